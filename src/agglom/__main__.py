@@ -1,0 +1,3 @@
+from agglom.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""One call for each analysis, on data frames."""

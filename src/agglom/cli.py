@@ -1,0 +1,112 @@
+"""The `agglom` command."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from agglom import __version__
+from agglom.errors import AgglomError, counted, explain_os_error
+from agglom.study import Study
+from agglom.study_file import load_study
+from agglom.workflow.clean import clean as clean_cache
+from agglom.workflow.contents import require_files
+from agglom.workflow.home import EXAMPLE_STUDY
+from agglom.workflow.launch import launch, only_reports
+from agglom.workflow.outcome import outcome
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+StudyFile = Annotated[
+    Path | None, typer.Argument(metavar="STUDY.yaml", help="By default, the bundled example.")
+]
+Output = Annotated[Path | None, typer.Option(help="The results folder, in place of the study's.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        console.print(f"agglom {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def agglom(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Measure where economic activity clusters."""
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    study_file: StudyFile = None,
+    cores: Annotated[int | None, typer.Option(min=1, help="By default, all.")] = None,
+    output: Output = None,
+) -> None:
+    """Run a study, redoing only what changed. Arguments after -- go to Snakemake."""
+    study, extra = _load(study_file, output), context.obj or []
+    if not only_reports(extra):
+        console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
+    worked = launch(study, cores or _available_cores(), extra, console)
+    if not only_reports(extra):
+        console.print("" if worked else "Nothing to do: the results are up to date.\n")
+        console.print(outcome(Path(str(study.output))))
+
+
+@app.command()
+def check(study_file: StudyFile = None) -> None:
+    """Read and validate every input, print what was understood, and run nothing."""
+    from agglom.stages.check import check_study
+
+    study = _load(study_file, None)
+    require_files(study.inputs.given())
+    notes = check_study(study)
+    for subject in dict.fromkeys(note.subject for note in notes):
+        console.print(subject, style="bold")
+        for note in (note for note in notes if note.subject == subject):
+            prefix, style = ("  ! ", "yellow") if note.warning else ("    ", None)
+            console.print(prefix + note.message, style=style)
+    console.print(f"\nThe study is ready to run: {', '.join(study.analyses)}.")
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write a commented study file and small sample inputs that run."""
+    from agglom.example.starter import write_starter
+
+    study_file = write_starter(folder)
+    console.print(f"Wrote {study_file} and simulated sample inputs. Next: agglom run {study_file}")
+
+
+@app.command()
+def clean(study_file: StudyFile = None, output: Output = None) -> None:
+    """Drop the cache entries that the last run did not use. Results stay."""
+    files, size = clean_cache(Path(str(_load(study_file, output).output)))
+    console.print(f"Removed {counted(files, 'stale file')} ({size / 1e6:.1f} MB).")
+
+
+def _load(study_file: Path | None, output: Path | None) -> Study:
+    return load_study(study_file or EXAMPLE_STUDY, {"output": str(output)} if output else None)
+
+
+def _available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    try:
+        app(args=arguments[:split], obj=arguments[split + 1 :], prog_name="agglom")
+    except AgglomError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(f"Error: {explain_os_error(error)}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""The bundled data. README.md beside this file credits each source."""

@@ -1,0 +1,1 @@
+"""Distances, contiguity, roads, economic area and the region network."""

@@ -1,0 +1,1 @@
+"""Users' files and official formats in, clean tables out."""

@@ -1,0 +1,62 @@
+"""One row a plant."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from agglom.errors import InputError, counted
+from agglom.inputs.coordinates import with_points, with_positions
+from agglom.inputs.layouts import ESTABLISHMENTS
+from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
+from agglom.inputs.tables import read_table
+from agglom.notes import Notes
+from agglom.sources import Source
+
+# EPA's basic data file has a row for each chemical of each facility.
+_TRI = replace(
+    ESTABLISHMENTS.with_synonyms(id="trifd trifid trifacilityid facilityid"),
+    required=("id industry lon lat",),
+)
+
+
+def read_establishments(source: Source, notes: Notes) -> pd.DataFrame:
+    is_tri = source.format == "tri"
+    table = read_table(source, _TRI if is_tri else ESTABLISHMENTS, notes)
+    return clean_establishments(table, source.crs, source.drop_duplicates or is_tri, notes)
+
+
+def clean_establishments(
+    table: pd.DataFrame, crs: str | None, drop_duplicates: bool, notes: Notes
+) -> pd.DataFrame:
+    label = label_of(table)
+    table = with_points(table, notes) if "geometry" in table else with_positions(table, crs, notes)
+    table = without(table, table["industry"] == "", "with no industry", notes)
+    report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", notes)
+    if "id" in table:
+        table = _with_ids_checked(table, drop_duplicates, notes)
+    elif drop_duplicates:
+        raise InputError(f"{label}: drop_duplicates needs an 'id' column. Name it in 'columns'.")
+    if "x" in table:
+        placed = table["region"] != "" if "region" in table else False
+        table = without(table, table["x"].isna() & ~placed, "without coordinates", notes)
+        message = "Only a region places the plants in {rows} without coordinates."
+        report(table, table["x"].isna(), message, notes)
+    if "employment" in table:
+        remedy = "Leave the cell empty if it is unknown."
+        refuse(table, table["employment"] < 0, "employment", "employment is negative", remedy)
+    if table.empty:
+        raise InputError(f"{label}: no row has both an industry and coordinates.")
+    industries = counted(table["industry"].nunique(), "industry code")
+    notes.inform(label, f"{counted(len(table), 'establishment')} under {industries}.")
+    return table.reset_index(drop=True)
+
+
+def _with_ids_checked(table: pd.DataFrame, drop: bool, notes: Notes) -> pd.DataFrame:
+    repeats = table["id"].duplicated() & (table["id"] != "")
+    if not drop:
+        message = "An id repeats in {rows}. Each counts as a plant, unless drop_duplicates is set."
+        report(table, repeats, message, notes)
+        return table.drop(columns="id")
+    differing = repeats & ~table.drop(columns=ORIGIN).duplicated()
+    report(table, differing, "A repeated id differs from its first row in {rows}.", notes)
+    return without(table, repeats, "whose id repeats", notes).drop(columns="id")

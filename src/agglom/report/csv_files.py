@@ -1,0 +1,29 @@
+"""CSV files that programs read exactly and that spreadsheets do not execute."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from agglom.atomic import write_text
+
+_FORMULA = r"^(?![+-]?\d+(?:\.\d+)?$)(?=\s*[=+@-]|[\t\r])"
+
+
+def write_csv(path: Path, table: pd.DataFrame, mark_encoding: bool = False) -> None:
+    """With `mark_encoding`, text beyond ASCII gets the byte-order mark that Excel needs."""
+    cells = pd.DataFrame({at: _cells(table.iloc[:, at]) for at in range(table.shape[1])})
+    header = list(_inert(pd.Series(table.columns, dtype=object)))
+    text = cells.to_csv(index=False, header=header, lineterminator="\n")
+    write_text(path, "\ufeff" * (mark_encoding and not text.isascii()) + text)
+
+
+def _cells(column: pd.Series) -> pd.Series:
+    if pd.api.types.is_bool_dtype(column):
+        return column.map({True: "true", False: "false"})
+    return column if pd.api.types.is_numeric_dtype(column) else _inert(column)
+
+
+def _inert(text: pd.Series) -> pd.Series:
+    """An apostrophe keeps a spreadsheet from taking text for a formula."""
+    plain = text.astype("str").fillna("").astype(object).str.replace("\r", "\n")
+    return plain.str.replace(_FORMULA, "'", regex=True)

@@ -1,0 +1,73 @@
+"""The one look of every print figure."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from textwrap import shorten
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+COLUMN, PAGE = 3.4, 6.9
+"""Widths in inches."""
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
+SKY, PURPLE, INK, GREY, PALE = "#56b4e9", "#cc79a7", "#222222", "#777777", "#e9e9e9"
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+MARKERS = ("o", "s", "^", "D", "v", "P")
+ESTIMATOR_COLOURS = {"K": BLUE, "L": VERMILION}
+
+_SETTINGS: dict[Any, Any] = {
+    "font.family": ["DejaVu Sans", "IPAexGothic"],
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "figure.titlesize": 9,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
+    "axes.formatter.limits": (-5, 7),
+    "lines.linewidth": 1.2,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # A dollar sign in a name is a dollar sign.
+}
+
+
+def _apply() -> None:
+    # Importing the font's package would change the global style, so only its file is used.
+    package: Any = find_spec("matplotlib_fontja")
+    font_manager.fontManager.addfont(Path(package.origin).parent / "fonts" / "ipaexg.ttf")
+
+
+_apply()
+
+
+def styled() -> Any:
+    """The context in which figures are drawn and saved."""
+    return matplotlib.rc_context(_SETTINGS)
+
+
+def canvas(width: float, height: float, rows: int = 1, columns: int = 1, **options: Any) -> Any:
+    """A figure and its axes."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def headline(figure: Figure, text: str) -> None:
+    letters = int(figure.get_figwidth() * 13)
+    line = " ".join(text.split())
+    fitted = shorten(line, letters, placeholder="…") if " " in line[:letters] else line[:letters]
+    figure.suptitle(fitted, x=0.01, ha="left")
+
+
+def plain_log(axis: Any) -> None:
+    """Label a logarithmic axis with ordinary numbers, since mathematical text is off."""
+    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
+    axis.set_minor_formatter(lambda value, _: "")

@@ -1,0 +1,1 @@
+"""Running units of work on Dask, and keeping their results."""

@@ -1,0 +1,82 @@
+"""The unit of parallel work, and what a stage needs to get it done."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any, Protocol, TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from agglom.notes import Notes
+
+Key = TypeVar("Key")
+
+
+@dataclass(frozen=True, eq=False)
+class Shared:
+    """A large argument of many shards. It is hashed once and reaches each worker once."""
+
+    value: Any
+
+
+@dataclass(frozen=True)
+class Shard:
+    """A call of a module-level function whose result depends on its arguments alone."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    cost: float = 1.0
+    """Relative to the other shards of the same map. The dearest start first."""
+
+    def call(self) -> Any:
+        return self.function(*(a.value if isinstance(a, Shared) else a for a in self.arguments))
+
+
+class Runner(Protocol):
+    def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
+        """The shards' results, in the shards' order."""
+
+
+@dataclass(frozen=True)
+class InlineRunner:
+    """Runs shards on threads of this process and keeps nothing. Notebook calls use it."""
+
+    threads: int = 1
+
+    def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
+        pool = ThreadPoolExecutor(self.threads)
+        try:
+            with threadpool_limits(1):
+                return list(pool.map(Shard.call, shards))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+@dataclass(frozen=True)
+class Work:
+    seed: int = 1
+    runner: Runner = field(default_factory=InlineRunner)
+    notes: Notes = field(default_factory=Notes)
+    threads: int = 1
+
+    def map_groups(
+        self, label: str, groups: Mapping[Key, Sequence[Shard]]
+    ) -> Callable[[Key], list[Any]]:
+        """Run the shards of many units together. The function returned loads one unit's results."""
+        results = self.runner.map(label, [shard for group in groups.values() for shard in group])
+        ends = dict(zip(groups, accumulate(map(len, groups.values())), strict=True))
+        return lambda key: [results[at] for at in range(ends[key] - len(groups[key]), ends[key])]
+
+    def map_units(self, label: str, shards: Mapping[Key, Shard]) -> dict[Key, Any]:
+        return dict(zip(shards, self.runner.map(label, list(shards.values())), strict=True))
+
+    def locally(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Sequence[Any]:
+        """Map over this machine's threads. For quick work on large results, not worth keeping."""
+        return InlineRunner(self.threads).map("", [Shard(function, (item,)) for item in items])
+
+
+def blocks(draws: int, cost_per_draw: float, shard_cost: float) -> list[range]:
+    """Cut draws into blocks of about `shard_cost`. More draws leave the full blocks as they are."""
+    size = max(1, int(shard_cost / max(cost_per_draw, 1e-300)))
+    return [range(start, min(start + size, draws)) for start in range(0, draws, size)]

@@ -1,0 +1,1 @@
+"""Each analysis from clean tables, through shards, to result tables."""

@@ -1,0 +1,1 @@
+"""The glue between a study, Snakemake and the command line."""

@@ -1,0 +1,53 @@
+"""Content hashes of the user's files, remembered so that an unchanged study starts at once."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from agglom.atomic import read_json, write_json
+from agglom.errors import InputError
+from agglom.fingerprint import file_digest
+from agglom.sources import Source
+from agglom.workflow.receipts import CACHE
+
+_SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
+
+
+class ContentDigests:
+    def __init__(self, output: Path) -> None:
+        self._path = output / CACHE / "contents.json"
+        self._known: dict[str, Any] = read_json(self._path)
+
+    def refresh(self, sources: Mapping[str, Source]) -> None:
+        require_files(sources)
+        for source in sources.values():
+            self.of(source)
+        write_json(self._path, self._known)
+
+    def of(self, source: Source) -> dict[str, str]:
+        return {str(path): self._digest(path) for path in _files(source)}
+
+    def _digest(self, path: Path) -> str:
+        status = path.stat()
+        # Unlike the modification time, the change time cannot be set back by a copy.
+        state = [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+        if self._known.get(str(path), [None])[0] != state:
+            self._known[str(path)] = [state, file_digest(path)]
+        return str(self._known[str(path)][1])
+
+
+def require_files(sources: Mapping[str, Source]) -> None:
+    for name, source in sources.items():
+        for path in map(Path, source.path):
+            if not path.is_file():
+                problem = "is not a file" if path.exists() else "does not exist"
+                raise InputError(
+                    f"inputs.{name}: {path} {problem}. Paths are relative to the study file."
+                )
+
+
+def _files(source: Source) -> list[Path]:
+    paths = [Path(name) for name in source.path]
+    suffixes = [form for part in _SHAPEFILE_PARTS for form in (part, part.upper())]
+    parts = [p.with_suffix(s) for p in paths if p.suffix.lower() == ".shp" for s in suffixes]
+    return paths + [part for part in parts if part.exists()]

@@ -1,0 +1,45 @@
+"""Runs Snakemake, and ends it with all its jobs when the launcher dies, even by `kill -9`.
+
+The launcher starts this in a process group of its own and holds its standard input open.
+"""
+
+import fcntl
+import os
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+GRACE_SECONDS = 8
+
+
+def guard(lock: Path, command: list[str]) -> int:
+    signal.signal(signal.SIGINT, lambda *_: None)
+    with lock.open("ab") as handle:
+        # The jobs of a run that was just killed may still be ending.
+        fcntl.flock(handle, fcntl.LOCK_EX)
+        child = subprocess.Popen(command, stdin=subprocess.DEVNULL)
+        watcher = threading.Thread(target=_end_when_orphaned, args=(child,), daemon=True)
+        watcher.start()
+        status = child.wait()
+        if _orphaned.is_set():
+            watcher.join()
+        return status
+
+
+_orphaned = threading.Event()
+
+
+def _end_when_orphaned(child: subprocess.Popen[bytes]) -> None:
+    os.read(0, 1)
+    _orphaned.set()
+    os.killpg(0, signal.SIGINT)  # First a chance to cancel what was submitted to a queue.
+    with suppress(subprocess.TimeoutExpired):
+        child.wait(GRACE_SECONDS)
+    os.killpg(0, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    sys.exit(guard(Path(sys.argv[1]), sys.argv[2:]))

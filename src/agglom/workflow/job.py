@@ -1,0 +1,122 @@
+"""What surrounds every script: its log, its inputs, its shards, its errors and its receipt."""
+
+import errno
+import os
+import sys
+import time
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from agglom.atomic import read_json, write_json
+from agglom.errors import AgglomError, explain_os_error
+from agglom.notes import Note
+from agglom.settings import Compute
+from agglom.shards.runner import KeepingRunner
+from agglom.shards.store import ShardStore
+from agglom.shards.work import Work
+from agglom.storage import read_frame, read_frames, write_frames
+from agglom.study import Study
+from agglom.workflow.events import emit
+from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, stamps
+
+
+class Job:
+    def __init__(self, snakemake: Any) -> None:
+        self.params = snakemake.params
+        self.wildcards = snakemake.wildcards
+        self.folder = Path(snakemake.output.folder)
+        self.name = self.folder.name
+        self.inputs = {name: Path(path) for name, path in snakemake.input.items()}
+        self.study = Study.model_validate(self.params.settings)
+        self.published: list[Path] = []
+        compute = Compute.model_validate(snakemake.config["compute"])
+        store = ShardStore(SHARDS / self.name)
+        self.runner = KeepingRunner(store, compute, snakemake.threads, self._progress)
+        self.work = Work(self.study.seed, self.runner, threads=snakemake.threads)
+        self._last_progress = 0.0
+
+    def section(self, name: str) -> Any:
+        """The settings of an analysis that the study has."""
+        return getattr(self.study, name)
+
+    def table(self, name: str, table: str | None = None) -> Any:
+        """One table of an input folder, or None if the study lacks that input."""
+        if name not in self.inputs:
+            return None
+        return read_frame(self.inputs[name] / f"{table or name}.parquet")
+
+    def tables(self, *names: str) -> dict[str, pd.DataFrame]:
+        """All tables of these input folders."""
+        folders = [self.inputs[name] for name in names if name in self.inputs]
+        return {key: frame for folder in folders for key, frame in read_frames(folder).items()}
+
+    def write(self, frames: Mapping[str, pd.DataFrame]) -> None:
+        write_frames(self.folder, frames)
+
+    def all_notes(self) -> list[Note]:
+        """The notes of this job and of every job that led to it."""
+        receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
+        inherited = [Note(**note) for receipt in receipts for note in receipt["notes"]]
+        return list(dict.fromkeys([*inherited, *self.work.notes.entries]))
+
+    def sign(self) -> None:
+        receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
+        receipt = {
+            "files": stamps([*files_in(self.folder), *self.published]),
+            "notes": [asdict(note) for note in self.all_notes()],
+            "shards": sorted(self.runner.used),
+            "stages": sorted({self.name}.union(*(receipt["stages"] for receipt in receipts))),
+        }
+        write_json(self.folder / RECEIPT, receipt)
+
+    def _progress(self, label: str, done: int, kept: int, total: int) -> None:
+        if done == total:
+            print(f"{label}: {total - kept} shards computed, {kept} kept", flush=True)
+        if done in (kept, total) or time.monotonic() - self._last_progress > 0.25:
+            self._last_progress = time.monotonic()
+            emit("progress", self.name, label=label, done=done, kept=kept, total=total)
+
+
+@contextmanager
+def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
+    """Run the body of a script, given its globals, in which Snakemake has put the job."""
+    snakemake = script["snakemake"]
+    job = Job(snakemake)
+    emit("start", job.name, doing=doing.format(**dict(snakemake.wildcards.items())))
+    try:
+        job.folder.mkdir(parents=True, exist_ok=True)
+        sys.stdout = sys.stderr = Path(snakemake.log[0]).open("w", buffering=1)  # noqa: SIM115
+        with threadpool_limits(1):
+            yield job
+        job.sign()
+    except BaseException as error:
+        status = _report(error, job.name, snakemake.log[0])
+        if snakemake.config["compute"]["scheduler"] != "local":
+            job.runner.close()
+        os._exit(status)  # A local cluster would first wait for its running shards.
+    job.runner.close()
+    emit("finish", job.name)
+
+
+def _report(error: BaseException, job: str, log: str) -> int:
+    if isinstance(error, KeyboardInterrupt):
+        return 130
+    if isinstance(error, AgglomError):
+        message, status = str(error), error.exit_status
+    elif isinstance(error, MemoryError):
+        message, status = "The machine ran out of memory. Try fewer --cores.", 2
+    elif isinstance(error, OSError) and error.errno in errno.errorcode:
+        message, status = explain_os_error(error), 2
+    else:
+        message, status = f"{job} failed unexpectedly: {error!r}. See {Path(log).resolve()}.", 1
+    emit("error", job, message=message, status=status)
+    if not isinstance(error, AgglomError | OSError):
+        traceback.print_exception(error)
+    return status

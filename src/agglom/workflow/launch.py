@@ -1,0 +1,109 @@
+"""Running a study through Snakemake, quietly."""
+
+import errno
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from rich.console import Console
+
+from agglom.atomic import write_json
+from agglom.errors import AgglomError, ComputeError, explain_os_error
+from agglom.study import Study
+from agglom.workflow.contents import require_files
+from agglom.workflow.display import Display
+from agglom.workflow.events import EventReader
+from agglom.workflow.home import HOME, SNAKEFILE
+from agglom.workflow.lock import LAUNCHED, lock_output
+from agglom.workflow.receipts import CACHE
+
+_LOG = Path("logs/snakemake.log")
+_REPORTING_FLAGS = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--list"}
+
+
+def only_reports(extra: Sequence[str]) -> bool:
+    """Whether these arguments make Snakemake print something in place of running."""
+    return bool(_REPORTING_FLAGS & set(extra))
+
+
+def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> bool:
+    """Bring a study's results up to date. Returns whether there was anything to do."""
+    require_files(study.inputs.given())
+    output = Path(str(study.output))
+    with lock_output(output):
+        (output / _LOG).parent.mkdir(exist_ok=True)
+        write_json(output / CACHE / "study.json", study.plain())
+        command = _command(output, cores, extra)
+        if only_reports(extra):
+            if subprocess.run(command, env=_environment(), check=False).returncode:
+                raise AgglomError("Snakemake stopped.")
+            return False
+        with Display(console) as display:
+            status = _supervise(command, output, display)
+    if display.failure:
+        raise display.failure
+    if status:
+        raise _snakemake_failure(output)
+    return display.started
+
+
+def _command(output: Path, cores: int, extra: Sequence[str]) -> list[str]:
+    # The bundled profile goes by its bare name, since an installed package has no envs/ at hand.
+    profile = {("--profile", "slurm"): str(HOME / "envs" / "slurm")}
+    extra = [profile.get(pair, pair[1]) for pair in zip(["", *extra], extra, strict=False)]
+    return [
+        *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
+        *("--directory", str(output), "--configfile", str(output / CACHE / "study.json")),
+        *("--rerun-triggers", "mtime", "params", "input", "--scheduler", "greedy"),
+        *("--cores", str(cores), "--nolock", "--rerun-incomplete", *extra),
+    ]
+
+
+def _environment() -> dict[str, str]:
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return {**os.environ, LAUNCHED: "1", "PATH": path}
+
+
+def _supervise(command: list[str], output: Path, display: Display) -> int:
+    events = EventReader(output)
+    guardian = [sys.executable, "-m", "agglom.workflow.guardian", str(output / CACHE / "jobs.lock")]
+    with (output / _LOG).open("wb") as log:
+        process = subprocess.Popen(
+            [*guardian, *command],
+            stdin=subprocess.PIPE,
+            stdout=log,
+            stderr=log,
+            env=_environment(),
+            start_new_session=True,
+        )
+    with process:  # Leaving closes the guardian's input, which tells it to end the run.
+        try:
+            while process.poll() is None and not display.failure:
+                time.sleep(0.05)
+                display.show(events.new())
+        except KeyboardInterrupt:
+            process.communicate()
+            raise
+    with suppress(ProcessLookupError):  # Jobs outlive a Snakemake that was itself killed.
+        os.killpg(process.pid, signal.SIGKILL)
+    display.show(events.new())
+    return process.returncode
+
+
+def _snakemake_failure(output: Path) -> AgglomError:
+    text = (output / _LOG).read_text("utf-8", errors="replace")
+    if shutil.disk_usage(output).free < 1_000_000 or os.strerror(errno.ENOSPC) in text:
+        return ComputeError(explain_os_error(OSError(errno.ENOSPC, "", str(output))))
+    if "SIGKILL" in text or "exit status 137" in text:
+        return ComputeError(
+            "A step was killed, most likely for lack of memory. Finished shards are kept. "
+            "Run again, perhaps with fewer --cores."
+        )
+    ending = "\n".join(text.strip().splitlines()[-6:])
+    return AgglomError(f"Snakemake stopped. {output / _LOG} ends with:\n{ending}")

@@ -1,0 +1,41 @@
+"""The manifest: what was run, on which inputs, with which software, and what came of it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from agglom.atomic import read_json, write_json
+from agglom.notes import Note
+from agglom.report import FINDINGS
+from agglom.versions import FORMAT_VERSION, package_versions
+from agglom.workflow.publish import MANIFEST, publish
+from agglom.workflow.receipts import files_in
+
+
+def publish_study(
+    folders: Mapping[str, Path],
+    study: dict[str, Any],
+    contents: dict[str, dict[str, str]],
+    notes: list[Note],
+    scratch: Path,
+) -> list[Path]:
+    """Publish each analysis's folder under its name, and the report at the top."""
+    files = {
+        Path("" if name == "report" else name, path.relative_to(folder)).as_posix(): path
+        for name, folder in folders.items()
+        for path in files_in(folder)
+        if path != folder / FINDINGS
+    }
+    findings = [read_json(folder / FINDINGS).get("findings", []) for folder in folders.values()]
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "study": study,
+        "input_hashes": contents,
+        "versions": package_versions(),
+        "findings": [finding for group in findings for finding in group],
+        "notes": [asdict(note) for note in notes],
+        "files": sorted(files),
+    }
+    write_json(scratch / MANIFEST, manifest)
+    return publish({**files, MANIFEST: scratch / MANIFEST}, Path())

@@ -1,0 +1,17 @@
+"""The last words of a run."""
+
+from pathlib import Path
+
+from agglom.atomic import read_json
+from agglom.errors import counted
+from agglom.workflow.publish import MANIFEST
+
+
+def outcome(output: Path) -> str:
+    """The headline findings, and where the results are."""
+    manifest = read_json(output / MANIFEST)
+    lines = [f"- {finding}" for finding in manifest.get("findings", [])]
+    if warnings := [note for note in manifest.get("notes", []) if note["warning"]]:
+        lines += ["", f"{counted(len(warnings), 'note')} on the data: see the end of the report."]
+    shown = output.relative_to(Path.cwd()) if Path.cwd() in output.parents else output
+    return "\n".join([*lines, "", f"Results: {shown}", f"Report:  {shown / 'report.html'}"])

@@ -1,0 +1,105 @@
+"""What the Snakefile and its rules ask of a study."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from agglom.errors import AgglomError
+from agglom.fingerprint import code_digest, folder_digest
+from agglom.sources import Source
+from agglom.study import Study
+from agglom.study_file import load_study
+from agglom.workflow.contents import ContentDigests
+from agglom.workflow.home import EXAMPLE_STUDY, HOME
+from agglom.workflow.lock import LAUNCHED, lock_output
+from agglom.workflow.receipts import STAGES, discard_damaged
+
+LOGS = Path("logs")
+
+
+class Plan:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.output = Path(str(study.output))
+        self.given = study.inputs.given()
+        self._digests = ContentDigests(self.output)
+        self._lock: Any = None
+
+    @classmethod
+    def of(cls, workflow: Any) -> "Plan":
+        """Load the study that Snakemake was given, and make its output folder ready."""
+        options = workflow.config_settings
+        try:
+            path = Path(options.configfiles[-1]) if options.configfiles else EXAMPLE_STUDY
+            overrides = {key: options.overwrite_config[key] for key in options.config or {}}
+            plan = cls(load_study(path, overrides))
+            if workflow.is_main_process:
+                plan._prepare()
+        except AgglomError as error:
+            print(f"Error: {error}", file=sys.stderr)
+            raise SystemExit(error.exit_status) from None
+        workflow.config.clear()
+        workflow.config.update(compute=plan.study.plain()["compute"])
+        return plan
+
+    def _prepare(self) -> None:
+        if LAUNCHED not in os.environ:
+            self._lock = lock_output(self.output)
+        self._digests.refresh(self.given)
+        discard_damaged(self.output)
+
+    def settings_of(self, *keys: str) -> dict[str, Any]:
+        """Just these settings, such as `seed` or `clusters.mu`. A job sees no others.
+
+        A key with a leading minus takes one setting out of a section that was named before it.
+        """
+        whole = self.study.plain()
+        part: dict[str, Any] = {}
+        for key in keys:
+            section, _, name = key.removeprefix("-").partition(".")
+            if section not in whole:
+                continue
+            if key.startswith("-"):
+                part[section].pop(name, None)
+            elif not name:
+                part[section] = whole[section]
+            else:
+                chosen = {name: whole[section][name]} if name in whole[section] else {}
+                part[section] = part.get(section, {}) | chosen
+        return part
+
+    def as_published(self) -> dict[str, Any]:
+        """All that the results depend on. Where they were computed is no part of it."""
+        return {key: value for key, value in self.study.plain().items() if key != "compute"}
+
+    def sources_of(self, *names: str) -> dict[str, Any]:
+        """The settings of these inputs, as a part of the study."""
+        return self.settings_of(*(f"inputs.{name}" for name in names))
+
+    def contents_of(self, *names: str) -> dict[str, dict[str, str]]:
+        """Hashes of the user's files. A rule reruns when they change, whatever the timestamps."""
+        sources: dict[str, Source] = {n: self.given[n] for n in names if n in self.given}
+        return {name: self._digests.of(source) for name, source in sources.items()}
+
+    def tables(self, *names: str) -> dict[str, Path]:
+        """The cleaned tables of those inputs that the study has."""
+        return {name: STAGES / f"input_{name}" for name in names if name in self.given}
+
+    def simulated(self, *names: str) -> bool:
+        return any(self.given[name].simulated for name in names if name in self.given)
+
+    @property
+    def plants_input(self) -> str:
+        """The input from which counts by region come."""
+        return "counts" if "counts" in self.given else "establishments"
+
+    def memory(self, base: int, *names: str) -> int:
+        """Megabytes to ask of a cluster: a base, and room for these inputs once unpacked."""
+        paths = [path for name in names if name in self.given for path in self.given[name].path]
+        return base + min(20 * sum(Path(path).stat().st_size for path in paths) >> 20, 30_000)
+
+
+def fingerprint(script: str, *assets: str) -> str:
+    """A hash of a rule's script, the modules that it uses and any folders of templates."""
+    return code_digest(HOME / "scripts" / f"{script}.py") + "".join(map(folder_digest, assets))

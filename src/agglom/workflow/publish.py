@@ -1,0 +1,44 @@
+"""Moving finished results into place. Until then, the earlier results stay whole."""
+
+import filecmp
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from agglom.atomic import partial_path, read_json
+
+MANIFEST = "manifest.json"
+
+
+def publish(files: Mapping[str, Path], output: Path) -> list[Path]:
+    """Make `output` hold these files, and no result of an earlier run that is not among them."""
+    earlier = read_json(output / MANIFEST).get("files", [])
+    changed = {
+        output / name: source
+        for name, source in files.items()
+        if not ((output / name).is_file() and filecmp.cmp(source, output / name, shallow=False))
+    }
+    try:
+        # All copies come before any rename, so a full disk leaves no mix of old and new.
+        for target, source in changed.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, partial_path(target))
+        for name in set(earlier) - set(files):
+            _withdraw(output, name)
+        for target in changed:
+            partial_path(target).replace(target)
+    finally:
+        for target in changed:
+            partial_path(target).unlink(missing_ok=True)
+    return [output / name for name in files]
+
+
+def _withdraw(output: Path, name: str) -> None:
+    path, root = (output / name).resolve(), output.resolve()
+    if not path.is_relative_to(root):
+        return
+    path.unlink(missing_ok=True)
+    with suppress(OSError):  # A folder with the user's own files in it stays.
+        for folder in path.relative_to(root).parents[:-1]:
+            (root / folder).rmdir()
