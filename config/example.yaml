@@ -1,13 +1,36 @@
-# The bundled example. `example:` paths point into the installed package.
+# The bundled example: real data, except for the patents. `example:` paths point into the package.
 name: example
 seed: 1
 
 inputs:
-  # Headquarters of listed US companies at the centres of their ZIP codes. They are not plants.
+  # Headquarters of listed US companies, at the centres of their ZIP codes. They are not plants.
   establishments: example:headquarters.csv.gz
   industry_names: example:industries.csv
+  regions: example:counties.parquet
+  roads: example:highways.parquet
+  land_cover:
+    path: example:land_cover.tif
+    unusable: [0, 1, 2, 3, 4, 5, 11] # IGBP classes: water, five kinds of forest, wetland
+
+  panel: example:state_incomes.csv
+  panel_regions: example:states.parquet
+
+  # Simulated on real places. Classes that begin with L are localized, those with N are not.
+  patents: {path: "example:simulated_patents.csv.gz", simulated: true}
+  inventors: {path: "example:simulated_inventors.csv.gz", simulated: true}
+  citations: {path: "example:simulated_citations.csv.gz", simulated: true}
+  places: example:places.csv.gz
 
 industries: {digits: 3, min_establishments: 30}
 
 localization:
-  pairs: [["283", "384"]] # Drugs and medical instruments
+  pairs: [[283, 384]] # Drugs with medical instruments
+clusters:
+  pairs: [[283, 384]]
+concentration:
+dynamics:
+citations:
+  originating_years: [1992, 1992]
+
+figures:
+  leading: 2

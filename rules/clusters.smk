@@ -1,0 +1,82 @@
+NETWORK = {name: STAGES / name for name in ("links", "lengths", "economic_area", "paths")}
+
+
+rule tabulate_paths:
+    """Tabulate shortest paths once, for every search."""
+    input:
+        links=STAGES / "links",
+        lengths=STAGES / "lengths",
+    output:
+        folder=directory(STAGES / "paths"),
+    log:
+        LOGS / "tabulate_paths.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        settings={},
+        code=fingerprint("tabulate_paths"),
+    script:
+        "../scripts/tabulate_paths.py"
+
+
+rule detect_clusters:
+    """Search for the best cluster scheme of each industry, and of random plants."""
+    input:
+        **NETWORK,
+        counts=STAGES / "counts",
+    output:
+        folder=directory(STAGES / "cluster_search"),
+    log:
+        LOGS / "detect_clusters.log",
+    threads: workflow.cores
+    resources:
+        mem_mb=3000,
+    params:
+        settings=plan.settings_of("seed", "industries", "clusters", "-clusters.mu", "-clusters.zeta", "-clusters.alpha"),
+        code=fingerprint("detect_clusters"),
+    script:
+        "../scripts/detect_clusters.py"
+
+
+rule describe_clusters:
+    """Find each scheme's pattern and agglomerations, and test their spacing."""
+    input:
+        **NETWORK,
+        regions=STAGES / "regions",
+        searched=STAGES / "cluster_search",
+    output:
+        folder=directory(STAGES / "clusters"),
+    log:
+        LOGS / "describe_clusters.log",
+    threads: workflow.cores
+    resources:
+        mem_mb=2000,
+    params:
+        settings=plan.settings_of("seed", "clusters"),
+        code=fingerprint("describe_clusters"),
+    script:
+        "../scripts/describe_clusters.py"
+
+
+rule present_clusters:
+    """Write the results, tables and maps of the cluster schemes."""
+    input:
+        **NETWORK,
+        regions=STAGES / "regions",
+        searched=STAGES / "cluster_search",
+        results=STAGES / "clusters",
+        **plan.tables("industry_names"),
+    output:
+        folder=directory(STAGES / "exhibits_clusters"),
+    log:
+        LOGS / "present_clusters.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        settings=plan.settings_of("clusters", "figures", "-figures.classes"),
+        simulated=plan.simulated(plan.plants_input),
+        code=fingerprint("present_clusters"),
+    script:
+        "../scripts/present_clusters.py"

@@ -1,0 +1,54 @@
+rule prepare_panel:
+    """Check the panel, and find each region's neighbours."""
+    input:
+        **plan.tables("panel"),
+        **{role: STAGES / f"input_{name}" for role, name in plan.study.panel_geography().items()},
+    output:
+        folder=directory(STAGES / "panel"),
+    log:
+        LOGS / "prepare_panel.log",
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        settings=plan.settings_of("dynamics.years", "dynamics.horizon", "dynamics.weights", "dynamics.neighbours"),
+        code=fingerprint("prepare_panel"),
+    script:
+        "../scripts/prepare_panel.py"
+
+
+rule estimate_dynamics:
+    """Estimate the vector field, test it, and forecast from it."""
+    input:
+        panel=STAGES / "panel",
+    output:
+        folder=directory(STAGES / "dynamics"),
+    log:
+        LOGS / "estimate_dynamics.log",
+    threads: workflow.cores
+    resources:
+        mem_mb=2000,
+    params:
+        settings=plan.settings_of("seed", "dynamics"),
+        code=fingerprint("estimate_dynamics"),
+    script:
+        "../scripts/estimate_dynamics.py"
+
+
+rule present_dynamics:
+    """Write the results, tables and figures of the dynamics."""
+    input:
+        results=STAGES / "dynamics",
+    output:
+        folder=directory(STAGES / "exhibits_dynamics"),
+    log:
+        LOGS / "present_dynamics.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=plan.settings_of("dynamics", "figures.dpi"),
+        simulated=plan.simulated("panel"),
+        code=fingerprint("present_dynamics"),
+    script:
+        "../scripts/present_dynamics.py"

@@ -1,0 +1,95 @@
+rule describe_regions:
+    """Give each region a centre and an area, unless the map is too large."""
+    input:
+        **plan.tables("regions", "centres"),
+    output:
+        folder=directory(STAGES / "regions"),
+    log:
+        LOGS / "describe_regions.log",
+    threads: 1
+    resources:
+        mem_mb=plan.memory(1500, "regions"),
+    params:
+        settings={},
+        analyses=[name for name in plan.study.analyses if name in ("clusters", "concentration")],
+        has_links="links" in plan.given,
+        code=fingerprint("describe_regions"),
+    script:
+        "../scripts/describe_regions.py"
+
+
+rule link_regions:
+    """Find contiguity, boundary regions and connected components."""
+    input:
+        regions=STAGES / "regions",
+        **plan.tables("links"),
+    output:
+        folder=directory(STAGES / "links"),
+    log:
+        LOGS / "link_regions.log",
+    threads: 1
+    resources:
+        mem_mb=plan.memory(1500, "regions"),
+    params:
+        settings={},
+        code=fingerprint("link_regions"),
+    script:
+        "../scripts/link_regions.py"
+
+
+rule measure_links:
+    """Measure each link, along roads if there are any."""
+    input:
+        regions=STAGES / "regions",
+        links=STAGES / "links",
+        **plan.tables("roads"),
+    output:
+        folder=directory(STAGES / "lengths"),
+    log:
+        LOGS / "measure_links.log",
+    threads: 1
+    resources:
+        mem_mb=plan.memory(1500, "roads"),
+    params:
+        settings={},
+        code=fingerprint("measure_links"),
+    script:
+        "../scripts/measure_links.py"
+
+
+rule measure_economic_area:
+    """Take forest, water and wetland out of each area."""
+    input:
+        regions=STAGES / "regions",
+        **plan.tables("land_cover"),
+    output:
+        folder=directory(STAGES / "economic_area"),
+    log:
+        LOGS / "measure_economic_area.log",
+    threads: 1
+    resources:
+        mem_mb=plan.memory(1500, "land_cover"),
+    params:
+        settings={},
+        code=fingerprint("measure_economic_area"),
+    script:
+        "../scripts/measure_economic_area.py"
+
+
+rule count_plants:
+    """Count plants by region and industry."""
+    input:
+        regions=STAGES / "regions",
+        plants=STAGES / f"input_{plan.plants_input}",
+    output:
+        folder=directory(STAGES / "counts"),
+    log:
+        LOGS / "count_plants.log",
+    threads: 1
+    resources:
+        mem_mb=plan.memory(1500, plan.plants_input),
+    params:
+        settings={},
+        code=fingerprint("count_plants"),
+    script:
+        "../scripts/count_plants.py"

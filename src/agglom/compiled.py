@@ -26,6 +26,11 @@ def tight_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
+def inline_kernel(function: Function) -> Function:
+    """Compile a few lines that allocate nothing into each of their callers."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def sum_kernel(function: Function) -> Function:
     """Compile a function whose sums may be regrouped to fill vector registers."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz"})

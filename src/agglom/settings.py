@@ -200,7 +200,7 @@ class Figures(Section):
     """Patent classes to draw. By default, the leading ones."""
     leading: Annotated[int, Field(ge=0)] = 4
     """How many leading industries or classes are drawn."""
-    second_zeta: Share = 0.4
+    second_zeta: Share = 0.9
     """The second ζ at which a containment is mapped."""
     dpi: Annotated[int, Field(ge=50, le=1200)] = 200
     """Resolution of PNG files and of map layers in PDF files."""

@@ -67,6 +67,18 @@ class Study(Section):
     def analyses(self) -> list[str]:
         return [name for name in ANALYSES if getattr(self, name)]
 
+    def panel_geography(self) -> dict[str, str]:
+        """The inputs that give the panel's `regions` and `links`."""
+        given = self.inputs.given()
+        of_another_map = "panel_regions" in given and "regions" in given
+        asked_for = self.dynamics is not None and self.dynamics.weights == "links"
+        options = {
+            "regions": ["panel_regions", "regions"],
+            "links": ["panel_links"] + ["links"] * (asked_for or not of_another_map),
+        }
+        found = {role: [name for name in names if name in given] for role, names in options.items()}
+        return {role: names[0] for role, names in found.items() if names}
+
     def plain(self) -> dict[str, Any]:
         """The study as JSON data that validates to the same study."""
         return self.model_dump(mode="json", exclude_none=True)

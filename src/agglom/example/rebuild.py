@@ -20,6 +20,7 @@ import rasterio
 import shapely
 from rasterio.windows import from_bounds
 
+from agglom.example.simulated_patents import SCENARIOS, real_places, simulate, write
 from agglom.sources import EXAMPLE_DATA
 
 PACKAGES = (
@@ -50,6 +51,7 @@ def rebuild(sources: Path, target: Path) -> None:
     _write_csv(incomes.drop(columns="STATE_FIPS").rename(columns={"Name": "region"}), target / "state_incomes.csv")
     _write_map(_states(sources), target / "states.parquet")
     _write_csv(_places(sources, set(states["STUSPS"])), target / "places.csv.gz")
+    write(simulate(SCENARIOS["example"], real_places()), target)
 
 
 def _companies(sources: Path, states: set[str]) -> pd.DataFrame:
@@ -64,17 +66,17 @@ def _companies(sources: Path, states: set[str]) -> pd.DataFrame:
     table = filers.merge(zips, on="zip_code")
     table = table.assign(lon=table["long"].astype(float), lat=table["lat"].astype(float))
     table = table[(table["state"] == table["business_stateOrCountry"]) & (table["lat"] != 0)]
-    table = table[table["state"].isin(states) & (table["sic"].astype(int) > 0)]
+    table = table[table["state"].isin(states)]
     return table.assign(id=table["cik"], industry=table["sic"].str.zfill(4)).sort_values("id")
 
 
 def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
     """Each three-digit group goes by the SEC's title of its commonest code."""
-    titles = companies["sicDescription"].str.replace(r"\s+", " ", regex=True)
+    titles = companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
     titles = titles.str.replace(r"^(Services|Retail|Wholesale) ?- ?", "", regex=True)
     names = titles.groupby(companies["industry"].str[:3]).agg(lambda own: own.mode().iloc[0])
     table = names.rename("name").reset_index()
-    edges, groups = [0, 199, 399, 999], ["other", "manufacturing", "services"]
+    edges, groups = [-1, 199, 399, 999], ["other", "manufacturing", "services"]
     return table.assign(group=pd.cut(table["industry"].astype(int), edges, labels=groups))
 
 

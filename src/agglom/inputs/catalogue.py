@@ -9,6 +9,7 @@ from agglom.inputs.establishments import read_establishments
 from agglom.inputs.industry_names import read_industry_names
 from agglom.inputs.land import read_land_cover, read_roads
 from agglom.inputs.panel import read_panel
+from agglom.inputs.patents import read_inventors, read_patents, read_places, read_supplement
 from agglom.inputs.regions import read_centres, read_links, read_panel_regions, read_regions
 from agglom.notes import Notes
 from agglom.sources import Inputs, Source
@@ -25,7 +26,13 @@ READERS: dict[str, Callable[[Source, Notes], pd.DataFrame]] = {
     "panel": read_panel,
     "panel_regions": read_panel_regions,
     "panel_links": read_links,
+    "patents": read_patents,
+    "patent_supplement": read_supplement,
+    "inventors": read_inventors,
+    "places": read_places,
+    "fallback_places": read_places,
 }
+"""Citations are missing here: they are filtered while they are read."""
 
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from fnmatch import fnmatchcase
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -77,16 +78,28 @@ def ordered(codes: Iterable[str]) -> list[str]:
     return sorted(set(codes), key=code_order)
 
 
+class PositionFinder:
+    """Finds codes among distinct known ones, even if leading zeros differ."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = pd.Index(known, dtype="str")
+
+    def positions(self, codes: pd.Series) -> IntArray:
+        """The position of each code, or -1."""
+        positions = self._known.get_indexer(pd.Index(codes, dtype="str"))
+        if (lost := positions < 0).any():
+            wanted = _without_zeros(pd.Index(codes[lost], dtype="str"))
+            positions[lost] = self._loose.reindex(wanted, fill_value=-1).to_numpy()
+        return positions
+
+    @cached_property
+    def _loose(self) -> pd.Series:
+        loose = pd.Series(np.arange(len(self._known)), index=_without_zeros(self._known))
+        return loose[~loose.index.duplicated(keep=False)]
+
+
 def positions_in(known: Iterable[str], codes: pd.Series) -> IntArray:
-    """Where each code is among distinct known ones, or -1. Leading zeros may differ."""
-    index = pd.Index(list(known) if not isinstance(known, pd.Series) else known, dtype="str")
-    positions = index.get_indexer(pd.Index(codes, dtype="str"))
-    if (lost := positions < 0).any():
-        loose = pd.Series(np.arange(len(index)), index=_without_zeros(index))
-        loose = loose[~loose.index.duplicated(keep=False)]
-        found = loose.reindex(_without_zeros(pd.Index(codes[lost], dtype="str")), fill_value=-1)
-        positions[lost] = found.to_numpy()
-    return positions
+    return PositionFinder(known).positions(codes)
 
 
 def matches(code: str, patterns: Iterable[str]) -> bool:

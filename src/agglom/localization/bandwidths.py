@@ -1,6 +1,7 @@
 """The bin width and the bandwidths of the K- and L-densities (Murata et al. 2016)."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -9,12 +10,14 @@ from agglom.arrays import FloatArray
 from agglom.compiled import kernel
 from agglom.errors import InputError
 from agglom.localization.densities import GRID_POINTS, K_REACH, MAX_BINS, MIN_K_BINS, Smoothing
-from agglom.localization.samples import Sample
+from agglom.localization.samples import Sample, has_spread
 
 MIN_RATIO = 2.5
 """With fewer bins to a bandwidth, the fit at the boundary is undefined."""
 ROT_CONSTANT = 3.348
 """For the triangular kernel at a boundary, as in McCrary (2008)."""
+_TRIES_FOR_SPREAD = 100
+_BORROWED = "All distances are equal, as on one site, so the widths come from a null draw."
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,18 @@ class Choice:
     narrowings: int
     """How often the bins were narrowed to reach the bandwidth ratio."""
     notes: tuple[str, ...]
+
+
+def choose_with_spread(
+    observed: Sample, null_draw: Callable[[int], Sample], max_distance: float, rules: Rules
+) -> Choice | None:
+    """Choose from the observed sample or, if it has no spread, from the first draw that has."""
+    if has_spread(observed):
+        return choose(observed, max_distance, rules)
+    for sample in filter(has_spread, map(null_draw, range(_TRIES_FOR_SPREAD))):
+        choice = choose(sample, max_distance, rules)
+        return replace(choice, notes=(_BORROWED, *choice.notes))
+    return None
 
 
 def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:

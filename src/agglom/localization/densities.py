@@ -74,6 +74,12 @@ def densities(smoother: Smoother, counts: FloatArray, total: float) -> FloatArra
     return curves
 
 
+@kernel
+def l_density(smoother: Smoother, counts: FloatArray, total: float) -> FloatArray:
+    """The second of `densities` alone."""
+    return (_l_density(smoother, counts) / total).astype(np.float32)
+
+
 def gaussian(u: FloatArray) -> FloatArray:
     return np.exp(-0.5 * u * u) / np.sqrt(2 * np.pi)
 

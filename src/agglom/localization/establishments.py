@@ -6,15 +6,14 @@ import numpy as np
 
 from agglom.arrays import FloatArray
 from agglom.geography.distances import Sites
-from agglom.localization.bandwidths import Choice, Rules, choose
+from agglom.localization.bandwidths import Choice, Rules, choose_with_spread
 from agglom.localization.densities import Smoother, Smoothing, densities, smoother_for
 from agglom.localization.pairs import Pairs, pair_histogram, pair_weight, points_of
-from agglom.localization.samples import has_spread, sample_of
+from agglom.localization.samples import Sample, sample_of
 from agglom.monte_carlo import Streams
 
 _EXACT_MEDIAN_SITES = 3000
 _MEDIAN_PAIRS = 2_000_000
-_TRIES_FOR_SPREAD = 100
 
 
 @dataclass(frozen=True)
@@ -51,18 +50,12 @@ def observe(
     plants: Plants, pool: Sites, max_distance: float, rules: Rules, streams: Streams
 ) -> Observation | None:
     """Choose the widths and estimate both curves. None if no sample has any spread."""
-    sample, borrowed = sample_of(plants.pairs()), ()
-    for draw in range(_TRIES_FOR_SPREAD):
-        if has_spread(sample):
-            choice = choose(sample, max_distance, rules)
-            choice = replace(choice, notes=(*borrowed, *choice.notes))
-            return Observation(choice, _curves(plants, smoother_for(choice.smoothing)))
-        sample = sample_of(plants.relocated(pool, streams.draw(draw)).pairs())
-        borrowed = (_NO_SPREAD,)  # type: ignore[assignment]
-    return None
 
+    def null_draw(draw: int) -> Sample:
+        return sample_of(plants.relocated(pool, streams.draw(draw)).pairs())
 
-_NO_SPREAD = "All distances are equal, as on one site, so the widths come from a null draw."
+    choice = choose_with_spread(sample_of(plants.pairs()), null_draw, max_distance, rules)
+    return choice and Observation(choice, _curves(plants, smoother_for(choice.smoothing)))
 
 
 def null_curves(

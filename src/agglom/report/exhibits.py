@@ -70,7 +70,8 @@ class Exhibits:
                 labelled = shapes.assign(simulated=True) if self._simulated else shapes
                 pyogrio.write_dataframe(labelled, partial, layer=layer, driver="GPKG")
 
-    def table(self, name: str, table: pd.DataFrame, caption: str) -> None:
+    def table(self, name: str, table: pd.DataFrame, caption: str, *codes: str) -> None:
+        name = self._stem(name, codes)
         caption += " Simulated data." * self._simulated
         labelled = table.assign(Simulated=True) if self._simulated else table
         write_csv(self._folder / "tables" / f"{name}.csv", labelled, mark_encoding=True)
@@ -78,10 +79,7 @@ class Exhibits:
 
     def figure(self, name: str, figure: Figure, *codes: str) -> None:
         """Save a figure, with the codes of what it shows at the end of its name."""
-        stem = "_".join([name, *map(file_stem, codes)])
-        # Some file systems do not tell A from a.
-        while self._stems.setdefault(stem.casefold(), repr(codes)) != repr(codes):
-            stem += "_"
+        stem = self._stem(name, codes)
         if self._simulated:
             figure.text(1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7)
         options: dict[str, Any] = {"dpi": self.options.dpi, "pad_inches": 0.03}
@@ -106,6 +104,13 @@ class Exhibits:
             analysis = self._folder.name.removeprefix("exhibits_")
             self._notes.warn("figures", f"{analysis} has no result to draw for {examples(idle)}.")
         return [code for code in codes if matches(code, listed)]
+
+    def _stem(self, name: str, codes: tuple[str, ...]) -> str:
+        stem = "_".join([name, *map(file_stem, codes)])
+        # Some file systems do not tell A from a.
+        while self._stems.setdefault(stem.casefold(), repr(codes)) != repr(codes):
+            stem += "_"
+        return stem
 
     def _write_findings(self) -> None:
         write_json(self._folder / FINDINGS, {"findings": self._findings})

@@ -15,7 +15,7 @@ from agglom.notes import Notes
 from agglom.settings import Industries, Localization
 from agglom.shards.work import Shard, Shared, Work, blocks
 from agglom.stages.industries import at_level, known_pairs, selected, too_small
-from agglom.stages.verdicts import VerdictTables, rules_of, warn_of_few_draws
+from agglom.stages.verdicts import NO_SPREAD, VerdictTables, rules_of, warn_of_few_draws
 
 _PAIRS_A_SHARD = 5e8
 _LEAST_PAIRS = 5e5  # What the smoothing of one draw costs.
@@ -79,14 +79,11 @@ def localize(
         if unit in outcomes:
             tables.add(row, *outcomes[unit])
         else:
-            tables.skip(row, too_small(min(sizes[unit]), least) or _NO_SPREAD)
+            tables.skip(row, too_small(min(sizes[unit]), least) or NO_SPREAD)
     results = {"summary": single.summary(), "curves": single.curves()}
     if settings.pairs:
         results |= {"pairs": paired.summary(), "pair_curves": paired.curves()}
     return results
-
-
-_NO_SPREAD = "The distances have no spread, here or in null draws, so no bandwidth exists."
 
 
 def _test(

@@ -13,6 +13,7 @@ from agglom.monte_carlo import q_values
 from agglom.notes import Notes
 from agglom.settings import DensityTest
 
+NO_SPREAD = "The distances have no spread, here or in null draws, so no bandwidth exists."
 _FIGURES = "bandwidth binwidth max_distance gamma psi localized first_distance p_value q_value"
 _CURVES = ["observed", "null_mean", "local_low", "local_high", "global_low", "global_high"]
 

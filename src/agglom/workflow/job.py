@@ -1,6 +1,7 @@
 """What surrounds every script: its log, its inputs, its shards, its errors and its receipt."""
 
 import errno
+import faulthandler
 import os
 import sys
 import time
@@ -21,10 +22,12 @@ from agglom.settings import Compute
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
-from agglom.storage import read_frame, read_frames, write_frames
+from agglom.storage import read_frame, read_frames, read_value, write_frames, write_value
 from agglom.study import Study
 from agglom.workflow.events import emit
 from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, stamps
+
+_VALUE = "arrays/value.parquet"  # In a folder of its own, apart from the tables.
 
 
 class Job:
@@ -50,12 +53,20 @@ class Job:
         """One table of an input folder, or None if the study lacks that input."""
         if name not in self.inputs:
             return None
-        return read_frame(self.inputs[name] / f"{table or name}.parquet")
+        folder = self.inputs[name]
+        return read_frame(folder / f"{table or folder.name.removeprefix('input_')}.parquet")
 
     def tables(self, *names: str) -> dict[str, pd.DataFrame]:
         """All tables of these input folders."""
         folders = [self.inputs[name] for name in names if name in self.inputs]
         return {key: frame for folder in folders for key, frame in read_frames(folder).items()}
+
+    def value(self, name: str) -> Any:
+        """The arrays that an input folder holds."""
+        return read_value(self.inputs[name] / _VALUE)
+
+    def write_value(self, value: Any) -> None:
+        write_value(self.folder / _VALUE, value)
 
     def write(self, frames: Mapping[str, pd.DataFrame]) -> None:
         write_frames(self.folder, frames)
@@ -93,6 +104,7 @@ def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
     try:
         job.folder.mkdir(parents=True, exist_ok=True)
         sys.stdout = sys.stderr = Path(snakemake.log[0]).open("w", buffering=1)  # noqa: SIM115
+        faulthandler.enable(sys.stderr)
         with threadpool_limits(1):
             yield job
         job.sign()

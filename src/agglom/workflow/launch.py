@@ -16,6 +16,7 @@ from rich.console import Console
 from agglom.atomic import write_json
 from agglom.errors import AgglomError, ComputeError, explain_os_error
 from agglom.study import Study
+from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import require_files
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
@@ -67,7 +68,7 @@ def _command(output: Path, cores: int, extra: Sequence[str]) -> list[str]:
 
 def _environment() -> dict[str, str]:
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    return {**os.environ, LAUNCHED: "1", "PATH": path}
+    return {**os.environ, **bytecode_environment(), LAUNCHED: "1", "PATH": path}
 
 
 def _supervise(command: list[str], output: Path, display: Display) -> int:

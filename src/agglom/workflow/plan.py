@@ -10,6 +10,7 @@ from agglom.fingerprint import code_digest, folder_digest
 from agglom.sources import Source
 from agglom.study import Study
 from agglom.study_file import load_study
+from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import ContentDigests
 from agglom.workflow.home import EXAMPLE_STUDY, HOME
 from agglom.workflow.lock import LAUNCHED, lock_output
@@ -46,6 +47,7 @@ class Plan:
     def _prepare(self) -> None:
         if LAUNCHED not in os.environ:
             self._lock = lock_output(self.output)
+            os.environ.update(bytecode_environment())
         self._digests.refresh(self.given)
         discard_damaged(self.output)
 

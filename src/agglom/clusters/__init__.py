@@ -1,0 +1,1 @@
+"""Cluster schemes on a network of regions (Mori and Smith)."""

@@ -1,0 +1,1 @@
+"""Concentration within and between regions (Di Giacinto and Pagnini 2008)."""

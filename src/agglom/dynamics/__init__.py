@@ -1,0 +1,1 @@
+"""The local directional Moran scatter plot (Fiaschi, Gianmoena and Parenti 2015)."""

@@ -1,0 +1,125 @@
+"""Simulated patents on real places: python -m agglom.example.simulated_patents SIZE FOLDER
+
+The truth is in the class codes. In a class that begins with L, a share of citations comes from
+within a few km of the cited patent. In one that begins with N, place plays no part in who cites.
+"""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from agglom.arrays import FloatArray, IntArray
+from agglom.geography.distances import Sites
+from agglom.monte_carlo import Streams
+from agglom.sources import EXAMPLE_DATA
+
+ORIGINATING_YEARS = (1992, 1992)
+_FIRST_DAY = np.datetime64("1990-01-01")
+_YEARS = 6
+_LAG = np.timedelta64(730, "D")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    classes: int
+    localized: int
+    patents: int
+    citations: int
+    """Means for a class."""
+    share: float = 0.1
+    reach: float = 25.0
+    """In a localized class, this share of citations comes from within this many km."""
+    unevenness: float = 0.3
+    """The standard deviation of the logarithm of class size."""
+
+
+SCENARIOS = {
+    "example": Scenario(classes=12, localized=6, patents=900, citations=400),
+    "paper": Scenario(384, 192, patents=1950, citations=1045, share=0.03, unevenness=0.7),
+}
+
+
+def real_places() -> pd.DataFrame:
+    return pd.read_csv(EXAMPLE_DATA / "places.csv.gz", dtype={"place": str}, keep_default_na=False)
+
+
+def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[str, pd.DataFrame]:
+    """The inputs `patents`, `inventors` and `citations`."""
+    streams, sites = Streams.of(seed, "simulated patents"), Sites.of(places[["lon", "lat"]], "EPSG:4326")
+    sizes = streams.draw(0).lognormal(0, scenario.unevenness, scenario.classes)
+    around = KDTree(sites.xyz).query(sites.xyz, 6)[1]
+    classes = []
+    for number, size in enumerate(sizes / sizes.mean()):
+        code = f"{'L' if number < scenario.localized else 'N'}{number + 1:03d}"
+        random = streams.draw(number + 1)
+        # Every class has its own geography, so that naive comparisons would call all localized.
+        pull = places["population"].to_numpy() ** 1.2 * random.lognormal(0, 1, len(places))
+        homes = random.choice(len(places), max(int(size * scenario.patents), 50), p=pull / pull.sum())
+        patents = _patents(code, len(homes), random)
+        inventors = _inventors(patents["patent"], homes, around, random)
+        inventors["place"] = places["place"].to_numpy()[inventors["place"]]
+        share = scenario.share * (number < scenario.localized)
+        pairs = _citations(patents, sites.xyz[homes], int(size * scenario.citations), share, scenario.reach, random)
+        classes.append((patents, inventors, pairs))
+    tables = (pd.concat(parts, ignore_index=True) for parts in zip(*classes, strict=True))
+    return dict(zip(("patents", "inventors", "citations"), tables, strict=True))
+
+
+def _patents(code: str, size: int, random: np.random.Generator) -> pd.DataFrame:
+    applied = _FIRST_DAY + np.sort(random.integers(365 * _YEARS, size=size))
+    return pd.DataFrame(
+        {
+            "patent": [f"{code}-{number}" for number in range(size)],
+            "class": code,
+            "subclass": random.integers(1, 61, size).astype(str),
+            "applied": applied,
+            "granted": applied + _LAG,
+            "assignee": [f"{code}-firm-{firm}" for firm in random.integers(60, size=size)],
+        }
+    )
+
+
+def _inventors(ids: pd.Series, homes: IntArray, around: IntArray, random: np.random.Generator) -> pd.DataFrame:
+    """Teams of one to three. The first lives in the patent's place, and the others near it."""
+    patent = np.repeat(np.arange(len(ids)), random.choice([1, 2, 3], len(ids), p=[0.5, 0.3, 0.2]))
+    nearby = random.integers(around.shape[1], size=len(patent)) * (np.diff(patent, prepend=-1) == 0)
+    person = random.integers(4 * len(ids), size=len(patent))
+    prefix = ids.iloc[0].split("-")[0]
+    return pd.DataFrame(
+        {
+            "patent": ids.to_numpy()[patent],
+            "inventor": [f"{prefix}-inventor-{number}" for number in person],
+            "place": around[homes[patent], nearby],
+        }
+    )
+
+
+def _citations(
+    patents: pd.DataFrame, xyz: FloatArray, size: int, share: float, reach: float, random: np.random.Generator
+) -> pd.DataFrame:
+    early = np.flatnonzero(patents["granted"].dt.year <= ORIGINATING_YEARS[1])
+    later = np.arange(len(early), len(patents))
+    cited, citing = random.choice(early, size), random.choice(later, size)
+    near = KDTree(xyz[later]).query_ball_point(xyz[early], reach, return_sorted=True)
+    with_neighbours = [at for at in early if near[at]]
+    for at in np.flatnonzero(random.random(size) < share) if with_neighbours else []:
+        cited[at] = random.choice(with_neighbours) if not near[cited[at]] else cited[at]
+        citing[at] = later[random.choice(near[cited[at]])]
+    ids = patents["patent"].to_numpy()
+    return pd.DataFrame({"cited": ids[cited], "citing": ids[citing]}).drop_duplicates()
+
+
+def write(tables: dict[str, pd.DataFrame], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, table in tables.items():
+        table.to_csv(folder / f"simulated_{name}.csv.gz", index=False, compression={"method": "gzip", "mtime": 0})
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3 or sys.argv[1] not in SCENARIOS:
+        sys.exit(f"Give a size ({' or '.join(SCENARIOS)}) and a folder.")
+    write(simulate(SCENARIOS[sys.argv[1]], real_places()), Path(sys.argv[2]))

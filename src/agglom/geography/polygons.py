@@ -1,0 +1,115 @@
+"""What follows from regions' polygons: areas, centres, contiguity and the outer outline."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from agglom.arrays import FloatArray, IntArray, Mask
+from agglom.geography.systems import PLANE, is_geographic, km_per_unit, system_of
+
+SLIVER = 2e-3
+"""A gap narrower than this share of a region's width is a flaw in the map, not a strait."""
+
+
+def equal_area_system(shapes: Any) -> str:
+    """Lambert's azimuthal equal-area projection, in km, centred on the map."""
+    if shapes.crs is None:
+        return PLANE
+    points = shapes.geometry.representative_point().to_crs("EPSG:4326")
+    lon = np.degrees(np.angle(np.exp(1j * np.radians(points.x.to_numpy())).mean()))
+    lat = (points.y.min() + points.y.max()) / 2
+    return f"+proj=laea +lat_0={lat:.1f} +lon_0={lon:.1f} +datum=WGS84 +units=km"
+
+
+def in_system(shapes: Any, system: str) -> Any:
+    return shapes if system == PLANE else shapes.to_crs(system)
+
+
+def polygon_areas(shapes: Any) -> FloatArray:
+    """In km². A projected map is measured in its own units, as its distances are."""
+    system = system_of(shapes)
+    if not is_geographic(system):
+        return shapely.area(shapes.geometry.to_numpy()) * km_per_unit(system) ** 2
+    dense = shapes.geometry.segmentize(0.25)  # Edges along parallels bend when they are projected.
+    return shapely.area(dense.to_crs(equal_area_system(shapes)).to_numpy())
+
+
+def inner_centres(polygons: np.ndarray) -> FloatArray:
+    """Each centroid if it lies in its region, or else a point inside the region's largest part."""
+    centres = shapely.centroid(polygons)
+    for at in np.flatnonzero(~shapely.contains(polygons, centres)):
+        part = max(shapely.get_parts(polygons[at]), key=lambda piece: piece.area)
+        centres[at] = part.centroid if part.contains(part.centroid) else part.point_on_surface()
+    return shapely.get_coordinates(centres)
+
+
+def contiguity(polygons: np.ndarray) -> pd.DataFrame:
+    """Each pair that touches, as positions `first` < `second`. `rook` if they share a border."""
+    tree, slack = shapely.STRtree(polygons), _slack(polygons)
+    first, second = tree.query(polygons, "dwithin", slack)
+    keep = first < second
+    first, second = first[keep], second[keep]
+    slack = np.minimum(slack[first], slack[second])
+    touching = shapely.intersects(polygons[first], polygons[second])
+    linked = touching.copy()
+    linked[~touching] = _across_a_sliver(tree, first[~touching], second[~touching], slack[~touching])
+    first, second, slack = first[linked], second[linked], slack[linked]
+    rook = _share_a_border(polygons[first], polygons[second], slack)
+    pairs = pd.DataFrame({"first": first, "second": second, "rook": rook})
+    return pairs.sort_values(["first", "second"], ignore_index=True)
+
+
+def on_outline(polygons: np.ndarray) -> Mask:
+    """Which regions touch the outside. Lakes, slivers and the islands in lakes are inside."""
+    slack = float(np.median(_slack(polygons)))
+    sealed = shapely.buffer(shapely.union_all(polygons), slack, quad_segs=2)
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(sealed))))
+    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(filled)), return_index=True)
+    steps = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+    near = shapely.STRtree(shapely.linestrings(steps)).query(polygons, "dwithin", 2 * slack)[0]
+    return np.isin(np.arange(len(polygons)), near)
+
+
+def locate(polygons: np.ndarray, points: FloatArray, reach: float) -> tuple[IntArray, Mask]:
+    """The region of each point or -1, and which points were only within `reach` of theirs."""
+    tree, places = shapely.STRtree(polygons), np.full(len(points), len(polygons))
+    snapped = np.zeros(len(points), bool)
+    for start in range(0, len(points), 500_000):
+        chunk = shapely.points(points[start : start + 500_000])
+        region, point = shapely.STRtree(chunk).query(polygons, "intersects")
+        np.minimum.at(places, start + point, region)  # A point on a border goes to the first.
+        lost = np.flatnonzero(places[start : start + len(chunk)] == len(polygons))
+        point, region = tree.query_nearest(chunk[lost], max_distance=reach)
+        np.minimum.at(places, start + lost[point], region)
+        snapped[start + lost[point]] = True
+    return np.where(places < len(polygons), places, -1), snapped
+
+
+def typical_width(polygons: np.ndarray) -> float:
+    return float(np.sqrt(np.median(shapely.area(polygons))))
+
+
+def _slack(polygons: np.ndarray) -> FloatArray:
+    return SLIVER * np.minimum(np.sqrt(shapely.area(polygons)), typical_width(polygons))
+
+
+def _across_a_sliver(tree: Any, first: IntArray, second: IntArray, slack: FloatArray) -> Mask:
+    """Whether near regions have only a gap between them, and not a strip of a third region."""
+    gaps = shapely.shortest_line(tree.geometries[first], tree.geometries[second])
+    middles = shapely.centroid(gaps)
+    width = shapely.length(gaps)
+    at, third = tree.query(middles, "dwithin", width / 100)
+    blocked = at[(third != first[at]) & (third != second[at])]
+    return (width <= slack) & (~np.isin(np.arange(len(first)), blocked) | (width < slack / 1000))
+
+
+def _share_a_border(first: np.ndarray, second: np.ndarray, slack: FloatArray) -> Mask:
+    exact = shapely.relate_pattern(first, second, "F***1****")
+    for at in np.flatnonzero(~exact):
+        # Two regions that meet at a corner run side by side for only a few times the slack.
+        window = shapely.buffer(shapely.envelope(first[at]), 2 * slack[at], join_style="mitre")
+        near = shapely.buffer(shapely.intersection(second[at], window), slack[at], quad_segs=2)
+        exact[at] = shapely.intersection(first[at].boundary, near).length > 12 * slack[at]
+    return exact

@@ -1,0 +1,91 @@
+"""What the citation tests publish: the tables and figures of Murata et al. (2016)."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from agglom.errors import counted
+from agglom.report import citation_figures as figures
+from agglom.report import densities
+from agglom.report.exhibits import Exhibits
+
+Tables = Mapping[str, pd.DataFrame]
+_CASE = ["controls", "distance_type"]
+_RULES = {"cv": "Cross-validation", "rule_of_thumb": "Rule of thumb"}
+
+
+def present_citations(results: Tables, out: Exhibits) -> None:
+    summary = results["summary"]
+    out.data("curves.parquet", results["curves"])
+    for name in results.keys() & {"summary", "robustness", "pooled", "account"}:
+        out.data(f"{name}.csv", results[name])
+    _sample_tables(results, out)
+    cases = {case: own for case, own in summary.groupby(_CASE, sort=False)}
+    counts = {case: densities.k_against_l(own, "class") for case, own in cases.items()}
+    table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
+    out.table("table_3_localization", table, "Patent classes that each test finds localized.")
+    (controls, distance), main = next(iter(cases.items()))
+    for name in "KL":
+        caption = f"The most localized classes under {name} ({controls} controls, {distance} distance)."
+        out.table(f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption)
+    featured = out.featured(densities.ranked_units(main, "class"), out.options.classes)
+    for (own_controls, kind), own in cases.items():
+        if own_controls == controls:
+            _draw_case(results, own, featured, out, *(("2", "3") if kind == "minimum" else ("d1", "d2")))
+    if "pooled" in results:
+        pooled = next(own for _, own in results["pooled"].groupby(_CASE, sort=False))
+        out.figure("figure_1_densities", figures.pooled_densities(pooled))
+        out.figure("pooled_measures", figures.pooled_measures(pooled))
+    if len(results.get("robustness", ())):
+        _robustness(results["robustness"], summary, out)
+    tested, by_k, by_l = densities.localized_sets(main, "class")
+    out.finding(
+        f"Citations are localized in {len(by_l):,} of {counted(tested, 'patent class', 'patent classes')} "
+        f"by the L-density and in {len(by_k):,} by the K-density ({controls} controls, {distance} distance)."
+    )
+
+
+def _sample_tables(results: Tables, out: Exhibits) -> None:
+    sizes = results["sizes"].copy()
+    for name in ("citations", "originating"):
+        sizes.insert(sizes.columns.get_loc(name) + 1, f"{name} (%)", 100 * sizes[name] / sizes[name].iloc[0])
+    out.table("table_1_sample", _titled(sizes), "Sample sizes, in all and by kind of control.")
+    out.table("account", _titled(results["account"]), "Every patent and citation dropped, step by step.")
+    out.table("inventor_matches", _titled(results["matches"]), "How inventors were located.")
+    if "distances" in results:
+        caption = "Actual distances, and those of one draw, in km. P1 to P50 are percentiles."
+        out.table("table_2_distances", _titled(results["distances"]), caption)
+
+
+def _draw_case(
+    results: Tables, own: pd.DataFrame, featured: list[str], out: Exhibits, curves: str, bars: str
+) -> None:
+    controls, kind = own[_CASE].iloc[0]
+    chosen = results["curves"].query("controls == @controls and distance_type == @kind")
+    for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
+        title = f"Class {code}: {controls} controls, {kind} distance"
+        out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, title), str(code))
+    by_k, by_l = (own[own["estimator"] == name] for name in "KL")
+    panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
+    out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
+
+
+def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> None:
+    by_k = summary[(summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])]
+    rows = []
+    for controls, own in runs.groupby("controls", sort=False):
+        share = by_k.loc[by_k["controls"] == controls, "localized"].mean()
+        rows.append((controls, "K-density", None, 100 * share, None))
+        shares = own.groupby(["rule", "ratio"])[["localized", "iterated"]].mean()
+        rows += [(controls, f"L, {_RULES[r].lower()}", ratio, *100 * s) for (r, ratio), s in shares.iterrows()]
+    table = pd.DataFrame(rows, columns=["Controls", "Test", "h/Δ above", "Localized (%)", "Iterated (%)"])
+    caption = "Robustness to the bandwidth. Iterated classes had their bins narrowed."
+    out.table("table_5_robustness", table.astype({"h/Δ above": "Int64"}), caption)
+    first = runs[(runs["controls"] == runs["controls"].iloc[0]) & (runs["ratio"] == 10)]
+    by_k = by_k[by_k["controls"] == runs["controls"].iloc[0]]
+    panels = {f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()}
+    out.figure("figure_4_first_distances", figures.first_distances(panels))
+
+
+def _titled(table: pd.DataFrame) -> pd.DataFrame:
+    return table.rename(columns=lambda name: name.replace("_", " ").capitalize().replace("Sd", "SD"))

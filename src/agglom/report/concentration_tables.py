@@ -1,0 +1,74 @@
+"""The tables of Di Giacinto and Pagnini. Each takes a summary with a column `group`."""
+
+import warnings
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+INDEXES = {
+    "gamma_w": "γ within",
+    "eg_plants": "EG plants",
+    "eg_employment": "EG employment",
+    "tau": "τ",
+    "moran_i": "Moran's I",
+    "delta": "δ",
+}
+
+
+def descriptives(summary: pd.DataFrame) -> pd.DataFrame:
+    """Table 1."""
+    rows = [
+        (group, INDEXES[name], own[name].count(), *own[name].agg(["mean", "std", "median", "min", "max"]))
+        for group, own in summary.groupby("group")
+        for name in _present(own)
+    ]
+    return pd.DataFrame(rows, columns=["Group", "Index", "N", "Mean", "SD", "Median", "Min", "Max"])
+
+
+def rank_correlations(summary: pd.DataFrame) -> pd.DataFrame:
+    """Table 2."""
+    rows = [
+        (group, INDEXES[a], INDEXES[b], len(both), *stats.spearmanr(both[a], both[b]))
+        for group, own in summary.groupby("group")
+        for a, b in combinations([name for name in _present(own) if name != "delta"], 2)
+        if len(both := own[[a, b]].dropna()) > 2 and both.nunique().min() > 1
+    ]
+    return pd.DataFrame(rows, columns=["Group", "Index", "Other index", "N", "Spearman", "p"])
+
+
+def extremes(own: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataFrame:
+    """One group's most or least agglomerated industries (Tables 3 to 10)."""
+    shown = [by, *(name for name in _present(own) if name not in (by, "delta"))]
+    ranks = own[shown].rank(ascending=False, method="min").astype("Int64")
+    table = own[["industry", *shown[:3]]].rename(columns={"industry": "Industry", **INDEXES})
+    table = table.join(ranks.rename(columns=lambda name: f"Rank {INDEXES[name]}"))
+    return table.sort_values(INDEXES[by], ascending=not most, kind="stable").head(size)
+
+
+def group_tests(summary: pd.DataFrame) -> pd.DataFrame:
+    """Welch's test of equal means and Mood's of equal medians, for each pair of groups."""
+    rows = [
+        (INDEXES[name], first, second, *_compare(a[name].dropna(), b[name].dropna()))
+        for (first, a), (second, b) in combinations(summary.groupby("group"), 2)
+        for name in _present(summary)
+        if min(a[name].count(), b[name].count()) > 1
+    ]
+    figures = ["Mean", "Other mean", "p means", "Median", "Other median", "p medians"]
+    return pd.DataFrame(rows, columns=["Index", "Group", "Other group", *figures])
+
+
+def _compare(a: pd.Series, b: pd.Series) -> tuple[float, ...]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)
+        p_means = stats.ttest_ind(a, b, equal_var=False).pvalue
+    try:
+        p_medians = stats.median_test(a, b).pvalue
+    except ValueError:  # No value lies above the common median.
+        p_medians = np.nan
+    return a.mean(), b.mean(), p_means, a.median(), b.median(), p_medians
+
+
+def _present(summary: pd.DataFrame) -> list[str]:
+    return [name for name in INDEXES if summary[name].notna().any()]

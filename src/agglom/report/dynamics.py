@@ -1,0 +1,57 @@
+"""What the analysis of dynamics publishes."""
+
+import numpy as np
+import pandas as pd
+
+from agglom.errors import counted
+from agglom.report import dynamics_figures as figures
+from agglom.report.exhibits import Exhibits
+from agglom.settings import Dynamics
+
+
+def present_dynamics(tables: figures.Tables, settings: Dynamics, out: Exhibits) -> None:
+    for name in ("field", "forecast", "moran", "rose", "summary", "positions"):
+        out.data(f"{name}.csv", tables[name])
+    moran = tables["moran"].set_axis(["Year", "Moran's I"], axis=1)
+    out.table("moran_by_year", moran, "Moran's I of relative income.")
+    rose = tables["rose"].set_axis(["From (degrees)", "To (degrees)", "Regions", "Expected", "p"], axis=1)
+    out.table("rose", rose, "Directions of first-to-last movements, anticlockwise from rising y.")
+    years = settings.horizon * settings.forecast_steps
+    out.figure("moran_scatter", figures.moran_scatter(tables))
+    out.figure("movements", figures.movement_vectors(tables))
+    out.figure("local_mean", figures.local_mean(tables))
+    out.figure("field", figures.field(tables, "all"))
+    if settings.bootstrap:
+        out.figure("field_significant", figures.field(tables, "significant"))
+    if settings.permutations:
+        out.figure("spatial_dependence", figures.field(tables, "spatial"))
+    out.figure("forecast_positions", figures.forecast_cloud(tables, years))
+    out.figure("forecast", figures.forecast_densities(tables, years))
+    out.figure("directional_scatter", figures.directional_scatter(tables))
+    out.figure("moran_by_year", figures.moran_by_year(tables))
+    out.finding(_field_finding(tables))
+    now, later = (_sd(tables["forecast"], name) for name in ("current", "forecast"))
+    out.finding(
+        f"If those dynamics last, the standard deviation of relative income goes from {now:.2f} to "
+        f"about {later:.2f} in {years} years."
+    )
+
+
+def _field_finding(tables: figures.Tables) -> str:
+    row, moran, field = tables["summary"].iloc[0], tables["moran"], tables["field"]
+    (first, before), (last, after) = (moran.iloc[at] for at in (0, -1))
+    text = (
+        f"Across {counted(int(row['regions']), 'region')}, Moran's I of income went from "
+        f"{before:.2f} in {first:.0f} to {after:.2f} in {last:.0f}."
+    )
+    if (moving := field[field["significant"]]).empty:
+        return text
+    inward = (moving["dy"] * (1 - moving["y"]) > 0).mean()
+    return (
+        f"{text} Of {counted(len(moving), 'significant arrow')}, estimated from "
+        f"{int(row['movements']):,} movements, {inward:.0%} point towards the mean income."
+    )
+
+
+def _sd(forecast: pd.DataFrame, density: str) -> float:
+    return float(np.sqrt(np.cov(forecast["y"], aweights=forecast[density], ddof=0)))
