@@ -1,0 +1,33 @@
+rule replicate_papers:
+    """Run the papers' experiments that need no data."""
+    output:
+        folder=directory(STAGES / "replication"),
+    log:
+        LOGS / "replicate_papers.log",
+    threads: workflow.cores
+    resources:
+        mem_mb=1500,
+    params:
+        settings=plan.settings_of("seed", "replication"),
+        code=fingerprint("replicate_papers"),
+    script:
+        "../scripts/replicate_papers.py"
+
+
+rule present_replication:
+    """Set our results beside the published ones."""
+    input:
+        results=STAGES / "replication",
+    output:
+        folder=directory(STAGES / "exhibits_replication"),
+    log:
+        LOGS / "present_replication.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=plan.settings_of("figures.dpi"),
+        simulated=True,
+        code=fingerprint("present_replication"),
+    script:
+        "../scripts/present_replication.py"

@@ -3,4 +3,6 @@ from agglom.workflow.job import running
 
 with running(globals(), "Measuring citation distances") as job:
     where = locations_of(job.tables("sample"), job.table("places"))
-    job.write_value(measure_all(job.value("controls"), where, job.section("citations").distances, job.work))
+    job.write_value(
+        measure_all(job.value("controls"), where, job.section("citations").distances, job.work)
+    )

@@ -3,6 +3,8 @@ from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of
 
 with running(globals(), "Drawing citations") as job:
-    results = job.tables("controls", "tests", "pool") | {"matches": job.table("inventors", "matches")}
+    results = job.tables("controls", "tests", "pool") | {
+        "matches": job.table("inventors", "matches")
+    }
     with exhibits_of(job) as out:
         present_citations(results, out)

@@ -2,6 +2,5 @@ from agglom.report.localization import present_localization
 from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
-with running(globals(), "Drawing localization") as job:
-    with exhibits_of(job) as out:
-        present_localization(job.tables("results"), names_of(job), out)
+with running(globals(), "Drawing localization") as job, exhibits_of(job) as out:
+    present_localization(job.tables("results"), names_of(job), out)

@@ -9,19 +9,29 @@ from typing import TYPE_CHECKING, Any
 from agglom.errors import AgglomError, DataWarning, InputError
 
 if TYPE_CHECKING:
+    from agglom.api.dynamics import estimate_dynamics, plot_dynamics
     from agglom.api.localization import localization_test
+    from agglom.api.regional import find_clusters, fit_concentration
 
 __version__ = "0.1.0"
 __all__ = [
     "AgglomError",
     "DataWarning",
     "InputError",
+    "estimate_dynamics",
+    "find_clusters",
+    "fit_concentration",
     "localization_test",
+    "plot_dynamics",
 ]
 
 # Loaded on first use, so that the command line starts without pandas and numba.
 _HOMES = {
+    "estimate_dynamics": "dynamics",
+    "find_clusters": "regional",
+    "fit_concentration": "regional",
     "localization_test": "localization",
+    "plot_dynamics": "dynamics",
 }
 
 

@@ -50,8 +50,9 @@ def empty_hull(size: int) -> Hull:
 
 def convex_solid(paths: Paths, members: Mask) -> Mask:
     """The smallest convex, solid superset, component by component."""
-    inside = np.empty(len(members), bool)
-    inside[paths.region] = _convex_solid(paths, np.flatnonzero(members[paths.region]))
+    hull, inside = empty_hull(len(members)), np.zeros(len(members), bool)
+    _close(paths, hull, np.flatnonzero(members[paths.region]))
+    inside[paths.region[hull.added[: hull.state[ADDED]]]] = True
     return inside
 
 
@@ -173,15 +174,15 @@ def _meets(hull: Hull, sets: Bits, row: int) -> bool:
     return common != 0
 
 
-@kernel
-def _convex_solid(paths: Paths, members: IntArray) -> Mask:
-    hull = empty_hull(len(paths.region))
+@tight_kernel
+def _close(paths: Paths, hull: Hull, members: IntArray) -> None:
+    state = hull.state
     clear(hull)
-    for region in members:
-        include(hull, region)
-    while hull.state[CLOSED] < hull.state[ADDED]:
-        hull.state[CLOSED] += 1
-        close_paths(paths, hull, hull.added[hull.state[CLOSED] - 1])
-        if hull.state[CLOSED] == hull.state[ADDED]:
+    for at in range(len(members)):
+        include(hull, members[at])
+    while state[CLOSED] < state[ADDED]:
+        region = hull.added[state[CLOSED]]
+        state[CLOSED] += 1
+        close_paths(paths, hull, region)
+        if state[CLOSED] == state[ADDED]:
             fill_holes(paths, hull)
-    return np.array([holds(hull.bits, region) for region in range(len(paths.region))])

@@ -43,7 +43,9 @@ def path_tables(network: Network) -> Paths:
     size, words = len(order), -(-len(order) // 64)
     beyond = np.zeros((graph.nnz, words), np.uint64)
     for word in range(words):
-        to_targets = csgraph.dijkstra(graph, indices=np.arange(64 * word, min(64 * word + 64, size)))
+        to_targets = csgraph.dijkstra(
+            graph, indices=np.arange(64 * word, min(64 * word + 64, size))
+        )
         columns = np.ascontiguousarray(to_targets.T)
         beyond[:, word] = _links_towards(graph.indptr, graph.indices, graph.data, columns)
     # A component that has no boundary has no holes either.
@@ -81,7 +83,9 @@ def _steps_to(graph: csr_array, boundary: Mask) -> IntArray:
 
 
 @kernel
-def _links_towards(start: IntArray, end: IntArray, length: FloatArray, distance: FloatArray) -> Bits:
+def _links_towards(
+    start: IntArray, end: IntArray, length: FloatArray, distance: FloatArray
+) -> Bits:
     """One word for each link, given each region's distances to 64 targets."""
     words = np.zeros(len(end), np.uint64)
     for region in range(len(start) - 1):

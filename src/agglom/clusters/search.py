@@ -185,13 +185,16 @@ def _carry_over(paths: Paths, moves: Moves, cluster: Hull, scheme: Scheme, leade
     """Keep the moves that outlive this one. Those of merged clusters pass to the new cluster."""
     for slot in range(moves.counts[0]):
         region, anchor = moves.region[slot], moves.anchor[slot]
-        apart = moves.words[slot, 0] >= cluster.state[HIGH] or moves.words[slot, 1] <= cluster.state[LOW]
+        apart = (
+            moves.words[slot, 0] >= cluster.state[HIGH]
+            or moves.words[slot, 1] <= cluster.state[LOW]
+        )
         if region < 0 or apart:
             continue
         inherited = anchor >= 0 and holds(cluster.bits, anchor)
-        if holds(cluster.bits, region) and (anchor < 0 or inherited):
-            close_slot(moves, slot)
-        elif inherited and _join_twin(paths, moves, cluster, scheme, region):
+        if (holds(cluster.bits, region) and (anchor < 0 or inherited)) or (
+            inherited and _join_twin(paths, moves, cluster, scheme, region)
+        ):
             close_slot(moves, slot)
         else:
             recount(moves, slot, cluster, scheme.change, scheme.total_change)

@@ -110,7 +110,9 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
 
 
 @kernel
-def _grow(ground: Ground, start: int, size: float, free: Mask, groups: IntArray, number: int) -> None:
+def _grow(
+    ground: Ground, start: int, size: float, free: Mask, groups: IntArray, number: int
+) -> None:
     """Take the adjacent free region nearest the start until the area is reached."""
     ruler = _Ruler(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
     unsettled, adjacent, area = [(0.0, start)], [(0.0, start)], 0.0

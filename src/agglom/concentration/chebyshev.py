@@ -117,7 +117,9 @@ def _narrow(
 ) -> tuple[float, float, float, float]:
     """One step of a golden-section search. A best point on a bound stays exactly there."""
     if trial_height > height + 1e-11:
-        return (best, trial, high, trial_height) if trial > best else (low, trial, best, trial_height)
+        return (
+            (best, trial, high, trial_height) if trial > best else (low, trial, best, trial_height)
+        )
     return (low, best, trial, height) if trial > best else (trial, best, high, height)
 
 

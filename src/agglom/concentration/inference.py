@@ -33,7 +33,9 @@ class Indexes:
     residual: FloatArray
 
 
-def estimate_indexes(model: Model, shares: FloatArray, correct: bool, fixed: float | None) -> Indexes:
+def estimate_indexes(
+    model: Model, shares: FloatArray, correct: bool, fixed: float | None
+) -> Indexes:
     whole, (model, result) = model, fit(model, shares, correct)
     if result.estimate.psi == 0 and model is not whole:
         model = whole
@@ -121,4 +123,6 @@ def _kappa_slope(model: Model, at_delta: float) -> float:
     """The elasticity of κ_w in δ, through which δ enters τ."""
     ends = np.clip([at_delta - 1e-6, at_delta + 1e-6], -1, 1)
     kappas = [np.log(np.median(model.spillover_variance(end))) for end in ends]
-    return float(np.diff(kappas)[0] / np.diff(np.log([model.grid.delta_at(end) for end in ends]))[0])
+    return float(
+        np.diff(kappas)[0] / np.diff(np.log([model.grid.delta_at(end) for end in ends]))[0]
+    )

@@ -81,7 +81,9 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
         if result.estimate.doubt <= max(_DOUBT, _DOUBT * (len(shares) / 1000) ** 2):
             break
         grid = model.grid.around(result.estimate.at_delta)
-        model = Model(model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas))
+        model = Model(
+            model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas)
+        )
         result = _fit_on_grid(model, shares, correct)
     return model, result
 

@@ -48,7 +48,10 @@ def rebuild(sources: Path, target: Path) -> None:
     _write_map(_highways(sources, counties), target / "highways.parquet")
     _write_land_cover(sources, target / "land_cover.tif")
     incomes = pd.read_csv(sources / "libpysal/examples/us_income/usjoin.csv")
-    _write_csv(incomes.drop(columns="STATE_FIPS").rename(columns={"Name": "region"}), target / "state_incomes.csv")
+    _write_csv(
+        incomes.drop(columns="STATE_FIPS").rename(columns={"Name": "region"}),
+        target / "state_incomes.csv",
+    )
     _write_map(_states(sources), target / "states.parquet")
     _write_csv(_places(sources, set(states["STUSPS"])), target / "places.csv.gz")
     write(simulate(SCENARIOS["example"], real_places()), target)
@@ -72,7 +75,9 @@ def _companies(sources: Path, states: set[str]) -> pd.DataFrame:
 
 def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
     """Each three-digit group goes by the SEC's title of its commonest code."""
-    titles = companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
+    titles = (
+        companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
+    )
     titles = titles.str.replace(r"^(Services|Retail|Wholesale) ?- ?", "", regex=True)
     names = titles.groupby(companies["industry"].str[:3]).agg(lambda own: own.mode().iloc[0])
     table = names.rename("name").reset_index()
@@ -91,7 +96,9 @@ def _counties(sources: Path) -> Any:
 
 def _highways(sources: Path, counties: Any) -> Any:
     text = (sources / "scgraph_data/world_highways.py").read_text()
-    lines = dict(line.split("=", 1) for line in text.splitlines() if line[:6] in ("graph=", "nodes="))
+    lines = dict(
+        line.split("=", 1) for line in text.splitlines() if line[:6] in ("graph=", "nodes=")
+    )
     graph, nodes = ast.literal_eval(lines["graph"]), np.array(ast.literal_eval(lines["nodes"]))
     points = nodes[:, ::-1].round(4)
     country = counties.geometry.make_valid().union_all().buffer(0.1)

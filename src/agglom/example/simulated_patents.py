@@ -49,7 +49,10 @@ def real_places() -> pd.DataFrame:
 
 def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[str, pd.DataFrame]:
     """The inputs `patents`, `inventors` and `citations`."""
-    streams, sites = Streams.of(seed, "simulated patents"), Sites.of(places[["lon", "lat"]], "EPSG:4326")
+    streams, sites = (
+        Streams.of(seed, "simulated patents"),
+        Sites.of(places[["lon", "lat"]], "EPSG:4326"),
+    )
     sizes = streams.draw(0).lognormal(0, scenario.unevenness, scenario.classes)
     around = KDTree(sites.xyz).query(sites.xyz, 6)[1]
     classes = []
@@ -58,12 +61,16 @@ def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[st
         random = streams.draw(number + 1)
         # Every class has its own geography, so that naive comparisons would call all localized.
         pull = places["population"].to_numpy() ** 1.2 * random.lognormal(0, 1, len(places))
-        homes = random.choice(len(places), max(int(size * scenario.patents), 50), p=pull / pull.sum())
+        homes = random.choice(
+            len(places), max(int(size * scenario.patents), 50), p=pull / pull.sum()
+        )
         patents = _patents(code, len(homes), random)
         inventors = _inventors(patents["patent"], homes, around, random)
         inventors["place"] = places["place"].to_numpy()[inventors["place"]]
         share = scenario.share * (number < scenario.localized)
-        pairs = _citations(patents, sites.xyz[homes], int(size * scenario.citations), share, scenario.reach, random)
+        pairs = _citations(
+            patents, sites.xyz[homes], int(size * scenario.citations), share, scenario.reach, random
+        )
         classes.append((patents, inventors, pairs))
     tables = (pd.concat(parts, ignore_index=True) for parts in zip(*classes, strict=True))
     return dict(zip(("patents", "inventors", "citations"), tables, strict=True))
@@ -83,7 +90,9 @@ def _patents(code: str, size: int, random: np.random.Generator) -> pd.DataFrame:
     )
 
 
-def _inventors(ids: pd.Series, homes: IntArray, around: IntArray, random: np.random.Generator) -> pd.DataFrame:
+def _inventors(
+    ids: pd.Series, homes: IntArray, around: IntArray, random: np.random.Generator
+) -> pd.DataFrame:
     """Teams of one to three. The first lives in the patent's place, and the others near it."""
     patent = np.repeat(np.arange(len(ids)), random.choice([1, 2, 3], len(ids), p=[0.5, 0.3, 0.2]))
     nearby = random.integers(around.shape[1], size=len(patent)) * (np.diff(patent, prepend=-1) == 0)
@@ -99,7 +108,12 @@ def _inventors(ids: pd.Series, homes: IntArray, around: IntArray, random: np.ran
 
 
 def _citations(
-    patents: pd.DataFrame, xyz: FloatArray, size: int, share: float, reach: float, random: np.random.Generator
+    patents: pd.DataFrame,
+    xyz: FloatArray,
+    size: int,
+    share: float,
+    reach: float,
+    random: np.random.Generator,
 ) -> pd.DataFrame:
     early = np.flatnonzero(patents["granted"].dt.year <= ORIGINATING_YEARS[1])
     later = np.arange(len(early), len(patents))
@@ -116,7 +130,11 @@ def _citations(
 def write(tables: dict[str, pd.DataFrame], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, table in tables.items():
-        table.to_csv(folder / f"simulated_{name}.csv.gz", index=False, compression={"method": "gzip", "mtime": 0})
+        table.to_csv(
+            folder / f"simulated_{name}.csv.gz",
+            index=False,
+            compression={"method": "gzip", "mtime": 0},
+        )
 
 
 if __name__ == "__main__":

@@ -22,7 +22,9 @@ class Sites:
         """From coordinates of shape (n, 2), longitude first."""
         points = np.asarray(points, dtype=float)
         if not is_geographic(system):
-            return cls(np.column_stack([points * km_per_unit(system), np.zeros(len(points))]), False)
+            return cls(
+                np.column_stack([points * km_per_unit(system), np.zeros(len(points))]), False
+            )
         lon, lat = np.radians(points.T)
         unit = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
         return cls(EARTH_RADIUS * np.column_stack(unit), True)

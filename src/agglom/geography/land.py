@@ -18,10 +18,14 @@ def raster_cover(
     from exactextract import exact_extract
     from exactextract.feature import JSONFeatureSource
 
-    moved = shapes.geometry if PLANE in (system, system_of(shapes)) else shapes.geometry.to_crs(system)
+    moved = (
+        shapes.geometry if PLANE in (system, system_of(shapes)) else shapes.geometry.to_crs(system)
+    )
     features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in moved]
     with rasterio.open(path, driver="GTiff") as raster:
-        zones = exact_extract(_first_band(raster), JSONFeatureSource(features), ["count", "unique", "frac"])
+        zones = exact_extract(
+            _first_band(raster), JSONFeatureSource(features), ["count", "unique", "frac"]
+        )
     found = [zone["properties"] for zone in zones]
     cells = np.array([zone["count"] for zone in found], dtype=float)
     shares = [np.sum(zone["frac"], where=np.isin(zone["unique"], unusable)) for zone in found]

@@ -60,3 +60,13 @@ def nearest_neighbours(sites: Sites, k: int) -> tuple[IntArray, IntArray]:
         distances[np.arange(len(distances)), start + np.arange(len(distances))] = np.inf
         found.append(np.argsort(distances, axis=1, kind="stable")[:, :k])
     return np.repeat(np.arange(len(sites)), k), np.concatenate(found).ravel()
+
+
+def queen_grid(side: int) -> Network:
+    """A square of unit cells, numbered row by row, each linked to all that it touches."""
+    cells = np.arange(side**2).reshape(side, side)
+    straight = [(cells[:, :-1], cells[:, 1:]), (cells[:-1], cells[1:])]
+    diagonal = [(cells[:-1, :-1], cells[1:, 1:]), (cells[:-1, 1:], cells[1:, :-1])]
+    first, second = np.hstack([np.reshape(pair, (2, -1)) for pair in straight + diagonal])
+    length = np.hypot(first // side - second // side, first % side - second % side)
+    return Network(first, second, length, ~np.isin(cells.ravel(), cells[1:-1, 1:-1]))

@@ -54,7 +54,9 @@ def contiguity(polygons: np.ndarray) -> pd.DataFrame:
     slack = np.minimum(slack[first], slack[second])
     touching = shapely.intersects(polygons[first], polygons[second])
     linked = touching.copy()
-    linked[~touching] = _across_a_sliver(tree, first[~touching], second[~touching], slack[~touching])
+    linked[~touching] = _across_a_sliver(
+        tree, first[~touching], second[~touching], slack[~touching]
+    )
     first, second, slack = first[linked], second[linked], slack[linked]
     rook = _share_a_border(polygons[first], polygons[second], slack)
     pairs = pd.DataFrame({"first": first, "second": second, "rook": rook})
@@ -65,8 +67,12 @@ def on_outline(polygons: np.ndarray) -> Mask:
     """Which regions touch the outside. Lakes, slivers and the islands in lakes are inside."""
     slack = float(np.median(_slack(polygons)))
     sealed = shapely.buffer(shapely.union_all(polygons), slack, quad_segs=2)
-    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(sealed))))
-    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(filled)), return_index=True)
+    filled = shapely.union_all(
+        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(sealed)))
+    )
+    points, ring = shapely.get_coordinates(
+        shapely.get_rings(shapely.get_parts(filled)), return_index=True
+    )
     steps = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
     near = shapely.STRtree(shapely.linestrings(steps)).query(polygons, "dwithin", 2 * slack)[0]
     return np.isin(np.arange(len(polygons)), near)

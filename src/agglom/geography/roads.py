@@ -71,7 +71,9 @@ class Roads:
     def _split(
         self, tree: shapely.STRtree, segment: IntArray, flat: np.ndarray
     ) -> tuple["Roads", IntArray]:
-        along = np.nan_to_num(shapely.line_locate_point(tree.geometries[segment], flat, normalized=True))
+        along = np.nan_to_num(
+            shapely.line_locate_point(tree.geometries[segment], flat, normalized=True)
+        )
         start, stop = self.ends[segment].T
         spots = self.nodes[start] + along[:, None] * (self.nodes[stop] - self.nodes[start])
         new = len(self.nodes) + np.arange(len(segment))

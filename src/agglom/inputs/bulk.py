@@ -26,7 +26,9 @@ class BulkFiles:
         headers = {payload: self._header(payload) for payload in payloads(source)}
         self._headers = headers
         self._files = {
-            table: [payload for payload, (_, names) in headers.items() if set(columns) <= set(names)]
+            table: [
+                payload for payload, (_, names) in headers.items() if set(columns) <= set(names)
+            ]
             for table, columns in tables.items()
         }
         self.label = examples((payload.label for payload in headers), 2)
@@ -44,9 +46,13 @@ class BulkFiles:
                 yield from self._stream(payload, self._tables[table])
             except (pa.ArrowInvalid, UnicodeError) as error:
                 reason = str(error)[:120]
-                raise InputError(f"{payload.label}: cannot be read as {table} ({reason}).") from None
+                raise InputError(
+                    f"{payload.label}: cannot be read as {table} ({reason})."
+                ) from None
 
-    def read(self, table: str, keep: Callable[[pd.DataFrame], pd.DataFrame] | None = None) -> pd.DataFrame:
+    def read(
+        self, table: str, keep: Callable[[pd.DataFrame], pd.DataFrame] | None = None
+    ) -> pd.DataFrame:
         empty = pd.DataFrame(columns=list(self._tables[table]), dtype="str")
         parts = [keep(part) if keep else part for part in self.batches(table)]
         return pd.concat(parts or [keep(empty) if keep else empty], ignore_index=True)
@@ -71,7 +77,9 @@ class BulkFiles:
                 stream,
                 csv.ReadOptions(**reading, block_size=_BLOCK_BYTES, use_threads=False),
                 csv.ParseOptions(delimiter, newlines_in_values=True, invalid_row_handler=skip),
-                csv.ConvertOptions(include_columns=columns, column_types=dict.fromkeys(columns, pa.string())),
+                csv.ConvertOptions(
+                    include_columns=columns, column_types=dict.fromkeys(columns, pa.string())
+                ),
             ):
                 yield batch.to_pandas().apply(lambda column: column.astype("str").str.strip())
         if skipped[0]:

@@ -25,7 +25,9 @@ def each(column: pd.Series, change: Callable[[str], object]) -> pd.Series:
 def as_text(column: pd.Series) -> pd.Series:
     if pd.api.types.is_float_dtype(column):
         whole = column.notna() & (column % 1 == 0) & (column.abs() < 2**63)
-        return column.astype("str").mask(whole, column[whole].astype("int64").astype("str")).fillna("")
+        return (
+            column.astype("str").mask(whole, column[whole].astype("int64").astype("str")).fillna("")
+        )
     text = column.astype("str").fillna("").str.strip(" \t\r\n\u00a0\u3000\ufeff\u200b" + EXACT)
     return text.str.replace("\r\n", "\n", regex=False)
 

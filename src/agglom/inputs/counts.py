@@ -77,7 +77,9 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: Notes) -> p
     if not recoded.any():
         return table
     groups = table.groupby(keys)
-    sums = {n: groups[n].transform("sum", skipna=False) for n in ("plants", "employment") if n in table}
+    sums = {
+        n: groups[n].transform("sum", skipna=False) for n in ("plants", "employment") if n in table
+    }
     return table.assign(**sums).drop_duplicates(keys)
 
 

@@ -42,7 +42,9 @@ def _read(payload: Payload, source: Source, notes: Notes) -> pd.DataFrame:
     table = cells.assign(file=payload.label, row=cells.index)
     for name, unit in {"area": per_km2, "lat": per_degree, "lon": per_degree}.items():
         numbers = pd.to_numeric(table[name], errors="coerce")
-        refuse(table, numbers.isna(), name, f"'{name}' is not a number", "Use the file as published.")
+        refuse(
+            table, numbers.isna(), name, f"'{name}' is not a number", "Use the file as published."
+        )
         table[name] = numbers / unit
     population = pd.to_numeric(table.get("population", table["area"]), errors="coerce")
     return table.assign(population=population)

@@ -23,7 +23,9 @@ Row = tuple[int, list[str]]
 
 def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, Header]:
     """The position of the row that fits the layout best, and that row as a header."""
-    headers = [Header.of(cells[: MAX_COLUMNS + 1], layout, source) for _, cells in rows or [(0, [])]]
+    headers = [
+        Header.of(cells[: MAX_COLUMNS + 1], layout, source) for _, cells in rows or [(0, [])]
+    ]
     widest = max(sum(map(bool, header.names)) for header in headers)
 
     def merit(position: int) -> tuple[tuple[bool, int], bool]:
@@ -99,7 +101,7 @@ class _Body:
                     raise InputError(f"{self._label}: is over the limit on empty rows.")
             elif last in cells[-1] and [c.strip().strip("\ufeff") for c in cells] == names:
                 self.set_aside("that repeat the header", number, cells)
-            elif cells[0].startswith("# ") and len(cells) < self._width or cells == ["\x1a"]:
+            elif (cells[0].startswith("# ") and len(cells) < self._width) or cells == ["\x1a"]:
                 self.set_aside("of comments", number, cells)
             else:
                 yield number, cells
@@ -135,10 +137,12 @@ class _Body:
         if any(at < len(cells) and looks_numeric(cells[at]) for at in self._numeric):
             # A sentence can be cut at its commas, as in "Updated: May 1, 2020".
             return bool(re.match(r"[^\d:]+: ", filled[0])) and len(filled) != self._width
-        labelled = re.match(r"(?i)(notes?|sources?|quelle|注|資料|出典)\b|[*#(\[†]|[^\d:]+:", filled[0])
-        prose = len(filled[0].split()) > 2 or len(filled) == 1 and not looks_numeric(filled[0])
+        labelled = re.match(
+            r"(?i)(notes?|sources?|quelle|注|資料|出典)\b|[*#(\[†]|[^\d:]+:", filled[0]
+        )
+        prose = len(filled[0].split()) > 2 or (len(filled) == 1 and not looks_numeric(filled[0]))
         coded = len(filled) == self._width and not self._numeric
-        return bool(labelled or prose and not coded and len(filled) != self._width)
+        return bool(labelled or (prose and not coded and len(filled) != self._width))
 
     def _frame(self, rows: list[Row]) -> pd.DataFrame:
         width = self._width

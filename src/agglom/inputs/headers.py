@@ -72,7 +72,9 @@ class Header:
         # A table with half a position has lost a column, even if a region could stand in for it.
         options = [o for o in options if not self._has_half_a_position() or "region" not in o[1:]]
         needed = ([] if self.spread else option for option in options)
-        lacking = min(([n for n in option if n not in self.candidates] for option in needed), key=_gap)
+        lacking = min(
+            ([n for n in option if n not in self.candidates] for option in needed), key=_gap
+        )
         return list(dict.fromkeys([*lacking, *(n for n in absent if n not in self.candidates)]))
 
     @property

@@ -31,7 +31,11 @@ def read_land_cover(source: Source, notes: Notes) -> pd.DataFrame:
             "'unusable: [0, 1, 2]'."
         )
     rows = [
-        {"file": p.label, "path": gdal_path(p), "crs": _raster_system(gdal_path(p), p.label, source)}
+        {
+            "file": p.label,
+            "path": gdal_path(p),
+            "crs": _raster_system(gdal_path(p), p.label, source),
+        }
         for p in found
     ]
     notes.inform(found[0].label, f"A raster whose classes {source.unusable} are unusable.")

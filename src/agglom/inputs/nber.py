@@ -28,7 +28,9 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
         "applied": pd.to_datetime(table["appyear"] + "-07-01", format="%Y-%m-%d", errors="coerce"),
         "granted": pd.Timestamp("1960-01-01") + pd.to_timedelta(days, unit="D"),
         "assignee": table["assignee"].replace("0", ""),
-        "excluded": np.where(table["asscode"].isin(_US_PRIVATE), "", "not assigned to a US firm or person"),
+        "excluded": np.where(
+            table["asscode"].isin(_US_PRIVATE), "", "not assigned to a US firm or person"
+        ),
     }
     return pd.DataFrame(columns).assign(year_only=True, file=files.label)
 
@@ -36,7 +38,9 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
 def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
     def at_home(rows: pd.DataFrame) -> pd.DataFrame:
         rows = rows[(rows["country"] == "US") & rows["postate"].isin(CONTIGUOUS)]
-        last, first, middle = (rows[name].str.upper().str.replace(r"\W", "", regex=True) for name in _NAMES)
+        last, first, middle = (
+            rows[name].str.upper().str.replace(r"\W", "", regex=True) for name in _NAMES
+        )
         inventor = (last + " " + first + " " + middle.str[:1]).mask(last == "", "")
         columns = {"patent": rows["patent"], "town": rows["city"], "state": rows["postate"]}
         return pd.DataFrame(columns).assign(inventor=inventor)

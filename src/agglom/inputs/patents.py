@@ -50,14 +50,24 @@ def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
 
 
 def read_places(source: Source, notes: Notes) -> pd.DataFrame:
-    table = read_gazetteer(source, notes) if source.format else read_table(source, layouts.PLACES, notes)
-    table = with_points(table, notes) if "geometry" in table else with_positions(table, source.crs, notes)
+    table = (
+        read_gazetteer(source, notes)
+        if source.format
+        else read_table(source, layouts.PLACES, notes)
+    )
+    table = (
+        with_points(table, notes)
+        if "geometry" in table
+        else with_positions(table, source.crs, notes)
+    )
     table = without(table, table["x"].isna(), "without coordinates", notes)
     remedy = "Give its land area in km²."
     refuse(table, ~(table["area"] >= 0), "place", "a place's area is missing or negative", remedy)
     repeats = table["place"].duplicated()
     if not (source.drop_duplicates or source.format):
-        refuse(table, repeats, "place", "a place is duplicated", "Keep one, or set drop_duplicates.")
+        refuse(
+            table, repeats, "place", "a place is duplicated", "Keep one, or set drop_duplicates."
+        )
     table = without(table, repeats, "that repeat a place", notes)
     return _announced(table.sort_values("place", ignore_index=True), "place", notes)
 

@@ -30,7 +30,8 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
     files = BulkFiles(source, _PATENTS, notes)
     classes = files.read("g_uspc_at_issue", lambda rows: rows[rows["uspc_sequence"] == "0"])
     owners = files.read(
-        "g_assignee_disambiguated", lambda rows: rows[rows["assignee_type"].str.fullmatch(_US_PRIVATE)]
+        "g_assignee_disambiguated",
+        lambda rows: rows[rows["assignee_type"].str.fullmatch(_US_PRIVATE)],
     )
     table = files.read("g_patent")
     for part in (files.read("g_application"), classes):
@@ -56,7 +57,9 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
 def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
     files = BulkFiles(source, _INVENTORS, notes)
     places = files.read("g_location_disambiguated").drop_duplicates("location_id")
-    places = places[(places["disambig_country"] == "US") & places["disambig_state"].isin(CONTIGUOUS)]
+    places = places[
+        (places["disambig_country"] == "US") & places["disambig_state"].isin(CONTIGUOUS)
+    ]
     places = places.rename(columns=dict(zip(_PLACE, ["town", "state", "x", "y"], strict=True)))
     places[["x", "y"]] = places[["x", "y"]].apply(pd.to_numeric, errors="coerce")
     kept = ["patent_id", "inventor_id", "town", "state", "x", "y"]

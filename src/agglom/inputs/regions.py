@@ -21,7 +21,9 @@ def read_regions(source: Source, notes: Notes) -> pd.DataFrame:
 
 def read_panel_regions(source: Source, notes: Notes) -> pd.DataFrame:
     table = read_table(source, PANEL_REGIONS, notes)
-    return clean_regions(table.drop(columns=["area", "economic_area"], errors="ignore"), source, notes)
+    return clean_regions(
+        table.drop(columns=["area", "economic_area"], errors="ignore"), source, notes
+    )
 
 
 def read_centres(source: Source, notes: Notes) -> pd.DataFrame:
@@ -51,7 +53,9 @@ def clean_regions(table: Any, source: Source, notes: Notes) -> pd.DataFrame:
     if table.empty:
         raise InputError(f"{label}: no region is left.")
     notes.inform(label, f"{counted(len(table), 'region')}, such as {examples(table['region'], 2)}.")
-    order = sorted(range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__)
+    order = sorted(
+        range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__
+    )
     return table.iloc[order].reset_index(drop=True)
 
 

@@ -22,7 +22,9 @@ def lengthened(table: pd.DataFrame, layout: Layout, notes: Notes) -> pd.DataFram
     """One row for each region and each industry or year."""
     label, key = label_of(table), str(layout.wide)
     value = "plants" if key == "industry" else "value"
-    columns = {name.removeprefix("wide:"): table[name] for name in table if name.startswith("wide:")}
+    columns = {
+        name.removeprefix("wide:"): table[name] for name in table if name.startswith("wide:")
+    }
     if key == "industry":
         columns = _industry_columns(columns, label, notes)
     notes.inform(label, f"Each of {len(columns):,} columns is one {key}: {examples(columns)}.")

@@ -48,7 +48,9 @@ def judge_class(distances: Ragged, rules: Rules, plan: Plan, streams: Streams) -
         return None
     (curves,) = _curves(distances, [smoother_for(choice.smoothing)], plan, streams, with_k=True)
     grid = choice.smoothing.grid
-    verdicts = (judge(grid, own[0], own[1:], plan.alpha, plan.band) for own in curves.swapaxes(0, 1))
+    verdicts = (
+        judge(grid, own[0], own[1:], plan.alpha, plan.band) for own in curves.swapaxes(0, 1)
+    )
     return ClassTest(choice, tuple(verdicts))
 
 
@@ -90,7 +92,10 @@ def _curves(
     values = distances.values.astype(float)
     bins = [bin_numbers(values, smoother.width, smoother.bins) for smoother in smoothers]
     parts = [
-        [_smooth(smoother, own, chosen, with_k) for smoother, own in zip(smoothers, bins, strict=True)]
+        [
+            _smooth(smoother, own, chosen, with_k)
+            for smoother, own in zip(smoothers, bins, strict=True)
+        ]
         for chosen in _all_picks(distances, plan.draws, streams)
     ]
     return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
@@ -100,7 +105,9 @@ def _all_picks(distances: Ragged, draws: int, streams: Streams) -> Iterator[IntA
     yield distances.start[None, :-1].copy()
     size = max(1, _PICKS_AT_ONCE // len(distances.start))
     for first in range(0, draws, size):
-        yield np.array([picks(distances, streams.draw(d)) for d in range(first, min(first + size, draws))])
+        yield np.array(
+            [picks(distances, streams.draw(d)) for d in range(first, min(first + size, draws))]
+        )
 
 
 @kernel

@@ -18,7 +18,9 @@ class Ragged(NamedTuple):
     @classmethod
     def of(cls, rows: IntArray, values: IntArray, size: int) -> "Ragged":
         order = np.lexsort([values, rows])
-        return cls(np.searchsorted(rows[order], np.arange(size + 1)), values[order].astype(np.int32))
+        return cls(
+            np.searchsorted(rows[order], np.arange(size + 1)), values[order].astype(np.int32)
+        )
 
     def rows(self, first: int, end: int) -> "Ragged":
         start = self.start[first : end + 1]
@@ -54,8 +56,13 @@ def windows_for(citing: IntArray, group: IntArray, applied: np.ndarray, months: 
     key = (group.astype(np.int64) << 24) + day
     pool = np.flatnonzero(group >= 0)
     pool = pool[np.argsort(key[pool], kind="stable")]
-    earliest, latest = (key[citing] - day[citing] + _shifted(applied[citing], m) for m in (-months, months))
-    low, high = np.searchsorted(key[pool], earliest), np.searchsorted(key[pool], latest, side="right")
+    earliest, latest = (
+        key[citing] - day[citing] + _shifted(applied[citing], m) for m in (-months, months)
+    )
+    low, high = (
+        np.searchsorted(key[pool], earliest),
+        np.searchsorted(key[pool], latest, side="right"),
+    )
     return Windows(pool.astype(np.int32), low, np.where(group[citing] < 0, low, high))
 
 
@@ -80,7 +87,13 @@ def match_controls(
 
 @tight_kernel
 def _match(
-    cited: IntArray, citing: IntArray, windows: Windows, parties: Ragged, citers: Ragged, found: Ragged, cites: IntArray
+    cited: IntArray,
+    citing: IntArray,
+    windows: Windows,
+    parties: Ragged,
+    citers: Ragged,
+    found: Ragged,
+    cites: IntArray,
 ) -> None:
     """`cites` marks the patents that cite the current originating one."""
     for at in range(len(cited)):
@@ -97,7 +110,9 @@ def _match(
 
 
 @kernel
-def patent_distances(where: Locations, cited: IntArray, members: Ragged, median: bool) -> FloatArray:
+def patent_distances(
+    where: Locations, cited: IntArray, members: Ragged, median: bool
+) -> FloatArray:
     """From each cited patent to each member of its row."""
     distances, scratch = np.empty(len(members.values), np.float32), scratch_for(where)
     for at, origin in enumerate(cited):
@@ -115,7 +130,9 @@ def scratch_for(where: Locations) -> FloatArray:
 
 
 @tight_kernel
-def patent_distance(where: Locations, first: int, second: int, median: bool, scratch: FloatArray) -> float:
+def patent_distance(
+    where: Locations, first: int, second: int, median: bool, scratch: FloatArray
+) -> float:
     """The minimum or the median over all pairs of the two patents' inventors."""
     start, places, count = where.places.start, where.places.values, 0
     for i in range(start[first], start[first + 1]):
@@ -135,8 +152,14 @@ def _place_distance(where: Locations, a: int, b: int) -> float:
     if a == b:
         return where.within[a]
     xyz = where.xyz
-    chord = np.sqrt((xyz[a, 0] - xyz[b, 0]) ** 2 + (xyz[a, 1] - xyz[b, 1]) ** 2 + (xyz[a, 2] - xyz[b, 2]) ** 2)
-    return 2 * EARTH_RADIUS * np.arcsin(min(chord / (2 * EARTH_RADIUS), 1.0)) if where.spherical else chord
+    chord = np.sqrt(
+        (xyz[a, 0] - xyz[b, 0]) ** 2 + (xyz[a, 1] - xyz[b, 1]) ** 2 + (xyz[a, 2] - xyz[b, 2]) ** 2
+    )
+    return (
+        2 * EARTH_RADIUS * np.arcsin(min(chord / (2 * EARTH_RADIUS), 1.0))
+        if where.spherical
+        else chord
+    )
 
 
 @inline_kernel

@@ -30,9 +30,13 @@ class Plants:
         return n * (n - 1) // 2 if self.split is None else self.split * (n - self.split)
 
     def pairs(self) -> Pairs:
-        parts = [slice(None)] if self.split is None else [slice(self.split), slice(self.split, None)]
+        parts = (
+            [slice(None)] if self.split is None else [slice(self.split), slice(self.split, None)]
+        )
         weight = self.employment
-        points = [points_of(self.sites.xyz[p], None if weight is None else weight[p]) for p in parts]
+        points = [
+            points_of(self.sites.xyz[p], None if weight is None else weight[p]) for p in parts
+        ]
         return Pairs(points[0], points[-1], self.split is not None, self.sites.spherical)
 
     def relocated(self, pool: Sites, random: np.random.Generator) -> "Plants":

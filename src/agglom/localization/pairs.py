@@ -148,7 +148,11 @@ def _arcs(squared_chords: FloatArray, factor: float) -> None:
         q = min(squared_chords[j] * (0.25 / EARTH_RADIUS**2), _SERIES_REACH)
         q2 = q * q
         low = _ASIN[0] + _ASIN[1] * q + q2 * (_ASIN[2] + _ASIN[3] * q)
-        high = _ASIN[4] + _ASIN[5] * q + q2 * (_ASIN[6] + _ASIN[7] * q + q2 * (_ASIN[8] + _ASIN[9] * q))
+        high = (
+            _ASIN[4]
+            + _ASIN[5] * q
+            + q2 * (_ASIN[6] + _ASIN[7] * q + q2 * (_ASIN[8] + _ASIN[9] * q))
+        )
         squared_chords[j] = factor * np.sqrt(squared_chords[j]) * (low + q2 * q2 * high)
 
 

@@ -46,7 +46,9 @@ class Estimates:
 def groups_of(where: Locations, patents: IntArray) -> Groups:
     start, places = where.places
     first: dict[bytes, int] = {}
-    leaders = [first.setdefault(places[start[p] : start[p + 1]].tobytes(), p) for p in patents.tolist()]
+    leaders = [
+        first.setdefault(places[start[p] : start[p + 1]].tobytes(), p) for p in patents.tolist()
+    ]
     patent, size = np.unique(leaders, return_counts=True)
     return Groups(patent, size.astype(float))
 
@@ -63,13 +65,17 @@ def tally_citations(distances: Ragged, bins: Bins) -> tuple[FloatArray, FloatArr
     return actual, expected
 
 
-def tally_groups(where: Locations, first: Groups, second: Groups, median: bool, bins: Bins) -> FloatArray:
+def tally_groups(
+    where: Locations, first: Groups, second: Groups, median: bool, bins: Bins
+) -> FloatArray:
     """Every pair of a patent in `first` and one in `second`. Dask ships this by name."""
     return _tally_groups(where, first, second, median, bins)
 
 
 @kernel
-def _tally_groups(where: Locations, first: Groups, second: Groups, median: bool, bins: Bins) -> FloatArray:
+def _tally_groups(
+    where: Locations, first: Groups, second: Groups, median: bool, bins: Bins
+) -> FloatArray:
     tally, scratch = np.zeros((2, bins.count)), scratch_for(where)
     for i in range(len(first.patent)):
         for j in range(len(second.patent)):
@@ -79,7 +85,9 @@ def _tally_groups(where: Locations, first: Groups, second: Groups, median: bool,
 
 
 @kernel
-def tally_pairs(where: Locations, first: IntArray, second: IntArray, median: bool, bins: Bins) -> FloatArray:
+def tally_pairs(
+    where: Locations, first: IntArray, second: IntArray, median: bool, bins: Bins
+) -> FloatArray:
     tally, scratch = np.zeros((2, bins.count)), scratch_for(where)
     for at in range(len(first)):
         _add(tally, bins, patent_distance(where, first[at], second[at], median, scratch), 1.0)
@@ -87,21 +95,33 @@ def tally_pairs(where: Locations, first: IntArray, second: IntArray, median: boo
 
 
 def sample_pairs(
-    where: Locations, originating: IntArray, median: bool, bins: Bins, size: int, streams: Streams, draw: int
+    where: Locations,
+    originating: IntArray,
+    median: bool,
+    bins: Bins,
+    size: int,
+    streams: Streams,
+    draw: int,
 ) -> FloatArray:
     """An estimate of the tally of all pairs of an originating patent and another patent."""
     random, patents = streams.draw(draw), len(where.places.start) - 1
     first = np.sort(random.choice(originating, size))
     second = (first + random.integers(1, patents, size)) % patents
-    return tally_pairs(where, first, second, median, bins) * (len(originating) * (patents - 1) / size)
+    return tally_pairs(where, first, second, median, bins) * (
+        len(originating) * (patents - 1) / size
+    )
 
 
 def estimates(
     citations: FloatArray, total: float, pairs: FloatArray, smoothing: Smoothing, smoother: Smoother
 ) -> Estimates:
     """From the tallies of `total` citations and of all pairs, in the smoother's bins."""
-    ring = np.minimum(smoothing.grid * EDGE / smoothing.binwidth, smoother.bins // smoother.split - 1)
-    cited, possible = (t[0].reshape(-1, smoother.split).sum(axis=1)[ring.astype(int)] for t in (citations, pairs))
+    ring = np.minimum(
+        smoothing.grid * EDGE / smoothing.binwidth, smoother.bins // smoother.split - 1
+    )
+    cited, possible = (
+        t[0].reshape(-1, smoother.split).sum(axis=1)[ring.astype(int)] for t in (citations, pairs)
+    )
     (t0, t1, _), (s0, s1, s2) = (_kernel_moments(tally, smoothing) for tally in (citations, pairs))
     determinant = s2 * s0 - s1**2
     return Estimates(
@@ -109,7 +129,8 @@ def estimates(
         rings=cited / np.where(possible > 0, possible, np.nan),
         kernel=t0 / (total * smoothing.k_bandwidth),
         nadaraya_watson=t0 / np.where(s0 > 0, s0, np.nan),
-        local_linear=(s2 * t0 - s1 * t1) / np.where(determinant > 1e-10 * s2 * s0, determinant, np.nan),
+        local_linear=(s2 * t0 - s1 * t1)
+        / np.where(determinant > 1e-10 * s2 * s0, determinant, np.nan),
     )
 
 

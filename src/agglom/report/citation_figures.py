@@ -14,7 +14,9 @@ def pooled_densities(pooled: pd.DataFrame) -> Figure:
     figure, panels = canvas(PAGE, 2.7, 1, 2, sharey=True)
     curves, end = pooled.set_index("distance"), pooled["distance"].max()
     for axes, letter, reach in zip(panels, "ab", (end, end / 4), strict=True):
-        axes.fill_between(curves.index, curves["histogram"], step="mid", color=PALE, label="Histogram")
+        axes.fill_between(
+            curves.index, curves["histogram"], step="mid", color=PALE, label="Histogram"
+        )
         axes.plot(curves["l"], color=VERMILION, label="L-density")
         axes.plot(curves["k"], "--", color=BLUE, label="K-density, reflected")
         axes.plot(curves["kernel"], ":", color=GREEN, label="K-density, not reflected")
@@ -27,11 +29,18 @@ def pooled_densities(pooled: pd.DataFrame) -> Figure:
 def pooled_measures(pooled: pd.DataFrame) -> Figure:
     """Actual less counterfactual, by each of the measures of sections 2 and 3."""
     densities = {"histogram": "Histogram", "k": "K-density", "l": "L-density"}
-    rates = {"rings": "Distance rings", "nadaraya_watson": "Nadaraya-Watson", "local_linear": "Local linear"}
+    rates = {
+        "rings": "Distance rings",
+        "nadaraya_watson": "Nadaraya-Watson",
+        "local_linear": "Local linear",
+    }
     figure, panels = canvas(PAGE, 4, 2, 3, sharex=True, sharey="row")
     for axes, (name, title) in zip(panels.flat, (densities | rates).items(), strict=True):
         scale = 1e6 if name in rates else 1
-        gamma, error = scale * pooled[f"gamma_{name}"], 1.96 * scale * pooled.get(f"se_gamma_{name}", 0)
+        gamma, error = (
+            scale * pooled[f"gamma_{name}"],
+            1.96 * scale * pooled.get(f"se_gamma_{name}", 0),
+        )
         axes.axhline(0, color=GREY, linewidth=0.5)
         axes.fill_between(pooled["distance"], gamma - error, gamma + error, alpha=0.25, linewidth=0)
         axes.plot(pooled["distance"], gamma, linewidth=0.9)
@@ -50,7 +59,9 @@ def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> 
         alone = [by_l.drop(by_k.index, errors="ignore"), by_k.drop(by_l.index, errors="ignore")]
         edges = np.linspace(0, np.nanmax([*tests[0]["max_distance"], 1]), 13)
         labels = [f"Only {name} ({len(found)})" for name, found in zip("LK", alone, strict=True)]
-        axes.hist([found.to_numpy() for found in alone], edges, color=[VERMILION, BLUE], label=labels)
+        axes.hist(
+            [found.to_numpy() for found in alone], edges, color=[VERMILION, BLUE], label=labels
+        )
         axes.set(title=title, xlabel="First localized at (km)", ylabel="Patent classes")
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         axes.yaxis.get_major_locator().set_params(integer=True)

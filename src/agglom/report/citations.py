@@ -26,12 +26,18 @@ def present_citations(results: Tables, out: Exhibits) -> None:
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
     (controls, distance), main = next(iter(cases.items()))
     for name in "KL":
-        caption = f"The most localized classes under {name} ({controls} controls, {distance} distance)."
-        out.table(f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption)
+        caption = (
+            f"The most localized classes under {name} ({controls} controls, {distance} distance)."
+        )
+        out.table(
+            f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption
+        )
     featured = out.featured(densities.ranked_units(main, "class"), out.options.classes)
     for (own_controls, kind), own in cases.items():
         if own_controls == controls:
-            _draw_case(results, own, featured, out, *(("2", "3") if kind == "minimum" else ("d1", "d2")))
+            _draw_case(
+                results, own, featured, out, *(("2", "3") if kind == "minimum" else ("d1", "d2"))
+            )
     if "pooled" in results:
         pooled = next(own for _, own in results["pooled"].groupby(_CASE, sort=False))
         out.figure("figure_1_densities", figures.pooled_densities(pooled))
@@ -48,9 +54,13 @@ def present_citations(results: Tables, out: Exhibits) -> None:
 def _sample_tables(results: Tables, out: Exhibits) -> None:
     sizes = results["sizes"].copy()
     for name in ("citations", "originating"):
-        sizes.insert(sizes.columns.get_loc(name) + 1, f"{name} (%)", 100 * sizes[name] / sizes[name].iloc[0])
+        sizes.insert(
+            sizes.columns.get_loc(name) + 1, f"{name} (%)", 100 * sizes[name] / sizes[name].iloc[0]
+        )
     out.table("table_1_sample", _titled(sizes), "Sample sizes, in all and by kind of control.")
-    out.table("account", _titled(results["account"]), "Every patent and citation dropped, step by step.")
+    out.table(
+        "account", _titled(results["account"]), "Every patent and citation dropped, step by step."
+    )
     out.table("inventor_matches", _titled(results["matches"]), "How inventors were located.")
     if "distances" in results:
         caption = "Actual distances, and those of one draw, in km. P1 to P50 are percentiles."
@@ -71,21 +81,32 @@ def _draw_case(
 
 
 def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> None:
-    by_k = summary[(summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])]
+    by_k = summary[
+        (summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])
+    ]
     rows = []
     for controls, own in runs.groupby("controls", sort=False):
         share = by_k.loc[by_k["controls"] == controls, "localized"].mean()
         rows.append((controls, "K-density", None, 100 * share, None))
         shares = own.groupby(["rule", "ratio"])[["localized", "iterated"]].mean()
-        rows += [(controls, f"L, {_RULES[r].lower()}", ratio, *100 * s) for (r, ratio), s in shares.iterrows()]
-    table = pd.DataFrame(rows, columns=["Controls", "Test", "h/Δ above", "Localized (%)", "Iterated (%)"])
+        rows += [
+            (controls, f"L, {_RULES[r].lower()}", ratio, *100 * s)
+            for (r, ratio), s in shares.iterrows()
+        ]
+    table = pd.DataFrame(
+        rows, columns=["Controls", "Test", "h/Δ above", "Localized (%)", "Iterated (%)"]
+    )
     caption = "Robustness to the bandwidth. Iterated classes had their bins narrowed."
     out.table("table_5_robustness", table.astype({"h/Δ above": "Int64"}), caption)
     first = runs[(runs["controls"] == runs["controls"].iloc[0]) & (runs["ratio"] == 10)]
     by_k = by_k[by_k["controls"] == runs["controls"].iloc[0]]
-    panels = {f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()}
+    panels = {
+        f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()
+    }
     out.figure("figure_4_first_distances", figures.first_distances(panels))
 
 
 def _titled(table: pd.DataFrame) -> pd.DataFrame:
-    return table.rename(columns=lambda name: name.replace("_", " ").capitalize().replace("Sd", "SD"))
+    return table.rename(
+        columns=lambda name: name.replace("_", " ").capitalize().replace("Sd", "SD")
+    )

@@ -29,7 +29,9 @@ from agglom.stages.cluster_patterns import THRESHOLDS, Scheme
 def three_maps(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
     """Density, clusters and containment (Figures 7.5 to 7.13)."""
     figure, (density, clusters, containment) = canvas(PAGE, atlas.height_for(PAGE / 3) + 0.95, 1, 3)
-    atlas.shade(density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of economic area")
+    atlas.shade(
+        density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of economic area"
+    )
     labels, colours = scheme.ranking.labels, atlas.blank()
     hues = np.array([to_rgba(colour) for colour in PALETTE])[(labels - 1) % len(PALETTE)]
     hues[scheme.plants == 0] += 0.6 * (1 - hues[scheme.plants == 0])
@@ -41,7 +43,9 @@ def three_maps(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Fi
     return figure
 
 
-def second_containment(atlas: Atlas, scheme: Scheme, pattern: Pattern, zeta: float, title: str) -> Figure:
+def second_containment(
+    atlas: Atlas, scheme: Scheme, pattern: Pattern, zeta: float, title: str
+) -> Figure:
     """Figure 7.10."""
     figure, axes = canvas(COLUMN, atlas.height_for(COLUMN) + 0.8)
     _containment(atlas, axes, scheme, pattern, f"Essential containment at ζ = {zeta:g}")
@@ -56,8 +60,12 @@ def increments(scheme: Scheme, title: str) -> Figure:
     essential = scheme.pattern.essential if scheme.pattern else 0
     axes.plot(share, gain, color=GREY, linewidth=0.6)
     axes.plot(share[essential:], gain[essential:], "o", color=SKY, markersize=2, label="Other")
-    axes.plot(share[:essential], gain[:essential], "s", color=VERMILION, markersize=2.5, label="Essential")
-    axes.set(xlabel="Cumulative share of clustered plants (%)", ylabel="BIC increment", xlim=(0, 102))
+    axes.plot(
+        share[:essential], gain[:essential], "s", color=VERMILION, markersize=2.5, label="Essential"
+    )
+    axes.set(
+        xlabel="Cumulative share of clustered plants (%)", ylabel="BIC increment", xlim=(0, 102)
+    )
     axes.legend(reverse=True)
     headline(figure, title)
     return figure
@@ -69,7 +77,9 @@ def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) ->
     labels, inside = scheme.ranking.labels, scheme.agglomerations == 1
     density = np.bincount(labels, scheme.plants) / np.maximum(np.bincount(labels, area), 1e-300)
     unit = "Plants per 1,000 km² of economic area"
-    atlas.shade(left, 1000 * density[labels] * inside, "(a) Clusters by density", unit, focus=inside)
+    atlas.shade(
+        left, 1000 * density[labels] * inside, "(a) Clusters by density", unit, focus=inside
+    )
     gains = np.append(0, scheme.ranking.increments)[labels] * inside
     atlas.shade(right, gains, "(b) Clusters by BIC increment", "BIC increment", focus=inside)
     headline(figure, title)
@@ -110,7 +120,9 @@ def share_distribution(shares: pd.Series) -> Figure:
     return figure
 
 
-def _containment(atlas: Atlas, axes: Any, scheme: Scheme, pattern: Pattern | None, title: str) -> None:
+def _containment(
+    atlas: Atlas, axes: Any, scheme: Scheme, pattern: Pattern | None, title: str
+) -> None:
     colours, labels = atlas.blank(), scheme.ranking.labels
     if pattern:
         colours[pattern.containment] = to_rgba(SKY)

@@ -67,7 +67,9 @@ def _draw(
     if scheme.pattern:
         zeta = out.options.second_zeta
         second = pattern_of(country.paths, scheme.ranking, country.area, mu, zeta)
-        out.figure("containment", figures.second_containment(atlas, scheme, second, zeta, title), code)
+        out.figure(
+            "containment", figures.second_containment(atlas, scheme, second, zeta, title), code
+        )
         out.figure("increments", figures.increments(scheme, title), code)
         largest = figures.agglomeration(atlas, scheme, country.economic_area, title)
         out.figure("agglomeration", largest, code)
@@ -78,10 +80,17 @@ def _tables(real: pd.DataFrame, names: Names, out: Exhibits) -> None:
     out.table("schemes", schemes, "Cluster schemes that are not spurious.")
     patterns = real.groupby("pattern", as_index=False).agg(
         Industries=("n", "size"),
-        **{f"Median {n.replace('_', ' ')}": (n, "median") for n in ("global_extent", "local_density")},
+        **{
+            f"Median {n.replace('_', ' ')}": (n, "median")
+            for n in ("global_extent", "local_density")
+        },
     )
     out.table("patterns", patterns.rename(columns={"pattern": "Pattern"}), "The four patterns.")
-    headings = {"industry": "Industry", "agglomerations": "Agglomerations", "spacing": "Spacing (km)"}
+    headings = {
+        "industry": "Industry",
+        "agglomerations": "Agglomerations",
+        "spacing": "Spacing (km)",
+    }
     headings |= {"spacing_null": "At random (km)", "spacing_p": "p"}
     spacing = names.beside(real[list(headings)].rename(columns=headings), "Industry", "Name")
     out.table("spacing", spacing, "Mean distance to the nearest other agglomeration.")
@@ -98,12 +107,17 @@ def _layers(results: Mapping[str, pd.DataFrame], regions: Any) -> dict[str, Any]
     clusters = merged(results["members"], ["industry", "cluster"]).reset_index()
     containments = merged(results["containments"], ["industry"]).reset_index()
     extents = results["summary"][["industry", "global_extent", "local_density", "pattern"]]
-    return {"clusters": clusters.merge(results["clusters"]), "containments": containments.merge(extents)}
+    return {
+        "clusters": clusters.merge(results["clusters"]),
+        "containments": containments.merge(extents),
+    }
 
 
 def _finding(summary: pd.DataFrame, real: pd.DataFrame, tested: bool) -> str:
     searched = counted(int(summary["clusters"].count()), "industry", "industries")
-    kind = "clusters that chance cannot explain" if tested else "clusters (not tested against chance)"
+    kind = (
+        "clusters that chance cannot explain" if tested else "clusters (not tested against chance)"
+    )
     text = f"Of {searched} searched, {len(real):,} {'has' if len(real) == 1 else 'have'} {kind}."
     if real.empty:
         return text

@@ -32,7 +32,9 @@ def present_concentration(
     if fitted.empty:
         out.finding("No industry's concentration could be estimated. Each row's note says why.")
         return
-    matrix = results["coagglomeration"].pivot(index="industry", columns="other", values="egk_plants")
+    matrix = results["coagglomeration"].pivot(
+        index="industry", columns="other", values="egk_plants"
+    )
     out.data("coagglomeration_matrix.csv", matrix.reset_index(names="industry code"))
     groups = names.of(fitted["industry"], "group")
     fitted = fitted.assign(group=groups.replace("", "ungrouped" if (groups != "").any() else "all"))

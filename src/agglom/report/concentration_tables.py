@@ -20,7 +20,12 @@ INDEXES = {
 def descriptives(summary: pd.DataFrame) -> pd.DataFrame:
     """Table 1."""
     rows = [
-        (group, INDEXES[name], own[name].count(), *own[name].agg(["mean", "std", "median", "min", "max"]))
+        (
+            group,
+            INDEXES[name],
+            own[name].count(),
+            *own[name].agg(["mean", "std", "median", "min", "max"]),
+        )
         for group, own in summary.groupby("group")
         for name in _present(own)
     ]

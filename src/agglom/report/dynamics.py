@@ -14,7 +14,9 @@ def present_dynamics(tables: figures.Tables, settings: Dynamics, out: Exhibits) 
         out.data(f"{name}.csv", tables[name])
     moran = tables["moran"].set_axis(["Year", "Moran's I"], axis=1)
     out.table("moran_by_year", moran, "Moran's I of relative income.")
-    rose = tables["rose"].set_axis(["From (degrees)", "To (degrees)", "Regions", "Expected", "p"], axis=1)
+    rose = tables["rose"].set_axis(
+        ["From (degrees)", "To (degrees)", "Regions", "Expected", "p"], axis=1
+    )
     out.table("rose", rose, "Directions of first-to-last movements, anticlockwise from rising y.")
     years = settings.horizon * settings.forecast_steps
     out.figure("moran_scatter", figures.moran_scatter(tables))

@@ -21,7 +21,9 @@ def moran_scatter(tables: Tables) -> Figure:
     for year, colour, marker in ((moran.index[0], VERMILION, "o"), (moran.index[-1], INK, "^")):
         own = _in_year(tables, year)
         label = f"{year}: I = {moran[year]:.2f}"
-        axes.scatter(own["y"], own["wy"], _dot(own), colour, marker=marker, linewidths=0, label=label)
+        axes.scatter(
+            own["y"], own["wy"], _dot(own), colour, marker=marker, linewidths=0, label=label
+        )
     axes.legend()
     return figure
 
@@ -46,7 +48,9 @@ def local_mean(tables: Tables) -> Figure:
     moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))
     near = moves.iloc[np.argsort(np.hypot(moves["y"] - point["y"], moves["wy"] - point["wy"]))[:25]]
     start, end = near[["y", "wy"]].to_numpy(), near[["y_later", "wy_later"]].to_numpy()
-    axes.quiver(*start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **_ARROWS)
+    axes.quiver(
+        *start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **_ARROWS
+    )
     mean = horizon * point[["dy", "dwy"]].to_numpy(float)
     thick = _ARROWS | {"width": 0.008, "color": VERMILION, "scale": 1}
     axes.quiver(point["y"], point["wy"], *mean, label="Expected movement", **thick)
@@ -99,7 +103,9 @@ def forecast_densities(tables: Tables, years: int) -> Figure:
     """Figure 8."""
     figure, axes = canvas(COLUMN, 2.7)
     table = tables["forecast"].set_index("y")
-    axes.fill_between(table.index, table["low"], table["high"], color=GREEN, alpha=0.18, linewidth=0)
+    axes.fill_between(
+        table.index, table["low"], table["high"], color=GREEN, alpha=0.18, linewidth=0
+    )
     axes.plot(table["current"], color=INK, label=f"{tables['moran']['year'].iloc[-1]}")
     axes.plot(table["forecast"], color=GREEN, label=f"{years} years on, 95% band")
     axes.plot(table["stochastic_kernel"], "--", color=ORANGE, label="Stochastic kernel")
@@ -117,11 +123,20 @@ def directional_scatter(tables: Tables) -> Figure:
     steps = np.subtract(*_ends(tables)[::-1])
     axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **_ARROWS)
     reach = 1.05 * np.abs(steps).max() or 1
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title=f"(a) {_period(tables)}")
+    axes.set(
+        xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title=f"(a) {_period(tables)}"
+    )
     axes.set(xlabel="Change in relative income, y", ylabel="Change in neighbours' income, Wy")
     table = tables["rose"]
     angles = np.radians(table["from_degrees"] + table["to_degrees"]) / 2
-    rose.bar(angles, table["count"], 2 * np.pi / len(table), color=SKY, edgecolor="white", label="Regions")
+    rose.bar(
+        angles,
+        table["count"],
+        2 * np.pi / len(table),
+        color=SKY,
+        edgecolor="white",
+        label="Regions",
+    )
     rose.plot(angles, table["expected"], "o", color=INK, markersize=3, label="If placed at random")
     rose.set_title("(b) Rose diagram")
     rose.yaxis.get_major_locator().base.set_params(nbins=4, integer=True)
@@ -154,7 +169,10 @@ def _in_year(tables: Tables, year: int) -> pd.DataFrame:
 
 
 def _ends(tables: Tables) -> list[np.ndarray]:
-    return [_in_year(tables, year)[["y", "wy"]].to_numpy() for year in tables["moran"]["year"].iloc[[0, -1]]]
+    return [
+        _in_year(tables, year)[["y", "wy"]].to_numpy()
+        for year in tables["moran"]["year"].iloc[[0, -1]]
+    ]
 
 
 def _period(tables: Tables) -> str:

@@ -50,14 +50,19 @@ def latex_table(table: pd.DataFrame, caption: str) -> str:
         lines += [r"\end{table}"]
     text = "\n".join(lines) + "\n"
     if re.search(r"[^\x00-\u017f\u2010-\u2026]", text):
-        return "% Holds text beyond Latin letters: use XeLaTeX or LuaLaTeX with a font for it.\n" + text
+        return (
+            "% Holds text beyond Latin letters: use XeLaTeX or LuaLaTeX with a font for it.\n"
+            + text
+        )
     return text
 
 
 def _heading(name: str, alignment: str) -> str:
     if len(name) <= 12 or " " not in name or alignment != "r":
         return escaped(name)
-    middle = min((m.start() for m in re.finditer(" ", name)), key=lambda at: abs(2 * at - len(name)))
+    middle = min(
+        (m.start() for m in re.finditer(" ", name)), key=lambda at: abs(2 * at - len(name))
+    )
     return rf"\shortstack[r]{{{escaped(name[:middle])}\\{escaped(name[middle + 1 :])}}}"
 
 

@@ -25,7 +25,9 @@ def drawable_shapes(regions: Any) -> np.ndarray:
     if "geometry" not in regions:
         return shapely.buffer(flat, np.sqrt(regions["area"].to_numpy() / (2 * np.pi)), quad_segs=3)
     west, south, east, north = shapely.total_bounds(flat)
-    return shapely.orient_polygons(shapely.simplify(flat, max(east - west, north - south) / _DETAIL))
+    return shapely.orient_polygons(
+        shapely.simplify(flat, max(east - west, north - south) / _DETAIL)
+    )
 
 
 def rings_of(shape: Any) -> list[FloatArray]:
@@ -58,9 +60,7 @@ class Atlas:
         axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", title=title)
         axes.set_axis_off()
 
-    def shade(
-        self, axes: Any, values: FloatArray, title: str, unit: str, **options: Any
-    ) -> None:
+    def shade(self, axes: Any, values: FloatArray, title: str, unit: str, **options: Any) -> None:
         """Shade the positive values on a logarithmic scale."""
         shown = np.where(values > 0, values, np.nan)
         low, high = (np.nanmin(shown), np.nanmax(shown)) if (values > 0).any() else (1, 1)
@@ -81,12 +81,17 @@ class Atlas:
 
         key = ScalarMappable(scale, colormaps[palette].with_extremes(bad=PALE))
         self.paint(axes, key.to_rgba(np.ma.masked_invalid(values)), title, focus)
-        bar = axes.figure.colorbar(key, cax=axes.inset_axes([0.1, -0.07, 0.8, 0.035]), location="bottom")
+        bar = axes.figure.colorbar(
+            key, cax=axes.inset_axes([0.1, -0.07, 0.8, 0.035]), location="bottom"
+        )
         bar.set_label(unit, size=7)
         bar.outline.set_visible(False)
         return bar
 
     def _around(self, focus: Any) -> FloatArray:
         points = np.concatenate([self._paths[at].vertices for at in np.flatnonzero(focus)])
-        centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, 0.65 * np.ptp(points, axis=0).max()
+        centre, half = (
+            (points.min(axis=0) + points.max(axis=0)) / 2,
+            0.65 * np.ptp(points, axis=0).max(),
+        )
         return np.concatenate([centre - [half, 0.8 * half], centre + np.array([half, 0.8 * half])])

@@ -45,11 +45,15 @@ class Measured:
     distances: Ragged
 
 
-def match_all(sample: Tables, settings: Citations, notes: Notes) -> tuple[list[Matched], dict[str, pd.DataFrame]]:
+def match_all(
+    sample: Tables, settings: Citations, notes: Notes
+) -> tuple[list[Matched], dict[str, pd.DataFrame]]:
     """The matches, and the tables `classes`, `account` and `sizes`."""
     patents, citations = sample["patents"], sample["citations"]
     kinds = usable_controls(patents, settings.controls, notes)
-    matched, classes, accounts = zip(*(_match(sample, k, settings.min_places) for k in kinds), strict=True)
+    matched, classes, accounts = zip(
+        *(_match(sample, k, settings.min_places) for k in kinds), strict=True
+    )
     sizes = [("total", citations["cited"].nunique(), len(citations), None)]
     sizes += [
         (m.controls, len(np.unique(m.cited)), len(m.cited), len(m.members.values) - len(m.cited))
@@ -79,7 +83,9 @@ def locations_of(sample: Tables, places: pd.DataFrame) -> Locations:
     return Locations(homes, sites.xyz, within_distance(places["area"].to_numpy()), sites.spherical)
 
 
-def measure_all(matched: list[Matched], where: Locations, types: list[str], work: Work) -> list[Measured]:
+def measure_all(
+    matched: list[Matched], where: Locations, types: list[str], work: Work
+) -> list[Measured]:
     def measure(job: tuple[Matched, str]) -> Measured:
         own, kind = job
         distances = patent_distances(where, own.cited, own.members, kind == "median")
@@ -88,7 +94,9 @@ def measure_all(matched: list[Matched], where: Locations, types: list[str], work
     return list(work.locally(measure, [(own, kind) for own in matched for kind in types]))
 
 
-def _match(sample: Tables, kind: str, min_places: int) -> tuple[Matched, pd.DataFrame, pd.DataFrame]:
+def _match(
+    sample: Tables, kind: str, min_places: int
+) -> tuple[Matched, pd.DataFrame, pd.DataFrame]:
     patents, size = sample["patents"], len(sample["patents"])
     codes = ordered(patents["class"].unique())
     number = pd.Index(codes).get_indexer(patents["class"])
@@ -96,11 +104,18 @@ def _match(sample: Tables, kind: str, min_places: int) -> tuple[Matched, pd.Data
     order = np.argsort(number[cited], kind="stable")
     cited, citing = cited[order], citing[order]
     windows = _windows(patents, citing, kind)
-    parties, citers = ragged(sample["parties"], "party", size), ragged(sample["citers"], "citing", size, "cited")
+    parties, citers = (
+        ragged(sample["parties"], "party", size),
+        ragged(sample["citers"], "citing", size, "cited"),
+    )
     members = match_controls(cited, citing, windows, parties, citers)
     controlled = np.diff(members.start) > 1
     homes = sample["homes"][sample["homes"]["patent"].isin(cited[controlled])]
-    places = homes.groupby(number[homes["patent"]])["place"].nunique().reindex(range(len(codes)), fill_value=0)
+    places = (
+        homes.groupby(number[homes["patent"]])["place"]
+        .nunique()
+        .reindex(range(len(codes)), fill_value=0)
+    )
     kept = controlled & (places.to_numpy() >= min_places)[number[cited]]
     classes = pd.DataFrame({"class": codes, "controls": kind, "places": places})
     classes["n"] = np.bincount(number[cited[controlled]], minlength=len(codes))
@@ -117,9 +132,13 @@ def _windows(patents: pd.DataFrame, citing: IntArray, kind: str) -> Windows:
     return windows_for(citing, group, patents["applied"].to_numpy(), WINDOW_MONTHS[kind])
 
 
-def _account(kind: str, candidates: int, cited: IntArray, steps: dict[str, np.ndarray]) -> pd.DataFrame:
+def _account(
+    kind: str, candidates: int, cited: IntArray, steps: dict[str, np.ndarray]
+) -> pd.DataFrame:
     citations = Ledger(f"citations, {kind} controls", "selected", len(cited))
-    originating = Ledger(f"originating patents, {kind} controls", "granted in the years", candidates)
+    originating = Ledger(
+        f"originating patents, {kind} controls", "granted in the years", candidates
+    )
     before = cited
     originating.drop("no usable citation", candidates - len(np.unique(cited)))
     for reason, remaining in steps.items():

@@ -28,7 +28,11 @@ _NEED_PAIRS = ("rings", "nadaraya_watson", "local_linear")
 
 
 def pool_citations(
-    measured: list[Measured], matched: list[Matched], where: Locations, settings: Citations, work: Work
+    measured: list[Measured],
+    matched: list[Matched],
+    where: Locations,
+    settings: Citations,
+    work: Work,
 ) -> dict[str, pd.DataFrame]:
     """`distances` describes the samples, and `pooled` has every measure on the grid."""
     cited = {own.controls: np.unique(own.cited) for own in matched}
@@ -36,7 +40,9 @@ def pool_citations(
     shared, described, pooled = (Shared(where), Shared(everyone)), [], []
     for own in (own for own in measured if len(own.distances.values)):
         keys = {"controls": own.controls, "distance_type": own.distance_type}
-        drawn = picks(own.distances, Streams.of(work.seed, "pooled citations", own.controls).draw(0))
+        drawn = picks(
+            own.distances, Streams.of(work.seed, "pooled citations", own.controls).draw(0)
+        )
         for sample, at in (("actual", own.distances.start[:-1]), ("counterfactual", drawn)):
             described.append(keys | {"sample": sample} | _describe(own.distances.values[at]))
         table = _measures(own, cited[own.controls], shared, settings, work)
@@ -48,11 +54,19 @@ def pool_citations(
 def _describe(distances: FloatArray) -> dict[str, float]:
     values = pd.Series(distances, dtype=float)
     figures = {"min": values.min(), "max": values.max(), "mean": values.mean(), "sd": values.std()}
-    return figures | {"skewness": values.skew()} | {f"p{p}": values.quantile(p / 100) for p in _PERCENTILES}
+    return (
+        figures
+        | {"skewness": values.skew()}
+        | {f"p{p}": values.quantile(p / 100) for p in _PERCENTILES}
+    )
 
 
 def _measures(
-    own: Measured, originating: IntArray, shared: tuple[Shared, Shared], settings: Citations, work: Work
+    own: Measured,
+    originating: IntArray,
+    shared: tuple[Shared, Shared],
+    settings: Citations,
+    work: Work,
 ) -> pd.DataFrame | None:
     sample = ListedDistances(own.distances.values[own.distances.start[:-1]])
     end = settings.max_distance or float(np.median(own.distances.values))
@@ -75,7 +89,11 @@ def _measures(
         table |= {name: actual[name], f"{name}_control": control[name]}
         table[f"gamma_{name}"] = actual[name] - control[name]
     # The jackknife over blocks. An exact count is one block, and has no error.
-    others = [both(np.delete(blocks, at, axis=0).mean(axis=0)) for at in range(len(blocks)) if len(blocks) > 1]
+    others = [
+        both(np.delete(blocks, at, axis=0).mean(axis=0))
+        for at in range(len(blocks))
+        if len(blocks) > 1
+    ]
     for name in _NEED_PAIRS:
         gammas = [a[name] - c[name] for a, c in others] or [np.zeros(len(smoothing.grid))]
         table[f"se_gamma_{name}"] = np.sqrt(len(blocks) - 1) * np.std(gammas, axis=0)
@@ -96,6 +114,8 @@ def _pair_tallies(
         shards = [Shard(regression.sample_pairs, (*given, block)) for block in range(_BLOCKS)]
         return np.array(list(work.runner.map(label, shards)))
     parts = (Groups(groups.patent[at::4].copy(), groups.size[at::4].copy()) for at in range(4))
-    shards = [Shard(regression.tally_groups, (where, part, everyone, median, bins)) for part in parts]
+    shards = [
+        Shard(regression.tally_groups, (where, part, everyone, median, bins)) for part in parts
+    ]
     with_itself = regression.tally_pairs(where.value, originating, originating, median, bins)
     return (sum(work.runner.map(label, shards)) - with_itself)[None]

@@ -59,7 +59,9 @@ def select_citations(
     usable = _usable(every, np.isin(np.arange(len(every)), homes["patent"]), patent_ledger)
     patent_ledger.report(label, notes)
     patent_ledger.require_some(label)
-    in_years = every["granted"].dt.year.between(*years).to_numpy() if years else np.ones(len(every), bool)
+    in_years = (
+        every["granted"].dt.year.between(*years).to_numpy() if years else np.ones(len(every), bool)
+    )
     pairs, ledger = _read_citations(batches, ids, usable, in_years)
     number = np.where(usable, np.cumsum(usable) - 1, -1)
     citers = pd.DataFrame(number[pairs], columns=["cited", "citing"])
@@ -84,7 +86,9 @@ def ragged(table: pd.DataFrame, column: str, size: int, row: str = "patent") -> 
     return Ragged.of(table[row].to_numpy(), table[column].to_numpy(), size)
 
 
-def _supplemented(patents: pd.DataFrame, supplement: pd.DataFrame | None, notes: Notes) -> pd.DataFrame:
+def _supplemented(
+    patents: pd.DataFrame, supplement: pd.DataFrame | None, notes: Notes
+) -> pd.DataFrame:
     given = [] if supplement is None else supplement.columns.intersection(["applied", "subclass"])
     if "year_only" in patents and "applied" not in given:
         notes.warn(
@@ -96,7 +100,12 @@ def _supplemented(patents: pd.DataFrame, supplement: pd.DataFrame | None, notes:
         return patents
     at = positions_in(supplement["patent"], patents["patent"])
     notes.inform(label_of(supplement), f"Covers {np.mean(at >= 0):.1%} of the patents.")
-    added = supplement[given].iloc[at].set_axis(patents.index).mask(pd.Series(at < 0, patents.index), axis=0)
+    added = (
+        supplement[given]
+        .iloc[at]
+        .set_axis(patents.index)
+        .mask(pd.Series(at < 0, patents.index), axis=0)
+    )
     # A year is no stand-in for a date among patents that have dates.
     own = patents.drop(columns="applied") if "year_only" in patents else patents
     merged = {name: added[name].fillna(own[name]) if name in own else added[name] for name in given}
@@ -131,7 +140,9 @@ def _read_citations(
         kept.append(pairs[first_fault == 4])
     ledger = Ledger("citations", "read", total)
     reasons = ("to or from an unknown patent", "to a patent outside the originating years")
-    for reason, count in zip((*reasons, "to a dropped patent", "from a dropped patent"), dropped, strict=True):
+    for reason, count in zip(
+        (*reasons, "to a dropped patent", "from a dropped patent"), dropped, strict=True
+    ):
         ledger.drop(reason, count)
     pairs = np.concatenate(kept)
     distinct = np.unique(pairs[:, 0] * len(ids) + pairs[:, 1])
@@ -145,7 +156,9 @@ def _parties(patents: pd.DataFrame, inventors: pd.DataFrame, number: IntArray) -
     for offset, (table, column) in enumerate([(inventors, "inventor"), (patents, "assignee")]):
         if column in table:
             named = table[table[column] != ""]
-            parts.append(named[["patent"]].assign(party=2 * pd.factorize(named[column])[0] + offset))
+            parts.append(
+                named[["patent"]].assign(party=2 * pd.factorize(named[column])[0] + offset)
+            )
     return _renumbered(pd.concat(parts, ignore_index=True), number)
 
 

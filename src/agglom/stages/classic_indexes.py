@@ -11,7 +11,12 @@ from agglom.stages.counts import Counts
 
 
 def classic_indexes(
-    counts: Counts, codes: list[str], regions: pd.Series, used: Mask, links: pd.DataFrame, notes: Notes
+    counts: Counts,
+    codes: list[str],
+    regions: pd.Series,
+    used: Mask,
+    links: pd.DataFrame,
+    notes: Notes,
 ) -> tuple[dict[str, dict[str, float]], dict[str, pd.DataFrame]]:
     """Each industry's indexes, and the tables of location quotients and of coagglomeration."""
     ends = links["first"].to_numpy(), links["second"].to_numpy()

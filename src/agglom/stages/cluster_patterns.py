@@ -142,11 +142,15 @@ def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
 
 def _clusters(scheme: Scheme, country: Country) -> pd.DataFrame:
     labels, ranking = scheme.ranking.labels, scheme.ranking
-    table = _members(scheme, country).groupby("cluster", as_index=False).agg(
-        essential=("essential", "first"),
-        agglomeration=("agglomeration", "first"),
-        regions=("region", "size"),
-        plants=("plants", "sum"),
+    table = (
+        _members(scheme, country)
+        .groupby("cluster", as_index=False)
+        .agg(
+            essential=("essential", "first"),
+            agglomeration=("agglomeration", "first"),
+            regions=("region", "size"),
+            plants=("plants", "sum"),
+        )
     )
     return table.assign(
         economic_area=np.bincount(labels, country.economic_area)[1:],

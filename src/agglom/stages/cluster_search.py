@@ -1,6 +1,5 @@
 """The search for every selected industry's clusters, and the test that they are not chance."""
 
-
 import numpy as np
 import pandas as pd
 
@@ -40,7 +39,9 @@ def search_clusters(
 ) -> dict[str, pd.DataFrame]:
     """`schemes`, one row an industry, and `cells`: its plants and its cluster in each region."""
     data = Counts.of(counts, len(network), industries, work.notes)
-    paired = [code for pair in known_pairs(settings.pairs, data.rows, "clusters.pairs") for code in pair]
+    paired = [
+        code for pair in known_pairs(settings.pairs, data.rows, "clusters.pairs") for code in pair
+    ]
     plants = {code: data.plants(code) for code in dict.fromkeys([*data.selection, *paired])}
     sizes = {code: int(own.sum()) for code, own in plants.items()}
     notes = {code: too_small(n, industries.min_establishments) for code, n in sizes.items()}
@@ -54,7 +55,9 @@ def search_clusters(
 
     def draws(code: str) -> list[Shard]:
         given = terrain, sizes[code], Streams.of(work.seed, "clusters", code)
-        return [Shard(null_gains, (*given, cut)) for cut in blocks(settings.draws, 1, _DRAWS_A_SHARD)]
+        return [
+            Shard(null_gains, (*given, cut)) for cut in blocks(settings.draws, 1, _DRAWS_A_SHARD)
+        ]
 
     null_of = work.map_groups("null draws", {code: draws(code) for code in tested})
     schemes = pd.DataFrame({"industry": list(plants), "n": sizes.values(), "note": notes.values()})
@@ -73,4 +76,6 @@ def search_clusters(
 
 def _cells(code: str, plants: np.ndarray, labels: np.ndarray) -> pd.DataFrame:
     at = np.flatnonzero((plants > 0) | (labels > 0))
-    return pd.DataFrame({"industry": code, "position": at, "plants": plants[at], "cluster": labels[at]})
+    return pd.DataFrame(
+        {"industry": code, "position": at, "plants": plants[at], "cluster": labels[at]}
+    )

@@ -66,7 +66,9 @@ def measure_concentration(
     shares = {code: own / own.sum() for code, own in plants.items() if not reasons[code]}
     fits = _fit_all(space, shares, settings, work)
     tests = _test_gamma(space, fits, work)
-    classic, tables = classic_indexes(data, list(shares), regions["region"], used, links, work.notes)
+    classic, tables = classic_indexes(
+        data, list(shares), regions["region"], used, links, work.notes
+    )
     twins = regions[used].duplicated(["x", "y"]).any()
     rows = [
         {"industry": code, "n": own.sum(), "note": reasons[code]}
@@ -94,7 +96,9 @@ def _fit_all(
     nodes = [Shard(spectrum_at, (space, delta, not settings.delta)) for delta in grid.deltas]
     model = Shared(Model(space, grid, tuple(work.runner.map("decompositions", nodes))))
     options = settings.censoring == "em", settings.delta
-    fits = {c: Shard(estimate_indexes, (model, s, *options), (s == 0).mean()) for c, s in shares.items()}
+    fits = {
+        c: Shard(estimate_indexes, (model, s, *options), (s == 0).mean()) for c, s in shares.items()
+    }
     return work.map_units("fits", fits)
 
 

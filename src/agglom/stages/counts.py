@@ -49,10 +49,15 @@ class Counts:
     rows: dict[str, IntArray]
 
     @classmethod
-    def of(cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes) -> "Counts":
+    def of(
+        cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes
+    ) -> "Counts":
         table = at_level(table, industries, notes).reset_index(drop=True)
         whole = table[~table["partial"]]
-        rows = {code: whole.index[at].to_numpy() for code, at in whole.groupby("industry").indices.items()}
+        rows = {
+            code: whole.index[at].to_numpy()
+            for code, at in whole.groupby("industry").indices.items()
+        }
         return cls(table, regions, selected(table, industries, notes), rows)
 
     def plants(self, code: str | None = None) -> IntArray:
@@ -89,7 +94,9 @@ def _locate(regions: Any, plants: pd.DataFrame, notes: Notes) -> IntArray:
 
     def located(columns: list[str]) -> Any:
         systems = plants["crs"].iloc[0], regions["crs"].iloc[0]
-        return polygons.locate(shapes, transformed(plants[columns].to_numpy(), *systems, label), reach)
+        return polygons.locate(
+            shapes, transformed(plants[columns].to_numpy(), *systems, label), reach
+        )
 
     positions, snapped = located(["x", "y"])
     found = np.count_nonzero(positions >= 0)

@@ -34,14 +34,18 @@ SECTORS = 8
 Repeat = Callable[..., Sequence[Any]]
 
 
-def estimate(prepared: dict[str, pd.DataFrame], settings: Dynamics, work: Work) -> dict[str, pd.DataFrame]:
+def estimate(
+    prepared: dict[str, pd.DataFrame], settings: Dynamics, work: Work
+) -> dict[str, pd.DataFrame]:
     panel = panel_from(prepared, settings.horizon)
     design = _design(panel, settings)
     shared, movements = Shared(panel), len(panel.movements().origin)
 
     def repeat(name: str, function: Any, draws: int, size: float, *arguments: Any) -> Sequence[Any]:
         given = shared, *arguments, Streams.of(work.seed, "dynamics", name)
-        return work.runner.map(name, [Shard(function, (*given, cut)) for cut in blocks(draws, size, 5e6)])
+        return work.runner.map(
+            name, [Shard(function, (*given, cut)) for cut in blocks(draws, size, 5e6)]
+        )
 
     field = _field(panel, design, settings, repeat, max(movements, 30_000))
     z = panel.positions().reshape(-1, 2)
@@ -83,7 +87,9 @@ def _design(panel: Panel, settings: Dynamics) -> Design:
     return design
 
 
-def _field(panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, size: int) -> pd.DataFrame:
+def _field(
+    panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, size: int
+) -> pd.DataFrame:
     movements = panel.movements()
     support = np.diff(kernel_matrix(kernels_for(movements.origin, design), design.lattice).indptr)
     table = pd.DataFrame(design.lattice.points(), columns=["y", "wy"])
@@ -104,10 +110,14 @@ def _field(panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, siz
     return table.assign(**verdicts)
 
 
-def _forecasts(panel: Panel, design: Design, settings: Dynamics, repeat: Repeat) -> dict[str, pd.DataFrame]:
+def _forecasts(
+    panel: Panel, design: Design, settings: Dynamics, repeat: Repeat
+) -> dict[str, pd.DataFrame]:
     steps, grid = settings.forecast_steps, forecast.income_grid(panel)
     size = max(10_000, 4 * steps * len(panel.y))
-    parts = list(repeat("forecast", forecast.simulate, settings.forecast_draws, size, design, steps))
+    parts = list(
+        repeat("forecast", forecast.simulate, settings.forecast_draws, size, design, steps)
+    )
     densities = np.concatenate([part.densities for part in parts])
     low, high = np.quantile(densities, [0.025, 0.975], axis=0)
     table = {

@@ -22,7 +22,9 @@ def economic_areas(regions: Any, land_cover: Any, notes: Notes) -> pd.DataFrame:
         usable = regions["economic_area"].to_numpy()
         refuse(regions, np.isnan(usable), "region", "economic_area is missing", "Fill it in.")
         if np.median(usable / area) > 2:
-            raise InputError(f"{label}: economic_area exceeds area. Convert it to km² with 'scale'.")
+            raise InputError(
+                f"{label}: economic_area exceeds area. Convert it to km² with 'scale'."
+            )
         if land_cover is not None:
             notes.warn(label, "The column economic_area is used, so land_cover is not.")
     elif land_cover is None:

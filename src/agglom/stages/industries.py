@@ -19,7 +19,9 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
         return table.assign(partial=partial)
     lengths = each(table["industry"], _length)
     if len(short := table.loc[(lengths < digits) & ~partial, "industry"].unique()):
-        message = f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
+        message = (
+            f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
+        )
         notes.warn(label_of(table), message)
     if lengths.max() - lengths.min() == 1 and not table["industry"].str.startswith("0").any():
         message = "Industry codes differ in length. If the shorter ones lost a zero, set 'pad'."

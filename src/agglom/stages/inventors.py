@@ -20,7 +20,14 @@ _LEGAL_TYPE = re.compile(
     r"corporation|(metro|metropolitan|unified|consolidated) government))?"
     r"( \((balance|remainder)\))?$"
 )
-_WORDS = {"SAINT": "ST", "SAINTE": "STE", "FORT": "FT", "MOUNT": "MT", "HEIGHTS": "HTS", "HGTS": "HTS"}
+_WORDS = {
+    "SAINT": "ST",
+    "SAINTE": "STE",
+    "FORT": "FT",
+    "MOUNT": "MT",
+    "HEIGHTS": "HTS",
+    "HGTS": "HTS",
+}
 _WORDS |= {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "SPRINGS": "SPGS"}
 _CUT_AT = 20
 """NBER cuts the names of towns at this length."""
@@ -46,7 +53,9 @@ def place_inventors(
             found[open_rows] = match(inventors[open_rows])
             counts[method] = int(np.count_nonzero(found[open_rows] >= 0))
     lost = inventors[found < 0]
-    shown = examples(lost["town" if named else "place" if "place" in lost else "patent"].value_counts().index)
+    shown = examples(
+        lost["town" if named else "place" if "place" in lost else "patent"].value_counts().index
+    )
     if len(lost) == len(inventors):
         raise InputError(f"{label}: no inventor's place is in {label_of(places)}: {shown}.")
     rate = f"Located {1 - len(lost) / len(found):.1%} of {counted(len(found), 'inventor row')}."
@@ -69,16 +78,22 @@ def _by_name(rows: pd.DataFrame, places: pd.DataFrame) -> IntArray:
     if not {"name", "state"} <= set(places):
         return np.full(len(rows), -1)
     # Where a state has two places of one name, the larger is the likelier.
-    largest = places.sort_values("population" if "population" in places else "area", ascending=False, kind="stable")
+    largest = places.sort_values(
+        "population" if "population" in places else "area", ascending=False, kind="stable"
+    )
     bare = largest["name"].str.replace(_LEGAL_TYPE, "", n=1, regex=True)
     spellings = [
         bare,
         largest["name"],
         bare.str[:_CUT_AT],
-        bare.str.replace(r"( City|[-/].*| \(.*)$", "", regex=True),  # Boise City, Nashville-Davidson
+        bare.str.replace(
+            r"( City|[-/].*| \(.*)$", "", regex=True
+        ),  # Boise City, Nashville-Davidson
         bare.str.extract(r"\((.*)\)")[0].fillna(bare),  # San Buenaventura (Ventura)
     ]
-    keys = pd.concat([largest["state"].str.upper() + " " + each(names, town_key) for names in spellings])
+    keys = pd.concat(
+        [largest["state"].str.upper() + " " + each(names, town_key) for names in spellings]
+    )
     keys = keys[~keys.duplicated()]
     at = np.full(len(rows), -1)
     for town in (rows["town"], rows["town"].str.replace(r"(?i)(,.*| city)$", "", regex=True)):

@@ -13,7 +13,9 @@ from agglom.inputs.rows import label_of
 from agglom.notes import Notes
 from agglom.stages.regions import as_shapes, overlaid, positions_on, sites_of
 
-_NO_LINKS = pd.DataFrame({"first": [0], "second": 0, "rook": True, "added": True, "distance": np.nan})
+_NO_LINKS = pd.DataFrame(
+    {"first": [0], "second": 0, "rook": True, "added": True, "distance": np.nan}
+)
 
 
 def link_regions(regions: Any, links: pd.DataFrame | None, notes: Notes) -> dict[str, pd.DataFrame]:
@@ -38,8 +40,6 @@ def link_regions(regions: Any, links: pd.DataFrame | None, notes: Notes) -> dict
     return {"links": table, "standing": standing}
 
 
-
-
 def measure_links(regions: Any, links: pd.DataFrame, roads: Any, notes: Notes) -> pd.DataFrame:
     """The links with a `length`: as given, else by road, else direct."""
     sites, first, second = sites_of(regions), links["first"].to_numpy(), links["second"].to_numpy()
@@ -48,7 +48,9 @@ def measure_links(regions: Any, links: pd.DataFrame, roads: Any, notes: Notes) -
     if roads is not None and len(links):
         by_road = _road_lengths(regions, first, second, direct, roads, notes)
     routed, given = np.isfinite(by_road), links["distance"].notna().to_numpy()
-    length = links["distance"].fillna(pd.Series(np.where(routed, np.maximum(by_road, direct), direct)))
+    length = links["distance"].fillna(
+        pd.Series(np.where(routed, np.maximum(by_road, direct), direct))
+    )
     if roads is not None:
         fallbacks = links[~routed & ~given]
         codes = regions["region"].to_numpy()
@@ -60,13 +62,9 @@ def measure_links(regions: Any, links: pd.DataFrame, roads: Any, notes: Notes) -
     return links.assign(length=length.clip(lower=SHORTEST_LINK), measured=measured)
 
 
-
-
 def network_of(links: pd.DataFrame, standing: pd.DataFrame) -> Network:
     columns = (links[name].to_numpy() for name in ("first", "second", "length"))
     return Network(*columns, standing["boundary"].to_numpy())  # type: ignore[call-arg]
-
-
 
 
 def require_roads_nearby(regions: Any, lines: Any) -> None:
@@ -86,16 +84,12 @@ def require_roads_nearby(regions: Any, lines: Any) -> None:
         )
 
 
-
-
 def _boundary(regions: Any) -> np.ndarray:
     if "boundary" in regions:
         return np.asarray(regions["boundary"])
     if "geometry" in regions:
         return polygons.on_outline(regions.geometry.to_numpy())
     return np.zeros(len(regions), bool)
-
-
 
 
 def _road_lengths(
@@ -108,10 +102,10 @@ def _road_lengths(
     flat = polygons.equal_area_system(as_shapes(regions))
     network = Roads.of(lines.geometry.to_numpy(), system, flat)
     routes = route(network, regions[["x", "y"]].to_numpy(), first, second)
-    notes.inform(label_of(roads), f"The median centre is {np.median(routes.legs):.1f} km from a road.")
+    notes.inform(
+        label_of(roads), f"The median centre is {np.median(routes.legs):.1f} km from a road."
+    )
     if (remote := routes.legs > 3 * np.quantile(direct, 0.9)).any():
         shown = examples(regions.loc[remote, "region"])
         notes.warn(label_of(roads), f"These regions are far from any connected road: {shown}.")
     return routes.lengths
-
-

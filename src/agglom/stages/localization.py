@@ -36,7 +36,9 @@ class Population:
     def plants(self, unit: Unit) -> Plants:
         rows = np.concatenate([self.members[code] for code in unit])
         split = len(self.members[unit[0]]) if len(unit) == 2 else None
-        return Plants(self.sites[rows], None if self.employment is None else self.employment[rows], split)
+        return Plants(
+            self.sites[rows], None if self.employment is None else self.employment[rows], split
+        )
 
 
 def population_of(

@@ -29,7 +29,9 @@ def prepare_panel(
     at = positions_on(regions, panel, "region", notes)
     used = np.unique(at)
     if unused := len(regions) - len(used):
-        notes.inform(label, f"{counted(unused, 'region')} of the map or links are not in the panel.")
+        notes.inform(
+            label, f"{counted(unused, 'region')} of the map or links are not in the panel."
+        )
     first, second = _neighbours(regions, used, links, settings, notes)
     linked = np.unique(first)
     if len(islands := np.setdiff1d(used, linked)):
@@ -40,7 +42,9 @@ def prepare_panel(
     panel = panel.assign(region=regions["region"].to_numpy()[at])[np.isin(at, linked)]
     values = _complete(panel, regions["region"].iloc[linked], label)
     periods_in(settings.horizon, values.columns.to_numpy(), label)
-    pairs = pd.DataFrame({"region": np.searchsorted(linked, first), "neighbour": np.searchsorted(linked, second)})
+    pairs = pd.DataFrame(
+        {"region": np.searchsorted(linked, first), "neighbour": np.searchsorted(linked, second)}
+    )
     return {
         "values": values.stack().rename("value").reset_index(),
         "neighbours": pairs.drop_duplicates().sort_values(["region", "neighbour"]),
@@ -94,7 +98,9 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
                 f"{label}: the panel {fault} for {_cells(table[where])}. Narrow dynamics.years, "
                 "or leave regions out with 'drop: {region: [...]}'."
             )
-    return pd.DataFrame(table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1))
+    return pd.DataFrame(
+        table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1)
+    )
 
 
 def _cells(table: pd.DataFrame) -> str:
@@ -116,12 +122,16 @@ def _neighbours(
         return used[first], used[second]
     contiguous = settings.weights != "links" and "geometry" in regions
     if not contiguous and links is None:
-        raise InputError(f"{label}: '{settings.weights}' weights need polygons or links. Or use knn.")
+        raise InputError(
+            f"{label}: '{settings.weights}' weights need polygons or links. Or use knn."
+        )
     ends = np.empty((2, 0), np.int64)
     if contiguous:
         pairs = polygons.contiguity(own.geometry.to_numpy())
         ends = used[pairs[pairs["rook"] | (settings.weights == "queen")][["first", "second"]].T]
     if links is not None:
         added = np.array([positions_on(regions, links, end, notes) for end in ("from", "to")])
-        ends = np.hstack([ends, added[:, np.isin(added, used).all(axis=0) & (added[0] != added[1])]])
+        ends = np.hstack(
+            [ends, added[:, np.isin(added, used).all(axis=0) & (added[0] != added[1])]]
+        )
     return np.concatenate(ends), np.concatenate(ends[::-1])

@@ -35,7 +35,9 @@ def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes:
             "'recode' maps old codes to new ones, and 'drop' leaves rows out."
         )
     if (regions["region"].to_numpy()[at] != table[column].to_numpy()).any():
-        notes.warn(label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros.")
+        notes.warn(
+            label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
+        )
     return at
 
 
@@ -72,8 +74,6 @@ def overlaid(shapes: Any, regions: Any) -> Any:
     return polygons.in_system(shapes, system)
 
 
-
-
 def _overridden(regions: Any, centres: pd.DataFrame, notes: Notes) -> Any:
     at = positions_in(centres["region"], regions["region"])
     message = f"{label_of(centres)} lacks the region in {{rows}}, so the map's own values stay."
@@ -85,7 +85,9 @@ def _overridden(regions: Any, centres: pd.DataFrame, notes: Notes) -> Any:
         given[["x", "y"]] = transformed(points, given["crs"].iloc[0], system, label_of(centres))
         regions = regions.assign(crs=system)
     names = given.columns.intersection(["x", "y", "area", "economic_area"])
-    return regions.assign(**{n: given[n].mask(at < 0).fillna(regions.get(n, np.nan)) for n in names})
+    return regions.assign(
+        **{n: given[n].mask(at < 0).fillna(regions.get(n, np.nan)) for n in names}
+    )
 
 
 def _with_centres(regions: Any, notes: Notes) -> Any:
@@ -97,7 +99,9 @@ def _with_centres(regions: Any, notes: Notes) -> Any:
         bounds = regions.geometry.bounds.to_numpy()
         margin = (bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True)
         far = ((given < bounds[:, :2] - margin) | (given > bounds[:, 2:] + margin)).any(axis=1)
-        remedy = "See if lon and lat are swapped, or set \"columns: {x: '', y: ''}\" to ignore them."
+        remedy = (
+            "See if lon and lat are swapped, or set \"columns: {x: '', y: ''}\" to ignore them."
+        )
         refuse(regions, far, "region", "the given centre lies far from its polygon", remedy)
         centres = np.where(np.isnan(given), centres, given)
     crs = pd.Series(system, regions.index, "category")
