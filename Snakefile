@@ -1,4 +1,4 @@
-"""The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]"""
+# The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
 from agglom.workflow.outcome import outcome
 from agglom.workflow.plan import LOGS, STAGES, Plan, fingerprint

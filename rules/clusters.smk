@@ -33,7 +33,9 @@ rule detect_clusters:
     resources:
         mem_mb=3000,
     params:
-        settings=plan.settings_of("seed", "industries", "clusters", "-clusters.mu", "-clusters.zeta", "-clusters.alpha"),
+        settings=plan.settings_of(
+            "seed", "industries", "clusters", "-clusters.mu", "-clusters.zeta", "-clusters.alpha"
+        ),
         code=fingerprint("detect_clusters"),
     script:
         "../scripts/detect_clusters.py"
@@ -63,10 +65,10 @@ rule present_clusters:
     """Write the results, tables and maps of the cluster schemes."""
     input:
         **NETWORK,
+        **plan.tables("industry_names"),
         regions=STAGES / "regions",
         searched=STAGES / "cluster_search",
         results=STAGES / "clusters",
-        **plan.tables("industry_names"),
     output:
         folder=directory(STAGES / "exhibits_clusters"),
     log:

@@ -21,9 +21,9 @@ rule measure_concentration:
 rule present_concentration:
     """Write the results, tables and figures of the concentration indexes."""
     input:
+        **plan.tables("industry_names"),
         regions=STAGES / "regions",
         results=STAGES / "concentration",
-        **plan.tables("industry_names"),
     output:
         folder=directory(STAGES / "exhibits_concentration"),
     log:

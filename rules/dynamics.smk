@@ -11,7 +11,9 @@ rule prepare_panel:
     resources:
         mem_mb=1500,
     params:
-        settings=plan.settings_of("dynamics.years", "dynamics.horizon", "dynamics.weights", "dynamics.neighbours"),
+        settings=plan.settings_of(
+            "dynamics.years", "dynamics.horizon", "dynamics.weights", "dynamics.neighbours"
+        ),
         code=fingerprint("prepare_panel"),
     script:
         "../scripts/prepare_panel.py"

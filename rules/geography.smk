@@ -21,8 +21,8 @@ rule describe_regions:
 rule link_regions:
     """Find contiguity, boundary regions and connected components."""
     input:
-        regions=STAGES / "regions",
         **plan.tables("links"),
+        regions=STAGES / "regions",
     output:
         folder=directory(STAGES / "links"),
     log:
@@ -40,9 +40,9 @@ rule link_regions:
 rule measure_links:
     """Measure each link, along roads if there are any."""
     input:
+        **plan.tables("roads"),
         regions=STAGES / "regions",
         links=STAGES / "links",
-        **plan.tables("roads"),
     output:
         folder=directory(STAGES / "lengths"),
     log:
@@ -60,8 +60,8 @@ rule measure_links:
 rule measure_economic_area:
     """Take forest, water and wetland out of each area."""
     input:
-        regions=STAGES / "regions",
         **plan.tables("land_cover"),
+        regions=STAGES / "regions",
     output:
         folder=directory(STAGES / "economic_area"),
     log:

@@ -19,8 +19,8 @@ rule test_localization:
 rule present_localization:
     """Write the results, tables and figures of the localization tests."""
     input:
-        results=STAGES / "localization",
         **plan.tables("industry_names"),
+        results=STAGES / "localization",
     output:
         folder=directory(STAGES / "exhibits_localization"),
     log:

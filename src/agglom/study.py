@@ -24,7 +24,7 @@ ANALYSES = ("localization", "clusters", "concentration", "dynamics", "citations"
 Experiment = Literal["sec_simulation", "cluster_patterns", "boundary_bias"]
 
 # For each analysis, the inputs that it needs. Any one name of a group will do.
-_NEEDS = {
+_NEEDS: dict[str, list[tuple[str, ...]]] = {
     "localization": [("establishments",)],
     "clusters": [("regions",), ("counts", "establishments")],
     "concentration": [("regions",), ("counts", "establishments")],

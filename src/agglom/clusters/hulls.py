@@ -56,12 +56,14 @@ def convex_solid(paths: Paths, members: Mask) -> Mask:
     return inside
 
 
-@intrinsic
-def lowest_bit(context: Any, word: Any) -> Any:
+def _lowest_bit(context: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
 
     return types.int64(types.uint64), generate
+
+
+lowest_bit: Any = intrinsic(_lowest_bit)
 
 
 @inline_kernel

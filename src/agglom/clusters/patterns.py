@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import xlogy
 
-from agglom.arrays import FloatArray, IntArray, Mask
+from agglom.arrays import FloatArray, IntArray, Mask, Numbers
 from agglom.clusters.hulls import convex_solid
 from agglom.clusters.paths import TIE, Paths
 
@@ -65,5 +65,5 @@ def pattern_of(paths: Paths, ranking: Ranking, area: FloatArray, mu: float, zeta
     return Pattern(count, containment, contained / area.sum(), area[essential].sum() / contained)
 
 
-def _fit(plants: FloatArray, area: FloatArray) -> FloatArray:
+def _fit(plants: Numbers, area: Numbers) -> FloatArray:
     return xlogy(plants, plants) - xlogy(plants, np.maximum(area, 1e-300))

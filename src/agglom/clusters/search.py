@@ -1,6 +1,6 @@
 """The greedy search for the best cluster scheme (Mori and Smith, section 5.2)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -104,7 +104,8 @@ def _search(
 @tight_kernel
 def _best_move(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme) -> int:
     best_gain = _score(moves, scheme)
-    best, first = -1, (0, 0)
+    best = -1
+    first: tuple[Any, Any] = (0, 0)
     for slot in range(moves.counts[0] * (best_gain > TIE)):
         if scheme.gain[slot] >= best_gain - TIE * max(1.0, best_gain):
             anchor = moves.anchor[slot]

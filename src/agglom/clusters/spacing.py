@@ -80,7 +80,7 @@ def random_scheme(
     ground: Ground, groups: IntArray, within: Mask, random: np.random.Generator
 ) -> IntArray:
     """Agglomerations of the same economic areas, grown largest first from random regions."""
-    sizes = np.sort(np.bincount(groups, ground.area)[1:])[::-1]
+    sizes = np.sort(np.bincount(groups, ground.area)[1:].astype(float))[::-1]
     return _grow_all(ground, sizes[sizes > 0], within, random.random(len(sizes)))
 
 

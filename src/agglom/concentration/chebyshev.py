@@ -64,12 +64,13 @@ def _highest(series: FloatArray, row_scan: FloatArray, scan: FloatArray) -> tupl
     if len(series) == 1:
         return 0.0, _peak(series[0], scan)[1]
     rows = np.linspace(-1, 1, len(row_scan))
-    lines = row_scan @ series
-    profile = np.array([_peak(lines[at], scan)[0] for at in range(len(rows))])
+    lines, profile = row_scan @ series, np.empty(len(rows))
+    for at in range(len(rows)):
+        profile[at] = _peak(lines[at], scan)[0]
     best = (-np.inf, 0.0, 0.0)
     for at in _summits(profile)[:3]:
         low, high = rows[max(at - 1, 0)], rows[min(at + 1, len(rows) - 1)]
-        row, height = rows[at], profile[at]
+        row, height = float(rows[at]), float(profile[at])
         for _ in range(30):
             trial = _probe(low, row, high)
             low, row, high, height = _narrow(
@@ -86,7 +87,11 @@ def _peak(line: FloatArray, scan: FloatArray) -> tuple[float, float]:
     best = (-np.inf, 0.0)
     for at in _summits(heights)[:2]:
         position = min(-1 + at * step, 1.0)
-        low, high, height = max(position - step, -1.0), min(position + step, 1.0), heights[at]
+        low, high, height = (
+            max(position - step, -1.0),
+            min(position + step, 1.0),
+            float(heights[at]),
+        )
         for _ in range(28):
             trial = _probe(low, position, high)
             low, position, high, height = _narrow(
@@ -98,7 +103,7 @@ def _peak(line: FloatArray, scan: FloatArray) -> tuple[float, float]:
 
 
 @kernel
-def _summits(heights: FloatArray) -> np.ndarray:
+def _summits(heights: FloatArray) -> Any:
     """The local maxima that could hide the highest point, the highest first."""
     padded = np.concatenate((heights[:1], heights, heights[-1:]))
     tops = (heights >= padded[:-2]) & (heights >= padded[2:]) & (heights > heights.max() - 5)

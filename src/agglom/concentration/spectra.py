@@ -24,13 +24,13 @@ class Spectrum:
 
     values: FloatArray
     vectors: FloatArray
-    """Of A/g. The vectors are columns, in single precision to halve the memory that a step reads."""
+    """Of A/g. The vectors are columns, in single precision to halve what a step reads."""
     log_diagonal: FloatArray
     """Of A."""
     log_determinants: FloatArray
     """Of I + t A/g, at each node of `LOG_T`."""
     information: FloatArray
-    """At each node, the information on (ln γ, ln ψ/γ, ln δ): logs on the diagonal, correlations off."""
+    """At each node, on (ln γ, ln ψ/γ, ln δ): logs on the diagonal, and correlations off it."""
 
 
 @dataclass(frozen=True)

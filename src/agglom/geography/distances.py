@@ -56,10 +56,6 @@ class Sites:
         chord, position = KDTree(other.xyz).query(self.xyz)
         return position, self.along_surface(chord)
 
-    def diameter_bound(self) -> float:
-        """A length that no distance between these sites exceeds."""
-        return float(self.along_surface(np.linalg.norm(np.ptp(self.xyz, axis=0))))
-
 
 def within_distance(area: FloatArray) -> FloatArray:
     """The mean distance between two points of a disc with this area."""

@@ -78,7 +78,7 @@ class Payload:
 def payloads(source: Source) -> list[Payload]:
     found = []
     for path in local_files(source):
-        whole = _decompressed(Payload(path.name, partial(path.open, "rb"), path))
+        whole = _decompressed(Payload(path.name, partial(_open_file, path), path))
         found += _members(whole, source.member) if whole.kind == "zip" else [whole]
     for payload in found:
         if not payload.head:
@@ -101,6 +101,10 @@ def open_archive(stream: IO[bytes], label: str) -> zipfile.ZipFile:
     if any(entry.flag_bits & 1 for entry in entries):
         raise InputError(f"{label}: the archive has a password. Unpack it first.")
     return archive
+
+
+def _open_file(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _decompressed(payload: Payload) -> Payload:

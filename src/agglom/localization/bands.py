@@ -62,7 +62,7 @@ def judge(
 
 
 def _rank_length_p(ranks: IntArray) -> FloatArray:
-    """Each curve's p-value by extreme rank length (Myllymäki et al. 2017). Low ranks are extreme."""
+    """Each curve's p by extreme rank length (Myllymäki et al. 2017). Low ranks are extreme."""
     rows = np.sort(np.ascontiguousarray(ranks.T), axis=1).astype(">u4")
     # Big-endian rows compare as bytes in the same order as they do number by number.
     keys = rows.view(f"S{rows.shape[1] * 4}").ravel()

@@ -1,6 +1,6 @@
 """Control patents, and the distances between patents (Murata et al. 2016, section 4)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -103,7 +103,7 @@ def _match(
                 cites[citers.values[slot]] = origin
         found.values[found.start[at]], end = citing[at], found.start[at] + 1
         for slot in range(windows.low[at], windows.high[at]):
-            other = np.int64(windows.pool[slot])
+            other: Any = np.int64(windows.pool[slot])
             if other != origin and cites[other] != origin and not _overlap(parties, origin, other):
                 found.values[end], end = other, end + 1
         found.start[at + 1] = end

@@ -59,7 +59,7 @@ def observe(
         return sample_of(plants.relocated(pool, streams.draw(draw)).pairs())
 
     choice = choose_with_spread(sample_of(plants.pairs()), null_draw, max_distance, rules)
-    return choice and Observation(choice, _curves(plants, smoother_for(choice.smoothing)))
+    return Observation(choice, _curves(plants, smoother_for(choice.smoothing))) if choice else None
 
 
 def null_curves(

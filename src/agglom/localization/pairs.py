@@ -1,6 +1,6 @@
 """Counting the distances between points straight into bins. No pair is ever stored."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
@@ -15,7 +15,7 @@ EDGE = 1 - 1e-11
 _TILE = 1024
 _SPILL = 16  # Distances past the last bin take turns among spare ones, so that none waits.
 _SERIES_REACH = 0.25
-_ASIN = tuple(
+_ASIN: tuple[Any, ...] = tuple(
     Chebyshev.interpolate(lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), 9, [0, _SERIES_REACH])
     .convert(kind=Polynomial)
     .coef

@@ -18,10 +18,10 @@ from agglom.monte_carlo import Streams
 
 
 class Bins(NamedTuple):
-    """A tally has shape (2, count): the weight in each bin, and its sum of distances."""
+    """A tally has shape (2, size): the weight in each bin, and its sum of distances."""
 
     width: float
-    count: int
+    size: int
 
 
 class Groups(NamedTuple):
@@ -56,7 +56,7 @@ def groups_of(where: Locations, patents: IntArray) -> Groups:
 @kernel
 def tally_citations(distances: Ragged, bins: Bins) -> tuple[FloatArray, FloatArray]:
     """The tally of the actual citations, and the exact mean tally of a draw."""
-    actual, expected = np.zeros((2, bins.count)), np.zeros((2, bins.count))
+    actual, expected = np.zeros((2, bins.size)), np.zeros((2, bins.size))
     for row in range(len(distances.start) - 1):
         own = distances.values[distances.start[row] : distances.start[row + 1]]
         _add(actual, bins, own[0], 1.0)
@@ -76,7 +76,7 @@ def tally_groups(
 def _tally_groups(
     where: Locations, first: Groups, second: Groups, median: bool, bins: Bins
 ) -> FloatArray:
-    tally, scratch = np.zeros((2, bins.count)), scratch_for(where)
+    tally, scratch = np.zeros((2, bins.size)), scratch_for(where)
     for i in range(len(first.patent)):
         for j in range(len(second.patent)):
             distance = patent_distance(where, first.patent[i], second.patent[j], median, scratch)
@@ -88,7 +88,7 @@ def _tally_groups(
 def tally_pairs(
     where: Locations, first: IntArray, second: IntArray, median: bool, bins: Bins
 ) -> FloatArray:
-    tally, scratch = np.zeros((2, bins.count)), scratch_for(where)
+    tally, scratch = np.zeros((2, bins.size)), scratch_for(where)
     for at in range(len(first)):
         _add(tally, bins, patent_distance(where, first[at], second[at], median, scratch), 1.0)
     return tally
@@ -147,7 +147,7 @@ def _kernel_moments(tally: FloatArray, smoothing: Smoothing) -> FloatArray:
 
 @tight_kernel
 def _add(tally: FloatArray, bins: Bins, distance: float, weight: float) -> None:
-    slot = int(min(np.float32(distance) * (EDGE / bins.width), bins.count))
-    if slot < bins.count:
+    slot = int(np.minimum(np.float32(distance) * (EDGE / bins.width), bins.size))
+    if slot < bins.size:
         tally[0, slot] += weight
         tally[1, slot] += weight * distance

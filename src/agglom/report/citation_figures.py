@@ -66,4 +66,8 @@ def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> 
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         axes.yaxis.get_major_locator().set_params(integer=True)
         axes.legend()
+        if not any(map(len, alone)):
+            axes.text(
+                0.5, 0.4, "K and L find the same classes", ha="center", transform=axes.transAxes
+            )
     return figure

@@ -20,7 +20,7 @@ def present_citations(results: Tables, out: Exhibits) -> None:
     for name in results.keys() & {"summary", "robustness", "pooled", "account"}:
         out.data(f"{name}.csv", results[name])
     _sample_tables(results, out)
-    cases = {case: own for case, own in summary.groupby(_CASE, sort=False)}
+    cases = dict(list(summary.groupby(_CASE, sort=False)))
     counts = {case: densities.k_against_l(own, "class") for case, own in cases.items()}
     table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
@@ -45,9 +45,10 @@ def present_citations(results: Tables, out: Exhibits) -> None:
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
     tested, by_k, by_l = densities.localized_sets(main, "class")
+    classes = counted(tested, "patent class", "patent classes")
     out.finding(
-        f"Citations are localized in {len(by_l):,} of {counted(tested, 'patent class', 'patent classes')} "
-        f"by the L-density and in {len(by_k):,} by the K-density ({controls} controls, {distance} distance)."
+        f"Citations are localized in {len(by_l):,} of {classes} by the L-density and in "
+        f"{len(by_k):,} by the K-density ({controls} controls, {distance} distance)."
     )
 
 
@@ -84,7 +85,7 @@ def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> Non
     by_k = summary[
         (summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])
     ]
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for controls, own in runs.groupby("controls", sort=False):
         share = by_k.loc[by_k["controls"] == controls, "localized"].mean()
         rows.append((controls, "K-density", None, 100 * share, None))

@@ -30,7 +30,7 @@ def three_maps(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Fi
     """Density, clusters and containment (Figures 7.5 to 7.13)."""
     figure, (density, clusters, containment) = canvas(PAGE, atlas.height_for(PAGE / 3) + 0.95, 1, 3)
     atlas.shade(
-        density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of economic area"
+        density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of usable land"
     )
     labels, colours = scheme.ranking.labels, atlas.blank()
     hues = np.array([to_rgba(colour) for colour in PALETTE])[(labels - 1) % len(PALETTE)]
@@ -73,10 +73,10 @@ def increments(scheme: Scheme, title: str) -> Figure:
 
 def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
     """The agglomeration of the first cluster, by density and by increment (Figure 8.1)."""
-    figure, (left, right) = canvas(PAGE, 3.4, 1, 2)
+    figure, (left, right) = canvas(PAGE, 3.7, 1, 2)
     labels, inside = scheme.ranking.labels, scheme.agglomerations == 1
     density = np.bincount(labels, scheme.plants) / np.maximum(np.bincount(labels, area), 1e-300)
-    unit = "Plants per 1,000 km² of economic area"
+    unit = "Plants per 1,000 km² of usable land"
     atlas.shade(
         left, 1000 * density[labels] * inside, "(a) Clusters by density", unit, focus=inside
     )

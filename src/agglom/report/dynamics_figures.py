@@ -11,7 +11,8 @@ from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VER
 
 Tables = Mapping[str, pd.DataFrame]
 _SQUARE = 4.6
-_ARROWS = {"angles": "xy", "scale_units": "xy", "width": 0.0025, "headwidth": 4, "minlength": 0.5}
+_ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "width": 0.0025}
+_ARROWS |= {"headwidth": 4, "minlength": 0.5}
 
 
 def moran_scatter(tables: Tables) -> Figure:
@@ -74,7 +75,8 @@ def draw_field(axes: Any, tables: Tables, show: str) -> None:
     chosen = {"significant": "significant", "spatial": "significant_spatial"}.get(show)
     marked = estimated[chosen] if chosen else pd.Series(True, estimated.index)
     spacing = np.ptp(lattice[["y", "wy"]].to_numpy(), axis=0) / (np.sqrt(len(lattice)) - 1)
-    typical = np.quantile(np.hypot(*(estimated[["dy", "dwy"]].to_numpy() / spacing).T), 0.9)
+    lengths = np.hypot(*(estimated[["dy", "dwy"]].to_numpy() / spacing).T)
+    typical = np.quantile(lengths[marked] if marked.any() else lengths, 0.75)
     years = float(f"{1.5 / typical:.1g}") if typical > 0 else 1.0
     axes.scatter(estimated["y"][~marked], estimated["wy"][~marked], 1, GREY, linewidths=0)
     if marked.any():
@@ -82,9 +84,9 @@ def draw_field(axes: Any, tables: Tables, show: str) -> None:
         colour = VERMILION if show == "spatial" else BLUE
         axes.quiver(*arrows, color=colour, scale=1 / years, **_ARROWS)
     what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
-    length = f"an arrow is {years:g} year{'s' * (years != 1)} at the yearly rate"
+    length = f"arrows span {years:g} year{'s' * (years != 1)}"
     axes.set(xlim=lattice["y"].agg(["min", "max"]), ylim=lattice["wy"].agg(["min", "max"]))
-    axes.set_title(f"{what.get(show, 'Expected movements')}; {length}", size=8)
+    axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
 
 
 def forecast_cloud(tables: Tables, years: int) -> Figure:
@@ -119,7 +121,8 @@ def forecast_densities(tables: Tables, years: int) -> Figure:
 def directional_scatter(tables: Tables) -> Figure:
     """First-to-last movements from a common origin, and their rose (Rey et al. 2011)."""
     figure = Figure(figsize=(6.9, 3.4), layout="constrained")
-    axes, rose = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2, projection="polar")
+    axes = figure.add_subplot(1, 2, 1)
+    rose: Any = figure.add_subplot(1, 2, 2, projection="polar")
     steps = np.subtract(*_ends(tables)[::-1])
     axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **_ARROWS)
     reach = 1.05 * np.abs(steps).max() or 1

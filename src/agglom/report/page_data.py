@@ -114,7 +114,7 @@ def _map(regions: Any, clusters: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
         dict(list(clusters[name].groupby("industry"))) for name in ("members", "containments")
     )
     for code in essential.index:
-        # One number a region: its cluster, then whether it is contained, then whether it has plants.
+        # One number a region: its cluster, whether it is contained, and whether it has plants.
         state = np.zeros(len(index), np.int64)
         if code in members:
             own = members[code]

@@ -6,7 +6,7 @@ from textwrap import shorten
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager
+from matplotlib import font_manager, rcsetup
 from matplotlib.figure import Figure
 
 COLUMN, PAGE = 3.4, 6.9
@@ -32,7 +32,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=PALETTE),
+    "axes.prop_cycle": rcsetup.cycler(color=PALETTE),
     "axes.formatter.limits": (-5, 7),
     "lines.linewidth": 1.2,
     "pdf.fonttype": 42,

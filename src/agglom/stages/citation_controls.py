@@ -1,6 +1,6 @@
 """Controls for every citation, the classes that can be tested, and all admissible distances."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,7 +54,9 @@ def match_all(
     matched, classes, accounts = zip(
         *(_match(sample, k, settings.min_places) for k in kinds), strict=True
     )
-    sizes = [("total", citations["cited"].nunique(), len(citations), None)]
+    sizes: list[tuple[object, ...]] = [
+        ("total", citations["cited"].nunique(), len(citations), None)
+    ]
     sizes += [
         (m.controls, len(np.unique(m.cited)), len(m.cited), len(m.members.values) - len(m.cited))
         for m in matched
@@ -67,12 +69,12 @@ def match_all(
     }
 
 
-def usable_controls(patents: pd.DataFrame, wanted: list[str], notes: Notes) -> list[str]:
+def usable_controls(patents: pd.DataFrame, wanted: Sequence[str], notes: Notes) -> Sequence[str]:
     if "subclass" not in wanted or ("subclass" in patents and (patents["subclass"] != "").any()):
         return wanted
     message = "The patents have no subclass, and nothing is used in its place"
     remedy = "A column 'subclass', or inputs.patent_supplement, gives it."
-    if wanted == ["subclass"]:
+    if "class" not in wanted:
         raise InputError(f"citations.controls: {message}. {remedy}")
     notes.warn("citations", f"{message}: subclass controls are skipped. {remedy}")
     return ["class"]

@@ -1,9 +1,11 @@
 """The indexes that stand beside the SEC model."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from agglom.arrays import FloatArray, Mask
+from agglom.arrays import FloatArray, Mask, Numbers
 from agglom.concentration import classic
 from agglom.geography.network import row_standardised, symmetric
 from agglom.notes import Notes
@@ -43,7 +45,9 @@ def classic_indexes(
     values = {"plants": plants, "location_quotient": shares / x, "share_gap": shares - x}
     quotients = pd.DataFrame({name: v.ravel() for name, v in values.items()}, cells).reset_index()
     pairs = pd.MultiIndex.from_product([codes, codes], names=["industry", "other"])
-    together = {"egk_plants": classic.coagglomeration(shares, x).ravel() if codes else []}
+    together: dict[str, Any] = {
+        "egk_plants": classic.coagglomeration(shares, x).ravel() if codes else []
+    }
     if jobs is not None and codes:
         workers = _shares(np.array([counts.amounts("employment", code) for code in codes]))
         together["egk_employment"] = classic.coagglomeration(workers, jobs).ravel()
@@ -51,9 +55,9 @@ def classic_indexes(
     return indexes, {"location_quotients": quotients, "coagglomeration": matrix}
 
 
-def _shares(amounts: FloatArray) -> FloatArray:
-    totals = amounts.sum(axis=-1, keepdims=True)
-    return amounts / np.where(totals > 0, totals, np.nan)
+def _shares(amounts: Numbers) -> FloatArray:
+    totals = amounts.sum(axis=-1, keepdims=True).astype(float)
+    return amounts.astype(float) / np.where(totals > 0, totals, np.nan)
 
 
 def _all_employment(counts: Counts, notes: Notes) -> FloatArray | None:

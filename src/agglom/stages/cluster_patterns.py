@@ -19,7 +19,7 @@ from agglom.stages.cluster_spacing import coordination_tests, spacing_tests
 from agglom.stages.verdicts import warn_of_few_draws
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
-"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4. Their text does not give the second μ."""
+"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4. Their text lacks the second μ."""
 
 _COUNTS = ["clusters", "essential_clusters", "agglomerations"]
 _SUMMARY = (

@@ -42,9 +42,10 @@ def space_of(regions: Any, counts: Counts, notes: Notes) -> tuple[Space, Mask]:
         shown = examples(regions.loc[~used, "region"])
         notes.warn("concentration", f"Dropped {empty} with no plant at all: {shown}.")
     if (twins := regions[used].duplicated(["x", "y"], keep=False)).any():
+        shown = examples(regions[used].loc[twins, "region"])
         notes.warn(
             label,
-            f"These regions have coincident centres: {examples(regions[used].loc[twins, 'region'])}. "
+            f"These regions have coincident centres: {shown}. "
             "They are taken to be the smaller of their within distances apart.",
         )
     area = regions["area"].to_numpy()

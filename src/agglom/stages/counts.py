@@ -67,7 +67,7 @@ class Counts:
     def amounts(self, column: str, code: str | None = None) -> FloatArray:
         rows = slice(None) if code is None else self.rows[code]
         positions, values = (self.table[name].to_numpy()[rows] for name in ("position", column))
-        return np.bincount(positions, values, self.regions)
+        return np.bincount(positions, values, self.regions).astype(float)
 
 
 def _place(regions: Any, plants: pd.DataFrame, notes: Notes) -> IntArray:

@@ -33,11 +33,8 @@ def economic_areas(regions: Any, land_cover: Any, notes: Notes) -> pd.DataFrame:
     else:
         usable = area * (1 - _unusable_share(regions, land_cover, notes))
     if (scarce := usable < LEAST_SHARE * area).any():
-        notes.warn(
-            label,
-            f"Economic area was raised to 1% of the area in {counted(int(scarce.sum()), 'region')}: "
-            f"{examples(regions.loc[scarce, 'region'])}.",
-        )
+        count, shown = counted(int(scarce.sum()), "region"), examples(regions.loc[scarce, "region"])
+        notes.warn(label, f"Economic area was raised to 1% of the area in {count}: {shown}.")
     return pd.DataFrame({"economic_area": np.maximum(usable, LEAST_SHARE * area)})
 
 
