@@ -170,7 +170,7 @@ class Dynamics(Section):
     bootstrap: Draws = 300
     """Bootstrap replicates. 0 skips them."""
     resample: Literal["movements", "regions"] = "movements"
-    """What the bootstrap resamples."""
+    """What the bootstrap resamples. `regions` needs 10 of them at a point."""
     min_support: Annotated[int, Field(ge=0)] = 20
     """A point with fewer movements has no p-values."""
     alpha: Level = 0.05

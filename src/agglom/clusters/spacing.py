@@ -79,7 +79,10 @@ def null_distances(
 def random_scheme(
     ground: Ground, groups: IntArray, within: Mask, random: np.random.Generator
 ) -> IntArray:
-    """Agglomerations of the same economic areas, grown largest first from random regions."""
+    """Agglomerations of the same economic areas, grown largest first from random regions.
+
+    Like observed ones, they never touch. If they could, chance would seem to space them closely.
+    """
     sizes = np.sort(np.bincount(groups, ground.area)[1:].astype(float))[::-1]
     return _grow_all(ground, sizes[sizes > 0], within, random.random(len(sizes)))
 
@@ -106,6 +109,8 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
         if len(choices):
             start = choices[int(chances[number] * len(choices))]
             _grow(ground, start, sizes[number], free, groups, number + 1)
+            for member in np.flatnonzero(groups == number + 1):
+                free[ground.end[ground.start[member] : ground.start[member + 1]]] = False
     return groups
 
 
@@ -113,12 +118,14 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
 def _grow(
     ground: Ground, start: int, size: float, free: Mask, groups: IntArray, number: int
 ) -> None:
-    """Take the adjacent free region nearest the start until the area is reached."""
+    """Take the adjacent free region nearest the start, while that brings the area closer."""
     ruler = _Ruler(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
     unsettled, adjacent, area = [(0.0, start)], [(0.0, start)], 0.0
-    while adjacent and area < size * (1 - 1e-9):
+    while adjacent:
         region = heapq.heappop(adjacent)[1]
         if free[region]:
+            if area and area + ground.area[region] / 2 >= size:
+                return
             free[region], groups[region], area = False, number, area + ground.area[region]
             for neighbour in ground.end[ground.start[region] : ground.start[region + 1]]:
                 if free[neighbour]:

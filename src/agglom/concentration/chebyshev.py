@@ -22,8 +22,12 @@ class Axis:
     size: int
 
     @property
+    def positions(self) -> FloatArray:
+        return _positions(self.size)
+
+    @property
     def nodes(self) -> FloatArray:
-        return self.at(_positions(self.size))
+        return self.at(self.positions)
 
     def at(self, position: Any) -> Any:
         return (self.low + self.high) / 2 + position * (self.high - self.low) / 2

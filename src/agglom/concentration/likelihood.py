@@ -58,6 +58,8 @@ class Estimate:
     """Positions on the two axes. -1 and 1 are their bounds."""
     doubt: float = 0.0
     """How far interpolation in δ may have put the log-likelihood off."""
+    best_node: float = 0.0
+    """The position of the highest node of δ. Unlike a peak between nodes, it is never a ripple."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
     for _ in range(_ZOOMS):
         if result.estimate.doubt <= max(_DOUBT, _DOUBT * (len(shares) / 1000) ** 2):
             break
-        grid = model.grid.around(result.estimate.at_delta)
+        grid = model.grid.around(result.estimate.best_node)
         model = Model(
             model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas)
         )
@@ -119,7 +121,8 @@ def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Est
     gamma = np.exp(across @ log_gammas @ along)
     psi = gamma * np.exp(LOG_T.at(at_t) - model.log_diagonal(at_delta).mean())
     doubt = model.grid.axis.doubt(surface @ along)
-    return Estimate(float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt)
+    node = float(model.grid.axis.positions[surface.max(axis=1).argmax()])
+    return Estimate(float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt, node)
 
 
 def expected_when_empty(model: Model, estimate: Estimate) -> FloatArray:

@@ -46,6 +46,10 @@ def permutation_tails(panel: Panel, design: Design, streams: Streams, draws: ran
     return tails(differences)
 
 
+def permuted_morans(panel: Panel, streams: Streams, draws: range) -> FloatArray:
+    return np.array([panel.relabelled(streams.draw(draw)).moran_by_period() for draw in draws])
+
+
 def permuted_roses(panel: Panel, sectors: int, streams: Streams, draws: range) -> IntArray:
     ends = Panel(panel.y[:, [0, -1]], panel.start, panel.neighbours, 1, panel.horizon)
     return np.array([rose_counts(ends.relabelled(streams.draw(draw)), sectors) for draw in draws])

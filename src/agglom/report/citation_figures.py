@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 
 from agglom.report.style import BLUE, COLUMN, GREEN, GREY, PAGE, PALE, VERMILION, canvas
 
+NEAR_KM = 100
+
 
 def pooled_densities(pooled: pd.DataFrame) -> Figure:
     """Figure 1."""
@@ -57,7 +59,9 @@ def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> 
     for axes, (title, tests) in zip(every.flat, panels.items(), strict=True):
         by_k, by_l = (test.set_index("class")["first_distance"].dropna() for test in tests)
         alone = [by_l.drop(by_k.index, errors="ignore"), by_k.drop(by_l.index, errors="ignore")]
-        edges = np.linspace(0, np.nanmax([*tests[0]["max_distance"], 1]), 13)
+        end = np.nanmax([*tests[0]["max_distance"], 1])
+        width = NEAR_KM if end > 5 * NEAR_KM else end / 12
+        edges = np.arange(0, end + width, width)
         labels = [f"Only {name} ({len(found)})" for name, found in zip("LK", alone, strict=True)]
         axes.hist(
             [found.to_numpy() for found in alone], edges, color=[VERMILION, BLUE], label=labels

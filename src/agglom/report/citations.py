@@ -8,6 +8,7 @@ from agglom.errors import counted
 from agglom.report import citation_figures as figures
 from agglom.report import densities
 from agglom.report.exhibits import Exhibits
+from agglom.stages.citation_pool import DESCRIBED_DRAWS
 
 Tables = Mapping[str, pd.DataFrame]
 _CASE = ["controls", "distance_type"]
@@ -32,7 +33,11 @@ def present_citations(results: Tables, out: Exhibits) -> None:
         out.table(
             f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption
         )
-    featured = out.featured(densities.ranked_units(main, "class"), out.options.classes)
+    _only_by_l(cases, out)
+    tested, by_k, by_l = densities.localized_sets(main, "class")
+    ranked = densities.ranked_units(main, "class")
+    telling = [code for code in ranked if code in by_l - by_k]  # As the paper's Figure 2 is.
+    featured = out.featured([*ranked[:1], *telling[:1], *ranked], out.options.classes)
     for (own_controls, kind), own in cases.items():
         if own_controls == controls:
             _draw_case(
@@ -44,7 +49,6 @@ def present_citations(results: Tables, out: Exhibits) -> None:
         out.figure("pooled_measures", figures.pooled_measures(pooled))
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
-    tested, by_k, by_l = densities.localized_sets(main, "class")
     classes = counted(tested, "patent class", "patent classes")
     out.finding(
         f"Citations are localized in {len(by_l):,} of {classes} by the L-density and in "
@@ -64,8 +68,20 @@ def _sample_tables(results: Tables, out: Exhibits) -> None:
     )
     out.table("inventor_matches", _titled(results["matches"]), "How inventors were located.")
     if "distances" in results:
-        caption = "Actual distances, and those of one draw, in km. P1 to P50 are percentiles."
+        caption = f"Distances in km: actual, and over {DESCRIBED_DRAWS} draws. P1 is a percentile."
         out.table("table_2_distances", _titled(results["distances"]), caption)
+
+
+def _only_by_l(cases: Mapping[tuple[str, str], pd.DataFrame], out: Exhibits) -> None:
+    rows = []
+    for case, own in cases.items():
+        _, by_k, by_l = densities.localized_sets(own, "class")
+        alone = own[(own["estimator"] == "L") & own["class"].isin(by_l - by_k)]
+        near = alone["first_distance"] <= figures.NEAR_KM
+        rows.append((*case, len(alone), int(near.sum()), 100 * near.mean()))
+    within = f"Within {figures.NEAR_KM} km"
+    table = pd.DataFrame(rows, columns=["Controls", "Distance", "Only by L", within, "Share (%)"])
+    out.table("only_by_l", table, "Classes that only L finds, and where they are first localized.")
 
 
 def _draw_case(

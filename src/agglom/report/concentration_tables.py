@@ -47,7 +47,9 @@ def extremes(own: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataF
     """One group's most or least agglomerated industries (Tables 3 to 10)."""
     shown = [by, *(name for name in _present(own) if name not in (by, "delta"))]
     ranks = own[shown].rank(ascending=False, method="min").astype("Int64")
-    table = own[["industry", *shown[:3]]].rename(columns={"industry": "Industry", **INDEXES})
+    beside = ("moran_i",) if by == "tau" else ("eg_plants", "eg_employment")
+    values = [name for name in shown if name in (by, *beside)]
+    table = own[["industry", *values]].rename(columns={"industry": "Industry", **INDEXES})
     table = table.join(ranks.rename(columns=lambda name: f"Rank {INDEXES[name]}"))
     return table.sort_values(INDEXES[by], ascending=not most, kind="stable").head(size)
 

@@ -1,8 +1,5 @@
 """What the analysis of dynamics publishes."""
 
-import numpy as np
-import pandas as pd
-
 from agglom.errors import counted
 from agglom.report import dynamics_figures as figures
 from agglom.report.exhibits import Exhibits
@@ -12,8 +9,8 @@ from agglom.settings import Dynamics
 def present_dynamics(tables: figures.Tables, settings: Dynamics, out: Exhibits) -> None:
     for name in ("field", "forecast", "moran", "rose", "summary", "positions"):
         out.data(f"{name}.csv", tables[name])
-    moran = tables["moran"].set_axis(["Year", "Moran's I"], axis=1)
-    out.table("moran_by_year", moran, "Moran's I of relative income.")
+    moran = tables["moran"].set_axis(["Year", "Moran's I", "p"], axis=1)
+    out.table("moran_by_year", moran, "Moran's I of relative income, with a one-sided p.")
     rose = tables["rose"].set_axis(
         ["From (degrees)", "To (degrees)", "Regions", "Expected", "p"], axis=1
     )
@@ -32,7 +29,8 @@ def present_dynamics(tables: figures.Tables, settings: Dynamics, out: Exhibits) 
     out.figure("directional_scatter", figures.directional_scatter(tables))
     out.figure("moran_by_year", figures.moran_by_year(tables))
     out.finding(_field_finding(tables))
-    now, later = (_sd(tables["forecast"], name) for name in ("current", "forecast"))
+    now = tables["positions"].groupby("year")["y"].std(ddof=0).iloc[-1]
+    later = tables["forecast_positions"]["y"].std(ddof=0)
     out.finding(
         f"If those dynamics last, the standard deviation of relative income goes from {now:.2f} to "
         f"about {later:.2f} in {years} years."
@@ -41,7 +39,7 @@ def present_dynamics(tables: figures.Tables, settings: Dynamics, out: Exhibits) 
 
 def _field_finding(tables: figures.Tables) -> str:
     row, moran, field = tables["summary"].iloc[0], tables["moran"], tables["field"]
-    (first, before), (last, after) = (moran.iloc[at] for at in (0, -1))
+    (first, before), (last, after) = (moran[["year", "moran_i"]].iloc[at] for at in (0, -1))
     text = (
         f"Across {counted(int(row['regions']), 'region')}, Moran's I of income went from "
         f"{before:.2f} in {first:.0f} to {after:.2f} in {last:.0f}."
@@ -53,7 +51,3 @@ def _field_finding(tables: figures.Tables) -> str:
         f"{text} Of {counted(len(moving), 'significant arrow')}, estimated from "
         f"{int(row['movements']):,} movements, {inward:.0%} point towards the mean income."
     )
-
-
-def _sd(forecast: pd.DataFrame, density: str) -> float:
-    return float(np.sqrt(np.cov(forecast["y"], aweights=forecast[density], ddof=0)))

@@ -11,6 +11,7 @@ from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VER
 
 Tables = Mapping[str, pd.DataFrame]
 _SQUARE = 4.6
+_MOST_ARROWS = 5000
 _ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "width": 0.0025}
 _ARROWS |= {"headwidth": 4, "minlength": 0.5}
 
@@ -31,12 +32,12 @@ def moran_scatter(tables: Tables) -> Figure:
 
 def movement_vectors(tables: Tables) -> Figure:
     """Figure 2."""
-    figure, axes = _moran_space(COLUMN)
-    first, last = _ends(tables)
-    axes.quiver(*first.T, *(last - first).T, color=BLUE, scale=1, **_ARROWS)
-    axes.update_datalim(last)
-    axes.autoscale_view()
-    axes.set_title(f"Movements from {_period(tables)}")
+    figure, axes = _moran_space(_SQUARE)
+    (start, step), horizon = _movements(tables), _horizon(tables)
+    shown = slice(None, None, 1 + len(start) // _MOST_ARROWS)
+    axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
+    count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
+    axes.set_title(f"{count} movements of {horizon} years, at their yearly rate")
     return figure
 
 
@@ -44,11 +45,9 @@ def local_mean(tables: Tables) -> Figure:
     """The movements around the best-supported lattice point, and their weighted mean (Figure 3)."""
     figure, axes = _moran_space(COLUMN, guides=False)
     point, horizon = tables["field"].loc[tables["field"]["support"].idxmax()], _horizon(tables)
-    table = tables["positions"]
-    later = table.assign(year=table["year"] - horizon)
-    moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))
-    near = moves.iloc[np.argsort(np.hypot(moves["y"] - point["y"], moves["wy"] - point["wy"]))[:25]]
-    start, end = near[["y", "wy"]].to_numpy(), near[["y_later", "wy_later"]].to_numpy()
+    start, step = _movements(tables)
+    near = np.argsort(np.hypot(*(start - point[["y", "wy"]].to_numpy(float)).T))[:25]
+    start, end = start[near], (start + step)[near]
     axes.quiver(
         *start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **_ARROWS
     )
@@ -169,6 +168,14 @@ def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
 
 def _in_year(tables: Tables, year: int) -> pd.DataFrame:
     return tables["positions"][tables["positions"]["year"] == year]
+
+
+def _movements(tables: Tables) -> tuple[np.ndarray, np.ndarray]:
+    table = tables["positions"]
+    later = table.assign(year=table["year"] - _horizon(tables))
+    moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))
+    start = moves[["y", "wy"]].to_numpy()
+    return start, moves[["y_later", "wy_later"]].to_numpy() - start
 
 
 def _ends(tables: Tables) -> list[np.ndarray]:

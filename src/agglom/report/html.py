@@ -15,17 +15,19 @@ from agglom.report.page_data import Results, page_data
 from agglom.versions import package_versions
 
 _PAGE = Path(__file__).parent / "page"
-_MURATA = "Murata, Nakajima and Tamura (2016), for the L-density test"
+_MURATA = "Murata, Nakajima and Tamura (2016), “Testing for localization: A new approach”"
 REFERENCES = {
     "localization": ["Duranton and Overman (2005), for the K-density test", _MURATA],
     "citations": [_MURATA],
     "clusters": ["Mori and Smith, for cluster schemes"],
     "concentration": [
-        "Di Giacinto and Pagnini (2008), for the SEC indexes",
+        "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
+        "econometric based indicators”, Banca d'Italia Temi di discussione 674",
         "Ellison and Glaeser (1997) and Ellison, Glaeser and Kerr (2010), for their indexes",
     ],
     "dynamics": [
-        "Fiaschi, Gianmoena and Parenti (2015), for the local directional Moran scatter plot",
+        "Fiaschi, Gianmoena and Parenti (2015), “Local Directional Moran Scatter Plot - LDMS”, "
+        "University of Pisa discussion paper 197",
         "Rey, Murray and Anselin (2011), for the rose diagram",
     ],
 }

@@ -54,9 +54,8 @@ def match_all(
     matched, classes, accounts = zip(
         *(_match(sample, k, settings.min_places) for k in kinds), strict=True
     )
-    sizes: list[tuple[object, ...]] = [
-        ("total", citations["cited"].nunique(), len(citations), None)
-    ]
+    cited_at_all = sample["citers"]["cited"].nunique()
+    sizes: list[tuple[object, ...]] = [("total", cited_at_all, len(citations), None)]
     sizes += [
         (m.controls, len(np.unique(m.cited)), len(m.cited), len(m.members.values) - len(m.cited))
         for m in matched

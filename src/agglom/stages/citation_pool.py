@@ -21,6 +21,7 @@ from agglom.stages.citation_controls import Matched, Measured
 from agglom.stages.verdicts import rules_of
 
 EXACT_GROUP_PAIRS = 100_000_000
+DESCRIBED_DRAWS = 50
 _BLOCKS = 20
 _PAIRS_A_BLOCK = 2_000_000
 _PERCENTILES = (1, 5, 10, 25, 50)
@@ -40,11 +41,11 @@ def pool_citations(
     shared, described, pooled = (Shared(where), Shared(everyone)), [], []
     for own in (own for own in measured if len(own.distances.values)):
         keys = {"controls": own.controls, "distance_type": own.distance_type}
-        drawn = picks(
-            own.distances, Streams.of(work.seed, "pooled citations", own.controls).draw(0)
-        )
-        for sample, at in (("actual", own.distances.start[:-1]), ("counterfactual", drawn)):
-            described.append(keys | {"sample": sample} | _describe(own.distances.values[at]))
+        streams = Streams.of(work.seed, "pooled citations", own.controls)
+        drawn = (picks(own.distances, streams.draw(draw)) for draw in range(DESCRIBED_DRAWS))
+        for sample, sets in (("actual", [own.distances.start[:-1]]), ("counterfactual", drawn)):
+            figures = pd.DataFrame([_describe(own.distances.values[at]) for at in sets]).mean()
+            described.append(keys | {"sample": sample} | figures.to_dict())
         table = _measures(own, cited[own.controls], shared, settings, work)
         pooled += [] if table is None else [table.assign(**keys)[[*keys, *table]]]
     tables = {"distances": pd.DataFrame(described)} if described else {}
@@ -54,11 +55,8 @@ def pool_citations(
 def _describe(distances: FloatArray) -> dict[str, float]:
     values = pd.Series(distances, dtype=float)
     figures = {"min": values.min(), "max": values.max(), "mean": values.mean(), "sd": values.std()}
-    return (
-        figures
-        | {"skewness": values.skew()}
-        | {f"p{p}": values.quantile(p / 100) for p in _PERCENTILES}
-    )
+    percentiles = zip(_PERCENTILES, np.percentile(values, _PERCENTILES), strict=True)
+    return figures | {"skewness": values.skew()} | {f"p{p}": value for p, value in percentiles}
 
 
 def _measures(

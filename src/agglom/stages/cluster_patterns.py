@@ -19,13 +19,13 @@ from agglom.stages.cluster_spacing import coordination_tests, spacing_tests
 from agglom.stages.verdicts import warn_of_few_draws
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
-"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4. Their text lacks the second μ."""
+"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4."""
 
 _COUNTS = ["clusters", "essential_clusters", "agglomerations"]
 _SUMMARY = (
     "industry n clusters bic bic_gain share_in_clusters p_value q_value essential_clusters "
     "global_extent local_density pattern d_index agglomerations criterion_gain spacing "
-    "spacing_null spacing_p note"
+    "spacing_null spacing_p spacing_q note"
 )
 _TEXT = ["industry", "pattern", "note"]
 
@@ -103,12 +103,16 @@ def _figures(scheme: Scheme, country: Country, spurious: bool) -> dict[str, Any]
     }
     if not (pattern := scheme.pattern):
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
+    note = "Spurious: random plants cluster as much. Left out of summaries." * spurious
+    contained = scheme.agglomerations[pattern.containment & (labels > 0)]
+    if not spurious and len(np.unique(contained)) < 2:
+        note = "The containment holds one agglomeration, so there is no spacing."
     return figures | {
         "essential_clusters": pattern.essential,
         "global_extent": pattern.global_extent,
         "local_density": pattern.local_density,
         "pattern": pattern.name,
-        "note": "Spurious: random plants cluster as much. Left out of summaries." * spurious,
+        "note": note,
     }
 
 
@@ -116,7 +120,7 @@ def _summary(rows: list[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_SUMMARY.split())
     types = dict.fromkeys(table, "float") | dict.fromkeys(_TEXT, "str") | {"n": "int64"}
     table = table.astype(types | dict.fromkeys(_COUNTS, "Int64"))
-    return table.assign(q_value=q_values(table["p_value"].to_numpy()))
+    return table.assign(q_value=q_values(table["p_value"]), spacing_q=q_values(table["spacing_p"]))
 
 
 def _listings(schemes: dict[str, Scheme], country: Country) -> dict[str, pd.DataFrame]:

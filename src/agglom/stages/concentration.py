@@ -14,6 +14,7 @@ from agglom.concentration.space import Space
 from agglom.concentration.spectra import DeltaGrid, spectrum_at
 from agglom.errors import InputError, counted, examples
 from agglom.inputs.rows import label_of
+from agglom.monte_carlo import q_values
 from agglom.notes import Notes
 from agglom.settings import Concentration, Industries
 from agglom.shards.work import Shard, Shared, Work
@@ -25,7 +26,7 @@ from agglom.stages.regions import sites_of
 _SUMMARY = (
     "industry n gamma_w psi tau delta loglik censored_share converged lm_gamma p_gamma lm_tau "
     "p_tau eg_plants eg_employment moran_i se_gamma_w se_psi se_tau se_delta on_bound em_steps "
-    "lm_delta eg_bias eg_plants_z eg_employment_z moran_pearson gini krugman note"
+    "lm_delta eg_bias eg_plants_z eg_employment_z moran_pearson gini krugman q_gamma q_tau note"
 )
 _TYPES = {"industry": "str", "n": "int64", "em_steps": "Int64", "note": "str"}
 _TYPES |= {"converged": "boolean", "on_bound": "boolean"}
@@ -77,7 +78,9 @@ def measure_concentration(
         for code, own in plants.items()
     ]
     summary = pd.DataFrame(rows, columns=_SUMMARY.split())
-    return {"summary": summary.astype(dict.fromkeys(summary, "float") | _TYPES), **tables}
+    summary = summary.astype(dict.fromkeys(summary, "float") | _TYPES)
+    summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
+    return {"summary": summary, **tables}
 
 
 def _obstacle(plants: np.ndarray, space: Space, industries: Industries) -> str:
@@ -122,6 +125,8 @@ def _figures(fit: Indexes, lm: float, plants: np.ndarray, twins: bool) -> dict[s
         f"On a bound ({', '.join(fit.bounds)}), so there are no standard errors.": fit.bounds,
         "The likelihood is too flat for standard errors.": not fit.bounds and np.isnan(fit.se_tau),
         f"The EM correction did not converge in {EM_STEPS} steps.": not fit.converged,
+        "Most regions are empty, so the LM tests reject too often.": fit.em_steps
+        and np.mean(plants == 0) > 0.5,
         "Some regions have coincident centres.": twins,
         "W is singular, so γ = 0 cannot be tested.": np.isnan(lm),
     }

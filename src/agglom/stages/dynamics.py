@@ -18,18 +18,22 @@ from agglom.dynamics.field import (
 from agglom.dynamics.inference import (
     bootstrap_tails,
     permutation_tails,
+    permuted_morans,
     permuted_roses,
     tails,
     two_sided_p,
 )
 from agglom.dynamics.space import Panel, rose_counts
 from agglom.errors import InputError
-from agglom.monte_carlo import Streams
+from agglom.monte_carlo import Streams, upper_p_value
+from agglom.notes import Notes
 from agglom.settings import Dynamics
 from agglom.shards.work import Shard, Shared, Work, blocks
 from agglom.stages.panel import periods_in
 
 SECTORS = 8
+MIN_REGIONS = 10
+"""Resampling fewer regions than this says nothing about a point."""
 
 Repeat = Callable[..., Sequence[Any]]
 
@@ -40,6 +44,7 @@ def estimate(
     panel = panel_from(prepared, settings.horizon)
     design = _design(panel, settings)
     shared, movements = Shared(panel), len(panel.movements().origin)
+    _warn_of_weak_tests(panel, settings, work.notes)
 
     def repeat(name: str, function: Any, draws: int, size: float, *arguments: Any) -> Sequence[Any]:
         given = shared, *arguments, Streams.of(work.seed, "dynamics", name)
@@ -50,10 +55,11 @@ def estimate(
     field = _field(panel, design, settings, repeat, max(movements, 30_000))
     z = panel.positions().reshape(-1, 2)
     years = prepared["values"]["year"].unique()
+    null_morans = repeat("Moran's I", permuted_morans, settings.permutations, 5000)
     return {
         "field": field,
-        **_forecasts(panel, design, settings, repeat),
-        "moran": pd.DataFrame({"year": years, "moran_i": panel.moran_by_period()}),
+        **_forecasts(panel, design, settings, repeat, work.notes),
+        "moran": _morans(panel, years, null_morans),
         "positions": prepared["values"].assign(y=z[:, 0], wy=z[:, 1]),
         "rose": _rose(panel, repeat("rose", permuted_roses, settings.permutations, 5000, SECTORS)),
         "summary": _summary(panel, years, design),
@@ -87,31 +93,52 @@ def _design(panel: Panel, settings: Dynamics) -> Design:
     return design
 
 
+def _level(settings: Dynamics) -> float:
+    return settings.alpha / (1 if settings.significance == "paper" else 2)
+
+
+def _warn_of_weak_tests(panel: Panel, settings: Dynamics, notes: Notes) -> None:
+    for name in ("bootstrap", "permutations"):
+        if (draws := getattr(settings, name)) and 2 / (draws + 1) > _level(settings):
+            notes.warn("dynamics", f"With {name}: {draws}, no arrow can be significant.")
+    if settings.bootstrap and settings.resample == "movements" and panel.lag > 1:
+        notes.warn(
+            "dynamics",
+            "A region's movements overlap in time, so resampling them calls too many arrows "
+            "significant. 'resample: regions' is more cautious.",
+        )
+
+
 def _field(
     panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, size: int
 ) -> pd.DataFrame:
     movements = panel.movements()
-    support = np.diff(kernel_matrix(kernels_for(movements.origin, design), design.lattice).indptr)
+    weights = kernel_matrix(kernels_for(movements.origin, design), design.lattice)
+    support, per_region = np.diff(weights.indptr), len(movements.origin) // len(panel.y)
     table = pd.DataFrame(design.lattice.points(), columns=["y", "wy"])
     table[["dy", "dwy"]] = mean_steps(movements, design) / panel.horizon
     table["support"] = support.astype(np.int64)
+    sources = np.split(weights.indices // per_region, weights.indptr[1:-1])
+    table["regions"] = [len(np.unique(own)) for own in sources]
     by_region, as_published = settings.resample == "regions", settings.significance == "paper"
     counts = {
         "": repeat("bootstrap", bootstrap_tails, settings.bootstrap, size, design, by_region),
         "_spatial": repeat("permutations", permutation_tails, settings.permutations, size, design),
     }
     supported = support >= (1 if as_published else max(settings.min_support, 1))
-    level, verdicts = settings.alpha / (1 if as_published else 2), {}
+    verdicts = {}
     for kind, parts in counts.items():
         p = two_sided_p(sum(parts, np.zeros((3, len(table), 2), np.int64)))
         p[~supported] = np.nan
+        if by_region and not kind:
+            p[table["regions"] < MIN_REGIONS] = np.nan
         table[[f"p{kind}_dy", f"p{kind}_dwy"]] = p
-        verdicts[f"significant{kind}"] = (p <= level).any(axis=1)
+        verdicts[f"significant{kind}"] = (p <= _level(settings)).any(axis=1)
     return table.assign(**verdicts)
 
 
 def _forecasts(
-    panel: Panel, design: Design, settings: Dynamics, repeat: Repeat
+    panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     steps, grid = settings.forecast_steps, forecast.income_grid(panel)
     size = max(10_000, 4 * steps * len(panel.y))
@@ -128,8 +155,19 @@ def _forecasts(
         "high": high,
         "stochastic_kernel": forecast.stochastic_kernel_forecast(panel, steps),
     }
+    if (lost := 1 - np.trapezoid(table["forecast"], grid)) > 0.01:
+        message = f"{lost:.0%} of the forecast density lies beyond its grid, 0 to {grid[-1]:.2f}."
+        notes.warn("dynamics", message)
     ends = pd.DataFrame(np.concatenate([part.positions for part in parts]), columns=["y", "wy"])
     return {"forecast": pd.DataFrame(table), "forecast_positions": ends}
+
+
+def _morans(panel: Panel, years: np.ndarray, parts: Sequence[Any]) -> pd.DataFrame:
+    table = pd.DataFrame({"year": years, "moran_i": panel.moran_by_period(), "p_value": np.nan})
+    if len(parts):
+        p_values = list(map(upper_p_value, table["moran_i"], np.concatenate(parts).T))
+        table["p_value"] = np.where(table["moran_i"].notna(), p_values, np.nan)
+    return table
 
 
 def _rose(panel: Panel, parts: Sequence[Any]) -> pd.DataFrame:

@@ -88,7 +88,7 @@ function matching(rows, query, keys) {
 // ---- Charts
 
 function plot(id, traces, xTitle, yTitle, layout = {}) {
-  const axis = (text) => ({ title: { text }, gridcolor: "#eef1f3", zeroline: false, automargin: true, exponentformat: "none" });
+  const axis = (text) => ({ title: { text, standoff: 10 }, gridcolor: "#eef1f3", zeroline: false, automargin: true, exponentformat: "none" });
   const usual = {
     margin: { l: 10, r: 10, t: 10, b: 10 },
     font: { family: "system-ui, sans-serif", size: 12, color: INK },
@@ -190,7 +190,8 @@ function drawCards(row) {
     for (const [key, label] of Object.entries(labels)) {
       if (row[`${analysis}.${key}`] === null) continue;
       add(list, "dt", label);
-      add(list, "dd", format(row[`${analysis}.${key}`]));
+      const value = row[`${analysis}.${key}`];
+      add(list, "dd", key === "p_tau" && value < 1e-4 ? "below 0.0001" : format(value));
     }
     if (row[`${analysis}.note`]) add(card, "p", row[`${analysis}.note`], "quiet");
   }
@@ -199,7 +200,7 @@ function drawCards(row) {
 function showIndustries(rows) {
   const figures = [
     ["localization.K_gamma", "Γ (K)"], ["localization.L_gamma", "Γ (L)"], ["localization.L_p_value", "p (L)"],
-    ["clusters.clusters", "Clusters"], ["clusters.share_in_clusters", "Share in clusters"],
+    ["clusters.clusters", "Clusters"], ["clusters.share_in_clusters", "In clusters"],
     ["clusters.global_extent", "Extent"], ["clusters.local_density", "Density"],
     ["concentration.gamma_w", "γ"], ["concentration.tau", "τ"], ["concentration.eg_plants", "EG"],
   ].filter(([key]) => key in rows[0]);

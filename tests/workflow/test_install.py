@@ -1,0 +1,82 @@
+"""Installing outside the checkout. These take minutes, so they wait for AGGLOM_TEST_INSTALL=1."""
+
+import filecmp
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from agglom.workflow.home import HOME
+
+pytestmark = [
+    pytest.mark.install,
+    pytest.mark.skipif(
+        not os.environ.get("AGGLOM_TEST_INSTALL"), reason="AGGLOM_TEST_INSTALL is not set"
+    ),
+]
+UV = Path(sys.executable).with_name("uv")
+
+
+def call(*command, **options):
+    finished = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, timeout=1200, **options
+    )
+    assert finished.returncode == 0, finished.stdout + finished.stderr
+    return finished.stdout
+
+
+def installed(folder, requirement):
+    """The package's folder, made read-only, in a new environment."""
+    call(UV, "venv", "--python", sys.executable, folder)
+    pins = "--constraint", HOME / "envs/requirements.txt"
+    call(UV, "pip", "install", "--python", folder / "bin/python", *pins, requirement)
+    (package,) = folder.glob("lib/*/site-packages/agglom")
+    call("chmod", "-R", "a-w", package)
+    return package
+
+
+def state(package):
+    """Root may write anywhere, so the tests also see that nothing was written."""
+    return {
+        path: path.stat().st_mtime_ns
+        for path in package.rglob("*")
+        if "__pycache__" not in path.parts and path.is_file()
+    }
+
+
+@pytest.fixture(scope="module")
+def environments(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installs")
+    call("git", "clone", "--quiet", HOME, folder / "clone")
+    call(UV, "build", "--wheel", "--python", sys.executable, "--out-dir", folder, folder / "clone")
+    sources = {"wheel": next(folder.glob("*.whl")), "git": f"git+{(folder / 'clone').as_uri()}"}
+    yield {name: installed(folder / name, source) for name, source in sources.items()}
+    call("chmod", "-R", "u+w", folder)
+
+
+def agglom(package, *arguments, cwd):
+    return call(package.parents[3] / "bin/agglom", *arguments, cwd=cwd)
+
+
+def test_both_routes_install_the_same_files(environments):
+    wheel, git = environments.values()
+    names = [
+        sorted(path.relative_to(package) for path in state(package)) for package in (wheel, git)
+    ]
+    assert names[0] == names[1] and Path("bundled/Snakefile") in names[0]
+    assert filecmp.cmpfiles(wheel, git, names[0], shallow=False)[1:] == ([], [])
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_example_and_a_new_study_run(environments, route, tmp_path):
+    package, before = environments[route], state(environments[route])
+    assert "Of 31 industries tested" in agglom(package, "run", cwd=tmp_path)
+    assert (tmp_path / "results/example/report.html").stat().st_size > 1e6
+    agglom(package, "init", "mine", cwd=tmp_path)
+    agglom(package, "run", "mine/study.yaml", cwd=tmp_path)
+    summary = pd.read_csv(tmp_path / "results/my-study/localization/summary.csv")
+    assert summary.query("industry == 101")["localized"].all()
+    assert state(package) == before

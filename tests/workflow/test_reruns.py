@@ -1,0 +1,95 @@
+import os
+import shutil
+
+import pandas as pd
+
+from agglom.workflow.home import HOME
+from tests.workflow.harness import Study, agglom
+
+
+def test_an_unchanged_study_does_nothing_even_if_its_files_are_touched(small, inputs):
+    study = small()
+    study.run()
+    (inputs / "plants.csv").touch()
+    assert "Nothing to do" in study.run()
+    assert not study.events("start")
+
+
+def test_settings_rerun_only_what_depends_on_them(changed):
+    study = changed(figures={"second_zeta": 0.95})
+    study.run()
+    assert (study.jobs(), study.computed()) == ({"exhibits_clusters"}, 0)
+
+    study = changed(figures={"second_zeta": 0.95}, clusters={"mu": 0.2, "zeta": 0.5})
+    study.run()
+    assert study.jobs() == {"clusters", "exhibits_clusters"}
+
+
+def test_a_removed_analysis_leaves_the_results_and_clean_drops_its_cache(changed):
+    study = changed(dynamics=None)
+    study.run()
+    assert not (study.output / "dynamics").exists()
+    assert 'id="dynamics"' not in (study.output / "report.html").read_text()
+
+    stale, everything, results = study.shards("dynamics"), study.shards(), study.results()
+    assert agglom("clean", study.path, "--output", study.output).returncode == 0
+    assert stale and study.shards() == everything - stale and study.results() == results
+    assert "Nothing to do" in study.run()
+
+
+def test_an_added_industry_costs_only_its_own_shards(small):
+    study = small(industries={"include": ["101", "201"]})
+    study.run()
+    first, before = study.computed(), pd.read_parquet(study.output / "localization/curves.parquet")
+    small(industries={"include": ["101", "102", "201"]}).run()
+    assert study.computed() == first / 2 > 0
+    after = pd.read_parquet(study.output / "localization/curves.parquet")
+    assert after.query("industry != '102'").reset_index(drop=True).equals(before)
+
+
+def test_changed_content_invalidates_what_used_it(inputs, tmp_path):
+    folder = shutil.copytree(inputs, tmp_path / "inputs")
+    sources = {"establishments": "plants.csv", "industry_names": "industries.csv"}
+    content = {"inputs": sources, "localization": {"draws": 19}, "figures": {"leading": 0}}
+    study = Study.of(content, folder, tmp_path / "out")
+    study.run()
+
+    def edit(name, old, new):
+        path = folder / name
+        was = path.stat()
+        path.write_text(path.read_text().replace(old, new, 1))
+        os.utime(path, ns=(was.st_atime_ns, was.st_mtime_ns))  # The same size and time.
+        study.run()
+
+    edit("industries.csv", "=1+1", "=1+2")
+    assert study.jobs() == {"input_industry_names", "exhibits_localization"}
+    edit("plants.csv", "\n101,", "\n102,")
+    assert "input_industry_names" not in study.jobs() and study.computed() == 4
+
+
+def test_changed_code_invalidates_what_used_it(changed, tmp_path):
+    copy = tmp_path / "checkout"
+    for folder in ("src", "rules", "scripts"):
+        shutil.copytree(HOME / folder, copy / folder)
+    shutil.copy(HOME / "Snakefile", copy)
+    with (copy / "src/agglom/dynamics/forecast.py").open("a") as source:
+        source.write("FLOOR = 0.02\n")
+    plan = changed().attempt("--", "--dry-run", env=os.environ | {"PYTHONPATH": str(copy / "src")})
+    rules = {line[5:-1] for line in plan.stdout.splitlines() if line.startswith("rule ")}
+    assert rules == {
+        "estimate_dynamics",
+        "present_dynamics",
+        "render_report",
+        "publish_results",
+        "all",
+    }
+
+
+def test_damaged_cache_files_and_results_are_made_again(changed, finished):
+    study = changed()
+    shard = min(study.shards("localization"))
+    for path in (shard, study.output / "cache/stages/localization/curves.parquet"):
+        path.write_bytes(path.read_bytes()[:100])
+    (study.output / "clusters/summary.csv").unlink()
+    study.run()
+    assert study.computed() == 1 and study.results() == finished.results()
