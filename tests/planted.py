@@ -8,7 +8,9 @@ from scipy.spatial import Delaunay
 
 from agglom.clusters.detection import Terrain
 from agglom.clusters.paths import default_radius, path_tables, reach_within
+from agglom.concentration.likelihood import Model
 from agglom.concentration.space import Space
+from agglom.concentration.spectra import DeltaGrid, spectrum_at
 from agglom.geography.distances import Sites
 from agglom.geography.network import Network
 
@@ -50,6 +52,11 @@ def random_space(size, random, unevenness=1.0):
     points = random.uniform(0, 20 * np.sqrt(size), (size, 2))
     x = random.lognormal(0, unevenness, size)
     return Space(Sites.of(points, "km"), random.uniform(100, 600, size), x / x.sum())
+
+
+def model_of(space, fixed=None):
+    grid = DeltaGrid.for_map(len(space.x), fixed)
+    return Model(space, grid, tuple(spectrum_at(space, delta, not fixed) for delta in grid.deltas))
 
 
 def panel_of(values, first_year=1990, step=1):

@@ -2,23 +2,16 @@ import numpy as np
 import pytest
 
 from agglom.concentration.inference import estimate_indexes, lm_gamma
-from agglom.concentration.likelihood import Model
-from agglom.concentration.spectra import DeltaGrid, spectrum_at
 from agglom.shards.work import InlineRunner, Work
 from agglom.stages.replication import sec_simulation
 from tests import planted
 from tests.literal.concentration import Dense
 
 
-def model_of(space, fixed=None):
-    grid = DeltaGrid.for_map(len(space.x), fixed)
-    return Model(space, grid, tuple(spectrum_at(space, delta, not fixed) for delta in grid.deltas))
-
-
 @pytest.fixture(scope="module")
 def small():
     space = planted.random_space(90, np.random.default_rng(0))
-    return model_of(space), Dense.of(space)
+    return planted.model_of(space), Dense.of(space)
 
 
 @pytest.mark.parametrize("censored", [False, True])
@@ -48,7 +41,7 @@ def test_a_ripple_of_the_interpolation_is_never_taken_for_the_peak(small, seed):
 
 def test_parameters_are_recovered(random):
     space = planted.random_space(300, random)
-    model, dense = model_of(space), Dense.of(space)
+    model, dense = planted.model_of(space), Dense.of(space)
     fits = [
         estimate_indexes(model, dense.simulate(1e-3, 2, 2, random), False, None) for _ in range(60)
     ]

@@ -1,1 +1,1 @@
-"""The bundled data. README.md beside this file credits each source."""
+"""The bundled data. data/CREDITS.md credits each source."""

@@ -43,7 +43,7 @@ def read_cbp(source: Source, notes: Notes) -> pd.DataFrame:
     if "employment" in table:
         blank = pd.Series("", table.index)
         withheld = table.get("size_flag", blank) != ""
-        withheld |= table.get("noise_flag", blank).isin(["D", "S"])
+        withheld |= table.get("noise_flag", blank).isin(["D", "N", "S"])
         report(table, withheld, "Employment is withheld, and not zero, in {rows}.", notes)
         table["employment"] = table["employment"].mask(withheld, np.nan)
     return table.drop(columns=["state", "county", "size_flag", "noise_flag"], errors="ignore")

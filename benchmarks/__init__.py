@@ -1,0 +1,1 @@
+"""Speed, memory and error rates: python -m benchmarks.NAME [PART ...]"""

@@ -1,0 +1,79 @@
+"""The citation tests, on simulated patents."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from agglom.example.simulated_patents import (
+    ORIGINATING_YEARS,
+    SCENARIOS,
+    Scenario,
+    real_places,
+    simulate,
+)
+from agglom.localization.citations import picks
+from agglom.localization.controls import Ragged
+from agglom.settings import Citations
+from agglom.shards.work import InlineRunner, Work
+from agglom.stages.citation_tests import run_class_tests
+from benchmarks.measure import main, seconds
+from tests.patent_pipeline import prepared
+
+ONE_CASE = {"controls": ["class"], "distances": ["minimum"], "robustness": False}
+SETTINGS = Citations(originating_years=ORIGINATING_YEARS, draws=1000, **ONE_CASE)
+
+
+def paper() -> None:
+    """384 classes, 1,000 draws, K and L with their bands, on one core"""
+    places = real_places()
+    data = prepared(simulate(SCENARIOS["paper"], places) | {"places": places}, SETTINGS)
+    print(data.tables["sizes"])
+    results, classes, distances = {}, data.tables["classes"], data.measured[0].distances
+    ours = seconds(
+        lambda: results.update(run_class_tests(data.measured, classes, SETTINGS, Work()))
+    )
+    timed = np.linspace(0, len(classes) - 1, 6).astype(int)
+    ends, summary, theirs = np.cumsum(classes["n"].to_numpy()), results["summary"], 0.0
+    for at in timed:
+        own, widths = (
+            distances.rows(ends[at] - classes["n"][at], ends[at]),
+            summary.iloc[2 * at : 2 * at + 2],
+        )
+        theirs += seconds(
+            _direct, own, *widths["bandwidth"], *widths[["binwidth", "max_distance"]].iloc[0]
+        )
+    scaled = theirs * 10 * classes["n"].sum() / classes["n"][timed].sum()
+    print(f"agglom {ours:.0f} s. NumPy with direct sums and no bands, 100 draws of 6 classes timed")
+    print(f"and scaled: {scaled:,.0f} s, {scaled / ours:.0f} times")
+
+
+def _direct(distances: Ragged, h_k: float, h_l: float, width: float, end: float) -> None:
+    grid, random = np.linspace(0, end, 512)[:, None], np.random.default_rng(1)
+    edges = np.arange(0, end + h_l + width, width)
+    gap = edges[1:] - width / 2 - grid
+    weight = np.maximum(1 - np.abs(gap) / h_l, 0)
+    s0, s1, s2 = (np.sum(weight * gap**power, axis=1, keepdims=True) for power in range(3))
+    local_linear = weight * (s2 - s1 * gap) / (s2 * s0 - s1**2)
+    for _ in range(100):
+        drawn = distances.values[picks(distances, random)]
+        sum(np.exp(-0.5 * ((grid - mirror * drawn) / h_k) ** 2).sum(axis=1) for mirror in (1, -1))
+        local_linear @ np.histogram(drawn, edges)[0]
+
+
+def power() -> None:
+    """the share of 200 classes of 1,000 citations found, when a part of these is within 5 km"""
+    places, settings = real_places(), SETTINGS.model_copy(update={"draws": 199})
+    usual = Scenario(200, 200, patents=1000, citations=1000, reach=5)
+    for share in (0, 0.01, 0.02, 0.04):
+        data = prepared(
+            simulate(replace(usual, share=share), places) | {"places": places}, settings
+        )
+        summary = run_class_tests(
+            data.measured, data.tables["classes"], settings, Work(runner=InlineRunner(2))
+        )["summary"]
+        rates = summary.groupby("estimator")["localized"].mean()
+        print(f"{share:.0%} planted: K {rates['K']:.1%}, L {rates['L']:.1%}", flush=True)
+
+
+if __name__ == "__main__":
+    main(paper, power)

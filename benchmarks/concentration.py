@@ -1,0 +1,94 @@
+"""The SEC model, on simulated regions."""
+
+import time
+
+import numpy as np
+from scipy import optimize, stats
+
+from agglom.concentration.inference import estimate_indexes, lm_gamma
+from benchmarks.measure import main, seconds
+from tests import planted
+from tests.literal.concentration import Dense
+
+
+def paper() -> None:
+    """686 regions and 184 industries with δ estimated and censoring on, on one core"""
+    random = np.random.default_rng(1)
+    space = planted.random_space(686, random)
+    dense, fits = Dense.of(space), []
+    truths = zip(
+        random.uniform(0.001, 0.01, 184),
+        random.uniform(0.2, 3, 184),
+        random.uniform(0.3, 2, 184),
+        strict=True,
+    )
+    shares = [np.maximum(dense.simulate(*truth, random), 0) for truth in truths]
+
+    def fit_all(industries: list[np.ndarray]) -> None:
+        model = planted.model_of(space)
+        fits[:] = [estimate_indexes(model, own, True, None) for own in industries]
+
+    fit_all(shares[:1])
+    ours, theirs, gaps = seconds(fit_all, shares), [], []
+    for own, fit in zip(shares[:3], fits, strict=False):
+        began = time.perf_counter()
+        seconds(lambda own=own, fit=fit: gaps.append(fit.loglik - dense.fit_with_em(own)[-1]))
+        theirs.append(time.perf_counter() - began)
+    scaled = 184 * np.mean(theirs)
+    print(f"{np.mean(np.equal(shares, 0)):.0%} of cells are empty. agglom: {ours:.1f} s")
+    print(
+        f"dense Cholesky, 3 industries timed and scaled: {scaled:,.0f} s, {scaled / ours:.0f} times"
+    )
+    print(f"our log-likelihood less theirs: {np.round(gaps, 3)}")
+
+
+def size() -> None:
+    """how often each LM test rejects its true null at 5%, in 1,000 samples on 300 regions"""
+    random, critical = np.random.default_rng(1), stats.chi2.isf(0.05, 1)
+    space = planted.random_space(300, random)
+    dense = Dense.of(space)
+
+    def tau_rate(delta: float | None, gamma: float, empty: bool) -> float:
+        model, samples = (
+            planted.model_of(space, delta),
+            (dense.simulate(gamma, 0, 1, random) for _ in range(1000)),
+        )
+        fits = (
+            estimate_indexes(model, np.maximum(s, 0) if empty else s, empty, delta) for s in samples
+        )
+        return np.mean([fit.lm_tau > critical for fit in fits])
+
+    for delta in (0.5, 1, 2):
+        spillovers = tuple(random.standard_normal((1000, 300)) @ dense.weights(delta).T)
+        gamma_rate = np.mean(lm_gamma(space, delta, spillovers) > critical)
+        print(f"δ = {delta}: τ = 0 {tau_rate(delta, 1e-3, False):.1%}, γ = 0 {gamma_rate:.1%}")
+    print(f"δ estimated: τ = 0 {tau_rate(None, 1e-3, False):.1%}")
+    for share in (0.1, 0.4):
+        print(f"δ = 1, {share:.0%} empty: {tau_rate(1, _gamma_for(dense, share, 0), True):.1%}")
+
+
+def _gamma_for(dense: Dense, empty: float, tau: float) -> float:
+    """The γ at which this share of regions is expected to be empty."""
+    unit = np.diag(dense.covariance(1, dense.psi_of(1, tau, 1), 1))
+    return optimize.brentq(
+        lambda g: stats.norm.cdf(-dense.x / np.sqrt(g * unit)).mean() - empty, 1e-9, 1e6
+    )
+
+
+def censoring() -> None:
+    """the median bias of the estimates in 200 samples on 300 regions, at δ = 1"""
+    random = np.random.default_rng(1)
+    space = planted.random_space(300, random)
+    dense, model = Dense.of(space), planted.model_of(space, 1)
+    for tau in (0, 1):
+        for share in (0.1, 0.495):  # One half is reached only in the limit.
+            gamma = _gamma_for(dense, share, tau)
+            samples = [np.maximum(dense.simulate(gamma, tau, 1, random), 0) for _ in range(200)]
+            for name, correct in (("em", True), ("none", False)):
+                fits = [estimate_indexes(model, own, correct, 1) for own in samples]
+                ratio, found = np.median([(fit.gamma_w / gamma, fit.tau) for fit in fits], axis=0)
+                print(f"τ = {tau}, {share:.0%} empty, {name}: γ {ratio - 1:+.0%}, τ {found:.2f}")
+
+
+if __name__ == "__main__":
+    main(paper, size, censoring)

@@ -1,0 +1,96 @@
+"""Whole studies through `agglom run` on two cores, from the files to the report."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from agglom.example import simulated_patents
+from agglom.workflow.home import HOME
+from benchmarks.measure import main, real_data, run_study
+from tests import planted
+from tests.public_data import county_inputs, us_states
+
+
+def bundled(name: str) -> dict[str, Any]:
+    return yaml.safe_load((HOME / "config" / f"{name}.yaml").read_text())
+
+
+def example() -> None:
+    """the bundled example"""
+    run_study("example", bundled("example"))
+
+
+def plants() -> None:
+    """localization of TRI's manufacturing plants by 4-digit industry, with 999 draws"""
+    study = bundled("tri")
+    source = study["inputs"]["establishments"]
+    del source["url"]
+    source |= {
+        "path": str(real_data() / "us-plants/TRI_2018.csv.gz"),
+        "drop": {"State": source["drop"]["ST"]},
+    }
+    run_study("plants", study)
+
+
+def county_clusters() -> None:
+    """clusters of 86 manufacturing industries on 3,108 counties, with 99 draws"""
+    run_study(
+        "county-clusters",
+        {"inputs": county_inputs(real_data()), "industries": {"include": "3*"}, "clusters": {}},
+    )
+
+
+def county_concentration() -> None:
+    """concentration of 289 industries on 3,108 counties, and their clusters with no draws"""
+    run_study(
+        "county-concentration",
+        {"inputs": county_inputs(real_data()), "concentration": {}, "clusters": {"draws": 0}},
+    )
+
+
+def states() -> None:
+    """dynamics of the US states at the paper's settings"""
+    with tempfile.TemporaryDirectory() as folder:
+        us_states().to_parquet(shapes := Path(folder, "states.parquet"))
+        inputs = {
+            "panel": str(real_data() / "us-states/gdp_per_capita.csv"),
+            "panel_regions": str(shapes),
+        }
+        run_study("states", bundled("us_states") | {"inputs": inputs})
+
+
+def large_panel() -> None:
+    """dynamics of 3,136 simulated regions over 50 years"""
+    with tempfile.TemporaryDirectory() as folder:
+        panel, shapes = Path(folder, "panel.csv"), Path(folder, "regions.parquet")
+        planted.panel_of(planted.independent_incomes(56**2, 50, np.random.default_rng(1))).to_csv(
+            panel, index=False
+        )
+        planted.grid_map(56).to_parquet(shapes)
+        inputs = {"panel": {"path": str(panel), "simulated": True}, "regions": str(shapes)}
+        run_study("large-panel", {"inputs": inputs, "dynamics": {}})
+
+
+def patents() -> None:
+    """simulated citations at the paper's size: both controls, both distances, and robustness"""
+    with tempfile.TemporaryDirectory() as folder:
+        tables = simulated_patents.simulate(
+            simulated_patents.SCENARIOS["paper"], simulated_patents.real_places()
+        )
+        simulated_patents.write(tables, Path(folder))
+        inputs = {
+            name: {"path": f"{folder}/simulated_{name}.csv.gz", "simulated": True}
+            for name in tables
+        }
+        settings = {"originating_years": list(simulated_patents.ORIGINATING_YEARS), "draws": 1000}
+        run_study(
+            "patents",
+            {"inputs": inputs | {"places": "example:places.csv.gz"}, "citations": settings},
+        )
+
+
+if __name__ == "__main__":
+    main(example, plants, county_clusters, county_concentration, states, large_panel, patents)

@@ -1,0 +1,84 @@
+"""Write the files that follow from the code: the schema, the study reference and the rule graph."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, get_args
+
+import yaml
+from pydantic import BaseModel
+
+from agglom.sources import Source
+from agglom.study import Study
+from agglom.study_file import load_study
+from agglom.workflow.home import EXAMPLE_STUDY, HOME
+
+NOTICE = "<!-- Written by `make generated`. Edit the code, not this file. -->"
+INTRODUCTION = """\
+A study is one YAML file. An analysis runs if its section is present, even if empty. An unknown key
+is an error. Codes stay text, so `0111` keeps its zero. [Inputs](inputs.md) describes the files."""
+
+
+def schema() -> str:
+    return json.dumps(Study.model_json_schema(), indent=2, ensure_ascii=False) + "\n"
+
+
+def study_reference() -> str:
+    sections = {
+        name: model
+        for name, field in Study.model_fields.items()
+        for model in (field.annotation, *get_args(field.annotation))
+        if isinstance(model, type) and issubclass(model, BaseModel)
+    }
+    parts = ["# The study file", NOTICE, INTRODUCTION, _table(Study, set(sections))]
+    for name, model in sections.items():
+        parts += [f"## {name}", str(model.__doc__), _table(model, set())]
+        if name == "inputs":
+            parts += ["### Options of an input", str(Source.__doc__), _table(Source, set())]
+    return "\n\n".join(parts) + "\n"
+
+
+def _table(model: type[BaseModel], skipped: set[str]) -> str:
+    rows = ["| Key | Default | Meaning |", "|---|---|---|"]
+    for name, described in model.model_json_schema()["properties"].items():
+        if name not in skipped:
+            default = described.get("default")
+            shown = "" if default in (None, [], {}) else f"`{json.dumps(default)}`"
+            choices = ", ".join(f"`{choice}`" for choice in _choices(described))
+            meaning = described["description"] + (f" Choices: {choices}." if choices else "")
+            rows.append(f"| `{name}` | {shown} | {meaning} |")
+    return "\n".join(rows)
+
+
+def _choices(described: dict[str, Any]) -> list[str]:
+    inner = [*described.get("anyOf", []), *filter(None, [described.get("items")])]
+    return [*described.get("enum", []), *(choice for part in inner for choice in _choices(part))]
+
+
+def rule_graph() -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        study = load_study(EXAMPLE_STUDY, {"replication": ["boundary_bias"], "output": folder})
+        (path := Path(folder, "study.yaml")).write_text(yaml.safe_dump(study.plain()))
+        command = [sys.executable, "-m", "agglom", "run", path, "--", "--rulegraph"]
+        dot = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    edges = sorted(f"  {names[a]} --> {names[b]}" for a, b in re.findall(r"(\d+) -> (\d+)", dot))
+    # Most rules read an input, and every exhibit is published. Those arrows would hide the rest.
+    shown = [e for e in edges if not re.search(r"read_input -->|present_\w+ --> publish|> all$", e)]
+    lines = ["# The rule graph", "", NOTICE, "", "`read_input` runs once for each input, and feeds "
+             "the rules that use it.", "", "```mermaid", "flowchart TD", *shown, "```"]  # fmt: skip
+    return "\n".join(lines) + "\n"
+
+
+FILES = {
+    "config/schema.json": schema,
+    "docs/study.md": study_reference,
+    "docs/rule-graph.md": rule_graph,
+}
+
+if __name__ == "__main__":
+    for name, content in FILES.items():
+        (HOME / name).write_text(content(), "utf-8")

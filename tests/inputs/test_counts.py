@@ -1,0 +1,62 @@
+import pytest
+
+from agglom import InputError
+
+HEADER = "region,industry,plants\n"
+
+
+def cells(table):
+    return {(row.region, row.industry): row.plants for row in table.itertuples()}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "FIPS,NAICS,Establishments\n01001,31,4\n10003,31,2\n10003,42,5\n",
+        "FIPS,NAICS,Establishments\n1001,31,4\n10003,31,2\n10003,42,5\n",
+        "FIPS,NAICS,Establishments\n1001.0,31.0,4.0\n10003.0,31.0,2.0\n10003.0,42.0,5.0\n",
+        "fips,county name,31,42,Total\n01001,Autauga,4,,4\n10003,New Castle,2,5,7\nTotal,,6,5,11\n",
+    ],
+)
+def test_long_wide_and_mangled_codes_give_the_same_counts(read, content):
+    assert cells(read("counts", content)) == {
+        ("01001", "31"): 4,
+        ("10003", "31"): 2,
+        ("10003", "42"): 5,
+    }
+
+
+def test_nested_codes_are_not_counted_twice(read):
+    table = read(
+        "counts",
+        HEADER + "a,31,10\na,311,7\na,3111,4\na,3112,3\na,312,2\nb,31,1\nb,311,1\nb,3111,1\n",
+    )
+    assert table["plants"].sum() == 11 and "nested" in read.said
+    assert cells(table[table["partial"]]) == {("a", "31"): 1}
+
+
+def test_serial_codes_that_only_look_nested_stay_apart(read):
+    table = read("counts", HEADER + "".join(f"a,{code},{code}\n" for code in range(1, 13)))
+    assert table["plants"].sum() == 78 and not table["partial"].any()
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("b,1,-2", "negative.*-2, row 3"),
+        ("b,1,2.5", "fractional.*2.5, row 3"),
+        ("a,1,3", "duplicated"),
+    ]
+    + [
+        (f"b,1,{mark}", "withheld.*region b, industry 1")
+        for mark in ("(D)", "N", "..", "<3", "", "NA")
+    ],
+)
+def test_impossible_and_withheld_counts_are_errors_with_examples(read, row, words):
+    with pytest.raises(InputError, match=words):
+        read("counts", f"{HEADER}a,1,5\n{row}\nc,1,1\n")
+
+
+def test_recoded_regions_are_summed(read):
+    table = read("counts", HEADER + "a,1,5\nb,1,2\nc,1,1\n", recode={"region": {"b": "a"}})
+    assert cells(table) == {("a", "1"): 7, ("c", "1"): 1}

@@ -1,0 +1,59 @@
+import hashlib
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from agglom import InputError
+from agglom.inputs import downloads
+from agglom.sources import Source
+
+CONTENT = b"industry,lon,lat\n1,5,50\n"
+CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
+
+
+class Publisher(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked += 1
+        behaviour = self.server.script.pop(0) if self.server.script else 200
+        self.send_response(200 if behaviour == "cut" else behaviour)
+        self.send_header("Content-Length", str(len(CONTENT)))
+        self.end_headers()
+        self.wfile.write(CONTENT[:9] if behaviour == "cut" else CONTENT)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setattr(downloads, "user_cache_path", lambda _: tmp_path)
+    monkeypatch.setattr("pooch.core.time.sleep", lambda _: None)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Publisher) as server:
+        server.asked, server.script = 0, []
+        server.url = f"http://127.0.0.1:{server.server_port}/plants.csv"
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.mark.parametrize("sha256", [None, CHECKSUM])
+def test_a_download_is_retried_and_then_kept(server, sha256, capsys):
+    server.script = [503, "cut"]
+    for _ in range(2):
+        (path,) = downloads.local_files(Source(url=server.url, sha256=sha256))
+        assert path.read_bytes() == CONTENT and server.asked == 3
+    assert "Downloading plants.csv" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("script", "sha256", "words"), [([404] * 4, None, "HTTP 404"), ([], "0" * 64, "checksum")]
+)
+def test_a_failed_download_is_a_clear_error_and_leaves_no_file(
+    server, tmp_path, script, sha256, words
+):
+    server.script = list(script)
+    with pytest.raises(InputError, match=words):
+        downloads.local_files(Source(url=server.url, sha256=sha256))
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]

@@ -1,0 +1,52 @@
+"""The real data of AGGLOM_DATA on the example's maps. Benchmarks use this too."""
+
+from types import SimpleNamespace
+
+import geopandas
+
+from agglom.inputs.catalogue import read_input
+from agglom.inputs.us_states import CONTIGUOUS
+from agglom.notes import Notes
+from agglom.settings import Industries
+from agglom.sources import EXAMPLE_DATA, Inputs
+from agglom.stages.counts import Counts, count_plants
+from agglom.stages.economic_area import economic_areas
+from agglom.stages.links import link_regions, measure_links, network_of
+from agglom.stages.regions import describe_regions
+
+
+def us_states():
+    """The 48 states and DC by postal code. Those are listed in the order of their FIPS codes."""
+    counties = geopandas.read_parquet(EXAMPLE_DATA / "counties.parquet")
+    states = counties.assign(geometry=counties.make_valid()).dissolve(counties["region"].str[:2])
+    return states[["geometry"]].reset_index(drop=True).assign(region=CONTIGUOUS)
+
+
+def county_inputs(data):
+    return {
+        "counts": str(data / "us-counties/counts.csv.gz"),
+        "industry_names": str(data / "us-counties/industries.csv"),
+        "centres": str(data / "us-counties/centres.csv"),
+        "regions": str(EXAMPLE_DATA / "counties.parquet"),
+        "roads": str(EXAMPLE_DATA / "highways.parquet"),
+        "land_cover": {
+            "path": str(EXAMPLE_DATA / "land_cover.tif"),
+            "unusable": [0, 1, 2, 3, 4, 5, 11],
+        },
+    }
+
+
+def us_counties(data):
+    inputs, notes = Inputs(**county_inputs(data)), Notes()
+    read = {name: read_input(name, inputs, notes) for name in inputs.given()}
+    regions = describe_regions(read["regions"], read["centres"], notes)
+    linked = link_regions(regions, None, notes)
+    lengths = measure_links(regions, linked["links"], read["roads"], notes)
+    return SimpleNamespace(
+        regions=regions,
+        network=network_of(lengths, linked["standing"]),
+        area=economic_areas(regions, read["land_cover"], notes)["economic_area"].to_numpy(),
+        counts=Counts.of(
+            count_plants(regions, read["counts"], notes), len(regions), Industries(), notes
+        ),
+    )
