@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+from scipy.sparse import csgraph
 
 from agglom.clusters.detection import detect
 from tests import planted
@@ -19,5 +21,9 @@ def test_every_cluster_on_the_county_map_is_convex_and_solid(real_data):
         labels = detect(terrain, counties.counts.plants(code)).labels
         clusters |= set(map(frozenset, literal.as_sets(labels)))
     assert len(clusters) > 1000
+    links = counties.network.matrix()
     for cluster in clusters:
-        assert ground.between(cluster) == cluster and not ground.holes(cluster)
+        outside = np.setdiff1d(np.arange(ground.size), list(cluster))
+        count, part = csgraph.connected_components(links[outside][:, outside], directed=False)
+        assert len(set(part[counties.network.boundary[outside]])) == count
+        assert ground.between(cluster) == cluster

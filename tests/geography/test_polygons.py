@@ -45,7 +45,7 @@ def test_borders_without_common_vertices_enclaves_islands_and_bridges():
     assert pairs(alone["links"]) == {(0, 1), (0, 2)} and alone["links"]["rook"].all()
     assert alone["standing"].values.tolist() == [[True, 0], [False, 0], [True, 0], [True, 1]]
     assert "no neighbour: d" in str(notes.entries[-1])
-    assert regions.contains(geopandas.points_from_xy(regions["x"], regions["y"])).all()
+    assert shapely.contains_xy(regions.geometry, regions["x"], regions["y"]).all()
     bridge = links_from(pd.DataFrame({"from": ["c"], "to": ["d"]}), notes)
     assert not link_regions(regions, bridge, notes)["standing"]["component"].any()
 
@@ -57,9 +57,9 @@ def test_the_shore_of_a_lake_is_no_boundary():
 
 def test_several_rows_and_invalid_polygons_become_one_valid_region_each():
     bow_tie = shapely.Polygon([(0, 0), (2, 2), (2, 0), (0, 2)])
-    regions = described([bow_tie, box(5, 0, 6, 1), box(8, 0, 11, 1)], ["a", "b", "b"])
+    regions = described([bow_tie, box(5, 0, 6, 1), box(10, 0, 13, 1)], ["a", "b", "b"])
     assert regions["area"].tolist() == [2, 4] and regions.is_valid.all()
-    assert regions["x"][1] == 9.5
+    assert regions["x"][1] == 11.5  # The centroid, at 10, is not inside.
 
 
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857", "EPSG:5070", "EPSG:2277", None])

@@ -12,7 +12,6 @@ from agglom.settings import Compute
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Shard, Shared, blocks
-from agglom.workflow.home import HOME
 from tests.shards import probes
 from tests.workflow.harness import dask_cluster, free_address, wait_until
 
@@ -28,11 +27,11 @@ def test_a_killed_worker_costs_only_its_running_shard(tmp_path):
     log.touch()
     shards = [Shard(probes.logged, (big, number, str(log), 0.1)) for number in range(40)]
     with dask_cluster(tmp_path / "dask", 0) as cluster, ThreadPoolExecutor() as background:
-        doomed = cluster.add_worker(PYTHONPATH=str(HOME))
+        doomed = cluster.add_worker()
         results = background.submit(run, tmp_path / "store", shards, cluster.address)
-        wait_until(lambda: len(probes.calls(log)) >= 5)
+        wait_until(lambda: results.done() or len(probes.calls(log)) >= 5)
         doomed.kill()
-        cluster.add_worker(PYTHONPATH=str(HOME))  # It joins late, and still needs the shared array.
+        cluster.add_worker()  # It joins late, and still needs the shared array.
         assert results.result(240) == [100_000 + number for number in range(40)]
     calls = probes.calls(log)
     assert len(calls) <= 42  # One running shard, and one whose result was still on the worker.

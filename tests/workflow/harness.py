@@ -16,6 +16,7 @@ import yaml
 
 from agglom.example import simulated_patents
 from agglom.example.starter import write_starter
+from agglom.workflow.home import HOME
 
 COMMAND = [sys.executable, "-m", "agglom"]
 HOSTILE_CODE = "../=a&b$"
@@ -171,7 +172,7 @@ class Cluster:
                 "127.0.0.1:0",
             ],
             cwd=self._folder,
-            env=os.environ | environment,
+            env=os.environ | {"PYTHONPATH": str(HOME)} | environment,
             stderr=subprocess.DEVNULL,
         )
         self.processes.append(process)

@@ -72,11 +72,12 @@ class BulkFiles:
             return "skip"
 
         reading = {"column_names": names, "skip_rows": 1, "encoding": self._encoding}
+        parsing = {"delimiter": delimiter, "newlines_in_values": True}
         with payload.open() as stream:
             for batch in csv.open_csv(
                 stream,
                 csv.ReadOptions(**reading, block_size=_BLOCK_BYTES, use_threads=False),
-                csv.ParseOptions(delimiter, newlines_in_values=True, invalid_row_handler=skip),
+                csv.ParseOptions(**parsing, invalid_row_handler=skip),
                 csv.ConvertOptions(
                     include_columns=columns, column_types=dict.fromkeys(columns, pa.string())
                 ),
