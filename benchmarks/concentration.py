@@ -1,7 +1,5 @@
 """The SEC model, on simulated regions."""
 
-import time
-
 import numpy as np
 from scipy import optimize, stats
 
@@ -31,15 +29,15 @@ def paper() -> None:
     fit_all(shares[:1])
     ours, theirs, gaps = seconds(fit_all, shares), [], []
     for own, fit in zip(shares[:3], fits, strict=False):
-        began = time.perf_counter()
-        seconds(lambda own=own, fit=fit: gaps.append(fit.loglik - dense.fit_with_em(own)[-1]))
-        theirs.append(time.perf_counter() - began)
+        theirs.append(seconds(dense.fit_with_em, own))
+        height = dense.log_likelihood(fit.residual, fit.gamma_w, fit.psi, fit.delta)
+        gaps.append(height - dense.highest(fit.residual))
     scaled = 184 * np.mean(theirs)
     print(f"{np.mean(np.equal(shares, 0)):.0%} of cells are empty. agglom: {ours:.1f} s")
     print(
         f"dense Cholesky, 3 industries timed and scaled: {scaled:,.0f} s, {scaled / ours:.0f} times"
     )
-    print(f"our log-likelihood less theirs: {np.round(gaps, 3)}")
+    print(f"our log-likelihood less the best of nine dense starts: {np.round(gaps, 3)}")
 
 
 def size() -> None:

@@ -12,5 +12,5 @@ elapsed <- function(draws) {
   )))[["elapsed"]]
 }
 # The difference leaves out the observed curve and the set-up.
-invisible(elapsed(2))
-cat((elapsed(12) - elapsed(2)) / 10)
+invisible(elapsed(3))
+cat((elapsed(13) - elapsed(3)) / 10)

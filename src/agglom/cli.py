@@ -1,5 +1,6 @@
 """The `agglom` command."""
 
+import io
 import os
 import sys
 from pathlib import Path
@@ -100,6 +101,8 @@ def _available_cores() -> int:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Findings have Greek letters.
     arguments = sys.argv[1:]
     split = arguments.index("--") if "--" in arguments else len(arguments)
     try:

@@ -64,8 +64,8 @@ def sample_of(read, patents, inventors, citations, form, supplement=None):
     placed = place_inventors(
         tables[1], read("places", PLACES), read("places", FALLBACK), read.notes
     )
-    batches = citation_batches(Source(path=[str(read.file(citations))], format=form), read.notes)
     supplement = supplement and read("patent_supplement", supplement)
+    batches = citation_batches(Source(path=[str(read.file(citations))], format=form), read.notes)
     sample = select_citations(
         tables[0], supplement, placed["inventors"], batches, (1975, 1979), read.notes
     )

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from agglom import InputError
+from agglom.inputs import layouts
 
 CLEAN = "industry,lon,lat,employment\n0111,8.5,47.25,1200\n0112,9.125,48.5,35\nNA,-3.75,40.5,7\n"
 FRAME = pd.read_csv(io.StringIO(CLEAN), dtype={"industry": str}, keep_default_na=False)
@@ -80,7 +81,12 @@ def test_several_files_are_one_input(read):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Bäckerei Zürich", "cp1252"), ("食料品製造業", "cp932"), ("食料品の製造", "euc_jp")],
+    [
+        ("Bäckerei Zürich", "cp1252"),
+        ("食料品製造業", "cp932"),
+        ("食料品の製造", "euc_jp"),
+        ("Производство хлеба", "cp1251"),
+    ],
 )
 def test_code_pages_are_detected(read, name, encoding):
     table = read("industry_names", f"industry,name\n1,{name}\n".encode(encoding))
@@ -101,6 +107,9 @@ def test_code_pages_are_detected(read, name, encoding):
         ('industry,lon,lat\n"1,5,50\n2,6,50\n', "quote that opens in row 2"),
         ("industry,lon,lat\n3.11E+05,5,50\n", "scientific notation"),
         ("industry,lon,lat,lat\n1,5,50,51\n", "could each be 'lat'"),
+        ("industry,lon,lat\n1,about 5,east\n2,6,50\n", "not a number.*row 2"),
+        ("industry,lon,lat\n食品制造,5,50\n".encode("gbk"), "Chinese, Korean"),
+        ("industry,lon,lat\nâéü,5,50\n".encode() + b"\xe9,5,50\n", "stray byte"),
         ("industry,lon,lat\n", "no rows"),
         (b"", "is empty"),
         ("<!doctype html><p>Not found", "web page"),
@@ -164,6 +173,22 @@ def test_dates_are_read_in_one_order(read, written, options):
     dates = read("patent_supplement", text + "9,soon\n", **options)["applied"]
     assert dates[:2].astype(str).tolist() == ["1999-02-01", "1999-12-31"]
     assert "unreadable date in 1 row" in read.said
+
+
+@pytest.mark.parametrize(
+    "written", ['"4,000,001"', "4 000 001", "4.000.001", "４０００００１", "4000001.0"]
+)
+def test_codes_that_were_formatted_as_numbers_are_restored(read, written):
+    table = read("inventors", f"patent,inventor,place\n-,,\n{written},a,1\n")
+    assert table["patent"].tolist() == ["4000001"]
+
+
+@pytest.mark.parametrize(
+    "name", ["patents", "inventors", "places", "panel", "counts", "regions", "links"]
+)
+def test_a_header_alone_is_a_clear_error(read, name):
+    with pytest.raises(InputError, match="no rows"):
+        read(name, ",".join(getattr(layouts, name.upper()).columns) + "\n")
 
 
 def test_an_ambiguous_date_is_an_error(read):

@@ -75,9 +75,9 @@ def _typed(reading: Reading, notes: Notes) -> pd.DataFrame:
 
 
 def _codes(table: pd.DataFrame, name: str, kind: str, notes: Notes) -> pd.Series:
-    codes, were_decimals = as_codes(table[name])
-    if were_decimals:
-        notes.warn(label_of(table), f"Removed the '.0' from the codes in '{name}'.")
+    codes, were_numbers = as_codes(table[name])
+    if were_numbers:
+        notes.warn(label_of(table), f"Removed '.0' or thousands marks from the codes in '{name}'.")
     remedy = "A spreadsheet has rounded these codes. Save the column as text."
     rounded = codes.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")
     refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)

@@ -13,6 +13,8 @@ from agglom.inputs.headers import EXACT, simplified
 
 _FIPS_HEADERS = re.compile(r"(geo|county|state)?fips(code)?|geoid(\d\d)?|statefp|countyfips")
 _SIC_HEADERS = re.compile(r"(primary)?(sic|nace|isic|jsic)(code|4)?")
+_GROUPED = "[1-9][0-9]{0,2}(([, \u00a0\u202f][0-9]{3})+|([.][0-9]{3}){2,})"
+_FULL_WIDTH_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 
 
 def each(column: pd.Series, change: Callable[[str], object]) -> pd.Series:
@@ -33,10 +35,15 @@ def as_text(column: pd.Series) -> pd.Series:
 
 
 def as_codes(column: pd.Series) -> tuple[pd.Series, bool]:
-    """A column as codes, and whether they had turned into decimals such as 1001.0."""
+    """A column as codes, and whether they had been written as numbers: 1001.0 or 1,001."""
     codes = as_text(column)
     if codes.str.contains(r"""^(?:'\d|=")""").any():
         codes = codes.str.replace(r"""^'(\d+)$|^="(.*)"$""", r"\1\2", regex=True)
+    if codes.str.contains("[０-９]").any():
+        codes = codes.str.translate(_FULL_WIDTH_DIGITS)
+    grouped = codes.str.fullmatch(_GROUPED)
+    if grouped.any() and (grouped | codes.str.fullmatch(r"\d{0,3}|[A-Z]+\d+")).all():
+        return codes.mask(grouped, codes.str.replace(r"\D", "", regex=True)), True
     floats = codes.str.fullmatch(r"\d+[.,]0+")
     # Among NACE codes such as 10.1, the code 11.0 is what it seems.
     if floats.any() and not (codes.str.fullmatch(r"\d+[.,]\d+") & ~floats).any():

@@ -17,6 +17,8 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: Notes) 
     column = table[name]
     if pd.api.types.is_datetime64_any_dtype(column):
         return column.dt.tz_localize(None).astype("datetime64[s]")
+    if column.empty:
+        return column.astype("datetime64[s]")
     text = column.astype("str").fillna("").str.strip().str.removesuffix(".0")
     distinct = pd.Series(text.unique(), dtype="str")
     readings = _stated(distinct, form) if form else _detected(distinct, table, name, text)

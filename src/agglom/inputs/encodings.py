@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from agglom.errors import InputError
+from agglom.errors import InputError, shorten
 from agglom.inputs.payloads import Payload
 from agglom.notes import Notes
 
@@ -56,13 +56,20 @@ def _narrow_encoding(payload: Payload) -> str:
 
 def _code_page(payload: Payload) -> str:
     sample = _unusual_lines(payload)
+    _require_one_encoding(sample, payload.label)
     # Accents sit inside Latin words. Statistical detectors often mistake them for another script.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if not _reads_as_japanese(sample, "cp932") and sum(map(len, runs)) < 2 * len(runs):
         return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", sample) else "cp1252"
-    for name in ("euc_jp", "cp932"):
-        if _reads_as_japanese(sample, name):
-            return name
+    if _reads_as_japanese(sample, "euc_jp"):
+        if not re.search(r"[ぁ-ヶ]", sample.decode("euc_jp")):
+            raise InputError(
+                f"{payload.label}: the text could be Japanese, Chinese, Korean or Cyrillic. "
+                "Set 'encoding' to euc_jp, gbk, cp949 or cp1251."
+            )
+        return "euc_jp"
+    if _reads_as_japanese(sample, "cp932"):
+        return "cp932"
 
     from charset_normalizer import from_bytes
 
@@ -70,11 +77,25 @@ def _code_page(payload: Payload) -> str:
     return best.encoding if best else "latin-1"
 
 
+def _require_one_encoding(sample: bytes, label: str) -> None:
+    text = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
+        line = shorten(next((line for line in text.splitlines() if "\ufffd" in line), ""))
+        raise InputError(
+            f"{label}: is UTF-8, except for a stray byte in '{line}'. Correct that row."
+        )
+
+
 def _reads_as_japanese(sample: bytes, name: str) -> bool:
     with suppress(UnicodeDecodeError):
         words = re.findall(r"[^\x00-\x7f]+", sample.decode(name))
         whole = [word for word in words if re.fullmatch(r"[\u3000-\u9fff\uff01-\uff5e]{2,}", word)]
-        return 2 * sum(map(len, whole)) > sum(map(len, words))
+        # Cyrillic and Greek bytes pair up into kanji too, but only into rare ones.
+        last_lead = 0x9F if name == "cp932" else 0xFF
+        common = [
+            letter for word in whole for letter in word if letter.encode(name)[0] <= last_lead
+        ]
+        return 2 * len(common) > sum(map(len, words))
     return False
 
 

@@ -108,11 +108,16 @@ class _Body:
 
     def _after_header(self, rows: Iterator[Row]) -> Iterator[Row]:
         first = list(islice(rows, 3))
-        while len(first) > 1 and self._is_second_header(first[0][1]):
+        while len(first) > 1 and self._is_second_header(first[0][1], first[1][1]):
             self.set_aside("of a second header", *first.pop(0))
         return chain(first, rows)
 
-    def _is_second_header(self, cells: list[str]) -> bool:
+    def _is_second_header(self, cells: list[str], following: list[str]) -> bool:
+        if not re.search(r"\w", "".join(cells)):
+            return True
+        pairs = zip(cells, following, strict=False)
+        if any(looks_numeric(own) and looks_numeric(below) for own, below in pairs):
+            return False  # It is data with a faulty cell, which must be reported as such.
         if self._numeric:
             values = [cells[at].strip() for at in self._numeric if at < len(cells)]
             words = [value for value in values if not is_missing_mark(value)]
