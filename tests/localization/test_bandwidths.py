@@ -5,7 +5,7 @@ from scipy.stats import iqr
 
 from agglom import InputError
 from agglom.localization.bandwidths import Rules, choose, leave_one_out_error
-from agglom.localization.pairs import Pairs, points_of
+from agglom.localization.pairs import Pairs, pair_histogram, points_of
 from agglom.localization.samples import ListedDistances, StreamedPairs
 from tests.literal import densities as literal
 
@@ -67,4 +67,12 @@ def test_streamed_pairs_describe_the_same_sample_as_listed_ones(random):
     listed = ListedDistances(pdist(xyz))
     assert (streamed.sd, streamed.longest) == pytest.approx((listed.sd, listed.longest))
     assert streamed.interquartile_range() == pytest.approx(listed.interquartile_range(), rel=1e-3)
-    assert np.array_equal(streamed.histogram(0.01, 300), listed.histogram(0.01, 300))
+    moved = np.abs(streamed.histogram(0.01, 300) - listed.histogram(0.01, 300)).sum()
+    assert moved < 1e-4 * listed.count  # Single precision moves only what is on an edge.
+
+
+@pytest.mark.parametrize("width", [0.1, 0.3, 1, 7.7])
+def test_a_distance_on_an_edge_falls_in_the_lower_bin(width):
+    line = points_of(np.outer(np.arange(900) * width, [0.6, 0.8, 0]))
+    counts = pair_histogram(Pairs(line, line, False, False), width, 899)
+    assert np.array_equal(counts, np.arange(899, 0, -1))

@@ -9,8 +9,9 @@ from agglom.arrays import FloatArray, IntArray
 from agglom.compiled import kernel, sum_kernel, tight_kernel
 from agglom.geography.distances import EARTH_RADIUS
 
-EDGE = 1 - 1e-11
-"""Scales distances so that one on the edge between two bins falls in the lower."""
+EDGE = 1 - 4e-7
+"""Scales distances so that one on the edge between two bins falls in the lower. The margin covers
+single precision, in which square roots take a quarter of the time."""
 
 _TILE = 1024
 _SPILL = 16  # Distances past the last bin take turns among spare ones, so that none waits.
@@ -18,9 +19,9 @@ _SERIES_REACH = 0.25
 _ASIN: tuple[Any, ...] = tuple(
     Chebyshev.interpolate(lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), 9, [0, _SERIES_REACH])
     .convert(kind=Polynomial)
-    .coef
+    .coef[::-1]
 )
-"""asin(s)/s as a polynomial in s², good to 1e-14. Unlike libm's asin, it fills vector registers."""
+"""asin(s)/s in falling powers of s², good to 1e-14. Unlike libm's asin, it fills vector registers."""
 
 
 class Points(NamedTuple):
@@ -64,22 +65,26 @@ def pair_weight(pairs: Pairs) -> float:
 @kernel
 def pair_histogram(pairs: Pairs, width: float, bins: int) -> FloatArray:
     """The weight of pairs in each of the bins [0, w], (w, 2w], and so on."""
-    counts = np.zeros(bins + _SPILL)
-    distances, slots = np.empty(_TILE), np.empty(_TILE, np.uint32)
+    counts, ones = np.zeros(bins + _SPILL), np.zeros(bins + _SPILL, np.uint32)
+    row, slots = np.empty(_TILE, np.float32), np.empty(_TILE, np.uint32)
     first, second, reach = pairs.first, pairs.second, width * bins * 1.000001
+    rows_that_fit = 4_000_000_000 // len(second.x)
     for i in range(len(first.x)):
         # Points are sorted by x, and no distance is shorter than its gap in x.
         low = np.searchsorted(second.x, first.x[i] - reach) if pairs.across else i + 1
         high = np.searchsorted(second.x, first.x[i] + reach, side="right")
         for start in range(low, high, _TILE):
             size = min(_TILE, high - start)
-            _measure(pairs, i, start, reach, distances[:size])
-            _to_slots(distances[:size], EDGE / width, bins, slots)
+            _measure(pairs, i, start, reach, row[:size])
+            _to_slots(row[:size], np.float32(EDGE / width), bins, slots)
             if len(first.weight):
                 _add_weights(slots[:size], first.weight[i], second.weight[start:], counts)
             else:
-                _add_ones(slots[:size], counts)
-    return counts[:bins]
+                _add_ones(slots[:size], ones)
+        if (i + 1) % rows_that_fit == 0:  # Small counters stay in the cache, but can overflow.
+            counts += ones
+            ones[:] = 0
+    return (counts + ones)[:bins]
 
 
 @kernel
@@ -117,14 +122,15 @@ def _measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) ->
     """Distances from point i onwards from `start`. Those past `reach` are only known to be so."""
     first, second = pairs.first, pairs.second
     point = first.x[i], first.y[i], first.z[i]
-    _squared_chords(point, second.x[start:], second.y[start:], second.z[start:], out)
+    x, y, z = second.x[start:], second.y[start:], second.z[start:]
     if not pairs.spherical:
+        _squared_chords(point, x, y, z, out)
         _roots(out)
     elif reach < 2 * EARTH_RADIUS * np.arcsin(np.sqrt(_SERIES_REACH)):
+        _squared_chords(point, x, y, z, out)
         _arcs(out, 1.0)
     else:
-        _halve_angles(out)
-        _halve_angles(out)
+        _squared_chords_of_quarters(point, x, y, z, out)
         _arcs(out, 4.0)
 
 
@@ -144,36 +150,39 @@ def _roots(squares: FloatArray) -> None:
 
 @sum_kernel
 def _arcs(squared_chords: FloatArray, factor: float) -> None:
+    real = squared_chords.dtype.type
     for j in range(len(squared_chords)):
-        q = min(squared_chords[j] * (0.25 / EARTH_RADIUS**2), _SERIES_REACH)
-        q2 = q * q
-        low = _ASIN[0] + _ASIN[1] * q + q2 * (_ASIN[2] + _ASIN[3] * q)
-        high = (
-            _ASIN[4]
-            + _ASIN[5] * q
-            + q2 * (_ASIN[6] + _ASIN[7] * q + q2 * (_ASIN[8] + _ASIN[9] * q))
-        )
-        squared_chords[j] = factor * np.sqrt(squared_chords[j]) * (low + q2 * q2 * high)
+        q = min(squared_chords[j] * real(0.25 / EARTH_RADIUS**2), real(_SERIES_REACH))
+        series = real(0)
+        for coefficient in _ASIN:
+            series = series * q + real(coefficient)
+        squared_chords[j] = real(factor) * np.sqrt(squared_chords[j]) * series
 
 
 @tight_kernel
-def _halve_angles(squared_chords: FloatArray) -> None:
-    for j in range(len(squared_chords)):
-        cosine = np.sqrt(max(1 - squared_chords[j] * (0.25 / EARTH_RADIUS**2), 0.0))
-        squared_chords[j] /= 2 + 2 * cosine
+def _squared_chords_of_quarters(
+    point: tuple[float, float, float], x: FloatArray, y: FloatArray, z: FloatArray, out: FloatArray
+) -> None:
+    """A quarter of any arc is short enough for the series."""
+    for j in range(len(out)):
+        square = (x[j] - point[0]) ** 2 + (y[j] - point[1]) ** 2 + (z[j] - point[2]) ** 2
+        for _ in range(2):
+            square /= 2 + 2 * np.sqrt(max(1 - square * (0.25 / EARTH_RADIUS**2), 0.0))
+        out[j] = square
 
 
 @tight_kernel
-def _to_slots(distances: FloatArray, scale: float, bins: int, slots: IntArray) -> None:
+def _to_slots(distances: FloatArray, scale: Any, bins: int, slots: IntArray) -> None:
     for j in range(len(distances)):
-        slot = np.int32(min(distances[j] * scale, 1e9))
-        slots[j] = min(slot, np.int32(bins + (j & (_SPILL - 1))))
+        slot = np.int32(min(distances[j] * scale, np.float32(1e9)))
+        spare = np.int32(np.int32(bins) + np.int32(np.int32(j) & np.int32(_SPILL - 1)))
+        slots[j] = min(slot, spare)
 
 
 @tight_kernel
-def _add_ones(slots: IntArray, counts: FloatArray) -> None:
+def _add_ones(slots: IntArray, counts: IntArray) -> None:
     for j in range(len(slots)):
-        counts[slots[j]] += 1.0
+        counts[slots[j]] += 1
 
 
 @tight_kernel
