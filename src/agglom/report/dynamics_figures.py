@@ -38,6 +38,7 @@ def movement_vectors(tables: Tables) -> Figure:
     axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
     count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
     axes.set_title(f"{count} movements of {horizon} years, at their yearly rate")
+    _show_lattice(axes, tables["field"])
     return figure
 
 
@@ -84,7 +85,7 @@ def draw_field(axes: Any, tables: Tables, show: str) -> None:
         axes.quiver(*arrows, color=colour, scale=1 / years, **_ARROWS)
     what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
     length = f"arrows span {years:g} year{'s' * (years != 1)}"
-    axes.set(xlim=lattice["y"].agg(["min", "max"]), ylim=lattice["wy"].agg(["min", "max"]))
+    _show_lattice(axes, lattice)
     axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
 
 
@@ -164,6 +165,10 @@ def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
     figure, axes = canvas(width, width)
     label_moran_space(axes, guides)
     return figure, axes
+
+
+def _show_lattice(axes: Any, lattice: pd.DataFrame) -> None:
+    axes.set(xlim=lattice["y"].agg(["min", "max"]), ylim=lattice["wy"].agg(["min", "max"]))
 
 
 def _in_year(tables: Tables, year: int) -> pd.DataFrame:

@@ -82,13 +82,12 @@ class Exhibits:
         stem = self._stem(name, codes)
         if self._simulated:
             figure.text(1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7)
-        options: dict[str, Any] = {"dpi": self.options.dpi, "pad_inches": 0.03}
-        options["bbox_inches"] = "tight" if self._simulated else None
+        options: dict[str, Any] = {"dpi": self.options.dpi, "bbox_inches": "tight"}
         for suffix, metadata in (("png", None), ("pdf", {"CreationDate": None})):
             path = self._folder / "figures" / f"{stem}.{suffix}"
             with atomically(path) as partial, warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Glyph .* missing from font")
-                figure.savefig(partial, metadata=metadata, **options)
+                figure.savefig(partial, metadata=metadata, pad_inches=0.03, **options)
             figure.set_layout_engine("none")  # The second format keeps the first one's layout.
 
     def finding(self, text: str) -> None:

@@ -69,5 +69,6 @@ def headline(figure: Figure, text: str) -> None:
 
 def plain_log(axis: Any) -> None:
     """Label a logarithmic axis with ordinary numbers, since mathematical text is off."""
+    axis.get_major_locator().set_params(numticks=5)
     axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
     axis.set_minor_formatter(lambda value, _: "")
