@@ -55,7 +55,7 @@ def random_space(size, random, unevenness=1.0):
 
 
 def model_of(space, fixed=None):
-    grid = DeltaGrid.for_map(len(space.x), fixed)
+    grid = DeltaGrid.of(fixed)
     return Model(space, grid, tuple(spectrum_at(space, delta, not fixed) for delta in grid.deltas))
 
 

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import lapack
 
 from agglom.arrays import FloatArray
 from agglom.concentration.likelihood import Estimate, Fit, Model, fit
 from agglom.concentration.space import Space, spatial_weights
 from agglom.concentration.spectra import DELTA_BOUNDS, LOG_T
 
-_SINGULAR = 1e13
+_SINGULAR = 1e-14
 
 
 @dataclass(frozen=True)
@@ -71,20 +72,18 @@ def lm_gamma(space: Space, delta: float, residuals: tuple[FloatArray, ...]) -> F
     Nothing here is interpolated, since W can turn singular between two values of δ. W W′ is far
     worse conditioned than W, so it is never formed.
     """
-    root, regions = spatial_weights(space.log_distances(), delta), len(space.x)
-    try:
-        root = np.linalg.inv(root)
-    except np.linalg.LinAlgError:
+    regions = len(space.x)
+    factors, pivots, _ = lapack.dgetrf(spatial_weights(space.log_distances(), delta).T, True)
+    if not np.abs(np.diag(factors)).min() > _SINGULAR:
         return np.full(len(residuals), np.nan)
-    if not np.abs(root).max() < _SINGULAR:
-        return np.full(len(residuals), np.nan)
-    whitened = [root @ residual for residual in residuals]
-    root *= np.sqrt(space.xi)
-    root /= np.linalg.norm(root)  # The statistic ignores scale, and now T3 is one.
-    forms = np.array([np.sum((v @ root) ** 2) / np.mean(v**2) for v in whitened])
-    root = root.astype(np.float32)  # Enough for a sum of squares, at half the time.
-    t4 = float(np.square(root @ root.T).sum(dtype=float))
-    return _statistic(forms, 1.0, t4, regions)
+    # The cancellation is all in the factorisation. What follows it needs single precision only.
+    scales = np.diag(np.sqrt(space.xi).astype(np.float32)).T
+    root = lapack.sgetrs(factors.astype(np.float32), pivots, scales, trans=1, overwrite_b=True)[0]
+    root /= np.sqrt(np.einsum("ij,ij", root, root, dtype=float))  # Scale cancels; now T3 is one.
+    whitened = (lapack.dgetrs(factors, pivots, residual, trans=1)[0] for residual in residuals)
+    units = [(v / np.sqrt(np.mean(v**2))).astype(np.float32) for v in whitened]
+    forms = np.array([np.square(unit @ root).sum(dtype=float) for unit in units])
+    return _statistic(forms, 1.0, float(np.square(root @ root.T).sum(dtype=float)), regions)
 
 
 def _lm_tau(model: Model, result: Fit, at_delta: float) -> float:

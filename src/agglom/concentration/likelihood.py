@@ -82,7 +82,7 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
     for _ in range(_ZOOMS):
         if result.estimate.doubt <= max(_DOUBT, _DOUBT * (len(shares) / 1000) ** 2):
             break
-        grid = model.grid.around(result.estimate.best_node)
+        grid = model.grid.around(result.estimate.best_node, 16 if len(shares) <= 1000 else 8)
         model = Model(
             model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas)
         )

@@ -42,10 +42,8 @@ class DeltaGrid:
     size: int
 
     @classmethod
-    def for_map(cls, regions: int, fixed: float | None) -> "DeltaGrid":
-        if fixed:
-            return cls(fixed, fixed, 1)
-        return cls(*DELTA_BOUNDS, 32 if regions <= 1000 else 24)
+    def of(cls, fixed: float | None) -> "DeltaGrid":
+        return cls(fixed, fixed, 1) if fixed else cls(*DELTA_BOUNDS, 32)
 
     @property
     def axis(self) -> Axis:
@@ -63,10 +61,10 @@ class DeltaGrid:
     def position_of(self, delta: float) -> float:
         return float(np.interp(np.log(delta + _SHIFT), [self.axis.low, self.axis.high], [-1, 1]))
 
-    def around(self, position: float) -> "DeltaGrid":
+    def around(self, position: float, size: int) -> "DeltaGrid":
         """A finer grid near one position."""
-        low, high = np.clip([position - 0.2, position + 0.2], -1, 1)
-        return DeltaGrid(self.delta_at(low), self.delta_at(high), 16)
+        low, high = np.clip([position - size / 80, position + size / 80], -1, 1)
+        return DeltaGrid(self.delta_at(low), self.delta_at(high), size)
 
 
 def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
@@ -78,15 +76,15 @@ def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
     root /= np.exp(log_diagonal.mean() / 2)
     values, vectors = np.linalg.eigh(root @ root.T)
     values = np.maximum(values, 0)
-    slope = None
+    single, slope = np.ascontiguousarray(vectors, dtype=np.float32), None
+    del vectors
     if with_delta:
         logs *= -delta * root  # Now the derivative of the root in ln δ.
-        slope = (vectors.T @ logs) @ (vectors.T @ root).T
+        slope = (single.T @ logs.astype(np.float32)) @ (single.T @ root.astype(np.float32)).T
         del logs, root
-        slope += slope.T.copy()
+        slope = (slope + slope.T).astype(float)
     stretched = np.outer(np.exp(LOG_T.nodes), values)
     determinants, information = np.log1p(stretched).sum(axis=1), _information(stretched, slope)
-    single = np.ascontiguousarray(vectors, dtype=np.float32)
     return Spectrum(values, single, log_diagonal, determinants, information)
 
 

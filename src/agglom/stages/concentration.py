@@ -96,7 +96,7 @@ def _fit_all(
 ) -> dict[str, Indexes]:
     if not shares:
         return {}
-    grid = DeltaGrid.for_map(len(space.x), settings.delta)
+    grid = DeltaGrid.of(settings.delta)
     nodes = [Shard(spectrum_at, (space, delta, not settings.delta)) for delta in grid.deltas]
     model = Shared(Model(space, grid, tuple(work.runner.map("decompositions", nodes))))
     options = settings.censoring == "em", settings.delta
