@@ -65,6 +65,17 @@ def size() -> None:
         print(f"δ = 1, {share:.0%} empty: {tau_rate(1, _gamma_for(dense, share, 0), True):.1%}")
 
 
+def sparse() -> None:
+    """how often τ = 0 is rejected at 5% and δ = 1, for 300 industries of random plants"""
+    random = np.random.default_rng(1)
+    model = planted.model_of(planted.random_space(300, random), 1)
+    for plants in (30, 100, 300, 3000):
+        samples = random.multinomial(plants, model.x, 300) / plants
+        tests = [[estimate_indexes(model, s, c, 1).lm_tau for s in samples] for c in (True, False)]
+        em, none = np.mean(np.array(tests) > stats.chi2.isf(0.05, 1), axis=1)
+        print(f"{plants:,} plants, {np.mean(samples == 0):.0%} empty: em {em:.0%}, none {none:.0%}")
+
+
 def _gamma_for(dense: Dense, empty: float, tau: float) -> float:
     """The γ at which this share of regions is expected to be empty."""
     unit = np.diag(dense.covariance(1, dense.psi_of(1, tau, 1), 1))
@@ -89,4 +100,4 @@ def censoring() -> None:
 
 
 if __name__ == "__main__":
-    main(paper, size, censoring)
+    main(paper, size, sparse, censoring)

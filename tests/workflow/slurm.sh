@@ -7,7 +7,7 @@ cd "$(dirname "$0")/../.."
 if [ "${1:-}" != inside ]; then
   # The namespaces keep the daemons off every real network, and end them with the script.
   exec timeout --signal KILL 1500 \
-    unshare --net --pid --mount-proc --uts --fork --kill-child bash tests/workflow/slurm.sh inside
+    unshare --net --pid --mount --mount-proc --uts --fork --kill-child bash tests/workflow/slurm.sh inside
 fi
 
 export PATH="$PWD/.venv/bin:$PATH"
@@ -24,9 +24,9 @@ mungekey --create --keyfile munge.key
 munged --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
   --pid-file "$work/munge.pid" --log-file "$work/munge.log" --seed-file "$work/munge.seed"
 
-export SLURM_CONF="$work/slurm.conf"
-mkdir state spool
-cat >"$SLURM_CONF" <<END
+mkdir state spool etc
+mount --bind etc /etc/slurm # Seen in this namespace only. Snakemake's jobs lose SLURM_CONF.
+cat >etc/slurm.conf <<END
 ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root

@@ -65,10 +65,12 @@ def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:
 
 def _findings(fitted: pd.DataFrame, leader: str, out: Exhibits) -> None:
     spilling = int(((fitted["p_tau"] <= _LEVEL) & (fitted["tau"] > 0)).sum())
+    filled = int((fitted["em_steps"] > 0).sum())
+    doubt = f" That test rejects too often where empty regions were filled in, as in {filled:,}."
     out.finding(
         f"Over {counted(len(fitted), 'industry', 'industries')}, the median concentration within "
         f"regions (γ) is {fitted['gamma_w'].median():.2g}, and the highest is in {leader}. "
-        f"Spillovers between regions (τ) are significant at 5% in {spilling:,}."
+        f"Spillovers between regions (τ) are significant at 5% in {spilling:,}.{doubt * (filled > 0)}"
     )
     if len(medians := fitted.groupby("group")["gamma_w"].median()) > 1:
         listed = ", ".join(f"{value:.2g} in {group}" for group, value in medians.head(6).items())

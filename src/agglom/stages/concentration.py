@@ -125,8 +125,7 @@ def _figures(fit: Indexes, lm: float, plants: np.ndarray, twins: bool) -> dict[s
         f"On a bound ({', '.join(fit.bounds)}), so there are no standard errors.": fit.bounds,
         "The likelihood is too flat for standard errors.": not fit.bounds and np.isnan(fit.se_tau),
         f"The EM correction did not converge in {EM_STEPS} steps.": not fit.converged,
-        "Most regions are empty, so the LM tests reject too often.": fit.em_steps
-        and np.mean(plants == 0) > 0.5,
+        "The test of τ = 0 rejects too often on filled-in data; see censoring: none.": fit.em_steps,
         "Some regions have coincident centres.": twins,
         "W is singular, so γ = 0 cannot be tested.": np.isnan(lm),
     }
