@@ -12,10 +12,13 @@ import pandas as pd
 
 import agglom
 from agglom.example.simulated_patents import Scenario, real_places, simulate
+from agglom.inputs.establishments import read_establishments
+from agglom.notes import Notes
 from agglom.settings import Compute
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.store import ShardStore
 from agglom.shards.work import InlineRunner, Shard, Work
+from agglom.sources import Source
 from agglom.stages.citation_tests import run_class_tests
 from benchmarks.citations import SETTINGS
 from benchmarks.measure import alone, main, seconds
@@ -93,6 +96,23 @@ def tenfold() -> None:
             print(f"{analysis.__name__}, {size:,}: {took:.1f} s, {peak:.2f} GB", flush=True)
 
 
+def _read(path: Path) -> float:
+    return seconds(read_establishments, Source(path=[str(path)]), Notes())
+
+
+def reading() -> None:
+    """a CSV file of establishments, on one core"""
+    for rows in (500_000, 5_000_000):
+        degrees = (planted.towns(rows, np.random.default_rng(1)) / 50 + 30).round(5)
+        table = pd.DataFrame(degrees, columns=["lon", "lat"]).assign(
+            industry=np.arange(rows) % 300 + 1000
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            table.to_csv(path := Path(folder, "plants.csv"), index_label="id")
+            took, peak = alone(_read, path)
+        print(f"{rows:,} rows: {took:.0f} s, {peak:.2f} GB", flush=True)
+
+
 def overhead() -> None:
     """the time to schedule, run and store each of 1,000 shards that do nothing"""
     with tempfile.TemporaryDirectory() as name, dask_cluster(Path(name, "dask"), 2) as remote:
@@ -110,4 +130,4 @@ def overhead() -> None:
 
 
 if __name__ == "__main__":
-    main(tenfold, overhead)
+    main(tenfold, reading, overhead)
