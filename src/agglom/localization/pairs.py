@@ -21,7 +21,7 @@ _ASIN: tuple[Any, ...] = tuple(
     .convert(kind=Polynomial)
     .coef[::-1]
 )
-"""asin(s)/s in falling powers of s², good to 1e-14. Unlike libm's asin, it fills vector registers."""
+"""asin(s)/s in falling powers of s², good to 1e-14. Unlike libm's, it fills vector registers."""
 
 
 class Points(NamedTuple):
