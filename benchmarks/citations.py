@@ -35,10 +35,8 @@ def paper() -> None:
     timed = np.linspace(0, len(classes) - 1, 6).astype(int)
     ends, summary, theirs = np.cumsum(classes["n"].to_numpy()), results["summary"], 0.0
     for at in timed:
-        own, widths = (
-            distances.rows(ends[at] - classes["n"][at], ends[at]),
-            summary.iloc[2 * at : 2 * at + 2],
-        )
+        own = distances.rows(ends[at] - classes["n"][at], ends[at])
+        widths = summary.iloc[2 * at : 2 * at + 2]
         theirs += seconds(
             _direct, own, *widths["bandwidth"], *widths[["binwidth", "max_distance"]].iloc[0]
         )

@@ -19,22 +19,16 @@ def literal() -> None:
     """3,000 simulated plants on 300 regions, against the search that rebuilds every hull"""
     random = np.random.default_rng(1)
     (network, points), area = planted.triangulated(300, random), random.lognormal(0, 0.5, 300)
-    plants, terrain = (
-        planted.lumpy_plants(points, area, 3000, 5, random),
-        planted.terrain_of(network, area),
-    )
-    ours, ground, began = (
-        seconds(detect, terrain, plants, repeats=10),
-        slow.Map(network),
-        time.perf_counter(),
-    )
+    plants = planted.lumpy_plants(points, area, 3000, 5, random)
+    terrain = planted.terrain_of(network, area)
+    ours = seconds(detect, terrain, plants, repeats=10)
+    ground = slow.Map(network)
+    began = time.perf_counter()
     expected = slow.search(
         ground, plants, area, penalties("bic", 3000, 301), default_radius(network)
     )
-    theirs, same = (
-        time.perf_counter() - began,
-        expected == slow.as_sets(detect(terrain, plants).labels),
-    )
+    theirs = time.perf_counter() - began
+    same = expected == slow.as_sets(detect(terrain, plants).labels)
     print(f"{1e3 * ours:.1f} ms against {theirs:.1f} s: {theirs / ours:,.0f} times. Equal: {same}")
 
 

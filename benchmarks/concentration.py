@@ -47,10 +47,8 @@ def size() -> None:
     dense = Dense.of(space)
 
     def tau_rate(delta: float | None, gamma: float, empty: bool) -> float:
-        model, samples = (
-            planted.model_of(space, delta),
-            (dense.simulate(gamma, 0, 1, random) for _ in range(1000)),
-        )
+        model = planted.model_of(space, delta)
+        samples = (dense.simulate(gamma, 0, 1, random) for _ in range(1000))
         fits = (
             estimate_indexes(model, np.maximum(s, 0) if empty else s, empty, delta) for s in samples
         )

@@ -16,10 +16,8 @@ def paper() -> None:
 
     random = np.random.default_rng(1)
     values = planted.independent_incomes(49, 27, random)
-    given, settings = (
-        (planted.panel_of(values), planted.grid_map(7)),
-        {"extent": (0.4, 1.6), "bandwidth_constant": 1.77},
-    )
+    given = (planted.panel_of(values), planted.grid_map(7))
+    settings = {"extent": (0.4, 1.6), "bandwidth_constant": 1.77}
     ours = seconds(lambda: agglom.estimate_dynamics(*given, cores=1, **settings), repeats=3)
 
     links, points = lat2W(7, 7).full()[0], Lattice(*[np.linspace(0.4, 1.6, 50)] * 2).points()

@@ -38,10 +38,8 @@ def localization(plants: int) -> Call:
 
 def _counts(regions: int) -> tuple[pd.DataFrame, Any]:
     random, shapes = np.random.default_rng(1), planted.grid_map(round(regions**0.5))
-    points, area = (
-        shapes.centroid.get_coordinates().to_numpy() / 10,
-        random.lognormal(0, 0.3, len(shapes)),
-    )
+    points = shapes.centroid.get_coordinates().to_numpy() / 10
+    area = random.lognormal(0, 0.3, len(shapes))
     counts = {
         f"i{at}": planted.lumpy_plants(points, area, 3 * regions, 1 + regions // 100, random)
         for at in range(50)

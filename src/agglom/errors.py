@@ -23,10 +23,6 @@ class ComputeError(AgglomError):
     exit_status = 2
 
 
-class NotEstimableError(AgglomError):
-    """One industry or class has no estimate. Its row keeps the message as a note."""
-
-
 class DataWarning(UserWarning):
     """Something was repaired, dropped or assumed in a notebook call's data."""
 

@@ -41,7 +41,7 @@ class Study(Section):
     seed: Annotated[int, Field(ge=0)] = 1
     """Seed of every random draw."""
     output: str | None = None
-    """The results folder, under the working directory. By default `results/<name>`."""
+    """Under the working directory. By default `results/<name>`, with the name made file-safe."""
     inputs: Inputs = Inputs()
     industries: Industries = Industries()
     localization: Localization | None = None

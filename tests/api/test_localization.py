@@ -69,6 +69,19 @@ def test_tiny_and_one_site_industries_keep_a_row_with_a_note(plants):
     )
 
 
+@pytest.mark.parametrize(
+    ("damage", "settings", "words"),
+    [
+        (lambda t: t.assign(x=t["x"].mask(t.index == 4, 9000)), {}, r"far from all.*\(row 5\)"),
+        (lambda t: pd.concat([t, t]), {}, "several years"),
+        (lambda t: t, {"min_establishments": 999}, "None can be tested"),
+    ],
+)
+def test_suspicious_data_get_a_warning(plants, damage, settings, words):
+    with pytest.warns(agglom.DataWarning, match=words):
+        run(damage(plants), "31", **settings)
+
+
 def test_mistakes_are_named(plants):
     with pytest.raises(agglom.InputError, match="selection of industries is empty"):
         run(plants, "9*")

@@ -73,6 +73,13 @@ def test_degenerate_cases_get_a_note(counts):
     assert "s = x" in single["note"] and np.isnan(single["gamma_w"])
 
 
+def test_metres_in_place_of_km_get_a_warning(counts):
+    links = pd.DataFrame({"from": ["r000"], "to": ["r001"], "distance": 10_000})
+    with pytest.warns(agglom.DataWarning) as caught:
+        agglom.find_clusters(counts, centres().assign(area=1e8), links=links, draws=0)
+    assert sum("set 'scale'" in str(warning.message) for warning in caught) == 2
+
+
 def test_unknown_regions_and_oversized_maps_are_refused(counts):
     with pytest.raises(agglom.InputError, match="1 region code is not in regions: nowhere"):
         agglom.find_clusters(counts.replace("r003", "nowhere"), REGIONS)

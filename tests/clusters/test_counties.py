@@ -11,10 +11,8 @@ from tests.public_data import us_counties
 @pytest.mark.realdata
 def test_every_cluster_on_the_county_map_is_convex_and_solid(real_data):
     counties = us_counties(real_data)
-    terrain, ground = (
-        planted.terrain_of(counties.network, counties.area),
-        literal.Map(counties.network),
-    )
+    terrain = planted.terrain_of(counties.network, counties.area)
+    ground = literal.Map(counties.network)
     clusters = set()
     for code in (code for code in counties.counts.selection if code.startswith("3")):
         # One label for each region makes an industry's clusters disjoint.

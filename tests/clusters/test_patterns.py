@@ -50,10 +50,8 @@ def test_essential_clusters_need_a_faded_increment_and_enough_plants(mu, zeta, c
 def test_spacing_and_coordination_equal_all_pairs_distances(seed):
     random = np.random.default_rng(seed)
     network, _ = planted.triangulated(150, random)
-    ground, apart = (
-        spacing.Ground.of(network.matrix(), np.ones(150)),
-        csgraph.dijkstra(network.matrix()),
-    )
+    ground = spacing.Ground.of(network.matrix(), np.ones(150))
+    apart = csgraph.dijkstra(network.matrix())
     ours, theirs = (spacing.agglomerations(ground, 1 * (random.random(150) < 0.15)) for _ in "ab")
     groups = [ours == k for k in range(1, ours.max() + 1)]
     nearest = [apart[own][:, (ours > 0) & ~own].min() for own in groups]

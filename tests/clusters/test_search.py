@@ -26,10 +26,8 @@ def awkward_map(random):
         length = np.ceil(base.length) if random.random() < 0.5 else base.length
         base = Network(base.first, base.second, length, base.boundary)
     size, hosts = len(base), random.choice(len(base), 2)
-    first, second = (
-        np.append(base.first, [*hosts, size + 3]),
-        np.append(base.second, [size, size + 1, size + 4]),
-    )
+    first = np.append(base.first, [*hosts, size + 3])
+    second = np.append(base.second, [size, size + 1, size + 4])
     boundary = np.append(base.boundary, [False, False, True, False, False])
     name = random.permutation(size + 5)
     network = Network(

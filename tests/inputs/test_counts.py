@@ -57,6 +57,22 @@ def test_impossible_and_withheld_counts_are_errors_with_examples(read, row, word
         read("counts", f"{HEADER}a,1,5\n{row}\nc,1,1\n")
 
 
+def test_section_letters_are_refused_until_they_are_dropped(read):
+    text = HEADER + "a,C,7\na,10,4\na,25,3\n"
+    with pytest.raises(InputError, match="look like sections"):
+        read("counts", text)
+    assert read("counts", text, drop={"industry": ["?"]})["plants"].sum() == 7
+
+
+def test_the_columns_of_a_wide_table_can_be_filtered(read):
+    text = "region,101,102,Einwohner\na,1,2,9000\nb,3,4,8000\n"
+    read("counts", text)
+    assert "'drop: {industry: Einwohner}'" in read.said
+    assert read("counts", text, drop={"industry": ["Einwohner"]})["plants"].sum() == 10
+    panel = read("panel", "region,1990,1991,2000\na,1,2,3\n", keep={"year": ["*0"]})
+    assert panel["value"].tolist() == [1, 3]
+
+
 def test_recoded_regions_are_summed(read):
     table = read("counts", HEADER + "a,1,5\nb,1,2\nc,1,1\n", recode={"region": {"b": "a"}})
     assert cells(table) == {("a", "1"): 7, ("c", "1"): 1}

@@ -7,8 +7,9 @@ import pytest
 from agglom import InputError
 from agglom.inputs import downloads
 from agglom.sources import Source
+from tests.workflow.harness import Study
 
-CONTENT = b"industry,lon,lat\n1,5,50\n"
+CONTENT = b"industry,lon,lat\n1,5,50\n1,6,51\n"
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
 
 
@@ -57,3 +58,13 @@ def test_a_failed_download_is_a_clear_error_and_leaves_no_file(
     with pytest.raises(InputError, match=words):
         downloads.local_files(Source(url=server.url, sha256=sha256))
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+def test_a_run_shows_its_download_and_records_the_hash(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    study = Study.of(
+        {"inputs": {"establishments": server.url}, "localization": {}}, tmp_path, tmp_path / "out"
+    )
+    ran = study.attempt()
+    assert ran.returncode == 0 and "Downloading plants.csv" in ran.stderr, ran.stderr
+    assert CHECKSUM in (study.output / "manifest.json").read_text() and server.asked == 1

@@ -91,11 +91,9 @@ def _peak(line: FloatArray, scan: FloatArray) -> tuple[float, float]:
     best = (-np.inf, 0.0)
     for at in _summits(heights)[:2]:
         position = min(-1 + at * step, 1.0)
-        low, high, height = (
-            max(position - step, -1.0),
-            min(position + step, 1.0),
-            float(heights[at]),
-        )
+        low = max(position - step, -1.0)
+        high = min(position + step, 1.0)
+        height = float(heights[at])
         for _ in range(28):
             trial = _probe(low, position, high)
             low, position, high, height = _narrow(

@@ -78,10 +78,8 @@ def stochastic_kernel_forecast(panel: Panel, steps: int) -> FloatArray:
     # A trace of staying put gives a transition to incomes that were never seen.
     joint = 1e-200 * np.eye(len(grid))
     for start in range(0, len(pairs), 5000):
-        centre, width = (
-            pairs[start : start + 5000].T[..., None],
-            widths[start : start + 5000].T[..., None],
-        )
+        centre = pairs[start : start + 5000].T[..., None]
+        width = widths[start : start + 5000].T[..., None]
         now, later = np.exp(-0.5 * np.minimum(((grid - centre) / width) ** 2, 400)) / width
         joint += now.T @ later
     transition = joint / joint.sum(axis=1, keepdims=True)

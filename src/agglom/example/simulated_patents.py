@@ -49,10 +49,8 @@ def real_places() -> pd.DataFrame:
 
 def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[str, pd.DataFrame]:
     """The inputs `patents`, `inventors` and `citations`."""
-    streams, sites = (
-        Streams.of(seed, "simulated patents"),
-        Sites.of(places[["lon", "lat"]], "EPSG:4326"),
-    )
+    streams = Streams.of(seed, "simulated patents")
+    sites = Sites.of(places[["lon", "lat"]], "EPSG:4326")
     sizes = streams.draw(0).lognormal(0, scenario.unevenness, scenario.classes)
     around = KDTree(sites.xyz).query(sites.xyz, 6)[1]
     classes = []

@@ -55,6 +55,9 @@ def _typed(reading: Reading, notes: Notes) -> pd.DataFrame:
     table = _filtered(_without_totals(table, header, notes), reading, notes)
     if header.spread:
         table = lengthened(table, layout, notes)
+        table = _filtered(
+            table.assign(**{f"filter:{layout.wide}": table[layout.wide]}), reading, notes
+        )
     kinds = {name: column.kind for name, column in layout.columns.items() if name in table}
     numeric = {name: kind for name, kind in kinds.items() if kind in NUMERIC}
     typed = parse_numbers(table, numeric, source.decimal, reading.delimiter, notes)
@@ -105,6 +108,8 @@ def _filtered(table: pd.DataFrame, reading: Reading, notes: Notes) -> pd.DataFra
     source = reading.header.source
     for option, filters in (("keep", source.keep), ("drop", source.drop)):
         for name, patterns in filters.items():
+            if f"filter:{name}" not in table:
+                continue
             hits = _hits(table, f"filter:{name}", patterns, reading)
             if option == "keep" and len(table) and not hits.any() and len(source.path) < 2:
                 raise InputError(
@@ -113,7 +118,7 @@ def _filtered(table: pd.DataFrame, reading: Reading, notes: Notes) -> pd.DataFra
                 )
             gone = ~hits if option == "keep" else hits
             message = f"'{option}' on {name} left out {counted(int(gone.sum()), 'row')}."
-            notes.warn(reading.label, message)
+            (notes.warn if gone.any() else notes.inform)(reading.label, message)
             table = table[~gone]
     return table.drop(columns=[name for name in table if name.startswith("filter:")])
 

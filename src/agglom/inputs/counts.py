@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from agglom.errors import InputError, counted
+from agglom.errors import InputError, counted, shorten
 from agglom.inputs.cbp import read_cbp
 from agglom.inputs.layouts import COUNTS
 from agglom.inputs.nesting import unnested
@@ -35,6 +35,11 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFr
     table = unnested(table, source.nested, notes)
     if not table["plants"].any():
         raise InputError(f"{label}: there are no plants in it.")
+    sizes = table.groupby("industry")["plants"].sum()
+    if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
+        giant = shorten(sizes.idxmax())
+        remedy = f"If it is no industry, set 'drop: {{industry: {giant}}}'."
+        notes.warn(label, f"'{giant}' has over 95% of all plants. {remedy}")
     notes.inform(
         label,
         f"{counted(int(table['plants'].sum()), 'plant')} in "

@@ -33,10 +33,23 @@ def local_files(source: Source) -> list[Path]:
     return paths
 
 
-def _download(url: str, sha256: str | None) -> Path:
+def paths_of(source: Source) -> list[Path]:
+    """Like `local_files`, but without reading a file to check it."""
+    if not source.url:
+        return [Path(name) for name in source.path]
+    target = _target(source.url, source.sha256)
+    return [target if target.is_file() else _download(source.url, source.sha256)]
+
+
+def _target(url: str, sha256: str | None) -> Path:
     name = file_stem(unquote(PurePosixPath(urlsplit(url).path).name) or "download")
     key = hashlib.sha256(f"{url} {sha256}".encode()).hexdigest()[:16]
-    target = user_cache_path("agglom") / "downloads" / key / name
+    return user_cache_path("agglom") / "downloads" / key / name
+
+
+def _download(url: str, sha256: str | None) -> Path:
+    target = _target(url, sha256)
+    name = target.name
     if target.is_file() and (not sha256 or file_digest(target) == sha256.lower()):
         return target
 

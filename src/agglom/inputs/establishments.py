@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from agglom.errors import InputError, counted
+from agglom.geography.distances import Sites
 from agglom.inputs.coordinates import with_points, with_positions
 from agglom.inputs.layouts import ESTABLISHMENTS
 from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
@@ -41,6 +43,7 @@ def clean_establishments(
         table = without(table, table["x"].isna() & ~placed, "without coordinates", notes)
         message = "Only a region places the plants in {rows} without coordinates."
         report(table, table["x"].isna(), message, notes)
+        _question_positions(table.dropna(subset="x"), notes)
     if "employment" in table:
         remedy = "Leave the cell empty if it is unknown."
         refuse(table, table["employment"] < 0, "employment", "employment is negative", remedy)
@@ -49,6 +52,20 @@ def clean_establishments(
     industries = counted(table["industry"].nunique(), "industry code")
     notes.inform(label, f"{counted(len(table), 'establishment')} under {industries}.")
     return table.reset_index(drop=True)
+
+
+def _question_positions(table: pd.DataFrame, notes: Notes) -> None:
+    if len(table) < 20:
+        return
+    sites = Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
+    from_middle = np.linalg.norm(sites.xyz - np.median(sites.xyz, axis=0), axis=1)
+    if usual := np.quantile(from_middle, 0.9):
+        message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
+        report(table, from_middle > 10 * usual, message, notes)
+    repeats = table.value_counts(["industry", "x", "y"])
+    if len(repeats) >= 20 and (repeats > 1).mean() > 0.9:
+        message = "Nearly every plant shares its site and industry with another row."
+        notes.warn(label_of(table), f"{message} If the file has several years, 'keep' one.")
 
 
 def _with_ids_checked(table: pd.DataFrame, drop: bool, notes: Notes) -> pd.DataFrame:

@@ -93,6 +93,8 @@ class Header:
                 )
         positions = {ours: at[0] for ours, at in self.candidates.items()}
         for name in (*self.source.keep, *self.source.drop):
+            if self.spread and name == self.layout.wide:
+                continue  # That column exists once the table has been made long.
             at = self.candidates.get(name) or self._named(name)
             if not at:
                 advice = suggestion(name, self.names)

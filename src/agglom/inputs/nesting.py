@@ -14,6 +14,8 @@ def unnested(table: pd.DataFrame, setting: str | None, notes: Notes) -> pd.DataF
     """Counts in which no plant occurs twice. A parent keeps only what its children leave over."""
     table = table.assign(partial=False)
     codes = set(table["industry"])
+    if setting != "separate":
+        _refuse_sections(codes, label_of(table))
     ancestors = {code: _ancestors(code, codes) for code in codes}
     parents = {parent for found in ancestors.values() for parent in found}
     if not parents or setting == "separate":
@@ -35,6 +37,17 @@ def unnested(table: pd.DataFrame, setting: str | None, notes: Notes) -> pd.DataF
         f"again.{rest} industries.digits picks a level.",
     )
     return table.assign(partial=is_parent)[~is_parent | (table["plants"] > 0)]
+
+
+def _refuse_sections(codes: set[str], label: str) -> None:
+    """Which divisions a NACE or ISIC section holds depends on the revision."""
+    letters = sorted(code for code in codes if re.fullmatch("[A-V]", code))
+    digits = [code for code in codes if re.fullmatch(r"\d\d[\d.-]*", code)]
+    if letters and digits and len(letters) + len(digits) == len(codes):
+        raise InputError(
+            f"{label}: codes such as {examples(letters)} look like sections that total the other "
+            "codes. Leave them out with 'drop: {industry: \"?\"}', or set 'nested: separate'."
+        )
 
 
 def _ancestors(code: str, codes: set[str]) -> list[str]:

@@ -31,10 +31,11 @@ def refuse(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str
 def report(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> None:
     """Warn about the rows where `which` holds. `{rows}` in the message becomes their count."""
     for file, rows in table.loc[which, ORIGIN].groupby("file", observed=True):
-        numbers = rows["row"].unique()
+        numbers = sorted(rows["row"].unique())
         rest = ", …" if len(numbers) > 5 else ""
         where = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{rest}"
-        text = message.replace("{rows}", f"{counted(len(rows), 'row')} ({where})")
+        unit = "row" if len(rows) == len(numbers) else "cell"  # A wide table has many to a row.
+        text = message.replace("{rows}", f"{counted(len(rows), unit)} ({where})")
         notes.warn(str(file), text)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.errors import InputError, counted, suggestion
+from agglom.errors import InputError, suggestion
 from agglom.inputs.cleaning import Reading, cleaned
 from agglom.inputs.delimited import DELIMITERS, delimited_rows, delimiter_of
 from agglom.inputs.encodings import encoding_of
@@ -73,7 +73,7 @@ def _require_known_columns(source: Source, layout: Layout) -> None:
         for name in getattr(source, option):
             if name not in layout.columns:
                 raise InputError(
-                    f"{layout.name}: '{option}' names '{name}', but its "
-                    f"{counted(len(layout.columns), 'column')} are {', '.join(layout.columns)}."
+                    f"{layout.name}: '{option}' names '{name}', which is none of our names for "
+                    f"its columns: {', '.join(layout.columns)}."
                     f"{suggestion(name, layout.columns)} Our name comes first, then the file's."
                 )

@@ -59,10 +59,8 @@ def windows_for(citing: IntArray, group: IntArray, applied: np.ndarray, months: 
     earliest, latest = (
         key[citing] - day[citing] + _shifted(applied[citing], m) for m in (-months, months)
     )
-    low, high = (
-        np.searchsorted(key[pool], earliest),
-        np.searchsorted(key[pool], latest, side="right"),
-    )
+    low = np.searchsorted(key[pool], earliest)
+    high = np.searchsorted(key[pool], latest, side="right")
     return Windows(pool.astype(np.int32), low, np.where(group[citing] < 0, low, high))
 
 

@@ -39,10 +39,8 @@ def pooled_measures(pooled: pd.DataFrame) -> Figure:
     figure, panels = canvas(PAGE, 4, 2, 3, sharex=True, sharey="row")
     for axes, (name, title) in zip(panels.flat, (densities | rates).items(), strict=True):
         scale = 1e6 if name in rates else 1
-        gamma, error = (
-            scale * pooled[f"gamma_{name}"],
-            1.96 * scale * pooled.get(f"se_gamma_{name}", 0),
-        )
+        gamma = scale * pooled[f"gamma_{name}"]
+        error = 1.96 * scale * pooled.get(f"se_gamma_{name}", 0)
         axes.axhline(0, color=GREY, linewidth=0.5)
         axes.fill_between(pooled["distance"], gamma - error, gamma + error, alpha=0.25, linewidth=0)
         axes.plot(pooled["distance"], gamma, linewidth=0.9)

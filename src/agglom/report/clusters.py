@@ -114,6 +114,8 @@ def _layers(results: Mapping[str, pd.DataFrame], regions: Any) -> dict[str, Any]
 
 
 def _finding(summary: pd.DataFrame, real: pd.DataFrame, tested: bool) -> str:
+    if not summary["clusters"].count():
+        return "No industry could be searched for clusters. Each row's note says why."
     searched = counted(int(summary["clusters"].count()), "industry", "industries")
     kind = (
         "clusters that chance cannot explain" if tested else "clusters (not tested against chance)"

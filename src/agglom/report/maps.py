@@ -90,8 +90,6 @@ class Atlas:
 
     def _around(self, focus: Any) -> FloatArray:
         points = np.concatenate([self._paths[at].vertices for at in np.flatnonzero(focus)])
-        centre, half = (
-            (points.min(axis=0) + points.max(axis=0)) / 2,
-            0.65 * np.ptp(points, axis=0).max(),
-        )
+        centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        half = 0.65 * np.ptp(points, axis=0).max()
         return np.concatenate([centre - [half, 0.8 * half], centre + np.array([half, 0.8 * half])])

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from agglom.errors import examples
 from agglom.inputs.catalogue import READERS, read_input
+from agglom.inputs.codes import matches
 from agglom.inputs.patents import citation_batches
 from agglom.notes import Note, Notes
 from agglom.stages.citation_controls import usable_controls
@@ -11,7 +13,7 @@ from agglom.stages.concentration import space_of
 from agglom.stages.counts import Counts, count_plants
 from agglom.stages.dynamics import panel_from
 from agglom.stages.economic_area import economic_areas
-from agglom.stages.industries import known_pairs
+from agglom.stages.industries import at_level, known_pairs
 from agglom.stages.inventors import place_inventors
 from agglom.stages.links import link_regions, require_roads_nearby
 from agglom.stages.localization import population_of
@@ -28,6 +30,7 @@ def check_study(study: Study) -> list[Note]:
         population_of(tables["establishments"], study.industries, study.localization, notes)
     if study.clusters or study.concentration:
         _check_regions(study, tables, notes)
+    _check_figures(study, tables, notes)
     if study.dynamics:
         regions, links = (
             tables.get(study.panel_geography().get(role, "")) for role in ("regions", "links")
@@ -47,6 +50,14 @@ def check_study(study: Study) -> list[Note]:
         )
         usable_controls(sample["patents"], study.citations.controls, notes)
     return notes.entries
+
+
+def _check_figures(study: Study, tables: dict[str, Any], notes: Notes) -> None:
+    plants = [tables[name] for name in ("establishments", "counts") if name in tables]
+    levels = (at_level(table, study.industries, Notes())["industry"].unique() for table in plants)
+    codes = set().union(*levels)
+    if idle := [p for p in study.figures.industries if not any(matches(c, [p]) for c in codes)]:
+        notes.warn("figures", f"No industry matches {examples(idle)}.")
 
 
 def _check_regions(study: Study, tables: dict[str, Any], notes: Notes) -> None:

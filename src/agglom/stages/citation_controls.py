@@ -105,10 +105,8 @@ def _match(
     order = np.argsort(number[cited], kind="stable")
     cited, citing = cited[order], citing[order]
     windows = _windows(patents, citing, kind)
-    parties, citers = (
-        ragged(sample["parties"], "party", size),
-        ragged(sample["citers"], "citing", size, "cited"),
-    )
+    parties = ragged(sample["parties"], "party", size)
+    citers = ragged(sample["citers"], "citing", size, "cited")
     members = match_controls(cited, citing, windows, parties, citers)
     controlled = np.diff(members.start) > 1
     homes = sample["homes"][sample["homes"]["patent"].isin(cited[controlled])]

@@ -41,6 +41,13 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
         )
     if idle := [p for p in settings.include if not any(matches(code, [p]) for code in codes)]:
         notes.warn("industries", f"No code matches {examples(idle)}.")
+    own = table.loc[
+        table["industry"].isin(chosen), table.columns.intersection(["industry", "plants"])
+    ]
+    sizes = own.groupby("industry")["plants"].sum() if "plants" in own else own.value_counts()
+    if sizes.max() < settings.min_establishments:
+        message = f"None can be tested: the largest has {counted(int(sizes.max()), 'plant')}."
+        notes.warn("industries", f"{message} Lower min_establishments, or set digits.")
     notes.inform("industries", f"{counted(len(chosen), 'code')} of {len(codes):,} selected.")
     return chosen
 

@@ -25,6 +25,7 @@ def link_regions(regions: Any, links: pd.DataFrame | None, notes: Notes) -> dict
         found.append(polygons.contiguity(regions.geometry.to_numpy()).assign(added=False))
     if links is not None:
         ends = np.sort([positions_on(regions, links, end, notes) for end in ("from", "to")], axis=0)
+        _question_distances(regions, links, ends, notes)
         given = {"first": ends[0], "second": ends[1], "distance": links.get("distance", np.nan)}
         found.append(pd.DataFrame(given).assign(rook=True, added=True))
     every = pd.concat(found).query("first != second").groupby(["first", "second"], as_index=False)
@@ -82,6 +83,15 @@ def require_roads_nearby(regions: Any, lines: Any) -> None:
             f"such as {examples(regions['region'], 2)}, lie from {box(*ours)}. "
             "Check the file and its 'crs'."
         )
+
+
+def _question_distances(regions: Any, links: pd.DataFrame, ends: IntArray, notes: Notes) -> None:
+    if "distance" in links:
+        sites = sites_of(regions)
+        ratio = (links["distance"] / sites[ends[0]].to(sites[ends[1]])).median()
+        if ratio > 20:
+            message = f"'distance' is {ratio:,.0f} times the km between the centres."
+            notes.warn(label_of(links), f"{message} If it is not in km, set 'scale'.")
 
 
 def _boundary(regions: Any) -> np.ndarray:

@@ -63,6 +63,8 @@ def describe_regions(regions: Any, centres: pd.DataFrame | None, notes: Notes) -
     for name in regions.columns.intersection(["x", "area"]):
         what = "the centre" if name == "x" else name
         refuse(regions, regions[name].isna(), "region", f"{what} is missing", "Fill it in.")
+    if "geometry" not in regions and "area" in regions:
+        _question_areas(regions, notes)
     return regions
 
 
@@ -72,6 +74,13 @@ def overlaid(shapes: Any, regions: Any) -> Any:
     if (system == PLANE) != (shapes.crs is None):
         transformed(np.empty((0, 2)), system_of(shapes), system, label_of(shapes))
     return polygons.in_system(shapes, system)
+
+
+def _question_areas(regions: Any, notes: Notes) -> None:
+    span = np.linalg.norm(np.ptp(sites_of(regions).xyz, axis=0))
+    if regions["area"].sum() > 20 * span**2 > 0:
+        message = f"The areas are far too large for centres within {span:,.0f} km."
+        notes.warn(label_of(regions), f"{message} If they are not in km², set 'scale'.")
 
 
 def _overridden(regions: Any, centres: pd.DataFrame, notes: Notes) -> Any:

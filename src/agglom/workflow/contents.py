@@ -7,6 +7,7 @@ from typing import Any
 from agglom.atomic import read_json, write_json
 from agglom.errors import InputError
 from agglom.fingerprint import file_digest
+from agglom.inputs.downloads import paths_of
 from agglom.sources import Source
 from agglom.workflow.receipts import CACHE
 
@@ -37,8 +38,9 @@ class ContentDigests:
 
 
 def require_files(sources: Mapping[str, Source]) -> None:
+    """Downloads happen here, where the user sees them and the machine has a network."""
     for name, source in sources.items():
-        for path in map(Path, source.path):
+        for path in paths_of(source):
             if not path.is_file():
                 problem = "is not a file" if path.exists() else "does not exist"
                 raise InputError(
@@ -47,7 +49,7 @@ def require_files(sources: Mapping[str, Source]) -> None:
 
 
 def _files(source: Source) -> list[Path]:
-    paths = [Path(name) for name in source.path]
+    paths = paths_of(source)
     suffixes = [form for part in _SHAPEFILE_PARTS for form in (part, part.upper())]
     parts = [p.with_suffix(s) for p in paths if p.suffix.lower() == ".shp" for s in suffixes]
     return paths + [part for part in parts if part.exists()]

@@ -7,6 +7,7 @@ from typing import Any
 
 from agglom.errors import AgglomError
 from agglom.fingerprint import code_digest, folder_digest
+from agglom.inputs.downloads import paths_of
 from agglom.sources import Source
 from agglom.study import Study
 from agglom.study_file import load_study
@@ -98,8 +99,10 @@ class Plan:
 
     def memory(self, base: int, *names: str) -> int:
         """Megabytes to ask of a cluster: a base, and room for these inputs once unpacked."""
-        paths = [path for name in names if name in self.given for path in self.given[name].path]
-        return base + min(20 * sum(Path(path).stat().st_size for path in paths) >> 20, 30_000)
+        paths = [
+            path for name in names if name in self.given for path in paths_of(self.given[name])
+        ]
+        return base + min(20 * sum(path.stat().st_size for path in paths) >> 20, 30_000)
 
 
 def fingerprint(script: str, *assets: str) -> str:
