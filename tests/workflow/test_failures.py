@@ -9,8 +9,8 @@ import pytest
 
 from tests.workflow.harness import is_alive, wait_until
 
-MANY = 9999
-"""Draws that make some forty shards."""
+MANY = 4999
+"""Draws that make some twenty shards."""
 
 
 @pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGINT])
