@@ -106,6 +106,13 @@ def test_nber_files_and_the_account_of_what_is_dropped(read):
     )
 
 
+def test_a_borough_is_new_york(read):
+    inventors = read("inventors", "patent,inventor,town,state\n1,a,Brooklyn,NY\n1,b,Brooklyn,MO\n")
+    places = read("places", PLACES + "4,New York city,NY,-73.9,40.7,800\n")
+    placed = place_inventors(inventors, places, None, read.notes)["inventors"]
+    assert placed["place"].tolist() == [3, -1]
+
+
 def test_a_supplement_gives_nber_its_dates_and_subclasses(read):
     supplement = "patent,applied,subclass\n1,1974-03-02,7\n2,1978-11-30,8\n"
     patents = sample_of(read, *NBER, "nber", supplement)[0]["patents"]

@@ -29,6 +29,11 @@ _WORDS = {
     "HGTS": "HTS",
 }
 _WORDS |= {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "SPRINGS": "SPGS"}
+_BOROUGHS = {
+    f"NY {name}": "NY NEWYORK"
+    for name in ("BRONX", "THEBRONX", "BROOKLYN", "MANHATTAN", "QUEENS", "STATENISLAND")
+}
+"""Inventors give these as their town, but the Census lists New York as one place."""
 _CUT_AT = 20
 """NBER cuts the names of towns at this length."""
 
@@ -98,7 +103,7 @@ def _by_name(rows: pd.DataFrame, places: pd.DataFrame) -> IntArray:
     at = np.full(len(rows), -1)
     for town in (rows["town"], rows["town"].str.replace(r"(?i)(,.*| city)$", "", regex=True)):
         wanted = rows["state"].str.upper() + " " + each(town, town_key)
-        at = np.where(at < 0, pd.Index(keys).get_indexer(wanted), at)
+        at = np.where(at < 0, pd.Index(keys).get_indexer(wanted.replace(_BOROUGHS)), at)
     return np.where((at < 0) | (rows["town"] == ""), -1, keys.index.to_numpy()[at])
 
 
