@@ -1,12 +1,15 @@
-"""The SEC model, on simulated regions."""
+"""The SEC model, on simulated regions and on the US counties."""
 
 import numpy as np
 from scipy import optimize, stats
 
 from agglom.concentration.inference import estimate_indexes, lm_gamma
-from benchmarks.measure import main, seconds
+from agglom.notes import Notes
+from agglom.stages.concentration import space_of
+from benchmarks.measure import main, real_data, seconds
 from tests import planted
 from tests.literal.concentration import Dense
+from tests.public_data import us_counties
 
 
 def paper() -> None:
@@ -38,6 +41,23 @@ def paper() -> None:
         f"dense Cholesky, 3 industries timed and scaled: {scaled:,.0f} s, {scaled / ours:.0f} times"
     )
     print(f"our log-likelihood less the best of nine dense starts: {np.round(gaps, 3)}")
+
+
+def counties() -> None:
+    """what interpolation costs the log-likelihood on 3,108 counties, for 12 random industries"""
+    data = us_counties(real_data())
+    space, used = space_of(data.regions, data.counts, Notes())
+    model, dense = planted.model_of(space), Dense.of(space)
+    for code in np.random.default_rng(1).choice(data.counts.selection, 12, replace=False):
+        plants = data.counts.plants(code)[used]
+        fit = estimate_indexes(model, plants / plants.sum(), True, None)
+        height = dense.log_likelihood(fit.residual, fit.gamma_w, fit.psi, fit.lm_delta)
+        peak = -dense.climb(fit.residual, (np.log(fit.tau or 1), fit.lm_delta)).fun
+        print(
+            f"{code}: reported less dense {fit.loglik - height:+.3f}; "
+            f"a dense optimiser started there gains {peak - height:+.3f}",
+            flush=True,
+        )
 
 
 def size() -> None:
@@ -98,4 +118,4 @@ def censoring() -> None:
 
 
 if __name__ == "__main__":
-    main(paper, size, sparse, censoring)
+    main(paper, counties, size, sparse, censoring)
