@@ -1,7 +1,7 @@
 """Ids. They are text everywhere, whatever a spreadsheet has done to them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from fnmatch import fnmatchcase
 from functools import cached_property
 
@@ -117,6 +117,11 @@ def matches(code: str, patterns: Iterable[str]) -> bool:
         bare(code) == bare(pattern) or fnmatchcase(code, pattern.replace("[", "[[]"))
         for pattern in patterns
     )
+
+
+def unmatched(patterns: Iterable[str], codes: Collection[str]) -> list[str]:
+    """The patterns that no code fits."""
+    return [pattern for pattern in patterns if not any(matches(c, [pattern]) for c in codes)]
 
 
 def _without_zeros(codes: pd.Index) -> pd.Index:

@@ -23,7 +23,7 @@ TIMEOUT_SECONDS = 60
 def local_files(source: Source) -> list[Path]:
     if source.url:
         return [_download(source.url, source.sha256)]
-    paths = [Path(name) for name in source.path]
+    paths = paths_of(source)
     for path in paths if source.sha256 else []:
         if file_digest(path) != str(source.sha256).lower():
             raise InputError(

@@ -71,8 +71,7 @@ def _findings(fitted: pd.DataFrame, leader: str, out: Exhibits) -> None:
         f"Over {counted(len(fitted), 'industry', 'industries')}, the median concentration within "
         f"regions (γ) is {fitted['gamma_w'].median():.2g}, and the highest is in {leader}. "
         f"Spillovers between regions (τ) are significant at 5% in {spilling:,}."
-        + doubt
-        * (filled > 0)
+        + (doubt if filled else "")
     )
     if len(medians := fitted.groupby("group")["gamma_w"].median()) > 1:
         listed = ", ".join(f"{value:.2g} in {group}" for group, value in medians.head(6).items())

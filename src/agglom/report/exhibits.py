@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from agglom.atomic import atomically, write_json, write_text
 from agglom.errors import examples
 from agglom.file_names import file_stem
-from agglom.inputs.codes import matches, positions_in
+from agglom.inputs.codes import matches, positions_in, unmatched
 from agglom.notes import Notes
 from agglom.report import FINDINGS
 from agglom.report.csv_files import write_csv
@@ -99,7 +99,7 @@ class Exhibits:
         codes = list(dict.fromkeys(ranked))
         if not listed:
             return codes[: self.options.leading]
-        if idle := [pattern for pattern in listed if not any(matches(c, [pattern]) for c in codes)]:
+        if idle := unmatched(listed, codes):
             analysis = self._folder.name.removeprefix("exhibits_")
             self._notes.warn("figures", f"{analysis} has no result to draw for {examples(idle)}.")
         return [code for code in codes if matches(code, listed)]

@@ -4,7 +4,7 @@ from typing import Any
 
 from agglom.errors import examples
 from agglom.inputs.catalogue import READERS, read_input
-from agglom.inputs.codes import matches
+from agglom.inputs.codes import unmatched
 from agglom.inputs.patents import citation_batches
 from agglom.notes import Note, Notes
 from agglom.stages.citation_controls import usable_controls
@@ -30,7 +30,8 @@ def check_study(study: Study) -> list[Note]:
         population_of(tables["establishments"], study.industries, study.localization, notes)
     if study.clusters or study.concentration:
         _check_regions(study, tables, notes)
-    _check_figures(study, tables, notes)
+    if study.figures.industries:
+        _check_figures(study, tables, notes)
     if study.dynamics:
         regions, links = (
             tables.get(study.panel_geography().get(role, "")) for role in ("regions", "links")
@@ -56,7 +57,7 @@ def _check_figures(study: Study, tables: dict[str, Any], notes: Notes) -> None:
     plants = [tables[name] for name in ("establishments", "counts") if name in tables]
     levels = (at_level(table, study.industries, Notes())["industry"].unique() for table in plants)
     codes = set().union(*levels)
-    if idle := [p for p in study.figures.industries if not any(matches(c, [p]) for c in codes)]:
+    if idle := unmatched(study.figures.industries, codes):
         notes.warn("figures", f"No industry matches {examples(idle)}.")
 
 

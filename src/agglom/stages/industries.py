@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from agglom.errors import InputError, counted, examples, suggestion
-from agglom.inputs.codes import each, matches, ordered, positions_in
+from agglom.inputs.codes import each, matches, ordered, positions_in, unmatched
 from agglom.inputs.rows import label_of
 from agglom.notes import Notes
 from agglom.settings import Industries
@@ -39,14 +39,12 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
             f"{label_of(table)}: the selection of industries is empty: 'industries' matches none "
             f"of its codes, such as {examples(codes)}. Patterns like '31*' apply after 'digits'."
         )
-    if idle := [p for p in settings.include if not any(matches(code, [p]) for code in codes)]:
+    if idle := unmatched(settings.include, codes):
         notes.warn("industries", f"No code matches {examples(idle)}.")
-    own = table.loc[
-        table["industry"].isin(chosen), table.columns.intersection(["industry", "plants"])
-    ]
-    sizes = own.groupby("industry")["plants"].sum() if "plants" in own else own.value_counts()
-    if sizes.max() < settings.min_establishments:
-        message = f"None can be tested: the largest has {counted(int(sizes.max()), 'plant')}."
+    by_code = table.groupby("industry")
+    sizes = by_code["plants"].sum() if "plants" in table else by_code.size()
+    if (largest := int(sizes.loc[chosen].max())) < settings.min_establishments:
+        message = f"None can be tested: the largest has {counted(largest, 'plant')}."
         notes.warn("industries", f"{message} Lower min_establishments, or set digits.")
     notes.inform("industries", f"{counted(len(chosen), 'code')} of {len(codes):,} selected.")
     return chosen
