@@ -1,7 +1,7 @@
 # The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
 from agglom.workflow.outcome import outcome
-from agglom.workflow.plan import LOGS, STAGES, Plan, fingerprint
+from agglom.workflow.plan import LOGS, STAGES, Plan, exhibit_fingerprint, fingerprint
 
 plan = Plan.of(workflow)
 
@@ -17,13 +17,12 @@ rule all:
 
 include: "rules/inputs.smk"
 include: "rules/geography.smk"
-include: "rules/localization.smk"
-include: "rules/clusters.smk"
-include: "rules/concentration.smk"
-include: "rules/dynamics.smk"
-include: "rules/citations.smk"
-include: "rules/replication.smk"
 include: "rules/report.smk"
+
+
+for analysis in plan.study.analyses:
+
+    include: f"rules/{analysis}.smk"
 
 
 onsuccess:

@@ -4,6 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from agglom.analyses.citations.methods.classes import picks
+from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.example.simulated_patents import (
     ORIGINATING_YEARS,
     SCENARIOS,
@@ -11,11 +15,7 @@ from agglom.example.simulated_patents import (
     real_places,
     simulate,
 )
-from agglom.localization.citations import picks
-from agglom.localization.controls import Ragged
-from agglom.settings import Citations
 from agglom.shards.work import InlineRunner, Work
-from agglom.stages.citation_tests import run_class_tests
 from benchmarks.measure import main, seconds
 from tests.patent_pipeline import prepared
 

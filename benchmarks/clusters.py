@@ -5,10 +5,10 @@ import time
 import numpy as np
 import pandas as pd
 
-from agglom.clusters.criteria import penalties
-from agglom.clusters.detection import detect, null_gains
-from agglom.clusters.paths import default_radius
-from agglom.monte_carlo import Streams
+from agglom.analyses.clusters.methods.criteria import penalties
+from agglom.analyses.clusters.methods.detection import detect, null_gains
+from agglom.analyses.clusters.methods.paths import default_radius
+from agglom.core.monte_carlo import Streams
 from benchmarks.measure import alone, main, real_data, seconds
 from tests import planted
 from tests.literal import clusters as slow

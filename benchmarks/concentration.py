@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import optimize, stats
 
-from agglom.concentration.inference import estimate_indexes, lm_gamma
-from agglom.notes import Notes
-from agglom.stages.concentration import space_of
+from agglom.analyses.concentration.methods.inference import estimate_indexes, lm_gamma
+from agglom.analyses.concentration.steps.measure import space_of
+from agglom.core.notes import Notes
 from benchmarks.measure import main, real_data, seconds
 from tests import planted
 from tests.literal.concentration import Dense

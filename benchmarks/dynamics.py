@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import agglom
-from agglom.dynamics.field import Lattice
+from agglom.analyses.dynamics.methods.field import Lattice
 from benchmarks.measure import main, seconds
 from tests import planted
 from tests.literal import dynamics as dense

@@ -11,15 +11,22 @@ import pandas as pd
 from scipy.spatial.distance import pdist
 
 import agglom
+from agglom.analyses.localization.methods.establishments import (
+    Plants,
+    median_distance,
+    null_curves,
+    observe,
+)
+from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps.localize import localize
+from agglom.core.monte_carlo import Streams
+from agglom.curves.bandwidths import Rules
 from agglom.geography.distances import Sites
-from agglom.localization.bandwidths import Rules
-from agglom.localization.establishments import Plants, median_distance, null_curves, observe
-from agglom.monte_carlo import Streams
-from agglom.settings import Compute, Industries, Localization
+from agglom.regional.settings import Industries
 from agglom.shards.runner import KeepingRunner
+from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
-from agglom.stages.localization import localize
 from benchmarks.measure import alone, main, seconds
 from tests import planted
 

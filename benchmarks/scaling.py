@@ -11,15 +11,15 @@ import numpy as np
 import pandas as pd
 
 import agglom
+from agglom.analyses.citations.steps.tests import run_class_tests
+from agglom.core.notes import Notes
 from agglom.example.simulated_patents import Scenario, real_places, simulate
-from agglom.inputs.establishments import read_establishments
-from agglom.notes import Notes
-from agglom.settings import Compute
+from agglom.inputs.sources import Source
+from agglom.inputs.tables.establishments import read_establishments
 from agglom.shards.runner import KeepingRunner
+from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import InlineRunner, Shard, Work
-from agglom.sources import Source
-from agglom.stages.citation_tests import run_class_tests
 from benchmarks.citations import SETTINGS
 from benchmarks.measure import alone, main, seconds
 from tests import planted

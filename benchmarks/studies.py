@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import yaml
 
+from agglom.core.home import HOME
 from agglom.example import simulated_patents
-from agglom.workflow.home import HOME
 from benchmarks.measure import main, real_data, run_study
 from tests import planted
 from tests.public_data import county_inputs, us_states

@@ -1,4 +1,4 @@
-"""Write the files that follow from the code: the schema, the study reference and the rule graph."""
+"""Write the files that follow from the code: the schema, two references and the rule graph."""
 
 import json
 import re
@@ -11,12 +11,14 @@ from typing import Any, get_args
 import yaml
 from pydantic import BaseModel
 
-from agglom.sources import Source
-from agglom.study import Study
-from agglom.study_file import load_study
-from agglom.workflow.home import EXAMPLE_STUDY, HOME
+from agglom.core.home import EXAMPLE_STUDY, HOME
+from agglom.inputs.sources import Source
+from agglom.study.analyses import ANALYSES, part_of
+from agglom.study.file import load_study
+from agglom.study.model import Study
 
 NOTICE = "<!-- Written by `make generated`. Edit the code, not this file. -->"
+RESULTS_NOTICE = "<!-- From here on, `make generated` writes this page from the code. -->"
 INTRODUCTION = """\
 A study is one YAML file. An analysis runs if its section is present, even if empty. An unknown key
 is an error. Codes stay text, so `0111` keeps its zero. [Inputs](inputs.md) describes the files."""
@@ -58,6 +60,19 @@ def _choices(described: dict[str, Any]) -> list[str]:
     return [*described.get("enum", []), *(choice for part in inner for choice in _choices(part))]
 
 
+def results_reference() -> str:
+    """The page's own opening, and then a table for each result file."""
+    opening = (HOME / "docs/results.md").read_text("utf-8").partition(RESULTS_NOTICE)[0]
+    parts = [opening + RESULTS_NOTICE]
+    for analysis in ANALYSES:
+        parts.append(f"## {analysis}/")
+        for table in part_of(analysis, "results").TABLES:
+            rows = [f"| `{f.name}` | {f.kind} | {f.meaning} |" for f in table.fields]
+            columns = "\n".join(["| Column | Type | Meaning |", "|---|---|---|", *rows])
+            parts += [f"**`{table.file}`**: {table.meaning}", columns]
+    return "\n\n".join(parts) + "\n"
+
+
 def rule_graph() -> str:
     with tempfile.TemporaryDirectory() as folder:
         study = load_study(EXAMPLE_STUDY, {"replication": ["boundary_bias"], "output": folder})
@@ -76,6 +91,7 @@ def rule_graph() -> str:
 FILES = {
     "config/schema.json": schema,
     "docs/study.md": study_reference,
+    "docs/results.md": results_reference,
     "docs/rule-graph.md": rule_graph,
 }
 

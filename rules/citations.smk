@@ -129,8 +129,8 @@ rule present_citations:
     resources:
         mem_mb=1500,
     params:
-        settings=plan.settings_of("figures.classes", "figures.leading", "figures.dpi"),
+        settings=plan.settings_of("citations", "figures.classes", "figures.leading", "figures.dpi"),
         simulated=plan.simulated("patents", "inventors", "citations"),
-        code=fingerprint("present_citations"),
+        code=exhibit_fingerprint("citations"),
     script:
         "../scripts/present_citations.py"

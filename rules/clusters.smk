@@ -1,9 +1,12 @@
-NETWORK = {name: STAGES / name for name in ("links", "lengths", "economic_area", "paths")}
+NETWORK = {
+    name: STAGES / name for name in ("regions", "links", "lengths", "economic_area", "paths")
+}
 
 
 rule tabulate_paths:
     """Tabulate shortest paths once, for every search."""
     input:
+        **plan.tables("regions"),
         links=STAGES / "links",
         lengths=STAGES / "lengths",
     output:
@@ -15,6 +18,7 @@ rule tabulate_paths:
         mem_mb=2000,
     params:
         settings={},
+        has_links="links" in plan.given,
         code=fingerprint("tabulate_paths"),
     script:
         "../scripts/tabulate_paths.py"
@@ -45,7 +49,6 @@ rule describe_clusters:
     """Find each scheme's pattern and agglomerations, and test their spacing."""
     input:
         **NETWORK,
-        regions=STAGES / "regions",
         searched=STAGES / "cluster_search",
     output:
         folder=directory(STAGES / "clusters"),
@@ -66,7 +69,6 @@ rule present_clusters:
     input:
         **NETWORK,
         **plan.tables("industry_names"),
-        regions=STAGES / "regions",
         searched=STAGES / "cluster_search",
         results=STAGES / "clusters",
     output:
@@ -79,6 +81,6 @@ rule present_clusters:
     params:
         settings=plan.settings_of("clusters", "figures", "-figures.classes"),
         simulated=plan.simulated(plan.plants_input),
-        code=fingerprint("present_clusters"),
+        code=exhibit_fingerprint("clusters"),
     script:
         "../scripts/present_clusters.py"

@@ -34,6 +34,6 @@ rule present_concentration:
     params:
         settings=plan.settings_of("seed", "figures.industries", "figures.leading", "figures.dpi"),
         simulated=plan.simulated(plan.plants_input),
-        code=fingerprint("present_concentration"),
+        code=exhibit_fingerprint("concentration"),
     script:
         "../scripts/present_concentration.py"

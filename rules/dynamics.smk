@@ -1,8 +1,13 @@
+from agglom.analyses.dynamics.settings import panel_geography
+
+PANEL_GEOGRAPHY = panel_geography(plan.given, plan.study.dynamics.weights)
+
+
 rule prepare_panel:
     """Check the panel, and find each region's neighbours."""
     input:
         **plan.tables("panel"),
-        **{role: STAGES / f"input_{name}" for role, name in plan.study.panel_geography().items()},
+        **{role: STAGES / f"input_{name}" for role, name in PANEL_GEOGRAPHY.items()},
     output:
         folder=directory(STAGES / "panel"),
     log:
@@ -51,6 +56,6 @@ rule present_dynamics:
     params:
         settings=plan.settings_of("dynamics", "figures.dpi"),
         simulated=plan.simulated("panel"),
-        code=fingerprint("present_dynamics"),
+        code=exhibit_fingerprint("dynamics"),
     script:
         "../scripts/present_dynamics.py"

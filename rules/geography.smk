@@ -1,5 +1,5 @@
 rule describe_regions:
-    """Give each region a centre and an area, unless the map is too large."""
+    """Give each region a centre and an area."""
     input:
         **plan.tables("regions", "centres"),
     output:
@@ -11,8 +11,6 @@ rule describe_regions:
         mem_mb=plan.memory(1500, "regions"),
     params:
         settings={},
-        analyses=[name for name in plan.study.analyses if name in ("clusters", "concentration")],
-        has_links="links" in plan.given,
         code=fingerprint("describe_regions"),
     script:
         "../scripts/describe_regions.py"

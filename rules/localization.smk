@@ -29,8 +29,10 @@ rule present_localization:
     resources:
         mem_mb=1000,
     params:
-        settings=plan.settings_of("figures.industries", "figures.leading", "figures.dpi"),
+        settings=plan.settings_of(
+            "localization", "figures.industries", "figures.leading", "figures.dpi"
+        ),
         simulated=plan.simulated("establishments"),
-        code=fingerprint("present_localization"),
+        code=exhibit_fingerprint("localization"),
     script:
         "../scripts/present_localization.py"

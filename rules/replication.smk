@@ -8,7 +8,8 @@ rule replicate_papers:
     resources:
         mem_mb=1500,
     params:
-        settings=plan.settings_of("seed", "replication"),
+        settings=plan.settings_of("seed"),
+        experiments=plan.study.replication,
         code=fingerprint("replicate_papers"),
     script:
         "../scripts/replicate_papers.py"
@@ -28,6 +29,6 @@ rule present_replication:
     params:
         settings=plan.settings_of("figures.dpi"),
         simulated=True,
-        code=fingerprint("present_replication"),
+        code=exhibit_fingerprint("replication"),
     script:
         "../scripts/present_replication.py"

@@ -1,16 +1,7 @@
-EXHIBITS = {name: STAGES / f"exhibits_{name}" for name in plan.study.analyses}
-RESULTS = {
-    f"{name}_results": STAGES / ("citation_tests" if name == "citations" else name)
-    for name in plan.study.analyses
-}
-
-
 rule render_report:
     """Put the whole study on one offline page."""
     input:
-        **EXHIBITS,
-        **RESULTS,
-        **({"regions": STAGES / "regions"} if plan.study.clusters else {}),
+        **plan.exhibits(),
         **plan.tables("industry_names"),
     output:
         folder=directory(STAGES / "report"),
@@ -22,6 +13,7 @@ rule render_report:
     params:
         settings={},
         study=plan.as_published(),
+        analyses=plan.study.analyses,
         code=fingerprint("render_report", "report/page"),
     script:
         "../scripts/render_report.py"
@@ -30,7 +22,7 @@ rule render_report:
 rule publish_results:
     """Put the finished results in place, with their manifest."""
     input:
-        **EXHIBITS,
+        **plan.exhibits(),
         report=STAGES / "report",
     output:
         folder=directory(STAGES / "published"),

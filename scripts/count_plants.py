@@ -1,4 +1,4 @@
-from agglom.stages.counts import count_plants
+from agglom.regional.counts import count_plants
 from agglom.workflow.job import running
 
 with running(globals(), "Counting plants") as job:

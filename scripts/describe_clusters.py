@@ -1,9 +1,10 @@
-from agglom.stages.cluster_patterns import Country, describe_clusters
-from agglom.workflow.geography import economic_area_for, network_for
+from agglom.analyses.clusters.methods.paths import Paths
+from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.country import Country
+from agglom.analyses.clusters.steps.patterns import describe_clusters
 from agglom.workflow.job import running
 
 with running(globals(), "Describing clusters") as job:
-    country = Country.of(
-        job.table("regions"), economic_area_for(job), network_for(job), job.value("paths")
-    )
-    job.write(describe_clusters(job.tables("searched"), country, job.section("clusters"), job.work))
+    geography = job.tables("links", "lengths", "economic_area")
+    country = Country.of(job.table("regions"), geography, *job.records("paths", Paths))
+    job.write(describe_clusters(job.tables("searched"), country, job.settings(Clusters), job.work))

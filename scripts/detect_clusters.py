@@ -1,8 +1,12 @@
-from agglom.stages.cluster_search import search_clusters
-from agglom.workflow.geography import economic_area_for, network_for
+from agglom.analyses.clusters.methods.paths import Paths
+from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.country import Country
+from agglom.analyses.clusters.steps.search import search_clusters
+from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Searching for clusters") as job:
-    ground = job.value("paths"), network_for(job), economic_area_for(job)
-    settings = job.study.industries, job.section("clusters")
-    job.write(search_clusters(*ground, job.table("counts"), *settings, job.work))
+    geography = job.tables("links", "lengths", "economic_area")
+    country = Country.of(job.table("regions"), geography, *job.records("paths", Paths))
+    settings = job.settings(Industries), job.settings(Clusters)
+    job.write(search_clusters(country, job.table("counts"), *settings, job.work))

@@ -1,5 +1,6 @@
-from agglom.stages.dynamics import estimate
+from agglom.analyses.dynamics.settings import Dynamics
+from agglom.analyses.dynamics.steps.estimate import estimate
 from agglom.workflow.job import running
 
 with running(globals(), "Estimating dynamics") as job:
-    job.write(estimate(job.tables("panel"), job.section("dynamics"), job.work))
+    job.write(estimate(job.tables("panel"), job.settings(Dynamics), job.work))

@@ -1,7 +1,8 @@
-from agglom.stages.citation_controls import match_all
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.controls import match_all
 from agglom.workflow.job import running
 
 with running(globals(), "Matching controls") as job:
-    matched, tables = match_all(job.tables("sample"), job.section("citations"), job.work.notes)
-    job.write_value(matched)
+    matched, tables = match_all(job.tables("sample"), job.settings(Citations), job.work.notes)
+    job.write_records(matched)
     job.write(tables)

@@ -1,8 +1,8 @@
-from agglom.stages.citation_controls import locations_of, measure_all
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.controls import Matched, locations_of, measure_all
 from agglom.workflow.job import running
 
 with running(globals(), "Measuring citation distances") as job:
     where = locations_of(job.tables("sample"), job.table("places"))
-    job.write_value(
-        measure_all(job.value("controls"), where, job.section("citations").distances, job.work)
-    )
+    matched, kinds = job.records("controls", Matched), job.settings(Citations).distances
+    job.write_records(measure_all(matched, where, kinds, job.work))

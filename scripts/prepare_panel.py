@@ -1,6 +1,7 @@
-from agglom.stages.panel import prepare_panel
+from agglom.analyses.dynamics.settings import Dynamics
+from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.workflow.job import running
 
 with running(globals(), "Preparing the panel") as job:
-    panel, regions, links = map(job.table, ("panel", "regions", "links"))
-    job.write(prepare_panel(panel, regions, links, job.section("dynamics"), job.work.notes))
+    panel, (regions, links) = job.table("panel"), map(job.optional_table, ("regions", "links"))
+    job.write(prepare_panel(panel, regions, links, job.settings(Dynamics), job.work.notes))

@@ -1,4 +1,5 @@
-from agglom.report.citations import present_citations
+from agglom.analyses.citations.exhibits.present import present_citations
+from agglom.analyses.citations.settings import Citations
 from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of
 
@@ -7,4 +8,4 @@ with running(globals(), "Drawing citations") as job:
         "matches": job.table("inventors", "matches")
     }
     with exhibits_of(job) as out:
-        present_citations(results, out)
+        present_citations(results, job.settings(Citations), out)

@@ -1,4 +1,4 @@
-from agglom.report.replication import present_replication
+from agglom.analyses.replication.exhibits.present import present_replication
 from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of
 

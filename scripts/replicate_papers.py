@@ -1,5 +1,5 @@
-from agglom.stages.replication import replicate
+from agglom.analyses.replication.steps.experiments import replicate
 from agglom.workflow.job import running
 
 with running(globals(), "Replicating the papers") as job:
-    job.write(replicate(job.study.replication, job.work))
+    job.write(replicate(job.params.experiments, job.work))

@@ -1,9 +1,12 @@
-from agglom.inputs.patents import citation_batches
-from agglom.stages.citation_sample import select_citations
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.sample import select_citations
+from agglom.inputs.catalogue import citation_batches
+from agglom.inputs.sources import Inputs
 from agglom.workflow.job import running
 
 with running(globals(), "Selecting citations") as job:
-    patents, supplement, inventors = map(job.table, ("patents", "patent_supplement", "inventors"))
-    batches = citation_batches(job.study.inputs.given()["citations"], job.work.notes)
-    years = job.section("citations").originating_years
+    patents, inventors = job.table("patents"), job.table("inventors")
+    supplement = job.optional_table("patent_supplement")
+    batches = citation_batches(job.settings(Inputs).given()["citations"], job.work.notes)
+    years = job.settings(Citations).originating_years
     job.write(select_citations(patents, supplement, inventors, batches, years, job.work.notes))

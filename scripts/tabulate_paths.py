@@ -1,7 +1,7 @@
-from agglom.stages.cluster_search import tabulate_paths
+from agglom.analyses.clusters.steps.search import require_searchable, tabulate_paths
 from agglom.workflow.job import running
 
 with running(globals(), "Tabulating shortest paths") as job:
-    job.write_value(
-        tabulate_paths(job.table("lengths"), job.table("links", "standing"), job.work.notes)
-    )
+    require_searchable(job.table("regions"), job.params.has_links)
+    lengths, standing = job.table("lengths"), job.table("links", "standing")
+    job.write_records([tabulate_paths(lengths, standing, job.work.notes)])

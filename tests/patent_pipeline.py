@@ -2,13 +2,13 @@
 
 from types import SimpleNamespace
 
-from agglom.inputs import layouts
-from agglom.inputs.coordinates import with_positions
-from agglom.inputs.tables import table_from
+from agglom.analyses.citations.steps.controls import locations_of, match_all, measure_all
+from agglom.analyses.citations.steps.inventors import place_inventors
+from agglom.analyses.citations.steps.sample import select_citations
+from agglom.inputs.tables import layouts
+from agglom.inputs.tables.coordinates import with_positions
+from agglom.inputs.tables.reader import table_from
 from agglom.shards.work import Work
-from agglom.stages.citation_controls import locations_of, match_all, measure_all
-from agglom.stages.citation_sample import select_citations
-from agglom.stages.inventors import place_inventors
 
 
 def prepared(frames, settings):

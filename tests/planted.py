@@ -6,11 +6,11 @@ import pandas as pd
 import shapely
 from scipy.spatial import Delaunay
 
-from agglom.clusters.detection import Terrain
-from agglom.clusters.paths import default_radius, path_tables, reach_within
-from agglom.concentration.likelihood import Model
-from agglom.concentration.space import Space
-from agglom.concentration.spectra import DeltaGrid, spectrum_at
+from agglom.analyses.clusters.methods.detection import Terrain
+from agglom.analyses.clusters.methods.paths import default_radius, path_tables, reach_within
+from agglom.analyses.concentration.methods.likelihood import Model
+from agglom.analyses.concentration.methods.space import Space
+from agglom.analyses.concentration.methods.spectra import DeltaGrid, spectrum_at
 from agglom.geography.distances import Sites
 from agglom.geography.network import Network
 

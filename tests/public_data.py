@@ -4,15 +4,16 @@ from types import SimpleNamespace
 
 import geopandas
 
+from agglom.core.home import EXAMPLE_DATA
+from agglom.core.notes import Notes
 from agglom.inputs.catalogue import read_input
-from agglom.inputs.us_states import CONTIGUOUS
-from agglom.notes import Notes
-from agglom.settings import Industries
-from agglom.sources import EXAMPLE_DATA, Inputs
-from agglom.stages.counts import Counts, count_plants
-from agglom.stages.economic_area import economic_areas
-from agglom.stages.links import link_regions, measure_links, network_of
-from agglom.stages.regions import describe_regions
+from agglom.inputs.publishers.us_states import CONTIGUOUS
+from agglom.inputs.sources import Inputs
+from agglom.regional.counts import Counts, count_plants
+from agglom.regional.economic_area import economic_areas
+from agglom.regional.links import link_regions, measure_links, network_of
+from agglom.regional.regions import describe_regions
+from agglom.regional.settings import Industries
 
 
 def us_states():

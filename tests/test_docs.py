@@ -9,9 +9,10 @@ import pytest
 import yaml
 
 from agglom import InputError
+from agglom.core.fingerprint import PACKAGE
+from agglom.core.home import HOME
 from agglom.example.starter import write_starter
-from agglom.study import Study
-from agglom.workflow.home import HOME
+from agglom.study.model import Study
 
 PAGES = [HOME / "README.md", *HOME.glob("config/*.md"), *sorted(HOME.glob("docs/**/*.md"))]
 GENERATED = runpy.run_path(str(HOME / "docs/generate.py"))["FILES"]
@@ -70,3 +71,11 @@ def test_the_tutorial_runs_as_written(tmp_path):
     ran = subprocess.run(["bash", "-ec", "".join(steps)], capture_output=True, text=True, **options)
     assert ran.returncode == 0, ran.stdout + ran.stderr
     assert ran.stdout.count("Searching for clusters") == 1
+
+
+def test_the_table_of_equations_names_functions_that_exist():
+    rows = re.findall(r"\| `([\w/]+\.py)`: (.*) \|", (HOME / "docs/architecture.md").read_text())
+    assert len(rows) > 15
+    for file, names in rows:
+        code = "".join(path.read_text() for path in PACKAGE.rglob(file))
+        assert all(f"def {name}(" in code for name in re.findall(r"`(\w+)`", names)), file

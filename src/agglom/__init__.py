@@ -6,12 +6,13 @@ The names in ``__all__`` are the public Python interface. Submodules are interna
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from agglom.errors import AgglomError, DataWarning, InputError
+from agglom.core.errors import AgglomError, DataWarning, InputError
 
 if TYPE_CHECKING:
-    from agglom.api.dynamics import estimate_dynamics, plot_dynamics
-    from agglom.api.localization import localization_test
-    from agglom.api.regional import find_clusters, fit_concentration
+    from agglom.analyses.clusters.api import find_clusters
+    from agglom.analyses.concentration.api import fit_concentration
+    from agglom.analyses.dynamics.api import estimate_dynamics, plot_dynamics
+    from agglom.analyses.localization.api import localization_test
 
 __version__ = "0.1.0"
 __all__ = [
@@ -28,8 +29,8 @@ __all__ = [
 # Loaded on first use, so that the command line starts without pandas and numba.
 _HOMES = {
     "estimate_dynamics": "dynamics",
-    "find_clusters": "regional",
-    "fit_concentration": "regional",
+    "find_clusters": "clusters",
+    "fit_concentration": "concentration",
     "localization_test": "localization",
     "plot_dynamics": "dynamics",
 }
@@ -38,7 +39,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'agglom' has no attribute {name!r}")
-    return getattr(import_module(f"agglom.api.{_HOMES[name]}"), name)
+    return getattr(import_module(f"agglom.analyses.{_HOMES[name]}.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -10,12 +10,12 @@ import typer
 from rich.console import Console
 
 from agglom import __version__
-from agglom.errors import AgglomError, counted, explain_os_error
-from agglom.study import Study
-from agglom.study_file import load_study
+from agglom.core.errors import AgglomError, counted, explain_os_error
+from agglom.core.home import EXAMPLE_STUDY
+from agglom.study.file import load_study
+from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
 from agglom.workflow.contents import require_files
-from agglom.workflow.home import EXAMPLE_STUDY
 from agglom.workflow.launch import launch, only_reports
 from agglom.workflow.outcome import outcome
 
@@ -63,7 +63,7 @@ def run(
 @app.command()
 def check(study_file: StudyFile = None) -> None:
     """Read and validate every input, print what was understood, and run nothing."""
-    from agglom.stages.check import check_study
+    from agglom.workflow.check import check_study
 
     study = _load(study_file, None)
     require_files(study.inputs.given())

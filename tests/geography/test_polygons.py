@@ -6,12 +6,12 @@ import shapely
 from shapely import box
 
 from agglom import InputError
-from agglom.api.frames import links_from, regions_from
+from agglom.core.notes import Notes
 from agglom.geography import polygons
-from agglom.notes import Notes
-from agglom.stages.counts import count_plants
-from agglom.stages.links import link_regions
-from agglom.stages.regions import describe_regions
+from agglom.notebook.frames import links_from, regions_from
+from agglom.regional.counts import count_plants
+from agglom.regional.links import link_regions
+from agglom.regional.regions import describe_regions
 from tests import planted
 
 

@@ -5,13 +5,13 @@ import rasterio
 from shapely import LineString, box
 
 from agglom import InputError
-from agglom.api.frames import regions_from
-from agglom.inputs.land import read_land_cover
-from agglom.notes import Notes
-from agglom.sources import Source
-from agglom.stages.economic_area import economic_areas
-from agglom.stages.links import link_regions, measure_links
-from agglom.stages.regions import describe_regions
+from agglom.core.notes import Notes
+from agglom.inputs.sources import Source
+from agglom.inputs.tables.land import read_land_cover
+from agglom.notebook.frames import regions_from
+from agglom.regional.economic_area import economic_areas
+from agglom.regional.links import link_regions, measure_links
+from agglom.regional.regions import describe_regions
 from tests import planted
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from agglom.inputs.catalogue import READERS
-from agglom.notes import Notes
-from agglom.sources import Source
+from agglom.core.notes import Notes
+from agglom.inputs.catalogue import read_input
+from agglom.inputs.sources import Inputs, Source
 
 
 class Reader:
@@ -13,7 +13,7 @@ class Reader:
 
     def __call__(self, name, *contents, **options):
         paths = [str(self.file(content, at)) for at, content in enumerate(contents)]
-        return READERS[name](Source(path=paths, **options), self.notes)
+        return read_input(name, Inputs(**{name: Source(path=paths, **options)}), self.notes)
 
     def file(self, content, number=0):
         if not isinstance(content, str | bytes):

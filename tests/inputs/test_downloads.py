@@ -5,8 +5,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from agglom import InputError
-from agglom.inputs import downloads
-from agglom.sources import Source
+from agglom.inputs.files import downloads
+from agglom.inputs.sources import Source
 from tests.workflow.harness import Study
 
 CONTENT = b"industry,lon,lat\n1,5,50\n1,6,51\n"

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from agglom.inputs.patents import citation_batches
-from agglom.sources import Source
-from agglom.stages.citation_controls import usable_controls
-from agglom.stages.citation_sample import select_citations
-from agglom.stages.inventors import place_inventors
+from agglom.analyses.citations.steps.controls import usable_controls
+from agglom.analyses.citations.steps.inventors import place_inventors
+from agglom.analyses.citations.steps.sample import select_citations
+from agglom.inputs.catalogue import citation_batches
+from agglom.inputs.sources import Source
 
 PLACES = """place,name,state,lon,lat,area
 1,St. Louis city,MO,-90.2,38.6,160

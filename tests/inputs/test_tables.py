@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from agglom import InputError
-from agglom.inputs import layouts
+from agglom.inputs.tables import layouts
 
 CLEAN = "industry,lon,lat,employment\n0111,8.5,47.25,1200\n0112,9.125,48.5,35\nNA,-3.75,40.5,7\n"
 FRAME = pd.read_csv(io.StringIO(CLEAN), dtype={"industry": str}, keep_default_na=False)

@@ -3,7 +3,7 @@ import csv
 import pandas as pd
 import pytest
 
-from agglom.file_names import file_stem
+from agglom.core.file_names import file_stem
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import escaped
 

@@ -6,10 +6,10 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from agglom.errors import ComputeError
-from agglom.fingerprint import PACKAGE
-from agglom.settings import Compute
+from agglom.core.errors import ComputeError
+from agglom.core.fingerprint import PACKAGE
 from agglom.shards.runner import KeepingRunner
+from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Shard, Shared, blocks
 from tests.shards import probes

@@ -2,21 +2,23 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import psutil
 import yaml
 
+from agglom.core.home import HOME
 from agglom.example import simulated_patents
 from agglom.example.starter import write_starter
-from agglom.workflow.home import HOME
 
 COMMAND = [sys.executable, "-m", "agglom"]
 HOSTILE_CODE = "../=a&b$"
@@ -77,7 +79,9 @@ class Study:
 
     def start(self, *arguments):
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(self.command(*arguments), **streams)
+        # A background job inherits an ignored SIGINT. A terminal's foreground job does not.
+        interruptible = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        return subprocess.Popen(self.command(*arguments), preexec_fn=interruptible, **streams)
 
     def events(self, kind):
         path = self.output / "logs/events.jsonl"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from agglom.workflow.home import HOME
+from agglom.core.home import HOME
 
 pytestmark = [
     pytest.mark.install,

@@ -3,7 +3,7 @@ import shutil
 
 import pandas as pd
 
-from agglom.workflow.home import HOME
+from agglom.core.home import HOME
 from tests.workflow.harness import Study, agglom
 
 
@@ -72,7 +72,7 @@ def test_changed_code_invalidates_what_used_it(changed, tmp_path):
     for folder in ("src", "rules", "scripts"):
         shutil.copytree(HOME / folder, copy / folder)
     shutil.copy(HOME / "Snakefile", copy)
-    with (copy / "src/agglom/dynamics/forecast.py").open("a") as source:
+    with (copy / "src/agglom/analyses/dynamics/methods/forecast.py").open("a") as source:
         source.write("FLOOR = 0.02\n")
     plan = changed().attempt("--", "--dry-run", env=os.environ | {"PYTHONPATH": str(copy / "src")})
     rules = {line[5:-1] for line in plan.stdout.splitlines() if line.startswith("rule ")}

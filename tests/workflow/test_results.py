@@ -8,44 +8,15 @@ import geopandas
 import pandas as pd
 import pytest
 
-from agglom.workflow.home import HOME
+from agglom.core.home import HOME
+from agglom.study.analyses import ANALYSES, part_of
 from tests.workflow.harness import HOSTILE_NAMES, agglom
 
-VERDICT = (
-    "estimator n bandwidth binwidth max_distance gamma psi localized first_distance p_value "
-    "q_value note"
-)
-CURVES = "estimator distance observed null_mean local_low local_high global_low global_high"
-CONTRACT = {
-    "localization/summary.csv": f"industry {VERDICT}",
-    "localization/curves.parquet": f"industry {CURVES}",
-    "citations/summary.csv": f"class controls distance_type {VERDICT}",
-    "citations/curves.parquet": f"class controls distance_type {CURVES}",
-    "clusters/summary.csv": "industry n clusters bic bic_gain share_in_clusters p_value q_value "
-    "essential_clusters global_extent local_density pattern d_index agglomerations note",
-    "clusters/members.csv": "industry region cluster essential agglomeration",
-    "concentration/summary.csv": "industry n gamma_w psi tau delta loglik censored_share converged "
-    "lm_gamma p_gamma lm_tau p_tau eg_plants eg_employment moran_i note",
-    "dynamics/field.csv": "y wy dy dwy support p_dy p_dwy p_spatial_dy p_spatial_dwy",
-    "dynamics/forecast.csv": "y current forecast low high stochastic_kernel",
-}
 
-
-@pytest.mark.parametrize("name", CONTRACT)
-def test_result_files_keep_their_public_columns(finished, name):
-    table = (pd.read_csv if name.endswith(".csv") else pd.read_parquet)(finished.output / name)
-    assert len(table) and set(CONTRACT[name].split()) <= set(table)
-
-
-def test_the_manual_names_every_result_file_and_column(finished):
-    manual = (HOME / "docs/results.md").read_text()
-    for name in finished.results():
-        if name.count("/") == 1 and not name.endswith(".gpkg"):
-            table = (pd.read_csv if name.endswith(".csv") else pd.read_parquet)(
-                finished.output / name
-            )
-            columns = [] if "matrix" in name else table.columns
-            assert [w for w in (name.split("/")[1], *columns) if f"`{w}`" not in manual] == [], name
+def test_every_result_file_is_declared(finished):
+    declared = {f"{a}/{table.file}" for a in ANALYSES for table in part_of(a, "results").TABLES}
+    written = {name for name in finished.results() if name.count("/") == 1}
+    assert written - declared == {"clusters/clusters.gpkg"}
 
 
 def test_planted_industries_and_classes_are_found(finished):

@@ -20,8 +20,8 @@ import rasterio
 import shapely
 from rasterio.windows import from_bounds
 
+from agglom.core.home import EXAMPLE_DATA
 from agglom.example.simulated_patents import SCENARIOS, real_places, simulate, write
-from agglom.sources import EXAMPLE_DATA
 
 PACKAGES = (
     "datamule==2.4.3",

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from agglom.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.home import EXAMPLE_DATA
+from agglom.core.monte_carlo import Streams
 from agglom.geography.distances import Sites
-from agglom.monte_carlo import Streams
-from agglom.sources import EXAMPLE_DATA
 
 ORIGINATING_YEARS = (1992, 1992)
 _FIRST_DAY = np.datetime64("1990-01-01")

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from agglom.atomic import write_text
-from agglom.errors import InputError, examples
-from agglom.monte_carlo import Streams
+from agglom.core.atomic import write_text
+from agglom.core.errors import InputError, examples
+from agglom.core.monte_carlo import Streams
 
 _SIDE = 8
 _WEST, _SOUTH, _CELL = 10.0, 48.0, 0.5

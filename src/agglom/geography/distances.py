@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from agglom.arrays import FloatArray, IntArray, Mask
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.geography.systems import is_geographic, km_per_unit
 
 EARTH_RADIUS = 6371.0088

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from agglom.arrays import FloatArray
+from agglom.core.arrays import FloatArray
 from agglom.geography.systems import PLANE, system_of
 
 

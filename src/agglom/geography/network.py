@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from agglom.arrays import FloatArray, IntArray, Mask
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.geography.distances import Sites
 
 SHORTEST_LINK = 0.001

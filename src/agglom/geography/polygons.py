@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from agglom.arrays import FloatArray, IntArray, Mask
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.geography.systems import PLANE, is_geographic, km_per_unit, system_of
 
 SLIVER = 2e-3

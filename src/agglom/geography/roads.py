@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array, csgraph
 
-from agglom.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray
 from agglom.geography.distances import Sites
 from agglom.geography.systems import transformed
 

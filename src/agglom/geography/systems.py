@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from agglom.arrays import FloatArray
-from agglom.errors import InputError, shorten
+from agglom.core.arrays import FloatArray
+from agglom.core.errors import InputError, shorten
 
 LON_LAT = "EPSG:4326"
 PLANE = "km"

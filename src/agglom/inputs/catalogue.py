@@ -1,39 +1,63 @@
-"""Which reader serves which input."""
+"""Which reader serves which input, in which format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import pandas as pd
 
-from agglom.inputs.counts import read_counts
-from agglom.inputs.establishments import read_establishments
-from agglom.inputs.industry_names import read_industry_names
-from agglom.inputs.land import read_land_cover, read_roads
-from agglom.inputs.panel import read_panel
-from agglom.inputs.patents import read_inventors, read_patents, read_places, read_supplement
-from agglom.inputs.regions import read_centres, read_links, read_panel_regions, read_regions
-from agglom.notes import Notes
-from agglom.sources import Inputs, Source
+from agglom.core.notes import Notes
+from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, tri
+from agglom.inputs.sources import Inputs, Source
+from agglom.inputs.tables import (
+    counts,
+    establishments,
+    industry_names,
+    land,
+    panel,
+    patents,
+    regions,
+)
 
-READERS: dict[str, Callable[[Source, Notes], pd.DataFrame]] = {
-    "establishments": read_establishments,
-    "counts": read_counts,
-    "regions": read_regions,
-    "centres": read_centres,
-    "links": read_links,
-    "roads": read_roads,
-    "land_cover": read_land_cover,
-    "industry_names": read_industry_names,
-    "panel": read_panel,
-    "panel_regions": read_panel_regions,
-    "panel_links": read_links,
-    "patents": read_patents,
-    "patent_supplement": read_supplement,
-    "inventors": read_inventors,
-    "places": read_places,
-    "fallback_places": read_places,
+Reader = Callable[[Source, Notes], pd.DataFrame]
+
+READERS: dict[str, Reader] = {
+    "establishments": establishments.read_establishments,
+    "counts": counts.read_counts,
+    "regions": regions.read_regions,
+    "centres": regions.read_centres,
+    "links": regions.read_links,
+    "roads": land.read_roads,
+    "land_cover": land.read_land_cover,
+    "industry_names": industry_names.read_industry_names,
+    "panel": panel.read_panel,
+    "panel_regions": regions.read_panel_regions,
+    "panel_links": regions.read_links,
+    "patents": patents.read_patents,
+    "patent_supplement": patents.read_supplement,
+    "inventors": patents.read_inventors,
+    "places": patents.read_places,
+    "fallback_places": patents.read_places,
 }
 """Citations are missing here: they are filtered while they are read."""
+_PUBLISHERS = {
+    "bea": bea,
+    "cbp": cbp,
+    "gazetteer": gazetteer,
+    "nber": nber,
+    "patentsview": patentsview,
+    "tri": tri,
+}
+"""Each has the readers of the inputs that it serves, under the names of the plain ones."""
 
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
-    return READERS[name](inputs.given()[name], notes)
+    source = inputs.given()[name]
+    return _in_format(READERS[name], source)(source, notes)
+
+
+def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
+    return _in_format(patents.read_citations, source)(source, notes)
+
+
+def _in_format(plain: Callable[..., Any], source: Source) -> Callable[..., Any]:
+    return getattr(_PUBLISHERS[source.format], plain.__name__) if source.format else plain

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.errors import InputError, counted, examples, shorten
-from agglom.notes import Notes
+from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.notes import Notes
 
 ORIGIN = ["file", "row"]
 

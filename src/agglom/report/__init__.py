@@ -1,4 +1,1 @@
-"""Tables, figures and the page."""
-
-FINDINGS = "findings.json"
-"""In each analysis's folder. The page and the manifest read it; it is not itself published."""
+"""What exhibits are made with: tables, the style of figures, maps and the page's frame."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from agglom.atomic import write_text
+from agglom.core.atomic import write_text
 
 _FORMULA = r"^(?![+-]?\d+(?:\.\d+)?$)(?=\s*[=+@-]|[\t\r])"
 

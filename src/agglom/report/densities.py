@@ -5,6 +5,12 @@ from matplotlib.figure import Figure
 
 from agglom.report.style import COLUMN, ESTIMATOR_COLOURS, GREY, INK, PAGE, canvas, headline
 
+MURATA = "Murata, Nakajima and Tamura (2016), “Testing for localization: A new approach”"
+BAND_REFERENCES = {
+    "erl": ["Myllymäki et al. (2017), for global bands by extreme rank length"],
+    "duranton_overman": [],
+}
+
 
 def localized_sets(summary: pd.DataFrame, unit: str) -> tuple[int, set[str], set[str]]:
     """The number of units tested, and those that K and that L find localized."""

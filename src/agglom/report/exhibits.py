@@ -1,62 +1,49 @@
 """The folder of one analysis: its result files, tables, figures and findings."""
 
+import json
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from agglom.atomic import atomically, write_json, write_text
-from agglom.errors import examples
-from agglom.file_names import file_stem
-from agglom.inputs.codes import matches, positions_in, unmatched
-from agglom.notes import Notes
-from agglom.report import FINDINGS
+from agglom.core.atomic import atomically, write_text
+from agglom.core.errors import examples
+from agglom.core.file_names import file_stem
+from agglom.core.notes import Notes
+from agglom.core.results import INDUSTRY_NAME, ResultTable, Tables
+from agglom.core.storage import write_frame
+from agglom.inputs.cells.codes import matches, unmatched
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
-from agglom.report.style import VERMILION
-from agglom.settings import Figures
-from agglom.storage import write_frame
-
-
-class Names:
-    """Names and groups of industries, where the study has them."""
-
-    def __init__(self, table: pd.DataFrame | None = None) -> None:
-        self._table = table
-
-    def of(self, codes: pd.Series, column: str = "name") -> pd.Series:
-        if self._table is None or column not in self._table:
-            return pd.Series("", codes.index, dtype="str")
-        at = positions_in(self._table["industry"], codes)
-        return self._table[column].iloc[at].set_axis(codes.index).mask(at < 0, "")
-
-    def label(self, code: str) -> str:
-        return f"{code} {self.of(pd.Series([code])).iloc[0]}".strip()
-
-    def beside(self, table: pd.DataFrame, code: str = "industry", name: str = "name") -> Any:
-        """The table with names after its codes."""
-        if self._table is None:
-            return table
-        named = table.copy()
-        named.insert(table.columns.get_loc(code) + 1, name, self.of(table[code]))
-        return named
+from agglom.report.names import Names
+from agglom.report.parts import PART, IndustryFigures, Part
+from agglom.report.settings import Figures
+from agglom.report.style import VERMILION, styled
+from agglom.report.templates import rendered
 
 
 class Exhibits:
     def __init__(self, folder: Path, options: Figures, simulated: bool, notes: Notes) -> None:
         self.options = options
         self._folder, self._simulated, self._notes = folder, simulated, notes
-        self._findings: list[str] = []
+        self._part = Part(simulated=simulated)
         self._stems: dict[str, str] = {}
-        self._write_findings()
 
-    def data(self, name: str, table: Any) -> None:
-        """A result file, as CSV or Parquet by its name."""
+    def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
+        """A result file, held against its declaration."""
+        declared.check(table)
         table = table.assign(simulated=True) if self._simulated else table
-        (write_csv if name.endswith(".csv") else write_frame)(self._folder / name, table)
+        write = write_csv if declared.file.endswith(".csv") else write_frame
+        write(self._folder / declared.file, table)
+
+    def results(self, declared: Iterable[ResultTable], tables: Tables, names: Names) -> None:
+        """Those of the declared result files that there are tables for."""
+        for one in (one for one in declared if one.name in tables):
+            table = tables[one.name]
+            self.data(one, names.beside(table) if INDUSTRY_NAME in one.fields else table)
 
     def layers(self, name: str, layers: dict[str, Any]) -> None:
         """A GeoPackage."""
@@ -91,8 +78,25 @@ class Exhibits:
             figure.set_layout_engine("none")  # The second format keeps the first one's layout.
 
     def finding(self, text: str) -> None:
-        self._findings.append("Simulated data: " * self._simulated + text)
-        self._write_findings()
+        self._part.findings.append("Simulated data: " * self._simulated + text)
+
+    def cite(self, *references: str) -> None:
+        self._part.references += references
+
+    def page(
+        self,
+        module: str,
+        data: Any = None,
+        title: str = "",
+        industries: IndustryFigures | None = None,
+        **context: Any,
+    ) -> None:
+        """The part of the page, from any `page.html.j2` and `page.js` beside the module's file."""
+        template, script = (Path(module).with_name(f"page.{end}") for end in ("html.j2", "js"))
+        self._part.html = rendered(template, **context) if template.exists() else ""
+        self._part.script = script.read_text("utf-8") if script.exists() else ""
+        self._part.data, self._part.title = data, title
+        self._part.industries = industries and vars(industries)
 
     def featured(self, ranked: Iterable[str], listed: list[str]) -> list[str]:
         """The listed codes among these, or else the leading ones."""
@@ -111,5 +115,11 @@ class Exhibits:
             stem += "_"
         return stem
 
-    def _write_findings(self) -> None:
-        write_json(self._folder / FINDINGS, {"findings": self._findings})
+    def __enter__(self) -> Self:
+        self._style = styled()
+        self._style.__enter__()
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self._style.__exit__(*failure)
+        write_text(self._folder / PART, json.dumps(vars(self._part)))

@@ -5,67 +5,65 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import yaml
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from agglom.notes import Note
-from agglom.report.exhibits import Names
-from agglom.report.page_data import Results, page_data
-from agglom.versions import package_versions
-
-_PAGE = Path(__file__).parent / "page"
-_MURATA = "Murata, Nakajima and Tamura (2016), “Testing for localization: A new approach”"
-REFERENCES = {
-    "localization": ["Duranton and Overman (2005), for the K-density test", _MURATA],
-    "citations": [_MURATA],
-    "clusters": ["Mori and Smith, for cluster schemes"],
-    "concentration": [
-        "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
-        "econometric based indicators”, Banca d'Italia Temi di discussione 674",
-        "Ellison and Glaeser (1997) and Ellison, Glaeser and Kerr (2010), for their indexes",
-    ],
-    "dynamics": [
-        "Fiaschi, Gianmoena and Parenti (2015), “Local Directional Moran Scatter Plot - LDMS”, "
-        "University of Pisa discussion paper 197",
-        "Rey, Murray and Anselin (2011), for the rose diagram",
-    ],
-}
+from agglom.core.notes import Note
+from agglom.core.versions import package_versions
+from agglom.inputs.cells.codes import ordered
+from agglom.report.names import Names
+from agglom.report.parts import Part
+from agglom.report.templates import FRAME, rendered
 
 
 def render_report(
-    study: dict[str, Any],
-    results: Results,
-    findings: Mapping[str, list[str]],
-    regions: Any,
-    names: Names,
-    notes: list[Note],
+    study: dict[str, Any], parts: Mapping[str, Part], names: Names, notes: list[Note]
 ) -> str:
-    environment = Environment(
-        loader=FileSystemLoader(_PAGE), autoescape=True, undefined=StrictUndefined
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     plotly: Any = find_spec("plotly")
     assets = {
         "plotly": Path(plotly.origin).parent / "package_data" / "plotly.min.js",
-        "script": _PAGE / "report.js",
-        "style": _PAGE / "report.css",
+        "script": FRAME / "report.js",
+        "industry_script": FRAME / "industries.js",
+        "style": FRAME / "report.css",
     }
-    cited = [reference for name in findings for reference in REFERENCES.get(name, [])]
-    if any(study.get(name, {}).get("band") == "erl" for name in ("localization", "citations")):
-        cited.append("Myllymäki et al. (2017), for global bands by extreme rank length")
-    return environment.get_template("report.html.j2").render(
+    shown = {name: part.industries for name, part in parts.items() if part.industries}
+    data = {
+        "parts": {name: part.data for name, part in parts.items()},
+        "industries": _industries(shown, names),
+        "figures": [
+            {
+                "name": name,
+                "columns": list(own["columns"].items()),
+                "card": list(own["card"].items()),
+            }
+            for name, own in shown.items()
+        ],
+    }
+    return rendered(
+        FRAME / "report.html.j2",
         name=study["name"],
-        findings=findings,
-        simulated={name for name, source in study["inputs"].items() if source["simulated"]},
-        data=page_data(results, regions, names),
-        replication=results.get("replication", {}),
+        parts=parts,
+        data=data,
         notes=notes,
         settings=yaml.safe_dump(_shareable(study), sort_keys=False, allow_unicode=True),
         versions=package_versions(),
-        references=list(dict.fromkeys(cited)),
+        references=list(dict.fromkeys(r for part in parts.values() for r in part.references)),
         **{name: Markup(path.read_text("utf-8")) for name, path in assets.items()},
     )
+
+
+def _industries(shown: Mapping[str, Any], names: Names) -> list[dict[str, Any]]:
+    """One row an industry, with each analysis's figures under keys such as `clusters.n`."""
+    rows: dict[str, dict[str, Any]] = {}
+    for analysis, figures in shown.items():
+        for own in figures["rows"]:
+            row = rows.setdefault(own["industry"], {"industry": own["industry"], "n": own["n"]})
+            wanted = ["n", "note", *figures["columns"], *figures["card"]]
+            row |= {f"{analysis}.{key}": own.get(key) for key in wanted}
+    codes = pd.Series(ordered(rows), dtype="str")
+    described = zip(codes, names.of(codes), names.of(codes, "group"), strict=True)
+    return [rows[code] | {"name": name, "group": group} for code, name, group in described]
 
 
 def _shareable(study: dict[str, Any]) -> dict[str, Any]:

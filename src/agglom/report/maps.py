@@ -3,22 +3,23 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 from matplotlib import colormaps
 from matplotlib.collections import PathCollection
 from matplotlib.colors import LogNorm, Normalize, to_rgba
 from matplotlib.path import Path
 
-from agglom.arrays import FloatArray
+from agglom.core.arrays import FloatArray
 from agglom.geography.polygons import equal_area_system, in_system
+from agglom.regional.regions import as_shapes
 from agglom.report.style import PALE, plain_log
-from agglom.stages.regions import as_shapes
 
 _DETAIL = 2500
 """Shapes are simplified to this fraction of the map's width."""
 
 
-def drawable_shapes(regions: Any) -> np.ndarray:
+def drawable_shapes(regions: pd.DataFrame) -> np.ndarray:
     """Projected, simplified polygons. A region with none is a disc of half its area."""
     shapes = as_shapes(regions)
     flat = in_system(shapes, equal_area_system(shapes)).geometry.to_numpy()
@@ -35,7 +36,7 @@ def rings_of(shape: Any) -> list[FloatArray]:
 
 
 class Atlas:
-    def __init__(self, regions: Any) -> None:
+    def __init__(self, regions: pd.DataFrame) -> None:
         shapes = drawable_shapes(regions)
         self._bounds = shapely.total_bounds(shapes)
         self._paths = [

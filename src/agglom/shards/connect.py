@@ -10,8 +10,8 @@ from typing import Any
 import dask
 from distributed import Client, LocalCluster
 
-from agglom.errors import ComputeError
-from agglom.settings import Compute
+from agglom.core.errors import ComputeError
+from agglom.shards.settings import Compute
 from agglom.shards.worker import mismatch, release
 
 # Dask's dashboard would otherwise listen on every interface.

@@ -10,9 +10,9 @@ from typing import Any
 from distributed import Future, KilledWorker
 from distributed.client import FutureCancelledError
 
-from agglom.errors import ComputeError
-from agglom.settings import Compute
+from agglom.core.errors import ComputeError
 from agglom.shards.connect import connect, patience, require_same_release
+from agglom.shards.settings import Compute
 from agglom.shards.work import Shard, Shared
 from agglom.shards.worker import SHARED, Call, Delivery, Reference, release
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from agglom.settings import Compute
+from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore, StoredResults
 from agglom.shards.work import Shard
 

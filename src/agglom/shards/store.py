@@ -8,9 +8,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from agglom.fingerprint import code_digest
+from agglom.core.fingerprint import code_digest
+from agglom.core.storage import read_value, value_digest, write_value
 from agglom.shards.work import Shard, Shared
-from agglom.storage import read_value, value_digest, write_value
 
 _LIBRARIES = tuple(version(name) for name in ("numpy", "scipy", "numba"))
 

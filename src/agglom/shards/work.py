@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from agglom.notes import Notes
+from agglom.core.notes import Notes
 
 Key = TypeVar("Key")
 

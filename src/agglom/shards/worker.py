@@ -10,8 +10,8 @@ from distributed import WorkerPlugin
 from threadpoolctl import threadpool_limits
 
 from agglom import __version__
-from agglom.errors import ComputeError
-from agglom.fingerprint import PACKAGE, file_digest
+from agglom.core.errors import ComputeError
+from agglom.core.fingerprint import PACKAGE, file_digest
 
 SHARED: dict[str, Any] = {}
 """The shared arguments that this process holds."""

@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from agglom.atomic import PARTIAL, read_json
-from agglom.errors import InputError
+from agglom.core.atomic import PARTIAL, read_json
+from agglom.core.errors import InputError
 from agglom.workflow.lock import lock_output
 from agglom.workflow.receipts import CACHE, RECEIPT, SHARDS, STAGES, receipts
 

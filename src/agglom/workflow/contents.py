@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from agglom.atomic import read_json, write_json
-from agglom.errors import InputError
-from agglom.fingerprint import file_digest
-from agglom.inputs.downloads import paths_of
-from agglom.sources import Source
+from agglom.core.atomic import read_json, write_json
+from agglom.core.errors import InputError
+from agglom.core.fingerprint import file_digest
+from agglom.inputs.files.downloads import paths_of
+from agglom.inputs.sources import Source
 from agglom.workflow.receipts import CACHE
 
 _SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")

@@ -6,7 +6,7 @@ from typing import Any, Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
-from agglom.errors import AgglomError, counted
+from agglom.core.errors import AgglomError, counted
 
 
 class Display:

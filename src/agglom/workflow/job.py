@@ -6,26 +6,30 @@ import os
 import sys
 import time
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from agglom.atomic import read_json, write_json
-from agglom.errors import AgglomError, explain_os_error
-from agglom.notes import Note
-from agglom.settings import Compute
+from agglom.core.atomic import read_json, write_json
+from agglom.core.errors import AgglomError, explain_os_error
+from agglom.core.notes import Note
+from agglom.core.results import Tables
+from agglom.core.settings import Section
+from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value
 from agglom.shards.runner import KeepingRunner
+from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
-from agglom.storage import read_frame, read_frames, read_value, write_frames, write_value
-from agglom.study import Study
 from agglom.workflow.events import emit
 from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, stamps
+
+Record = TypeVar("Record")
+Settings = TypeVar("Settings", bound=Section)
 
 _VALUE = "arrays/value.parquet"  # In a folder of its own, apart from the tables.
 
@@ -37,38 +41,45 @@ class Job:
         self.folder = Path(snakemake.output.folder)
         self.name = self.folder.name
         self.inputs = {name: Path(path) for name, path in snakemake.input.items()}
-        self.study = Study.model_validate(self.params.settings)
+        self._settings: dict[str, Any] = self.params.settings
         self.published: list[Path] = []
         compute = Compute.model_validate(snakemake.config["compute"])
         store = ShardStore(SHARDS / self.name)
         self.runner = KeepingRunner(store, compute, snakemake.threads, self._progress)
-        self.work = Work(self.study.seed, self.runner, threads=snakemake.threads)
+        self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)
         self._last_progress = 0.0
 
-    def section(self, name: str) -> Any:
-        """The settings of an analysis that the study has."""
-        return getattr(self.study, name)
+    def settings(self, section: type[Settings]) -> Settings:
+        """The section of the study that has this class's name.
 
-    def table(self, name: str, table: str | None = None) -> Any:
-        """One table of an input folder, or None if the study lacks that input."""
-        if name not in self.inputs:
-            return None
+        A job never sees the whole study, so the settings of other analyses do not rerun it.
+        """
+        return section.model_validate(self._settings.get(section.__name__.lower(), {}))
+
+    def table(self, name: str, table: str | None = None) -> pd.DataFrame:
+        """One table of an input folder. By default, that of the folder's name."""
         folder = self.inputs[name]
         return read_frame(folder / f"{table or folder.name.removeprefix('input_')}.parquet")
+
+    def optional_table(self, name: str) -> pd.DataFrame | None:
+        return self.table(name) if name in self.inputs else None
 
     def tables(self, *names: str) -> dict[str, pd.DataFrame]:
         """All tables of these input folders."""
         folders = [self.inputs[name] for name in names if name in self.inputs]
         return {key: frame for folder in folders for key, frame in read_frames(folder).items()}
 
-    def value(self, name: str) -> Any:
-        """The arrays that an input folder holds."""
-        return read_value(self.inputs[name] / _VALUE)
+    def records(self, name: str, kind: type[Record]) -> list[Record]:
+        """The records of arrays that an input folder holds."""
+        found = list(read_value(self.inputs[name] / _VALUE))
+        if not all(isinstance(record, kind) for record in found):
+            raise TypeError(f"{self.inputs[name]} does not hold {kind.__name__} records")
+        return found
 
-    def write_value(self, value: Any) -> None:
-        write_value(self.folder / _VALUE, value)
+    def write_records(self, records: Sequence[object]) -> None:
+        write_value(self.folder / _VALUE, records)
 
-    def write(self, frames: Mapping[str, pd.DataFrame]) -> None:
+    def write(self, frames: Tables) -> None:
         write_frames(self.folder, frames)
 
     def all_notes(self) -> list[Note]:

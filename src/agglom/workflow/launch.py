@@ -13,14 +13,14 @@ from pathlib import Path
 
 from rich.console import Console
 
-from agglom.atomic import write_json
-from agglom.errors import AgglomError, ComputeError, explain_os_error
-from agglom.study import Study
+from agglom.core.atomic import write_json
+from agglom.core.errors import AgglomError, ComputeError, explain_os_error
+from agglom.core.home import HOME, SNAKEFILE
+from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import require_files
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
-from agglom.workflow.home import HOME, SNAKEFILE
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.receipts import CACHE
 

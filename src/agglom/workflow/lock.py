@@ -4,7 +4,7 @@ import fcntl
 from pathlib import Path
 from typing import IO
 
-from agglom.errors import InputError
+from agglom.core.errors import InputError
 from agglom.workflow.receipts import CACHE
 
 LAUNCHED = "AGGLOM_LAUNCHED"

@@ -5,10 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from agglom.atomic import read_json, write_json
-from agglom.notes import Note
-from agglom.report import FINDINGS
-from agglom.versions import FORMAT_VERSION, package_versions
+from agglom.core.atomic import write_json
+from agglom.core.notes import Note
+from agglom.core.versions import FORMAT_VERSION, package_versions
+from agglom.report.parts import PART, read_part
 from agglom.workflow.publish import MANIFEST, publish
 from agglom.workflow.receipts import files_in
 
@@ -25,9 +25,9 @@ def publish_study(
         Path("" if name == "report" else name, path.relative_to(folder)).as_posix(): path
         for name, folder in folders.items()
         for path in files_in(folder)
-        if path != folder / FINDINGS
+        if path != folder / PART
     }
-    findings = [read_json(folder / FINDINGS).get("findings", []) for folder in folders.values()]
+    findings = [read_part(folder).findings for folder in folders.values()]
     manifest = {
         "format_version": FORMAT_VERSION,
         "study": study,

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from agglom.atomic import read_json
-from agglom.errors import counted
+from agglom.core.atomic import read_json
+from agglom.core.errors import counted
 from agglom.workflow.publish import MANIFEST
 
 

@@ -5,15 +5,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from agglom.errors import AgglomError
-from agglom.fingerprint import code_digest, folder_digest
-from agglom.inputs.downloads import paths_of
-from agglom.sources import Source
-from agglom.study import Study
-from agglom.study_file import load_study
+from agglom.core.errors import AgglomError
+from agglom.core.fingerprint import code_digest, folder_digest
+from agglom.core.home import EXAMPLE_STUDY, HOME
+from agglom.inputs.files.downloads import paths_of
+from agglom.inputs.sources import Source
+from agglom.study.file import load_study
+from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import ContentDigests
-from agglom.workflow.home import EXAMPLE_STUDY, HOME
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.receipts import STAGES, discard_damaged
 
@@ -89,6 +89,9 @@ class Plan:
         """The cleaned tables of those inputs that the study has."""
         return {name: STAGES / f"input_{name}" for name in names if name in self.given}
 
+    def exhibits(self) -> dict[str, Path]:
+        return {name: STAGES / f"exhibits_{name}" for name in self.study.analyses}
+
     def simulated(self, *names: str) -> bool:
         return any(self.given[name].simulated for name in names if name in self.given)
 
@@ -108,3 +111,8 @@ class Plan:
 def fingerprint(script: str, *assets: str) -> str:
     """A hash of a rule's script, the modules that it uses and any folders of templates."""
     return code_digest(HOME / "scripts" / f"{script}.py") + "".join(map(folder_digest, assets))
+
+
+def exhibit_fingerprint(analysis: str) -> str:
+    """That of the script that presents an analysis, with its part of the page."""
+    return fingerprint(f"present_{analysis}", f"analyses/{analysis}/exhibits", "report/page")

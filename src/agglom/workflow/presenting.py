@@ -1,18 +1,14 @@
 """What the scripts that draw have in common."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from agglom.report.exhibits import Exhibits, Names
-from agglom.report.style import styled
+from agglom.report.exhibits import Exhibits
+from agglom.report.names import Names
+from agglom.report.settings import Figures
 from agglom.workflow.job import Job
 
 
-@contextmanager
-def exhibits_of(job: Job) -> Iterator[Exhibits]:
-    with styled():
-        yield Exhibits(job.folder, job.study.figures, job.params.simulated, job.work.notes)
+def exhibits_of(job: Job) -> Exhibits:
+    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes)
 
 
 def names_of(job: Job) -> Names:
-    return Names(job.table("industry_names"))
+    return Names(job.optional_table("industry_names"))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from agglom.atomic import partial_path, read_json
+from agglom.core.atomic import partial_path, read_json
 
 MANIFEST = "manifest.json"
 

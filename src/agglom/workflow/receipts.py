@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from agglom.atomic import read_json
-from agglom.fingerprint import file_digest
+from agglom.core.atomic import read_json
+from agglom.core.fingerprint import file_digest
 
 CACHE = Path("cache")
 STAGES = CACHE / "stages"

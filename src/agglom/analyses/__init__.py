@@ -1,0 +1,1 @@
+"""One folder for each analysis. None imports another, but replication uses their methods."""

@@ -1,0 +1,1 @@
+"""Localization of patent citations (Murata, Nakajima and Tamura 2016)."""

@@ -1,0 +1,139 @@
+"""What the citation tests publish: the tables and figures of Murata et al. (2016)."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from agglom.analyses.citations.exhibits import figures
+from agglom.analyses.citations.results import TABLES
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.pool import DESCRIBED_DRAWS
+from agglom.core.errors import counted
+from agglom.core.results import Tables, grouped
+from agglom.report import densities
+from agglom.report.exhibits import Exhibits
+from agglom.report.names import Names
+from agglom.report.packing import packed_curves, records, side_by_side
+
+_CASE = ["controls", "distance_type"]
+_RULES = {"cv": "Cross-validation", "rule_of_thumb": "Rule of thumb"}
+
+
+def present_citations(results: Tables, settings: Citations, out: Exhibits) -> None:
+    summary, keys = results["summary"], ["class", *_CASE]
+    out.results(TABLES, results, Names())
+    data = {
+        "classes": records(side_by_side(summary, keys)),
+        "curves": packed_curves(results["curves"], keys),
+    }
+    out.page(__file__, data, "Patent citations")
+    out.cite(densities.MURATA, *densities.BAND_REFERENCES[settings.band])
+    _sample_tables(results, out)
+    cases = grouped(summary, _CASE)
+    counts = {case: densities.k_against_l(own, "class") for case, own in cases.items()}
+    table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
+    out.table("table_3_localization", table, "Patent classes that each test finds localized.")
+    (controls, distance), main = next(iter(cases.items()))
+    for name in "KL":
+        caption = (
+            f"The most localized classes under {name} ({controls} controls, {distance} distance)."
+        )
+        out.table(
+            f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption
+        )
+    _only_by_l(cases, out)
+    tested, by_k, by_l = densities.localized_sets(main, "class")
+    ranked = densities.ranked_units(main, "class")
+    telling = [code for code in ranked if code in by_l - by_k]  # As the paper's Figure 2 is.
+    featured = out.featured([*ranked[:1], *telling[:1], *ranked], out.options.classes)
+    for (own_controls, kind), own in cases.items():
+        if own_controls == controls:
+            _draw_case(
+                results, own, featured, out, *(("2", "3") if kind == "minimum" else ("d1", "d2"))
+            )
+    if "pooled" in results:
+        pooled = next(own for _, own in results["pooled"].groupby(_CASE, sort=False))
+        out.figure("figure_1_densities", figures.pooled_densities(pooled))
+        out.figure("pooled_measures", figures.pooled_measures(pooled))
+    if len(results.get("robustness", ())):
+        _robustness(results["robustness"], summary, out)
+    classes = counted(tested, "patent class", "patent classes")
+    out.finding(
+        f"Citations are localized in {len(by_l):,} of {classes} by the L-density and in "
+        f"{len(by_k):,} by the K-density ({controls} controls, {distance} distance)."
+    )
+
+
+def _sample_tables(results: Tables, out: Exhibits) -> None:
+    sizes = results["sizes"].copy()
+    for name in ("citations", "originating"):
+        sizes.insert(
+            list(sizes.columns).index(name) + 1,
+            f"{name} (%)",
+            100 * sizes[name] / sizes[name].iloc[0],
+        )
+    out.table("table_1_sample", _titled(sizes), "Sample sizes, in all and by kind of control.")
+    out.table(
+        "account", _titled(results["account"]), "Every patent and citation dropped, step by step."
+    )
+    out.table("inventor_matches", _titled(results["matches"]), "How inventors were located.")
+    if "distances" in results:
+        caption = f"Distances in km: actual, and over {DESCRIBED_DRAWS} draws. P1 is a percentile."
+        out.table("table_2_distances", _titled(results["distances"]), caption)
+
+
+def _only_by_l(cases: Mapping[tuple[str, str], pd.DataFrame], out: Exhibits) -> None:
+    rows = []
+    for case, own in cases.items():
+        _, by_k, by_l = densities.localized_sets(own, "class")
+        alone = own[(own["estimator"] == "L") & own["class"].isin(by_l - by_k)]
+        near = alone["first_distance"] <= figures.NEAR_KM
+        rows.append((*case, len(alone), int(near.sum()), 100 * near.mean()))
+    within = f"Within {figures.NEAR_KM} km"
+    table = pd.DataFrame(rows, columns=["Controls", "Distance", "Only by L", within, "Share (%)"])
+    out.table("only_by_l", table, "Classes that only L finds, and where they are first localized.")
+
+
+def _draw_case(
+    results: Tables, own: pd.DataFrame, featured: list[str], out: Exhibits, curves: str, bars: str
+) -> None:
+    controls, kind = own[_CASE].iloc[0]
+    chosen = results["curves"].query("controls == @controls and distance_type == @kind")
+    for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
+        title = f"Class {code}: {controls} controls, {kind} distance"
+        out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, title), str(code))
+    by_k, by_l = (own[own["estimator"] == name] for name in "KL")
+    panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
+    out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
+
+
+def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> None:
+    by_k = summary[
+        (summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])
+    ]
+    rows: list[tuple[object, ...]] = []
+    for controls, own in runs.groupby("controls", sort=False):
+        share = by_k.loc[by_k["controls"] == controls, "localized"].mean()
+        rows.append((controls, "K-density", None, 100 * share, None))
+        shares = own.groupby(["rule", "ratio"])[["localized", "iterated"]].mean()
+        rows += [
+            (controls, f"L, {_RULES[r].lower()}", ratio, *100 * s)
+            for (r, ratio), s in shares.iterrows()
+        ]
+    table = pd.DataFrame(
+        rows, columns=["Controls", "Test", "h/Δ above", "Localized (%)", "Iterated (%)"]
+    )
+    caption = "Robustness to the bandwidth. Iterated classes had their bins narrowed."
+    out.table("table_5_robustness", table.astype({"h/Δ above": "Int64"}), caption)
+    first = runs[(runs["controls"] == runs["controls"].iloc[0]) & (runs["ratio"] == 10)]
+    by_k = by_k[by_k["controls"] == runs["controls"].iloc[0]]
+    panels = {
+        f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()
+    }
+    out.figure("figure_4_first_distances", figures.first_distances(panels))
+
+
+def _titled(table: pd.DataFrame) -> pd.DataFrame:
+    return table.rename(
+        columns=lambda name: name.replace("_", " ").capitalize().replace("Sd", "SD")
+    )

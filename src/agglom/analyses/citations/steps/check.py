@@ -1,0 +1,20 @@
+"""What `agglom check` looks at."""
+
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.controls import usable_controls
+from agglom.analyses.citations.steps.inventors import place_inventors
+from agglom.analyses.citations.steps.sample import select_citations
+from agglom.inputs.catalogue import citation_batches
+from agglom.regional.survey import Survey
+
+
+def check(survey: Survey, settings: Citations) -> None:
+    tables, notes = survey.tables, survey.notes
+    placed = place_inventors(
+        tables["inventors"], tables["places"], tables.get("fallback_places"), notes
+    )
+    batches = citation_batches(survey.inputs.given()["citations"], notes)
+    patents = tables["patents"], tables.get("patent_supplement")
+    years = settings.originating_years
+    sample = select_citations(*patents, placed["inventors"], batches, years, notes)
+    usable_controls(sample["patents"], settings.controls, notes)

@@ -1,0 +1,125 @@
+"""Giving each inventor a place: by id, by the town's name, or as the nearest to a position."""
+
+import re
+import unicodedata
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.arrays import IntArray
+from agglom.core.errors import InputError, counted, examples
+from agglom.core.notes import Notes
+from agglom.geography.distances import Sites
+from agglom.geography.systems import transformed
+from agglom.inputs.cells.codes import each, positions_in
+from agglom.inputs.rows import label_of
+from agglom.regional.regions import sites_of
+
+_LEGAL_TYPE = re.compile(
+    r"( (city and borough|city|town|village|borough|municipality|township|CDP|urban county|"
+    r"corporation|(metro|metropolitan|unified|consolidated) government))?"
+    r"( \((balance|remainder)\))?$"
+)
+_WORDS = {
+    "SAINT": "ST",
+    "SAINTE": "STE",
+    "FORT": "FT",
+    "MOUNT": "MT",
+    "HEIGHTS": "HTS",
+    "HGTS": "HTS",
+}
+_WORDS |= {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", "SPRINGS": "SPGS"}
+_BOROUGHS = {
+    f"NY {name}": "NY NEWYORK"
+    for name in ("BRONX", "THEBRONX", "BROOKLYN", "MANHATTAN", "QUEENS", "STATENISLAND")
+}
+"""Inventors give these as their town, but the Census lists New York as one place."""
+_CUT_AT = 20
+"""NBER cuts the names of towns at this length."""
+
+
+def place_inventors(
+    inventors: pd.DataFrame, places: pd.DataFrame, fallback: pd.DataFrame | None, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    """`inventors` with `place`, a position or -1, and the `matches` by each method."""
+    found, label = np.full(len(inventors), -1), label_of(inventors)
+    methods = {
+        "place id": lambda rows: positions_in(places["place"], rows["place"]),
+        "town's name": lambda rows: _by_name(rows, places),
+        "second gazetteer, then nearest place": lambda rows: _by_fallback(rows, fallback, places),
+        "own position, then nearest place": lambda rows: _nearest(rows, places),
+    }
+    named = {"town", "state"} <= set(inventors)
+    usable = ["place" in inventors, named, named and fallback is not None, "x" in inventors]
+    counts = {}
+    for (method, match), applies in zip(methods.items(), usable, strict=True):
+        if applies:
+            open_rows = found < 0
+            found[open_rows] = match(inventors[open_rows])
+            counts[method] = int(np.count_nonzero(found[open_rows] >= 0))
+    lost = inventors[found < 0]
+    shown = examples(
+        lost["town" if named else "place" if "place" in lost else "patent"].value_counts().index
+    )
+    if len(lost) == len(inventors):
+        raise InputError(f"{label}: no inventor's place is in {label_of(places)}: {shown}.")
+    rate = f"Located {1 - len(lost) / len(found):.1%} of {counted(len(found), 'inventor row')}."
+    notes.warn(label, f"{rate} Not found: {shown}.") if len(lost) else notes.inform(label, rate)
+    matches = pd.Series(counts | {"not located": len(lost)}, name="inventors").rename_axis("method")
+    return {
+        "inventors": inventors[["patent", "inventor"]].assign(place=found.astype(np.int32)),
+        "matches": matches.reset_index().assign(share=matches.to_numpy() / len(found)),
+    }
+
+
+def town_key(name: str) -> str:
+    """A name without case, accents, punctuation or the usual abbreviations."""
+    plain = unicodedata.normalize("NFKD", name).upper().replace("'", "")
+    words = re.findall(r"\w+", "".join(c for c in plain if not unicodedata.combining(c)))
+    return "".join(_WORDS.get(word, word) for word in words)
+
+
+def _by_name(rows: pd.DataFrame, places: pd.DataFrame) -> IntArray:
+    if not {"name", "state"} <= set(places):
+        return np.full(len(rows), -1)
+    # Where a state has two places of one name, the larger is the likelier.
+    largest = places.sort_values(
+        "population" if "population" in places else "area", ascending=False, kind="stable"
+    )
+    bare = largest["name"].str.replace(_LEGAL_TYPE, "", n=1, regex=True)
+    spellings = [
+        bare,
+        largest["name"],
+        bare.str[:_CUT_AT],
+        bare.str.replace(
+            r"( City|[-/].*| \(.*)$", "", regex=True
+        ),  # Boise City, Nashville-Davidson
+        bare.str.extract(r"\((.*)\)")[0].fillna(bare),  # San Buenaventura (Ventura)
+    ]
+    keys = pd.concat(
+        [largest["state"].str.upper() + " " + each(names, town_key) for names in spellings]
+    )
+    keys = keys[~keys.duplicated()]
+    at = np.full(len(rows), -1)
+    for town in (rows["town"], rows["town"].str.replace(r"(?i)(,.*| city)$", "", regex=True)):
+        wanted = rows["state"].str.upper() + " " + each(town, town_key)
+        at = np.where(at < 0, pd.Index(keys).get_indexer(wanted.replace(_BOROUGHS)), at)
+    return np.where((at < 0) | (rows["town"] == ""), -1, keys.index.to_numpy()[at])
+
+
+def _by_fallback(
+    rows: pd.DataFrame, fallback: pd.DataFrame | None, places: pd.DataFrame
+) -> IntArray:
+    if fallback is None:
+        return np.full(len(rows), -1)
+    at = _by_name(rows, fallback)
+    return np.where(at < 0, -1, _nearest(fallback, places)[at])
+
+
+def _nearest(points: pd.DataFrame, places: pd.DataFrame) -> IntArray:
+    known, found = points[["x", "y"]].notna().all(axis=1).to_numpy(), np.full(len(points), -1)
+    if known.any():
+        system, xy = places["crs"].iloc[0], points.loc[known, ["x", "y"]].to_numpy()
+        moved = transformed(xy, points["crs"].iloc[0], system, label_of(points))
+        found[known] = Sites.of(moved, system).nearest(sites_of(places))[0]
+    return found

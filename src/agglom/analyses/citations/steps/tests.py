@@ -1,0 +1,79 @@
+"""The K and L tests of every patent class, and their robustness runs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.citations.methods.classes import Plan, judge_class, judge_variants
+from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.controls import Measured
+from agglom.core.errors import counted
+from agglom.core.monte_carlo import Streams, warn_of_few_draws
+from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of
+from agglom.shards.work import Shard, Work
+
+KEYS = ["class", "controls", "distance_type"]
+VARIANTS = [(rule, ratio) for rule in ("cv", "rule_of_thumb") for ratio in (10, 20, 30)]
+
+Unit = tuple[str, str, str]
+
+
+def run_class_tests(
+    measured: list[Measured], classes: pd.DataFrame, settings: Citations, work: Work
+) -> dict[str, pd.DataFrame]:
+    warn_of_few_draws("citations", settings.draws, settings.alpha, work.notes)
+    plan = Plan(settings.draws, settings.alpha, settings.band, settings.max_distance)
+    units = dict(_by_class(measured, classes))
+
+    def shard(unit: Unit, function: Any, rules: Any) -> Shard:
+        # Both kinds of distance, and all variants, see the same draws.
+        streams = Streams.of(work.seed, "citations", unit[1], unit[0])
+        return Shard(function, (units[unit], rules, plan, streams), len(units[unit].start))
+
+    tests = work.map_units("classes", {u: shard(u, judge_class, rules_of(settings)) for u in units})
+    tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
+    for own in measured:
+        for row in classes[classes["controls"] == own.controls].to_dict("records"):
+            row["distance_type"] = own.distance_type
+            if test := tests.get((row["class"], own.controls, own.distance_type)):
+                tables.add(row, test.choice, test.verdicts)
+            else:
+                tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
+    results = {"summary": tables.summary(), "curves": tables.curves()}
+    if settings.robustness:
+        chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None)
+        rules = tuple(replace(chosen, bandwidth=b, min_bandwidth_ratio=r) for b, r in VARIANTS)
+        first = [unit for unit in units if unit[2] == settings.distances[0] and tests[unit]]
+        found = work.map_units("robustness", {u: shard(u, judge_variants, rules) for u in first})
+        results["robustness"] = _robustness(found)
+    return results
+
+
+def _by_class(measured: list[Measured], classes: pd.DataFrame) -> Iterator[tuple[Unit, Ragged]]:
+    for own in measured:
+        tested = classes[(classes["controls"] == own.controls) & classes["tested"]]
+        for code, n, end in zip(tested["class"], tested["n"], np.cumsum(tested["n"]), strict=True):
+            yield (code, own.controls, own.distance_type), own.distances.rows(end - n, end)
+
+
+def _too_few(row: dict[str, Any], least: int) -> str:
+    if not row["n"]:
+        return "No citation has a control."
+    return f"Its originating patents lie in {counted(row['places'], 'place')}, fewer than {least}."
+
+
+def _robustness(found: dict[Unit, Any]) -> pd.DataFrame:
+    rows = [
+        (
+            *(*unit, *variant, v.choice.smoothing.l_bandwidth, v.choice.smoothing.binwidth),
+            *(v.choice.narrowings > 0, v.gamma, v.gamma > 0, v.first_distance, v.p_value),
+        )
+        for unit, outcomes in found.items()
+        for variant, v in zip(VARIANTS, outcomes, strict=True)
+    ]
+    return ROBUSTNESS.of(rows)

@@ -1,0 +1,137 @@
+"""The figures of Mori and Smith."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import LogNorm, to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from agglom.analyses.clusters.methods.patterns import Pattern
+from agglom.analyses.clusters.steps.patterns import THRESHOLDS, Scheme
+from agglom.core.arrays import FloatArray
+from agglom.report.maps import Atlas
+from agglom.report.style import (
+    BLUE,
+    COLUMN,
+    GREY,
+    PAGE,
+    PALETTE,
+    SKY,
+    VERMILION,
+    canvas,
+    headline,
+    plain_log,
+)
+
+
+def three_maps(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
+    """Density, clusters and containment (Figures 7.5 to 7.13)."""
+    figure, (density, clusters, containment) = canvas(PAGE, atlas.height_for(PAGE / 3) + 0.95, 1, 3)
+    atlas.shade(
+        density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of usable land"
+    )
+    labels, colours = scheme.ranking.labels, atlas.blank()
+    hues = np.array([to_rgba(colour) for colour in PALETTE])[(labels - 1) % len(PALETTE)]
+    hues[scheme.plants == 0] += 0.6 * (1 - hues[scheme.plants == 0])
+    colours[labels > 0] = hues[labels > 0]
+    atlas.paint(clusters, colours, f"(b) Clusters: {labels.max():,}")
+    _key(clusters, {"With plants": BLUE, "Empty, in a cluster": "#99c7e0"})
+    _containment(atlas, containment, scheme, scheme.pattern, "(c) Essential containment")
+    headline(figure, title)
+    return figure
+
+
+def second_containment(
+    atlas: Atlas, scheme: Scheme, pattern: Pattern, zeta: float, title: str
+) -> Figure:
+    """Figure 7.10."""
+    figure, axes = canvas(COLUMN, atlas.height_for(COLUMN) + 0.8)
+    _containment(atlas, axes, scheme, pattern, f"Essential containment at ζ = {zeta:g}")
+    headline(figure, title)
+    return figure
+
+
+def increments(scheme: Scheme, title: str) -> Figure:
+    """Figure 6.1."""
+    figure, axes = canvas(COLUMN, 2.5)
+    share, gain = 100 * scheme.ranking.cumulative_share, scheme.ranking.increments
+    essential = scheme.pattern.essential if scheme.pattern else 0
+    axes.plot(share, gain, color=GREY, linewidth=0.6)
+    axes.plot(share[essential:], gain[essential:], "o", color=SKY, markersize=2, label="Other")
+    axes.plot(
+        share[:essential], gain[:essential], "s", color=VERMILION, markersize=2.5, label="Essential"
+    )
+    axes.set(
+        xlabel="Cumulative share of clustered plants (%)", ylabel="BIC increment", xlim=(0, 102)
+    )
+    axes.legend(reverse=True)
+    headline(figure, title)
+    return figure
+
+
+def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
+    """The agglomeration of the first cluster, by density and by increment (Figure 8.1)."""
+    figure, (left, right) = canvas(PAGE, 3.7, 1, 2)
+    labels, inside = scheme.ranking.labels, scheme.agglomerations == 1
+    density = np.bincount(labels, scheme.plants) / np.maximum(np.bincount(labels, area), 1e-300)
+    unit = "Plants per 1,000 km² of usable land"
+    atlas.shade(
+        left, 1000 * density[labels] * inside, "(a) Clusters by density", unit, focus=inside
+    )
+    gains = np.append(0, scheme.ranking.increments)[labels] * inside
+    atlas.shade(right, gains, "(b) Clusters by BIC increment", "BIC increment", focus=inside)
+    headline(figure, title)
+    return figure
+
+
+def extent_against_density(thresholds: pd.DataFrame) -> Figure:
+    """Figure 7.4."""
+    figure, panels = canvas(5.2, 5, 2, 2, sharex=True, sharey=True)
+    for axes, letter, (mu, zeta) in zip(panels.flat, "abcd", THRESHOLDS, strict=True):
+        own = thresholds[(thresholds["mu"] == mu) & (thresholds["zeta"] == zeta)]
+        axes.axhline(0.5, color=GREY, linewidth=0.5)
+        axes.axvline(0.5, color=GREY, linewidth=0.5)
+        axes.scatter(own["global_extent"], own["local_density"], s=10, alpha=0.7, linewidths=0)
+        axes.set(title=f"({letter}) μ = {mu}, ζ = {zeta}", xlim=(-0.02, 1.02), ylim=(-0.02, 1.02))
+    figure.supxlabel("Global extent (share of the map's area)", size=8)
+    figure.supylabel("Local density (share of the containment's area)", size=8)
+    return figure
+
+
+def size_distribution(sizes: pd.Series) -> Figure:
+    """Figure 7.2."""
+    figure, axes = canvas(COLUMN, 2.3)
+    scale = LogNorm(max(sizes.min(), 1) / 1.5, 1.5 * max(sizes.max(), 10))
+    axes.hist(sizes, scale.inverse(np.linspace(0, 1, 21)), edgecolor="white", linewidth=0.4)
+    axes.set(xscale="log", xlabel="Establishments", ylabel="Industries")
+    plain_log(axes.xaxis)
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    return figure
+
+
+def share_distribution(shares: pd.Series) -> Figure:
+    """Figure 7.3."""
+    figure, axes = canvas(COLUMN, 2.3)
+    axes.hist(100 * shares, np.linspace(0, 100, 21), edgecolor="white", linewidth=0.4)
+    axes.set(xlabel="Establishments in clusters (%)", ylabel="Industries")
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    return figure
+
+
+def _containment(
+    atlas: Atlas, axes: Any, scheme: Scheme, pattern: Pattern | None, title: str
+) -> None:
+    colours, labels = atlas.blank(), scheme.ranking.labels
+    if pattern:
+        colours[pattern.containment] = to_rgba(SKY)
+        colours[(labels > 0) & (labels <= pattern.essential)] = to_rgba(VERMILION)
+        contained = f"Containment: extent {pattern.global_extent:.2f}"
+        _key(axes, {contained: SKY, f"Essential: density {pattern.local_density:.2f}": VERMILION})
+    atlas.paint(axes, colours, title)
+
+
+def _key(axes: Any, entries: dict[str, str]) -> None:
+    patches = [Patch(color=colour, label=label) for label, colour in entries.items()]
+    axes.legend(handles=patches, loc="upper center", bbox_to_anchor=(0.5, 0), handlelength=1)

@@ -1,0 +1,45 @@
+"""The likelihood of a cluster scheme and the criteria that penalise it (Mori and Smith, 3)."""
+
+import numpy as np
+from scipy.special import xlogy
+
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.compiled import kernel
+
+
+def penalties(criterion: str, n: int, most: int) -> FloatArray:
+    """What the criterion subtracts for 0, 1, ..., `most` clusters of n plants."""
+    if criterion == "nml":
+        return log_multinomial_complexity(n, most + 1)
+    return np.arange(most + 1) * (1.0 if criterion == "aic" else np.log(n) / 2)
+
+
+@kernel
+def log_multinomial_complexity(n: int, cells: int) -> FloatArray:
+    """ln C(n, K) for K = 1..cells, by the recurrence of Kontkanen and Myllymäki (2007)."""
+    # C(n, 2) is the sum over j of n! / ((n - j)! n^j), whose terms vanish after a few √n.
+    binary, term, j = 1.0, 1.0, 0
+    while term > 1e-18 * binary:
+        term *= (n - j) / n
+        binary, j = binary + term, j + 1
+    logs, ratio = np.zeros(cells), binary
+    for k in range(1, cells):
+        logs[k] = logs[k - 1] + np.log(ratio)
+        ratio = 1 + n / (k * ratio)
+    return logs
+
+
+def empty_log_likelihood(plants: IntArray, area: FloatArray) -> float:
+    return float(xlogy(plants, area / area.sum()).sum())
+
+
+def likelihood_gain(labels: IntArray, plants: IntArray, area: FloatArray) -> float:
+    """How far the log-likelihood (21) of a scheme exceeds that of the empty one."""
+    n, a = np.bincount(labels, plants), np.bincount(labels, area)
+    filled = n > 0
+    return float(np.sum(n[filled] * np.log((n[filled] / n.sum()) / (a[filled] / a.sum()))))
+
+
+def d_index(plants: IntArray, area: FloatArray) -> float:
+    """The divergence of plants from economic area (eq. 104)."""
+    return likelihood_gain(np.arange(len(plants)), plants, area) / float(plants.sum())

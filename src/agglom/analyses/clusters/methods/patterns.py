@@ -1,0 +1,69 @@
+"""Essential clusters, their containment, and the four patterns (Mori and Smith, section 6)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import xlogy
+
+from agglom.analyses.clusters.methods.hulls import convex_solid
+from agglom.analyses.clusters.methods.paths import TIE, Paths
+from agglom.core.arrays import FloatArray, IntArray, Mask, Numbers
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """A scheme whose clusters are numbered in the order in which they raise the likelihood most."""
+
+    labels: IntArray
+    increments: FloatArray
+    """Of the BIC, for clusters 1, 2, and so on."""
+    cumulative_share: FloatArray
+    """Of all clustered plants."""
+
+    def essential(self, mu: float, zeta: float) -> int:
+        """The number of essential clusters (eqs. 99 to 101)."""
+        for t in range(2, len(self.increments)):
+            faded = self.increments[t] < mu * self.increments[0]
+            if faded and self.cumulative_share[t - 1] >= zeta - 1e-12:
+                return t
+        return len(self.increments)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    essential: int
+    containment: Mask
+    global_extent: float
+    local_density: float
+
+    @property
+    def name(self) -> str:
+        extent = "dispersed" if self.global_extent >= 0.5 else "confined"
+        return f"globally {extent}, locally {'dense' if self.local_density >= 0.5 else 'sparse'}"
+
+
+def rank_clusters(labels: IntArray, plants: IntArray, area: FloatArray) -> Ranking:
+    n, a = np.bincount(labels, plants), np.bincount(labels, area)
+    waiting, order, increments = list(range(1, len(n))), [], []
+    while waiting:
+        rest_n, rest_a = n[0] + n[waiting].sum(), a[0] + a[waiting].sum()
+        split = _fit(n[waiting], a[waiting]) + _fit(rest_n - n[waiting], rest_a - a[waiting])
+        gains = split - _fit(rest_n, rest_a)
+        best = int(np.argmax(gains >= gains.max() - TIE * max(1, abs(gains.max()))))
+        order.append(waiting.pop(best))
+        increments.append(gains[best] - np.log(n.sum()) / 2)
+    renumbered = np.argsort([0, *order])[labels]
+    return Ranking(renumbered, np.array(increments), np.cumsum(n[order]) / max(n[1:].sum(), 1))
+
+
+def pattern_of(paths: Paths, ranking: Ranking, area: FloatArray, mu: float, zeta: float) -> Pattern:
+    """Global extent (102) and local density (103), by geographic area."""
+    count = ranking.essential(mu, zeta)
+    essential = (ranking.labels > 0) & (ranking.labels <= count)
+    containment = convex_solid(paths, essential)
+    contained = area[containment].sum()
+    return Pattern(count, containment, contained / area.sum(), area[essential].sum() / contained)
+
+
+def _fit(plants: Numbers, area: Numbers) -> FloatArray:
+    return xlogy(plants, plants) - xlogy(plants, np.maximum(area, 1e-300))

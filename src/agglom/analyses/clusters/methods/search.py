@@ -1,0 +1,247 @@
+"""The greedy search for the best cluster scheme (Mori and Smith, section 5.2)."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from agglom.analyses.clusters.methods.hulls import (
+    HIGH,
+    LOW,
+    TALLIES,
+    Hull,
+    clear,
+    empty_hull,
+    holds,
+    lowest_bit,
+)
+from agglom.analyses.clusters.methods.moves import (
+    AREA,
+    FREE_AREA,
+    FREE_PLANTS,
+    FREE_SIZE,
+    MERGED,
+    MERGED_FIT,
+    PLANTS,
+    SIZE,
+    Moves,
+    cell_fit,
+    close_slot,
+    no_moves,
+    open_slot,
+    rebuild,
+    recount,
+    take_base,
+)
+from agglom.analyses.clusters.methods.paths import TIE, Paths, Reach
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.compiled import kernel, tight_kernel
+
+
+class Scheme(NamedTuple):
+    """The running totals of a search, and its scratch space."""
+
+    totals: FloatArray
+    """The tallies of the whole map: its FREE parts are the residual, MERGED counts clusters."""
+    penalty: FloatArray
+    dense_only: bool
+    gain: FloatArray
+    change: FloatArray
+    total_change: FloatArray
+    slot_of: IntArray
+
+
+def search(
+    paths: Paths,
+    reach: Reach,
+    plants: IntArray,
+    area: FloatArray,
+    penalty: FloatArray,
+    dense_only: bool,
+) -> IntArray:
+    """Each region's cluster, numbered from 1 by least member, or 0 in the residual.
+
+    `penalty[k]` is what the criterion subtracts for k clusters.
+    """
+    counts, areas = plants[paths.region].astype(float), area[paths.region].astype(float)
+    capacity = 3 * len(plants) + 64
+    while not len(owner := _search(paths, reach, counts, areas, penalty, dense_only, capacity)):
+        capacity *= 4
+    leaders = np.empty(len(plants), np.int64)
+    leaders[paths.region] = np.where(owner < 0, -1, paths.region[owner])
+    return np.unique(np.append(leaders, -1), return_inverse=True)[1][:-1]
+
+
+@kernel
+def _search(
+    paths: Paths,
+    reach: Reach,
+    plants: FloatArray,
+    area: FloatArray,
+    penalty: FloatArray,
+    dense_only: bool,
+    capacity: int,
+) -> IntArray:
+    """Each region's owner, or nothing if the moves outgrew `capacity`."""
+    size = len(plants)
+    hull, moves = empty_hull(size), no_moves(size, capacity)
+    for region in range(size):
+        share = hull.share[region]
+        share[PLANTS] = share[FREE_PLANTS] = plants[region]
+        share[AREA] = share[FREE_AREA] = area[region]
+        share[SIZE] = share[FREE_SIZE] = 1
+        open_slot(moves, region, -1)
+    for region in range(size):
+        rebuild(paths, moves, hull, region, region)
+    gain, change, slot_of = np.empty(capacity), np.zeros((size, TALLIES)), np.full(size, -1)
+    totals = hull.share.sum(axis=0)
+    scheme = Scheme(totals, penalty, dense_only, gain, change, np.zeros(TALLIES), slot_of)
+    while True:
+        best = _best_move(paths, moves, hull, scheme)
+        if best < 0:
+            return hull.owner
+        clear(hull)
+        take_base(moves, hull, best)
+        leader = _make_cluster(paths, hull, scheme)
+        _carry_over(paths, moves, hull, scheme, leader)
+        if not _add_growth(paths, reach, moves, hull, scheme, leader):
+            return hull.owner[:0]
+        for slot in range(moves.counts[0]):
+            if moves.stale[slot]:
+                rebuild(paths, moves, hull, slot, leader)
+
+
+@tight_kernel
+def _best_move(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme) -> int:
+    best_gain = _score(moves, scheme)
+    best = -1
+    first: tuple[Any, Any] = (0, 0)
+    for slot in range(moves.counts[0] * (best_gain > TIE)):
+        if scheme.gain[slot] >= best_gain - TIE * max(1.0, best_gain):
+            anchor = moves.anchor[slot]
+            grown = -1 if anchor < 0 else np.int64(paths.region[hull.owner[anchor]])
+            order = np.int64(paths.region[moves.region[slot]]), grown
+            if best < 0 or order < first:
+                best, first = slot, order
+    return best
+
+
+@tight_kernel
+def _score(moves: Moves, scheme: Scheme) -> float:
+    """The gain of every move that could be the best. Returns the largest."""
+    plants, area = scheme.totals[FREE_PLANTS], scheme.totals[FREE_AREA]
+    clusters, best = int(scheme.totals[MERGED]), 0.0
+    log_density = np.log(plants / area) if plants > 0 else 0.0
+    for slot in range(moves.counts[0]):
+        scheme.gain[slot] = -np.inf
+        tally = moves.tally[slot]
+        plants_left, area_left = plants - tally[FREE_PLANTS], area - tally[FREE_AREA]
+        denser = tally[PLANTS] * area_left > plants_left * tally[AREA] * (1 + TIE)
+        some_left = tally[FREE_SIZE] < scheme.totals[FREE_SIZE]
+        if moves.region[slot] < 0 or (scheme.dense_only and not (denser and some_left)):
+            continue
+        price = scheme.penalty[clusters + 1 - int(tally[MERGED])] - scheme.penalty[clusters]
+        gain = moves.fit[slot] - tally[FREE_PLANTS] * log_density - price
+        if plants_left > 0:
+            # The residual's density changes by the factor 1 + x. As ln(1 + x) ≤ x, most moves
+            # are out of the running before the logarithm is taken.
+            x = (tally[FREE_AREA] * plants - tally[FREE_PLANTS] * area) / (area_left * plants)
+            if gain + plants_left * x < best - 2 * TIE * max(1.0, best):
+                continue
+            gain += plants_left * np.log1p(x)
+        scheme.gain[slot], best = gain, max(best, gain)
+    return best
+
+
+@tight_kernel
+def _make_cluster(paths: Paths, hull: Hull, scheme: Scheme) -> int:
+    """Turn the hull into one cluster, led by its least member, and record how shares change."""
+    size, leader = 0, -1
+    for word in range(hull.state[LOW], hull.state[HIGH]):
+        rest = hull.bits[word]
+        while rest:
+            member = hull.flood[size] = 64 * word + lowest_bit(rest)
+            if leader < 0 or paths.region[member] < paths.region[leader]:
+                leader = member
+            size, rest = size + 1, rest & (rest - np.uint64(1))
+    hull.following[leader] = -1
+    for at in range(TALLIES):
+        scheme.total_change[at] = 0.0
+    for member in hull.flood[:size]:
+        hull.owner[member] = leader
+        if member != leader:
+            hull.following[member], hull.following[leader] = hull.following[leader], member
+        for at in range(FREE_PLANTS, TALLIES):
+            _set_share(hull, scheme, member, at, _share_in_cluster(hull, at, member == leader))
+    return leader
+
+
+@tight_kernel
+def _share_in_cluster(hull: Hull, at: int, leads: bool) -> float:
+    if leads and at == MERGED_FIT:
+        return cell_fit(hull.tally[PLANTS], hull.tally[AREA])
+    return 1.0 if leads and at == MERGED else 0.0
+
+
+@tight_kernel
+def _set_share(hull: Hull, scheme: Scheme, region: int, at: int, value: float) -> None:
+    change = scheme.change[region, at] = value - hull.share[region, at]
+    hull.share[region, at] = value
+    scheme.total_change[at] += change
+    scheme.totals[at] += change
+
+
+@tight_kernel
+def _carry_over(paths: Paths, moves: Moves, cluster: Hull, scheme: Scheme, leader: int) -> None:
+    """Keep the moves that outlive this one. Those of merged clusters pass to the new cluster."""
+    for slot in range(moves.counts[0]):
+        region, anchor = moves.region[slot], moves.anchor[slot]
+        apart = (
+            moves.words[slot, 0] >= cluster.state[HIGH]
+            or moves.words[slot, 1] <= cluster.state[LOW]
+        )
+        if region < 0 or apart:
+            continue
+        inherited = anchor >= 0 and holds(cluster.bits, anchor)
+        if (holds(cluster.bits, region) and (anchor < 0 or inherited)) or (
+            inherited and _join_twin(paths, moves, cluster, scheme, region)
+        ):
+            close_slot(moves, slot)
+        else:
+            recount(moves, slot, cluster, scheme.change, scheme.total_change)
+            if inherited:
+                scheme.slot_of[_target(cluster, region)] = slot
+
+
+@tight_kernel
+def _add_growth(
+    paths: Paths, reach: Reach, moves: Moves, cluster: Hull, scheme: Scheme, leader: int
+) -> bool:
+    """Open the moves that have come within the new cluster's reach. False if slots ran out."""
+    member = leader
+    while member >= 0:
+        was_free = scheme.change[member, FREE_SIZE] != 0
+        for region in reach.near[reach.start[member] : reach.start[member + 1] * was_free]:
+            if cluster.owner[region] == leader or _join_twin(paths, moves, cluster, scheme, region):
+                continue
+            slot = scheme.slot_of[_target(cluster, region)] = open_slot(moves, region, leader)
+            if slot < 0:
+                return False
+        member = cluster.following[member]
+    for slot in range(moves.counts[0]):
+        if moves.region[slot] >= 0:
+            scheme.slot_of[_target(cluster, moves.region[slot])] = -1
+    return True
+
+
+@tight_kernel
+def _join_twin(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme, region: int) -> bool:
+    """All regions of another cluster make the same move, which goes by the least of them."""
+    twin = scheme.slot_of[_target(hull, region)]
+    if twin >= 0 and paths.region[region] < paths.region[moves.region[twin]]:
+        moves.region[twin] = region
+    return twin >= 0
+
+
+@tight_kernel
+def _target(hull: Hull, region: int) -> int:
+    return region if hull.owner[region] < 0 else hull.owner[region]

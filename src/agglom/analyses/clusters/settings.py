@@ -1,0 +1,31 @@
+"""The section `clusters` of a study file."""
+
+from typing import Literal
+
+from agglom.core.settings import Analysis, Draws, Kilometres, Level, Pairs, Section, Share
+
+MAX_REGIONS = 20_000
+
+
+class Clusters(Section):
+    """Cluster schemes on the region network."""
+
+    draws: Draws = 99
+    """Monte Carlo draws. 0 skips the tests."""
+    alpha: Level = 0.05
+    """Level of the tests."""
+    criterion: Literal["bic", "aic", "nml"] = "bic"
+    """What the search maximises."""
+    radius: Kilometres | None = None
+    """How far a cluster reaches in one move, in km. By default, the 90th percentile of links."""
+    dense_only: bool = True
+    """Allow a move only if the cluster is denser than the residual."""
+    mu: Share = 0.03
+    """Essential clusters end where an increment falls below this share of the first..."""
+    zeta: Share = 0.8
+    """...once they hold this share of the clustered plants."""
+    pairs: Pairs = []
+    """Pairs of industries to test for coordination."""
+
+
+ANALYSIS = Analysis(Clusters | None, needs=[("regions",), ("counts", "establishments")])

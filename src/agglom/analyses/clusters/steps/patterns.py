@@ -1,0 +1,150 @@
+"""What the cluster schemes add up to: patterns, agglomerations, spacing and coordination."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.clusters.methods import spacing
+from agglom.analyses.clusters.methods.criteria import d_index, empty_log_likelihood, likelihood_gain
+from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_of, rank_clusters
+from agglom.analyses.clusters.results import SUMMARY
+from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.country import Country
+from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
+from agglom.core.arrays import IntArray
+from agglom.core.monte_carlo import q_values, warn_of_few_draws
+from agglom.shards.work import Work
+
+THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
+"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4."""
+
+
+@dataclass(frozen=True)
+class Scheme:
+    plants: IntArray
+    ranking: Ranking
+    agglomerations: IntArray
+    pattern: Pattern | None
+
+
+def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
+    plants, labels = np.zeros((2, len(country.area)), np.int64)
+    plants[cells["position"]], labels[cells["position"]] = cells["plants"], cells["cluster"]
+    ranking = rank_clusters(labels, plants, country.economic_area)
+    pattern = pattern_of(country.paths, ranking, country.area, mu, zeta) if labels.any() else None
+    return Scheme(plants, ranking, spacing.agglomerations(country.ground, ranking.labels), pattern)
+
+
+def describe_clusters(
+    searched: dict[str, pd.DataFrame], country: Country, settings: Clusters, work: Work
+) -> dict[str, pd.DataFrame]:
+    warn_of_few_draws("clusters", settings.draws, settings.alpha, work.notes)
+    found = searched["schemes"].set_index("industry")
+    every = {
+        str(code): scheme_from(cells, country, settings.mu, settings.zeta)
+        for code, cells in searched["cells"].groupby("industry", sort=False)
+    }
+    schemes = {code: scheme for code, scheme in every.items() if found.loc[code, "selected"]}
+    spurious = set(found.index[found["p_value"] > settings.alpha])
+    real = {code: s for code, s in every.items() if s.pattern and code not in spurious}
+    contained = {
+        code: (scheme.agglomerations, scheme.pattern.containment)
+        for code, scheme in real.items()
+        if scheme.pattern and code in schemes
+    }
+    spacings = spacing_tests(country.ground, contained, settings.draws, work)
+    rows = [
+        {"industry": code, **row, "criterion_gain": row["gain"], **spacings.get(code, {})}
+        | (_figures(schemes[code], country, code in spurious) if code in schemes else {})
+        for code, row in found[found["selected"]].to_dict("index").items()
+    ]
+    results = {"summary": _summary(rows), **_listings(schemes, country)}
+    if settings.pairs:
+        groups = {code: real[code].agglomerations if code in real else None for code in found.index}
+        results["pairs"] = coordination_tests(country.ground, groups, settings, work)
+    return results
+
+
+def _figures(scheme: Scheme, country: Country, spurious: bool) -> dict[str, Any]:
+    plants, labels, area = scheme.plants, scheme.ranking.labels, country.economic_area
+    gain = likelihood_gain(labels, plants, area) - labels.max() * np.log(plants.sum()) / 2
+    figures = {
+        "clusters": labels.max(),
+        "bic": empty_log_likelihood(plants, area) + gain,
+        "bic_gain": gain,
+        "share_in_clusters": plants[labels > 0].sum() / plants.sum(),
+        "d_index": d_index(plants, area),
+        "agglomerations": scheme.agglomerations.max(),
+    }
+    if not (pattern := scheme.pattern):
+        return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
+    note = "Spurious: random plants cluster as much. Left out of summaries." * spurious
+    contained = scheme.agglomerations[pattern.containment & (labels > 0)]
+    if not spurious and len(np.unique(contained)) < 2:
+        note = "The containment holds one agglomeration, so there is no spacing."
+    return figures | {
+        "essential_clusters": pattern.essential,
+        "global_extent": pattern.global_extent,
+        "local_density": pattern.local_density,
+        "pattern": pattern.name,
+        "note": note,
+    }
+
+
+def _summary(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    table = SUMMARY.of(rows)
+    return table.assign(q_value=q_values(table["p_value"]), spacing_q=q_values(table["spacing_p"]))
+
+
+def _listings(schemes: dict[str, Scheme], country: Country) -> dict[str, pd.DataFrame]:
+    """The tables with several rows for each industry."""
+    makers = {"members": _members, "clusters": _clusters, "containments": _containment}
+    nothing = np.zeros(len(country.area), np.int64)
+    blank = Scheme(nothing, Ranking(nothing, np.empty(0), np.empty(0)), nothing, None)
+    tables = {}
+    for name, make in (makers | {"thresholds": _thresholds}).items():
+        parts = [(code, make(scheme, country)) for code, scheme in [("", blank), *schemes.items()]]
+        frames = [part.assign(industry=code)[["industry", *part.columns]] for code, part in parts]
+        tables[name] = pd.concat(frames, ignore_index=True)
+    return tables
+
+
+def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
+    labels = scheme.ranking.labels
+    table = pd.DataFrame({"region": country.regions, "cluster": labels})
+    table["essential"] = labels <= (scheme.pattern.essential if scheme.pattern else 0)
+    table = table.assign(agglomeration=scheme.agglomerations, plants=scheme.plants)
+    return table[labels > 0].sort_values("cluster", kind="stable")
+
+
+def _clusters(scheme: Scheme, country: Country) -> pd.DataFrame:
+    labels, ranking = scheme.ranking.labels, scheme.ranking
+    table = (
+        _members(scheme, country)
+        .groupby("cluster", as_index=False)
+        .agg(
+            essential=("essential", "first"),
+            agglomeration=("agglomeration", "first"),
+            regions=("region", "size"),
+            plants=("plants", "sum"),
+        )
+    )
+    return table.assign(
+        economic_area=np.bincount(labels, country.economic_area)[1:],
+        bic_increment=ranking.increments,
+        cumulative_share=ranking.cumulative_share,
+    )
+
+
+def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:
+    inside = scheme.pattern.containment if scheme.pattern else np.zeros(len(country.area), bool)
+    return country.regions[inside].to_frame("region")
+
+
+def _thresholds(scheme: Scheme, country: Country) -> pd.DataFrame:
+    pairs = THRESHOLDS if scheme.pattern else ()
+    found = (pattern_of(country.paths, scheme.ranking, country.area, *pair) for pair in pairs)
+    rows = [(*pair, p.global_extent, p.local_density) for pair, p in zip(pairs, found, strict=True)]
+    return pd.DataFrame(rows, columns=["mu", "zeta", "global_extent", "local_density"], dtype=float)

@@ -1,0 +1,77 @@
+"""The Monte Carlo tests on agglomerations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.clusters.methods import spacing
+from agglom.analyses.clusters.results import PAIRS
+from agglom.analyses.clusters.settings import Clusters
+from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.monte_carlo import Streams, q_values, upper_p_value
+from agglom.regional.industries import known_pairs
+from agglom.shards.work import Shard, Shared, Work, blocks
+
+_DRAWS_A_SHARD = 100
+
+
+def spacing_tests(
+    ground: spacing.Ground, schemes: Mapping[str, tuple[IntArray, Mask]], draws: int, work: Work
+) -> dict[str, dict[str, float]]:
+    """For each industry's agglomerations and containment, the spacing columns of the summary.
+
+    Random schemes stay inside the containment, so the observed one is cut to it as well.
+    """
+    inside = {code: groups * within for code, (groups, within) in schemes.items()}
+    observed = {code: spacing.mean_spacing(ground, groups) for code, groups in inside.items()}
+    shared = Shared(ground)
+
+    def shards(code: str) -> list[Shard]:
+        given = shared, inside[code], schemes[code][1], Streams.of(work.seed, "spacing", code)
+        cuts = blocks(draws, 1, _DRAWS_A_SHARD) if np.isfinite(observed[code]) else []
+        return [Shard(spacing.null_spacings, (*given, cut)) for cut in cuts]
+
+    null_of = work.map_groups("spacing", {code: shards(code) for code in schemes})
+    tests = {code: _compare(observed[code], null_of(code), 1) for code in schemes}
+    names = ("spacing", "spacing_null", "spacing_p")
+    return {code: dict(zip(names, test, strict=True)) for code, test in tests.items()}
+
+
+def coordination_tests(
+    ground: spacing.Ground, groups: Mapping[str, Any], settings: Clusters, work: Work
+) -> pd.DataFrame:
+    """One row a pair, the industry with fewer agglomerations first. None marks one with none."""
+    pairs = known_pairs(settings.pairs, groups, "clusters.pairs")
+    usable = [pair for pair in pairs if all(groups[code] is not None for code in pair)]
+    ordered = {pair: sorted(pair, key=lambda code: groups[code].max()) for pair in usable}
+    to_other = {pair: spacing.distances_to(ground, groups[ordered[pair][1]]) for pair in usable}
+    shared = Shared(ground)
+
+    def shards(pair: tuple[str, str]) -> list[Shard]:
+        streams = Streams.of(work.seed, "coordination", *ordered[pair])
+        given = shared, groups[ordered[pair][0]], to_other[pair], streams
+        cuts = blocks(settings.draws, 1, _DRAWS_A_SHARD)
+        return [Shard(spacing.null_distances, (*given, cut)) for cut in cuts]
+
+    null_of = work.map_groups("coordination", {pair: shards(pair) for pair in usable})
+
+    def row(pair: tuple[str, str]) -> tuple[Any, ...]:
+        if pair not in usable:
+            return *pair, *[np.nan] * 4, "One of the two has no significant clusters."
+        distance = spacing.mean_distance(groups[ordered[pair][0]], to_other[pair])
+        note = "The two share no connected component." * bool(np.isnan(distance))
+        return *ordered[pair], *_compare(distance, null_of(pair), -1), np.nan, note
+
+    table = PAIRS.of(map(row, pairs))
+    return table.assign(q_value=q_values(table["p_value"].to_numpy()))
+
+
+def _compare(observed: float, parts: list[FloatArray], extreme: int) -> tuple[float, float, float]:
+    """The observed value, the null mean, and the p-value where `extreme` is the telling sign."""
+    null = np.concatenate([np.empty(0), *parts])
+    null = null[np.isfinite(null)]
+    if not len(null) or np.isnan(observed):
+        return observed, np.nan, np.nan
+    return observed, float(null.mean()), upper_p_value(extreme * observed, extreme * null)

@@ -1,0 +1,127 @@
+"""The reported indexes, their standard errors and the two LM tests (appendix C)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import lapack
+
+from agglom.analyses.concentration.methods.likelihood import Estimate, Fit, Model, fit
+from agglom.analyses.concentration.methods.space import Space, spatial_weights
+from agglom.analyses.concentration.methods.spectra import DELTA_BOUNDS, LOG_T
+from agglom.core.arrays import FloatArray
+
+_SINGULAR = 1e-14
+
+
+@dataclass(frozen=True)
+class Indexes:
+    gamma_w: float
+    psi: float
+    tau: float
+    delta: float
+    loglik: float
+    converged: bool
+    em_steps: int
+    se_gamma_w: float
+    se_psi: float
+    se_tau: float
+    se_delta: float
+    lm_tau: float
+    lm_delta: float
+    eg_bias: float
+    """By how much spillovers inflate the Ellison-Glaeser index (eq. 22)."""
+    bounds: tuple[str, ...]
+    residual: FloatArray
+
+
+def estimate_indexes(
+    model: Model, shares: FloatArray, correct: bool, fixed: float | None
+) -> Indexes:
+    whole, (model, result) = model, fit(model, shares, correct)
+    if result.estimate.psi == 0 and model is not whole:
+        model = whole
+        result = replace(result, projections=whole.project(result.residual, np.arange(len(shares))))
+    best, spatial = result.estimate, result.estimate.psi > 0
+    delta = fixed or (model.grid.delta_at(best.at_delta) if spatial else np.nan)
+    at_lm = best.at_delta if spatial or fixed else model.grid.position_of(1.0)
+    ends = {"τ is 0": not spatial, "γ is near 0": best.at_t == 1}
+    ends["δ is at a limit"] = not fixed and delta in DELTA_BOUNDS
+    bounds = tuple(name for name, reached in ends.items() if reached)
+    spillovers = model.spillover_variance(best.at_delta)
+    tau = best.psi / best.gamma * np.median(spillovers) / np.median(model.xi)
+    errors = np.full(4, np.nan) if bounds else _relative_errors(model, best)
+    errors = errors * [best.gamma, best.psi, tau, delta]
+    return Indexes(
+        *(best.gamma, best.psi, float(tau), delta if spatial else np.nan, best.loglik),
+        *(result.converged, result.steps),
+        se_gamma_w=errors[0],
+        se_psi=errors[1],
+        se_tau=errors[2],
+        se_delta=errors[3],
+        lm_tau=_lm_tau(model, result, at_lm),
+        lm_delta=1.0 if np.isnan(delta) else delta,
+        eg_bias=float(best.psi * spillovers.sum() / model.xi.sum()),
+        bounds=bounds,
+        residual=result.residual,
+    )
+
+
+def lm_gamma(space: Space, delta: float, residuals: tuple[FloatArray, ...]) -> FloatArray:
+    """Eq. a29 for each residual. Empty if W is singular.
+
+    Nothing here is interpolated, since W can turn singular between two values of δ. W W′ is far
+    worse conditioned than W, so it is never formed.
+    """
+    regions = len(space.x)
+    factors, pivots, _ = lapack.dgetrf(spatial_weights(space.log_distances(), delta).T, True)
+    if not np.abs(np.diag(factors)).min() > _SINGULAR:
+        return np.full(len(residuals), np.nan)
+    # The cancellation is all in the factorisation. What follows it needs single precision only.
+    scales = np.diag(np.sqrt(space.xi).astype(np.float32)).T
+    root = lapack.sgetrs(factors.astype(np.float32), pivots, scales, trans=1, overwrite_b=True)[0]
+    root /= np.sqrt(np.einsum("ij,ij", root, root, dtype=float))  # Scale cancels; now T3 is one.
+    whitened = (lapack.dgetrs(factors, pivots, residual, trans=1)[0] for residual in residuals)
+    units = [(v / np.sqrt(np.mean(v**2))).astype(np.float32) for v in whitened]
+    forms = np.array([np.square(unit @ root).sum(dtype=float) for unit in units])
+    return _statistic(forms, 1.0, float(np.square(root @ root.T).sum(dtype=float)), regions)
+
+
+def _lm_tau(model: Model, result: Fit, at_delta: float) -> float:
+    """Eq. a16. In the eigenbasis, its form and its traces are sums."""
+    sums = [
+        (np.sum(s.values * z**2), s.values.sum(), np.sum(s.values**2))
+        for s, z in zip(model.spectra, result.projections, strict=True)
+    ]
+    form, t1, t2 = np.exp(model.grid.axis.weights(at_delta) @ np.log(sums))
+    scale = np.mean(result.residual**2 / model.xi)
+    return float(_statistic(form / scale, t1, t2, len(model.x)))
+
+
+def _statistic(form: FloatArray, trace: float, trace_of_square: float, regions: int) -> FloatArray:
+    spread = trace_of_square - trace**2 / regions
+    return (form - trace) ** 2 / (2 * spread) if spread > 1e-6 * trace_of_square else form * np.nan
+
+
+def _relative_errors(model: Model, best: Estimate) -> FloatArray:
+    """The standard errors of ln γ, ln ψ, ln τ and ln δ."""
+    tables = [spectrum.information for spectrum in model.spectra]
+    weights = model.grid.axis.weights(best.at_delta), LOG_T.weights(best.at_t)
+    matrix = np.einsum("d,t,dtab->ab", *weights, tables)
+    scale = np.exp(-np.diag(matrix) / 2)
+    np.fill_diagonal(matrix, 1)
+    if np.linalg.eigvalsh(matrix)[0] < 1e-7:
+        return np.full(4, np.nan)
+    covariance = np.linalg.inv(matrix) * np.outer(scale, scale)
+    slope = _kappa_slope(model, best.at_delta) if len(scale) == 3 else 0
+    gradients = np.array([[1, 0, 0], [1, 1, 0], [0, 1, slope], [0, 0, 1]])[:, : len(scale)]
+    variances = np.einsum("ia,ab,ib->i", gradients, covariance, gradients)
+    return np.sqrt(np.where(variances > 0, variances, np.nan))
+
+
+def _kappa_slope(model: Model, at_delta: float) -> float:
+    """The elasticity of κ_w in δ, through which δ enters τ."""
+    ends = np.clip([at_delta - 1e-6, at_delta + 1e-6], -1, 1)
+    kappas = [np.log(np.median(model.spillover_variance(end))) for end in ends]
+    return float(
+        np.diff(kappas)[0] / np.diff(np.log([model.grid.delta_at(end) for end in ends]))[0]
+    )

@@ -1,0 +1,159 @@
+"""Maximum likelihood for the SEC model, with the EM correction for empty regions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erfcx
+
+from agglom.analyses.concentration.methods.chebyshev import highest_point
+from agglom.analyses.concentration.methods.space import Space
+from agglom.analyses.concentration.methods.spectra import LOG_T, DeltaGrid, Spectrum, spectrum_at
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.compiled import sum_kernel
+
+CENSORED_SHARE = 0.02
+"""The correction applies when more of the regions than this are empty."""
+EM_STEPS = 200
+EM_TOLERANCE = 1e-4
+_DOUBT = 0.01
+_ZOOMS = 3
+_LEAST_GAIN = 1e-4
+"""A spatial term that raises the log-likelihood by less is taken to be absent."""
+
+
+@dataclass(frozen=True)
+class Model:
+    space: Space
+    grid: DeltaGrid
+    spectra: tuple[Spectrum, ...]
+
+    @property
+    def x(self) -> FloatArray:
+        return self.space.x
+
+    @property
+    def xi(self) -> FloatArray:
+        return self.space.xi
+
+    def log_diagonal(self, at_delta: float) -> FloatArray:
+        return self.grid.axis.weights(at_delta) @ [s.log_diagonal for s in self.spectra]
+
+    def spillover_variance(self, at_delta: float) -> FloatArray:
+        """The diagonal of W W′."""
+        return np.exp(self.log_diagonal(at_delta)) * self.xi
+
+    def project(self, residual: FloatArray, regions: IntArray) -> FloatArray:
+        """These regions' part of the scaled residual, in each δ's eigenbasis."""
+        scaled = residual / np.sqrt(self.xi)
+        return np.array([_combine_rows(s.vectors, scaled, regions) for s in self.spectra])
+
+
+@dataclass(frozen=True)
+class Estimate:
+    gamma: float
+    psi: float
+    loglik: float
+    at_delta: float
+    at_t: float
+    """Positions on the two axes. -1 and 1 are their bounds."""
+    doubt: float = 0.0
+    """How far interpolation in δ may have put the log-likelihood off."""
+    best_node: float = 0.0
+    """The position of the highest node of δ. Unlike a peak between nodes, it is never a ripple."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    estimate: Estimate
+    residual: FloatArray
+    """s − x, with the empty regions filled in if the correction applied."""
+    projections: FloatArray
+    steps: int
+    converged: bool
+
+
+def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
+    """The fit, and the model on whose grid of δ it stands.
+
+    Where spillovers swamp the local term, the likelihood turns rough in δ. Such an industry gets
+    decompositions of its own, close around its peak.
+    """
+    result = _fit_on_grid(model, shares, correct)
+    for _ in range(_ZOOMS):
+        if result.estimate.doubt <= max(_DOUBT, _DOUBT * (len(shares) / 1000) ** 2):
+            break
+        grid = model.grid.around(result.estimate.best_node, 16 if len(shares) <= 1000 else 8)
+        model = Model(
+            model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas)
+        )
+        result = _fit_on_grid(model, shares, correct)
+    return model, result
+
+
+def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
+    residual = shares - model.x
+    censored = (shares <= 0) & (correct and np.mean(shares <= 0) > CENSORED_SHARE)
+    empty, known = np.flatnonzero(censored), model.project(residual, np.flatnonzero(~censored))
+    projections = known + model.project(residual, empty)
+    estimate, steps, converged = maximise(model, residual, projections), 0, not len(empty)
+    while not converged and steps < EM_STEPS:
+        residual = np.where(censored, expected_when_empty(model, estimate), residual)
+        projections = known + model.project(residual, empty)
+        before, estimate, steps = estimate, maximise(model, residual, projections), steps + 1
+        moves = (estimate.gamma, before.gamma), (estimate.psi, before.psi)
+        converged = all(abs(new - old) <= EM_TOLERANCE * new for new, old in moves)
+    return Fit(estimate, residual, projections, steps, converged)
+
+
+def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Estimate:
+    """The peak of the concentrated log-likelihood (a10)."""
+    regions, t = len(residual), np.exp(LOG_T.nodes)
+    forms = [_forms(z, s.values, t) for z, s in zip(projections, model.spectra, strict=True)]
+    log_gammas = np.log(np.array(forms) / regions)
+    surface = -(regions * log_gammas + [s.log_determinants for s in model.spectra]) / 2
+    at_delta, at_t = highest_point(surface)
+    across, along = model.grid.axis.weights(at_delta), LOG_T.weights(at_t)
+    constant = -(regions * (np.log(2 * np.pi) + 1) + np.log(model.xi).sum()) / 2
+    gamma_alone = float(np.mean(residual**2 / model.xi))
+    alone, height = -regions * np.log(gamma_alone) / 2, across @ surface @ along
+    if height < alone + _LEAST_GAIN:
+        return Estimate(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
+    gamma = np.exp(across @ log_gammas @ along)
+    psi = gamma * np.exp(LOG_T.at(at_t) - model.log_diagonal(at_delta).mean())
+    doubt = model.grid.axis.doubt(surface @ along)
+    node = float(model.grid.axis.positions[surface.max(axis=1).argmax()])
+    return Estimate(float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt, node)
+
+
+def expected_when_empty(model: Model, estimate: Estimate) -> FloatArray:
+    """E[s − x | s ≤ 0] (eq. 20). Through erfcx, the ratio neither overflows nor is 0/0."""
+    spillovers = estimate.psi * model.spillover_variance(estimate.at_delta)
+    sigma = np.sqrt(estimate.gamma * model.xi + spillovers)
+    return -sigma * np.sqrt(2 / np.pi) / erfcx(model.x / sigma / np.sqrt(2))
+
+
+@sum_kernel
+def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> FloatArray:
+    total = np.zeros(matrix.shape[1])
+    whole = len(rows) - len(rows) % 4
+    for at in range(0, whole, 4):  # Four rows at a time keep the memory bus full.
+        i, j, k, m = rows[at], rows[at + 1], rows[at + 2], rows[at + 3]
+        a, b, c, d = matrix[i], matrix[j], matrix[k], matrix[m]
+        wa, wb, wc, wd = weights[i], weights[j], weights[k], weights[m]
+        for column in range(len(total)):
+            total[column] += wa * a[column] + wb * b[column] + wc * c[column] + wd * d[column]
+    for row in rows[whole:]:
+        total += weights[row] * matrix[row]
+    return total
+
+
+@sum_kernel
+def _forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatArray:
+    """u′ (I + t A/g)⁻¹ u for each t."""
+    forms, squares = np.empty(len(ts)), projection**2
+    for at, t in enumerate(ts):
+        total = 0.0
+        for m in range(len(values)):
+            total += squares[m] / (1 + t * values[m])
+        forms[at] = total
+    return forms

@@ -1,0 +1,77 @@
+"""The result tables of `concentration/`."""
+
+from agglom.core.results import (
+    INDUSTRY,
+    INDUSTRY_NAME,
+    NOTE,
+    OTHER,
+    REGION,
+    ResultTable,
+    integer,
+    number,
+    text,
+    truth,
+)
+
+SUMMARY = ResultTable(
+    "summary.csv",
+    "One row an industry.",
+    INDUSTRY,
+    INDUSTRY_NAME,
+    integer("n", "Plants"),
+    number("gamma_w", "The model's γ, within regions. It includes the sampling noise 1/n"),
+    number("psi", "The model's ψ"),
+    number("tau", "The model's τ: variance between regions over variance within them"),
+    number("delta", "The distance decay δ"),
+    number("loglik", "The log-likelihood"),
+    number("censored_share", "The share of regions with no plant of the industry"),
+    truth("converged", "Whether the EM correction converged", or_empty=True),
+    number("lm_gamma", "The LM statistic of γ = 0"),
+    number("p_gamma", "Its p"),
+    number("lm_tau", "The LM statistic of τ = 0"),
+    number("p_tau", "Its p"),
+    number("eg_plants", "Ellison and Glaeser's index on plants"),
+    number("eg_employment", "The same on employment"),
+    number("moran_i", "Moran's I of s − x"),
+    *(
+        number(f"se_{n}", f"The standard error of `{n}`")
+        for n in ("gamma_w", "psi", "tau", "delta")
+    ),
+    truth("on_bound", "Whether an estimate lies on a bound", or_empty=True),
+    integer("em_steps", "Steps of the EM correction", or_empty=True),
+    number("lm_delta", "The δ of the LM tests"),
+    number("eg_bias", "How much the fitted spillovers inflate Ellison-Glaeser (22)"),
+    number("eg_plants_z", "The z-score of `eg_plants`"),
+    number("eg_employment_z", "The z-score of `eg_employment`"),
+    number("moran_pearson", "The correlation of s − x with its spatial lag"),
+    number("gini", "The locational Gini index"),
+    number("krugman", "Krugman's index"),
+    number("q_gamma", "The q of `p_gamma`"),
+    number("q_tau", "The q of `p_tau`"),
+    NOTE,
+)
+COAGGLOMERATION = ResultTable(
+    "coagglomeration.csv",
+    "Each pair of industries, in both orders.",
+    INDUSTRY,
+    OTHER,
+    number("egk_plants", "Ellison, Glaeser and Kerr's index on plants"),
+    number("egk_employment", "The same on employment, if there is any", optional=True),
+)
+MATRIX = ResultTable(
+    "coagglomeration_matrix.csv",
+    "`egk_plants` as a square table, with a further column for each industry.",
+    text("industry code", "The industry's code"),
+    open_ended=True,
+)
+QUOTIENTS = ResultTable(
+    "location_quotients.parquet",
+    "One row for each industry and region.",
+    INDUSTRY,
+    REGION,
+    integer("plants", "The industry's plants in the region"),
+    number("location_quotient", "s/x"),
+    number("share_gap", "s − x"),
+)
+
+TABLES = (SUMMARY, COAGGLOMERATION, MATRIX, QUOTIENTS)

@@ -1,0 +1,201 @@
+"""The figures of Fiaschi, Gianmoena and Parenti. Each takes the analysis's tables."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from agglom.core.results import Tables
+from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VERMILION, canvas
+
+_SQUARE = 4.6
+_MOST_ARROWS = 5000
+_ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "width": 0.0025}
+_ARROWS |= {"headwidth": 4, "minlength": 0.5}
+
+
+def moran_scatter(tables: Tables) -> Figure:
+    """Figure 1."""
+    figure, axes = _moran_space(COLUMN)
+    moran = tables["moran"].set_index("year")["moran_i"]
+    for year, colour, marker in ((moran.index[0], VERMILION, "o"), (moran.index[-1], INK, "^")):
+        own = _in_year(tables, year)
+        label = f"{year}: I = {moran[year]:.2f}"
+        axes.scatter(
+            own["y"], own["wy"], _dot(own), colour, marker=marker, linewidths=0, label=label
+        )
+    axes.legend()
+    return figure
+
+
+def movement_vectors(tables: Tables) -> Figure:
+    """Figure 2."""
+    figure, axes = _moran_space(_SQUARE)
+    (start, step), horizon = _movements(tables), _horizon(tables)
+    shown = slice(None, None, 1 + len(start) // _MOST_ARROWS)
+    axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
+    count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
+    axes.set_title(f"{count} movements of {horizon} years, at their yearly rate")
+    _show_lattice(axes, tables["field"])
+    return figure
+
+
+def local_mean(tables: Tables) -> Figure:
+    """The movements around the best-supported lattice point, and their weighted mean (Figure 3)."""
+    figure, axes = _moran_space(COLUMN, guides=False)
+    point, horizon = tables["field"].loc[tables["field"]["support"].idxmax()], _horizon(tables)
+    start, step = _movements(tables)
+    near = np.argsort(np.hypot(*(start - point[["y", "wy"]].to_numpy(float)).T))[:25]
+    start, end = start[near], (start + step)[near]
+    axes.quiver(
+        *start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **_ARROWS
+    )
+    mean = horizon * point[["dy", "dwy"]].to_numpy(float)
+    thick = _ARROWS | {"width": 0.008, "color": VERMILION, "scale": 1}
+    axes.quiver(point["y"], point["wy"], *mean, label="Expected movement", **thick)
+    axes.update_datalim([*end, point[["y", "wy"]].to_numpy(float) + mean])
+    axes.autoscale_view()
+    axes.set_title(f"The local mean of {horizon}-year movements")
+    axes.legend()
+    return figure
+
+
+def field(tables: Tables, show: str) -> Figure:
+    """Figure 4 (`all`), 5 (`significant`) or 6 (`spatial`)."""
+    figure, axes = _moran_space(_SQUARE)
+    draw_field(axes, tables, show)
+    return figure
+
+
+def draw_field(axes: Any, tables: Tables, show: str) -> None:
+    lattice = tables["field"]
+    estimated = lattice.dropna(subset="dy")
+    chosen = {"significant": "significant", "spatial": "significant_spatial"}.get(show)
+    marked = estimated[chosen] if chosen else pd.Series(True, estimated.index)
+    spacing = np.ptp(lattice[["y", "wy"]].to_numpy(), axis=0) / (np.sqrt(len(lattice)) - 1)
+    lengths = np.hypot(*(estimated[["dy", "dwy"]].to_numpy() / spacing).T)
+    typical = np.quantile(lengths[marked] if marked.any() else lengths, 0.75)
+    years = float(f"{1.5 / typical:.1g}") if typical > 0 else 1.0
+    axes.scatter(estimated["y"][~marked], estimated["wy"][~marked], 1, GREY, linewidths=0)
+    if marked.any():
+        arrows = estimated.loc[marked, ["y", "wy", "dy", "dwy"]].to_numpy().T
+        colour = VERMILION if show == "spatial" else BLUE
+        axes.quiver(*arrows, color=colour, scale=1 / years, **_ARROWS)
+    what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
+    length = f"arrows span {years:g} year{'s' * (years != 1)}"
+    _show_lattice(axes, lattice)
+    axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
+
+
+def forecast_cloud(tables: Tables, years: int) -> Figure:
+    """Figure 7."""
+    figure, axes = _moran_space(_SQUARE)
+    ends, now = tables["forecast_positions"], _in_year(tables, tables["moran"]["year"].iloc[-1])
+    axes.scatter(ends["y"], ends["wy"], 2, GREEN, alpha=0.12, linewidths=0, rasterized=True)
+    axes.scatter([], [], 8, GREEN, label=f"Forecasts, {years} years on")
+    draw_field(axes, tables, "all")
+    axes.scatter(now["y"], now["wy"], _dot(now), INK, linewidths=0, label=f"{now['year'].iloc[0]}")
+    axes.legend(loc="upper left", frameon=True)
+    return figure
+
+
+def forecast_densities(tables: Tables, years: int) -> Figure:
+    """Figure 8."""
+    figure, axes = canvas(COLUMN, 2.7)
+    table = tables["forecast"].set_index("y")
+    axes.fill_between(
+        table.index, table["low"], table["high"], color=GREEN, alpha=0.18, linewidth=0
+    )
+    axes.plot(table["current"], color=INK, label=f"{tables['moran']['year'].iloc[-1]}")
+    axes.plot(table["forecast"], color=GREEN, label=f"{years} years on, 95% band")
+    axes.plot(table["stochastic_kernel"], "--", color=ORANGE, label="Stochastic kernel")
+    seen = table.index[table.max(axis=1) > 0.01 * table["current"].max()]
+    axes.set(xlabel="Income relative to the mean, y", ylabel="Density", xlim=(seen[0], seen[-1]))
+    axes.set_ylim(0, 1.25 * table.max(axis=None))
+    axes.legend()
+    return figure
+
+
+def directional_scatter(tables: Tables) -> Figure:
+    """First-to-last movements from a common origin, and their rose (Rey et al. 2011)."""
+    figure = Figure(figsize=(6.9, 3.4), layout="constrained")
+    axes = figure.add_subplot(1, 2, 1)
+    rose: Any = figure.add_subplot(1, 2, 2, projection="polar")
+    steps = np.subtract(*_ends(tables)[::-1])
+    axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **_ARROWS)
+    reach = 1.05 * np.abs(steps).max() or 1
+    axes.set(
+        xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title=f"(a) {_period(tables)}"
+    )
+    axes.set(xlabel="Change in relative income, y", ylabel="Change in neighbours' income, Wy")
+    table = tables["rose"]
+    angles = np.radians(table["from_degrees"] + table["to_degrees"]) / 2
+    rose.bar(
+        angles,
+        table["count"],
+        2 * np.pi / len(table),
+        color=SKY,
+        edgecolor="white",
+        label="Regions",
+    )
+    rose.plot(angles, table["expected"], "o", color=INK, markersize=3, label="If placed at random")
+    rose.set_title("(b) Rose diagram")
+    rose.yaxis.get_major_locator().base.set_params(nbins=4, integer=True)
+    rose.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2)
+    return figure
+
+
+def moran_by_year(tables: Tables) -> Figure:
+    figure, axes = canvas(COLUMN, 2.2)
+    axes.plot(tables["moran"]["year"], tables["moran"]["moran_i"], marker="o", markersize=2)
+    axes.set(xlabel="Year", ylabel="Moran's I")
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    return figure
+
+
+def label_moran_space(axes: Any, guides: bool = True) -> None:
+    axes.set(xlabel="Income relative to the mean, y", ylabel="Neighbours' relative income, Wy")
+    for slope in (0, 1, np.inf) if guides else ():
+        axes.axline((1, 1), slope=slope, color=GREY, linewidth=0.5, zorder=0)
+
+
+def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
+    figure, axes = canvas(width, width)
+    label_moran_space(axes, guides)
+    return figure, axes
+
+
+def _show_lattice(axes: Any, lattice: pd.DataFrame) -> None:
+    axes.set(xlim=lattice["y"].agg(["min", "max"]), ylim=lattice["wy"].agg(["min", "max"]))
+
+
+def _in_year(tables: Tables, year: int) -> pd.DataFrame:
+    return tables["positions"][tables["positions"]["year"] == year]
+
+
+def _movements(tables: Tables) -> tuple[np.ndarray, np.ndarray]:
+    table = tables["positions"]
+    later = table.assign(year=table["year"] - _horizon(tables))
+    moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))
+    start = moves[["y", "wy"]].to_numpy()
+    return start, moves[["y_later", "wy_later"]].to_numpy() - start
+
+
+def _ends(tables: Tables) -> list[np.ndarray]:
+    return [
+        _in_year(tables, year)[["y", "wy"]].to_numpy()
+        for year in tables["moran"]["year"].iloc[[0, -1]]
+    ]
+
+
+def _period(tables: Tables) -> str:
+    return "{} to {}".format(*tables["moran"]["year"].iloc[[0, -1]])
+
+
+def _horizon(tables: Tables) -> int:
+    return int(tables["summary"]["horizon"].iloc[0])
+
+
+def _dot(points: pd.DataFrame) -> float:
+    return 12 if len(points) < 300 else 2

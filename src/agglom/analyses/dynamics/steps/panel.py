@@ -1,0 +1,143 @@
+"""A complete, evenly spaced panel, with the neighbours of each region."""
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.dynamics.settings import Dynamics
+from agglom.core.arrays import IntArray
+from agglom.core.errors import InputError, counted, examples
+from agglom.core.notes import Notes
+from agglom.geography import polygons
+from agglom.geography.network import nearest_neighbours
+from agglom.inputs.cells.codes import ordered
+from agglom.inputs.rows import label_of
+from agglom.regional.regions import describe_regions, positions_on, sites_of
+
+
+def prepare_panel(
+    panel: pd.DataFrame,
+    regions: pd.DataFrame | None,
+    links: pd.DataFrame | None,
+    settings: Dynamics,
+    notes: Notes,
+) -> dict[str, pd.DataFrame]:
+    """`values`, long and sorted by region and year, and `neighbours` by position."""
+    label = label_of(panel)
+    panel = _within_years(panel, settings.years)
+    if regions is None:
+        ends = [] if links is None else [*links["from"], *links["to"]]
+        codes = ordered([*panel["region"].unique(), *ends])
+        regions = pd.DataFrame({"region": codes, "file": label})
+    at = positions_on(regions, panel, "region", notes)
+    used = np.unique(at)
+    if unused := len(regions) - len(used):
+        notes.inform(
+            label, f"{counted(unused, 'region')} of the map or links are not in the panel."
+        )
+    first, second = _neighbours(regions, used, links, settings, notes)
+    linked = np.unique(first)
+    if len(islands := np.setdiff1d(used, linked)):
+        names = examples(regions["region"].iloc[islands], 20)
+        notes.warn(label, f"Dropped {counted(len(islands), 'island')} with no neighbour: {names}.")
+    if len(linked) < 3:
+        raise InputError(f"{label}: fewer than 3 regions have a neighbour. Try 'weights: knn'.")
+    panel = panel.assign(region=regions["region"].to_numpy()[at])[np.isin(at, linked)]
+    values = _complete(panel, regions["region"].iloc[linked], label)
+    periods_in(settings.horizon, values.columns.to_numpy(), label)
+    pairs = pd.DataFrame(
+        {"region": np.searchsorted(linked, first), "neighbour": np.searchsorted(linked, second)}
+    )
+    return {
+        "values": values.stack().rename("value").reset_index(),
+        "neighbours": pairs.drop_duplicates().sort_values(["region", "neighbour"]),
+    }
+
+
+def periods_in(horizon: int, years: IntArray, label: str) -> int:
+    """How many steps of the panel one movement spans."""
+    step, span = (years[1] - years[0] if len(years) > 1 else 1), years[-1] - years[0]
+    if horizon % step or horizon > span:
+        raise InputError(
+            f"{label}: the years {years[0]} to {years[-1]}, {counted(int(step), 'year')} apart, "
+            f"cannot give a horizon of {horizon} years. Choose a multiple of {step} up to {span}."
+        )
+    return int(horizon // step)
+
+
+def _within_years(panel: pd.DataFrame, years: tuple[int, int] | None) -> pd.DataFrame:
+    if years is None:
+        return panel
+    first, last = panel["year"].min(), panel["year"].max()
+    inside = panel[panel["year"].between(*years)]
+    if inside.empty or years[0] < first or years[1] > last:
+        raise InputError(
+            f"{label_of(panel)}: covers {first} to {last}, but dynamics.years asks for "
+            f"{years[0]} to {years[1]}."
+        )
+    return inside
+
+
+def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFrame:
+    present = np.unique(panel["year"])
+    years = np.arange(present[0], present[-1] + 1, max(np.gcd.reduce(np.diff(present)), 1))
+    if len(absent := np.setdiff1d(years, present)):
+        raise InputError(
+            f"{label}: the years are not evenly spaced: no region has {examples(absent)}. "
+            "Choose a complete stretch with dynamics.years, or every nth year with 'keep'."
+        )
+    if (twice := panel.duplicated(["region", "year"])).any():
+        raise InputError(f"{label}: duplicate rows for {_cells(panel[twice])}.")
+    cells = pd.MultiIndex.from_product([regions, years], names=["region", "year"])
+    table = panel.set_index(["region", "year"]).reindex(cells).reset_index()
+    faults = {
+        "has gaps, with no row": table["row"].isna(),
+        "has withheld or missing values": table["value"].isna(),
+        "has values that are not positive": table["value"] <= 0,
+    }
+    for fault, where in faults.items():
+        if where.any():
+            raise InputError(
+                f"{label}: the panel {fault} for {_cells(table[where])}. Narrow dynamics.years, "
+                "or leave regions out with 'drop: {region: [...]}'."
+            )
+    return pd.DataFrame(
+        table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1)
+    )
+
+
+def _cells(table: pd.DataFrame) -> str:
+    years = table.groupby("region", sort=False)["year"].agg(lambda own: examples(own, 3))
+    listed = [f"{region} in {shown}" for region, shown in years.head(5).items()]
+    return "; ".join(listed) + (f"; and {len(years) - 5:,} more regions" if len(years) > 5 else "")
+
+
+def _neighbours(
+    regions: pd.DataFrame,
+    used: IntArray,
+    links: pd.DataFrame | None,
+    settings: Dynamics,
+    notes: Notes,
+) -> tuple[IntArray, IntArray]:
+    """Directed pairs of positions among the used regions."""
+    label, own = label_of(regions), regions.iloc[used]
+    if settings.weights == "knn":
+        if settings.neighbours >= len(used) or not {"x", "geometry"} & set(regions):
+            raise InputError(f"{label}: knn needs centres, and more regions than 'neighbours'.")
+        centres = describe_regions(own.drop(columns="area", errors="ignore"), None, notes)
+        first, second = nearest_neighbours(sites_of(centres), settings.neighbours)
+        return used[first], used[second]
+    contiguous = settings.weights != "links" and "geometry" in regions
+    if not contiguous and links is None:
+        raise InputError(
+            f"{label}: '{settings.weights}' weights need polygons or links. Or use knn."
+        )
+    ends = np.empty((2, 0), np.int64)
+    if contiguous:
+        pairs = polygons.contiguity(own.geometry.to_numpy())
+        ends = used[pairs[pairs["rook"] | (settings.weights == "queen")][["first", "second"]].T]
+    if links is not None:
+        added = np.array([positions_on(regions, links, end, notes) for end in ("from", "to")])
+        ends = np.hstack(
+            [ends, added[:, np.isin(added, used).all(axis=0) & (added[0] != added[1])]]
+        )
+    return np.concatenate(ends), np.concatenate(ends[::-1])

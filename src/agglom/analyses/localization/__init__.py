@@ -1,0 +1,1 @@
+"""Localization of establishments (Duranton and Overman 2005; Murata et al. 2016)."""

@@ -1,0 +1,1 @@
+onPick((row) => drawCurves("industry", own(data.curves, row.industry)));

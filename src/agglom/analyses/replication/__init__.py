@@ -1,0 +1,1 @@
+"""The papers' experiments that need no data."""

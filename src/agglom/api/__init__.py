@@ -1,1 +1,0 @@
-"""One call for each analysis, on data frames."""

@@ -1,0 +1,1 @@
+"""What everything else stands on: errors, notes, array types, storage and random streams."""

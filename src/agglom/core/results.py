@@ -1,0 +1,84 @@
+"""Result tables, each declared once. The steps, the writer and the manual all go by this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+_DTYPES = {
+    "text": "str",
+    "number": "float64",
+    "integer": "int64",
+    "integer or empty": "Int64",
+    "truth": "bool",
+    "truth or empty": "boolean",
+}
+Tables = Mapping[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a result table."""
+
+    name: str
+    kind: str
+    meaning: str
+    optional: bool = False
+    """Present only where its meaning says."""
+
+    def holds(self, column: pd.Series) -> bool:
+        wanted = pd.api.types.pandas_dtype(_DTYPES[self.kind]).kind
+        return column.dtype.kind.replace("u", "i") == wanted
+
+
+def text(name: str, meaning: str, optional: bool = False) -> Field:
+    return Field(name, "text", meaning, optional)
+
+
+def number(name: str, meaning: str, optional: bool = False) -> Field:
+    return Field(name, "number", meaning, optional)
+
+
+def integer(name: str, meaning: str, or_empty: bool = False) -> Field:
+    return Field(name, "integer" + " or empty" * or_empty, meaning)
+
+
+def truth(name: str, meaning: str, or_empty: bool = False) -> Field:
+    return Field(name, "truth" + " or empty" * or_empty, meaning)
+
+
+INDUSTRY = text("industry", "The industry's code")
+INDUSTRY_NAME = text("name", "Its name, if the study has `industry_names`", optional=True)
+OTHER = text("other", "The other industry's code")
+REGION = text("region", "The region's code")
+Q_VALUE = number("q_value", "Benjamini and Hochberg's q of `p_value`")
+NOTE = text("note", "Why figures are missing, or how to read them")
+
+
+class ResultTable:
+    def __init__(self, file: str, meaning: str, *fields: Field, open_ended: bool = False) -> None:
+        """An `open_ended` table has further columns, which the data name."""
+        self.file, self.meaning, self.fields, self._open_ended = file, meaning, fields, open_ended
+        self.name = file.partition(".")[0]
+
+    def of(self, rows: Any) -> pd.DataFrame:
+        """The table from records, tuples or a frame. A column that they lack is empty."""
+        required = [field.name for field in self.fields if not field.optional]
+        table = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(rows, columns=required)
+        types = {f.name: _DTYPES[f.kind] for f in self.fields if f.name in {*table, *required}}
+        return table.reindex(columns=list(types)).astype(types)
+
+    def check(self, table: pd.DataFrame) -> None:
+        """Raise unless the table has the declared columns, in their order and of their types."""
+        fields = [field for field in self.fields if field.name in table or not field.optional]
+        found = list(table.columns[: len(fields)] if self._open_ended else table.columns)
+        if found != [field.name for field in fields]:
+            raise TypeError(f"{self.file} is declared as {[f.name for f in fields]}, not {found}")
+        if wrong := [f.name for f in fields if len(table) and not f.holds(table[f.name])]:
+            raise TypeError(f"{self.file}: {wrong} are not of their declared types")
+
+
+def grouped(table: pd.DataFrame, keys: str | list[str]) -> dict[Any, pd.DataFrame]:
+    """The table's parts, in the order in which their keys first occur."""
+    return dict(list(table.groupby(keys, sort=False)))

@@ -1,0 +1,1 @@
+"""Pair counting, densities, bandwidths and bands, for localization and citations."""

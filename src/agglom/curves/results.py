@@ -1,0 +1,30 @@
+"""The columns that the tests of establishments and of citations share."""
+
+from agglom.core.results import NOTE, Q_VALUE, number, text, truth
+
+ESTIMATOR = text("estimator", "`K` or `L`")
+DISTANCE = number("distance", "In km")
+GAMMA = number("gamma", "Γ: the area above the upper global band")
+FIRST_DISTANCE = number("first_distance", "Where the curve is first above the band, in km")
+P_VALUE = number("p_value", "Of the global test for an excess of pairs at any distance")
+VERDICT = (
+    number("bandwidth", "The estimator's bandwidth, in km"),
+    number("binwidth", "The L-density's bin width, in km"),
+    number("max_distance", "The end of the tested range, in km"),
+    GAMMA,
+    number("psi", "Ψ: the area below the lower global band, and 0 if `localized`"),
+    truth("localized", "Whether Γ > 0", or_empty=True),
+    FIRST_DISTANCE,
+    P_VALUE,
+    Q_VALUE,
+    NOTE,
+)
+SERIES = (
+    number("observed", "The observed curve"),
+    number("null_mean", "The mean of the draws"),
+    number("local_low", "The α quantile of the draws"),
+    number("local_high", "Their 1 − α quantile"),
+    number("global_low", "The lower global band"),
+    number("global_high", "The upper global band"),
+)
+CURVE = (ESTIMATOR, DISTANCE, *SERIES)

@@ -1,0 +1,36 @@
+"""The settings that the tests of establishments and of citations share."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from agglom.core.settings import Draws, Kilometres, Level, Section
+
+
+class DensityTest(Section):
+    draws: Annotated[Draws, Field(ge=1)] = 999
+    """Monte Carlo draws."""
+    alpha: Level = 0.05
+    """Level of each one-sided band."""
+    band: Literal["erl", "duranton_overman"] = "erl"
+    """The global band: extreme rank length, or the papers' band, which rejects too often."""
+    bandwidth: Literal["cv", "rule_of_thumb"] = "cv"
+    """How the L-density's bandwidth is chosen."""
+    min_bandwidth_ratio: Annotated[float, Field(gt=0, le=100)] | None = None
+    """Narrow the bins until the L bandwidth spans more than this many."""
+    k_bandwidth: Kilometres | None = None
+    """Fix the K-density's bandwidth, in km."""
+    l_bandwidth: Kilometres | None = None
+    """Fix the L-density's bandwidth, in km."""
+    binwidth: Kilometres | None = None
+    """Fix the L-density's bin width, in km."""
+    max_distance: Kilometres | None = None
+    """End of the tested range, in km. By default, the median distance."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.l_bandwidth and self.binwidth and self.l_bandwidth < 2.5 * self.binwidth:
+            raise ValueError("l_bandwidth must be at least 2.5 times binwidth")
+        if self.binwidth and self.min_bandwidth_ratio:
+            raise ValueError("min_bandwidth_ratio changes the bin width, so leave binwidth out")
+        return self

@@ -1,0 +1,1 @@
+"""Numbers, dates, codes and shapes, as people write them."""

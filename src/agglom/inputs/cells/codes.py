@@ -1,0 +1,128 @@
+"""Ids. They are text everywhere, whatever a spreadsheet has done to them."""
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from fnmatch import fnmatchcase
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.arrays import IntArray
+from agglom.inputs.cells.text import EXACT, simplified
+
+_FIPS_HEADERS = re.compile(r"(geo|county|state)?fips(code)?|geoid(\d\d)?|statefp|countyfips")
+_SIC_HEADERS = re.compile(r"(primary)?(sic|nace|isic|jsic)(code|4)?")
+_GROUPED = "[1-9][0-9]{0,2}(([, \u00a0\u202f][0-9]{3})+|([.][0-9]{3}){2,})"
+_FULL_WIDTH_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+
+
+def each(column: pd.Series, change: Callable[[str], object]) -> pd.Series:
+    """Apply a function once to each distinct value."""
+    numbers, values = pd.factorize(column)
+    changed = pd.Series([change(value) for value in values], dtype=None if len(values) else "str")
+    return changed.take(numbers).set_axis(column.index)
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    if pd.api.types.is_float_dtype(column):
+        whole = column.notna() & (column % 1 == 0) & (column.abs() < 2**63)
+        return (
+            column.astype("str").mask(whole, column[whole].astype("int64").astype("str")).fillna("")
+        )
+    text = column.astype("str").fillna("").str.strip(" \t\r\n\u00a0\u3000\ufeff\u200b" + EXACT)
+    return text.str.replace("\r\n", "\n", regex=False)
+
+
+def as_codes(column: pd.Series) -> tuple[pd.Series, bool]:
+    """A column as codes, and whether they had been written as numbers: 1001.0 or 1,001."""
+    codes = as_text(column)
+    if codes.str.contains(r"""^(?:'\d|=")""").any():
+        codes = codes.str.replace(r"""^'(\d+)$|^="(.*)"$""", r"\1\2", regex=True)
+    if codes.str.contains("[０-９]").any():
+        codes = codes.str.translate(_FULL_WIDTH_DIGITS)
+    grouped = codes.str.fullmatch(_GROUPED)
+    if grouped.any() and (grouped | codes.str.fullmatch(r"\d{0,3}|[A-Z]+\d+")).all():
+        return codes.mask(grouped, codes.str.replace(r"\D", "", regex=True)), True
+    floats = codes.str.fullmatch(r"\d+[.,]0+")
+    # Among NACE codes such as 10.1, the code 11.0 is what it seems.
+    if floats.any() and not (codes.str.fullmatch(r"\d+[.,]\d+") & ~floats).any():
+        return codes.mask(floats, codes.str.replace(r"[.,]0+$", "", regex=True)), True
+    return codes, False
+
+
+def lost_width(codes: pd.Series, header: str) -> int:
+    """The width of codes whose column name says that they have lost a leading zero, or else 0."""
+    distinct = pd.Series(codes.unique())
+    distinct = distinct[distinct != ""]
+    if not len(distinct) or not distinct.str.fullmatch(r"[1-9]\d*").all():
+        return 0
+    lengths = set(distinct.str.len())
+    if _FIPS_HEADERS.fullmatch(simplified(header)):
+        known = (width for width in (2, 5, 7, 11) if min(lengths) == width - 1)
+        width = next(known, 0)
+        return width if max(lengths) <= width else 0
+    if _SIC_HEADERS.fullmatch(simplified(header)) and lengths == {3, 4}:
+        parents = set(distinct[distinct.str.len() == 4].str[:3])
+        nested = distinct[distinct.str.len() == 3].isin(parents).mean() > 0.5
+        return 0 if nested else 4
+    return 0
+
+
+def padded(codes: pd.Series, width: int) -> pd.Series:
+    return codes.mask(codes.str.fullmatch(r"\d+"), codes.str.zfill(width))
+
+
+def bare(code: str) -> str:
+    """A numeric code without its leading zeros."""
+    return (code.lstrip("0") or "0") if code.isdigit() else code
+
+
+def code_order(code: str) -> tuple[int, int, str, str]:
+    """A sort key under which lost zeros change nothing."""
+    return (0, len(bare(code)), bare(code), code) if code.isdigit() else (1, 0, code, code)
+
+
+def ordered(codes: Iterable[str]) -> list[str]:
+    return sorted(set(codes), key=code_order)
+
+
+class PositionFinder:
+    """Finds codes among distinct known ones, even if leading zeros differ."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = pd.Index(known, dtype="str")
+
+    def positions(self, codes: pd.Series) -> IntArray:
+        """The position of each code, or -1."""
+        positions = self._known.get_indexer(pd.Index(codes, dtype="str"))
+        if (lost := positions < 0).any():
+            wanted = _without_zeros(pd.Index(codes[lost], dtype="str"))
+            positions[lost] = self._loose.reindex(wanted, fill_value=-1).to_numpy()
+        return positions
+
+    @cached_property
+    def _loose(self) -> pd.Series:
+        loose = pd.Series(np.arange(len(self._known)), index=_without_zeros(self._known))
+        return loose[~loose.index.duplicated(keep=False)]
+
+
+def positions_in(known: Iterable[str], codes: pd.Series) -> IntArray:
+    return PositionFinder(known).positions(codes)
+
+
+def matches(code: str, patterns: Iterable[str]) -> bool:
+    """Whether a code equals a pattern, or fits one with * and ?."""
+    return any(
+        bare(code) == bare(pattern) or fnmatchcase(code, pattern.replace("[", "[[]"))
+        for pattern in patterns
+    )
+
+
+def unmatched(patterns: Iterable[str], codes: Collection[str]) -> list[str]:
+    """The patterns that no code fits."""
+    return [pattern for pattern in patterns if not any(matches(c, [pattern]) for c in codes)]
+
+
+def _without_zeros(codes: pd.Index) -> pd.Index:
+    return codes.str.replace(r"^0+(\d+)$", r"\1", regex=True)

@@ -1,0 +1,119 @@
+"""Numbers as people write them. A whole column has one decimal mark, and doubt is an error."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.errors import examples
+from agglom.core.notes import Notes
+from agglom.inputs.cells.text import EXACT
+from agglom.inputs.rows import label_of, refuse, report
+
+_MISSING = (
+    r"(?i)(n[./]?[ad]\.?|nan|null|none|missing|<na>|#[a-z/0]+[!?]?|\.[a-z]?|[-–—.…:*x?]+|"
+    r"[cdfnsz]|\([a-z]{1,2}\)|\[[a-z]{1,2}\]|[<>≤≥] ?\d+|withheld|suppressed|confidential|:\s\w)?"
+)
+_SPACED = r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?"
+
+
+def _pattern(decimal: str) -> str:
+    point, group = re.escape(decimal), re.escape("," if decimal == "." else ".")
+    whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+)"
+    return rf"[+-]?({whole}({point}[0-9]*)?|{point}[0-9]+)([eE][+-]?[0-9]+)?"
+
+
+_PATTERNS = {mark: _pattern(mark) for mark in ".,"}
+
+
+def is_missing_mark(cell: str) -> bool:
+    return bool(re.fullmatch(_MISSING, cell.strip()))
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(re.fullmatch(rf"{EXACT}?[+−-]?[\d.,'’\s]*\d[.,]?([eE][+-]?\d+)?", cell.strip()))
+
+
+def parse_numbers(
+    table: pd.DataFrame,
+    kinds: Mapping[str, str],
+    decimal: str | None,
+    delimiter: str | None,
+    notes: Notes,
+) -> dict[str, pd.Series]:
+    """These columns of one file as floats. A mark of a missing value becomes NaN, never zero."""
+    written = {n: _Written(table, n) for n in kinds if not pd.api.types.is_numeric_dtype(table[n])}
+    # One column that settles the decimal mark settles it for those that cannot.
+    shown = {mark for column in written.values() for mark in column.evidence}
+    shared = shown.pop() if len(shown) == 1 else None
+    parsed = {name: table[name].astype(float) for name in kinds if name not in written}
+    for name, column in written.items():
+        mark = decimal or column.decimal_mark(kinds[name], shared, delimiter)
+        parsed[name] = column.values(mark, notes)
+    for name, values in parsed.items():
+        refuse(table, np.isinf(values), name, f"'{name}' is infinite", "Correct the cell.")
+    return parsed
+
+
+class _Written:
+    """A column of text that should hold numbers."""
+
+    def __init__(self, table: pd.DataFrame, name: str) -> None:
+        self._table, self._name = table, name
+        cells = table[name].astype("str").fillna("").str.strip()
+        self._exact = cells.str.startswith(EXACT)
+        odd = ~cells.str.fullmatch(r"[0-9.,+-]*")
+        self._cells = cells.mask(odd, cells[odd].map(_tidy).astype("str"))
+        self._fits = {m: self._cells.str.fullmatch(p) & ~self._exact for m, p in _PATTERNS.items()}
+        self._other = ~(self._fits["."] | self._fits[","] | self._exact)
+        junk = self._other & ~self._cells.str.fullmatch(_MISSING)
+        remedy = "Correct the cell, or leave it empty if the value is unknown."
+        refuse(table, junk, name, f"'{name}' is not a number", remedy)
+        self._only = {m: self._fits[m] & ~self._fits[other] for m, other in (".,", ",.")}
+        self.evidence = [mark for mark, only in self._only.items() if only.any()]
+
+    def decimal_mark(self, kind: str, shared: str | None, delimiter: str | None) -> str:
+        if self.evidence:
+            return max(self.evidence, key=lambda mark: self._only[mark].sum())
+        marked = self._fits["."] & self._cells.str.contains(r"[.,]")
+        if not marked.any():
+            return "."
+        mark = "," if "," in self._cells[marked].iloc[0] else "."
+        if kind == "coordinate":
+            return mark
+        if shared:
+            return shared
+        if kind == "count" and mark == ",":
+            return "."
+        # Among commas, 1.234 is a decimal, unless the rest of the column is small whole numbers.
+        whole = self._cells[self._fits["."] & ~marked]
+        grouped = mark == "." and len(whole) > 2 and whole.str.len().max() <= 3
+        if delimiter == "," and not grouped:
+            return "."
+        problem = f"'{self._name}' could have a decimal mark or a thousands separator"
+        refuse(self._table, marked, self._name, problem, "Set decimal: '.' or decimal: ','.")
+        return "."
+
+    def values(self, mark: str, notes: Notes) -> pd.Series:
+        table, name, group = self._table, self._name, "," if mark == "." else "."
+        problem = f"'{name}' does not have the column's decimal mark '{mark}'"
+        refuse(table, self._only[group], name, problem, "Use one mark throughout.")
+        text = self._cells[self._fits[mark]]
+        if text.str.contains(",", regex=False).any() or mark == ",":
+            style = "a decimal comma" if mark == "," else "commas between thousands"
+            notes.warn(label_of(table), f"Read '{name}' with {style}.")
+        marks = self._other & (self._cells != "")
+        shown = examples(self._cells[marks].unique())
+        report(table, marks, f"'{name}' is marked as missing ({shown}) in {{rows}}.", notes)
+        text = text.str.replace(group, "", regex=False).str.replace(mark, ".", regex=False)
+        numbers = pd.concat([text, self._cells[self._exact]]).astype(float)
+        return numbers.reindex(table.index)
+
+
+def _tidy(cell: str) -> str:
+    """Full-width digits, a typographic minus, Excel's text marks, and spaces between thousands."""
+    text = unicodedata.normalize("NFKC", cell.removeprefix(EXACT)).replace("−", "-")
+    text = re.sub(r"""^'(?=[\d+-])|^="(.*)"$""", lambda found: found[1] or "", text)
+    return re.sub("[ '’]", "", text) if re.fullmatch(_SPACED, text) else text

@@ -1,0 +1,88 @@
+"""The rows of a CSV file or one like it."""
+
+import csv
+import io
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from agglom.core.errors import InputError
+from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
+from agglom.inputs.files.layout import Layout
+from agglom.inputs.files.limits import MAX_LINE
+from agglom.inputs.files.payloads import Payload
+from agglom.inputs.sources import Source
+
+DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+
+
+def text_lines(payload: Payload, encoding: str) -> Iterator[str]:
+    number = 0
+    with io.TextIOWrapper(payload.open(), encoding=encoding, newline="") as text:
+        try:
+            for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), start=1):
+                if len(line) == MAX_LINE:
+                    raise InputError(
+                        f"{payload.label}: row {number} is longer than the limit of "
+                        f"{MAX_LINE:,} characters."
+                    )
+                if "\0" in line:
+                    raise InputError(
+                        f"{payload.label}: row {number} holds binary data. Tables come as CSV, "
+                        "Excel, Parquet or Stata files. If this is text, set 'encoding'."
+                    )
+                yield line
+        except UnicodeError:
+            raise InputError(
+                f"{payload.label}: the text after row {number} is not {encoding}. Set 'encoding'."
+            ) from None
+
+
+def delimiter_of(payload: Payload, encoding: str, layout: Layout, source: Source) -> str:
+    """The separator under which one of the first rows is the best header."""
+    if source.delimiter:
+        return source.delimiter
+    lines = list(islice(text_lines(payload, encoding), HEADER_ROWS))
+
+    def merit(delimiter: str) -> tuple[tuple[bool, int], int]:
+        rows = [(0, _split(line, delimiter)) for line in lines]
+        header = best_header(rows, layout, source)[1]
+        if delimiter == " " and (header.missing or header.spread):
+            return (False, -1), 0  # Any title would pass for a header of words.
+        return header.fit, len(header.names) if delimiter != " " else 0
+
+    return max(DELIMITERS, key=merit)
+
+
+def delimited_rows(payload: Payload, encoding: str, delimiter: str) -> Iterator[Row]:
+    lines = text_lines(payload, encoding)
+    record: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in lines:
+            record.append(line)
+            yield line
+
+    reader = csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True, strict=True)
+    while True:
+        number = reader.line_num + 1
+        record.clear()
+        try:
+            yield number, next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            # Text after a closing quote is harmless. A quote that runs on swallows rows.
+            if len(record) > 1 or "expected after" not in str(error):
+                raise InputError(
+                    f"{payload.label}: a quote that opens in row {number} is never closed, or a "
+                    f"cell there is over {csv.field_size_limit():,} characters long."
+                ) from None
+            yield number, _split(record[0], delimiter)
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []

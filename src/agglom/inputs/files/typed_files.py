@@ -1,0 +1,107 @@
+"""Files whose columns have names and types: Parquet, Stata and maps."""
+
+import struct
+import warnings
+from typing import Any, cast
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from agglom.core.errors import InputError, examples, suggestion
+from agglom.inputs.files.headers import Header
+from agglom.inputs.files.layout import Layout
+from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
+from agglom.inputs.files.payloads import Payload
+from agglom.inputs.sources import Source
+
+MAP_KINDS = ("shapefile", "geopackage", "json")
+
+
+def read_parquet(payload: Payload, layout: Layout, source: Source) -> pd.DataFrame:
+    try:
+        with payload.seekable() as stream:
+            file = pq.ParquetFile(stream)
+            _require_modest(payload, file.metadata)
+            if b"geo" in (file.schema_arrow.metadata or {}):
+                import geopandas
+
+                shapes = geopandas.read_parquet(stream)
+                return shapes if shapes.geometry.name == "geometry" else _renamed(shapes)
+            names = file.schema_arrow.names
+            used = Header.of(names, layout, source).positions(payload.label).values()
+            columns = [names[position] for position in sorted(set(used))]
+            return file.read(columns).to_pandas(ignore_metadata=True, date_as_object=False)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{payload.label}: not a readable Parquet file ({error}).") from None
+
+
+def read_stata(payload: Payload) -> pd.DataFrame:
+    try:
+        with payload.seekable() as stream:
+            coded: Any = pd.read_stata(stream, convert_categoricals=False)
+            stream.seek(0)
+            labelled = _labelled(stream)
+    except (ValueError, struct.error, KeyError, OverflowError) as error:
+        raise InputError(f"{payload.label}: not a readable Stata file ({error}).") from None
+    for name in labelled.select_dtypes("category"):
+        # Stata's `encode` numbers the real codes from 1. Other labels merely describe codes.
+        if coded[name].min() == 1 and coded[name].max() == coded[name].nunique():
+            coded[name] = labelled[name].astype("str")
+    return coded
+
+
+def read_map(payload: Payload, source: Source) -> pd.DataFrame:
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            path = gdal_path(payload)
+            layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
+            layer = _layer(layers, source.layer, payload.label)
+            if pyogrio.read_info(path, layer=layer)["features"] > MAX_ROWS:
+                raise InputError(f"{payload.label}: is over the limit of {MAX_ROWS:,} rows.")
+            options = {"encoding": source.encoding, "on_invalid": "fix"}
+            return pyogrio.read_dataframe(path, layer=layer, **options)
+    except (DataSourceError, DataLayerError, UnicodeError) as error:
+        advice = " A shapefile needs its .shx and .dbf files." * (payload.kind == "shapefile")
+        raise InputError(f"{payload.label}: not a readable map ({error}).{advice}") from None
+
+
+def gdal_path(payload: Payload) -> str:
+    if payload.member:
+        return f"/vsizip/{{{payload.path}}}/{payload.member}"
+    if payload.packed:
+        payload.seekable()  # GDAL unpacks without a bound, so make sure of the size first.
+        return f"/vsigzip/{payload.path}"
+    return str(payload.path)
+
+
+def _layer(layers: list[str], wanted: str | None, label: str) -> str:
+    if wanted in layers or (wanted is None and len(layers) == 1):
+        return wanted or layers[0]
+    advice = suggestion(wanted or "", layers)
+    raise InputError(f"{label}: has the layers {examples(layers)}. Choose with 'layer'.{advice}")
+
+
+def _labelled(stream: Any) -> pd.DataFrame:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return cast(pd.DataFrame, pd.read_stata(stream))
+    except ValueError:  # Labels that repeat are no codes.
+        return pd.DataFrame()
+
+
+def _renamed(shapes: pd.DataFrame) -> pd.DataFrame:
+    return shapes.drop(columns="geometry", errors="ignore").rename_geometry("geometry")
+
+
+def _require_modest(payload: Payload, metadata: Any) -> None:
+    if metadata.num_rows > MAX_ROWS or metadata.num_rows * metadata.num_columns > 5 * MAX_CELLS:
+        raise InputError(f"{payload.label}: is over the limit of {MAX_ROWS:,} rows.")
+    size = sum(metadata.row_group(i).total_byte_size for i in range(metadata.num_row_groups))
+    if size > (limit := unpacking_limit(payload.path.stat().st_size)):
+        raise InputError(f"{payload.label}: unpacks to more than the limit of {limit:,} bytes.")

@@ -1,0 +1,93 @@
+"""The rows of an Excel or OpenDocument workbook."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+from typing import IO, Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from agglom.core.errors import InputError, examples, suggestion
+from agglom.core.notes import Notes
+from agglom.inputs.cells.text import EXACT
+from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
+from agglom.inputs.files.layout import Layout
+from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_SHEET_CELLS
+from agglom.inputs.files.payloads import Payload, open_archive
+from agglom.inputs.sources import Source
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
+
+
+def workbook_rows(payload: Payload, layout: Layout, source: Source, notes: Notes) -> Iterator[Row]:
+    if payload.head.startswith(b"PK"):
+        _require_modest(payload)
+    try:
+        with payload.seekable() as stream:
+            workbook = CalamineWorkbook.from_filelike(stream)
+        name = _sheet_name(workbook, payload.label, layout, source)
+        if len(workbook.sheet_names) > 1:
+            notes.inform(payload.label, f"Read the sheet '{name}'.")
+        yield from _rows(workbook, name)
+    except CalamineError as error:
+        raise InputError(f"{payload.label}: not a readable workbook ({error}).") from None
+
+
+def _sheet_name(workbook: Any, label: str, layout: Layout, source: Source) -> str:
+    names: list[str] = workbook.sheet_names
+    if source.sheet:
+        if source.sheet not in names:
+            advice = suggestion(source.sheet, names)
+            raise InputError(f"{label}: no sheet '{source.sheet}' in {examples(names)}.{advice}")
+        return source.sheet
+    if len(names) == 1:
+        return names[0]
+    fits = {
+        name: best_header(list(islice(_rows(workbook, name), HEADER_ROWS)), layout, source)[1].fit
+        for name in names
+    }
+    best = [name for name in names if fits[name] == max(fits.values())]
+    if len(best) > 1 and fits[best[0]][0]:
+        raise InputError(f"{label}: the sheets {examples(best)} all fit. Choose one with 'sheet'.")
+    return best[0]
+
+
+def _rows(workbook: Any, name: str) -> Iterator[Row]:
+    sheet = workbook.get_sheet_by_name(name)
+    for number, cells in enumerate(sheet.iter_rows() if sheet.end else [], start=1):
+        yield number, [_text(cell) for cell in cells]
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{EXACT}{cell!r}"
+    return cell.isoformat() if isinstance(cell, date) else str(cell)
+
+
+def _require_modest(payload: Payload) -> None:
+    """A sheet is loaded as one rectangle, so a single far cell could exhaust the memory."""
+    with open_archive(payload.seekable(), payload.label) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_IN_MEMORY:
+            raise InputError(f"{payload.label}: too large for a workbook. Save it as CSV.")
+        for name in archive.namelist():
+            if "worksheets/" in name and _span(archive.open(name)) > MAX_SHEET_CELLS:
+                raise InputError(
+                    f"{payload.label}: a sheet spans more than the limit of {MAX_SHEET_CELLS:,} "
+                    "cells. Delete stray cells far from the table, or save it as CSV."
+                )
+
+
+def _span(sheet: IO[bytes]) -> int:
+    columns, rows, tail = 0, 0, b""
+    while chunk := sheet.read(1 << 22):
+        if cells := _FILLED_CELL.findall(tail + chunk):
+            letters, numbers = map(set, zip(*cells, strict=True))
+            columns = max(columns, *map(_column_number, letters))
+            rows = max(rows, *(int(number[:12]) for number in numbers))
+        tail = chunk[-200:]
+    return columns * rows
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1][:6]))

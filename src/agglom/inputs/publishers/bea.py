@@ -1,0 +1,27 @@
+"""The regional tables of the Bureau of Economic Analysis."""
+
+import pandas as pd
+
+from agglom.core.notes import Notes
+from agglom.inputs.rows import without
+from agglom.inputs.sources import Source
+from agglom.inputs.tables.layouts import PANEL
+from agglom.inputs.tables.panel import clean_panel
+from agglom.inputs.tables.reader import read_table
+
+
+def read_panel(source: Source, notes: Notes) -> pd.DataFrame:
+    table = _without_aggregates(read_table(source, PANEL, notes), notes)
+    return clean_panel(table, source.drop_duplicates, notes)
+
+
+def _without_aggregates(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Counties if there are any, or else states under their two-digit codes."""
+    codes = table["region"].str.strip('" ').str.zfill(5)
+    states = codes.str.endswith("000")
+    national = (codes == "00000") | (states & (codes >= "90000"))
+    if (states | national).all():
+        table, aggregate = table.assign(region=codes.str[:2]), national
+    else:
+        table, aggregate = table.assign(region=codes), states | national
+    return without(table, aggregate, "of totals for the nation, its regions or states", notes)

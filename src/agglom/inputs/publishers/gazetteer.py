@@ -1,0 +1,68 @@
+"""The Census Bureau's gazetteers of places, in the layouts used since 1990."""
+
+import re
+
+import pandas as pd
+
+from agglom.core.errors import InputError
+from agglom.core.notes import Notes
+from agglom.inputs.files.delimited import text_lines
+from agglom.inputs.files.encodings import encoding_of
+from agglom.inputs.files.payloads import Payload, payloads
+from agglom.inputs.publishers.us_states import CONTIGUOUS
+from agglom.inputs.rows import refuse, without
+from agglom.inputs.sources import Source
+from agglom.inputs.tables.patents import clean_places
+
+_COLUMNS = ["state_code", "place", "name", "state", "population", "area", "lat", "lon"]
+# First and last positions, counted from 1, and the units in a km² and in a degree.
+_FIXED = {
+    r"\d\d \d{5} ": (
+        [(1, 2), (4, 8), (10, 75), (77, 78), (80, 88), (100, 109), (122, 130), (132, 141)],
+        (1e3, 1e6),
+    ),
+    r"[A-Z]{2}\d{7}": (
+        [(3, 4), (5, 9), (10, 73), (1, 2), (74, 82), (92, 105), (144, 153), (154, 164)],
+        (1e6, 1),
+    ),
+}
+_HEADED = {"GEOID": "place", "NAME": "name", "USPS": "state", "ALAND": "area"}
+_HEADED |= {"INTPTLAT": "lat", "INTPTLONG": "lon"}
+
+
+def read_places(source: Source, notes: Notes) -> pd.DataFrame:
+    table = pd.concat([_read(p, source, notes) for p in payloads(source)], ignore_index=True)
+    table = without(table, ~table["state"].isin(CONTIGUOUS), "outside the contiguous US", notes)
+    return clean_places(table, source, notes)
+
+
+def _read(payload: Payload, source: Source, notes: Notes) -> pd.DataFrame:
+    text = text_lines(payload, encoding_of(payload, source.encoding, notes))
+    lines = pd.Series(dict(enumerate(text, start=1)), dtype="str").str.rstrip("\r\n\x1a")
+    lines = lines[lines.str.strip() != ""]
+    cells, (per_km2, per_degree) = _cells(lines, payload.label)
+    table = cells.assign(file=payload.label, row=cells.index)
+    for name, unit in {"area": per_km2, "lat": per_degree, "lon": per_degree}.items():
+        numbers = pd.to_numeric(table[name], errors="coerce")
+        refuse(
+            table, numbers.isna(), name, f"'{name}' is not a number", "Use the file as published."
+        )
+        table[name] = numbers / unit
+    population = pd.to_numeric(table.get("population", table["area"]), errors="coerce")
+    return table.assign(population=population)
+
+
+def _cells(lines: pd.Series, label: str) -> tuple[pd.DataFrame, tuple[float, float]]:
+    first = lines.iloc[0] if len(lines) else ""
+    for start, (spans, units) in _FIXED.items():
+        if re.match(start, first):
+            fields = [lines.str[low - 1 : high].str.strip() for low, high in spans]
+            cells = pd.DataFrame(dict(zip(_COLUMNS, fields, strict=True)))
+            return cells.assign(place=cells.pop("state_code") + cells["place"]), units
+    names = [name.strip().upper() for name in re.split(r"[\t|]", first)]
+    if not set(_HEADED) <= set(names) or len(lines) < 2:
+        raise InputError(f"{label}: is not a Census gazetteer of places for 1990 or later.")
+    fields = lines.iloc[1:].str.split(r"[\t|]", regex=True)
+    known = _HEADED | ({"POP10": "population"} if "POP10" in names else {})
+    columns = {ours: fields.str[names.index(theirs)].str.strip() for theirs, ours in known.items()}
+    return pd.DataFrame(columns, dtype="str"), (1e6, 1)

@@ -1,0 +1,1 @@
+"""From a grid of cells to the clean table of each input."""

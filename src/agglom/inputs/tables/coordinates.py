@@ -1,0 +1,88 @@
+"""Positions in a table. They end as columns `x`, `y` and `crs`, whichever way they came."""
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.errors import InputError
+from agglom.core.notes import Notes
+from agglom.geography.systems import (
+    LON_LAT,
+    PLANE,
+    is_geographic,
+    measurable_system,
+    parse_system,
+    system_of,
+    transformed,
+)
+from agglom.inputs.cells.shapes import LONGEST_KM
+from agglom.inputs.rows import label_of, refuse, report
+
+_ANTARCTIC = -60
+
+
+def with_points(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """A plain table with the positions of a table of points."""
+    kinds = table.geometry.geom_type
+    shapes = table.assign(kind=kinds)
+    several = table.geometry.count_geometries() > 1
+    wrong = kinds.notna() & (~kinds.isin(["Point", "MultiPoint"]) | several)
+    refuse(shapes, wrong, "kind", "the geometry is not a point", "Give one point for each row.")
+    bounds = table.geometry.bounds
+    plain = pd.DataFrame(table.drop(columns=["geometry", "lon", "lat"], errors="ignore"))
+    return _checked(plain.assign(x=bounds["minx"], y=bounds["miny"]), system_of(table), notes)
+
+
+def with_positions(table: pd.DataFrame, crs: str | None, notes: Notes) -> pd.DataFrame:
+    """A table with its `lon` and `lat`, or its `x` and `y`, checked. One with neither stays."""
+    label = label_of(table)
+    stated = parse_system(crs, label) if crs else None
+    has_degrees, has_plane = ({a, b} <= set(table) for a, b in (("lon", "lat"), ("x", "y")))
+    if has_degrees and not (has_plane and stated and not is_geographic(stated)):
+        inside = table["lon"].abs().max() <= 360 and table["lat"].abs().max() <= 90
+        if stated and not is_geographic(stated) and inside:
+            raise InputError(f"{label}: 'crs' is projected, but the columns are lon and lat.")
+        table, system = table.assign(x=table["lon"], y=table["lat"]), stated or LON_LAT
+    elif has_plane:
+        system = stated or PLANE
+        if not stated:
+            _say_that_units_are_km(table, notes)
+    else:
+        return table.drop(columns=["lon", "lat", "x", "y"], errors="ignore")
+    table = table.drop(columns=["lon", "lat"], errors="ignore")
+    if (measurable := measurable_system(system)) != system:
+        table[["x", "y"]] = transformed(table[["x", "y"]].to_numpy(), system, measurable)
+    return _checked(table, measurable, notes)
+
+
+def _say_that_units_are_km(table: pd.DataFrame, notes: Notes) -> None:
+    span = max(table[axis].max() - table[axis].min() for axis in "xy")
+    doubt = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
+    message = f"x and y have no 'crs', so they were taken as km on a plane.{doubt}"
+    notes.warn(label_of(table), message)
+
+
+def _checked(table: pd.DataFrame, system: str, notes: Notes) -> pd.DataFrame:
+    absent = table["x"].isna() | table["y"].isna()
+    if is_geographic(system):
+        _require_on_earth(table)
+        origin = (table["x"] == 0) & (table["y"] == 0)
+        # Geocoders write 0, 0 when they fail. Only a drawn example has real points around it.
+        if not (np.hypot(table["x"], table["y"])[~origin] < 3).any():
+            report(table, origin, "Took the position 0, 0 to be missing in {rows}.", notes)
+            absent |= origin
+    crs = pd.Series(system, table.index, "category")
+    return table.assign(x=table["x"].mask(absent), y=table["y"].mask(absent), crs=crs)
+
+
+def _require_on_earth(table: pd.DataFrame) -> None:
+    lon, lat = table["x"], table["y"]
+    fits_swapped = lon.abs().max() <= 90 and lat.abs().max() <= 180
+    if fits_swapped and (lat.abs().max() > 90 or lat.quantile(0.5) < _ANTARCTIC):
+        suspect = (lat.abs() > 90) | (lat < _ANTARCTIC)
+        remedy = "Longitude and latitude look swapped. Exchange them under 'columns'."
+        if suspect.mean() > 0.1:
+            refuse(table, suspect, "y", "the latitude is out of range or in Antarctica", remedy)
+    remedy = "Correct it, or see if lon and lat are swapped. Projected coordinates need 'crs'."
+    refuse(table, lat.abs() > 90, "y", "the latitude is out of the range -90 to 90", remedy)
+    outside = (lon < -180) | (lon > 360) | ((lon > 180) & (lon.min() < 0))
+    refuse(table, outside, "x", "the longitude is out of the range -180 to 180", remedy)

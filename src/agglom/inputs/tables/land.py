@@ -1,0 +1,65 @@
+"""Roads and land cover: shapes and rasters without a table."""
+
+from typing import Any
+
+import pandas as pd
+
+from agglom.core.errors import InputError, counted
+from agglom.core.notes import Notes
+from agglom.geography.systems import parse_system
+from agglom.inputs.files.payloads import payloads
+from agglom.inputs.files.typed_files import gdal_path
+from agglom.inputs.rows import label_of, without
+from agglom.inputs.sources import Source
+from agglom.inputs.tables.layouts import SHAPES
+from agglom.inputs.tables.reader import read_table
+
+
+def read_roads(source: Source, notes: Notes) -> pd.DataFrame:
+    return _read_shapes(source, "LineString", "line", notes)
+
+
+def read_land_cover(source: Source, notes: Notes) -> pd.DataFrame:
+    """Polygons of unusable land, or one row for each raster, which is read when it is needed."""
+    found = payloads(source)
+    if found[0].kind != "raster":
+        shapes = _read_shapes(source, "Polygon", "polygon", notes)
+        return shapes.set_geometry(shapes.make_valid(method="structure", keep_collapsed=False))
+    if not source.unusable:
+        raise InputError(
+            f"{found[0].label}: list the raster's classes of forest, water and wetland, as in "
+            "'unusable: [0, 1, 2]'."
+        )
+    rows = [
+        {
+            "file": p.label,
+            "path": gdal_path(p),
+            "crs": _raster_system(gdal_path(p), p.label, source),
+        }
+        for p in found
+    ]
+    notes.inform(found[0].label, f"A raster whose classes {source.unusable} are unusable.")
+    return pd.DataFrame(rows).assign(unusable=[source.unusable] * len(rows))
+
+
+def _raster_system(path: str, label: str, source: Source) -> str:
+    import rasterio
+
+    try:
+        with rasterio.open(path, driver="GTiff") as raster:
+            own = raster.crs.to_wkt() if raster.crs else None
+    except rasterio.errors.RasterioError as error:
+        raise InputError(f"{label}: not a readable GeoTIFF ({error}).") from None
+    if not (source.crs or own):
+        raise InputError(f"{label}: the raster has no coordinate system. Set 'crs'.")
+    return parse_system(source.crs or own, label)
+
+
+def _read_shapes(source: Source, kind: str, noun: str, notes: Notes) -> Any:
+    table: Any = read_table(source, SHAPES, notes)
+    parts = table.explode(ignore_index=True).explode(ignore_index=True)
+    wanted = (parts.geometry.geom_type == kind) & ~parts.geometry.is_empty
+    if not wanted.any():
+        raise InputError(f"{label_of(table)}: holds no {noun}s.")
+    notes.inform(label_of(table), f"{counted(int(wanted.sum()), noun)}.")
+    return without(parts, ~wanted, f"with no {noun}", notes).reset_index(drop=True)

@@ -1,0 +1,1 @@
+"""What several analyses need first: regions, their links and their plants."""

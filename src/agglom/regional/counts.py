@@ -1,0 +1,111 @@
+"""Plants by region and industry, from a table of counts or from establishments."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.errors import InputError
+from agglom.core.notes import Notes
+from agglom.geography import polygons
+from agglom.geography.systems import transformed
+from agglom.inputs.rows import label_of, report
+from agglom.regional.industries import at_level, selected
+from agglom.regional.regions import positions_on
+from agglom.regional.settings import Industries
+
+_COASTAL_REACH = 0.05
+"""A plant outside every region goes to the nearest within this share of a region's width."""
+
+
+def count_plants(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """One row for each position and industry. `squares` and `fourths` sum powers of plant sizes."""
+    if "plants" in table:
+        table = table.assign(position=positions_on(regions, table, "region", notes))
+        if {"employment", "herfindahl"} <= set(table):
+            totals = table.groupby("industry")["employment"].transform("sum")
+            table["squares"] = table["herfindahl"] * totals * table["employment"]
+    else:
+        table = table.assign(position=_place(regions, table, notes), plants=1, partial=False)
+        table = table[table["position"] >= 0]
+        if "employment" in table:
+            table = table.assign(squares=table["employment"] ** 2, fourths=table["employment"] ** 4)
+    values = list(table.columns.intersection(["plants", "employment", "squares", "fourths"]))
+    # Sums of floats depend on their order, which must not be the file's.
+    keys = ["industry", "position", "partial"]
+    counts = table.sort_values(values).groupby(keys, as_index=False)[values].sum(skipna=False)
+    return counts.assign(file=pd.Series(label_of(table), counts.index, "category"))
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The counts at the study's level of industry."""
+
+    table: pd.DataFrame
+    regions: int
+    selection: list[str]
+    rows: dict[str, IntArray]
+
+    @classmethod
+    def of(
+        cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes
+    ) -> "Counts":
+        table = at_level(table, industries, notes).reset_index(drop=True)
+        whole = table[~table["partial"]]
+        rows = {
+            code: whole.index[at].to_numpy()
+            for code, at in whole.groupby("industry").indices.items()
+        }
+        return cls(table, regions, selected(table, industries, notes), rows)
+
+    def plants(self, code: str | None = None) -> IntArray:
+        """By region, of one industry or of all."""
+        return self.amounts("plants", code).round().astype(np.int64)
+
+    def amounts(self, column: str, code: str | None = None) -> FloatArray:
+        rows = slice(None) if code is None else self.rows[code]
+        positions, values = (self.table[name].to_numpy()[rows] for name in ("position", column))
+        return np.bincount(positions, values, self.regions).astype(float)
+
+
+def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
+    """The region that a plant names, or else the one that it lies in, or -1."""
+    label, positions = label_of(plants), np.full(len(plants), -1)
+    named = (plants["region"] != "").to_numpy() if "region" in plants else positions > 0
+    if named.any():
+        positions[named] = positions_on(regions, plants[named], "region", notes)
+    elif "geometry" not in regions or "x" not in plants:
+        raise InputError(
+            f"{label}: the plants cannot be placed in regions. Give them a column 'region', or "
+            f"give them coordinates and {label_of(regions)} polygons."
+        )
+    if "geometry" in regions and "x" in plants and not named.all():
+        positions[~named] = _locate(regions, plants[~named], notes)
+    message = "Counts by region leave out {rows} outside every region."
+    report(plants, positions < 0, message, notes)
+    return positions
+
+
+def _locate(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
+    shapes, label = regions.geometry.to_numpy(), label_of(plants)
+    reach = _COASTAL_REACH * polygons.typical_width(shapes)
+
+    def located(columns: list[str]) -> Any:
+        systems = plants["crs"].iloc[0], regions["crs"].iloc[0]
+        return polygons.locate(
+            shapes, transformed(plants[columns].to_numpy(), *systems, label), reach
+        )
+
+    positions, snapped = located(["x", "y"])
+    found = np.count_nonzero(positions >= 0)
+    swapped = 2 * found < len(plants) and np.count_nonzero(located(["y", "x"])[0] >= 0) > 2 * found
+    if swapped or not found:
+        cause = "Their two coordinates look swapped." if swapped else "Check both files' 'crs'."
+        raise InputError(
+            f"{label}: {len(plants) - found:,} of {len(plants):,} plants lie outside "
+            f"{label_of(regions)}. {cause}"
+        )
+    report(plants, snapped, "Gave the nearest region to {rows} just outside the map.", notes)
+    return positions

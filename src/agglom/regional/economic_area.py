@@ -1,0 +1,62 @@
+"""Each region's area less forest, water and wetland."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.arrays import FloatArray
+from agglom.core.errors import InputError, counted, examples
+from agglom.core.notes import Notes
+from agglom.geography import land, polygons
+from agglom.geography.systems import PLANE
+from agglom.inputs.rows import label_of, refuse
+from agglom.regional.regions import overlaid
+
+LEAST_SHARE = 0.01
+
+
+def economic_areas(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> pd.DataFrame:
+    label, area = label_of(regions), regions["area"].to_numpy()
+    if "economic_area" in regions:
+        usable = regions["economic_area"].to_numpy()
+        refuse(regions, np.isnan(usable), "region", "economic_area is missing", "Fill it in.")
+        if np.median(usable / area) > 2:
+            raise InputError(
+                f"{label}: economic_area exceeds area. Convert it to km² with 'scale'."
+            )
+        if land_cover is not None:
+            notes.warn(label, "The column economic_area is used, so land_cover is not.")
+    elif land_cover is None:
+        notes.inform(label, "With no land cover, economic area is the whole area.")
+        usable = area
+    else:
+        usable = area * (1 - _unusable_share(regions, land_cover, notes))
+    if (scarce := usable < LEAST_SHARE * area).any():
+        count, shown = counted(int(scarce.sum()), "region"), examples(regions.loc[scarce, "region"])
+        notes.warn(label, f"Economic area was raised to 1% of the area in {count}: {shown}.")
+    return pd.DataFrame({"economic_area": np.maximum(usable, LEAST_SHARE * area)})
+
+
+def _unusable_share(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> FloatArray:
+    label = label_of(land_cover)
+    if "geometry" not in regions:
+        raise InputError(f"{label}: land cover needs regions with polygons.")
+    elsewhere = f"{label}: covers none of the regions. Check the file and its 'crs'."
+    if "geometry" in land_cover:
+        flat = polygons.equal_area_system(regions)
+        shapes = (polygons.in_system(s, flat) for s in (regions, overlaid(land_cover, regions)))
+        share = land.polygon_cover(*(s.geometry.to_numpy() for s in shapes))
+        if not share.any():
+            raise InputError(elsewhere)
+        return share
+    if regions.crs is None and (land_cover["crs"] != PLANE).any():
+        raise InputError(f"{label_of(regions)}: set 'crs', so that {label} can be overlaid.")
+    rasters = land_cover[["path", "crs", "unusable"]].itertuples(index=False)
+    cells, unusable = np.sum([land.raster_cover(regions, *raster) for raster in rasters], axis=0)
+    if not cells.any():
+        raise InputError(elsewhere)
+    if (bare := cells == 0).any():
+        shown = examples(regions.loc[bare, "region"])
+        notes.warn(label, f"These regions lie off the raster and keep their whole area: {shown}.")
+    return unusable / np.where(bare, 1, cells)

@@ -1,0 +1,87 @@
+"""Which industries a study tests."""
+
+import re
+from collections.abc import Iterable
+
+import pandas as pd
+
+from agglom.core.errors import InputError, counted, examples, suggestion
+from agglom.core.notes import Notes
+from agglom.inputs.cells.codes import each, matches, ordered, positions_in, unmatched
+from agglom.inputs.rows import label_of
+from agglom.regional.settings import Industries
+
+
+def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.DataFrame:
+    """The table with its codes cut to `digits`, and `partial` where a row is not to be tested."""
+    partial = table["partial"] if "partial" in table else pd.Series(False, table.index)
+    if not (digits := settings.digits):
+        return table.assign(partial=partial)
+    lengths = each(table["industry"], _length)
+    if len(short := table.loc[(lengths < digits) & ~partial, "industry"].unique()):
+        message = (
+            f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
+        )
+        notes.warn(label_of(table), message)
+    if lengths.max() - lengths.min() == 1 and not table["industry"].str.startswith("0").any():
+        message = "Industry codes differ in length. If the shorter ones lost a zero, set 'pad'."
+        notes.warn(label_of(table), message)
+    codes = each(table["industry"], lambda code: _cut(code, digits))
+    return table.assign(industry=codes, partial=partial & (lengths < digits))
+
+
+def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[str]:
+    """The codes to test, from a table that `at_level` made."""
+    codes = ordered(table.loc[~table["partial"], "industry"].unique())
+    chosen = [c for c in codes if matches(c, settings.include) and not matches(c, settings.exclude)]
+    if not chosen:
+        raise InputError(
+            f"{label_of(table)}: the selection of industries is empty: 'industries' matches none "
+            f"of its codes, such as {examples(codes)}. Patterns like '31*' apply after 'digits'."
+        )
+    if idle := unmatched(settings.include, codes):
+        notes.warn("industries", f"No code matches {examples(idle)}.")
+    by_code = table.groupby("industry")
+    sizes = by_code["plants"].sum() if "plants" in table else by_code.size()
+    if (largest := int(sizes.loc[chosen].max())) < settings.min_establishments:
+        message = f"None can be tested: the largest has {counted(largest, 'plant')}."
+        notes.warn("industries", f"{message} Lower min_establishments, or set digits.")
+    notes.inform("industries", f"{counted(len(chosen), 'code')} of {len(codes):,} selected.")
+    return chosen
+
+
+def known_pairs(
+    pairs: Iterable[tuple[str, str]], codes: Iterable[str], key: str
+) -> list[tuple[str, str]]:
+    """The pairs, spelled as the data spell them."""
+    known = ordered(codes)
+    spelled = []
+    for pair in pairs:
+        first, second = positions_in(known, pd.Series(pair))
+        if min(first, second) < 0:
+            absent = pair[int(first >= 0)]
+            raise InputError(
+                f"{key}: there is no industry '{absent}' among {examples(known)}."
+                f"{suggestion(absent, known)}"
+            )
+        spelled.append((known[first], known[second]))
+    return spelled
+
+
+def too_small(n: int, least: int) -> str:
+    """The note of an industry that is too small to test, or nothing."""
+    if n >= least:
+        return ""
+    return f"Too small: {counted(n, 'establishment')}, fewer than the minimum of {least}."
+
+
+def _length(code: str) -> int:
+    if re.fullmatch(r"\d\d-\d\d", code):
+        return 2
+    return len(code.replace(".", "")) if re.fullmatch(r"[\d.]+", code) else len(code)
+
+
+def _cut(code: str, digits: int) -> str:
+    if re.fullmatch(r"[\d.]+", code):
+        return "".join(re.findall(r"\.?\d", code)[:digits])
+    return code if _length(code) <= digits else code[:digits]

@@ -1,0 +1,134 @@
+"""Regions made ready for the analyses: a centre and an area for each."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.arrays import IntArray
+from agglom.core.errors import InputError, counted, examples
+from agglom.core.notes import Notes
+from agglom.geography import polygons
+from agglom.geography.distances import Sites
+from agglom.geography.systems import PLANE, system_of, transformed
+from agglom.inputs.cells.codes import positions_in
+from agglom.inputs.rows import label_of, refuse, report
+
+
+def sites_of(table: pd.DataFrame) -> Sites:
+    return Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
+
+
+def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes: Notes) -> IntArray:
+    """Where each row's region is among the regions. One that is not there is an error."""
+    at = positions_in(regions["region"], table[column])
+    if (lost := table[at < 0]).size:
+        codes = lost[column].unique()
+        raise InputError(
+            f"{lost['file'].iloc[0]}: {counted(len(codes), 'region code')} "
+            f"{'is' if len(codes) == 1 else 'are'} not in {label_of(regions)}: {examples(codes)} "
+            f"(first in row {lost['row'].iloc[0]}).\nThe map has codes like "
+            f"{regions['region'].iloc[0]}. Check that both files use the same year's boundaries. "
+            "'recode' maps old codes to new ones, and 'drop' leaves rows out."
+        )
+    if (regions["region"].to_numpy()[at] != table[column].to_numpy()).any():
+        notes.warn(
+            label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
+        )
+    return at
+
+
+def require_at_most(regions: pd.DataFrame, limit: int, analysis: str) -> None:
+    if len(regions) > limit:
+        raise InputError(
+            f"{label_of(regions)}: {len(regions):,} regions are more than the limit of {limit:,} "
+            f"for {analysis}. Merge them with 'recode', or study a part of the map."
+        )
+
+
+def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes: Notes) -> Any:
+    """The regions with a centre and an area for each, given or else from the polygons."""
+    if centres is not None:
+        regions = _overridden(regions, centres, notes)
+    if "geometry" in regions:
+        regions = _with_areas(_with_centres(regions, notes), notes)
+    for name in regions.columns.intersection(["x", "area"]):
+        what = "the centre" if name == "x" else name
+        refuse(regions, regions[name].isna(), "region", f"{what} is missing", "Fill it in.")
+    if "geometry" not in regions and "area" in regions:
+        _question_areas(regions, notes)
+    return regions
+
+
+def overlaid(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
+    """Shapes in the system of the regions' centres."""
+    system = regions["crs"].iloc[0]
+    if (system == PLANE) != (shapes.crs is None):
+        transformed(np.empty((0, 2)), system_of(shapes), system, label_of(shapes))
+    return polygons.in_system(shapes, system)
+
+
+def _question_areas(regions: pd.DataFrame, notes: Notes) -> None:
+    span = np.linalg.norm(np.ptp(sites_of(regions).xyz, axis=0))
+    if regions["area"].sum() > 20 * span**2 > 0:
+        message = f"The areas are far too large for centres within {span:,.0f} km."
+        notes.warn(label_of(regions), f"{message} If they are not in km², set 'scale'.")
+
+
+def _overridden(regions: pd.DataFrame, centres: pd.DataFrame, notes: Notes) -> Any:
+    at = positions_in(centres["region"], regions["region"])
+    message = f"{label_of(centres)} lacks the region in {{rows}}, so the map's own values stay."
+    report(regions, at < 0, message, notes)
+    given = centres.iloc[at].set_axis(regions.index).drop(columns="geometry", errors="ignore")
+    if "x" in given:
+        system = regions["crs"].iloc[0] if "crs" in regions else given["crs"].iloc[0]
+        points = given[["x", "y"]].to_numpy()
+        given[["x", "y"]] = transformed(points, given["crs"].iloc[0], system, label_of(centres))
+        regions = regions.assign(crs=system)
+    names = given.columns.intersection(["x", "y", "area", "economic_area"])
+    return regions.assign(
+        **{n: given[n].mask(at < 0).fillna(regions.get(n, np.nan)) for n in names}
+    )
+
+
+def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
+    system = system_of(regions)
+    centres = polygons.inner_centres(regions.geometry.to_numpy())
+    if "x" in regions:
+        given = regions[["x", "y"]].to_numpy()
+        given = transformed(given, regions["crs"].iloc[0], system, label_of(regions))
+        bounds = regions.geometry.bounds.to_numpy()
+        margin = (bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True)
+        far = ((given < bounds[:, :2] - margin) | (given > bounds[:, 2:] + margin)).any(axis=1)
+        remedy = (
+            "See if lon and lat are swapped, or set \"columns: {x: '', y: ''}\" to ignore them."
+        )
+        refuse(regions, far, "region", "the given centre lies far from its polygon", remedy)
+        centres = np.where(np.isnan(given), centres, given)
+    crs = pd.Series(system, regions.index, "category")
+    return regions.assign(x=centres[:, 0], y=centres[:, 1], crs=crs)
+
+
+def _with_areas(regions: pd.DataFrame, notes: Notes) -> Any:
+    drawn = pd.Series(polygons.polygon_areas(regions), regions.index)
+    if "area" not in regions:
+        return regions.assign(area=drawn)
+    ratio = (regions["area"] / drawn).median()
+    if 0.5 < ratio < 2 or regions.crs is None:
+        return regions.assign(area=regions["area"].fillna(drawn))
+    message = f"The column 'area' is {ratio:.3g} times the polygons' area, so it is not in km²."
+    if "economic_area" in regions:
+        raise InputError(f"{label_of(regions)}: {message} Convert both areas with 'scale'.")
+    notes.warn(label_of(regions), f"{message} The polygons' area is used; 'scale' converts it.")
+    return regions.assign(area=drawn)
+
+
+def as_shapes(regions: pd.DataFrame) -> Any:
+    """The regions' polygons, or their centres as points."""
+    import geopandas
+
+    if "geometry" in regions:
+        return regions
+    system = regions["crs"].iloc[0]
+    points = geopandas.points_from_xy(regions["x"], regions["y"])
+    return geopandas.GeoDataFrame(regions, geometry=points, crs=None if system == PLANE else system)

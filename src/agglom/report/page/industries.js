@@ -1,0 +1,40 @@
+// The table of industries, which every analysis of industries adds its columns and its card to.
+const pickers = [];
+
+function drawCards(row) {
+  const cards = byId("industry-figures");
+  cards.replaceChildren();
+  for (const { name, card: labels } of page.figures.filter(({ name }) => `${name}.n` in row)) {
+    const card = add(cards, "div");
+    add(card, "h4", name[0].toUpperCase() + name.slice(1));
+    const list = add(card, "dl");
+    for (const [key, label] of labels) {
+      const value = format(row[`${name}.${key}`]);
+      if (!value) continue;
+      add(list, "dt", label);
+      add(list, "dd", value);
+    }
+    if (row[`${name}.note`]) add(card, "p", row[`${name}.note`], "quiet");
+  }
+}
+
+function showIndustries(rows) {
+  const figures = page.figures.flatMap(({ name, columns }) => columns.map(([key, title]) => [`${name}.${key}`, title]));
+  const named = rows.some((row) => row.name) ? [["name", "Name", "text"]] : [];
+  const columns = [["industry", "Industry", "text"], ...named, ["n", "Plants"], ...figures];
+  const show = sortableTable("industry-table", columns, figures[0][0], (row) => {
+    byId("industry-title").textContent = `${row.industry} ${row.name}`;
+    pickers.forEach((draw) => draw(row));
+    drawCards(row);
+  });
+  const tested = rows.filter((row) => figures.some(([key]) => (row[key] ?? null) !== null));
+  const [search, untested] = [byId("industry-search"), byId("industry-untested")];
+  untested.checked = 2 * tested.length >= rows.length || !tested.length;
+  untested.parentElement.hidden = tested.length === rows.length;
+  search.oninput = untested.onchange = () => {
+    const found = matching(untested.checked || search.value ? rows : tested, search.value, ["industry", "name", "group"]);
+    byId("industry-count").textContent = `${found.length} of ${rows.length}`;
+    show(found);
+  };
+  search.oninput();
+}

@@ -1,0 +1,22 @@
+"""The section `figures` of a study file."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from agglom.core.settings import Codes, Section, Share
+
+
+class Figures(Section):
+    """What is drawn. A change here reruns no estimate."""
+
+    industries: Codes = []
+    """Industries to draw. By default, the leading ones of each analysis."""
+    classes: Codes = []
+    """Patent classes to draw. By default, the leading ones."""
+    leading: Annotated[int, Field(ge=0)] = 4
+    """How many leading industries or classes are drawn."""
+    second_zeta: Share = 0.9
+    """The second ζ at which a containment is mapped."""
+    dpi: Annotated[int, Field(ge=50, le=1200)] = 200
+    """Resolution of PNG files and of map layers in PDF files."""

@@ -1,1 +1,0 @@
-"""Each analysis from clean tables, through shards, to result tables."""

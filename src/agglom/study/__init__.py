@@ -1,0 +1,1 @@
+"""The study file: its common keys, and the list of analyses."""

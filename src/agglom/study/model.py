@@ -1,0 +1,70 @@
+"""The validated study."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import Field, create_model, model_validator
+
+from agglom.core.errors import InputError
+from agglom.core.settings import Section, Seed
+from agglom.inputs.sources import Inputs
+from agglom.regional.settings import Industries
+from agglom.report.settings import Figures
+from agglom.shards.settings import Compute
+from agglom.study.analyses import DECLARED
+
+
+class _Common(Section):
+    name: Annotated[str, Field(min_length=1, max_length=200)] = "study"
+    """The study's title. By default, the name of its file."""
+    seed: Seed = 1
+    """Seed of every random draw."""
+    output: str | None = None
+    """Under the working directory. By default `results/<name>`, with the name made file-safe."""
+    inputs: Inputs = Inputs()
+    industries: Industries = Industries()
+
+
+if TYPE_CHECKING:
+    _WithAnalyses = _Common
+else:
+    _WithAnalyses = create_model(
+        "Study",
+        __base__=_Common,
+        **{
+            name: (analysis.section, Field(analysis.default, description=analysis.meaning))
+            for name, analysis in DECLARED.items()
+        },
+    )
+
+
+class Study(_WithAnalyses):
+    """A study. An analysis runs if its section is present, even if empty."""
+
+    figures: Figures = Figures()
+    compute: Compute = Compute()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_empty_sections(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        empty: dict[str, Any] = {key: {} for key in ("inputs", "industries", "figures", "compute")}
+        empty |= {n: {} if a.default is None else a.default for n, a in DECLARED.items()}
+        return {key: empty.get(key) if value is None else value for key, value in given.items()}
+
+    @property
+    def analyses(self) -> list[str]:
+        return [name for name in DECLARED if getattr(self, name)]
+
+    def plain(self) -> dict[str, Any]:
+        """The study as JSON data that validates to the same study."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def require_inputs(self, label: str) -> None:
+        if not self.analyses:
+            raise InputError(f"{label}: no analysis. Add a section such as 'localization: {{}}'.")
+        for analysis in self.analyses:
+            for names in DECLARED[analysis].needs:
+                if not self.inputs.given().keys() & set(names):
+                    wanted = " or ".join(f"inputs.{name}" for name in names)
+                    raise InputError(f"{label}: {analysis} needs {wanted}.")

@@ -1,0 +1,31 @@
+"""Reading every input and holding it against the others, without estimating anything."""
+
+from agglom.core.errors import examples
+from agglom.core.notes import Note, Notes
+from agglom.core.results import Tables
+from agglom.inputs.catalogue import READERS, read_input
+from agglom.inputs.cells.codes import unmatched
+from agglom.regional.industries import at_level
+from agglom.regional.survey import Survey
+from agglom.study.analyses import part_of
+from agglom.study.model import Study
+
+
+def check_study(study: Study) -> list[Note]:
+    notes = Notes()
+    names = [name for name in study.inputs.given() if name in READERS]
+    tables = {name: read_input(name, study.inputs, notes) for name in names}
+    survey = Survey(study.inputs, tables, study.industries, notes)
+    for name in study.analyses:
+        part_of(name, "steps.check").check(survey, getattr(study, name))
+    if study.figures.industries:
+        _check_figures(study, tables, notes)
+    return notes.entries
+
+
+def _check_figures(study: Study, tables: Tables, notes: Notes) -> None:
+    plants = [tables[name] for name in ("establishments", "counts") if name in tables]
+    levels = (at_level(table, study.industries, Notes())["industry"].unique() for table in plants)
+    codes = set().union(*levels)
+    if idle := unmatched(study.figures.industries, codes):
+        notes.warn("figures", f"No industry matches {examples(idle)}.")

@@ -1,0 +1,18 @@
+import numpy as np
+from scipy.stats import false_discovery_control
+
+from agglom.core.monte_carlo import Streams, q_values, upper_p_value
+
+
+def test_q_values_equal_scipys_and_skip_missing_tests(random):
+    p = random.random(30) ** 3
+    q = q_values(np.insert(p, 4, np.nan))
+    assert np.isnan(q[4]) and np.allclose(np.delete(q, 4), false_discovery_control(p))
+
+
+def test_a_tie_counts_as_extreme():
+    assert upper_p_value(0.3, np.array([0.1, 0.3 - 1e-16, 0.5])) == 3 / 4
+
+
+def test_streams_are_the_same_in_every_release():
+    assert Streams.of(1, "localization", "311").draw(2).integers(10**9) == 313565229

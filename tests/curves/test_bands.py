@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+
+from agglom.curves.bands import judge
+from tests.literal import densities as literal
+
+GRID = np.linspace(0, 100, 30)
+
+
+def walks(seed, tied):
+    curves = np.random.default_rng(seed).normal(size=(100, 30)).cumsum(axis=1)
+    curves[0] += seed * np.exp(-GRID / 20) * (-1) ** seed
+    return curves.round() if tied else curves
+
+
+@pytest.mark.parametrize("tied", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_rank_length_band_matches_its_definition(seed, tied):
+    curves = walks(seed, tied)
+    verdict = judge(GRID, curves[0], curves[1:], 0.05, "erl")
+    high, low = literal.rank_length_p(curves), literal.rank_length_p(-curves)
+    assert verdict.p_value == high[0]
+    assert np.array_equal(verdict.global_high, curves[high > 0.05].max(axis=0))
+    assert np.array_equal(verdict.global_low, curves[low > 0.05].min(axis=0))
+    assert np.allclose(verdict.local_high, np.quantile(curves[1:], 0.95, axis=0))
+    assert tied or verdict.localized == (verdict.p_value <= 0.05)
+
+
+@pytest.mark.parametrize("tied", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_duranton_overman_band_matches_its_definition(seed, tied):
+    curves = walks(seed, tied)
+    verdict = judge(GRID, curves[0], curves[1:], 0.2, "duranton_overman")
+    assert np.array_equal(verdict.global_high, literal.duranton_overman_band(curves[1:], 0.2))
+    assert np.array_equal(verdict.global_low, -literal.duranton_overman_band(-curves[1:], 0.2))
+
+
+def test_gamma_integrates_the_excess_and_silences_psi():
+    grid, null = np.linspace(0, 10, 11), np.zeros((99, 11))
+    bump = np.array([0, 0, 0, 2, 2, 0, 0, -1, 0, 0, 0.0])
+    verdict = judge(grid, bump, null, 0.05, "duranton_overman")
+    assert (verdict.gamma, verdict.first_distance, verdict.psi) == (4, 3, 0)
+    dip = judge(grid, np.minimum(bump, 0), null, 0.05, "duranton_overman")
+    assert (dip.localized, dip.psi) == (False, 1) and np.isnan(dip.first_distance)
