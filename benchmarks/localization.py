@@ -11,12 +11,8 @@ import pandas as pd
 from scipy.spatial.distance import pdist
 
 import agglom
-from agglom.analyses.localization.methods.establishments import (
-    Plants,
-    median_distance,
-    null_curves,
-    observe,
-)
+from agglom.analyses.localization.methods.establishments import observe
+from agglom.analyses.localization.methods.plants import median_distance
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.localize import localize
 from agglom.core.monte_carlo import Streams

@@ -26,6 +26,7 @@ industries: {digits: 3, min_establishments: 30}
 localization:
   pairs: [[283, 384]] # Drugs with medical instruments
 clusters:
+  reference: plants # Where an industry has more than its share. `area` finds the large cities.
   pairs: [[283, 384]]
 concentration:
 dynamics:

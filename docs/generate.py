@@ -50,7 +50,9 @@ def _table(model: type[BaseModel], skipped: set[str]) -> str:
             default = described.get("default")
             shown = "" if default in (None, [], {}) else f"`{json.dumps(default)}`"
             choices = ", ".join(f"`{choice}`" for choice in _choices(described))
-            meaning = described["description"] + (f" Choices: {choices}." if choices else "")
+            meaning = " ".join(described["description"].split()) + (
+                f" Choices: {choices}." if choices else ""
+            )
             rows.append(f"| `{name}` | {shown} | {meaning} |")
     return "\n".join(rows)
 

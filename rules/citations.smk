@@ -57,7 +57,7 @@ rule match_controls:
 rule measure_citations:
     """Measure the distance to every citing and control patent, once."""
     input:
-        **plan.tables("places"),
+        placed=STAGES / "inventors",
         sample=STAGES / "citation_sample",
         controls=STAGES / "citation_controls",
     output:
@@ -96,7 +96,7 @@ rule test_citations:
 rule pool_citations:
     """Compute the density and regression measures of the pooled sample."""
     input:
-        **plan.tables("places"),
+        placed=STAGES / "inventors",
         sample=STAGES / "citation_sample",
         controls=STAGES / "citation_controls",
         distances=STAGES / "citation_distances",

@@ -79,7 +79,7 @@ rule present_clusters:
     resources:
         mem_mb=2000,
     params:
-        settings=plan.settings_of("clusters", "figures", "-figures.classes"),
+        settings=plan.settings_of("by", "clusters", "figures", "-figures.classes"),
         simulated=plan.simulated(plan.plants_input),
         code=exhibit_fingerprint("clusters"),
     script:

@@ -1,8 +1,7 @@
 rule measure_concentration:
-    """Fit the SEC model and compute the classic indexes of each industry."""
+    """Compute each industry's indexes, test its spillovers and fit the SEC model."""
     input:
-        regions=STAGES / "regions",
-        links=STAGES / "links",
+        **plan.of_map("regions", "links"),
         counts=STAGES / "counts",
     output:
         folder=directory(STAGES / "concentration"),
@@ -12,7 +11,7 @@ rule measure_concentration:
     resources:
         mem_mb=lambda wildcards, threads: 3000 + 1500 * threads,
     params:
-        settings=plan.settings_of("industries", "concentration"),
+        settings=plan.settings_of("seed", "industries", "concentration"),
         code=fingerprint("measure_concentration"),
     script:
         "../scripts/measure_concentration.py"
@@ -22,7 +21,7 @@ rule present_concentration:
     """Write the results, tables and figures of the concentration indexes."""
     input:
         **plan.tables("industry_names"),
-        regions=STAGES / "regions",
+        **plan.of_map("regions"),
         results=STAGES / "concentration",
     output:
         folder=directory(STAGES / "exhibits_concentration"),
@@ -32,7 +31,9 @@ rule present_concentration:
     resources:
         mem_mb=2000,
     params:
-        settings=plan.settings_of("seed", "figures.industries", "figures.leading", "figures.dpi"),
+        settings=plan.settings_of(
+            "seed", "by", "figures.industries", "figures.leading", "figures.dpi"
+        ),
         simulated=plan.simulated(plan.plants_input),
         code=exhibit_fingerprint("concentration"),
     script:

@@ -77,7 +77,7 @@ rule measure_economic_area:
 rule count_plants:
     """Count plants by region and industry."""
     input:
-        regions=STAGES / "regions",
+        **plan.of_map("regions"),
         plants=STAGES / f"input_{plan.plants_input}",
     output:
         folder=directory(STAGES / "counts"),

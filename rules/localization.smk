@@ -1,14 +1,18 @@
+PLANTS = "establishments" if "establishments" in plan.given else "counts"
+
+
 rule test_localization:
-    """Test each industry and pair with the K- and the L-density."""
+    """Test each industry, group and pair by the distances between its plants."""
     input:
-        **plan.tables("establishments"),
+        **plan.centres(),
+        plants=STAGES / f"input_{PLANTS}",
     output:
         folder=directory(STAGES / "localization"),
     log:
         LOGS / "test_localization.log",
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(2000, "establishments"),
+        mem_mb=plan.memory(4000, PLANTS),
     params:
         settings=plan.settings_of("seed", "industries", "localization"),
         code=fingerprint("test_localization"),
@@ -27,12 +31,12 @@ rule present_localization:
         LOGS / "present_localization.log",
     threads: 1
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
     params:
         settings=plan.settings_of(
-            "localization", "figures.industries", "figures.leading", "figures.dpi"
+            "by", "localization", "figures.industries", "figures.leading", "figures.dpi"
         ),
-        simulated=plan.simulated("establishments"),
+        simulated=plan.simulated(PLANTS),
         code=exhibit_fingerprint("localization"),
     script:
         "../scripts/present_localization.py"

@@ -3,6 +3,6 @@ from agglom.analyses.citations.steps.controls import Matched, locations_of, meas
 from agglom.workflow.job import running
 
 with running(globals(), "Measuring citation distances") as job:
-    where = locations_of(job.tables("sample"), job.table("places"))
+    where = locations_of(job.tables("sample"), job.table("placed", "places"))
     matched, kinds = job.records("controls", Matched), job.settings(Citations).distances
     job.write_records(measure_all(matched, where, kinds, job.work))

@@ -1,11 +1,11 @@
-from agglom.analyses.concentration.settings import MAX_REGIONS, Concentration
+from agglom.analyses.concentration.settings import Concentration
 from agglom.analyses.concentration.steps.measure import measure_concentration
-from agglom.regional.regions import require_at_most
 from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Measuring concentration") as job:
-    regions, links, counts = map(job.table, ("regions", "links", "counts"))
-    require_at_most(regions, MAX_REGIONS, "concentration")
+    tables, links = job.tables("regions", "counts"), job.optional_table("links")
     settings = job.settings(Industries), job.settings(Concentration)
-    job.write(measure_concentration(regions, links, counts, *settings, job.work))
+    job.write(
+        measure_concentration(tables["regions"], links, tables["counts"], *settings, job.work)
+    )

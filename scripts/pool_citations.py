@@ -4,6 +4,6 @@ from agglom.analyses.citations.steps.pool import pool_citations
 from agglom.workflow.job import running
 
 with running(globals(), "Pooling citations") as job:
-    where = locations_of(job.tables("sample"), job.table("places"))
+    where = locations_of(job.tables("sample"), job.table("placed", "places"))
     measured, matched = job.records("distances", Measured), job.records("controls", Matched)
     job.write(pool_citations(measured, matched, where, job.settings(Citations), job.work))

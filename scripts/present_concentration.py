@@ -3,6 +3,6 @@ from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
 with running(globals(), "Drawing concentration") as job:
-    results, regions = job.tables("results"), job.table("regions")
+    results, regions = job.tables("results"), job.optional_table("regions")
     with exhibits_of(job) as out:
         present_concentration(results, regions, job.work.seed, names_of(job), out)

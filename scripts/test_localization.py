@@ -4,7 +4,6 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Testing localization") as job:
-    establishments = job.table("establishments")
-    job.write(
-        localize(establishments, job.settings(Industries), job.settings(Localization), job.work)
-    )
+    centres = next(iter(job.tables("centres").values()), None)
+    settings = job.settings(Industries), job.settings(Localization)
+    job.write(localize(job.table("plants"), centres, *settings, job.work))

@@ -47,7 +47,7 @@ def us_counties(data):
         regions=regions,
         network=network_of(lengths, linked["standing"]),
         area=economic_areas(regions, read["land_cover"], notes)["economic_area"].to_numpy(),
-        counts=Counts.of(
+        counts=Counts.by_stratum(
             count_plants(regions, read["counts"], notes), len(regions), Industries(), notes
-        ),
+        )[""],
     )

@@ -9,37 +9,47 @@ from typing import TYPE_CHECKING, Any
 from agglom.core.errors import AgglomError, DataWarning, InputError
 
 if TYPE_CHECKING:
-    from agglom.analyses.clusters.api import find_clusters
+    from agglom.analyses.citations.api import citation_test
+    from agglom.analyses.clusters.api import find_clusters, plot_clusters
     from agglom.analyses.concentration.api import fit_concentration
     from agglom.analyses.dynamics.api import estimate_dynamics, plot_dynamics
-    from agglom.analyses.localization.api import localization_test
+    from agglom.analyses.localization.api import localization_test, plot_localization
+    from agglom.example.api import load_example
 
 __version__ = "0.1.0"
 __all__ = [
     "AgglomError",
     "DataWarning",
     "InputError",
+    "citation_test",
     "estimate_dynamics",
     "find_clusters",
     "fit_concentration",
+    "load_example",
     "localization_test",
+    "plot_clusters",
     "plot_dynamics",
+    "plot_localization",
 ]
 
 # Loaded on first use, so that the command line starts without pandas and numba.
 _HOMES = {
-    "estimate_dynamics": "dynamics",
-    "find_clusters": "clusters",
-    "fit_concentration": "concentration",
-    "localization_test": "localization",
-    "plot_dynamics": "dynamics",
+    "citation_test": "analyses.citations",
+    "estimate_dynamics": "analyses.dynamics",
+    "find_clusters": "analyses.clusters",
+    "fit_concentration": "analyses.concentration",
+    "load_example": "example",
+    "localization_test": "analyses.localization",
+    "plot_clusters": "analyses.clusters",
+    "plot_dynamics": "analyses.dynamics",
+    "plot_localization": "analyses.localization",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'agglom' has no attribute {name!r}")
-    return getattr(import_module(f"agglom.analyses.{_HOMES[name]}.api"), name)
+    return getattr(import_module(f"agglom.{_HOMES[name]}.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,7 +1,6 @@
 """The `agglom` command."""
 
 import io
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +11,7 @@ from rich.console import Console
 from agglom import __version__
 from agglom.core.errors import AgglomError, counted, explain_os_error
 from agglom.core.home import EXAMPLE_STUDY
+from agglom.core.machine import available_cores
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
@@ -54,7 +54,7 @@ def run(
     study, extra = _load(study_file, output), context.obj or []
     if not only_reports(extra):
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
-    worked = launch(study, cores or _available_cores(), extra, console)
+    worked = launch(study, cores or available_cores(), extra, console)
     if not only_reports(extra):
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
         console.print(outcome(Path(str(study.output))))
@@ -94,10 +94,6 @@ def clean(study_file: StudyFile = None, output: Output = None) -> None:
 
 def _load(study_file: Path | None, output: Path | None) -> Study:
     return load_study(study_file or EXAMPLE_STUDY, {"output": str(output)} if output else None)
-
-
-def _available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from scipy.stats import iqr
 from agglom import InputError
 from agglom.curves.bandwidths import Rules, choose, leave_one_out_error
 from agglom.curves.pairs import Pairs, pair_histogram, points_of
-from agglom.curves.samples import ListedDistances, StreamedPairs
+from agglom.curves.samples import ListedDistances
 from tests.literal import densities as literal
 
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import agglom
-from agglom.analyses.localization.methods.establishments import Plants, observe
+from agglom.analyses.localization.methods.establishments import observe
 from agglom.analyses.replication.methods.boundary import mean_estimates_at_zero
 from agglom.core.monte_carlo import Streams
 from agglom.curves.bandwidths import Rules

@@ -31,6 +31,14 @@ def inline_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+def fused_kernel(function: Function) -> Function:
+    """Compile a function that allocates nothing, and may fuse products with sums.
+
+    Nothing is regrouped, so an element's value does not depend on its place in an array.
+    """
+    return _compile(function, _nrt=False, fastmath={"contract", "nsz"})
+
+
 def sum_kernel(function: Function) -> Function:
     """Compile a function whose sums may be regrouped to fill vector registers."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz"})

@@ -1,7 +1,9 @@
 """Errors that a user can act on. The command line prints them without a traceback."""
 
 import errno
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 
@@ -25,6 +27,23 @@ class ComputeError(AgglomError):
 
 class DataWarning(UserWarning):
     """Something was repaired, dropped or assumed in a notebook call's data."""
+
+
+_IN_NOTEBOOK = ContextVar("in_notebook", default=False)
+
+
+@contextmanager
+def advising_notebook() -> Iterator[None]:
+    token = _IN_NOTEBOOK.set(True)
+    try:
+        yield
+    finally:
+        _IN_NOTEBOOK.reset(token)
+
+
+def advice(in_study: str, in_notebook: str = "") -> str:
+    """What to do. A notebook call has no options of an input: there, the frame is changed."""
+    return in_notebook if _IN_NOTEBOOK.get() else in_study
 
 
 def examples(values: Iterable[object], most: int = 5) -> str:

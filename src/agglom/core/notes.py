@@ -19,12 +19,12 @@ class Notes:
 
     def inform(self, subject: str, message: str) -> None:
         """Record what was understood."""
-        self._add(Note(subject, message, warning=False))
+        self.add(Note(subject, message, warning=False))
 
     def warn(self, subject: str, message: str) -> None:
         """Record a repair, a loss or an assumption."""
-        self._add(Note(subject, message, warning=True))
+        self.add(Note(subject, message, warning=True))
 
-    def _add(self, note: Note) -> None:
+    def add(self, note: Note) -> None:
         if note not in self.entries:
             self.entries.append(note)

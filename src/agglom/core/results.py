@@ -1,10 +1,12 @@
 """Result tables, each declared once. The steps, the writer and the manual all go by this."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+
+from agglom.core.errors import InputError
 
 _DTYPES = {
     "text": "str",
@@ -15,6 +17,8 @@ _DTYPES = {
     "truth or empty": "boolean",
 }
 Tables = Mapping[str, pd.DataFrame]
+STRATUM = "stratum"
+"""The column of the study's `by`, until it is published. Without `by`, it holds no text."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,7 @@ class ResultTable:
 
     def check(self, table: pd.DataFrame) -> None:
         """Raise unless the table has the declared columns, in their order and of their types."""
+        table = as_published(table, None)
         fields = [field for field in self.fields if field.name in table or not field.optional]
         found = list(table.columns[: len(fields)] if self._open_ended else table.columns)
         if found != [field.name for field in fields]:
@@ -82,3 +87,40 @@ class ResultTable:
 def grouped(table: pd.DataFrame, keys: str | list[str]) -> dict[Any, pd.DataFrame]:
     """The table's parts, in the order in which their keys first occur."""
     return dict(list(table.groupby(keys, sort=False)))
+
+
+def stacked(strata: Mapping[str, Tables]) -> dict[str, pd.DataFrame]:
+    """The tables of all strata, each with the stratum as its first column."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for stratum, tables in strata.items():
+        for name, table in tables.items():
+            marked = table.assign(**{STRATUM: pd.Series(stratum, table.index, "str")})
+            parts.setdefault(name, []).append(marked[[STRATUM, *table.columns]])
+    filled = {name: [part for part in own if len(part)] or own[:1] for name, own in parts.items()}
+    return {name: pd.concat(own, ignore_index=True) for name, own in filled.items()}
+
+
+def unstacked(tables: Tables, lead: str = "summary") -> dict[str, dict[str, pd.DataFrame]]:
+    """The reverse of `stacked`, for the strata that the table `lead` has."""
+    return {
+        stratum: {
+            name: table[table[STRATUM] == stratum].drop(columns=STRATUM)
+            for name, table in tables.items()
+        }
+        for stratum in tables[lead][STRATUM].unique()
+    }
+
+
+def as_published(table: pd.DataFrame, by: str | None) -> pd.DataFrame:
+    """The strata under the user's name for them, or no such column."""
+    if STRATUM not in table:
+        return table
+    return table.rename(columns={STRATUM: by}) if by else table.drop(columns=STRATUM)
+
+
+def require_free_name(by: str | None, declared: Iterable[ResultTable]) -> None:
+    taken = {"simulated", *(field.name for table in declared for field in table.fields)}
+    if by in taken:
+        raise InputError(
+            f"by: the results have a column '{by}' of their own. Rename the column in your data."
+        )

@@ -1,6 +1,6 @@
 """What the sections of a study file are made of. Their descriptions become the reference page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -59,3 +59,7 @@ class Analysis:
     """The inputs that it needs. Any one name of a group will do."""
     default: Any = None
     meaning: str | None = None
+    stratified: bool = False
+    """Whether it is done for each value of the study's `by`."""
+    columns: Callable[[Any], Mapping[str, str | None]] = lambda _: {}
+    """Columns of the plants that its section names: our name for each, and the file's."""

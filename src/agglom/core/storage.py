@@ -3,8 +3,10 @@
 import dataclasses
 import hashlib
 import json
+import math
 from collections.abc import Mapping
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from agglom.core.atomic import atomically
+
+_Arrays = dict[str, list[tuple[int, np.ndarray]]]
+"""For each type, the arrays of a value and where each begins among them."""
 
 
 def write_frame(path: Path, frame: pd.DataFrame) -> None:
@@ -41,12 +46,12 @@ def read_frames(folder: Path) -> dict[str, pd.DataFrame]:
 
 def write_value(path: Path, value: Any) -> None:
     """Store arrays and scalars, nested in tuples, lists and agglom's dataclasses."""
-    arrays: list[np.ndarray] = []
+    arrays: _Arrays = {}
     outline = json.dumps(_outline(value, arrays)).encode()
     columns = {"outline": pa.array([outline], pa.large_binary())}
-    for number, array in enumerate(arrays):
-        flat = pa.array(array.ravel())
-        columns[str(number)] = pa.LargeListArray.from_arrays([0, len(flat)], flat)
+    for dtype, parts in arrays.items():  # Parquet is slow over many columns.
+        flat = pa.array(np.concatenate([part.ravel() for _, part in parts]))
+        columns[dtype] = pa.LargeListArray.from_arrays([0, len(flat)], flat)
     with atomically(path) as partial:
         pq.write_table(
             pa.table(columns),
@@ -60,25 +65,31 @@ def write_value(path: Path, value: Any) -> None:
 def read_value(path: Path) -> Any:
     with pq.ParquetFile(path, page_checksum_verification=True) as file:
         table = file.read(use_threads=False)
-    return _rebuild(json.loads(table["outline"][0].as_py()), table)
+    flat = {
+        dtype: table[dtype].chunk(0).values.to_numpy(zero_copy_only=False)
+        for dtype in table.column_names[1:]
+    }
+    return _rebuild(json.loads(table["outline"][0].as_py()), flat)
 
 
 def value_digest(value: Any) -> str:
     """A content hash of anything that `write_value` takes."""
-    arrays: list[np.ndarray] = []
+    arrays: _Arrays = {}
     digest = hashlib.sha256(json.dumps(_outline(value, arrays)).encode())
-    for array in arrays:
+    for _, array in chain(*arrays.values()):
         digest.update(np.ascontiguousarray(array).data)
     return digest.hexdigest()[:32]
 
 
-def _outline(value: Any, arrays: list[np.ndarray]) -> Any:
+def _outline(value: Any, arrays: _Arrays) -> Any:
     """The structure of a value as JSON, with its arrays moved to `arrays`."""
     if isinstance(value, np.ndarray):
         if value.dtype.kind not in "biuf":
             raise TypeError(f"Only numeric arrays can be stored, not {value.dtype}")
-        arrays.append(value)
-        return {"array": len(arrays) - 1, "shape": value.shape, "dtype": value.dtype.str}
+        parts = arrays.setdefault(value.dtype.str, [])
+        start = parts[-1][0] + parts[-1][1].size if parts else 0
+        parts.append((start, value))
+        return {"start": start, "shape": value.shape, "dtype": value.dtype.str}
     if dataclasses.is_dataclass(value) or hasattr(value, "_fields"):
         names = getattr(value, "_fields", None) or [f.name for f in dataclasses.fields(value)]
         fields = {name: _outline(getattr(value, name), arrays) for name in names}
@@ -90,15 +101,15 @@ def _outline(value: Any, arrays: list[np.ndarray]) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _rebuild(outline: Any, table: pa.Table) -> Any:
+def _rebuild(outline: Any, flat: Mapping[str, np.ndarray]) -> Any:
     if isinstance(outline, list):
-        return tuple(_rebuild(item, table) for item in outline)
+        return tuple(_rebuild(item, flat) for item in outline)
     if not isinstance(outline, dict):
         return outline
-    if "array" in outline:
-        flat = table[str(outline["array"])].chunk(0).values.to_numpy(zero_copy_only=False)
-        return np.array(flat, dtype=outline["dtype"]).reshape(outline["shape"])
-    fields = {name: _rebuild(item, table) for name, item in outline["fields"].items()}
+    if "shape" in outline:
+        start, shape = outline["start"], outline["shape"]
+        return flat[outline["dtype"]][start : start + math.prod(shape)].reshape(shape).copy()
+    fields = {name: _rebuild(item, flat) for name, item in outline["fields"].items()}
     return _record_class(*outline["class"])(**fields)
 
 

@@ -1,11 +1,12 @@
 """Local and global bands around null curves, and the verdict on an observed curve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.compiled import kernel
+from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.curves.ranks import continuous_rank_p, counts_around, levels_of, rank_length_p
 
 
 @dataclass(frozen=True)
@@ -20,53 +21,117 @@ class Verdict:
     psi: float
     first_distance: float
     p_value: float
+    p_dispersed: float
+    first_departure: str
 
     @property
     def localized(self) -> bool:
         return self.gamma > 0
 
+    @property
+    def series(self) -> FloatArray:
+        bands = self.local_low, self.local_high, self.global_low, self.global_high
+        return np.array([self.observed, self.null_mean, *bands])
+
+    @property
+    def excess(self) -> FloatArray:
+        return np.fmax(self.observed - self.global_high, 0)
+
+    @property
+    def shortfall(self) -> FloatArray:
+        return np.fmax(self.global_low - self.observed, 0)
+
+
+class _Band(NamedTuple):
+    low: FloatArray
+    high: FloatArray
+    p_value: float
+    p_dispersed: float
+
 
 def judge(
     grid: FloatArray, observed: FloatArray, null: FloatArray, alpha: float, band: str
 ) -> Verdict:
-    """Test an observed curve against null curves, one to a row."""
+    """Test an observed curve against null curves, one to a row. Any of them may have gaps."""
     pooled = np.ascontiguousarray(np.vstack([observed, null]).T)
-    below, above = _counts_around(pooled, np.argsort(pooled, axis=1))
+    undefined = _fill_gaps(pooled)
+    ordered = np.sort(pooled[:, 1:], axis=1)
+    found = (
+        _continuous(pooled, alpha)
+        if band == "continuous"
+        else _ranked(pooled, ordered, alpha, band)
+    )
+    series = [ordered.mean(axis=1, dtype=float), _quantile(ordered, alpha)]
+    series += [_quantile(ordered, 1 - alpha), found.low, found.high]
+    bands = np.where(undefined, np.nan, np.array(series, float))
+    return _verdict(grid, np.vstack([observed, bands]), found.p_value, found.p_dispersed)
+
+
+def moved_to(verdict: Verdict, observed: FloatArray, grid: FloatArray) -> Verdict:
+    """The same test, drawn around a more exact estimate of the curve that was ranked."""
+    series = observed + (verdict.series - verdict.observed)
+    return _verdict(grid, series, verdict.p_value, verdict.p_dispersed)
+
+
+def both(first: Verdict, second: Verdict, grid: FloatArray) -> Verdict:
+    """Two tests of one curve as one, which rejects on a side only if each does."""
+    high = max(first, second, key=lambda v: (not v.localized, v.p_value, -v.gamma))
+    low = max(
+        first, second, key=lambda v: (not v.shortfall.any(), v.p_dispersed, -v.shortfall.sum())
+    )
+    series = replace(high, local_low=low.local_low, global_low=low.global_low).series
+    return _verdict(grid, series, high.p_value, low.p_dispersed)
+
+
+def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: float) -> Verdict:
+    observed, mean, local_low, local_high, low, high = series
+    excess, shortfall = np.fmax(observed - high, 0), np.fmax(low - observed, 0)
+    gamma, outside = float(np.trapezoid(excess, grid)), excess + shortfall > 0
+    return Verdict(
+        *(observed, mean, local_low, local_high, low, high),
+        gamma=gamma,
+        psi=0.0 if gamma > 0 else float(np.trapezoid(shortfall, grid)),
+        first_distance=float(grid[np.argmax(excess > 0)]) if gamma > 0 else np.nan,
+        p_value=p_value,
+        p_dispersed=p_dispersed,
+        first_departure=("above" if excess[outside][0] else "below") if outside.any() else "",
+    )
+
+
+def _fill_gaps(pooled: FloatArray) -> Mask:
+    """Put each distance's median in its gaps, which favours no curve. Marks distances with none."""
+    gaps = np.isnan(pooled)
+    for row in np.flatnonzero(gaps.any(axis=1)):
+        pooled[row, gaps[row]] = 0 if gaps[row].all() else np.median(pooled[row, ~gaps[row]])
+    return np.asarray(gaps.all(axis=1))
+
+
+def _continuous(pooled: FloatArray, alpha: float) -> _Band:
+    levels = levels_of(pooled)
+    p_high, p_low = continuous_rank_p(levels)
+    edges = []
+    for sign, p in ((-1, p_low), (1, p_high)):
+        kept = p > alpha
+        # A curve that passes the band by less than the rounding has not left it.
+        ties = sign * levels[:, 0] <= (sign * levels[:, kept]).max(axis=1)
+        edge = (sign * pooled[:, kept]).max(axis=1)
+        edges.append(sign * np.where(ties, np.maximum(edge, sign * pooled[:, 0]), edge))
+    return _Band(edges[0], edges[1], float(p_high[0]), float(p_low[0]))
+
+
+def _ranked(pooled: FloatArray, ordered: FloatArray, alpha: float, band: str) -> _Band:
+    below, above = counts_around(pooled, np.argsort(pooled, axis=1))
     tied = pooled.shape[1] - below - above
     # Twice the mid-rank is a whole number.
-    p_high = _rank_length_p(2 * above + tied)
-    ordered = np.sort(pooled[:, 1:], axis=1).astype(float)
+    p_high, p_low = rank_length_p(2 * above + tied), rank_length_p(2 * below + tied)
     if band == "erl":
-        high = pooled[:, p_high > alpha].max(axis=1)
-        low = pooled[:, _rank_length_p(2 * below + tied) > alpha].min(axis=1)
+        high, low = pooled[:, p_high > alpha].max(axis=1), pooled[:, p_low > alpha].min(axis=1)
     else:
         at_least = (above + tied - (pooled[:, :1] >= pooled))[:, 1:]
         at_most = (below + tied - (pooled[:, :1] <= pooled))[:, 1:]
         high = ordered[:, -_innermost_order(at_least, alpha)]
         low = ordered[:, _innermost_order(at_most, alpha) - 1]
-    observed, high, low = observed.astype(float), high.astype(float), low.astype(float)
-    excess = np.maximum(observed - high, 0)
-    gamma = float(np.trapezoid(excess, grid))
-    return Verdict(
-        observed=observed,
-        null_mean=ordered.mean(axis=1),
-        local_low=_quantile(ordered, alpha),
-        local_high=_quantile(ordered, 1 - alpha),
-        global_low=low,
-        global_high=high,
-        gamma=gamma,
-        psi=0.0 if gamma > 0 else float(np.trapezoid(np.maximum(low - observed, 0), grid)),
-        first_distance=float(grid[np.argmax(excess > 0)]) if gamma > 0 else np.nan,
-        p_value=float(p_high[0]),
-    )
-
-
-def _rank_length_p(ranks: IntArray) -> FloatArray:
-    """Each curve's p by extreme rank length (Myllymäki et al. 2017). Low ranks are extreme."""
-    rows = np.sort(np.ascontiguousarray(ranks.T), axis=1).astype(">u4")
-    # Big-endian rows compare as bytes in the same order as they do number by number.
-    keys = rows.view(f"S{rows.shape[1] * 4}").ravel()
-    return np.searchsorted(np.sort(keys), keys, side="right") / len(keys)
+    return _Band(low, high, float(p_high[0]), float(p_low[0]))
 
 
 def _innermost_order(at_least: IntArray, alpha: float) -> int:
@@ -78,20 +143,5 @@ def _innermost_order(at_least: IntArray, alpha: float) -> int:
 
 def _quantile(ordered: FloatArray, level: float) -> FloatArray:
     position = level * (ordered.shape[1] - 1)
-    low, high = ordered[:, int(position)], ordered[:, int(np.ceil(position))]
+    low, high = ordered[:, [int(position), int(np.ceil(position))]].astype(float).T
     return low + (position - int(position)) * (high - low)
-
-
-@kernel
-def _counts_around(values: FloatArray, order: IntArray) -> tuple[IntArray, IntArray]:
-    """For each value, how many in its row are smaller, and how many are larger."""
-    below, above = np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
-    size = values.shape[1]
-    for row in range(len(values)):
-        line, ranked, start = values[row], order[row], 0
-        for end in range(1, size + 1):
-            if end == size or line[ranked[end]] != line[ranked[start]]:
-                for tie in range(start, end):
-                    below[row, ranked[tie]], above[row, ranked[tie]] = start, size - end
-                start = end
-    return below, above

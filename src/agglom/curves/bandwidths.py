@@ -17,6 +17,8 @@ MIN_RATIO = 2.5
 ROT_CONSTANT = 3.348
 """For the triangular kernel at a boundary, as in McCrary (2008)."""
 _TRIES_FOR_SPREAD = 100
+_LEAST_UNSNAPPED = 64
+"""A bin that holds fewer of a sample's own is made of whole ones, or neighbours would correlate."""
 _BORROWED = "All distances are equal, as on one site, so the widths come from a null draw."
 
 
@@ -55,7 +57,7 @@ def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:
     notes = []
     h_k = rules.k_bandwidth or silverman_bandwidth(sample)
     span = max_distance + max(sample.longest, rules.l_bandwidth or 0, K_REACH * h_k)
-    finest = span / MAX_BINS
+    finest = max(span / MAX_BINS, sample.resolution)
     _require_resolvable(rules, finest)
     if h_k < MIN_K_BINS * finest:
         h_k = MIN_K_BINS * finest
@@ -64,6 +66,8 @@ def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:
     if width < finest:
         width = finest
         notes.append("The bin width was raised to the least that this range allows.")
+    if not rules.binwidth and width < _LEAST_UNSNAPPED * sample.resolution:
+        width = sample.resolution * np.ceil(width / sample.resolution - 1e-9)
     if rules.l_bandwidth and width > rules.l_bandwidth / MIN_RATIO:
         width = rules.l_bandwidth / MIN_RATIO
         notes.append("The bin width was lowered to fit the given L bandwidth.")
@@ -156,7 +160,8 @@ def _refined(counts: FloatArray, low: float, high: float) -> tuple[float, float]
 def _l_bandwidth(sample: Sample, width: float, step: float, rules: Rules) -> float:
     if rules.l_bandwidth:
         return rules.l_bandwidth
-    counts = sample.histogram(width, max(1, int(np.ceil(sample.longest / width * (1 - 1e-12)))))
+    bins = max(1, int(np.ceil(sample.longest / width * (1 - 1e-12))))
+    counts = np.rint(sample.histogram(width, bins))
     least = max(MIN_RATIO, step / width)
     if rules.bandwidth == "cv":
         return width * cross_validated(counts, least)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray, Numbers
 from agglom.core.compiled import kernel, sum_kernel
 
 ESTIMATORS = ("K", "L")
@@ -29,6 +29,16 @@ class Smoothing:
     binwidth: float
 
     @property
+    def reach(self) -> float:
+        """Longer distances have no weight on the grid."""
+        return self.max_distance + max(K_REACH * self.k_bandwidth, self.l_bandwidth)
+
+    def bins_of(self, width: float) -> int:
+        """How many fine bins of this width the estimators read."""
+        rings = np.ceil(self.reach / self.binwidth)
+        return int(np.ceil(rings * self.binwidth / width - 1e-6))
+
+    @property
     def grid(self) -> FloatArray:
         return np.linspace(0, self.max_distance, GRID_POINTS)
 
@@ -36,30 +46,47 @@ class Smoothing:
 class Smoother(NamedTuple):
     width: float
     bins: int
-    """The fine histogram: each of L's bins is cut into `split` of these."""
-    split: int
+    """Of the fine histogram. A longer one with the same width gives the same curves."""
     k_stride: int
     k_first: IntArray
     k_weights: FloatArray
     """K spreads the fine bins over nodes `k_stride` apart. A row weighs nodes from `k_first`."""
+    l_edges: FloatArray
+    l_positions: FloatArray
+    """L's bins or, if those are narrower, the fine ones: their edges in fine bins, and their
+    places in L's."""
     l_ratio: float
     l_centres: FloatArray
+    l_windows: IntArray
     l_line: FloatArray
-    """In bins: L's bandwidth, the grid, and the two coefficients of eq. 4 at each grid point."""
+    """In L's bins: its bandwidth and the grid. For each grid point: which of `l_positions` begin
+    its window, its right half and what follows, and the two coefficients of eq. 4."""
 
 
-def smoother_for(smoothing: Smoothing, reflect: bool = True) -> Smoother:
-    h_k, h_l, binwidth = smoothing.k_bandwidth, smoothing.l_bandwidth, smoothing.binwidth
-    reach = smoothing.max_distance + max(K_REACH * h_k, h_l)
-    wanted = np.clip(reach / (1 << 16), h_k / _USUAL_K_BINS, h_k / MIN_K_BINS)
-    split = int(np.ceil(binwidth / wanted))
-    width = binwidth / split
-    stride = max(1, int(h_k / _K_NODES / width))
-    first, weights = _k_weights(smoothing, width, stride, reflect)
-    centres = smoothing.grid / binwidth - 0.5
-    line = _l_line(centres, h_l / binwidth) / binwidth
-    bins = split * int(np.ceil(reach / binwidth))
-    return Smoother(width, bins, split, stride, first, weights, h_l / binwidth, centres, line)
+def smoother_for(smoothing: Smoothing, width: float | None = None) -> Smoother:
+    """By default on fine bins of its own, of which a whole number makes one of L's."""
+    h_k, binwidth = smoothing.k_bandwidth, smoothing.binwidth
+    rings = int(np.ceil(smoothing.reach / binwidth))
+    if width is None:
+        wanted = np.clip(smoothing.reach / (1 << 16), h_k / _USUAL_K_BINS, h_k / MIN_K_BINS)
+        width = binwidth / int(np.ceil(binwidth / wanted))
+    bins, stride = smoothing.bins_of(width), max(1, int(h_k / _K_NODES / width))
+    positions: Numbers
+    if width <= binwidth:
+        edges, positions = (
+            np.minimum(np.arange(rings + 1) * binwidth / width, bins),
+            np.arange(rings),
+        )
+    else:
+        edges, positions = np.arange(bins + 1), (np.arange(bins) + 0.5) * width / binwidth - 0.5
+        positions[0] = 0  # What lies in the first fine bin is mostly plants that share a site.
+    centres, ratio = smoothing.grid / binwidth - 0.5, smoothing.l_bandwidth / binwidth
+    windows = np.searchsorted(positions, centres[:, None] + [-ratio, 0, ratio])
+    return Smoother(
+        *(width, bins, stride, *_k_weights(smoothing, width, stride)),
+        *(edges.astype(float), positions.astype(float), ratio, centres, windows),
+        _l_line(centres, ratio) / binwidth,
+    )
 
 
 @kernel
@@ -84,59 +111,91 @@ def gaussian(u: FloatArray) -> FloatArray:
     return np.exp(-0.5 * u * u) / np.sqrt(2 * np.pi)
 
 
-def _k_weights(
-    smoothing: Smoothing, width: float, stride: int, reflect: bool
-) -> tuple[IntArray, FloatArray]:
+def _k_weights(smoothing: Smoothing, width: float, stride: int) -> tuple[IntArray, FloatArray]:
     h, grid, spacing = smoothing.k_bandwidth, smoothing.grid[:, None], stride * width
     first = np.maximum((grid - K_REACH * h) // spacing, 0).astype(np.int64)
     nodes = (first + np.arange(int(2 * K_REACH * h / spacing) + 2)) * spacing + width / 2
-    weights = gaussian((grid - nodes) / h) + reflect * gaussian((grid + nodes) / h)
+    weights = gaussian((grid - nodes) / h) + gaussian((grid + nodes) / h)
     return first.ravel(), weights / h
 
 
-@kernel
 def _l_line(centres: FloatArray, ratio: float) -> FloatArray:
-    line = np.empty((len(centres), 2))
-    for point, centre in enumerate(centres):
-        s0 = s1 = s2 = 0.0
-        for r in range(max(0, int(np.ceil(centre - ratio))), int(centre + ratio) + 1):
-            weight = 1 - abs(r - centre) / ratio
-            s0, s1, s2 = s0 + weight, s1 + weight * (r - centre), s2 + weight * (r - centre) ** 2
-        line[point] = s2 / (s2 * s0 - s1 * s1), s1 / (s2 * s0 - s1 * s1)
-    return line
+    """The triangular kernel's moments over whole bins, from the sums of powers on either side."""
+    nearest = np.ceil(centres)
+    left = np.maximum(nearest - np.maximum(np.ceil(centres - ratio), 0), 0)
+    sides = [(1, nearest - centres, np.floor(centres + ratio) - nearest + 1)]
+    sides += [(-1, centres - nearest + 1, left)]
+    powers = [(sign, _power_sums(first, count)) for sign, first, count in sides]
+    right, left = (sign ** np.arange(3)[:, None] * (p[:3] - p[1:] / ratio) for sign, p in powers)
+    s0, s1, s2 = right + left
+    return np.column_stack([s2, s1]) / (s2 * s0 - s1 * s1)[:, None]
+
+
+def _power_sums(first: FloatArray, count: FloatArray) -> FloatArray:
+    """The sums of the powers 0 to 3 of `count` numbers that rise by one from `first`."""
+    mean, spread = first + (count - 1) / 2, (count**2 - 1) / 12
+    return count * np.array(
+        [np.ones_like(mean), mean, mean**2 + spread, mean**3 + 3 * mean * spread]
+    )
 
 
 @sum_kernel
 def _k_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
     stride, band = smoother.k_stride, smoother.k_weights.shape[1]
     nodes = np.zeros(smoother.k_first[-1] + band + 1)
-    for node in range(min(len(nodes) - 1, -(-len(counts) // stride))):
-        fine = counts[node * stride : (node + 1) * stride]
-        mass = moment = 0.0
-        for t in range(len(fine)):
-            mass, moment = mass + fine[t], moment + t * fine[t]
+    for node in range(min(len(nodes) - 1, -(-smoother.bins // stride))):
+        start, mass, moment = node * stride, 0.0, 0.0
+        for at in range(np.uint64(start), np.uint64(min(start + stride, smoother.bins))):
+            mass, moment = mass + counts[at], moment + np.int32(at - np.uint64(start)) * counts[at]
         nodes[node] += mass - moment / stride
         nodes[node + 1] += moment / stride
     curve = np.empty(GRID_POINTS)
     for point in range(GRID_POINTS):
-        near, weights, value = nodes[smoother.k_first[point] :], smoother.k_weights[point], 0.0
-        for t in range(band):
-            value += weights[t] * near[t]
+        first, value = np.uint64(smoother.k_first[point]), 0.0
+        for t in range(np.uint64(band)):
+            value += smoother.k_weights[point, t] * nodes[first + t]
         curve[point] = value
+    return curve
+
+
+@kernel
+def _l_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
+    """On either side of a grid point, a bin's weight is a quadratic in its position."""
+    sums, curve = _running_moments(smoother, counts), np.zeros(GRID_POINTS)
+    for point in range(GRID_POINTS):
+        centre, level, slope = (
+            smoother.l_centres[point],
+            smoother.l_line[point, 0],
+            smoother.l_line[point, 1],
+        )
+        for half in range(2):
+            low, high = smoother.l_windows[point, half], smoother.l_windows[point, half + 1]
+            m0, raw = sums[high, 0] - sums[low, 0], sums[high, 1] - sums[low, 1]
+            m1, m2 = (
+                raw - centre * m0,
+                sums[high, 2] - sums[low, 2] - centre * (2 * raw - centre * m0),
+            )
+            fall = (2 * half - 1) / smoother.l_ratio
+            curve[point] += level * (m0 - fall * m1) - slope * (m1 - fall * m2)
     return curve
 
 
 @sum_kernel
-def _l_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
-    split, ratio = smoother.split, smoother.l_ratio
-    rings = counts if split == 1 else counts.reshape(-1, split).sum(axis=1)
-    curve = np.empty(GRID_POINTS)
-    for point, centre in enumerate(smoother.l_centres):
-        low = max(0, int(np.ceil(centre - ratio)))
-        near, (level, slope) = rings[low : int(centre + ratio) + 1], smoother.l_line[point]
-        value = 0.0
-        for t in range(len(near)):
-            gap = np.int32(t) + (low - centre)
-            value += (1 - abs(gap) * (1 / ratio)) * (level - slope * gap) * near[t]
-        curve[point] = value
-    return curve
+def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
+    """Before each of L's bins, the sums of count, count × position and count × position²."""
+    edges, positions = smoother.l_edges, smoother.l_positions
+    size = smoother.l_windows[-1, 2]
+    sums = np.empty((size + 1, 3))
+    sums[0] = m0 = m1 = m2 = carried = 0.0
+    fine = 0
+    for ring in range(size):
+        whole, count = int(edges[ring + 1] + 1e-6), -carried
+        for at in range(np.uint64(fine), np.uint64(whole)):
+            count += counts[at]
+        # A fine bin that an edge cuts is shared in proportion.
+        part = edges[ring + 1] - whole
+        carried, fine = part * counts[whole] if part > 1e-6 else 0.0, whole
+        count += carried
+        m0, m1, m2 = m0 + count, m1 + count * positions[ring], m2 + count * positions[ring] ** 2
+        sums[ring + 1, 0], sums[ring + 1, 1], sums[ring + 1, 2] = m0, m1, m2
+    return sums

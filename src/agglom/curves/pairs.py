@@ -6,16 +6,20 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.compiled import kernel, sum_kernel, tight_kernel
+from agglom.core.compiled import fused_kernel, inline_kernel, kernel, tight_kernel
 from agglom.geography.distances import EARTH_RADIUS
 
 EDGE = 1 - 4e-7
 """Scales distances so that one on the edge between two bins falls in the lower. The margin covers
 single precision, in which square roots take a quarter of the time."""
 
+SPILL = 16
+"""Distances past the last bin take turns among this many spare ones, so that none waits."""
+
 _TILE = 1024
-_SPILL = 16  # Distances past the last bin take turns among spare ones, so that none waits.
+_MARGIN = 1.000001
 _SERIES_REACH = 0.25
+_SERIES_KM = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(_SERIES_REACH))
 _ASIN: tuple[Any, ...] = tuple(
     Chebyshev.interpolate(lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), 9, [0, _SERIES_REACH])
     .convert(kind=Polynomial)
@@ -62,29 +66,60 @@ def pair_weight(pairs: Pairs) -> float:
     return float(np.sum(first[1:] * np.cumsum(first)[:-1]))
 
 
-@kernel
+def reaches_far(width: float, bins: int) -> bool:
+    """Which of two formulas a histogram takes its arcs from. They round differently."""
+    return bool(width * bins * _MARGIN >= _SERIES_KM)
+
+
 def pair_histogram(pairs: Pairs, width: float, bins: int) -> FloatArray:
     """The weight of pairs in each of the bins [0, w], (w, 2w], and so on."""
-    counts, ones = np.zeros(bins + _SPILL), np.zeros(bins + _SPILL, np.uint32)
-    row, slots = np.empty(_TILE, np.float32), np.empty(_TILE, np.uint32)
-    first, second, reach = pairs.first, pairs.second, width * bins * 1.000001
-    rows_that_fit = 4_000_000_000 // len(second.x)
+    counts = np.zeros(bins + SPILL)
+    add_pairs(pairs, width, counts)
+    return counts[:bins]
+
+
+@kernel
+def add_pairs(pairs: Pairs, width: float, counts: FloatArray) -> None:
+    """Add to a histogram that ends in `SPILL` spare bins."""
+    first, second = pairs.first, pairs.second
+    many = len(first.x) * len(second.x) > 16 * len(counts)
+    tally = _tally(width, counts, many and not len(first.weight))
+    rows_that_fit = 4_000_000_000 // max(len(second.x), 1)
+    low = high = 0
     for i in range(len(first.x)):
         # Points are sorted by x, and no distance is shorter than its gap in x.
-        low = np.searchsorted(second.x, first.x[i] - reach) if pairs.across else i + 1
-        high = np.searchsorted(second.x, first.x[i] + reach, side="right")
-        for start in range(low, high, _TILE):
-            size = min(_TILE, high - start)
-            _measure(pairs, i, start, reach, row[:size])
-            _to_slots(row[:size], np.float32(EDGE / width), bins, slots)
-            if len(first.weight):
-                _add_weights(slots[:size], first.weight[i], second.weight[start:], counts)
-            else:
-                _add_ones(slots[:size], ones)
-        if (i + 1) % rows_that_fit == 0:  # Small counters stay in the cache, but can overflow.
-            counts += ones
-            ones[:] = 0
-    return (counts + ones)[:bins]
+        while low < len(second.x) and second.x[low] < first.x[i] - tally.reach:
+            low += 1
+        while high < len(second.x) and second.x[high] <= first.x[i] + tally.reach:
+            high += 1
+        for start in range(low if pairs.across else i + 1, high, _TILE):
+            _add_row(pairs, i, start, min(_TILE, high - start), tally)
+        if (i + 1) % rows_that_fit == 0:
+            _flush(tally)
+    _flush(tally)
+
+
+@kernel
+def tiled_histogram(pairs: Pairs, width: float, bins: int, part: int, parts: int) -> FloatArray:
+    """One of several parts of a histogram of all pairs, on bins too many for the cache.
+
+    The points need not be sorted by x. If near ones are stored together, the pairs between two
+    tiles fall into few bins.
+    """
+    first, second, counts = pairs.first, pairs.second, np.zeros(bins + SPILL)
+    tally, unflushed = _tally(width, counts, not len(first.weight)), 0
+    for top in range(part * _TILE, len(first.x), parts * _TILE):
+        bottom = min(top + _TILE, len(first.x))
+        for start in range(0, len(second.x) if pairs.across else bottom, _TILE):
+            for i in range(top, bottom):
+                size = min(_TILE, (len(second.x) if pairs.across else i) - start)
+                _add_row(pairs, i, start, size, tally)
+            unflushed += _TILE * _TILE
+            if unflushed > 4_000_000_000:
+                _flush(tally)
+                unflushed = 0
+    _flush(tally)
+    return counts[:bins]
 
 
 @kernel
@@ -94,31 +129,57 @@ def pair_distances(pairs: Pairs, count: int) -> FloatArray:
     for i in range(len(pairs.first.x)):
         start = 0 if pairs.across else i + 1
         size = len(pairs.second.x) - start
-        _measure(pairs, i, start, np.inf, distances[filled : filled + size])
+        measure(pairs, i, start, np.inf, distances[filled : filled + size])
         filled += size
     return distances
 
 
+class _Tally(NamedTuple):
+    counts: FloatArray
+    ones: IntArray
+    """Small counters, which stay in the cache but can overflow. Empty if they are not used."""
+    scale: Any
+    reach: float
+    row: FloatArray
+    slots: IntArray
+
+
 @kernel
-def pair_moments(pairs: Pairs) -> tuple[float, float]:
-    """The sum of squared deviations from the mean distance, and the longest distance."""
-    row = np.empty(len(pairs.second.x))
-    count, mean, squares, longest = 0.0, 0.0, 0.0, 0.0
-    for i in range(len(pairs.first.x) - (0 if pairs.across else 1)):
-        start = 0 if pairs.across else i + 1
-        distances = row[start:]
-        _measure(pairs, i, start, np.inf, distances)
-        row_mean, row_squares = _mean_and_squares(distances)
-        share = len(distances) / (count + len(distances))
-        squares += row_squares + (row_mean - mean) ** 2 * count * share
-        mean += (row_mean - mean) * share
-        count += len(distances)
-        longest = max(longest, distances.max())
-    return squares, longest
+def _tally(width: float, counts: FloatArray, compact: bool) -> _Tally:
+    ones, reach = (
+        np.zeros(len(counts) * compact, np.uint32),
+        width * (len(counts) - SPILL) * _MARGIN,
+    )
+    row, slots = np.empty(_TILE, np.float32), np.empty(_TILE, np.uint32)
+    return _Tally(counts, ones, np.float32(EDGE / width), reach, row, slots)
+
+
+@inline_kernel
+def _add_row(pairs: Pairs, i: int, start: int, size: int, tally: _Tally) -> None:
+    row, slots = tally.row[:size], tally.slots[:size]
+    measure(pairs, i, start, tally.reach, row)
+    _to_slots(row, tally.scale, len(tally.counts) - SPILL, slots)
+    if len(tally.ones):
+        for j in range(size):
+            tally.ones[slots[j]] += 1
+    elif len(pairs.first.weight):
+        own, others = pairs.first.weight[i], pairs.second.weight[start:]
+        for j in range(size):
+            tally.counts[slots[j]] += own * others[j]
+    else:
+        for j in range(size):
+            tally.counts[slots[j]] += 1.0
 
 
 @tight_kernel
-def _measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) -> None:
+def _flush(tally: _Tally) -> None:
+    for at in range(len(tally.ones)):
+        tally.counts[at] += tally.ones[at]
+        tally.ones[at] = 0
+
+
+@tight_kernel
+def measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) -> None:
     """Distances from point i onwards from `start`. Those past `reach` are only known to be so."""
     first, second = pairs.first, pairs.second
     point = first.x[i], first.y[i], first.z[i]
@@ -126,7 +187,7 @@ def _measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) ->
     if not pairs.spherical:
         _squared_chords(point, x, y, z, out)
         _roots(out)
-    elif reach < 2 * EARTH_RADIUS * np.arcsin(np.sqrt(_SERIES_REACH)):
+    elif reach < _SERIES_KM:
         _squared_chords(point, x, y, z, out)
         _arcs(out, 1.0)
     else:
@@ -134,7 +195,7 @@ def _measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) ->
         _arcs(out, 4.0)
 
 
-@sum_kernel
+@fused_kernel
 def _squared_chords(
     point: tuple[float, float, float], x: FloatArray, y: FloatArray, z: FloatArray, out: FloatArray
 ) -> None:
@@ -148,7 +209,7 @@ def _roots(squares: FloatArray) -> None:
         squares[j] = np.sqrt(squares[j])
 
 
-@sum_kernel
+@fused_kernel
 def _arcs(squared_chords: FloatArray, factor: float) -> None:
     real = squared_chords.dtype.type
     for j in range(len(squared_chords)):
@@ -175,27 +236,5 @@ def _squared_chords_of_quarters(
 def _to_slots(distances: FloatArray, scale: Any, bins: int, slots: IntArray) -> None:
     for j in range(len(distances)):
         slot = np.int32(min(distances[j] * scale, np.float32(1e9)))
-        spare = np.int32(np.int32(bins) + np.int32(np.int32(j) & np.int32(_SPILL - 1)))
+        spare = np.int32(np.int32(bins) + np.int32(np.int32(j) & np.int32(SPILL - 1)))
         slots[j] = min(slot, spare)
-
-
-@tight_kernel
-def _add_ones(slots: IntArray, counts: IntArray) -> None:
-    for j in range(len(slots)):
-        counts[slots[j]] += 1
-
-
-@tight_kernel
-def _add_weights(slots: IntArray, own: float, others: FloatArray, counts: FloatArray) -> None:
-    for j in range(len(slots)):
-        counts[slots[j]] += own * others[j]
-
-
-@sum_kernel
-def _mean_and_squares(values: FloatArray) -> tuple[float, float]:
-    total = squares = 0.0
-    for j in range(len(values)):
-        total += values[j]
-    for j in range(len(values)):
-        squares += (values[j] - total / len(values)) ** 2
-    return total / len(values), squares

@@ -2,7 +2,7 @@
 
 from agglom.core.results import NOTE, Q_VALUE, number, text, truth
 
-ESTIMATOR = text("estimator", "`K` or `L`")
+ESTIMATOR = text("estimator", "The estimator, such as `K` or `L`")
 DISTANCE = number("distance", "In km")
 GAMMA = number("gamma", "Γ: the area above the upper global band")
 FIRST_DISTANCE = number("first_distance", "Where the curve is first above the band, in km")
@@ -18,6 +18,9 @@ VERDICT = (
     P_VALUE,
     Q_VALUE,
     NOTE,
+    number("p_dispersed", "Of the global test for a lack of pairs at any distance"),
+    number("q_dispersed", "Its q"),
+    text("first_departure", "`above`, `below` or empty: where the curve first leaves the band"),
 )
 SERIES = (
     number("observed", "The observed curve"),

@@ -5,27 +5,21 @@ from typing import Protocol
 import numpy as np
 
 from agglom.core.arrays import FloatArray
-from agglom.curves.pairs import (
-    EDGE,
-    Pairs,
-    pair_count,
-    pair_distances,
-    pair_histogram,
-    pair_moments,
-)
-
-_LISTED_PAIRS = 2_000_000
-_QUANTILE_BINS = 1 << 20
+from agglom.curves.pairs import EDGE
 
 
 class Sample(Protocol):
-    count: int
+    count: float
     sd: float
     longest: float
+    resolution: float
+    """The width of the bins in which the distances are held, or 0."""
 
     def interquartile_range(self) -> float: ...
 
     def histogram(self, width: float, bins: int) -> FloatArray: ...
+
+    def shares_within(self, distances: FloatArray) -> FloatArray: ...
 
 
 def bin_numbers(distances: FloatArray, width: float, bins: int) -> np.ndarray:
@@ -34,9 +28,11 @@ def bin_numbers(distances: FloatArray, width: float, bins: int) -> np.ndarray:
 
 
 class ListedDistances:
+    resolution = 0.0
+
     def __init__(self, distances: FloatArray) -> None:
         self._distances = np.asarray(distances, dtype=float)
-        self.count = len(distances)
+        self.count = float(len(distances))
         self.sd = float(np.std(self._distances, ddof=1)) if self.count > 1 else 0.0
         self.longest = float(self._distances.max())
 
@@ -48,40 +44,36 @@ class ListedDistances:
         numbers = bin_numbers(self._distances, width, bins)
         return np.bincount(numbers, minlength=bins + 1)[:bins].astype(float)
 
+    def shares_within(self, distances: FloatArray) -> FloatArray:
+        return np.array([np.mean(self._distances <= reach / EDGE) for reach in distances])
 
-class StreamedPairs:
-    """Too many pairs to hold. Each question is one more pass over them."""
 
-    def __init__(self, pairs: Pairs) -> None:
-        self._pairs = pairs
-        self.count = pair_count(pairs)
-        squares, self.longest = pair_moments(pairs)
-        self.sd = float(np.sqrt(squares / (self.count - 1)))
+class BinnedDistances:
+    """Too many distances to hold. One fine histogram answers every question."""
+
+    def __init__(self, counts: FloatArray, resolution: float) -> None:
+        counts = counts[: np.flatnonzero(counts)[-1] + 1]
+        self._below = np.concatenate([[0], np.cumsum(counts)])
+        self.count, self.resolution = float(self._below[-1]), resolution
+        offsets = np.arange(len(counts)) - np.arange(len(counts)) @ counts / self.count
+        self.sd = float(resolution * np.sqrt(offsets**2 @ counts / max(self.count - 1, 1)))
+        self.longest = len(counts) * resolution
 
     def interquartile_range(self) -> float:
-        reach = self.longest
-        for _ in range(3):  # Zoom in while a few far points leave the quartiles in the first bins.
-            width = reach / (_QUANTILE_BINS - 1)
-            cumulative = np.cumsum(self.histogram(width, _QUANTILE_BINS))
-            low, high = np.searchsorted(cumulative, np.array([0.25, 0.75]) * self.count)
-            if high > _QUANTILE_BINS // 16:
-                break
-            reach = (high + 1) * width
-        return float((high - low) * width)
+        low, high = np.searchsorted(self._below, np.array([0.25, 0.75]) * self.count)
+        return float((high - low) * self.resolution)
 
     def histogram(self, width: float, bins: int) -> FloatArray:
-        return pair_histogram(self._pairs, width, bins)
+        return np.diff(self._within(np.arange(bins + 1) * width))
 
+    def shares_within(self, distances: FloatArray) -> FloatArray:
+        return self._within(np.maximum(distances, self.resolution)) / self.count
 
-def sample_of(pairs: Pairs) -> Sample:
-    """The unweighted distances of these pairs."""
-    none = np.empty(0)
-    first, second = pairs.first._replace(weight=none), pairs.second._replace(weight=none)
-    plain, count = pairs._replace(first=first, second=second), pair_count(pairs)
-    if count > _LISTED_PAIRS:
-        return StreamedPairs(plain)
-    return ListedDistances(pair_distances(plain, count))
+    def _within(self, distances: FloatArray) -> FloatArray:
+        at = np.minimum(np.round(distances / self.resolution, 6), len(self._below) - 1)
+        whole = np.minimum(at.astype(np.int64), len(self._below) - 2)
+        return self._below[whole] + (at - whole) * (self._below[whole + 1] - self._below[whole])
 
 
 def has_spread(sample: Sample) -> bool:
-    return sample.sd > max(1e-9 * sample.longest, 1e-9)
+    return sample.sd > max(1e-9 * sample.longest, 1e-9, sample.resolution)

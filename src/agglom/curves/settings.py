@@ -12,8 +12,9 @@ class DensityTest(Section):
     """Monte Carlo draws."""
     alpha: Level = 0.05
     """Level of each one-sided band."""
-    band: Literal["erl", "duranton_overman"] = "erl"
-    """The global band: extreme rank length, or the papers' band, which rejects too often."""
+    band: Literal["continuous", "erl", "duranton_overman"] = "continuous"
+    """The global band: by continuous rank; by extreme rank length, which can miss a narrow peak;
+    or the papers' band, which rejects too often."""
     bandwidth: Literal["cv", "rule_of_thumb"] = "cv"
     """How the L-density's bandwidth is chosen."""
     min_bandwidth_ratio: Annotated[float, Field(gt=0, le=100)] | None = None

@@ -10,11 +10,24 @@ from agglom.core.monte_carlo import q_values
 from agglom.core.results import ResultTable
 from agglom.curves.bands import Verdict
 from agglom.curves.bandwidths import Choice, Rules
-from agglom.curves.densities import ESTIMATORS, GRID_POINTS
+from agglom.curves.densities import ESTIMATORS, GRID_POINTS, Smoothing
 from agglom.curves.results import SERIES
 from agglom.curves.settings import DensityTest
 
 NO_SPREAD = "The distances have no spread, here or in null draws, so no bandwidth exists."
+TOO_WIDE = (
+    "The L bandwidth exceeds the tested range, so this curve is close to a straight line and "
+    "tells nothing of short distances. Read K, or set l_bandwidth."
+)
+_FIGURES = (
+    "gamma",
+    "psi",
+    "localized",
+    "first_distance",
+    "p_value",
+    "p_dispersed",
+    "first_departure",
+)
 
 
 def rules_of(settings: DensityTest) -> Rules:
@@ -33,25 +46,31 @@ class VerdictTables:
         self._rows: list[dict[str, Any]] = []
         self._curves: list[tuple[list[str], np.ndarray, Verdict]] = []
 
-    def add(self, unit: Mapping[str, Any], choice: Choice, verdicts: Sequence[Verdict]) -> None:
-        smoothing = choice.smoothing
-        bandwidths = smoothing.k_bandwidth, smoothing.l_bandwidth
-        for estimator, bandwidth, verdict in zip(ESTIMATORS, bandwidths, verdicts, strict=True):
-            names = ("gamma", "psi", "localized", "first_distance", "p_value")
-            row = {**unit, "estimator": estimator, **{n: getattr(verdict, n) for n in names}}
-            row |= {"bandwidth": bandwidth, "binwidth": smoothing.binwidth}
-            row |= {"max_distance": smoothing.max_distance}
-            relevant = [n for n in choice.notes if estimator == "K" or "The K " not in n]
-            self._rows.append(row | {"note": " ".join([unit.get("note", ""), *relevant]).strip()})
-            self._curves.append(([row[key] for key in self._keys], smoothing.grid, verdict))
+    def add(
+        self,
+        unit: Mapping[str, Any],
+        choice: Choice,
+        verdicts: Mapping[str, Verdict],
+        notes: Mapping[str, str] | None = None,
+    ) -> None:
+        for estimator, verdict in verdicts.items():
+            row = {**unit, "estimator": estimator, **{n: getattr(verdict, n) for n in _FIGURES}}
+            remarks = [*_remarks(choice, estimator), (notes or {}).get(estimator, "")]
+            row |= _widths(choice.smoothing, estimator) | {"note": " ".join(remarks).strip()}
+            self._rows.append(row)
+            self._curves.append(([row[key] for key in self._keys], choice.smoothing.grid, verdict))
 
-    def skip(self, unit: Mapping[str, Any], note: str) -> None:
-        self._rows += [{**unit, "estimator": name, "note": note} for name in ESTIMATORS]
+    def skip(
+        self, unit: Mapping[str, Any], note: str, estimators: Sequence[str] = ESTIMATORS
+    ) -> None:
+        blank = {"note": note, "first_departure": ""}
+        self._rows += [{**unit, "estimator": name, **blank} for name in estimators]
 
     def summary(self) -> pd.DataFrame:
         """One row for each unit and estimator. Each family of tests has its own q-values."""
         table = self._declared.of(self._rows)
-        table["q_value"] = table.groupby(self._families)["p_value"].transform(q_values)
+        for p, q in (("p_value", "q_value"), ("p_dispersed", "q_dispersed")):
+            table[q] = table.groupby(self._families)[p].transform(q_values)
         return table
 
     def curves(self) -> pd.DataFrame:
@@ -61,3 +80,25 @@ class VerdictTables:
         for name in (field.name for field in SERIES):
             table[name] = np.ravel([getattr(verdict, name) for _, _, verdict in self._curves])
         return table
+
+
+def _widths(smoothing: Smoothing, estimator: str) -> dict[str, float]:
+    bandwidths = {
+        "K": smoothing.k_bandwidth,
+        "L": smoothing.l_bandwidth,
+        "m": smoothing.k_bandwidth,
+    }
+    return {
+        "bandwidth": bandwidths.get(estimator, np.nan),
+        "binwidth": smoothing.binwidth if estimator in ESTIMATORS else np.nan,
+        "max_distance": smoothing.max_distance,
+    }
+
+
+def _remarks(choice: Choice, estimator: str) -> list[str]:
+    if estimator == "M":
+        return []
+    if estimator != "L":
+        return list(choice.notes)
+    too_wide = choice.smoothing.l_bandwidth > choice.smoothing.max_distance
+    return [note for note in choice.notes if "The K " not in note] + [TOO_WIDE] * too_wide

@@ -29,9 +29,10 @@ industries:
 localization: # At what distances does each industry cluster?
   draws: 999
   # weighted: true              # by employment
-  # pairs: [[101, 102]]         # co-localization
+  # pairs: [[101, 102]]         # co-localization; or `all`
 
 clusters: # Where are its clusters?
+  reference: plants # Where it has more than its share of all plants. `area`: where it is dense.
   draws: 99
 
 concentration: # How much is within regions, and how much spills between them?

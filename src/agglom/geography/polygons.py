@@ -58,7 +58,7 @@ def contiguity(polygons: np.ndarray) -> pd.DataFrame:
         tree, first[~touching], second[~touching], slack[~touching]
     )
     first, second, slack = first[linked], second[linked], slack[linked]
-    rook = _share_a_border(polygons[first], polygons[second], slack)
+    rook = _share_a_border(tree, polygons[first], polygons[second], slack)
     pairs = pd.DataFrame({"first": first, "second": second, "rook": rook})
     return pairs.sort_values(["first", "second"], ignore_index=True)
 
@@ -111,11 +111,61 @@ def _across_a_sliver(tree: Any, first: IntArray, second: IntArray, slack: FloatA
     return (width <= slack) & (~np.isin(np.arange(len(first)), blocked) | (width < slack / 1000))
 
 
-def _share_a_border(first: np.ndarray, second: np.ndarray, slack: FloatArray) -> Mask:
+def _share_a_border(tree: Any, first: np.ndarray, second: np.ndarray, slack: FloatArray) -> Mask:
     exact = shapely.relate_pattern(first, second, "F***1****")
     for at in np.flatnonzero(~exact):
         # Two regions that meet at a corner run side by side for only a few times the slack.
         window = shapely.buffer(shapely.envelope(first[at]), 2 * slack[at], join_style="mitre")
         near = shapely.buffer(shapely.intersection(second[at], window), slack[at], quad_segs=2)
-        exact[at] = shapely.intersection(first[at].boundary, near).length > 12 * slack[at]
+        stretch = shapely.intersection(first[at].boundary, near)
+        if stretch.length > 12 * slack[at]:
+            exact[at] = (
+                stretch.length * _share_of_gap(tree, stretch, first[at], second[at])
+                > 12 * slack[at]
+            )
     return exact
+
+
+def _share_of_gap(tree: Any, stretch: Any, first: Any, second: Any) -> float:
+    """Along how much of a stretch of border there is no third region between the two."""
+    parts = shapely.get_parts(stretch)
+    lines = shapely.multilinestrings(parts[shapely.get_type_id(parts) == 1])
+    points = shapely.line_interpolate_point(lines, (np.arange(20) + 0.5) / 20, normalized=True)
+    at, third = tree.query(shapely.centroid(shapely.shortest_line(points, second)), "within")
+    others = [
+        tree.geometries[own] is not first and tree.geometries[own] is not second for own in third
+    ]
+    return 1 - len(set(at[others])) / len(points)
+
+
+def overlaps(polygons: np.ndarray) -> pd.DataFrame:
+    """Each ordered pair that shares land, with the `share` of `inner` that lies in `outer`."""
+    tree = shapely.STRtree(polygons)
+    inner, outer = tree.query(shapely.point_on_surface(polygons), "within")
+    pairs = np.unique(
+        np.hstack([[inner, outer], [outer, inner], tree.query(polygons, "overlaps")]), axis=1
+    )
+    inner, outer = pairs[:, pairs[0] != pairs[1]]
+    common = shapely.area(shapely.intersection(polygons[inner], polygons[outer]))
+    return pd.DataFrame(
+        {"inner": inner, "outer": outer, "share": common / shapely.area(polygons[inner])}
+    )
+
+
+def across_the_meridian(polygons: np.ndarray) -> np.ndarray | None:
+    """Shapes in degrees that the 180th meridian cuts, moved to one side. None if it cuts none."""
+    lon = np.unique(shapely.get_coordinates(polygons)[:, 0])
+    if len(lon) < 2 or lon[0] < -180.001 or lon[-1] > 180.001 or lon[0] > -150 or lon[-1] < 150:
+        return None
+    widest = int(np.argmax(np.diff(lon)))
+    if lon[widest + 1] - lon[widest] < max(90, lon[0] + 360 - lon[-1]):
+        return None
+    cut, eastwards = (lon[widest] + lon[widest + 1]) / 2, 2 * widest < len(lon)
+
+    def moved(points: FloatArray) -> FloatArray:
+        turns = (points[:, 0] < cut) - (0 if eastwards else 1)
+        return np.column_stack([points[:, 0] + 360 * turns, points[:, 1]])
+
+    return shapely.make_valid(
+        shapely.transform(polygons, moved), method="structure", keep_collapsed=False
+    )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError, advice, shorten
 
 LON_LAT = "EPSG:4326"
 PLANE = "km"
@@ -53,6 +53,32 @@ def measurable_system(system: str) -> str:
     return LON_LAT if mercator else system
 
 
+def is_northing_first(system: str) -> bool:
+    """Whether a projected system's own X axis points north."""
+    if system == PLANE or is_geographic(system):
+        return False
+    axis = _crs(system).axis_info[0]
+    return axis.direction in ("north", "south") and axis.abbrev.upper() == "X"
+
+
+def share_in_use(points: FloatArray, system: str, margin: float) -> float:
+    """The share of points within `margin` degrees of the system's area of use, if it has one."""
+    if not (area := _crs(system).area_of_use):
+        return 1.0
+    lon, lat = np.nan_to_num(transformed(points, system, LON_LAT), posinf=999, neginf=999).T
+    width = (area.east - area.west) % 360 or 360
+    along = (lon - area.west + margin) % 360 <= width + 2 * margin
+    return float(np.mean(along & (area.south - margin <= lat) & (lat <= area.north + margin)))
+
+
+def beside(points: FloatArray, bounds: FloatArray, system: str) -> FloatArray:
+    """The same points, with longitudes on the side of the 180th meridian that a map uses."""
+    if not is_geographic(system) or max(-bounds[0], bounds[2]) <= 180:
+        return points
+    turns = np.rint((points[:, 0] - (bounds[0] + bounds[2]) / 2) / 360)
+    return np.column_stack([points[:, 0] - 360 * turns, points[:, 1]])
+
+
 def transformed(points: FloatArray, source: str, target: str, label: str = "") -> FloatArray:
     """Points of shape (n, 2) in another system."""
     if source == target:
@@ -60,7 +86,11 @@ def transformed(points: FloatArray, source: str, target: str, label: str = "") -
     if PLANE in (source, target):
         raise InputError(
             f"{label}: only one of this input and the regions has a coordinate system, so they "
-            "cannot be overlaid. Set 'crs' for the other, or 'crs: km' for both."
+            "cannot be overlaid. "
+            + advice(
+                "Set 'crs' for the other, or 'crs: km' for both.",
+                "Give both as GeoDataFrames with a system.",
+            )
         )
     from pyproj import Transformer
 

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from agglom.core.notes import Notes
-from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, tri
+from agglom.inputs.intake import Intake
+from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
 from agglom.inputs.sources import Inputs, Source
 from agglom.inputs.tables import (
     counts,
@@ -18,7 +19,7 @@ from agglom.inputs.tables import (
     regions,
 )
 
-Reader = Callable[[Source, Notes], pd.DataFrame]
+Reader = Callable[[Source, Intake], pd.DataFrame]
 
 READERS: dict[str, Reader] = {
     "establishments": establishments.read_establishments,
@@ -45,6 +46,7 @@ _PUBLISHERS = {
     "gazetteer": gazetteer,
     "nber": nber,
     "patentsview": patentsview,
+    "qcew": qcew,
     "tri": tri,
 }
 """Each has the readers of the inputs that it serves, under the names of the plain ones."""
@@ -52,11 +54,16 @@ _PUBLISHERS = {
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
     source = inputs.given()[name]
-    return _in_format(READERS[name], source)(source, notes)
+    intake = Intake(source)
+    table = _in_format(READERS[name], source)(source, intake)
+    intake.close(notes)
+    return table
 
 
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
-    return _in_format(patents.read_citations, source)(source, notes)
+    intake = Intake(source)
+    yield from _in_format(patents.read_citations, source)(source, intake)
+    intake.close(notes)
 
 
 def _in_format(plain: Callable[..., Any], source: Source) -> Callable[..., Any]:

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.notes import Notes
+from agglom.inputs.intake import Intake
 
 ORIGIN = ["file", "row"]
 
@@ -30,19 +32,36 @@ def refuse(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str
 
 def report(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> None:
     """Warn about the rows where `which` holds. `{rows}` in the message becomes their count."""
-    for file, rows in table.loc[which, ORIGIN].groupby("file", observed=True):
-        numbers = sorted(rows["row"].unique())
-        rest = ", …" if len(numbers) > 5 else ""
-        where = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{rest}"
-        unit = "row" if len(rows) == len(numbers) else "cell"  # A wide table has many to a row.
-        text = message.replace("{rows}", f"{counted(len(rows), unit)} ({where})")
-        notes.warn(str(file), text)
+    if not np.any(which):
+        return
+    rows = table.loc[which, ORIGIN]
+    files = rows["file"].unique()
+    numbers = sorted(rows.loc[rows["file"] == files[0], "row"].unique())
+    rest = ", …" if len(numbers) > 5 or len(files) > 1 else ""
+    where = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{rest}"
+    where = f"{files[0]}, {where}" if len(files) > 1 else where
+    wide = getattr(notes, "unit", "") == "Cells" or rows.duplicated().any()
+    unit = "cell" if wide else "row"
+    text = message.replace("{rows}", f"{counted(len(rows), unit)} ({where})")
+    notes.warn(label_of(table) if len(files) > 1 else str(files[0]), text)
 
 
-def without(table: pd.DataFrame, which: Any, reason: str, notes: Notes) -> pd.DataFrame:
-    """Drop the rows where `which` holds, and say so."""
-    report(table, which, f"Dropped {{rows}} {reason}.", notes)
+def without(
+    table: pd.DataFrame, which: Any, reason: str, notes: Intake, why: str = ""
+) -> pd.DataFrame:
+    """Drop the rows where `which` holds, say so, and enter them in the books."""
+    if not np.any(which):
+        return table
+    report(table, which, f"Dropped {{rows}} {reason}{why}.", notes)
+    notes.dropped(table[which], reason)
     return table[~which]
+
+
+def may_drop(repeats: Any, notes: Intake) -> bool:
+    """Whether `drop_duplicates` is set, which then acts on these rows."""
+    if np.any(repeats):
+        notes.acted("drop_duplicates")
+    return bool(notes.source.drop_duplicates)
 
 
 def _shown(value: Any) -> str:

@@ -13,6 +13,7 @@ from agglom.core.settings import Codes, Section
 EXAMPLE_PREFIX = "example:"
 _FORMAT_INPUTS = {
     "cbp": ["counts"],
+    "qcew": ["counts"],
     "bea": ["panel"],
     "tri": ["establishments"],
     "nber": ["patents", "inventors", "citations"],
@@ -30,12 +31,12 @@ class Source(Section):
     """An address to download once, in place of `path`."""
     sha256: Annotated[str, Field(pattern=r"^[0-9a-fA-F]{64}$")] | None = None
     """The checksum that the file must have."""
-    format: Literal["cbp", "bea", "tri", "nber", "patentsview", "gazetteer"] | None = None
+    format: Literal["cbp", "qcew", "bea", "tri", "nber", "patentsview", "gazetteer"] | None = None
     """An official layout."""
     columns: dict[str, str] = {}
     """Our column name, then the file's. An empty name says that the file has no such column."""
-    sheet: str | None = None
-    """The sheet of a workbook."""
+    sheet: str | list[str] | None = None
+    """The sheet of a workbook. Several, or a pattern such as `*`, are stacked as files are."""
     layer: str | None = None
     """The layer of a map."""
     member: str | None = None
@@ -54,10 +55,11 @@ class Source(Section):
     """Keep only rows whose column matches one of these values or patterns."""
     drop: dict[str, Codes] = {}
     """Drop rows whose column matches one of these values or patterns."""
-    drop_duplicates: bool = False
-    """Keep only the first row of each id."""
+    drop_duplicates: bool | Literal["per_industry"] = False
+    """Keep only the first row of each id. With `per_industry`, a plant stays in every industry
+    that lists it, and is one site."""
     recode: dict[str, dict[str, str]] = {}
-    """For a column, old codes and their replacements."""
+    """For a column, old values and their replacements. `{"R*": "*"}` strips a prefix."""
     pad: dict[str, Annotated[int, Field(ge=0, le=30)]] = {}
     """For a column, the width to which leading zeros are restored. 0 leaves codes alone."""
     scale: dict[str, Annotated[float, Field(gt=0)]] = {}
@@ -65,7 +67,10 @@ class Source(Section):
     nested: Literal["finest", "separate"] | None = None
     """Where codes such as 31 and 311 both occur: keep the finest, or treat all as separate."""
     withheld: Literal["drop"] | None = None
-    """`drop` leaves out counts that are withheld, in place of an error."""
+    """`drop` leaves out withheld counts, or a panel's incomplete regions, in place of an error."""
+    classes: Literal["uspc", "cpc"] | None = None
+    """The system of classes of PatentsView's patents. By default, that of the tables given. With
+    both, `cpc` if some patents are too recent for `uspc`."""
     unusable: Annotated[list[int], Field(min_length=1)] | None = None
     """The classes of a land-cover raster on which no plant can stand."""
     simulated: bool = False
@@ -141,7 +146,7 @@ class Inputs(Section):
     citations: Input = None
     """One row a citation."""
     places: Input = None
-    """The places in which inventors live."""
+    """The places in which inventors live. Not needed if they have coordinates."""
     fallback_places: Input = None
     """A second gazetteer, for towns that `places` does not name."""
 

@@ -1,44 +1,96 @@
 """A notebook's data frames, cleaned as files are."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
 
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import Layout
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
 from agglom.inputs.tables.counts import clean_counts
-from agglom.inputs.tables.reader import table_from
+from agglom.inputs.tables.establishments import clean_establishments
+from agglom.inputs.tables.reader import plain_frame, table_from
 from agglom.inputs.tables.regions import clean_links, clean_regions
-from agglom.regional.counts import count_plants
-from agglom.regional.links import link_regions
-from agglom.regional.regions import describe_regions
-
-_NO_OPTIONS = Source(path=["a data frame"])
 
 
-def counts_from(frame: Any, notes: Notes) -> pd.DataFrame:
-    return clean_counts(table_from(frame, "counts", layouts.COUNTS, notes), _NO_OPTIONS, notes)
+@contextmanager
+def reading(
+    frame: Any, label: str, layout: Layout, notes: Notes, **options: Any
+) -> Iterator[tuple[pd.DataFrame, Intake]]:
+    """The frame under our names and types, for the block to clean."""
+    intake = Intake(Source(path=[label], **options))
+    yield table_from(frame, label, layout, intake), intake
+    intake.close(notes)
 
 
-def regions_from(frame: Any, notes: Notes, layout: Layout = layouts.REGIONS) -> Any:
-    return clean_regions(table_from(frame, "regions", layout, notes), _NO_OPTIONS, notes)
+def plants_from(
+    frame: Any, label: str, notes: Notes, columns: Mapping[str, str | None], crs: Any = None
+) -> pd.DataFrame:
+    """Counts or establishments, whichever the frame's columns make it."""
+    named = {ours: str(theirs) for ours, theirs in columns.items() if theirs is not None}
+    options: dict[str, Any] = {"columns": named, "crs": crs and str(crs)}
+    if _holds_counts(frame, label, Source(path=[label], **options)):
+        with reading(frame, label, layouts.COUNTS, notes, **options) as (table, intake):
+            return clean_counts(table, intake.source, intake)
+    with reading(frame, label, layouts.ESTABLISHMENTS, notes, **options) as (table, intake):
+        return clean_establishments(table, options["crs"], False, intake)
+
+
+def regions_from(frame: Any, notes: Notes) -> Any:
+    with reading(frame, "regions", layouts.REGIONS, notes) as (table, intake):
+        return clean_regions(table, intake.source, intake)
 
 
 def links_from(links: Any, notes: Notes) -> pd.DataFrame | None:
     if links is None:
         return None
-    if hasattr(links, "edges") and not isinstance(links, pd.DataFrame):
+    with reading(_as_table(links), "links", layouts.LINKS, notes) as (table, intake):
+        return clean_links(table, intake)
+
+
+def _holds_counts(frame: Any, label: str, source: Source) -> bool:
+    if not isinstance(frame, pd.DataFrame):
+        return False
+    names = [str(name) for name in plain_frame(frame).columns]
+    counts, plants = (
+        Header.of(names, own, source) for own in (layouts.COUNTS, layouts.ESTABLISHMENTS)
+    )
+    located = {"lon", "x", "geometry"} & plants.candidates.keys()
+    if label == "counts":
+        return bool(plants.missing) or not counts.missing
+    return not counts.missing and not (located and "industry" in plants.candidates)
+
+
+def _as_table(links: Any) -> pd.DataFrame:
+    if isinstance(links, pd.DataFrame):
+        square = links.shape[0] > 1 and list(map(str, links.index)) == list(map(str, links.columns))
+        if not square:
+            return links
+        links = links.rename_axis(index="from", columns="to").stack().rename("weight")
+        return links[links.fillna(0) != 0].astype(float).reset_index()
+    if hasattr(links, "adjacency") and isinstance(links.adjacency, pd.Series):  # libpysal's Graph
+        links = links.adjacency
+    if isinstance(links, pd.Series) and links.index.nlevels == 2:
+        return links[links != 0].rename_axis(["from", "to"]).rename("weight").reset_index()
+    if hasattr(links, "edges"):
         edges = [(a, b, facts.get("distance")) for a, b, facts in links.edges(data=True)]
-        links = pd.DataFrame(edges, columns=["from", "to", "distance"]).astype({"distance": float})
-    return clean_links(table_from(links, "links", layouts.LINKS, notes), notes)
-
-
-def regional_tables(
-    counts: Any, regions: pd.DataFrame, links: Any, notes: Notes
-) -> tuple[pd.DataFrame, dict[str, pd.DataFrame], pd.DataFrame]:
-    """From clean regions: those with centres and areas, their links, and their plants."""
-    table = describe_regions(regions, None, notes)
-    plants = count_plants(table, counts_from(counts, notes), notes)
-    return table, link_regions(table, links_from(links, notes), notes), plants
+        return pd.DataFrame(edges, columns=["from", "to", "distance"]).astype({"distance": float})
+    if hasattr(links, "neighbors") and hasattr(links, "weights"):  # libpysal's W
+        links = {
+            a: dict(zip(own, links.weights[a], strict=True)) for a, own in links.neighbors.items()
+        }
+    if not isinstance(links, Mapping):
+        raise InputError(
+            "links must be a data frame, a networkx graph, libpysal weights or a dict of "
+            f"neighbours, not {type(links).__name__}."
+        )
+    pairs = [
+        (a, b) for a, own in links.items() for b in own if not isinstance(own, Mapping) or own[b]
+    ]
+    return pd.DataFrame(pairs, columns=["from", "to"])

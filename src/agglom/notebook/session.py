@@ -1,17 +1,18 @@
 """What the notebook calls share: settings from keywords, threads, and notes as warnings."""
 
-import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
-from agglom.core.errors import DataWarning
+from agglom.core.errors import DataWarning, advising_notebook
+from agglom.core.machine import available_cores
 from agglom.core.settings import Section, Seed
-from agglom.core.validation import validated
+from agglom.core.validation import Model, validated
 from agglom.regional.settings import Industries
 from agglom.shards.work import InlineRunner, Work
 
-Selection = str | Iterable[str] | None
+Selection = str | int | Iterable[str | int] | None
 
 
 class _Seeded(Section):
@@ -20,17 +21,32 @@ class _Seeded(Section):
 
 @contextmanager
 def working(seed: int, cores: int | None) -> Iterator[Work]:
-    threads = cores or os.cpu_count() or 1
+    threads = cores or available_cores()
     seed = validated(_Seeded, {"seed": seed}, "arguments").seed
     work = Work(seed, InlineRunner(threads), threads=threads)
-    yield work
+    with advising_notebook():
+        yield work
     for note in work.notes.entries:
         if note.warning:
             warnings.warn(str(note), DataWarning, stacklevel=4)
 
 
 def selection(industries: Selection, digits: int | None, least: int) -> Industries:
-    listed = industries is not None and not isinstance(industries, str | int)
-    include = [str(code) for code in industries or []] if listed else str(industries or "*")
-    given = {"include": include, "digits": digits, "min_establishments": least}
-    return validated(Industries, given, "arguments")
+    include = "*" if industries is None else _as_typed(industries)
+    given = {"include": include or "*", "digits": digits, "min_establishments": least}
+    return validated(Industries, _as_typed(given), "arguments")
+
+
+def settings_from(section: type[Model], keywords: Mapping[str, Any], call: str) -> Model:
+    return validated(section, _as_typed(keywords), call)
+
+
+def _as_typed(value: Any) -> Any:
+    """Arrays, series and NumPy's numbers as the lists and numbers that a study file would hold."""
+    if isinstance(value, Mapping):
+        return {key: _as_typed(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [_as_typed(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value

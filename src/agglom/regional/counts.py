@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, counted, examples
 from agglom.core.notes import Notes
+from agglom.core.results import STRATUM
 from agglom.geography import polygons
-from agglom.geography.systems import transformed
+from agglom.geography.systems import beside, transformed
 from agglom.inputs.rows import label_of, report
+from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.industries import at_level, selected
-from agglom.regional.regions import positions_on
+from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
+from agglom.regional.strata import strata_of, subject_in
 
 _COASTAL_REACH = 0.05
 """A plant outside every region goes to the nearest within this share of a region's width."""
@@ -22,43 +25,63 @@ _COASTAL_REACH = 0.05
 
 def count_plants(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """One row for each position and industry. `squares` and `fourths` sum powers of plant sizes."""
-    if "plants" in table:
+    if "region" in table and "plants" in table:
+        table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))
+        _question_absent(regions, table, notes)
         if {"employment", "herfindahl"} <= set(table):
-            totals = table.groupby("industry")["employment"].transform("sum")
+            industry = [*table.columns.intersection([STRATUM]), "industry"]
+            totals = table.groupby(industry)["employment"].transform("sum")
             table["squares"] = table["herfindahl"] * totals * table["employment"]
     else:
         table = table.assign(position=_place(regions, table, notes), plants=1, partial=False)
-        table = table[table["position"] >= 0]
+        read, table = len(table), table[table["position"] >= 0]
+        if len(table) < read:
+            notes.inform(
+                label_of(table),
+                f"Rows placed in regions: {read:,} read, less {read - len(table):,} outside "
+                f"every region, {len(table):,} used.",
+            )
         if "employment" in table:
             table = table.assign(squares=table["employment"] ** 2, fourths=table["employment"] ** 4)
     values = list(table.columns.intersection(["plants", "employment", "squares", "fourths"]))
     # Sums of floats depend on their order, which must not be the file's.
-    keys = ["industry", "position", "partial"]
+    keys = [*table.columns.intersection([STRATUM, LISTED]), "industry", "position", "partial"]
     counts = table.sort_values(values).groupby(keys, as_index=False)[values].sum(skipna=False)
+    used = (
+        f"{counted(int(counts['plants'].sum()), 'plant')} in "
+        f"{counted(counts['position'].nunique(), 'region')}"
+    )
+    notes.inform(label_of(table), f"Counted by region: {used}.")
     return counts.assign(file=pd.Series(label_of(table), counts.index, "category"))
 
 
 @dataclass(frozen=True)
 class Counts:
-    """The counts at the study's level of industry."""
+    """One stratum's counts, at the study's level of industry."""
 
     table: pd.DataFrame
     regions: int
     selection: list[str]
     rows: dict[str, IntArray]
+    """Of every industry of the study, even one that this stratum lacks."""
 
     @classmethod
-    def of(
+    def by_stratum(
         cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes
-    ) -> "Counts":
-        table = at_level(table, industries, notes).reset_index(drop=True)
-        whole = table[~table["partial"]]
-        rows = {
-            code: whole.index[at].to_numpy()
-            for code, at in whole.groupby("industry").indices.items()
-        }
-        return cls(table, regions, selected(table, industries, notes), rows)
+    ) -> dict[str, "Counts"]:
+        table = at_level(table, industries, notes)
+        chosen = selected(table, industries, notes)
+        nowhere = dict.fromkeys(table.loc[~table["partial"], "industry"].unique(), np.empty(0, int))
+        found = {}
+        for stratum, own in strata_of(table).items():
+            own = own.reset_index(drop=True)
+            whole = own[~own["partial"]]
+            rows = {
+                c: whole.index[at].to_numpy() for c, at in whole.groupby("industry").indices.items()
+            }
+            found[stratum] = cls(own, regions, [c for c in chosen if c in rows], nowhere | rows)
+        return found
 
     def plants(self, code: str | None = None) -> IntArray:
         """By region, of one industry or of all."""
@@ -68,6 +91,18 @@ class Counts:
         rows = slice(None) if code is None else self.rows[code]
         positions, values = (self.table[name].to_numpy()[rows] for name in ("position", column))
         return np.bincount(positions, values, self.regions).astype(float)
+
+
+def _question_absent(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> None:
+    for stratum, own in strata_of(table).items():
+        if len(absent := np.setdiff1d(np.arange(len(regions)), own["position"])):
+            notes.warn(
+                subject_in(label_of(table), stratum),
+                f"The map's regions with no row count as empty, {len(absent):,} of "
+                f"{len(regions):,}: "
+                f"{examples(regions['region'].iloc[absent], 10)}. If their data are missing, "
+                "leave them off the map.",
+            )
 
 
 def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
@@ -94,15 +129,18 @@ def _locate(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArr
 
     def located(columns: list[str]) -> Any:
         systems = plants["crs"].iloc[0], regions["crs"].iloc[0]
-        return polygons.locate(
-            shapes, transformed(plants[columns].to_numpy(), *systems, label), reach
-        )
+        points = transformed(plants[columns].to_numpy(), *systems, label)
+        return polygons.locate(shapes, beside(points, regions.total_bounds, systems[1]), reach)
 
     positions, snapped = located(["x", "y"])
     found = np.count_nonzero(positions >= 0)
     swapped = 2 * found < len(plants) and np.count_nonzero(located(["y", "x"])[0] >= 0) > 2 * found
     if swapped or not found:
-        cause = "Their two coordinates look swapped." if swapped else "Check both files' 'crs'."
+        cause = (
+            "Their two coordinates look swapped."
+            if swapped
+            else "Check the coordinate systems of both."
+        )
         raise InputError(
             f"{label}: {len(plants) - found:,} of {len(plants):,} plants lie outside "
             f"{label_of(regions)}. {cause}"

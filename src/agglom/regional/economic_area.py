@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.geography import land, polygons
 from agglom.geography.systems import PLANE
@@ -23,7 +23,7 @@ def economic_areas(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> pd.D
         refuse(regions, np.isnan(usable), "region", "economic_area is missing", "Fill it in.")
         if np.median(usable / area) > 2:
             raise InputError(
-                f"{label}: economic_area exceeds area. Convert it to km² with 'scale'."
+                f"{label}: economic_area exceeds area. Convert it to km²{advice(' with scale')}."
             )
         if land_cover is not None:
             notes.warn(label, "The column economic_area is used, so land_cover is not.")

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples, suggestion
+from agglom.core.errors import InputError, advice, counted, examples, suggestion
 from agglom.core.notes import Notes
 from agglom.inputs.cells.codes import each, matches, ordered, positions_in, unmatched
 from agglom.inputs.rows import label_of
+from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.settings import Industries
 
 
@@ -17,6 +18,8 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
     partial = table["partial"] if "partial" in table else pd.Series(False, table.index)
     if not (digits := settings.digits):
         return table.assign(partial=partial)
+    if LISTED in table:  # A plant's two industries may now be one.
+        table, partial = table[table[LISTED] < digits], partial[table[LISTED] < digits]
     lengths = each(table["industry"], _length)
     if len(short := table.loc[(lengths < digits) & ~partial, "industry"].unique()):
         message = (
@@ -24,9 +27,10 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
         )
         notes.warn(label_of(table), message)
     if lengths.max() - lengths.min() == 1 and not table["industry"].str.startswith("0").any():
-        message = "Industry codes differ in length. If the shorter ones lost a zero, set 'pad'."
+        remedy = advice("set 'pad'", "restore it")
+        message = f"Industry codes differ in length. If the shorter ones lost a zero, {remedy}."
         notes.warn(label_of(table), message)
-    codes = each(table["industry"], lambda code: _cut(code, digits))
+    codes = each(table["industry"], lambda code: cut_to(code, digits))
     return table.assign(industry=codes, partial=partial & (lengths < digits))
 
 
@@ -81,7 +85,7 @@ def _length(code: str) -> int:
     return len(code.replace(".", "")) if re.fullmatch(r"[\d.]+", code) else len(code)
 
 
-def _cut(code: str, digits: int) -> str:
+def cut_to(code: str, digits: int) -> str:
     if re.fullmatch(r"[\d.]+", code):
         return "".join(re.findall(r"\.?\d", code)[:digits])
     return code if _length(code) <= digits else code[:digits]

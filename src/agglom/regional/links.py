@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.geography.network import SHORTEST_LINK, Network
 from agglom.inputs.rows import label_of
-from agglom.regional.regions import as_shapes, overlaid, positions_on, sites_of
+from agglom.regional.matching import positions_on
+from agglom.regional.regions import as_shapes, overlaid, sites_of
 
 _NO_LINKS = pd.DataFrame(
     {"first": [0], "second": 0, "rook": True, "added": True, "distance": np.nan}
@@ -95,7 +96,10 @@ def _question_distances(
         ratio = (links["distance"] / sites[ends[0]].to(sites[ends[1]])).median()
         if ratio > 20:
             message = f"'distance' is {ratio:,.0f} times the km between the centres."
-            notes.warn(label_of(links), f"{message} If it is not in km, set 'scale'.")
+            notes.warn(
+                label_of(links),
+                f"{message} If it is not in km, {advice('set scale', 'convert it')}.",
+            )
 
 
 def _boundary(regions: pd.DataFrame) -> np.ndarray:

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, examples
 from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.geography.distances import Sites
-from agglom.geography.systems import PLANE, system_of, transformed
-from agglom.inputs.cells.codes import positions_in
+from agglom.geography.systems import PLANE, beside, system_of, transformed
+from agglom.inputs.cells.codes import ordered, positions_in
 from agglom.inputs.rows import label_of, refuse, report
 
 
@@ -19,35 +18,46 @@ def sites_of(table: pd.DataFrame) -> Sites:
     return Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
 
 
-def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes: Notes) -> IntArray:
-    """Where each row's region is among the regions. One that is not there is an error."""
-    at = positions_in(regions["region"], table[column])
-    if (lost := table[at < 0]).size:
-        codes = lost[column].unique()
+def region_names(regions: pd.DataFrame) -> pd.Series:
+    """Each region's name, or else its code."""
+    codes = regions["region"]
+    return regions.get("name", codes).replace("", None).fillna(codes)
+
+
+def regions_named_in(plants: pd.DataFrame) -> pd.DataFrame:
+    """In a study with no map, the regions are those that its plants name."""
+    if "region" not in plants:
         raise InputError(
-            f"{lost['file'].iloc[0]}: {counted(len(codes), 'region code')} "
-            f"{'is' if len(codes) == 1 else 'are'} not in {label_of(regions)}: {examples(codes)} "
-            f"(first in row {lost['row'].iloc[0]}).\nThe map has codes like "
-            f"{regions['region'].iloc[0]}. Check that both files use the same year's boundaries. "
-            "'recode' maps old codes to new ones, and 'drop' leaves rows out."
+            f"{label_of(plants)}: with no input 'regions', the plants need a column 'region'."
         )
-    if (regions["region"].to_numpy()[at] != table[column].to_numpy()).any():
-        notes.warn(
-            label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
+    return pd.DataFrame({"region": ordered(set(plants["region"]) - {""}), "file": label_of(plants)})
+
+
+def require_areas(regions: pd.DataFrame, analysis: str) -> None:
+    if "area" not in regions and "geometry" not in regions:
+        raise InputError(
+            f"{label_of(regions)}: {analysis} needs polygons, or a column 'area' in km². "
+            + advice("Name the file's own with 'columns: {area: ...}'.")
         )
-    return at
 
 
 def require_at_most(regions: pd.DataFrame, limit: int, analysis: str) -> None:
     if len(regions) > limit:
         raise InputError(
             f"{label_of(regions)}: {len(regions):,} regions are more than the limit of {limit:,} "
-            f"for {analysis}. Merge them with 'recode', or study a part of the map."
+            f"for {analysis}. Merge them{advice(' with recode')}, or study a part of the map."
         )
 
 
 def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes: Notes) -> Any:
     """The regions with a centre and an area for each, given or else from the polygons."""
+    if "covers" in regions and regions["covers"].any():
+        larger = examples(regions.loc[regions["covers"], "region"])
+        hint = advice(" 'keep' chooses another level.")
+        notes.warn(
+            label_of(regions), f"Regions overlap: {larger} cover others, and were left out.{hint}"
+        )
+        regions = regions[~regions["covers"]].reset_index(drop=True)
     if centres is not None:
         regions = _overridden(regions, centres, notes)
     if "geometry" in regions:
@@ -72,7 +82,10 @@ def _question_areas(regions: pd.DataFrame, notes: Notes) -> None:
     span = np.linalg.norm(np.ptp(sites_of(regions).xyz, axis=0))
     if regions["area"].sum() > 20 * span**2 > 0:
         message = f"The areas are far too large for centres within {span:,.0f} km."
-        notes.warn(label_of(regions), f"{message} If they are not in km², set 'scale'.")
+        notes.warn(
+            label_of(regions),
+            f"{message} If they are not in km², {advice('set scale', 'convert them')}.",
+        )
 
 
 def _overridden(regions: pd.DataFrame, centres: pd.DataFrame, notes: Notes) -> Any:
@@ -85,6 +98,8 @@ def _overridden(regions: pd.DataFrame, centres: pd.DataFrame, notes: Notes) -> A
         points = given[["x", "y"]].to_numpy()
         given[["x", "y"]] = transformed(points, given["crs"].iloc[0], system, label_of(centres))
         regions = regions.assign(crs=system)
+    if "name" in given and "name" not in regions:
+        regions = regions.assign(name=given["name"].mask(at < 0, ""))
     names = given.columns.intersection(["x", "y", "area", "economic_area"])
     return regions.assign(
         **{n: given[n].mask(at < 0).fillna(regions.get(n, np.nan)) for n in names}
@@ -97,11 +112,14 @@ def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
     if "x" in regions:
         given = regions[["x", "y"]].to_numpy()
         given = transformed(given, regions["crs"].iloc[0], system, label_of(regions))
-        bounds = regions.geometry.bounds.to_numpy()
+        given, bounds = (
+            beside(given, regions.total_bounds, system),
+            regions.geometry.bounds.to_numpy(),
+        )
         margin = (bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True)
         far = ((given < bounds[:, :2] - margin) | (given > bounds[:, 2:] + margin)).any(axis=1)
-        remedy = (
-            "See if lon and lat are swapped, or set \"columns: {x: '', y: ''}\" to ignore them."
+        remedy = "See if lon and lat are swapped, or " + advice(
+            "set \"columns: {x: '', y: ''}\" to ignore them.", "remove them."
         )
         refuse(regions, far, "region", "the given centre lies far from its polygon", remedy)
         centres = np.where(np.isnan(given), centres, given)
@@ -118,8 +136,12 @@ def _with_areas(regions: pd.DataFrame, notes: Notes) -> Any:
         return regions.assign(area=regions["area"].fillna(drawn))
     message = f"The column 'area' is {ratio:.3g} times the polygons' area, so it is not in km²."
     if "economic_area" in regions:
-        raise InputError(f"{label_of(regions)}: {message} Convert both areas with 'scale'.")
-    notes.warn(label_of(regions), f"{message} The polygons' area is used; 'scale' converts it.")
+        raise InputError(
+            f"{label_of(regions)}: {message} Convert both areas{advice(' with scale')}."
+        )
+    notes.warn(
+        label_of(regions), f"{message} The polygons' area is used{advice('; scale converts it')}."
+    )
     return regions.assign(area=drawn)
 
 

@@ -5,12 +5,14 @@ from functools import cached_property
 
 import pandas as pd
 
+from agglom.core.errors import counted
+from agglom.core.machine import available_cores
 from agglom.core.notes import Notes
 from agglom.core.results import Tables
 from agglom.inputs.sources import Inputs
 from agglom.regional.counts import Counts, count_plants
 from agglom.regional.links import link_regions
-from agglom.regional.regions import describe_regions
+from agglom.regional.regions import describe_regions, regions_named_in
 from agglom.regional.settings import Industries
 
 
@@ -26,13 +28,43 @@ class Survey:
     def regions(self) -> pd.DataFrame:
         return describe_regions(self.tables["regions"], self.tables.get("centres"), self.notes)
 
+    @property
+    def plants(self) -> pd.DataFrame:
+        """The table from which counts by region come."""
+        return self.tables["counts" if "counts" in self.tables else "establishments"]
+
+    def tested(self, counts: Counts) -> int:
+        """How many of the selected industries are large enough."""
+        least = self.industries.min_establishments
+        return sum(counts.plants(code).sum() >= least for code in counts.selection)
+
     @cached_property
-    def counts(self) -> Counts:
-        plants = self.tables["counts" if "counts" in self.tables else "establishments"]
-        table = count_plants(self.regions, plants, self.notes)
-        return Counts.of(table, len(self.regions), self.industries, self.notes)
+    def counts(self) -> dict[str, Counts]:
+        regions = self.regions if "regions" in self.tables else regions_named_in(self.plants)
+        table = count_plants(regions, self.plants, self.notes)
+        return Counts.by_stratum(table, len(regions), self.industries, self.notes)
+
+    @property
+    def centres(self) -> pd.DataFrame | None:
+        return self.regions if "regions" in self.tables else self.tables.get("centres")
+
+    def expect(self, analysis: str, shared: float, alone: float, gigabytes: float) -> None:
+        """Say what an analysis will take, from its seconds of work on all cores and on one."""
+        cores = available_cores()
+        self.notes.inform(
+            analysis,
+            f"Expect about {_duration(alone + shared / cores)} on {counted(cores, 'core')}, "
+            f"and {gigabytes:.1f} GB of memory.",
+        )
 
     def link_regions(self) -> None:
         self._linked = self._linked or link_regions(
             self.regions, self.tables.get("links"), self.notes
         )
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{seconds:.0f} seconds"

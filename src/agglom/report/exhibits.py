@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
@@ -13,28 +13,61 @@ from agglom.core.atomic import atomically, write_text
 from agglom.core.errors import examples
 from agglom.core.file_names import file_stem
 from agglom.core.notes import Notes
-from agglom.core.results import INDUSTRY_NAME, ResultTable, Tables
+from agglom.core.results import (
+    INDUSTRY_NAME,
+    ResultTable,
+    Tables,
+    as_published,
+    require_free_name,
+    unstacked,
+)
 from agglom.core.storage import write_frame
 from agglom.inputs.cells.codes import matches, unmatched
+from agglom.report.course import course_figure, course_sentence, in_order
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.names import Names
+from agglom.report.packing import records
 from agglom.report.parts import PART, IndustryFigures, Part
 from agglom.report.settings import Figures
-from agglom.report.style import VERMILION, styled
+from agglom.report.style import GREY, VERMILION, styled
 from agglom.report.templates import rendered
 
 
 class Exhibits:
-    def __init__(self, folder: Path, options: Figures, simulated: bool, notes: Notes) -> None:
-        self.options = options
+    def __init__(
+        self, folder: Path, options: Figures, simulated: bool, notes: Notes, by: str | None = None
+    ) -> None:
+        self.options, self.by, self.stratum = options, by, ""
         self._folder, self._simulated, self._notes = folder, simulated, notes
         self._part = Part(simulated=simulated)
         self._stems: dict[str, str] = {}
 
+    def strata(self, results: Tables) -> Iterator[Tables]:
+        """Each stratum's tables. What is made meanwhile is named after the stratum."""
+        for self.stratum, own in unstacked(results).items():
+            yield own
+        self.stratum = ""
+
+    def compare(self, values: pd.DataFrame, measure: str, subject: str, written: Any) -> None:
+        """With `by`: a table, a figure and a finding, from a row for each stratum.
+
+        The finding gives the first column, which `subject` names and `written` formats.
+        """
+        if not self.by or values.dropna(how="all").empty:
+            return
+        self.table("by_stratum", values.reset_index(names=self.by), f"{measure}, by {self.by}.")
+        self.figure("by_stratum", course_figure(values, self.by, measure))
+        self.finding(course_sentence(values.iloc[:, 0], self.by, subject, written))
+        series = [[name, records(own.to_frame("value"))] for name, own in values.items()]
+        self._part.course = {"measure": measure, "strata": list(values.index), "series": series}
+        self._part.course["ordered"] = in_order(values.index)
+
     def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
         """A result file, held against its declaration."""
         declared.check(table)
+        require_free_name(self.by, [declared])
+        table = as_published(table, self.by)
         table = table.assign(simulated=True) if self._simulated else table
         write = write_csv if declared.file.endswith(".csv") else write_frame
         write(self._folder / declared.file, table)
@@ -54,12 +87,15 @@ class Exhibits:
         with atomically(self._folder / name) as partial, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
             for layer, shapes in layers.items():
-                labelled = shapes.assign(simulated=True) if self._simulated else shapes
+                named = as_published(shapes, self.by)
+                labelled = named.assign(simulated=True) if self._simulated else named
                 pyogrio.write_dataframe(labelled, partial, layer=layer, driver="GPKG")
 
     def table(self, name: str, table: pd.DataFrame, caption: str, *codes: str) -> None:
         name = self._stem(name, codes)
-        caption += " Simulated data." * self._simulated
+        caption += (
+            f" For {self._where}." * bool(self.stratum) + " Simulated data." * self._simulated
+        )
         labelled = table.assign(Simulated=True) if self._simulated else table
         write_csv(self._folder / "tables" / f"{name}.csv", labelled, mark_encoding=True)
         write_text(self._folder / "tables" / f"{name}.tex", latex_table(table, caption))
@@ -67,6 +103,8 @@ class Exhibits:
     def figure(self, name: str, figure: Figure, *codes: str) -> None:
         """Save a figure, with the codes of what it shows at the end of its name."""
         stem = self._stem(name, codes)
+        if self.stratum:
+            figure.text(0.01, 1, self._where[:60], va="bottom", color=GREY, size=7)
         if self._simulated:
             figure.text(1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7)
         options: dict[str, Any] = {"dpi": self.options.dpi, "bbox_inches": "tight"}
@@ -77,8 +115,11 @@ class Exhibits:
                 figure.savefig(partial, metadata=metadata, pad_inches=0.03, **options)
             figure.set_layout_engine("none")  # The second format keeps the first one's layout.
 
-    def finding(self, text: str) -> None:
-        self._part.findings.append("Simulated data: " * self._simulated + text)
+    def finding(self, *texts: str) -> None:
+        for text in filter(None, texts):
+            where = f"For {self._where}: " * bool(self.stratum)
+            self._part.findings.append("Simulated data: " * self._simulated + where + text)
+            self._part.strata.append(self.stratum)
 
     def cite(self, *references: str) -> None:
         self._part.references += references
@@ -108,7 +149,12 @@ class Exhibits:
             self._notes.warn("figures", f"{analysis} has no result to draw for {examples(idle)}.")
         return [code for code in codes if matches(code, listed)]
 
+    @property
+    def _where(self) -> str:
+        return f"{self.by} {self.stratum}"
+
     def _stem(self, name: str, codes: tuple[str, ...]) -> str:
+        codes = (*codes, self.stratum) if self.stratum else codes
         stem = "_".join([name, *map(file_stem, codes)])
         # Some file systems do not tell A from a.
         while self._stems.setdefault(stem.casefold(), repr(codes)) != repr(codes):

@@ -31,6 +31,7 @@ def render_report(
     data = {
         "parts": {name: part.data for name, part in parts.items()},
         "industries": _industries(shown, names),
+        "courses": {name: part.course for name, part in parts.items() if part.course},
         "figures": [
             {
                 "name": name,
@@ -43,6 +44,8 @@ def render_report(
     return rendered(
         FRAME / "report.html.j2",
         name=study["name"],
+        by=study.get("by"),
+        strata=ordered(row["stratum"] for own in shown.values() for row in own["rows"]),
         parts=parts,
         data=data,
         notes=notes,
@@ -54,16 +57,21 @@ def render_report(
 
 
 def _industries(shown: Mapping[str, Any], names: Names) -> list[dict[str, Any]]:
-    """One row an industry, with each analysis's figures under keys such as `clusters.n`."""
-    rows: dict[str, dict[str, Any]] = {}
+    """One row for each industry and stratum, with figures under keys such as `clusters.n`."""
+    rows: dict[str, dict[str, dict[str, Any]]] = {}
     for analysis, figures in shown.items():
         for own in figures["rows"]:
-            row = rows.setdefault(own["industry"], {"industry": own["industry"], "n": own["n"]})
+            shared = {key: own[key] for key in ("stratum", "industry", "n")}
+            row = rows.setdefault(own["industry"], {}).setdefault(own["stratum"], shared)
             wanted = ["n", "note", *figures["columns"], *figures["card"]]
             row |= {f"{analysis}.{key}": own.get(key) for key in wanted}
     codes = pd.Series(ordered(rows), dtype="str")
     described = zip(codes, names.of(codes), names.of(codes, "group"), strict=True)
-    return [rows[code] | {"name": name, "group": group} for code, name, group in described]
+    return [
+        row | {"name": name, "group": group}
+        for code, name, group in described
+        for row in rows[code].values()
+    ]
 
 
 def _shareable(study: dict[str, Any]) -> dict[str, Any]:

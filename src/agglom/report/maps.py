@@ -1,86 +1,141 @@
 """Maps of regions, in an equal-area projection."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 from matplotlib import colormaps
-from matplotlib.collections import PathCollection
-from matplotlib.colors import LogNorm, Normalize, to_rgba
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize, to_rgba
 from matplotlib.path import Path
 
-from agglom.core.arrays import FloatArray
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.geography.polygons import equal_area_system, in_system
 from agglom.regional.regions import as_shapes
-from agglom.report.style import PALE, plain_log
+from agglom.report.style import GREY, PALE, plain_log
 
 _DETAIL = 2500
 """Shapes are simplified to this fraction of the map's width."""
-
-
-def drawable_shapes(regions: pd.DataFrame) -> np.ndarray:
-    """Projected, simplified polygons. A region with none is a disc of half its area."""
-    shapes = as_shapes(regions)
-    flat = in_system(shapes, equal_area_system(shapes)).geometry.to_numpy()
-    if "geometry" not in regions:
-        return shapely.buffer(flat, np.sqrt(regions["area"].to_numpy() / (2 * np.pi)), quad_segs=3)
-    west, south, east, north = shapely.total_bounds(flat)
-    return shapely.orient_polygons(
-        shapely.simplify(flat, max(east - west, north - south) / _DETAIL)
-    )
-
-
-def rings_of(shape: Any) -> list[FloatArray]:
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
+_MOST_PARENTS = 60
+_DEEPENING = ListedColormap(colormaps["Blues"](np.linspace(0.2, 1, 128)))
 
 
 class Atlas:
+    """Projected, simplified polygons. A region with none is a disc of half its area."""
+
     def __init__(self, regions: pd.DataFrame) -> None:
-        shapes = drawable_shapes(regions)
-        self._bounds = shapely.total_bounds(shapes)
-        self._paths = [
-            Path.make_compound_path(*(Path(ring, closed=True) for ring in rings_of(shape)))
-            for shape in shapes
-        ]
+        shapes = as_shapes(regions)
+        self.codes = pd.Index(regions["region"])
+        self._exact = in_system(shapes, equal_area_system(shapes)).geometry.to_numpy()
+        if "geometry" not in regions:
+            radii = np.sqrt(regions["area"].to_numpy() / (2 * np.pi))
+            self._exact = shapely.buffer(self._exact, radii, quad_segs=3)
+        self._tiled, self.bounds = "geometry" in regions, shapely.total_bounds(self._exact)
+        self.width = float(max(self.bounds[2:] - self.bounds[:2]))
+        self._boxes = shapely.bounds(self._exact)
+        self.centres = shapely.get_coordinates(shapely.centroid(self._exact))
+        # A small region keeps its form, since a close-up may show it.
+        self._tolerance = np.minimum(self.width / _DETAIL, np.sqrt(shapely.area(self._exact)) / 15)
+
+    @cached_property
+    def rings(self) -> list[list[FloatArray]]:
+        simple = shapely.orient_polygons(shapely.simplify(self._exact, self._tolerance))
+        points, ring, region = _vertices(simple)
+        starts = np.flatnonzero(np.diff(ring, prepend=-1))
+        found: list[list[FloatArray]] = [[] for _ in simple]
+        for own, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
+            found[at].append(own)
+        return found
+
+    @cached_property
+    def outlines(self) -> list[FloatArray]:
+        """The coast, and the borders of the larger areas that the codes' first letters make."""
+        if not self._tiled:
+            return []
+        points, ring, region = _vertices(self._exact)
+        vertex = pd.factorize(points[:, 0] + 1j * points[:, 1])[0]
+        at = np.flatnonzero(ring[1:] == ring[:-1])
+        ends = np.sort([vertex[at], vertex[at + 1]], axis=0)
+        edge = pd.factorize(ends[0] * len(vertex) + ends[1])[0]
+        first, last = np.empty((2, edge.max() + 1), int)
+        last[edge], first[edge[::-1]] = at, at[::-1]
+        shared = first != last
+        parents = self._parents(region[first[shared]], region[last[shared]])
+        drawn = first[~shared | (parents[region[first]] != parents[region[last]])]
+        lines = shapely.line_merge(
+            shapely.multilinestrings(shapely.linestrings(points[drawn[:, None] + [0, 1]]))
+        )
+        parts = shapely.get_parts(lines)
+        parts = parts[shapely.length(parts) > self.width / _DETAIL]
+        return [shapely.get_coordinates(p) for p in shapely.simplify(parts, self.width / _DETAIL)]
+
+    @cached_property
+    def _paths(self) -> list[Path]:
+        return [Path.make_compound_path(*(Path(r, closed=True) for r in own)) for own in self.rings]
+
+    def _parents(self, first: IntArray, second: IntArray) -> IntArray:
+        """By the longest start of the codes that gives few groups, each of them in one piece."""
+        for length in range(int(self.codes.str.len().max()) - 1, 0, -1):
+            groups, names = pd.factorize(self.codes.str[:length])
+            few = len(names) <= min(_MOST_PARENTS, len(groups) / 4)
+            if few and len(first) and np.mean(groups[first] == groups[second]) > 0.6:
+                return groups
+        return np.zeros(len(self.codes), int)
 
     def height_for(self, width: float) -> float:
-        west, south, east, north = self._bounds
+        west, south, east, north = self.bounds
         return float(width * np.clip((north - south) / (east - west), 0.4, 1.3))
 
     def blank(self) -> FloatArray:
-        return np.tile(to_rgba(PALE), (len(self._paths), 1))
+        return np.tile(to_rgba(PALE), (len(self.codes), 1))
 
-    def paint(self, axes: Any, colours: FloatArray, title: str, focus: Any = None) -> None:
+    def span_of(self, focus: Mask) -> float:
+        return float(
+            np.max(self._boxes[focus, 2:].max(axis=0) - self._boxes[focus, :2].min(axis=0))
+        )
+
+    def paint(self, axes: Any, colours: FloatArray, title: str, focus: Mask | None = None) -> None:
         """Fill each region. With `focus`, a mask of regions, show just their surroundings."""
-        edges = "white" if focus is not None or len(colours) < 500 else "face"
-        layer = PathCollection(self._paths, facecolors=colours, edgecolors=edges, linewidths=0.15)
-        layer.set_rasterized(len(colours) > 500)  # Thousands of outlines would bloat a PDF.
-        axes.add_collection(layer, autolim=False)
-        west, south, east, north = self._bounds if focus is None else self._around(focus)
-        axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", title=title)
+        window = self.bounds if focus is None else self._around(focus)
+        seen = np.flatnonzero(
+            ((self._boxes[:, 2:] >= window[:2]) & (self._boxes[:, :2] <= window[2:])).all(axis=1)
+        )
+        many = len(seen) > 500  # Thousands of outlines would bloat a PDF, and hide the colours.
+        style: dict[str, Any] = (
+            {"linewidths": 0, "antialiased": False}
+            if many
+            else {"linewidths": 0.2, "edgecolors": "white"}
+        )
+        layer = PathCollection([self._paths[at] for at in seen], facecolors=colours[seen], **style)
+        lines = LineCollection(self.outlines, colors=GREY, linewidths=0.25)
+        for collection in (layer, lines):
+            collection.set_rasterized(len(self.codes) > 500)
+            axes.add_collection(collection, autolim=False)
+        axes.set(xlim=window[::2], ylim=window[1::2], aspect="equal")
+        axes.set_title(title, parse_math=False)
         axes.set_axis_off()
 
     def shade(self, axes: Any, values: FloatArray, title: str, unit: str, **options: Any) -> None:
-        """Shade the positive values on a logarithmic scale."""
+        """Shade the positive values on a logarithmic scale, the highest darkest."""
         shown = np.where(values > 0, values, np.nan)
         low, high = (np.nanmin(shown), np.nanmax(shown)) if (values > 0).any() else (1, 1)
         scale = LogNorm(min(low, high / 10), high)
-        plain_log(self.colour(axes, shown, scale, "viridis_r", title, unit, **options).ax.xaxis)
+        plain_log(self.colour(axes, shown, scale, _DEEPENING, title, unit, **options).ax.xaxis)
 
     def colour(
         self,
         axes: Any,
         values: FloatArray,
         scale: Normalize,
-        palette: str,
+        palette: str | Colormap,
         title: str,
         unit: str,
-        focus: Any = None,
+        focus: Mask | None = None,
     ) -> Any:
-        from matplotlib.cm import ScalarMappable
-
-        key = ScalarMappable(scale, colormaps[palette].with_extremes(bad=PALE))
+        key = ScalarMappable(scale, colormaps.get_cmap(palette).with_extremes(bad=PALE))
         self.paint(axes, key.to_rgba(np.ma.masked_invalid(values)), title, focus)
         bar = axes.figure.colorbar(
             key, cax=axes.inset_axes([0.1, -0.07, 0.8, 0.035]), location="bottom"
@@ -89,8 +144,15 @@ class Atlas:
         bar.outline.set_visible(False)
         return bar
 
-    def _around(self, focus: Any) -> FloatArray:
-        points = np.concatenate([self._paths[at].vertices for at in np.flatnonzero(focus)])
-        centre = (points.min(axis=0) + points.max(axis=0)) / 2
-        half = 0.65 * np.ptp(points, axis=0).max()
-        return np.concatenate([centre - [half, 0.8 * half], centre + np.array([half, 0.8 * half])])
+    def _around(self, focus: Mask) -> FloatArray:
+        centre = (self._boxes[focus, :2].min(axis=0) + self._boxes[focus, 2:].max(axis=0)) / 2
+        half = 0.75 * self.span_of(focus) * np.array([1.2, 0.9])
+        return np.concatenate([centre - half, centre + half])
+
+
+def _vertices(shapes: np.ndarray) -> tuple[FloatArray, IntArray, IntArray]:
+    """All points, with the number of each one's ring and shape."""
+    parts, shape = shapely.get_parts(shapes, return_index=True)
+    rings, part = shapely.get_rings(parts, return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    return points, ring, shape[part][ring]

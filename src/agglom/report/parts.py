@@ -15,7 +15,7 @@ class IndustryFigures:
     """An analysis's share of the page's table of industries."""
 
     rows: list[dict[str, Any]]
-    """Each has `industry` and `n`."""
+    """Each has `stratum`, `industry` and `n`."""
     columns: dict[str, str]
     """The keys that the table shows, and their headings. The first ranks the industries."""
     card: dict[str, str]
@@ -26,6 +26,10 @@ class IndustryFigures:
 @dataclass
 class Part:
     findings: list[str] = field(default_factory=list)
+    strata: list[str] = field(default_factory=list)
+    """For each finding, the stratum that it speaks of, if any."""
+    course: Any = None
+    """With `by`: one figure for each stratum."""
     references: list[str] = field(default_factory=list)
     simulated: bool = False
     title: str = ""

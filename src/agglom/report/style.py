@@ -17,7 +17,7 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 SKY, PURPLE, INK, GREY, PALE = "#56b4e9", "#cc79a7", "#222222", "#777777", "#e9e9e9"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
-ESTIMATOR_COLOURS = {"K": BLUE, "L": VERMILION}
+ESTIMATOR_COLOURS = {"K": BLUE, "L": VERMILION, "M": GREEN, "m": PURPLE}
 
 _SETTINGS: dict[Any, Any] = {
     "font.family": ["DejaVu Sans", "IPAexGothic"],
@@ -68,7 +68,14 @@ def headline(figure: Figure, text: str) -> None:
 
 
 def plain_log(axis: Any) -> None:
-    """Label a logarithmic axis with ordinary numbers, since mathematical text is off."""
+    """Label a logarithmic axis with short, ordinary numbers, since mathematical text is off."""
     axis.get_major_locator().set_params(numticks=5)
-    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1 else f"{value:g}")
+    axis.set_major_formatter(lambda value, _: _short(value))
     axis.set_minor_formatter(lambda value, _: "")
+
+
+def _short(value: float) -> str:
+    for size, mark in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
+        if value >= size:
+            return f"{value / size:g}{mark}"
+    return f"{value:g}"

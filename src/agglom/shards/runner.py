@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from agglom.core.storage import value_digest
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore, StoredResults
 from agglom.shards.work import Shard
@@ -41,6 +42,18 @@ class KeepingRunner:
                 self._progress(label, done, kept, len(distinct))
         self._store.release()
         return StoredResults(self._store, keys)
+
+    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+        key = f".batches-{self._store.key(task)}"
+        self.used.add(key)
+        waiting, groups = {value_digest(member): member for member in members}, []
+        for group in self._store.load(key) if self._store.holds(key) else ():
+            if sum(waiting.pop(value_digest(member), None) is not None for member in group):
+                groups.append(group)
+        if waiting:
+            groups.append(tuple(waiting.values()))
+            self._store.save(key, groups)
+        return groups
 
     def close(self) -> None:
         if self._pool:

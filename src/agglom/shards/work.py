@@ -37,6 +37,12 @@ class Runner(Protocol):
     def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
         """The shards' results, in the shards' order."""
 
+    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+        """The members of a task that does many at once, in groups that keep earlier shards valid.
+
+        A group may also hold members that were not asked for.
+        """
+
 
 @dataclass(frozen=True)
 class InlineRunner:
@@ -52,6 +58,9 @@ class InlineRunner:
         finally:
             pool.shutdown(cancel_futures=True)
 
+    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+        return [tuple(members)]
+
 
 @dataclass(frozen=True)
 class Work:
@@ -64,12 +73,14 @@ class Work:
         self, label: str, groups: Mapping[Key, Sequence[Shard]]
     ) -> Callable[[Key], list[Any]]:
         """Run the shards of many units together. The function returned loads one unit's results."""
-        results = self.runner.map(label, [shard for group in groups.values() for shard in group])
+        shards = [shard for group in groups.values() for shard in group]
+        results = self.runner.map(label, shards) if shards else []
         ends = dict(zip(groups, accumulate(map(len, groups.values())), strict=True))
         return lambda key: [results[at] for at in range(ends[key] - len(groups[key]), ends[key])]
 
     def map_units(self, label: str, shards: Mapping[Key, Shard]) -> dict[Key, Any]:
-        return dict(zip(shards, self.runner.map(label, list(shards.values())), strict=True))
+        results = self.runner.map(label, list(shards.values())) if shards else []
+        return dict(zip(shards, results, strict=True))
 
     def locally(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Sequence[Any]:
         """Map over this machine's threads. For quick work on large results, not worth keeping."""

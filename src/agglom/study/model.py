@@ -20,6 +20,9 @@ class _Common(Section):
     """Seed of every random draw."""
     output: str | None = None
     """Under the working directory. By default `results/<name>`, with the name made file-safe."""
+    by: Annotated[str, Field(min_length=1)] | None = None
+    """A column of the establishments or counts, such as year or city. Localization, clusters and
+    concentration are done for each of its values, against that value's own plants."""
     inputs: Inputs = Inputs()
     industries: Industries = Industries()
 
@@ -60,9 +63,25 @@ class Study(_WithAnalyses):
         """The study as JSON data that validates to the same study."""
         return self.model_dump(mode="json", exclude_none=True)
 
+    def inputs_to_read(self) -> Inputs:
+        """The inputs, with the further columns of the plants that other keys name."""
+        wanted: dict[str, str | None] = {"stratum": self.by}
+        for name in self.analyses:
+            wanted |= DECLARED[name].columns(getattr(self, name))
+        further = {ours: theirs for ours, theirs in wanted.items() if theirs}
+        sources = {
+            name: source.model_copy(update={"columns": source.columns | further})
+            for name, source in self.inputs.given().items()
+            if name in ("establishments", "counts")
+        }
+        return self.inputs.model_copy(update=sources)
+
     def require_inputs(self, label: str) -> None:
         if not self.analyses:
             raise InputError(f"{label}: no analysis. Add a section such as 'localization: {{}}'.")
+        if self.by and not any(DECLARED[name].stratified for name in self.analyses):
+            served = ", ".join(name for name in DECLARED if DECLARED[name].stratified)
+            raise InputError(f"{label}: 'by' divides plants, so it needs one of {served}.")
         for analysis in self.analyses:
             for names in DECLARED[analysis].needs:
                 if not self.inputs.given().keys() & set(names):

@@ -21,6 +21,7 @@ from agglom.core.notes import Note
 from agglom.core.results import Tables
 from agglom.core.settings import Section
 from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value
+from agglom.core.versions import FORMAT_VERSION
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
@@ -42,6 +43,7 @@ class Job:
         self.name = self.folder.name
         self.inputs = {name: Path(path) for name, path in snakemake.input.items()}
         self._settings: dict[str, Any] = self.params.settings
+        self.by: str | None = self._settings.get("by")
         self.published: list[Path] = []
         compute = Compute.model_validate(snakemake.config["compute"])
         store = ShardStore(SHARDS / self.name)
@@ -91,6 +93,7 @@ class Job:
     def sign(self) -> None:
         receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
         receipt = {
+            "format": FORMAT_VERSION,
             "files": stamps([*files_in(self.folder), *self.published]),
             "notes": [asdict(note) for note in self.all_notes()],
             "shards": sorted(self.runner.used),

@@ -16,6 +16,7 @@ from rich.console import Console
 from agglom.core.atomic import write_json
 from agglom.core.errors import AgglomError, ComputeError, explain_os_error
 from agglom.core.home import HOME, SNAKEFILE
+from agglom.core.machine import available_cores
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import require_files
@@ -62,8 +63,14 @@ def _command(output: Path, cores: int, extra: Sequence[str]) -> list[str]:
         *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
         *("--directory", str(output), "--configfile", str(output / CACHE / "study.json")),
         *("--rerun-triggers", "mtime", "params", "input", "--scheduler", "greedy"),
-        *("--cores", str(cores), "--nolock", "--rerun-incomplete", *extra),
+        *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
+        *("--nolock", "--rerun-incomplete", *extra),
     ]
+
+
+def _slots(cores: int) -> int:
+    """Every job starts on one core. With the whole machine, others may fill the rest meanwhile."""
+    return cores + min(cores, 2) if cores == available_cores() > 1 else cores
 
 
 def _environment() -> dict[str, str]:

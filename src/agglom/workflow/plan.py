@@ -78,7 +78,8 @@ class Plan:
 
     def sources_of(self, *names: str) -> dict[str, Any]:
         """The settings of these inputs, as a part of the study."""
-        return self.settings_of(*(f"inputs.{name}" for name in names))
+        inputs = self.study.inputs_to_read().model_dump(mode="json", exclude_none=True)
+        return {"inputs": {name: inputs[name] for name in names}}
 
     def contents_of(self, *names: str) -> dict[str, dict[str, str]]:
         """Hashes of the user's files. A rule reruns when they change, whatever the timestamps."""
@@ -99,6 +100,16 @@ class Plan:
     def plants_input(self) -> str:
         """The input from which counts by region come."""
         return "counts" if "counts" in self.given else "establishments"
+
+    def of_map(self, *stages: str) -> dict[str, Path]:
+        """Stages that exist only if the study has regions."""
+        return {name: STAGES / name for name in stages if "regions" in self.given}
+
+    def centres(self) -> dict[str, Path]:
+        """The table of regions with centres, if the study has one."""
+        if "regions" in self.given:
+            return {"centres": STAGES / "regions"}
+        return self.tables("centres")
 
     def memory(self, base: int, *names: str) -> int:
         """Megabytes to ask of a cluster: a base, and room for these inputs once unpacked."""

@@ -7,7 +7,7 @@ from agglom.workflow.job import Job
 
 
 def exhibits_of(job: Job) -> Exhibits:
-    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes)
+    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes, job.by)
 
 
 def names_of(job: Job) -> Names:

@@ -7,6 +7,7 @@ from typing import Any
 
 from agglom.core.atomic import read_json
 from agglom.core.fingerprint import file_digest
+from agglom.core.versions import FORMAT_VERSION
 
 CACHE = Path("cache")
 STAGES = CACHE / "stages"
@@ -37,7 +38,8 @@ def receipts(output: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
 def discard_damaged(output: Path) -> None:
     """Remove each job's folder that is unfinished or damaged, so that Snakemake makes it again."""
     for folder, receipt in receipts(output):
-        files = receipt.get("files")
+        # What an earlier format left is made again, whatever Snakemake remembers of it.
+        files = receipt.get("files") if receipt.get("format") == FORMAT_VERSION else None
         if files is None or not all(_is_whole(output / name, files[name]) for name in files):
             shutil.rmtree(folder)
 

@@ -27,6 +27,4 @@ class Citations(DensityTest):
     """Repeat the L test with both bandwidth rules at ratios 10, 20 and 30."""
 
 
-ANALYSIS = Analysis(
-    Citations | None, needs=[("patents",), ("inventors",), ("citations",), ("places",)]
-)
+ANALYSIS = Analysis(Citations | None, needs=[("patents",), ("inventors",), ("citations",)])

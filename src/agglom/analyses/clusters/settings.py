@@ -10,6 +10,9 @@ MAX_REGIONS = 20_000
 class Clusters(Section):
     """Cluster schemes on the region network."""
 
+    reference: Literal["area", "plants"] = "area"
+    """`area`, as in the paper, asks where an industry's plants are dense on the land, and finds the
+    large cities. `plants` asks where it has more than its share of all plants."""
     draws: Draws = 99
     """Monte Carlo draws. 0 skips the tests."""
     alpha: Level = 0.05
@@ -28,4 +31,6 @@ class Clusters(Section):
     """Pairs of industries to test for coordination."""
 
 
-ANALYSIS = Analysis(Clusters | None, needs=[("regions",), ("counts", "establishments")])
+ANALYSIS = Analysis(
+    Clusters | None, needs=[("regions",), ("counts", "establishments")], stratified=True
+)

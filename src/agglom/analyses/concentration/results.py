@@ -27,9 +27,9 @@ SUMMARY = ResultTable(
     number("censored_share", "The share of regions with no plant of the industry"),
     truth("converged", "Whether the EM correction converged", or_empty=True),
     number("lm_gamma", "The LM statistic of γ = 0"),
-    number("p_gamma", "Its p"),
+    number("p_gamma", "Its p. Sampling noise is part of γ, so random plants reject too"),
     number("lm_tau", "The LM statistic of τ = 0"),
-    number("p_tau", "Its p"),
+    number("p_tau", "The p of no spillovers, by permutations among regions of like size"),
     number("eg_plants", "Ellison and Glaeser's index on plants"),
     number("eg_employment", "The same on employment"),
     number("moran_i", "Moran's I of s − x"),
@@ -49,6 +49,9 @@ SUMMARY = ResultTable(
     number("q_gamma", "The q of `p_gamma`"),
     number("q_tau", "The q of `p_tau`"),
     NOTE,
+    number("eg_within", "The part of `eg_plants` that lies within regions, if that is positive"),
+    number("eg_between", "The rest, which spills between regions"),
+    number("p_lm_tau", "The p of `lm_tau`. On counts it rejects far too often"),
 )
 COAGGLOMERATION = ResultTable(
     "coagglomeration.csv",

@@ -5,23 +5,23 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
+from agglom.analyses.dynamics.exhibits.findings import findings_of
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.estimate import estimate
 from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.core.errors import InputError
-from agglom.core.validation import validated
-from agglom.inputs.tables.layouts import PANEL, PANEL_REGIONS
+from agglom.inputs.tables.layouts import PANEL
 from agglom.inputs.tables.panel import clean_panel
-from agglom.inputs.tables.reader import table_from
-from agglom.notebook.frames import links_from, regions_from
-from agglom.notebook.session import working
+from agglom.notebook.frames import links_from, reading, regions_from
+from agglom.notebook.result import Result, axes_for
+from agglom.notebook.session import settings_from, working
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True)
-class DynamicsResult:
+@dataclass(frozen=True, repr=False)
+class DynamicsResult(Result):
     """The tables of `dynamics/`."""
 
     summary: pd.DataFrame
@@ -30,6 +30,7 @@ class DynamicsResult:
     moran: pd.DataFrame
     rose: pd.DataFrame
     positions: pd.DataFrame
+    markov: pd.DataFrame | None = None
 
 
 def estimate_dynamics(
@@ -50,19 +51,20 @@ def estimate_dynamics(
     regions
         A GeoDataFrame of polygons with `region`, or centres for ``weights="knn"``.
     links
-        `from` and `to`, or a networkx graph. Without `regions` they are all the neighbours.
+        As for `find_clusters`. Without `regions` they are all the neighbours.
     seed, cores
         As for `localization_test`.
     **settings
         Any key of the `dynamics` section, such as ``horizon=5`` or ``adaptive=True``.
     """
-    options = validated(Dynamics, settings, "estimate_dynamics")
+    options = settings_from(Dynamics, settings, "estimate_dynamics")
     with working(seed, cores) as work:
-        table = clean_panel(table_from(panel, "panel", PANEL, work.notes), False, work.notes)
-        shapes = None if regions is None else regions_from(regions, work.notes, PANEL_REGIONS)
+        with reading(panel, "panel", PANEL, work.notes) as (cells, intake):
+            table = clean_panel(cells, intake)
+        shapes = None if regions is None else regions_from(regions, work.notes)
         prepared = prepare_panel(table, shapes, links_from(links, work.notes), options, work.notes)
         results = estimate(prepared, options, work)
-        return DynamicsResult(**{name: results[name] for name in DynamicsResult.__annotations__})
+        return DynamicsResult.of(results, findings_of(results, options), for_plots=options.alpha)
 
 
 def plot_dynamics(
@@ -82,13 +84,17 @@ def plot_dynamics(
     ax
         The matplotlib axes to draw on. By default, those of a new figure.
     """
-    from matplotlib import pyplot
 
     from agglom.analyses.dynamics.exhibits.figures import draw_field, label_moran_space
 
     if show not in ("all", "significant", "spatial"):
         raise InputError(f"plot_dynamics: show is 'all', 'significant' or 'spatial', not {show!r}.")
-    axes = ax or pyplot.subplots(figsize=(5.5, 5.5), layout="constrained")[1]
+    axes = axes_for(ax, 5.5, 5.5)
     label_moran_space(axes)
-    draw_field(axes, {"field": result.field}, show)
+    draw_field(
+        axes,
+        {"field": result.field, "positions": result.positions},
+        show,
+        result._for_plots or 0.05,
+    )
     return axes

@@ -15,6 +15,12 @@ SUMMARY = ResultTable(
     integer("horizon", "The years that a movement spans"),
     integer("movements", "Movements"),
     number("bandwidth", "The kernel's h"),
+    number("p_drift", "Of no drift anywhere"),
+    number("markov_lr", "The likelihood ratio of one transition matrix for all classes of Wy"),
+    number("markov_q", "Pearson's statistic of the same"),
+    number("markov_p", "The p of `markov_lr`, against random neighbours"),
+    number("spread", "The interquartile range of y over its median, in the last year"),
+    number("forecast_spread", "The median of the same over the simulated paths"),
 )
 FIELD = ResultTable(
     "field.csv",
@@ -31,6 +37,10 @@ FIELD = ResultTable(
     number("p_spatial_dwy", "The same of dWy"),
     truth("significant", "Whether the arrow is significant, by the study's `significance`"),
     truth("significant_spatial", "Whether random neighbours would give another arrow"),
+    number("p_drift", "Of no drift at this point"),
+    number("p_drift_family", "The same, allowing for all the points that are tested"),
+    number("excess_dy", "`dy` less its mean without drift"),
+    number("excess_dwy", "The same of `dwy`"),
 )
 FORECAST = ResultTable(
     "forecast.csv",
@@ -64,4 +74,14 @@ POSITIONS = ResultTable(
     *(REGION, _YEAR, number("value", "As it was read"), _Y, _WY),
 )
 
-TABLES = (SUMMARY, FIELD, FORECAST, MORAN, ROSE, POSITIONS)
+MARKOV = ResultTable(
+    "markov.csv",
+    "Moves between the quintiles of y in consecutive periods. Class 1 is the poorest.",
+    integer("lag_class", "The quintile of Wy at the start, or empty for all", or_empty=True),
+    integer("from_class", "The quintile of y at the start"),
+    integer("to_class", "At the end"),
+    integer("count", "Moves"),
+    number("probability", "Their share of the moves from that class"),
+)
+
+TABLES = (SUMMARY, FIELD, FORECAST, MORAN, ROSE, POSITIONS, MARKOV)

@@ -35,8 +35,12 @@ class Dynamics(Section):
     """A point with fewer movements has no p-values."""
     alpha: Level = 0.05
     """Level of the tests."""
-    significance: Literal["strict", "paper"] = "strict"
-    """`strict` needs either p at most alpha/2. `paper` needs alpha, and no minimum support."""
+    significance: Literal["drift", "strict", "paper"] = "drift"
+    """`drift` takes `significant` from the drift test. The others take it from the bootstrap, which
+    finds arrows in noise: `strict` needs either p at most alpha/2, and `paper` needs alpha and no
+    minimum support."""
+    flips: Draws = 999
+    """Replicates of the drift test. 0 skips it."""
     permutations: Draws = 300
     """Permutations for the tests of spatial dependence. 0 skips them."""
     forecast_steps: Annotated[int, Field(ge=1, le=1000)] = 5

@@ -1,5 +1,6 @@
 """Ids. They are text everywhere, whatever a spreadsheet has done to them."""
 
+import os
 import re
 from collections.abc import Callable, Collection, Iterable
 from fnmatch import fnmatchcase
@@ -8,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import IntArray, Mask
 from agglom.inputs.cells.text import EXACT, simplified
 
 _FIPS_HEADERS = re.compile(r"(geo|county|state)?fips(code)?|geoid(\d\d)?|statefp|countyfips")
@@ -24,6 +25,16 @@ def each(column: pd.Series, change: Callable[[str], object]) -> pd.Series:
     return changed.take(numbers).set_axis(column.index)
 
 
+def numbered(column: pd.Series) -> tuple[IntArray, pd.Index]:
+    """The distinct values in the order in which they occur, and each cell's number among them."""
+    numbers, values = pd.factorize(column)
+    return numbers, pd.Index(values)
+
+
+def common_start(codes: Iterable[str]) -> str:
+    return os.path.commonprefix(list(codes))  # noqa: RUF071
+
+
 def as_text(column: pd.Series) -> pd.Series:
     if pd.api.types.is_float_dtype(column):
         whole = column.notna() & (column % 1 == 0) & (column.abs() < 2**63)
@@ -36,7 +47,18 @@ def as_text(column: pd.Series) -> pd.Series:
 
 def as_codes(column: pd.Series) -> tuple[pd.Series, bool]:
     """A column as codes, and whether they had been written as numbers: 1001.0 or 1,001."""
-    codes = as_text(column)
+    numbers, values = pd.factorize(column, use_na_sentinel=False)
+    codes, were_numbers = _distinct_codes(as_text(pd.Series(values)))
+    return codes.take(numbers).set_axis(column.index), were_numbers
+
+
+def fits(column: pd.Series, pattern: str) -> Mask:
+    """Which cells match a regular expression. Each distinct value is looked at once."""
+    numbers, values = pd.factorize(column, use_na_sentinel=False)
+    return as_text(pd.Series(values)).str.fullmatch(pattern).to_numpy(bool)[numbers]
+
+
+def _distinct_codes(codes: pd.Series) -> tuple[pd.Series, bool]:
     if codes.str.contains(r"""^(?:'\d|=")""").any():
         codes = codes.str.replace(r"""^'(\d+)$|^="(.*)"$""", r"\1\2", regex=True)
     if codes.str.contains("[０-９]").any():
@@ -70,7 +92,7 @@ def lost_width(codes: pd.Series, header: str) -> int:
 
 
 def padded(codes: pd.Series, width: int) -> pd.Series:
-    return codes.mask(codes.str.fullmatch(r"\d+"), codes.str.zfill(width))
+    return each(codes, lambda code: code.zfill(width) if code.isdigit() else code)
 
 
 def bare(code: str) -> str:

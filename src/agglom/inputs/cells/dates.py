@@ -2,17 +2,18 @@
 
 import pandas as pd
 
-from agglom.core.errors import InputError
-from agglom.core.notes import Notes
+from agglom.core.errors import InputError, advice
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of, refuse, report
 
+_CONVERT = "Convert the column with pandas.to_datetime."
 _TIME = r"[T ]\d{1,2}:\d\d.*$"
 _YEAR_FIRST = r"^(\d{4})[-/.年](\d{1,2})(?:[-/.月](\d{1,2})日?)?$"
 _YEAR_LAST = r"^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})$"
 _NAMED = ("%d%b%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
 
 
-def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: Notes) -> pd.Series:
+def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: Intake) -> pd.Series:
     """A column as dates. Unreadable ones are reported and left empty."""
     column = table[name]
     if pd.api.types.is_datetime64_any_dtype(column):
@@ -21,11 +22,12 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: Notes) 
         return column.astype("datetime64[s]")
     text = column.astype("str").fillna("").str.strip().str.removesuffix(".0")
     distinct = pd.Series(text.unique(), dtype="str")
+    notes.acted("date_format")
     readings = _stated(distinct, form) if form else _detected(distinct, table, name, text)
     dates = text.map(pd.Series(readings.to_numpy("datetime64[s]"), index=distinct))
     unreadable = dates.isna() & (text != "")
     if dates.isna().all():
-        remedy = "Write dates as 1999-12-31, or set 'date_format'."
+        remedy = advice("Write dates as 1999-12-31, or set 'date_format'.", _CONVERT)
         refuse(table, unreadable, name, f"'{name}' is not a readable date", remedy)
     report(table, unreadable, f"'{name}' is an unreadable date in {{rows}}.", notes)
     return dates.astype("datetime64[s]")
@@ -44,7 +46,7 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
     plain = distinct.str.replace(_TIME, "", regex=True)
     short = text.str.fullmatch(r"\d{1,2}[-/. ](\d{1,2}|[A-Za-z]{3})[-/. ]\d\d")
     if short.mean() > 0.1:
-        remedy = "Set 'date_format', such as '%d/%m/%y'."
+        remedy = advice("Set 'date_format', such as '%d/%m/%y'.", _CONVERT)
         refuse(table, short, name, f"'{name}' is ambiguous, with a two-digit year,", remedy)
     parts = plain.str.replace(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
     first = parts.str.extract(_YEAR_FIRST).astype(float)
@@ -59,7 +61,8 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
     if fits[0] == fits[1] and differ.any():
         raise InputError(
             f"{label_of(table)}: the dates in '{name}' are ambiguous: in {plain[differ].iloc[0]}, "
-            "is the day or the month first? Set date_format to '%d/%m/%Y' or '%m/%d/%Y'."
+            "is the day or the month first? "
+            + advice("Set date_format to '%d/%m/%Y' or '%m/%d/%Y'.", _CONVERT)
         )
     dates = dates.fillna(day_first if fits[0] else month_first)
     for form in _NAMED:

@@ -7,15 +7,19 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import examples
-from agglom.core.notes import Notes
+from agglom.core.errors import advice, examples
+from agglom.inputs.cells.codes import fits
 from agglom.inputs.cells.text import EXACT
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of, refuse, report
 
 _MISSING = (
     r"(?i)(n[./]?[ad]\.?|nan|null|none|missing|<na>|#[a-z/0]+[!?]?|\.[a-z]?|[-–—.…:*x?]+|"
-    r"[cdfnsz]|\([a-z]{1,2}\)|\[[a-z]{1,2}\]|[<>≤≥] ?\d+|withheld|suppressed|confidential|:\s\w)?"
+    r"[cdfnsz]|\([a-z]{1,2}\)|\[[a-z]{1,2}\]|[<>≤≥] ?\d+|"
+    r"withheld|suppressed|confidential|:\s?@?\w{1,4})?"
 )
+# Eurostat's letters, or a footnote's mark. Units such as k, m and bn are none of these.
+_FLAG = r"(?:\s+(?!bn$)[bcdefinprsuz]{1,4}|\s*[(\[][A-Za-z]{1,2}[)\]]|\s*[*†‡]+)"
 _SPACED = r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?"
 
 
@@ -33,7 +37,9 @@ def is_missing_mark(cell: str) -> bool:
 
 
 def looks_numeric(cell: str) -> bool:
-    return bool(re.fullmatch(rf"{EXACT}?[+−-]?[\d.,'’\s]*\d[.,]?([eE][+-]?\d+)?", cell.strip()))
+    return bool(
+        re.fullmatch(rf"{EXACT}?[+−-]?[\d.,'’\s]*\d[.,]?([eE][+-]?\d+)?{_FLAG}?", cell.strip())
+    )
 
 
 def parse_numbers(
@@ -41,10 +47,13 @@ def parse_numbers(
     kinds: Mapping[str, str],
     decimal: str | None,
     delimiter: str | None,
-    notes: Notes,
+    notes: Intake,
 ) -> dict[str, pd.Series]:
     """These columns of one file as floats. A mark of a missing value becomes NaN, never zero."""
-    written = {n: _Written(table, n) for n in kinds if not pd.api.types.is_numeric_dtype(table[n])}
+    plain = {n for n in kinds if pd.api.types.is_numeric_dtype(table[n]) or _is_digits(table[n])}
+    written = {n: _Written(table, n, kinds[n], notes) for n in kinds if n not in plain}
+    if written:
+        notes.acted("decimal")
     # One column that settles the decimal mark settles it for those that cannot.
     shown = {mark for column in written.values() for mark in column.evidence}
     shared = shown.pop() if len(shown) == 1 else None
@@ -57,19 +66,34 @@ def parse_numbers(
     return parsed
 
 
+def _is_digits(column: pd.Series) -> bool:
+    return (
+        bool(fits(column, "[0-9]+").all()) and not column.astype("str").str.startswith(EXACT).any()
+    )
+
+
 class _Written:
     """A column of text that should hold numbers."""
 
-    def __init__(self, table: pd.DataFrame, name: str) -> None:
+    def __init__(self, table: pd.DataFrame, name: str, kind: str, notes: Intake) -> None:
         self._table, self._name = table, name
         cells = table[name].astype("str").fillna("").str.strip()
         self._exact = cells.str.startswith(EXACT)
+        if kind != "coordinate" and (flagged := cells.str.fullmatch(rf"[^A-Za-z]*\d{_FLAG}")).any():
+            numbers = cells[flagged].str.replace(f"{_FLAG}$", "", regex=True)
+            flags = examples(sorted(set(cells[flagged].str.replace(r"^.*\d\s*", "", regex=True))))
+            report(
+                table, flagged, f"Removed the flags after '{name}' ({flags}) in {{rows}}.", notes
+            )
+            cells = cells.mask(flagged, numbers)
         odd = ~cells.str.fullmatch(r"[0-9.,+-]*")
         self._cells = cells.mask(odd, cells[odd].map(_tidy).astype("str"))
         self._fits = {m: self._cells.str.fullmatch(p) & ~self._exact for m, p in _PATTERNS.items()}
         self._other = ~(self._fits["."] | self._fits[","] | self._exact)
         junk = self._other & ~self._cells.str.fullmatch(_MISSING)
-        remedy = "Correct the cell, or leave it empty if the value is unknown."
+        remedy = "Correct the cell, or leave it empty if the value is unknown." + advice(
+            f" If the cells are classes, give each a number with 'recode: {{{name}: {{...}}}}'."
+        )
         refuse(table, junk, name, f"'{name}' is not a number", remedy)
         self._only = {m: self._fits[m] & ~self._fits[other] for m, other in (".,", ",.")}
         self.evidence = [mark for mark, only in self._only.items() if only.any()]
@@ -93,10 +117,16 @@ class _Written:
         if delimiter == "," and not grouped:
             return "."
         problem = f"'{self._name}' could have a decimal mark or a thousands separator"
-        refuse(self._table, marked, self._name, problem, "Set decimal: '.' or decimal: ','.")
+        refuse(
+            self._table,
+            marked,
+            self._name,
+            problem,
+            advice("Set decimal: '.' or decimal: ','.", "Convert the column to numbers."),
+        )
         return "."
 
-    def values(self, mark: str, notes: Notes) -> pd.Series:
+    def values(self, mark: str, notes: Intake) -> pd.Series:
         table, name, group = self._table, self._name, "," if mark == "." else "."
         problem = f"'{name}' does not have the column's decimal mark '{mark}'"
         refuse(table, self._only[group], name, problem, "Use one mark throughout.")

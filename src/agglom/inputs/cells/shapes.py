@@ -5,16 +5,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError
-from agglom.core.notes import Notes
-from agglom.geography.systems import LON_LAT, PLANE, measurable_system, parse_system
+from agglom.core.arrays import FloatArray
+from agglom.core.errors import InputError, advice
+from agglom.geography.systems import (
+    LON_LAT,
+    PLANE,
+    is_geographic,
+    km_per_unit,
+    measurable_system,
+    parse_system,
+    share_in_use,
+    transformed,
+)
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of
 from agglom.inputs.sources import Source
 
 LONGEST_KM = 25_000
 
 
-def with_shapes(tables: list[pd.DataFrame], source: Source, notes: Notes) -> list[pd.DataFrame]:
+def with_shapes(tables: list[pd.DataFrame], source: Source, notes: Intake) -> list[pd.DataFrame]:
     """The same tables, as GeoDataFrames in one system in which distances can be measured."""
     if "geometry" not in tables[0]:
         return tables
@@ -22,7 +32,7 @@ def with_shapes(tables: list[pd.DataFrame], source: Source, notes: Notes) -> lis
     return [m if m.crs == maps[0].crs else m.to_crs(maps[0].crs) for m in maps]
 
 
-def _as_map(table: pd.DataFrame, source: Source, notes: Notes) -> Any:
+def _as_map(table: pd.DataFrame, source: Source, notes: Intake) -> Any:
     import geopandas
 
     label, shapes = label_of(table), table["geometry"]
@@ -30,9 +40,11 @@ def _as_map(table: pd.DataFrame, source: Source, notes: Notes) -> Any:
         shapes = _parsed(shapes, label)
     shapes = geopandas.GeoSeries(shapes).force_2d()
     stated = parse_system(source.crs, label) if source.crs else None
+    notes.acted("crs")
     system = stated or (shapes.crs.to_wkt() if _is_defined(shapes.crs) else None)
     system = system or _assumed(shapes.total_bounds, label, notes)
     shapes = shapes.set_crs(None if system == PLANE else system, allow_override=True)
+    question_system(shapes.bounds.to_numpy()[:, :2], system, label, notes)
     if measurable_system(system) != system:
         shapes = shapes.to_crs(measurable_system(system))
     west, south, east, north = np.nan_to_num(shapes.total_bounds)
@@ -41,7 +53,7 @@ def _as_map(table: pd.DataFrame, source: Source, notes: Notes) -> Any:
         raise InputError(
             f"{label}: its coordinates, from ({west:.6g}, {south:.6g}) to ({east:.6g}, "
             f"{north:.6g}), are out of range for longitude and latitude. They may be swapped, "
-            "or projected: then set 'crs'."
+            f"or projected: then {_set_crs()}."
         )
     return geopandas.GeoDataFrame(table.drop(columns="geometry"), geometry=shapes)
 
@@ -64,16 +76,43 @@ def _is_defined(crs: Any) -> bool:
     return crs is not None and (crs.is_geographic or crs.is_projected)
 
 
-def _assumed(bounds: Any, label: str, notes: Notes) -> str:
+def _assumed(bounds: Any, label: str, notes: Intake) -> str:
     west, south, east, north = np.nan_to_num(bounds)
     if max(east - west, north - south) > LONGEST_KM:
         raise InputError(
             f"{label}: has no coordinate system, and is too wide to be in degrees or km. "
-            "Set 'crs', such as EPSG:5070."
+            f"Please {_set_crs()}, such as EPSG:5070."
         )
     # A map that starts at the origin is a drawn grid, not the Gulf of Guinea.
     drawn = abs(west) <= 0.5 and abs(south) <= 0.5
     degrees = -180.001 <= west <= east <= 180.001 and -90 <= south <= north <= 90 and not drawn
     taken = "longitude and latitude" if degrees else "km on a plane"
-    notes.warn(label, f"Has no coordinate system, so it was taken as {taken}. 'crs' sets one.")
+    notes.warn(
+        label, f"Has no coordinate system, so it was taken as {taken}. If not, {_set_crs()}."
+    )
     return LON_LAT if degrees else PLANE
+
+
+def _set_crs() -> str:
+    return advice("set 'crs'", "give the frame its system with set_crs")
+
+
+def question_system(points: FloatArray, system: str, label: str, notes: Intake) -> None:
+    """Warn of coordinates that lie outside the area for which their system is meant."""
+    points = points[np.isfinite(points).all(axis=1)]
+    points = points[:: 1 + len(points) // 1000]
+    if system in (PLANE, LON_LAT) or not len(points) or share_in_use(points, system, 0.5) > 0.5:
+        return
+    causes = {"x and y were exchanged": points[:, ::-1]}
+    if not is_geographic(system):
+        foot = 0.3048 if km_per_unit(system) == 0.001 else 1 / 0.3048
+        causes["they were in km"] = points / km_per_unit(system)
+        causes[f"they were in {'feet' if foot < 1 else 'metres'}"] = points * foot
+        causes["they were degrees"] = transformed(points, LON_LAT, system)
+    fitting = [cause for cause, moved in causes.items() if share_in_use(moved, system, 0.5) > 0.9]
+    if fitting or share_in_use(points, system, 10) < 0.5:
+        hint = f" They would fit if {' or if '.join(fitting)}." * bool(fitting)
+        remedy = advice("Check 'crs', 'columns' and 'scale'.", "Check the system and the unit.")
+        notes.warn(
+            label, f"Most coordinates lie outside the area of use of their crs.{hint} {remedy}"
+        )

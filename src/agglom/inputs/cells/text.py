@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 EXACT = "\ue000"
 """Marks a cell that a workbook stored as a number, so that its decimal point is beyond doubt."""
 
 
+@lru_cache(1 << 16)
 def simplified(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 

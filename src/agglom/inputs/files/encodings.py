@@ -1,12 +1,16 @@
 """Which encoding a text file has."""
 
 import codecs
+import io
 import re
 from contextlib import suppress
+from dataclasses import replace
+
+import pandas as pd
 
 from agglom.core.errors import InputError, shorten
-from agglom.core.notes import Notes
 from agglom.inputs.files.payloads import Payload
+from agglom.inputs.intake import Intake
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,12 +22,13 @@ _MARKS = {
 _SAMPLE_BYTES = 200_000
 
 
-def encoding_of(payload: Payload, stated: str | None, notes: Notes) -> str:
+def encoding_of(payload: Payload, stated: str | None, notes: Intake) -> str:
     for mark, name in _MARKS.items():
         if payload.head.startswith(mark):
             notes.inform(payload.label, f"A byte-order mark gives the encoding, {name}.")
             return name
     if stated:
+        notes.acted("encoding")
         try:
             b"".decode(stated), "".encode(stated)
             return codecs.lookup(stated).name
@@ -42,16 +47,46 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
+def redecoded(
+    frame: pd.DataFrame, payload: Payload, stated: str | None, notes: Intake
+) -> pd.DataFrame:
+    """A table whose bytes were taken for Latin-1, in the encoding that its text really has."""
+    columns = [
+        n for n in frame if n != "geometry" and pd.api.types.is_string_dtype(frame[n].dropna())
+    ]
+    words = {
+        *map(str, frame.columns),
+        *(w for name in columns for w in frame[name].dropna().unique()),
+    }
+    unusual = sorted(word for word in words if not word.isascii())
+    if not unusual:
+        return frame
+    content = "\n".join(unusual).encode("latin-1", "replace")
+    encoding = encoding_of(replace(payload, open=lambda: io.BytesIO(content)), stated, notes)
+    meant = {
+        word: word.encode("latin-1", "replace").decode(encoding, "replace") for word in unusual
+    }
+    fixed = {name: frame[name].map(lambda word: meant.get(word, word)) for name in columns}
+    return frame.assign(**fixed).rename(columns=meant)
+
+
 def _narrow_encoding(payload: Payload) -> str:
-    decoder = codecs.getincrementaldecoder("utf-8")()
+    if _decodes(payload, "utf-8"):
+        return "utf-8"
+    guess = _code_page(payload)  # From a sample, so the rest of the file may not fit it.
+    return "latin-1" if guess == "cp1252" and not _decodes(payload, guess) else guess
+
+
+def _decodes(payload: Payload, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
     with payload.open() as stream:
         try:
             while chunk := stream.read(1 << 22):
                 decoder.decode(chunk)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
-            return _code_page(payload)
-    return "utf-8"
+            return False
+    return True
 
 
 def _code_page(payload: Payload) -> str:
@@ -60,7 +95,7 @@ def _code_page(payload: Payload) -> str:
     # Accents sit inside Latin words. Statistical detectors often mistake them for another script.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if not _reads_as_japanese(sample, "cp932") and sum(map(len, runs)) < 2 * len(runs):
-        return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", sample) else "cp1252"
+        return "cp1252"
     if _reads_as_japanese(sample, "euc_jp"):
         if not re.search(r"[ぁ-ヶ]", sample.decode("euc_jp")):
             raise InputError(

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import cast
 
+import numpy as np
 import pandas as pd
 
 from agglom.core.errors import InputError, counted, shorten
-from agglom.core.notes import Notes
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
 from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_EMPTY_ROWS, MAX_ROWS
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 
 HEADER_ROWS = 50
@@ -37,9 +39,9 @@ def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, H
 
 
 def grid_table(
-    rows: Iterator[Row], label: str, layout: Layout, source: Source, notes: Notes
+    rows: Iterator[Row], label: str, layout: Layout, source: Source, notes: Intake
 ) -> tuple[pd.DataFrame, Header]:
-    """The used columns as text, with each row's number."""
+    """The used columns as text, with each row's number. A wide table has a row for each cell."""
     first = list(islice(rows, HEADER_ROWS))
     position, header = best_header(first, layout, source)
     if len(header.names) > MAX_COLUMNS:
@@ -53,8 +55,17 @@ def grid_table(
     return frame, header
 
 
+def lengthened(frame: pd.DataFrame, header: Header, values: pd.Series) -> pd.DataFrame:
+    """One row for each cell of a wide table. `values` has them row by row."""
+    (key, value), count = cast(tuple[str, str], header.layout.wide), len(header.spread)
+    names = pd.Series([header.names[at] for at in header.spread], dtype="str")
+    long = frame.take(np.arange(len(frame)).repeat(count)).reset_index(drop=True)
+    keys = names.take(np.tile(np.arange(count), len(frame))).reset_index(drop=True)
+    return long.assign(**{key: keys, value: values})
+
+
 class _Body:
-    def __init__(self, header: Header, label: str, notes: Notes) -> None:
+    def __init__(self, header: Header, label: str, notes: Intake) -> None:
         self._header, self._label, self._notes = header, label, notes
         self._positions = header.positions(label)
         numeric = [self._positions.get(name) for name in header.layout.of_kind(*NUMERIC)]
@@ -69,11 +80,19 @@ class _Body:
         size = max(2 * HEADER_ROWS, _CHUNK_CELLS // self._width)
         frames, total = [], 0
         chunk = list(islice(filled, size))
+        sample = [
+            cells for _, cells in chunk[:: 1 + len(chunk) // 500] if len(cells) >= self._width
+        ]
+        others = self._header.others(lambda at: len({cells[at] for cells in sample}))
+        self._positions = self._positions | others
         while following := list(islice(filled, size)):
             chunk, held = chunk + following[:-HEADER_ROWS], following[-HEADER_ROWS:]
             frames.append(self._frame(chunk))
             total, chunk = total + len(chunk), held
-            if total > MAX_ROWS or total * len(self._positions) > MAX_CELLS:
+            if (
+                total > MAX_ROWS
+                or total * (len(self._positions) + len(self._header.spread)) > MAX_CELLS
+            ):
                 raise InputError(
                     f"{self._label}: is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
                 )
@@ -83,7 +102,8 @@ class _Body:
 
     def is_data(self, cells: list[str]) -> bool:
         """Whether a row is as full as the header and has numbers where they belong."""
-        full = len(cells) >= self._width and all(cells[i].strip() for i in self._positions.values())
+        ours = (own[0] for own in self._header.candidates.values())
+        full = len(cells) >= self._width and all(cells[at].strip() for at in ours)
         numbers = full and all(looks_numeric(cells[at]) for at in self._numeric)
         return numbers and len(self._numeric) > 0 and not self._header.spread
 
@@ -123,7 +143,8 @@ class _Body:
             values = [cells[at].strip() for at in self._numeric if at < len(cells)]
             words = [value for value in values if not is_missing_mark(value)]
             # A typo such as 12x has digits first. Units such as km2 do not.
-            return bool(words) and not any(re.match(r"\W*\d", word) for word in words)
+            labels = sum(not re.match(r"\W*\d", word) for word in words)
+            return 2 * labels > len(words) and not any(map(looks_numeric, words))
         dates = [self._positions.get(name) for name in self._header.layout.of_kind("date")]
         if found := [cells[at] for at in dates if at is not None and at < len(cells)]:
             return all(re.fullmatch(r"\D+", cell) and not is_missing_mark(cell) for cell in found)
@@ -155,7 +176,11 @@ class _Body:
         cells = [row if len(row) == width else self._fitted(number, row) for number, row in rows]
         columns = {name: [row[at] for row in cells] for name, at in self._positions.items()}
         frame = pd.DataFrame(columns, dtype="str")
-        return frame.assign(row=pd.array([number for number, _ in rows], dtype="int64"))
+        frame = frame.assign(row=pd.array([number for number, _ in rows], dtype="int64"))
+        if spread := self._header.spread:
+            values = pd.Series([row[at] for row in cells for at in spread], dtype="str")
+            return lengthened(frame, self._header, values)
+        return frame
 
     def _fitted(self, number: int, cells: list[str]) -> list[str]:
         """A row at the header's width, unless its cells may have shifted."""

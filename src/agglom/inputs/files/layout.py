@@ -1,8 +1,10 @@
 """What a reader looks for in a file: columns, their kinds and their other names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
+
+import pandas as pd
 
 Kind = Literal["code", "tag", "text", "count", "number", "coordinate", "date", "truth"]
 """A `tag` is a code that may be absent, so NA means none. A `count` has no decimals."""
@@ -14,25 +16,34 @@ NUMERIC = ("count", "number", "coordinate")
 @dataclass(frozen=True)
 class Column:
     kind: Kind
-    synonyms: str = ""
+    synonyms: tuple[str, ...] = ()
     """Other names, the likeliest first, in lower case without spaces or punctuation."""
+    last_resorts: tuple[str, ...] = ()
+    """Names that count only if the table is incomplete without them."""
+    only_if_named: bool = False
+    """Whether the study must name the file's column."""
 
-    def names(self, ours: str) -> list[str]:
+    def names(self, ours: str) -> tuple[str, ...]:
         """All names in order of preference. Ours is first, unless it is among the synonyms."""
-        others = self.synonyms.split()
-        return others if ours in others else [ours, *others]
+        if self.only_if_named:
+            return ()
+        return self.synonyms if ours in self.synonyms else (ours, *self.synonyms)
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
     columns: Mapping[str, Column]
-    required: tuple[str, ...]
+    required: tuple[tuple[str, ...], ...]
     """Sets of column names, any one of which makes a table complete."""
-    wide: str | None = None
-    """The column whose values may instead be spread over the header."""
+    wide: tuple[str, str] | None = None
+    """The column whose values may instead be spread over the header, and that of the cells."""
+    watches_others: bool = False
+    """Whether other columns with few values are kept, since one may tell repeated rows apart."""
+    derive: Callable[[pd.DataFrame], pd.DataFrame] | None = None
+    """Makes our columns from a publisher's, before any option is applied."""
 
-    def with_synonyms(self, **synonyms: str) -> "Layout":
+    def with_synonyms(self, **synonyms: tuple[str, ...]) -> "Layout":
         changed = {name: replace(self.columns[name], synonyms=s) for name, s in synonyms.items()}
         return replace(self, columns={**self.columns, **changed})
 

@@ -1,5 +1,6 @@
 """Files whose columns have names and types: Parquet, Stata and maps."""
 
+import re
 import struct
 import warnings
 from typing import Any, cast
@@ -9,10 +10,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from agglom.core.errors import InputError, examples, suggestion
-from agglom.inputs.files.headers import Header
+from agglom.inputs.files.encodings import encoding_of, redecoded
+from agglom.inputs.files.headers import Header, is_period
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
-from agglom.inputs.files.payloads import Payload
+from agglom.inputs.files.payloads import Payload, open_archive
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 
 MAP_KINDS = ("shapefile", "geopackage", "json")
@@ -29,14 +32,16 @@ def read_parquet(payload: Payload, layout: Layout, source: Source) -> pd.DataFra
                 shapes = geopandas.read_parquet(stream)
                 return shapes if shapes.geometry.name == "geometry" else _renamed(shapes)
             names = file.schema_arrow.names
-            used = Header.of(names, layout, source).positions(payload.label).values()
+            header = Header.of(names, layout, source)
+            periods = header.others(lambda at: 1 if is_period(names[at]) else MAX_ROWS)
+            used = [*(header.positions(payload.label) | periods).values(), *header.spread]
             columns = [names[position] for position in sorted(set(used))]
             return file.read(columns).to_pandas(ignore_metadata=True, date_as_object=False)
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{payload.label}: not a readable Parquet file ({error}).") from None
 
 
-def read_stata(payload: Payload) -> pd.DataFrame:
+def read_stata(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
     try:
         with payload.seekable() as stream:
             coded: Any = pd.read_stata(stream, convert_categoricals=False)
@@ -48,26 +53,44 @@ def read_stata(payload: Payload) -> pd.DataFrame:
         # Stata's `encode` numbers the real codes from 1. Other labels merely describe codes.
         if coded[name].min() == 1 and coded[name].max() == coded[name].nunique():
             coded[name] = labelled[name].astype("str")
-    return coded
+    unicode = re.match(rb"<stata_dta><header><release>1(18|19|2)", payload.head)
+    return coded if unicode else redecoded(coded, payload, source.encoding, notes)
 
 
-def read_map(payload: Payload, source: Source) -> pd.DataFrame:
+def read_map(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
     import pyogrio
     from pyogrio.errors import DataLayerError, DataSourceError
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            path = gdal_path(payload)
+            path: str | bytes = gdal_path(payload)
+            if payload.kind == "json":
+                encoding = encoding_of(payload, source.encoding, notes)
+                if not encoding.startswith("utf-8"):
+                    path = payload.seekable().read().decode(encoding).encode()
             layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
-            layer = _layer(layers, source.layer, payload.label)
+            layer: str | None = _layer(layers, source.layer, payload.label)
+            notes.acted("layer")
+            layer = layer if isinstance(path, str) or len(layers) > 1 else None
             if pyogrio.read_info(path, layer=layer)["features"] > MAX_ROWS:
                 raise InputError(f"{payload.label}: is over the limit of {MAX_ROWS:,} rows.")
-            options = {"encoding": source.encoding, "on_invalid": "fix"}
-            return pyogrio.read_dataframe(path, layer=layer, **options)
+            untold = payload.kind == "shapefile" and (
+                source.encoding or not _has_code_page(payload)
+            )
+            options = {"encoding": "ISO-8859-1" if untold else None, "on_invalid": "fix"}
+            shapes = pyogrio.read_dataframe(path, layer=layer, **options)
+            return redecoded(shapes, payload, source.encoding, notes) if untold else shapes
     except (DataSourceError, DataLayerError, UnicodeError) as error:
         advice = " A shapefile needs its .shx and .dbf files." * (payload.kind == "shapefile")
         raise InputError(f"{payload.label}: not a readable map ({error}).{advice}") from None
+
+
+def _has_code_page(payload: Payload) -> bool:
+    if not payload.member:
+        return any(payload.path.with_suffix(end).exists() for end in (".cpg", ".CPG"))
+    with open_archive(payload.path.open("rb"), payload.label) as archive:
+        return f"{payload.member[:-4]}.cpg".lower() in map(str.lower, archive.namelist())
 
 
 def gdal_path(payload: Payload) -> str:

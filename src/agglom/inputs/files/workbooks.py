@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from itertools import islice
 from typing import IO, Any
@@ -9,52 +10,77 @@ from typing import IO, Any
 from python_calamine import CalamineError, CalamineWorkbook
 
 from agglom.core.errors import InputError, examples, suggestion
-from agglom.core.notes import Notes
+from agglom.core.settings import as_list
+from agglom.inputs.cells.codes import matches
 from agglom.inputs.cells.text import EXACT
 from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_SHEET_CELLS
 from agglom.inputs.files.payloads import Payload, open_archive
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
 
 
-def workbook_rows(payload: Payload, layout: Layout, source: Source, notes: Notes) -> Iterator[Row]:
+def workbook_sheets(
+    payload: Payload, layout: Layout, source: Source, notes: Intake
+) -> dict[str, Iterator[Row]]:
+    """The rows of each sheet to read, under its label."""
     if payload.head.startswith(b"PK"):
         _require_modest(payload)
-    try:
+    with _readable(payload.label):
         with payload.seekable() as stream:
             workbook = CalamineWorkbook.from_filelike(stream)
-        name = _sheet_name(workbook, payload.label, layout, source)
+        names = _sheet_names(workbook, payload.label, layout, source)
+        notes.acted("sheet")
+        if len(names) > 1:
+            del notes.files[payload.label]
+            notes.files |= dict.fromkeys(f"{payload.label}/{name}" for name in names)
+            return {
+                f"{payload.label}/{name}": _rows(workbook, name, payload.label) for name in names
+            }
         if len(workbook.sheet_names) > 1:
-            notes.inform(payload.label, f"Read the sheet '{name}'.")
-        yield from _rows(workbook, name)
+            notes.inform(payload.label, f"Read the sheet '{names[0]}'.")
+        return {payload.label: _rows(workbook, names[0], payload.label)}
+
+
+@contextmanager
+def _readable(label: str) -> Iterator[None]:
+    try:
+        yield
     except CalamineError as error:
-        raise InputError(f"{payload.label}: not a readable workbook ({error}).") from None
+        raise InputError(f"{label}: not a readable workbook ({error}).") from None
 
 
-def _sheet_name(workbook: Any, label: str, layout: Layout, source: Source) -> str:
+def _sheet_names(workbook: Any, label: str, layout: Layout, source: Source) -> list[str]:
     names: list[str] = workbook.sheet_names
     if source.sheet:
-        if source.sheet not in names:
-            advice = suggestion(source.sheet, names)
-            raise InputError(f"{label}: no sheet '{source.sheet}' in {examples(names)}.{advice}")
-        return source.sheet
+        chosen = []
+        for wanted in as_list(source.sheet):
+            if not (
+                found := [wanted] if wanted in names else [n for n in names if matches(n, [wanted])]
+            ):
+                hint = suggestion(wanted, names)
+                raise InputError(f"{label}: no sheet '{wanted}' in {examples(names)}.{hint}")
+            chosen += found
+        return list(dict.fromkeys(chosen))
     if len(names) == 1:
-        return names[0]
-    fits = {
-        name: best_header(list(islice(_rows(workbook, name), HEADER_ROWS)), layout, source)[1].fit
-        for name in names
-    }
+        return names
+    tops = {name: list(islice(_rows(workbook, name, label), HEADER_ROWS)) for name in names}
+    fits = {name: best_header(rows, layout, source)[1].fit for name, rows in tops.items()}
     best = [name for name in names if fits[name] == max(fits.values())]
     if len(best) > 1 and fits[best[0]][0]:
-        raise InputError(f"{label}: the sheets {examples(best)} all fit. Choose one with 'sheet'.")
-    return best[0]
+        raise InputError(
+            f"{label}: the sheets {examples(best)} all fit. Choose one with 'sheet', or stack "
+            "them with a list or with \"sheet: '*'\"."
+        )
+    return best[:1]
 
 
-def _rows(workbook: Any, name: str) -> Iterator[Row]:
-    sheet = workbook.get_sheet_by_name(name)
+def _rows(workbook: Any, name: str, label: str) -> Iterator[Row]:
+    with _readable(label):
+        sheet = workbook.get_sheet_by_name(name)
     for number, cells in enumerate(sheet.iter_rows() if sheet.end else [], start=1):
         yield number, [_text(cell) for cell in cells]
 

@@ -5,14 +5,18 @@ import re
 import pandas as pd
 
 from agglom.core.errors import InputError
-from agglom.core.notes import Notes
 from agglom.inputs.files.delimited import text_lines
 from agglom.inputs.files.encodings import encoding_of
+from agglom.inputs.files.headers import FILTER
 from agglom.inputs.files.payloads import Payload, payloads
+from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.us_states import CONTIGUOUS
-from agglom.inputs.rows import refuse, without
+from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
+from agglom.inputs.tables.layouts import PLACES
+from agglom.inputs.tables.options import Filters, with_options
 from agglom.inputs.tables.patents import clean_places
+from agglom.inputs.tables.reader import require_known_columns
 
 _COLUMNS = ["state_code", "place", "name", "state", "population", "area", "lat", "lon"]
 # First and last positions, counted from 1, and the units in a km² and in a degree.
@@ -30,13 +34,24 @@ _HEADED = {"GEOID": "place", "NAME": "name", "USPS": "state", "ALAND": "area"}
 _HEADED |= {"INTPTLAT": "lat", "INTPTLONG": "lon"}
 
 
-def read_places(source: Source, notes: Notes) -> pd.DataFrame:
-    table = pd.concat([_read(p, source, notes) for p in payloads(source)], ignore_index=True)
+def read_places(source: Source, notes: Intake) -> pd.DataFrame:
+    table = pd.concat([_read(p, source, notes) for p in payloads(source, notes)], ignore_index=True)
+    require_known_columns(source, PLACES)
+    label, filters = label_of(table), Filters(notes)
+    notes.read += len(table)
+    for name in (*source.keep, *source.drop):
+        if (ours := _HEADED.get(name.upper(), name)) not in table:
+            raise InputError(
+                f"{label}: no column '{name}' to filter on. It has {', '.join(_COLUMNS[1:])}."
+            )
+        table[FILTER + name] = table[ours]
+    table = with_options(filters.apply(table), PLACES, label, notes)
+    filters.conclude(label)
     table = without(table, ~table["state"].isin(CONTIGUOUS), "outside the contiguous US", notes)
     return clean_places(table, source, notes)
 
 
-def _read(payload: Payload, source: Source, notes: Notes) -> pd.DataFrame:
+def _read(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
     text = text_lines(payload, encoding_of(payload, source.encoding, notes))
     lines = pd.Series(dict(enumerate(text, start=1)), dtype="str").str.rstrip("\r\n\x1a")
     lines = lines[lines.str.strip() != ""]

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from agglom.core.notes import Notes
+from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.bulk import BulkFiles
 from agglom.inputs.publishers.us_states import CONTIGUOUS
 from agglom.inputs.sources import Source
+from agglom.inputs.tables import layouts
 from agglom.inputs.tables.patents import announced
 
 _PATENTS = {"apat63_99": ["patent", "gdate", "appyear", "assignee", "asscode", "nclass"]}
@@ -18,10 +19,10 @@ _CITATIONS = {"cite75_99": ["citing", "cited"]}
 _US_PRIVATE = ["2", "4"]
 
 
-def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
+def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
     """`applied` is 1 July of the application year, which is all that the file gives."""
-    files = BulkFiles(source, _PATENTS, notes)
-    table = files.read("apat63_99")
+    files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes)
+    table = files.read("apat63_99", leads=True)
     days = pd.to_numeric(table["gdate"], errors="coerce")
     columns = {
         "patent": table["patent"],
@@ -33,14 +34,16 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
             table["asscode"].isin(_US_PRIVATE), "", "not assigned to a US firm or person"
         ),
     }
-    return announced(
-        pd.DataFrame(columns).assign(year_only=True, file=files.label), "patent", notes
-    )
+    table = files.ours(pd.DataFrame(columns))
+    files.conclude()
+    return announced(table.assign(year_only=True), "patent", notes)
 
 
-def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
+def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
     def at_home(rows: pd.DataFrame) -> pd.DataFrame:
-        rows = rows[(rows["country"] == "US") & rows["postate"].isin(CONTIGUOUS)]
+        inside = (rows["country"] == "US") & rows["postate"].isin(CONTIGUOUS)
+        notes.dropped(rows[~inside], "outside the contiguous US")
+        rows = rows[inside]
         last, first, middle = (
             rows[name].str.upper().str.replace(r"\W", "", regex=True) for name in _NAMES
         )
@@ -48,15 +51,18 @@ def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
         columns = {"patent": rows["patent"], "town": rows["city"], "state": rows["postate"]}
         return pd.DataFrame(columns).assign(inventor=inventor)
 
-    files = BulkFiles(source, _INVENTORS, notes)
+    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, notes)
     notes.warn(
         files.label,
         "NBER has no inventor id. In its place, inventors with the same last name, first name and "
         "middle initial count as one person.",
     )
-    table = files.read("ainventor", at_home).assign(file=files.label)
+    table = files.ours(files.read("ainventor", at_home, leads=True))
+    files.conclude()
     return announced(table, "inventor in the contiguous US", notes)
 
 
-def read_citations(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
-    return BulkFiles(source, _CITATIONS, notes).batches("cite75_99")
+def read_citations(source: Source, notes: Intake) -> Iterator[pd.DataFrame]:
+    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
+    yield from map(files.ours, files.batches("cite75_99"))
+    files.conclude()

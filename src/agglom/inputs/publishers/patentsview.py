@@ -5,18 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from agglom.core.notes import Notes
+from agglom.core.errors import InputError, counted
+from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.bulk import BulkFiles
 from agglom.inputs.publishers.us_states import CONTIGUOUS
 from agglom.inputs.sources import Source
+from agglom.inputs.tables import layouts
 from agglom.inputs.tables.patents import announced
 
 _PATENTS = {
     "g_patent": ["patent_id", "patent_type", "patent_date", "withdrawn"],
     "g_application": ["patent_id", "filing_date"],
     "g_uspc_at_issue": ["patent_id", "uspc_sequence", "uspc_mainclass_id", "uspc_subclass_id"],
+    "g_cpc_current": ["patent_id", "cpc_sequence", "cpc_subclass", "cpc_group"],
     "g_assignee_disambiguated": ["patent_id", "assignee_id", "assignee_type"],
 }
+_SYSTEMS = {"uspc": "g_uspc_at_issue", "cpc": "g_cpc_current"}
+_USPC_ENDED = "USPC classes ended in about 2015"
 _PLACE = ["disambig_city", "disambig_state", "longitude", "latitude"]
 _INVENTORS = {
     "g_inventor_disambiguated": ["patent_id", "inventor_id", "location_id"],
@@ -26,18 +31,20 @@ _CITATIONS = {"g_us_patent_citation": ["patent_id", "citation_patent_id"]}
 _US_PRIVATE = r"1?[24](\.0)?"  # A leading 1 marks a part interest.
 
 
-def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
-    """One row for each patent and private US assignee. The class is the first at issue."""
-    files = BulkFiles(source, _PATENTS, notes)
-    classes = files.read("g_uspc_at_issue", lambda rows: rows[rows["uspc_sequence"] == "0"])
+def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
+    """One row for each patent and private US assignee."""
+    spare = [table for system, table in _SYSTEMS.items() if system != source.classes]
+    files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes, spare)
     owners = files.read(
         "g_assignee_disambiguated",
         lambda rows: rows[rows["assignee_type"].str.fullmatch(_US_PRIVATE)],
     )
-    table = files.read("g_patent")
-    for part in (files.read("g_application"), classes):
+    table = files.read("g_patent", leads=True)
+    for part in (files.read("g_application"), _classes(files, table, notes)):
         table = table.merge(part.drop_duplicates("patent_id"), how="left")
-    table = table.merge(owners, how="left")
+    joined = table.merge(owners, how="left")
+    notes.read += len(joined) - len(table)
+    table = joined
     reasons = {
         "withdrawn, or not a utility patent": (table["patent_type"] != "utility")
         | table["withdrawn"].isin(["1", "True", "true"]),
@@ -45,18 +52,57 @@ def read_patents(source: Source, notes: Notes) -> pd.DataFrame:
     }
     columns = {
         "patent": table["patent_id"],
-        "class": table["uspc_mainclass_id"].fillna(""),
-        "subclass": table["uspc_subclass_id"].fillna(""),
+        "class": table["class"].fillna(""),
+        "subclass": table["subclass"].fillna(""),
         "applied": _dates(table["filing_date"]),
         "granted": _dates(table["patent_date"]),
         "assignee": table["assignee_id"].fillna(""),
         "excluded": np.select(list(reasons.values()), list(reasons), ""),
     }
-    return announced(pd.DataFrame(columns).assign(file=files.label), "patent", notes)
+    table = files.ours(pd.DataFrame(columns))
+    files.conclude()
+    return announced(table, "patent", notes)
 
 
-def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
-    files = BulkFiles(source, _INVENTORS, notes)
+def _classes(files: BulkFiles, patents: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+    """Each patent's first class. CPC's subclass is our class, and its group our subclass."""
+
+    def first(system: str) -> pd.DataFrame:
+        table = _SYSTEMS[system]
+        _, sequence, main, sub = _PATENTS[table]
+        rows = files.read(table, lambda rows: rows[rows[sequence].isin(["0", "1"])])
+        rows = rows.sort_values(sequence, kind="stable").drop(columns=sequence)
+        return rows.rename(columns={main: "class", sub: "subclass"})
+
+    given = [system for system, table in _SYSTEMS.items() if files.has(table)]
+    if not given:
+        raise InputError(
+            f"{files.label}: format 'patentsview' needs the table g_cpc_current or "
+            "g_uspc_at_issue in 'path'."
+        )
+    system = notes.source.classes or given[0]
+    notes.acted("classes")
+    classes, utility = first(system), patents[patents["patent_type"] == "utility"]
+    late = ~utility["patent_id"].isin(classes["patent_id"]) & (utility["patent_date"] >= "2013")
+    if system == "uspc" and late.any():
+        if notes.source.classes or "cpc" not in given:
+            lost = counted(int(late.sum()), "later patent")
+            remedy = "For those, give the table g_cpc_current and set 'classes: cpc'."
+            notes.warn(
+                files.label,
+                f"{_USPC_ENDED}, so the study stops there and leaves out {lost}. {remedy}",
+            )
+        else:
+            notes.warn(
+                files.label, f"{_USPC_ENDED}, so CPC is used for all patents. 'classes' chooses."
+            )
+            system, classes = "cpc", first("cpc")
+    notes.inform(files.label, f"The classes are those of {system.upper()}.")
+    return classes
+
+
+def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
+    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, notes)
     places = files.read("g_location_disambiguated").drop_duplicates("location_id")
     places = places[
         (places["disambig_country"] == "US") & places["disambig_state"].isin(CONTIGUOUS)
@@ -64,15 +110,24 @@ def read_inventors(source: Source, notes: Notes) -> pd.DataFrame:
     places = places.rename(columns=dict(zip(_PLACE, ["town", "state", "x", "y"], strict=True)))
     places[["x", "y"]] = places[["x", "y"]].apply(pd.to_numeric, errors="coerce")
     kept = ["patent_id", "inventor_id", "town", "state", "x", "y"]
-    table = files.read("g_inventor_disambiguated", lambda rows: rows.merge(places)[kept])
-    table = table.rename(columns={"patent_id": "patent", "inventor_id": "inventor"})
-    table = table.assign(crs=pd.Series("EPSG:4326", table.index, "category"), file=files.label)
+    table = files.read(
+        "g_inventor_disambiguated", lambda rows: rows.merge(places)[kept], leads=True
+    )
+    lost = notes.read - notes.rows_dropped.total() - len(table)
+    notes.rows_dropped["with no place in the contiguous US, or one that a filter left out"] += lost
+    table = files.ours(table.rename(columns={"patent_id": "patent", "inventor_id": "inventor"}))
+    files.conclude()
+    table = table.assign(crs=pd.Series("EPSG:4326", table.index, "category"))
     return announced(table, "inventor in the contiguous US", notes)
 
 
-def read_citations(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
-    for rows in BulkFiles(source, _CITATIONS, notes).batches("g_us_patent_citation"):
-        yield rows.rename(columns={"patent_id": "citing", "citation_patent_id": "cited"})
+def read_citations(source: Source, notes: Intake) -> Iterator[pd.DataFrame]:
+    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
+    for rows in files.batches("g_us_patent_citation"):
+        yield files.ours(
+            rows.rename(columns={"patent_id": "citing", "citation_patent_id": "cited"})
+        )
+    files.conclude()
 
 
 def _dates(text: pd.Series) -> pd.Series:

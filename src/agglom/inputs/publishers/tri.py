@@ -4,17 +4,29 @@ from dataclasses import replace
 
 import pandas as pd
 
-from agglom.core.notes import Notes
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.establishments import clean_establishments
 from agglom.inputs.tables.layouts import ESTABLISHMENTS
 from agglom.inputs.tables.reader import read_table
 
 _LAYOUT = replace(
-    ESTABLISHMENTS.with_synonyms(id="trifd trifid trifacilityid facilityid"),
-    required=("id industry lon lat",),
+    ESTABLISHMENTS.with_synonyms(
+        id=("trifd", "trifid", "trifacilityid", "facilityid"),
+        # "NAICS 2" to "NAICS 6" are a plant's further codes, and not levels of digits.
+        industry=(
+            "primarynaics",
+            "primarynaicscode",
+            "industry",
+            "naics",
+            "naicscode",
+            "primarysic",
+        ),
+    ),
+    required=(("id", "industry", "lon", "lat"),),
 )
 
 
-def read_establishments(source: Source, notes: Notes) -> pd.DataFrame:
-    return clean_establishments(read_table(source, _LAYOUT, notes), source.crs, True, notes)
+def read_establishments(source: Source, notes: Intake) -> pd.DataFrame:
+    table = read_table(source, _LAYOUT, notes)
+    return clean_establishments(table, source.crs, source.drop_duplicates or True, notes)

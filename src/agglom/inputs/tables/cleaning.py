@@ -1,25 +1,38 @@
 """From the cells of one or more files to one table of typed columns."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from agglom.core.errors import InputError, counted, examples
-from agglom.core.notes import Notes
-from agglom.inputs.cells.codes import as_codes, as_text, bare, each, lost_width, matches, padded
+from agglom.core.results import STRATUM
+from agglom.geography.systems import is_northing_first, parse_system
+from agglom.inputs.cells.codes import (
+    as_codes,
+    as_text,
+    fits,
+)
 from agglom.inputs.cells.dates import parse_dates
 from agglom.inputs.cells.numbers import parse_numbers
 from agglom.inputs.cells.shapes import with_shapes
-from agglom.inputs.files.headers import Header
+from agglom.inputs.cells.text import simplified
+from agglom.inputs.files.headers import OTHER, RIVAL, Header
 from agglom.inputs.files.layout import NUMERIC
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of, refuse, without
-from agglom.inputs.tables.wide import TOTAL, lengthened
+from agglom.inputs.tables.options import WRITTEN, Filters, recoded, scaled, with_zeros
+from agglom.inputs.tables.rivals import better_column
+from agglom.inputs.tables.wide import with_wide_keys, without_blanks
 
 _NO_TAG = ["NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None", "#N/A", "."]
 _TRUTHS = dict.fromkeys(["1", "true", "t", "yes", "y", "wahr", "vrai"], True)
 _TRUTHS |= dict.fromkeys(["0", "false", "f", "no", "n", "falsch", "faux", ""], False)
-_RANGE = re.compile(r"(-?\d+(?:\.\d+)?)?\.\.(-?\d+(?:\.\d+)?)?")
+_TOTAL = (
+    r"(?i)((grand|sub)[ -]?)?totals?( for .*|,? all.*)?:?|sum|summe|gesamt|insgesamt|"
+    r"all (industries|sectors|regions)|合計|総計|総数"
+)
+_BESIDE = (RIVAL, OTHER, WRITTEN)
 
 
 @dataclass(frozen=True)
@@ -30,59 +43,115 @@ class Reading:
     delimiter: str | None = None
 
 
-def cleaned(readings: list[Reading], notes: Notes) -> pd.DataFrame:
-    labels = [reading.label for reading in readings]
-    tables = [_typed(reading, notes) for reading in readings]
-    for label, table in zip(labels[1:], tables[1:], strict=True):
-        if differing := set(table.columns) ^ set(tables[0].columns):
+def cleaned(readings: list[Reading], notes: Intake) -> pd.DataFrame:
+    labels, header = [reading.label for reading in readings], readings[0].header
+    label, filters = examples(dict.fromkeys(labels), 3), Filters(notes)
+    tables = [_typed(reading, filters, notes) for reading in _with_best_columns(readings, notes)]
+    filters.conclude(label)
+    ours = [{name for name in table if not name.startswith(_BESIDE)} for table in tables]
+    for other, columns in zip(labels[1:], ours[1:], strict=True):
+        if differing := columns ^ ours[0]:
             raise InputError(
-                f"{labels[0]} and {label} are one input, but only one of them has "
+                f"{labels[0]} and {other} are one input, but only one of them has "
                 f"{examples(sorted(differing))}."
             )
-    table = pd.concat(with_shapes(tables, readings[0].header.source, notes), ignore_index=True)
-    table["file"] = pd.Categorical(table["file"].astype("str"), list(dict.fromkeys(labels)))
+    table = pd.concat(with_shapes(tables, header.source, notes), ignore_index=True)
+    files = pd.Index(list(dict.fromkeys(labels)))
+    numbers = np.repeat(files.get_indexer(labels), [len(own) for own in tables])
+    table["file"] = pd.Categorical.from_codes(numbers, files)
     if table.empty:
-        raise InputError(f"{label_of(table)}: no rows of data are left to read.")
-    return _with_repaired_codes(table, readings[0].header, notes)
+        raise InputError(f"{label}: no rows of data are left to read.")
+    codes = {
+        n: header.theirs(n) for n in header.layout.of_kind("code", "tag", "text") if n in table
+    }
+    table = recoded(with_zeros(table, codes, label, notes), codes, label, notes)
+    if STRATUM in table:
+        table = without(table, table[STRATUM] == "", f"with no {header.theirs(STRATUM)}", notes)
+    _question_axes(header, label, notes)
+    return table
 
 
-def _typed(reading: Reading, notes: Notes) -> pd.DataFrame:
-    header, source, layout = reading.header, reading.header.source, reading.header.layout
-    used = [(ours, header.names[at[0]]) for ours, at in header.candidates.items()]
-    names = [ours if ours == theirs else f"{ours} (from '{theirs}')" for ours, theirs in used]
-    notes.inform(reading.label, f"{counted(len(reading.cells), 'row')} with {', '.join(names)}.")
-    table = reading.cells.assign(file=pd.Series(reading.label, reading.cells.index, "category"))
-    table = _filtered(_without_totals(table, header, notes), reading, notes)
-    if header.spread:
-        table = lengthened(table, layout, notes)
-        table = _filtered(
-            table.assign(**{f"filter:{layout.wide}": table[layout.wide]}), reading, notes
+def only_ours(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that were read beside ours, but for other codes of the regions."""
+    beside = [n for n in table if n.startswith(_BESIDE) and not n.startswith(f"{RIVAL}region:")]
+    return table.drop(columns=beside)
+
+
+def _with_best_columns(readings: list[Reading], notes: Intake) -> list[Reading]:
+    """Where several columns could be one of ours, what they hold decides, for all files alike."""
+    for ours in readings[0].header.rivals:
+        shared = [
+            n
+            for n in readings[0].cells
+            if n.startswith(f"{RIVAL}{ours}:") and all(n in r.cells for r in readings)
+        ]
+        if not shared or not (
+            best := better_column(ours, shared, readings[0].header, [r.cells for r in readings])
+        ):
+            continue
+        theirs, first = best.removeprefix(f"{RIVAL}{ours}:"), readings[0].header.theirs(ours)
+        notes.warn(
+            readings[0].label, f"Took '{ours}' from '{theirs}', which fits better than '{first}'."
         )
+        swap = {best: ours, ours: f"{RIVAL}{ours}:{first}"}
+        readings = [
+            replace(
+                own,
+                cells=own.cells.rename(columns=swap),
+                header=replace(
+                    own.header,
+                    candidates=own.header.candidates | {ours: [own.header.names.index(theirs)]},
+                ),
+            )
+            for own in readings
+        ]
+    return readings
+
+
+def _typed(reading: Reading, filters: Filters, notes: Intake) -> pd.DataFrame:
+    header, label, layout = reading.header, reading.label, reading.header.layout
+    shown = {ours: header.theirs(ours) for ours in header.candidates}
+    names = [
+        ours if ours == theirs else f"{ours} (from '{theirs}')" for ours, theirs in shown.items()
+    ]
+    rows = len(reading.cells) // max(len(header.spread), 1)
+    notes.inform(label, f"{counted(rows, 'row')} with {', '.join(names)}.")
+    for name in header.source.columns:
+        notes.acted("columns", name)
+    table = reading.cells.assign(file=pd.Series(label, reading.cells.index, "category"))
+    if header.spread and layout.wide:
+        table = with_wide_keys(table, layout.wide[0], label, notes)
+    else:
+        notes.read += len(table)
+    table = layout.derive(table) if layout.derive else table
+    table = filters.apply(_without_totals(table, header, notes), reading.delimiter)
+    if header.spread and "plants" in table:
+        table = without_blanks(table, label, notes)
     kinds = {name: column.kind for name, column in layout.columns.items() if name in table}
+    table = recoded(
+        table, [n for n in kinds if kinds[n] not in ("code", "tag", "text")], label, notes
+    )
     numeric = {name: kind for name, kind in kinds.items() if kind in NUMERIC}
-    typed = parse_numbers(table, numeric, source.decimal, reading.delimiter, notes)
-    for name, factor in source.scale.items():
-        if name not in typed:
-            raise InputError(f"{reading.label}: 'scale' names '{name}', which holds no numbers.")
-        typed[name] = typed[name] * factor
+    typed = parse_numbers(table, numeric, header.source.decimal, reading.delimiter, notes)
     for name, kind in kinds.items():
         if kind == "date":
-            typed[name] = parse_dates(table, name, source.date_format, notes)
+            typed[name] = parse_dates(table, name, header.source.date_format, notes)
         elif kind == "truth":
             typed[name] = _truths(table, name)
         elif kind == "text":
             typed[name] = as_text(table[name])
         elif kind not in NUMERIC:
             typed[name] = _codes(table, name, kind, notes)
-    return table.assign(**typed)
+    typed |= {name: as_codes(table[name])[0] for name in table if name.startswith((RIVAL, OTHER))}
+    return scaled(table.assign(**typed), label, notes)
 
 
-def _codes(table: pd.DataFrame, name: str, kind: str, notes: Notes) -> pd.Series:
+def _codes(table: pd.DataFrame, name: str, kind: str, notes: Intake) -> pd.Series:
     codes, were_numbers = as_codes(table[name])
     if were_numbers:
         notes.warn(label_of(table), f"Removed '.0' or thousands marks from the codes in '{name}'.")
     remedy = "A spreadsheet has rounded these codes. Save the column as text."
-    rounded = codes.str.fullmatch(r"\d[.,]\d+[eE]\+\d+")
+    rounded = fits(codes, r"\d[.,]\d+[eE]\+\d+")
     refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)
     if kind == "tag" and (absent := codes.isin(_NO_TAG)).any():
         notes.warn(label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.")
@@ -96,54 +165,22 @@ def _truths(table: pd.DataFrame, name: str) -> pd.Series:
     return truths.astype(bool)
 
 
-def _without_totals(table: pd.DataFrame, header: Header, notes: Notes) -> pd.DataFrame:
-    totals = pd.Series(False, table.index)
+def _without_totals(table: pd.DataFrame, header: Header, notes: Intake) -> pd.DataFrame:
+    totals = np.zeros(len(table), bool)
     for name in header.layout.of_kind("code", "tag"):
         if name in table and not pd.api.types.is_numeric_dtype(table[name]):
-            totals |= as_text(table[name]).str.fullmatch(TOTAL)
+            totals |= fits(table[name], _TOTAL)
     return without(table, totals, "of totals", notes)
 
 
-def _filtered(table: pd.DataFrame, reading: Reading, notes: Notes) -> pd.DataFrame:
-    source = reading.header.source
-    for option, filters in (("keep", source.keep), ("drop", source.drop)):
-        for name, patterns in filters.items():
-            if f"filter:{name}" not in table:
-                continue
-            hits = _hits(table, f"filter:{name}", patterns, reading)
-            if option == "keep" and len(table) and not hits.any() and len(source.path) < 2:
-                raise InputError(
-                    f"{reading.label}: no row has {examples(patterns)} in '{name}', as 'keep' "
-                    f"asks. It has {examples(as_text(table[f'filter:{name}']).unique())}."
-                )
-            gone = ~hits if option == "keep" else hits
-            message = f"'{option}' on {name} left out {counted(int(gone.sum()), 'row')}."
-            (notes.warn if gone.any() else notes.inform)(reading.label, message)
-            table = table[~gone]
-    return table.drop(columns=[name for name in table if name.startswith("filter:")])
-
-
-def _hits(table: pd.DataFrame, name: str, patterns: list[str], reading: Reading) -> pd.Series:
-    hits = each(as_codes(table[name])[0], lambda code: matches(code, patterns)).astype(bool)
-    for found in filter(None, map(_RANGE.fullmatch, patterns)):
-        decimal = reading.header.source.decimal
-        values = parse_numbers(table, {name: "number"}, decimal, reading.delimiter, Notes())[name]
-        hits |= values.between(float(found[1] or "-inf"), float(found[2] or "inf"))
-    return hits
-
-
-def _with_repaired_codes(table: pd.DataFrame, header: Header, notes: Notes) -> pd.DataFrame:
-    source, label = header.source, label_of(table)
-    for name in (name for name in header.layout.of_kind("code", "tag", "text") if name in table):
-        theirs = header.names[header.candidates[name][0]] if name in header.candidates else ""
-        width = source.pad[name] if name in source.pad else lost_width(table[name], theirs)
-        if width and not (codes := padded(table[name], width)).equals(table[name]):
-            notes.warn(label, f"Restored leading zeros in '{name}', to {width} digits (see 'pad').")
-            table[name] = codes
-        if name in source.recode:
-            changes = {bare(old): new for old, new in source.recode[name].items()}
-            codes = each(table[name], lambda code, new=changes: new.get(bare(code), code))  # type: ignore[misc]
-            changed = int((codes != table[name]).sum())
-            notes.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.")
-            table[name] = codes
-    return table
+def _question_axes(header: Header, label: str, notes: Intake) -> None:
+    source, first, second = header.source, header.theirs("x"), header.theirs("y")
+    by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
+    if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
+        notes.warn(
+            label,
+            f"{source.crs} is northing-first: its X points north and its Y east. '{first}' was "
+            "read "
+            "as the easting. If the file follows the system, set 'columns: "
+            f"{{x: {second}, y: {first}}}'.",
+        )

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError
-from agglom.core.notes import Notes
+from agglom.core.errors import InputError, advice
 from agglom.geography.systems import (
     LON_LAT,
     PLANE,
@@ -14,13 +13,14 @@ from agglom.geography.systems import (
     system_of,
     transformed,
 )
-from agglom.inputs.cells.shapes import LONGEST_KM
+from agglom.inputs.cells.shapes import LONGEST_KM, question_system
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of, refuse, report
 
 _ANTARCTIC = -60
 
 
-def with_points(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def with_points(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
     """A plain table with the positions of a table of points."""
     kinds = table.geometry.geom_type
     shapes = table.assign(kind=kinds)
@@ -32,7 +32,7 @@ def with_points(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     return _checked(plain.assign(x=bounds["minx"], y=bounds["miny"]), system_of(table), notes)
 
 
-def with_positions(table: pd.DataFrame, crs: str | None, notes: Notes) -> pd.DataFrame:
+def with_positions(table: pd.DataFrame, crs: str | None, notes: Intake) -> pd.DataFrame:
     """A table with its `lon` and `lat`, or its `x` and `y`, checked. One with neither stays."""
     label = label_of(table)
     stated = parse_system(crs, label) if crs else None
@@ -49,19 +49,24 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: Notes) -> pd.Dat
     else:
         return table.drop(columns=["lon", "lat", "x", "y"], errors="ignore")
     table = table.drop(columns=["lon", "lat"], errors="ignore")
+    notes.acted("crs")
+    question_system(table[["x", "y"]].to_numpy(), system, label, notes)
     if (measurable := measurable_system(system)) != system:
         table[["x", "y"]] = transformed(table[["x", "y"]].to_numpy(), system, measurable)
     return _checked(table, measurable, notes)
 
 
-def _say_that_units_are_km(table: pd.DataFrame, notes: Notes) -> None:
+def _say_that_units_are_km(table: pd.DataFrame, notes: Intake) -> None:
     span = max(table[axis].max() - table[axis].min() for axis in "xy")
     doubt = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
-    message = f"x and y have no 'crs', so they were taken as km on a plane.{doubt}"
+    message = (
+        f"x and y have no {advice('crs', 'coordinate system')}, so they were taken as km on a "
+        f"plane.{doubt}"
+    )
     notes.warn(label_of(table), message)
 
 
-def _checked(table: pd.DataFrame, system: str, notes: Notes) -> pd.DataFrame:
+def _checked(table: pd.DataFrame, system: str, notes: Intake) -> pd.DataFrame:
     absent = table["x"].isna() | table["y"].isna()
     if is_geographic(system):
         _require_on_earth(table)
@@ -79,10 +84,14 @@ def _require_on_earth(table: pd.DataFrame) -> None:
     fits_swapped = lon.abs().max() <= 90 and lat.abs().max() <= 180
     if fits_swapped and (lat.abs().max() > 90 or lat.quantile(0.5) < _ANTARCTIC):
         suspect = (lat.abs() > 90) | (lat < _ANTARCTIC)
-        remedy = "Longitude and latitude look swapped. Exchange them under 'columns'."
+        remedy = "Longitude and latitude look swapped. Exchange them" + advice(
+            " under 'columns'.", "."
+        )
         if suspect.mean() > 0.1:
             refuse(table, suspect, "y", "the latitude is out of range or in Antarctica", remedy)
-    remedy = "Correct it, or see if lon and lat are swapped. Projected coordinates need 'crs'."
+    remedy = "Correct it, or see if lon and lat are swapped." + advice(
+        " Projected coordinates need 'crs'."
+    )
     refuse(table, lat.abs() > 90, "y", "the latitude is out of the range -90 to 90", remedy)
     outside = (lon < -180) | (lon > 360) | ((lon > 180) & (lon.min() < 0))
     refuse(table, outside, "x", "the longitude is out of the range -180 to 180", remedy)

@@ -3,38 +3,50 @@
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, shorten
-from agglom.core.notes import Notes
+from agglom.core.errors import InputError, advice, counted, shorten
+from agglom.core.results import STRATUM
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
-from agglom.inputs.tables.layouts import COUNTS
+from agglom.inputs.tables.cleaning import only_ours
+from agglom.inputs.tables.layouts import COUNTS, DIVISIONS
 from agglom.inputs.tables.nesting import unnested
+from agglom.inputs.tables.options import WRITTEN
 from agglom.inputs.tables.reader import read_table
+from agglom.inputs.tables.rivals import question_periods, what_differs
 
+PART = "part"
+"""A column whose values divide a cell, and are added up."""
 _MOST_PLANTS = 2**40
 
 
-def read_counts(source: Source, notes: Notes) -> pd.DataFrame:
+def read_counts(source: Source, notes: Intake) -> pd.DataFrame:
     return clean_counts(read_table(source, COUNTS, notes), source, notes)
 
 
-def clean_counts(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFrame:
+def clean_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
     """Checked counts. `partial` marks what a parent code holds beyond its listed children."""
     label = label_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
         table = without(table, table[name] == "", f"with no {name}", notes)
-    table = _with_whole_counts(table, source, notes)
-    table = _with_one_row_a_cell(table, source, notes)
+    table = _with_one_row_a_cell(_with_whole_counts(table, source, notes), source, notes)
+    question_periods(table, notes)
+    table, listed = only_ours(table), table["plants"]
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
     table = unnested(table, source.nested, notes)
     if not table["plants"].any():
         raise InputError(f"{label}: there are no plants in it.")
+    _question_small_cells(listed, bool(table["partial"].any()), label, notes)
     sizes = table.groupby("industry")["plants"].sum()
+    notes.plants_used = int(sizes.sum())
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
         giant = shorten(sizes.idxmax())
-        remedy = f"If it is no industry, set 'drop: {{industry: {giant}}}'."
+        remedy = advice(
+            f"If it is no industry, set 'drop: {{industry: {giant}}}'.",
+            "If it is no industry, leave it out.",
+        )
         notes.warn(label, f"'{giant}' has over 95% of all plants. {remedy}")
     notes.inform(
         label,
@@ -45,49 +57,84 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFr
     return table.reset_index(drop=True)
 
 
-def _with_whole_counts(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFrame:
+def _with_whole_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
     withheld = table["plants"].isna()
-    remedy = "It cannot count as zero. Fill it in, or set 'withheld: drop' to leave such cells out."
-    if source.withheld != "drop":
+    remedy = "It cannot count as zero. Fill it in, or " + advice(
+        "set 'withheld: drop' to leave such cells out.", "leave such rows out."
+    )
+    if withheld.any():
+        notes.acted("withheld")
+    if source.withheld != "drop" and withheld.any():
         cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
         refuse(cells, withheld, "cell", "the number of plants is withheld or missing", remedy)
-    table = without(table, withheld, "whose count is withheld, so totals are too low", notes)
+    table = without(table, withheld, "whose count is withheld", notes, ", so totals are too low")
     for name in table.columns.intersection(["plants", "employment"]):
         remedy = "Counts are zero or more."
         refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
     plants = table["plants"]
-    remedy = "Counts are whole numbers. If the mark separates thousands, set 'decimal'."
+    remedy = "Counts are whole numbers." + advice(
+        " If the mark separates thousands, set 'decimal'."
+    )
     fractional = (plants - plants.round()).abs() > 1e-9
     refuse(table, fractional, "plants", "the count of plants is fractional", remedy)
     refuse(table, plants > _MOST_PLANTS, "plants", "the count is absurdly large", "Correct it.")
     return table.assign(plants=plants.round().astype(np.int64))
 
 
-def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFrame:
-    keys = ["region", "industry"]
-    recoded = pd.Series(False, table.index)
-    for key in keys:
-        recoded |= table[key].isin(list(source.recode.get(key, {}).values()))
-    repeats = table.duplicated(keys) & ~recoded
-    if source.drop_duplicates:
+def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+    """Repeats are found among the codes as written. Only then are recoded ones added up."""
+    keys = [name for name in (*DIVISIONS, "region", "industry") if name in table]
+    written = [WRITTEN + name if WRITTEN + name in table else name for name in keys]
+    written += list(table.columns.intersection([PART]))
+    if (repeats := table.duplicated(written)).any():
+        if not source.drop_duplicates:
+            cells = table.assign(
+                cell="region " + table[written[len(keys) - 2]] + ", industry " + table["industry"]
+            )
+            general = advice(
+                "Choose one year or category with 'keep', or set drop_duplicates.",
+                "Keep one row for each.",
+            )
+            refuse(
+                cells,
+                repeats,
+                "cell",
+                "a region and industry are duplicated",
+                what_differs(table, written, general),
+            )
+        notes.acted("drop_duplicates")
         table = without(table, repeats, "that repeat a region and industry", notes)
-    elif repeats.any():
-        cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
-        remedy = "Choose one year or category with 'keep', or set drop_duplicates."
-        refuse(cells, repeats, "cell", "a region and industry are duplicated", remedy)
-    if not recoded.any():
+    if written == keys:
         return table
-    groups = table.groupby(keys)
+    groups, merged = table.groupby(keys), table.duplicated(keys)
     sums = {
         n: groups[n].transform("sum", skipna=False) for n in ("plants", "employment") if n in table
     }
-    return table.assign(**sums).drop_duplicates(keys)
+    notes.rows_dropped["added to another row"] += int(merged.sum())
+    return table.assign(**sums)[~merged].drop(columns=PART, errors="ignore")
+
+
+def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes: Intake) -> None:
+    """Real counts have many cells of one or two plants wherever they have cells of a few."""
+    filled = plants[plants > 0]
+    few = int((filled <= filled.min() + 2).sum())
+    if 3 <= filled.min() <= 5 and (left_over or (few >= 20 and few > 0.15 * len(filled))):
+        notes.warn(
+            label,
+            f"No cell has a count below {filled.min()}, so smaller ones seem to be suppressed, "
+            "as in "
+            "County Business Patterns from 2017 on. Small industries then look more "
+            "concentrated than they are.",
+        )
 
 
 def _require_industry_herfindahl(table: pd.DataFrame) -> None:
     index = table["herfindahl"]
-    remedy = "It lies above 0 and at most 1. For a scale to 10,000, set scale: {herfindahl: 1e-4}."
+    remedy = "It lies above 0 and at most 1." + advice(
+        " For a scale to 10,000, set scale: {herfindahl: 1e-4}."
+    )
     refuse(table, (index <= 0) | (index > 1), "herfindahl", "herfindahl is out of range", remedy)
-    varies = (index - index.groupby(table["industry"]).transform("first")).abs() > 1e-9
+    industry = [*table.columns.intersection([STRATUM]), "industry"]
+    varies = (index - table.groupby(industry)["herfindahl"].transform("first")).abs() > 1e-9
     remedy = "Give each industry's national index of plant sizes in all its rows."
     refuse(table, varies, "industry", "herfindahl varies within an industry", remedy)

@@ -3,28 +3,37 @@
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted
-from agglom.core.notes import Notes
+from agglom.core.errors import InputError, advice, counted
+from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
+from agglom.inputs.cells.codes import common_start
+from agglom.inputs.intake import Intake
 from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
 from agglom.inputs.sources import Source
+from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.coordinates import with_points, with_positions
 from agglom.inputs.tables.layouts import ESTABLISHMENTS
 from agglom.inputs.tables.reader import read_table
+from agglom.inputs.tables.rivals import question_periods, what_differs
+
+LISTED = "listed"
+"""With `per_industry`: -1 in a plant's first row. In a further one, how many leading digits its
+industry shares with one of the plant's earlier ones."""
 
 
-def read_establishments(source: Source, notes: Notes) -> pd.DataFrame:
+def read_establishments(source: Source, notes: Intake) -> pd.DataFrame:
     table = read_table(source, ESTABLISHMENTS, notes)
     return clean_establishments(table, source.crs, source.drop_duplicates, notes)
 
 
 def clean_establishments(
-    table: pd.DataFrame, crs: str | None, drop_duplicates: bool, notes: Notes
+    table: pd.DataFrame, crs: str | None, drop_duplicates: bool | str, notes: Intake
 ) -> pd.DataFrame:
     label = label_of(table)
     table = with_points(table, notes) if "geometry" in table else with_positions(table, crs, notes)
     table = without(table, table["industry"] == "", "with no industry", notes)
     report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", notes)
+    question_periods(table, notes)
     if "id" in table:
         table = _with_ids_checked(table, drop_duplicates, notes)
     elif drop_duplicates:
@@ -41,11 +50,12 @@ def clean_establishments(
     if table.empty:
         raise InputError(f"{label}: no row has both an industry and coordinates.")
     industries = counted(table["industry"].nunique(), "industry code")
-    notes.inform(label, f"{counted(len(table), 'establishment')} under {industries}.")
-    return table.reset_index(drop=True)
+    notes.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
+    notes.inform(label, f"{counted(notes.plants_used, 'establishment')} under {industries}.")
+    return only_ours(table).reset_index(drop=True)
 
 
-def _question_positions(table: pd.DataFrame, notes: Notes) -> None:
+def _question_positions(table: pd.DataFrame, notes: Intake) -> None:
     if len(table) < 20:
         return
     sites = Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
@@ -53,18 +63,58 @@ def _question_positions(table: pd.DataFrame, notes: Notes) -> None:
     if usual := np.quantile(from_middle, 0.9):
         message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
         report(table, from_middle > 10 * usual, message, notes)
-    repeats = table.value_counts(["industry", "x", "y"])
+    repeats = table.value_counts(
+        [*table.columns.intersection([STRATUM]), "industry", "x", "y"], sort=False
+    )
     if len(repeats) >= 20 and (repeats > 1).mean() > 0.9:
         message = "Nearly every plant shares its site and industry with another row."
-        notes.warn(label_of(table), f"{message} If the file has several years, 'keep' one.")
+        notes.warn(
+            label_of(table), f"{message} If it has several years, {advice('keep', 'select')} one."
+        )
 
 
-def _with_ids_checked(table: pd.DataFrame, drop: bool, notes: Notes) -> pd.DataFrame:
-    repeats = table["id"].duplicated() & (table["id"] != "")
+def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: Intake) -> pd.DataFrame:
+    plant, named = [*table.columns.intersection([STRATUM]), "id"], table["id"] != ""
+    if not (repeats := table.duplicated(plant) & named).any():
+        return table
+    elsewhere = repeats & ~table.duplicated([*plant, "industry"])
+    several = advice(" 'drop_duplicates: per_industry' keeps a plant in each of its industries.")
     if not drop:
-        message = "An id repeats in {rows}. Each counts as a plant, unless drop_duplicates is set."
-        report(table, repeats, message, notes)
-        return table.drop(columns="id")
-    differing = repeats & ~table.drop(columns=ORIGIN).duplicated()
-    report(table, differing, "A repeated id differs from its first row in {rows}.", notes)
-    return without(table, repeats, "whose id repeats", notes).drop(columns="id")
+        remedy = what_differs(table[named], plant, advice("drop_duplicates keeps the first."))
+        report(
+            table,
+            repeats,
+            f"An id repeats in {{rows}}, and each counts as a plant. {remedy}".strip()
+            + several * bool(elsewhere.any()),
+            notes,
+        )
+        return table
+    notes.acted("drop_duplicates")
+    if drop != "per_industry":
+        differing = repeats & ~only_ours(table).drop(columns=ORIGIN).duplicated()
+        message = "A repeated id differs from its first row in {rows}." + several * bool(
+            elsewhere.any()
+        )
+        report(table, differing, message, notes)
+        return without(table, repeats, "whose id repeats", notes)
+    table = without(table, repeats & ~elsewhere, "that repeat an id and industry", notes)
+    shared = table[table.duplicated(plant, keep=False) & (table["id"] != "")]
+    groups, table = shared.groupby(plant), table.assign(**{LISTED: -1})
+    site = list(table.columns.intersection(["x", "y", "region", "employment"]))
+    table.loc[shared.index, site] = groups[site].transform("first")
+    table.loc[shared.index, LISTED] = groups["industry"].transform(_shared_digits).astype(int)
+    report(
+        table,
+        table[LISTED] >= 0,
+        "A plant has a further industry in {rows}, and is one site.",
+        notes,
+    )
+    return table
+
+
+def _shared_digits(industries: pd.Series) -> list[int]:
+    codes = [code.replace(".", "") for code in industries]
+    return [
+        max((len(common_start([own, earlier])) for earlier in codes[:at]), default=-1)
+        for at, own in enumerate(codes)
+    ]

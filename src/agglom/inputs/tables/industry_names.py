@@ -2,18 +2,19 @@
 
 import pandas as pd
 
-from agglom.core.notes import Notes
-from agglom.inputs.rows import ORIGIN, refuse, without
+from agglom.inputs.intake import Intake
+from agglom.inputs.rows import ORIGIN, may_drop, refuse, without
 from agglom.inputs.sources import Source
+from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.layouts import INDUSTRY_NAMES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_industry_names(source: Source, notes: Notes) -> pd.DataFrame:
-    table = read_table(source, INDUSTRY_NAMES, notes)
+def read_industry_names(source: Source, notes: Intake) -> pd.DataFrame:
+    table = only_ours(read_table(source, INDUSTRY_NAMES, notes))
     table = without(table, table["industry"] == "", "with no industry", notes)
     repeats = table["industry"].duplicated()
-    if not source.drop_duplicates:
+    if not may_drop(repeats, notes):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
         remedy = "Keep one row for each, or set drop_duplicates."
         refuse(table, conflicts, "industry", "an industry has a second name", remedy)

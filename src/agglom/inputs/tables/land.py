@@ -5,23 +5,23 @@ from typing import Any
 import pandas as pd
 
 from agglom.core.errors import InputError, counted
-from agglom.core.notes import Notes
 from agglom.geography.systems import parse_system
 from agglom.inputs.files.payloads import payloads
 from agglom.inputs.files.typed_files import gdal_path
-from agglom.inputs.rows import label_of, without
+from agglom.inputs.intake import Intake
+from agglom.inputs.rows import label_of, report
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.layouts import SHAPES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_roads(source: Source, notes: Notes) -> pd.DataFrame:
+def read_roads(source: Source, notes: Intake) -> pd.DataFrame:
     return _read_shapes(source, "LineString", "line", notes)
 
 
-def read_land_cover(source: Source, notes: Notes) -> pd.DataFrame:
+def read_land_cover(source: Source, notes: Intake) -> pd.DataFrame:
     """Polygons of unusable land, or one row for each raster, which is read when it is needed."""
-    found = payloads(source)
+    found = payloads(source, notes)
     if found[0].kind != "raster":
         shapes = _read_shapes(source, "Polygon", "polygon", notes)
         return shapes.set_geometry(shapes.make_valid(method="structure", keep_collapsed=False))
@@ -30,6 +30,8 @@ def read_land_cover(source: Source, notes: Notes) -> pd.DataFrame:
             f"{found[0].label}: list the raster's classes of forest, water and wetland, as in "
             "'unusable: [0, 1, 2]'."
         )
+    notes.acted("unusable")
+    notes.acted("crs")
     rows = [
         {
             "file": p.label,
@@ -55,11 +57,12 @@ def _raster_system(path: str, label: str, source: Source) -> str:
     return parse_system(source.crs or own, label)
 
 
-def _read_shapes(source: Source, kind: str, noun: str, notes: Notes) -> Any:
+def _read_shapes(source: Source, kind: str, noun: str, notes: Intake) -> Any:
     table: Any = read_table(source, SHAPES, notes)
     parts = table.explode(ignore_index=True).explode(ignore_index=True)
     wanted = (parts.geometry.geom_type == kind) & ~parts.geometry.is_empty
     if not wanted.any():
         raise InputError(f"{label_of(table)}: holds no {noun}s.")
     notes.inform(label_of(table), f"{counted(int(wanted.sum()), noun)}.")
-    return without(parts, ~wanted, f"with no {noun}", notes).reset_index(drop=True)
+    report(parts, ~wanted, f"Left out shapes that are no {noun}s, in {{rows}}.", notes)
+    return parts[wanted].reset_index(drop=True)

@@ -2,47 +2,55 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import shapely
 
-from agglom.core.errors import InputError, counted, examples
-from agglom.core.notes import Notes
-from agglom.geography.systems import system_of
+from agglom.core.errors import InputError, advice, counted, examples
+from agglom.geography import polygons
+from agglom.geography.systems import is_geographic, system_of
 from agglom.inputs.cells.codes import code_order
-from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
+from agglom.inputs.intake import Intake
+from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, report, without
 from agglom.inputs.sources import Source
+from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.coordinates import with_points, with_positions
-from agglom.inputs.tables.layouts import CENTRES, LINKS, PANEL_REGIONS, REGIONS
+from agglom.inputs.tables.layouts import CENTRES, LINKS, REGIONS
 from agglom.inputs.tables.reader import read_table
 
+_SOME, _MOST = 0.05, 0.9
+"""Shares of a region's area."""
 
-def read_regions(source: Source, notes: Notes) -> pd.DataFrame:
+
+def read_regions(source: Source, notes: Intake) -> pd.DataFrame:
     return clean_regions(read_table(source, REGIONS, notes), source, notes)
 
 
-def read_panel_regions(source: Source, notes: Notes) -> pd.DataFrame:
-    table = read_table(source, PANEL_REGIONS, notes)
+def read_panel_regions(source: Source, notes: Intake) -> pd.DataFrame:
+    table = read_table(source, REGIONS, notes)
     return clean_regions(
         table.drop(columns=["area", "economic_area"], errors="ignore"), source, notes
     )
 
 
-def read_centres(source: Source, notes: Notes) -> pd.DataFrame:
+def read_centres(source: Source, notes: Intake) -> pd.DataFrame:
     return clean_regions(read_table(source, CENTRES, notes), source, notes)
 
 
-def read_links(source: Source, notes: Notes) -> pd.DataFrame:
+def read_links(source: Source, notes: Intake) -> pd.DataFrame:
     return clean_links(read_table(source, LINKS, notes), notes)
 
 
-def clean_regions(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFrame:
+def clean_regions(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
     """One row a region, in the order of the codes, with valid polygons if there are any."""
     label = label_of(table)
-    table = without(table, table["region"] == "", "with no region code", notes)
+    table = without(only_ours(table), table["region"] == "", "with no region code", notes)
     if "geometry" in table and table.geometry.geom_type.dropna().eq("Point").all():
         table = with_points(table, notes)
     elif "geometry" in table:
         crs = None if {"lon", "lat"} <= set(table) else system_of(table)
         table = _dissolved(_with_valid_polygons(with_positions(table, crs, notes), notes), notes)
+        table = _with_overlaps_marked(table.reset_index(drop=True), notes)
     else:
         table = with_positions(table, source.crs, notes)
     if "geometry" not in table:
@@ -52,35 +60,47 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataF
         refuse(table, bad, "region", f"{name} is not positive", "Give it in km².")
     if table.empty:
         raise InputError(f"{label}: no region is left.")
-    notes.inform(label, f"{counted(len(table), 'region')}, such as {examples(table['region'], 2)}.")
+    finest = table["region"][~table["covers"]] if "covers" in table else table["region"]
+    notes.inform(label, f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}.")
     order = sorted(
         range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__
     )
     return table.iloc[order].reset_index(drop=True)
 
 
-def clean_links(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
+def clean_links(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+    table = pd.DataFrame(only_ours(table).drop(columns="geometry", errors="ignore"))
     table = without(table, (table["from"] == "") | (table["to"] == ""), "with an empty end", notes)
     table = without(table, table["from"] == table["to"], "that link a region to itself", notes)
+    if "weight" in table:
+        table = without(table, table["weight"] == 0, "with weight 0", notes).drop(columns="weight")
     if "distance" in table:
         remedy = "Give km, or leave the cell empty to have it measured."
         refuse(table, table["distance"] < 0, "distance", "the distance is negative", remedy)
     return table.reset_index(drop=True)
 
 
-def _with_one_row_each(table: pd.DataFrame, source: Source, notes: Notes) -> pd.DataFrame:
+def _with_one_row_each(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
     repeats = table["region"].duplicated()
-    if not source.drop_duplicates:
+    if not may_drop(repeats, notes):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
-        remedy = "A table of centres has one row for each. Merge them, or set drop_duplicates."
+        remedy = (
+            "A table of centres has one row for each. Merge "
+            f"them{advice(', or set drop_duplicates')}."
+        )
         refuse(table, conflicts, "region", "a region is duplicated", remedy)
     return without(table, repeats, "that repeat a region", notes)
 
 
-def _with_valid_polygons(table: pd.DataFrame, notes: Notes) -> Any:
+def _with_valid_polygons(table: pd.DataFrame, notes: Intake) -> Any:
     shapes = table.geometry
     table = without(table, shapes.isna() | shapes.is_empty, "with no shape", notes).copy()
+    if (
+        is_geographic(system_of(table))
+        and (moved := polygons.across_the_meridian(table.geometry.to_numpy())) is not None
+    ):
+        notes.inform(label_of(table), "The map crosses the 180th meridian, and was joined there.")
+        table = table.set_geometry(moved, crs=table.crs)
     invalid = ~table.geometry.is_valid
     report(table, invalid, "Repaired an invalid polygon in {rows}.", notes)
     repaired = table.geometry[invalid].make_valid(method="structure", keep_collapsed=False)
@@ -92,12 +112,13 @@ def _with_valid_polygons(table: pd.DataFrame, notes: Notes) -> Any:
     return table
 
 
-def _dissolved(table: pd.DataFrame, notes: Notes) -> Any:
+def _dissolved(table: pd.DataFrame, notes: Intake) -> Any:
     """Rows of one region as one shape. An area on every row is the whole, or else the parts'."""
     several = table["region"].duplicated(keep=False)
     if not several.any():
         return table
     report(table, table["region"].duplicated(), "Merged {rows} into the same region's.", notes)
+    notes.dropped(table[table["region"].duplicated()], "merged into the same region's")
     parts = table[several]
     sizes = pd.Series([shape.area for shape in parts.geometry], parts.index)
     parts = parts.loc[sizes.sort_values(ascending=False, kind="stable").index]
@@ -106,6 +127,59 @@ def _dissolved(table: pd.DataFrame, notes: Notes) -> Any:
     rules |= {"boundary": "any"} if "boundary" in rules else {}
     merged = parts.dissolve("region", rules, as_index=False)
     return pd.concat([table[~several], merged[table.columns]], ignore_index=True)
+
+
+def _with_overlaps_marked(table: pd.DataFrame, notes: Intake) -> Any:
+    """`covers` marks a region that others fill, and `within` lists each region's such parents.
+
+    A region that merely lies on top of another is cut out of it.
+    """
+    shapes, codes, label = (
+        table.geometry.to_numpy().copy(),
+        table["region"].to_numpy(),
+        label_of(table),
+    )
+    pairs = polygons.overlaps(shapes).query("share > @_SOME")
+    if pairs.empty:
+        return table
+    # Of two that coincide, as a country and its only district do, the longer code is the finer.
+    size, length = shapely.area(shapes), table["region"].str.len().to_numpy()
+    inner, outer = pairs["inner"].to_numpy(), pairs["outer"].to_numpy()
+    alike = np.abs(np.log(size[inner] / size[outer])) < 0.02
+    finer = np.where(alike, (length[inner] > length[outer]), size[inner] < size[outer])
+    inside = pairs[finer & (pairs["share"] > _MOST)]
+    leaves = inside[~inside["inner"].isin(inside["outer"])]
+    filled = np.bincount(leaves["outer"], size[leaves["inner"]], len(size)) / size
+    by_code = [
+        at for own, at in inside[["inner", "outer"]].to_numpy() if codes[own].startswith(codes[at])
+    ]
+    covers = (filled > _MOST) | np.isin(np.arange(len(size)), by_code)
+    on_top = inside[~covers[inside["outer"]] & ~covers[inside["inner"]]]
+    for own, at in on_top[["inner", "outer"]].to_numpy():
+        shapes[at] = shapely.difference(shapes[at], shapes[own])
+    if len(on_top):
+        notes.warn(
+            label,
+            "These regions lie on top of others, and were cut out of them: "
+            f"{examples(codes[on_top['inner']])}.",
+        )
+    settled = {*map(frozenset, inside[["inner", "outer"]].to_numpy().tolist())}
+    rest = [
+        sorted(codes[[a, b]])
+        for a, b in zip(inner, outer, strict=True)
+        if frozenset((a, b)) not in settled and not covers[[a, b]].any()
+    ]
+    if rest:
+        shown = examples(dict.fromkeys(map(" and ".join, rest)))
+        notes.warn(label, f"These regions overlap, so their common land counts twice: {shown}.")
+    table = table.set_geometry(shapes, crs=table.crs)
+    if not covers.any():
+        return table
+    parents = inside[covers[inside["outer"]]]
+    within = pd.Series(codes[parents["outer"]]).groupby(parents["inner"].to_numpy()).agg("\n".join)
+    return table.assign(
+        covers=covers, within=within.reindex(table.index, fill_value="").astype("str")
+    )
 
 
 def _whole_area(areas: pd.Series) -> float:

@@ -1,68 +1,55 @@
-"""Tables with a column for each industry or year."""
+"""Which columns of a wide table are industries or years."""
 
 import pandas as pd
 
 from agglom.core.errors import InputError, counted, examples
-from agglom.core.notes import Notes
-from agglom.inputs.cells.codes import as_text
+from agglom.inputs.cells.codes import as_text, each, fits
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
-from agglom.inputs.cells.text import EXACT, simplified, year_in
-from agglom.inputs.files.layout import Layout
-from agglom.inputs.rows import ORIGIN, label_of
+from agglom.inputs.cells.text import simplified, year_in
+from agglom.inputs.files.headers import OTHER, is_period
+from agglom.inputs.intake import Intake
 
-TOTAL = (
-    r"(?i)((grand|sub)[ -]?)?totals?( for .*|,? all.*)?:?|sum|summe|gesamt|insgesamt|"
-    r"all (industries|sectors|regions)|合計|総計|総数"
-)
 _NOT_INDUSTRIES = {"area", "lon", "lat", "longitude", "latitude", "year", "population", "all"}
 _NOT_INDUSTRIES |= {"unnamed0", "index", "fips", "geoid", "statefips", "economicarea"}
 
 
-def lengthened(table: pd.DataFrame, layout: Layout, notes: Notes) -> pd.DataFrame:
-    """One row for each region and each industry or year."""
-    label, key = label_of(table), str(layout.wide)
-    value = "plants" if key == "industry" else "value"
-    columns = {
-        name.removeprefix("wide:"): table[name] for name in table if name.startswith("wide:")
-    }
-    if key == "industry":
-        columns = _industry_columns(columns, label, notes)
-    notes.inform(label, f"Each of {len(columns):,} columns is one {key}: {examples(columns)}.")
-    if not all(pd.api.types.is_numeric_dtype(column) for column in columns.values()):
-        columns = {name: _as_cells(column) for name, column in columns.items()}
-    long = pd.concat(
-        table[["region", *ORIGIN]].assign(**{key: year_in(n) if key == "year" else n, value: c})
-        for n, c in columns.items()
-    ).sort_values("row", kind="stable", ignore_index=True)
-    if key == "industry" and (blank := as_text(long[value]) == "").any():
-        notes.warn(label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.")
-        return long[~blank]
-    return long
+def with_wide_keys(table: pd.DataFrame, key: str, label: str, notes: Intake) -> pd.DataFrame:
+    """A table that has a row for each cell, without the cells that are no data."""
+    notes.unit = "Cells"
+    if key == "year":
+        table = table.assign(year=each(table["year"], year_in))
+    elif len(table):
+        table = _industries_only(table, label, notes)
+    names = table[key].unique()
+    notes.inform(label, f"Each of {len(names):,} columns is one {key}: {examples(names)}.")
+    notes.read += len(table)
+    return table
 
 
-def _industry_columns(
-    columns: dict[str, pd.Series], label: str, notes: Notes
-) -> dict[str, pd.Series]:
-    totals = pd.Series(list(columns), index=list(columns)).str.fullmatch(TOTAL)
+def without_blanks(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+    if not (blank := fits(table["plants"], "")).any():
+        return table
+    notes.warn(label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.")
+    notes.dropped(table[blank], "empty")
+    return table[~blank]
+
+
+def _industries_only(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+    names = table["industry"].unique()
+    top = table.head(200 * len(names))
+    words = each(as_text(top["plants"]), lambda c: not looks_numeric(c) and not is_missing_mark(c))
+    share = words.groupby(top["industry"]).mean().to_dict()
     others = [
-        name
-        for name, column in columns.items()
-        if totals[name] or simplified(name) in _NOT_INDUSTRIES or _holds_words(column)
+        n for n in names if simplified(n) in _NOT_INDUSTRIES or is_period(n) or share[n] > 0.5
     ]
-    if others:
-        notes.warn(label, f"Did not count these columns as industries: {examples(others)}.")
-    industries = {name: column for name, column in columns.items() if name not in others}
-    if not industries:
+    if not others:
+        return table
+    if len(others) == len(names):
         raise InputError(f"{label}: needs 'industry' and 'plants', or a column for each industry.")
-    return industries
-
-
-def _holds_words(column: pd.Series) -> bool:
-    cells = as_text(column.head(200))
-    return bool(cells.map(lambda c: not looks_numeric(c) and not is_missing_mark(c)).mean() > 0.5)
-
-
-def _as_cells(column: pd.Series) -> pd.Series:
-    if pd.api.types.is_numeric_dtype(column):
-        return (EXACT + column.astype("str")).fillna("")
-    return column.astype("str")
+    notes.warn(label, f"Did not count these columns as industries: {examples(others)}.")
+    for name in others[:10]:  # One of them may tell the repeats of a region apart.
+        own = table[table["industry"] == name]
+        table = table.assign(
+            **{OTHER + name: table["row"].map(as_text(own["plants"]).set_axis(own["row"]))}
+        )
+    return table[~table["industry"].isin(others)]

@@ -31,10 +31,31 @@ function showIndustries(rows) {
   const [search, untested] = [byId("industry-search"), byId("industry-untested")];
   untested.checked = 2 * tested.length >= rows.length || !tested.length;
   untested.parentElement.hidden = tested.length === rows.length;
-  search.oninput = untested.onchange = () => {
-    const found = matching(untested.checked || search.value ? rows : tested, search.value, ["industry", "name", "group"]);
-    byId("industry-count").textContent = `${found.length} of ${rows.length}`;
-    show(found);
+  const picker = byId("stratum");
+  const update = (choose) => {
+    const here = (row) => !picker || row.stratum === picker.value;
+    const shown = (untested.checked || search.value ? rows : tested).filter(here);
+    const found = matching(shown, search.value, ["industry", "name", "group"]);
+    byId("industry-count").textContent = `${found.length} of ${rows.filter(here).length}`;
+    show(found, choose);
+    for (const finding of document.querySelectorAll("[data-stratum]")) {
+      finding.hidden = Boolean(finding.dataset.stratum) && !here(finding.dataset);
+    }
   };
-  search.oninput();
+  search.oninput = untested.onchange = () => update();
+  if (picker) picker.onchange = () => update((sorted, picked) => sorted.find((row) => row.industry === picked?.industry) ?? sorted[0]);
+  update();
+  Object.entries(page.courses).forEach(drawCourse);
+}
+
+function drawCourse([analysis, { measure, strata, series, ordered }]) {
+  const traces = series.map(([name, rows], at) => ({
+    x: strata.map(ordered ? Number : inert),
+    y: rows.map((row) => row.value),
+    name,
+    type: ordered ? "scatter" : "bar",
+    marker: { color: PALETTE[at] },
+  }));
+  const xaxis = { type: ordered ? "linear" : "category", automargin: true, tickvals: ordered && strata.length < 9 ? strata : undefined };
+  plot(`course-${analysis}`, traces, "", measure, [], { xaxis, showlegend: true });
 }

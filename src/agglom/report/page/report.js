@@ -1,5 +1,5 @@
 "use strict";
-// Users' text reaches the page through textContent alone, and never reaches Plotly, which reads markup.
+// Users' text reaches the page through textContent, and Plotly, which reads markup, through `inert`.
 
 const page = JSON.parse(document.getElementById("data").textContent);
 const [BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY] = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"];
@@ -9,6 +9,8 @@ const PALE = "#e6e9ec";
 
 const byId = (id) => document.getElementById(id);
 const own = (object, key) => (Object.hasOwn(object, key) ? object[key] : null);
+
+const inert = (text) => text.replace(/[&<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 
 function add(parent, tag, text, className) {
   const child = parent.appendChild(document.createElement(tag));
@@ -29,13 +31,31 @@ function unpack(text) {
   return new Uint16Array(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
 }
 
+// Seven bits to a byte, and a run of zeros as a zero and its length.
+function unpackIntegers(text) {
+  const values = [];
+  let [number, place, isRun] = [0, 1, false];
+  for (const letter of atob(text)) {
+    const byte = letter.charCodeAt(0);
+    number += (byte & 127) * place;
+    place *= 128;
+    if (byte > 127) continue;
+    if (isRun) for (let at = 0; at < number; at++) values.push(0);
+    else if (number) values.push(number);
+    [isRun, number, place] = [!isRun && !number, 0, 1];
+  }
+  return values;
+}
+
+const unitOf = (row) => `${row.stratum}\n${row.industry}`;
+
 // ---- Tables
 
-function sortableTable(id, columns, sortKey, onPick) {
+function sortableTable(id, columns, sortKey, onPick, descending = true) {
   const table = byId(id);
   const head = add(add(table, "thead"), "tr");
   const body = add(table, "tbody");
-  const state = { rows: [], key: sortKey, descending: true, picked: null };
+  const state = { rows: [], key: sortKey, descending, picked: null };
 
   function compare(first, second) {
     const [a, b] = [first[state.key] ?? null, second[state.key] ?? null];
@@ -73,10 +93,12 @@ function sortableTable(id, columns, sortKey, onPick) {
       draw();
     };
   }
-  return (rows, pickFirst) => {
+  // `choose` is given the sorted rows and the picked one, and may name a row to pick.
+  return (rows, choose = (sorted, picked) => !picked && sorted[0]) => {
     state.rows = rows;
     draw();
-    if (rows.length && (pickFirst || !state.picked)) pick(rows[0]);
+    const chosen = choose(rows, state.picked);
+    if (chosen) pick(chosen);
   };
 }
 
@@ -87,13 +109,13 @@ function matching(rows, query, keys) {
 
 // ---- Charts
 
-function plot(id, traces, xTitle, yTitle, layout = {}) {
-  const axis = (text) => ({ title: { text, standoff: 10 }, gridcolor: "#eef1f3", zeroline: false, automargin: true, exponentformat: "none" });
+function plot(id, traces, xTitle, yTitle, ranges = [], layout = {}) {
+  const axis = (text, range) => ({ range, title: { text, standoff: 10 }, gridcolor: "#eef1f3", zeroline: false, automargin: true, exponentformat: "none" });
   const usual = {
     margin: { l: 10, r: 10, t: 10, b: 10 },
     font: { family: "system-ui, sans-serif", size: 12, color: INK },
-    xaxis: axis(xTitle),
-    yaxis: axis(yTitle),
+    xaxis: axis(xTitle, ranges[0]),
+    yaxis: axis(yTitle, ranges[1]),
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
@@ -107,16 +129,24 @@ function band(x, low, high, name, fillcolor) {
   return [{ ...edge, y: low, showlegend: false }, { ...edge, y: high, name, fill: "tonexty", fillcolor }];
 }
 
+const ESTIMATORS = {
+  K: ["K", BLUE, "Density (per km)"],
+  L: ["L", VERMILION, "Density (per km)"],
+  M: ["cumulative", GREEN, "Relative to chance"],
+  m: ["density", PURPLE, "Relative to chance"],
+};
+
 function drawCurves(prefix, packed) {
   byId(`${prefix}-curves`).hidden = !packed;
   if (!packed) return;
-  const values = Array.from(unpack(packed.levels), (level) => packed.low + level * packed.step);
-  const size = values.length / 10;
-  const x = Array.from({ length: size }, (_, at) => at * packed.spacing);
-  [["K", BLUE], ["L", VERMILION]].forEach(([name, colour], estimator) => {
-    const series = (at) => values.slice((5 * estimator + at) * size, (5 * estimator + at + 1) * size);
+  for (const [name, { low, step, spacing, levels }] of Object.entries(packed)) {
+    const [id, colour, unit] = ESTIMATORS[name];
+    const values = Array.from(unpack(levels), (level) => (level === 65535 ? null : low + level * step));
+    const size = values.length / 5;
+    const x = Array.from({ length: size }, (_, at) => at * spacing);
+    const series = (at) => values.slice(at * size, (at + 1) * size);
     const local = (at) => ({ ...line(x, series(at), "Local band", INK, { width: 1, dash: "dot" }), showlegend: at === 1 });
     const traces = [...band(x, series(3), series(4), "Global band", "#dde1e5"), local(1), local(2)];
-    plot(`${prefix}-${name}`, [...traces, line(x, series(0), "Observed", colour)], "Distance (km)", "Density (per km)");
-  });
+    plot(`${prefix}-${id}`, [...traces, line(x, series(0), "Observed", colour)], "Distance (km)", unit);
+  }
 }

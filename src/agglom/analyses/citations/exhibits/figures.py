@@ -52,7 +52,7 @@ def pooled_measures(pooled: pd.DataFrame) -> Figure:
 
 
 def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> Figure:
-    """Where the classes that only K or only L finds are first localized (Figures 3, 4 and D2)."""
+    """Where classes are first localized, by the tests that find them (Figures 3, 4 and D2)."""
     figure, every = canvas(COLUMN * len(panels), 2.4, 1, len(panels), squeeze=False, sharey=True)
     for axes, (title, tests) in zip(every.flat, panels.items(), strict=True):
         by_k, by_l = (test.set_index("class")["first_distance"].dropna() for test in tests)
@@ -60,16 +60,12 @@ def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> 
         end = np.nanmax([*tests[0]["max_distance"], 1])
         width = NEAR_KM if end > 5 * NEAR_KM else end / 12
         edges = np.arange(0, end + width, width)
-        labels = [f"Only {name} ({len(found)})" for name, found in zip("LK", alone, strict=True)]
-        axes.hist(
-            [found.to_numpy() for found in alone], edges, color=[VERMILION, BLUE], label=labels
-        )
+        groups = {"Only L": alone[0], "Only K": alone[1], "Both, by L": by_l.drop(alone[0].index)}
+        labels = [f"{name} ({len(found)})" for name, found in groups.items()]
+        distances = [found.to_numpy() for found in groups.values()]
+        axes.hist(distances, edges, color=[VERMILION, BLUE, GREY], label=labels)
         axes.set(title=title, xlabel="First localized at (km)", ylabel="Patent classes")
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         axes.yaxis.get_major_locator().set_params(integer=True)
         axes.legend()
-        if not any(map(len, alone)):
-            axes.text(
-                0.5, 0.4, "K and L find the same classes", ha="center", transform=axes.transAxes
-            )
     return figure

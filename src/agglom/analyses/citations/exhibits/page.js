@@ -4,7 +4,7 @@ function showClasses(rows) {
   for (const name of new Set(rows.map(caseOf))) add(chosen, "option", name);
   const columns = [
     ["class", "Class", "text"], ["n", "Citations"], ["K_gamma", "Γ (K)"], ["K_p_value", "p (K)"], ["L_gamma", "Γ (L)"],
-    ["L_p_value", "p (L)"], ["L_first_distance", "First distance (km)"], ["note", "Note", "text"],
+    ["L_p_value", "p (L)"], ["L_first_departure", "Leaves band", "text"], ["L_first_distance", "First excess (km)"], ["note", "Note", "text"],
   ];
   const show = sortableTable("class-table", columns, "L_gamma", (row) => {
     byId("class-title").textContent = `Class ${row.class}: ${caseOf(row)}`;
@@ -14,7 +14,7 @@ function showClasses(rows) {
     const all = rows.filter((row) => caseOf(row) === chosen.value);
     const found = matching(all, search.value, ["class"]);
     byId("class-count").textContent = `${found.length} of ${all.length}`;
-    show(found, pickFirst);
+    show(found, (sorted, picked) => (pickFirst || !picked) && sorted[0]);
   };
   search.oninput = () => update(false);
   chosen.onchange = () => update(true);

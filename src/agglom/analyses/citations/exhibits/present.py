@@ -5,13 +5,14 @@ from collections.abc import Mapping
 import pandas as pd
 
 from agglom.analyses.citations.exhibits import figures
+from agglom.analyses.citations.exhibits.findings import findings_of, main_case
 from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.pool import DESCRIBED_DRAWS
-from agglom.core.errors import counted
 from agglom.core.results import Tables, grouped
 from agglom.report import densities
 from agglom.report.exhibits import Exhibits
+from agglom.report.findings import ranked_units
 from agglom.report.names import Names
 from agglom.report.packing import packed_curves, records, side_by_side
 
@@ -34,16 +35,17 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
     (controls, distance), main = next(iter(cases.items()))
+    rows, units = main_case(results), f"Classes ({controls} controls, {distance} distance)"
     for name in "KL":
-        caption = (
-            f"The most localized classes under {name} ({controls} controls, {distance} distance)."
+        top, first = (
+            densities.top_by_gamma(main, "class", name),
+            densities.leading_table(rows, ["class"], name),
         )
-        out.table(
-            f"table_4_top_by_{name.lower()}", densities.top_by_gamma(main, "class", name), caption
-        )
+        out.table(f"table_4_top_by_{name.lower()}", top, densities.top_caption(units, name))
+        out.table(f"leading_by_{name.lower()}", first, densities.leading_caption(units, name))
     _only_by_l(cases, out)
-    tested, by_k, by_l = densities.localized_sets(main, "class")
-    ranked = densities.ranked_units(main, "class")
+    _, by_k, by_l = densities.localized_sets(main, "class")
+    ranked = [code for (code,) in ranked_units(rows, ["class"])]
     telling = [code for code in ranked if code in by_l - by_k]  # As the paper's Figure 2 is.
     featured = out.featured([*ranked[:1], *telling[:1], *ranked], out.options.classes)
     for (own_controls, kind), own in cases.items():
@@ -57,11 +59,7 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
         out.figure("pooled_measures", figures.pooled_measures(pooled))
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
-    classes = counted(tested, "patent class", "patent classes")
-    out.finding(
-        f"Citations are localized in {len(by_l):,} of {classes} by the L-density and in "
-        f"{len(by_k):,} by the K-density ({controls} controls, {distance} distance)."
-    )
+    out.finding(*findings_of(results, settings))
 
 
 def _sample_tables(results: Tables, out: Exhibits) -> None:
@@ -104,7 +102,8 @@ def _draw_case(
         out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, title), str(code))
     by_k, by_l = (own[own["estimator"] == name] for name in "KL")
     panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
-    out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
+    if own["localized"].any():
+        out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
 
 
 def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> None:
@@ -130,7 +129,8 @@ def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> Non
     panels = {
         f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()
     }
-    out.figure("figure_4_first_distances", figures.first_distances(panels))
+    if first["localized"].any() or by_k["localized"].any():
+        out.figure("figure_4_first_distances", figures.first_distances(panels))
 
 
 def _titled(table: pd.DataFrame) -> pd.DataFrame:

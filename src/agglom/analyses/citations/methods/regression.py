@@ -121,11 +121,10 @@ def estimates(
     citations: FloatArray, total: float, pairs: FloatArray, smoothing: Smoothing, smoother: Smoother
 ) -> Estimates:
     """From the tallies of `total` citations and of all pairs, in the smoother's bins."""
-    ring = np.minimum(
-        smoothing.grid * EDGE / smoothing.binwidth, smoother.bins // smoother.split - 1
-    )
+    split = round(smoothing.binwidth / smoother.width)
+    ring = np.minimum(smoothing.grid * EDGE / smoothing.binwidth, smoother.bins // split - 1)
     cited, possible = (
-        t[0].reshape(-1, smoother.split).sum(axis=1)[ring.astype(int)] for t in (citations, pairs)
+        t[0].reshape(-1, split).sum(axis=1)[ring.astype(int)] for t in (citations, pairs)
     )
     (t0, t1, _), (s0, s1, s2) = (_kernel_moments(tally, smoothing) for tally in (citations, pairs))
     determinant = s2 * s0 - s1**2

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.geography.distances import Sites
-from agglom.geography.systems import transformed
+from agglom.geography.systems import PLANE, transformed
 from agglom.inputs.cells.codes import each, positions_in
 from agglom.inputs.rows import label_of
 from agglom.regional.regions import sites_of
@@ -34,15 +34,19 @@ _BOROUGHS = {
     for name in ("BRONX", "THEBRONX", "BROOKLYN", "MANHATTAN", "QUEENS", "STATENISLAND")
 }
 """Inventors give these as their town, but the Census lists New York as one place."""
+_FAR_KM = 20
 _CUT_AT = 20
 """NBER cuts the names of towns at this length."""
 
 
 def place_inventors(
-    inventors: pd.DataFrame, places: pd.DataFrame, fallback: pd.DataFrame | None, notes: Notes
+    inventors: pd.DataFrame, given: pd.DataFrame | None, fallback: pd.DataFrame | None, notes: Notes
 ) -> dict[str, pd.DataFrame]:
-    """`inventors` with `place`, a position or -1, and the `matches` by each method."""
+    """`inventors` with `place`, a position in `places` or -1, and the `matches` by each method."""
     found, label = np.full(len(inventors), -1), label_of(inventors)
+    places = _own_places(inventors, notes) if given is None else given
+    if given is None:
+        inventors = inventors.drop(columns=["place", "town"], errors="ignore")
     methods = {
         "place id": lambda rows: positions_in(places["place"], rows["place"]),
         "town's name": lambda rows: _by_name(rows, places),
@@ -55,6 +59,8 @@ def place_inventors(
     for (method, match), applies in zip(methods.items(), usable, strict=True):
         if applies:
             open_rows = found < 0
+            if method.startswith("own"):
+                places = _corrected(places, inventors[~open_rows], found[~open_rows], notes)
             found[open_rows] = match(inventors[open_rows])
             counts[method] = int(np.count_nonzero(found[open_rows] >= 0))
     lost = inventors[found < 0]
@@ -68,8 +74,56 @@ def place_inventors(
     matches = pd.Series(counts | {"not located": len(lost)}, name="inventors").rename_axis("method")
     return {
         "inventors": inventors[["patent", "inventor"]].assign(place=found.astype(np.int32)),
+        "places": places[["place", "x", "y", "crs", "area"]],
         "matches": matches.reset_index().assign(share=matches.to_numpy() / len(found)),
     }
+
+
+def _own_places(inventors: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    label = label_of(inventors)
+    if "x" not in inventors or not inventors["x"].count():
+        raise InputError(
+            f"{label}: the inventors have no lon and lat, so citations needs "
+            f"{advice('inputs.places', 'places')}."
+        )
+    notes.warn(
+        label,
+        "With no places, inventors stand at their own points, and two at one point are 0 km apart.",
+    )
+    points = (
+        inventors[["x", "y", "crs", "file"]]
+        .dropna()
+        .drop_duplicates(["x", "y"])
+        .sort_values(["x", "y"], ignore_index=True)
+    )
+    return points.assign(place=points.index.astype("str"), area=0.0)
+
+
+def _corrected(
+    places: pd.DataFrame, inventors: pd.DataFrame, at: IntArray, notes: Notes
+) -> pd.DataFrame:
+    """The places, with any point that lies far from its inventors' own moved to theirs."""
+    system = places["crs"].iloc[0]
+    if inventors.empty or (system == PLANE) != (inventors["crs"].iloc[0] == PLANE):
+        return places
+    points = transformed(inventors[["x", "y"]].to_numpy(), inventors["crs"].iloc[0], system)
+    middles = pd.DataFrame(points).groupby(at).median().dropna()
+    own = places.iloc[middles.index]
+    gaps = Sites.of(middles.to_numpy(), system).to(Sites.of(own[["x", "y"]].to_numpy(), system))
+    if not (far := gaps > np.maximum(_FAR_KM, 2 * np.sqrt(own["area"].to_numpy()))).any():
+        return places
+    shown = examples(
+        f"{name} ({gap:.0f} km)"
+        for name, gap in zip(own.get("name", own["place"])[far], gaps[far], strict=True)
+    )
+    notes.warn(
+        label_of(places),
+        "These places lie far from their inventors' own coordinates, which were used instead: "
+        f"{shown}.",
+    )
+    places = places.copy()
+    places.loc[own.index[far], ["x", "y"]] = middles.to_numpy()[far]
+    return places
 
 
 def town_key(name: str) -> str:

@@ -14,6 +14,7 @@ from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Measured
 from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
+from agglom.curves.densities import ESTIMATORS
 from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of
 from agglom.shards.work import Shard, Work
 
@@ -41,7 +42,7 @@ def run_class_tests(
         for row in classes[classes["controls"] == own.controls].to_dict("records"):
             row["distance_type"] = own.distance_type
             if test := tests.get((row["class"], own.controls, own.distance_type)):
-                tables.add(row, test.choice, test.verdicts)
+                tables.add(row, test.choice, dict(zip(ESTIMATORS, test.verdicts, strict=True)))
             else:
                 tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
     results = {"summary": tables.summary(), "curves": tables.curves()}

@@ -1,6 +1,6 @@
 """The figures of Mori and Smith."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -8,16 +8,15 @@ from matplotlib.colors import LogNorm, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.methods.patterns import Pattern
 from agglom.analyses.clusters.steps.patterns import THRESHOLDS, Scheme
 from agglom.core.arrays import FloatArray
 from agglom.report.maps import Atlas
 from agglom.report.style import (
-    BLUE,
     COLUMN,
     GREY,
     PAGE,
-    PALETTE,
     SKY,
     VERMILION,
     canvas,
@@ -26,18 +25,33 @@ from agglom.report.style import (
 )
 
 
-def three_maps(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
-    """Density, clusters and containment (Figures 7.5 to 7.13)."""
-    figure, (density, clusters, containment) = canvas(PAGE, atlas.height_for(PAGE / 3) + 0.95, 1, 3)
-    atlas.shade(
-        density, 1000 * scheme.plants / area, "(a) Density", "Plants per 1,000 km² of usable land"
+def three_maps(
+    atlas: Atlas, clusters: ClusterMap, scheme: Scheme, area: FloatArray, title: str
+) -> Figure:
+    """Clusters, density and containment (Figures 7.5 to 7.13), and close-ups of small clusters."""
+    small = clusters.too_small[:3]
+    heights = [
+        max(atlas.height_for(0.62 * PAGE), 2.2) + 0.3,
+        *[1.7] * bool(small),
+        atlas.height_for(PAGE / 2) * 0.9 + 0.8,
+    ]
+    figure = Figure(figsize=(PAGE, sum(heights) + 0.3), layout="constrained")
+    top, *middle, bottom = np.ravel(
+        cast(Any, figure.subfigures(len(heights), height_ratios=heights))
     )
-    labels, colours = scheme.ranking.labels, atlas.blank()
-    hues = np.array([to_rgba(colour) for colour in PALETTE])[(labels - 1) % len(PALETTE)]
-    hues[scheme.plants == 0] += 0.6 * (1 - hues[scheme.plants == 0])
-    colours[labels > 0] = hues[labels > 0]
-    atlas.paint(clusters, colours, f"(b) Clusters: {labels.max():,}")
-    _key(clusters, {"With plants": BLUE, "Empty, in a cluster": "#99c7e0"})
+    main, key = top.subplots(1, 2, width_ratios=[2, 1])
+    clusters.draw(main, f"(a) Clusters: {scheme.ranking.labels.max():,}")
+    clusters.key(key, loc="center left")
+    key.set_axis_off()
+    for row in middle:
+        for axes, number in zip(
+            row.subplots(1, len(small), squeeze=False).flat, small, strict=True
+        ):
+            clusters.close_up(axes, number)
+    density, containment = bottom.subplots(1, 2)
+    atlas.shade(
+        density, 1000 * scheme.plants / area, "(b) Density", "Plants per 1,000 km² of usable land"
+    )
     _containment(atlas, containment, scheme, scheme.pattern, "(c) Essential containment")
     headline(figure, title)
     return figure

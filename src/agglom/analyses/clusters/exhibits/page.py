@@ -1,17 +1,20 @@
 """The clusters' part of the page."""
 
+import json
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from agglom.core.results import Tables
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.results import STRATUM, Tables, grouped
 from agglom.report.exhibits import Exhibits
-from agglom.report.packing import packed, records
+from agglom.report.maps import Atlas
+from agglom.report.packing import packed_integers, records
 from agglom.report.parts import IndustryFigures
 
-_MAP_WIDTH = 4000
+_MAP_WIDTH = 10_000
+_KEYS = [STRATUM, "industry"]
 
 
 _COLUMNS = {
@@ -33,44 +36,45 @@ _CARD = {
 }
 
 
-def add_page(results: Tables, regions: pd.DataFrame, out: Exhibits) -> None:
+def add_page(results: Tables, atlas: Atlas, names: pd.Series, out: Exhibits) -> None:
     figures = IndustryFigures(records(results["summary"]), _COLUMNS, _CARD)
-    out.page(__file__, _map(regions, results), industries=figures)
+    data = _shapes(atlas) | {"names": list(names), "codes": list(atlas.codes)}
+    out.page(__file__, data | {"layers": _layers(results, atlas.codes)}, industries=figures)
 
 
-def _map(regions: pd.DataFrame, clusters: Tables) -> dict[str, Any]:
+def _shapes(atlas: Atlas) -> dict[str, Any]:
+    (west, south, east, north), scale = atlas.bounds, _MAP_WIDTH / atlas.width
 
-    from agglom.report.maps import drawable_shapes, rings_of
+    def on_page(points: FloatArray) -> IntArray:
+        return np.rint((points - [west, north]) * [scale, -scale]).astype(int)
 
-    shapes = drawable_shapes(regions)
-    west, south, east, north = shapely.total_bounds(shapes)
-    scale = _MAP_WIDTH / max(east - west, north - south)
-
-    def outline(ring: np.ndarray) -> str:
-        points = np.rint((ring - [west, north]) * [scale, -scale]).astype(int)
+    def outline(ring: FloatArray) -> str:
+        points = on_page(ring)
         steps = np.diff(points, axis=0)
-        moves = " ".join(map(str, steps[steps.any(axis=1)].ravel())) or "0 0"
+        moves = " ".join(map(str, steps[steps.any(axis=1)].ravel().tolist())) or "0 0"
         return f"M{points[0, 0]} {points[0, 1]}l{moves}z".replace(" -", "-")
 
-    index, layers = pd.Index(regions["region"]), {}
-    essential = clusters["summary"].set_index("industry")["essential_clusters"].dropna()
-    members, contained = (
-        dict(list(clusters[name].groupby("industry"))) for name in ("members", "containments")
-    )
-    for code in essential.index:
-        # One number a region: its cluster, whether it is contained, and whether it has plants.
-        state = np.zeros(len(index), np.int64)
-        if code in members:
-            own = members[code]
-            state[index.get_indexer(own["region"])] = 4 * own["cluster"].clip(upper=16383) + (
-                own["plants"] > 0
-            )
-            state[index.get_indexer(contained[code]["region"])] += 2
-        layers[code] = packed(state, "<u2")
-    labels = regions["region"] + " " + regions.get("name", "")
     return {
         "box": [round((east - west) * scale), round((north - south) * scale)],
-        "paths": ["".join(map(outline, rings_of(shape))) for shape in shapes],
-        "labels": list(labels.fillna("").str.strip()),
-        "layers": layers,
+        "paths": ["".join(map(outline, rings)) for rings in atlas.rings],
+        "centres": on_page(atlas.centres).tolist(),
+        "outlines": [" ".join(map(str, on_page(line).ravel().tolist())) for line in atlas.outlines],
     }
+
+
+def _layers(results: Tables, codes: pd.Index) -> dict[str, Any]:
+    members, contained, clusters = (
+        grouped(results[name], _KEYS) for name in ("members", "containments", "clusters")
+    )
+    layers = {}
+    for unit, cells in grouped(results["cells"], _KEYS).items():
+        # `states` has one number a region: twice its cluster, and one more if it is contained.
+        states, plants = np.zeros((2, len(codes)), np.int64)
+        plants[cells["position"]], listed = cells["plants"], []
+        if unit in members:
+            states[codes.get_indexer(members[unit]["region"])] = 2 * members[unit]["cluster"]
+            states[codes.get_indexer(contained[unit]["region"])] += 1
+            shown = clusters[unit][["label", "plants", "location_quotient", "p_value"]]
+            listed = json.loads(str(shown.to_json(orient="values", double_precision=4)))
+        layers["\n".join(unit)] = [packed_integers(states), packed_integers(plants), listed]
+    return layers

@@ -5,14 +5,15 @@ from typing import Any
 import pandas as pd
 
 from agglom.analyses.clusters.exhibits import figures
+from agglom.analyses.clusters.exhibits.findings import findings_of, real_schemes
+from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
 from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import Scheme, scheme_from
-from agglom.core.errors import counted
-from agglom.core.results import Tables
+from agglom.core.results import STRATUM, Tables
 from agglom.regional.regions import as_shapes
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
@@ -28,6 +29,8 @@ _HEADINGS = {
     "local_density": "Local density",
     "d_index": "D",
 }
+_OF_CLUSTERS = {"industry": "Industry", "cluster": "Rank", "label": "Cluster", "plants": "Plants"}
+_OF_CLUSTERS |= {"location_quotient": "Quotient", "p_value": "p"}
 
 
 def present_clusters(
@@ -38,36 +41,70 @@ def present_clusters(
     names: Names,
     out: Exhibits,
 ) -> None:
-    summary = results["summary"]
+    atlas = Atlas(regions)
     out.results(TABLES, results, names)
-    add_page(results, regions, out)
+    add_page(results, atlas, country.names, out)
     out.cite("Mori and Smith, for cluster schemes")
     out.layers("clusters.gpkg", _layers(results, regions))
-    real = summary[(summary["clusters"].fillna(0) > 0) & ~(summary["p_value"] > settings.alpha)]
-    _tables(real, names, out)
+    real, searched = (
+        real_schemes(results["summary"], settings),
+        results["summary"].groupby(STRATUM, sort=False),
+    )
+    shares = (
+        real.groupby(STRATUM).size().reindex(searched.size().index, fill_value=0)
+        / searched["clusters"].count()
+    )
+    inside = real.groupby(STRATUM)["share_in_clusters"].median()
+    course = 100 * shares.to_frame("Industries with clusters").assign(
+        **{"Their median share in clusters": inside}
+    )
+    out.compare(
+        course, "Share (%)", "the share of searched industries that have clusters", "{:.0f}%".format
+    )
+    for own in out.strata(results):
+        weighed = country.against(settings.reference, own["everyone"]["plants"].to_numpy())
+        _present_stratum(own, atlas, weighed, settings, names, out)
+        out.finding(*findings_of(own, settings, names))
+
+
+def _present_stratum(
+    results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
+) -> None:
+    summary, real = results["summary"], real_schemes(results["summary"], settings)
+    _tables(real.sort_index(), names, out)
+    leaders = real[["industry"]].merge(results["clusters"].query("cluster <= 3"))
+    table = names.beside(
+        leaders[list(_OF_CLUSTERS)].rename(columns=_OF_CLUSTERS), "Industry", "Name"
+    )
+    out.table(
+        "leading_clusters", table, "The three leading clusters of each scheme that is not spurious."
+    )
     out.figure("industry_sizes", figures.size_distribution(summary["n"]))
-    out.figure("share_in_clusters", figures.share_distribution(real["share_in_clusters"]))
-    thresholds = results["thresholds"][results["thresholds"]["industry"].isin(real["industry"])]
-    out.figure("extent_against_density", figures.extent_against_density(thresholds))
-    drawable = summary.dropna(subset="clusters") if out.options.industries else real
-    ranked = drawable.sort_values("bic_gain", ascending=False, kind="stable")["industry"]
-    atlas, cells = Atlas(regions), results["cells"]
-    for code in out.featured(ranked, out.options.industries):
-        scheme = scheme_from(cells[cells["industry"] == code], country, settings.mu, settings.zeta)
-        _draw(atlas, scheme, country, settings.mu, code, names.label(code), out)
-    out.finding(_finding(summary, real, bool(settings.draws)))
-    if "pairs" in results and len(tested := results["pairs"]["p_value"].dropna()):
-        close = int((tested <= settings.alpha).sum())
-        out.finding(
-            f"In {close} of {counted(len(tested), 'listed pair')}, the two industries' "
-            "agglomerations lie closer together than chance would put them."
+    if len(real):
+        out.figure("share_in_clusters", figures.share_distribution(real["share_in_clusters"]))
+        thresholds = results["thresholds"][results["thresholds"]["industry"].isin(real["industry"])]
+        out.figure("extent_against_density", figures.extent_against_density(thresholds))
+    searched = summary.dropna(subset="clusters").sort_values(
+        "bic_gain", ascending=False, kind="stable"
+    )
+    for code in out.featured(
+        (searched if out.options.industries else real)["industry"], out.options.industries
+    ):
+        cells, members, clusters = (
+            results[name][results[name]["industry"] == code]
+            for name in ("cells", "members", "clusters")
         )
+        scheme, title = scheme_from(cells, country, settings.mu, settings.zeta), names.label(code)
+        drawn = ClusterMap(atlas, members, clusters)
+        out.figure(
+            "maps", figures.three_maps(atlas, drawn, scheme, country.economic_area, title), code
+        )
+        _draw(atlas, scheme, country, settings.mu, code, title, out)
 
 
 def _draw(
     atlas: Atlas, scheme: Scheme, country: Country, mu: float, code: str, title: str, out: Exhibits
 ) -> None:
-    out.figure("maps", figures.three_maps(atlas, scheme, country.economic_area, title), code)
     if scheme.pattern:
         zeta = out.options.second_zeta
         second = pattern_of(country.paths, scheme.ranking, country.area, mu, zeta)
@@ -108,28 +145,10 @@ def _layers(results: Tables, regions: pd.DataFrame) -> dict[str, Any]:
         parts = shapes.merge(table[[*keys, "region"]])
         return parts[[*keys, "geometry"]].dissolve(keys, method="coverage" if tiled else "unary")
 
-    clusters = merged(results["members"], ["industry", "cluster"]).reset_index()
-    containments = merged(results["containments"], ["industry"]).reset_index()
-    extents = results["summary"][["industry", "global_extent", "local_density", "pattern"]]
+    clusters = merged(results["members"], [STRATUM, "industry", "cluster"]).reset_index()
+    containments = merged(results["containments"], [STRATUM, "industry"]).reset_index()
+    extents = results["summary"][[STRATUM, "industry", "global_extent", "local_density", "pattern"]]
     return {
         "clusters": clusters.merge(results["clusters"]),
         "containments": containments.merge(extents),
     }
-
-
-def _finding(summary: pd.DataFrame, real: pd.DataFrame, tested: bool) -> str:
-    if not summary["clusters"].count():
-        return "No industry could be searched for clusters. Each row's note says why."
-    searched = counted(int(summary["clusters"].count()), "industry", "industries")
-    kind = (
-        "clusters that chance cannot explain" if tested else "clusters (not tested against chance)"
-    )
-    text = f"Of {searched} searched, {len(real):,} {'has' if len(real) == 1 else 'have'} {kind}."
-    if real.empty:
-        return text
-    patterns = real["pattern"].value_counts()
-    return (
-        f"{text} The median one has {counted(round(real['clusters'].median()), 'cluster')} holding "
-        f"{real['share_in_clusters'].median():.0%} of its establishments. The commonest pattern "
-        f"is {patterns.index[0]} ({patterns.iloc[0]:,})."
-    )

@@ -1,7 +1,7 @@
 """The likelihood of a cluster scheme and the criteria that penalise it (Mori and Smith, 3)."""
 
 import numpy as np
-from scipy.special import xlogy
+from scipy.special import rel_entr, xlogy
 
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel
@@ -38,6 +38,13 @@ def likelihood_gain(labels: IntArray, plants: IntArray, area: FloatArray) -> flo
     n, a = np.bincount(labels, plants), np.bincount(labels, area)
     filled = n > 0
     return float(np.sum(n[filled] * np.log((n[filled] / n.sum()) / (a[filled] / a.sum()))))
+
+
+def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray) -> FloatArray:
+    """The gain of each cluster, if it were the only one."""
+    n, a = np.bincount(labels, plants), np.bincount(labels, area)
+    rest_n, rest_a = n.sum() - n[1:], np.maximum(a.sum() - a[1:], 0)
+    return rel_entr(n[1:], a[1:] * n.sum() / a.sum()) + rel_entr(rest_n, rest_a * n.sum() / a.sum())
 
 
 def d_index(plants: IntArray, area: FloatArray) -> float:

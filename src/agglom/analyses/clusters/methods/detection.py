@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from agglom.analyses.clusters.methods.criteria import likelihood_gain, penalties
+from agglom.analyses.clusters.methods.criteria import gains_alone, likelihood_gain, penalties
 from agglom.analyses.clusters.methods.paths import Paths, Reach
 from agglom.analyses.clusters.methods.search import search
 from agglom.core.arrays import FloatArray, IntArray
@@ -17,9 +17,17 @@ class Terrain:
 
     paths: Paths
     reach: Reach
-    economic_area: FloatArray
+    weight: FloatArray
+    """Each region's economic area, or its number of all plants."""
     criterion: str = "bic"
     dense_only: bool = True
+    reference: str = "area"
+
+    def scatter(self, n: int, random: np.random.Generator) -> IntArray:
+        """n plants at random on the economic area, or n of all the plants."""
+        if self.reference == "plants":
+            return random.multivariate_hypergeometric(self.weight.astype(np.int64), n)
+        return random.multinomial(n, self.weight / self.weight.sum())
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,7 @@ class Detection:
 
 
 def detect(terrain: Terrain, plants: IntArray) -> Detection:
-    area = terrain.economic_area
+    area = terrain.weight
     penalty = penalties(terrain.criterion, int(plants.sum()), len(plants) + 1)
     labels = search(terrain.paths, terrain.reach, plants, area, penalty, terrain.dense_only)
     gain = likelihood_gain(labels, plants, area) - penalty[labels.max()]
@@ -38,6 +46,10 @@ def detect(terrain: Terrain, plants: IntArray) -> Detection:
 
 
 def null_gains(terrain: Terrain, n: int, streams: Streams, draws: range) -> FloatArray:
-    """The gains that the search finds when n plants fall at random on the economic area."""
-    chances = terrain.economic_area / terrain.economic_area.sum()
-    return np.array([detect(terrain, streams.draw(d).multinomial(n, chances)).gain for d in draws])
+    """For each draw of n random plants: the scheme's gain, and the largest of one cluster alone."""
+    gains = np.empty((len(draws), 2))
+    for row, draw in zip(gains, draws, strict=True):
+        plants = terrain.scatter(n, streams.draw(draw))
+        found = detect(terrain, plants)
+        row[:] = found.gain, gains_alone(found.labels, plants, terrain.weight).max(initial=0)
+    return gains

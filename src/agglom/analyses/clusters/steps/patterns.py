@@ -1,6 +1,7 @@
 """What the cluster schemes add up to: patterns, agglomerations, spacing and coordination."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from agglom.analyses.clusters.results import SUMMARY
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
+from agglom.core.results import Tables, stacked, unstacked
 from agglom.shards.work import Work
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
@@ -27,20 +29,33 @@ class Scheme:
     ranking: Ranking
     agglomerations: IntArray
     pattern: Pattern | None
+    p_values: FloatArray
+    """Of each region's cluster."""
 
 
 def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
     plants, labels = np.zeros((2, len(country.area)), np.int64)
     plants[cells["position"]], labels[cells["position"]] = cells["plants"], cells["cluster"]
-    ranking = rank_clusters(labels, plants, country.economic_area)
+    ranking, p_values = rank_clusters(labels, plants, country.ground.area), np.zeros(len(plants))
+    p_values[cells["position"]] = cells["p_value"]
     pattern = pattern_of(country.paths, ranking, country.area, mu, zeta) if labels.any() else None
-    return Scheme(plants, ranking, spacing.agglomerations(country.ground, ranking.labels), pattern)
+    agglomerations = spacing.agglomerations(country.ground, ranking.labels)
+    return Scheme(plants, ranking, agglomerations, pattern, p_values)
 
 
 def describe_clusters(
     searched: dict[str, pd.DataFrame], country: Country, settings: Clusters, work: Work
 ) -> dict[str, pd.DataFrame]:
     warn_of_few_draws("clusters", settings.draws, settings.alpha, work.notes)
+    strata = unstacked(searched, "everyone")
+    return stacked({name: _describe(own, country, settings, work) for name, own in strata.items()})
+
+
+def _describe(
+    searched: Tables, country: Country, settings: Clusters, work: Work
+) -> dict[str, pd.DataFrame]:
+    everyone = searched["everyone"]["plants"].to_numpy()
+    country = country.against(settings.reference, everyone)
     found = searched["schemes"].set_index("industry")
     every = {
         str(code): scheme_from(cells, country, settings.mu, settings.zeta)
@@ -60,7 +75,7 @@ def describe_clusters(
         | (_figures(schemes[code], country, code in spurious) if code in schemes else {})
         for code, row in found[found["selected"]].to_dict("index").items()
     ]
-    results = {"summary": _summary(rows), **_listings(schemes, country)}
+    results = {"summary": _summary(rows), **_listings(schemes, country, everyone)}
     if settings.pairs:
         groups = {code: real[code].agglomerations if code in real else None for code in found.index}
         results["pairs"] = coordination_tests(country.ground, groups, settings, work)
@@ -68,7 +83,7 @@ def describe_clusters(
 
 
 def _figures(scheme: Scheme, country: Country, spurious: bool) -> dict[str, Any]:
-    plants, labels, area = scheme.plants, scheme.ranking.labels, country.economic_area
+    plants, labels, area = scheme.plants, scheme.ranking.labels, country.ground.area
     gain = likelihood_gain(labels, plants, area) - labels.max() * np.log(plants.sum()) / 2
     figures = {
         "clusters": labels.max(),
@@ -98,11 +113,17 @@ def _summary(rows: list[dict[str, Any]]) -> pd.DataFrame:
     return table.assign(q_value=q_values(table["p_value"]), spacing_q=q_values(table["spacing_p"]))
 
 
-def _listings(schemes: dict[str, Scheme], country: Country) -> dict[str, pd.DataFrame]:
+def _listings(
+    schemes: dict[str, Scheme], country: Country, everyone: IntArray
+) -> dict[str, pd.DataFrame]:
     """The tables with several rows for each industry."""
-    makers = {"members": _members, "clusters": _clusters, "containments": _containment}
+    makers: dict[str, Any] = {
+        "members": _members,
+        "clusters": partial(_clusters, everyone=everyone),
+    }
+    makers["containments"] = _containment
     nothing = np.zeros(len(country.area), np.int64)
-    blank = Scheme(nothing, Ranking(nothing, np.empty(0), np.empty(0)), nothing, None)
+    blank = Scheme(nothing, Ranking(nothing, np.empty(0), np.empty(0)), nothing, None, country.area)
     tables = {}
     for name, make in (makers | {"thresholds": _thresholds}).items():
         parts = [(code, make(scheme, country)) for code, scheme in [("", blank), *schemes.items()]]
@@ -119,23 +140,36 @@ def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
     return table[labels > 0].sort_values("cluster", kind="stable")
 
 
-def _clusters(scheme: Scheme, country: Country) -> pd.DataFrame:
+def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFrame:
     labels, ranking = scheme.ranking.labels, scheme.ranking
-    table = (
-        _members(scheme, country)
-        .groupby("cluster", as_index=False)
-        .agg(
-            essential=("essential", "first"),
-            agglomeration=("agglomeration", "first"),
-            regions=("region", "size"),
-            plants=("plants", "sum"),
-        )
-    )
-    return table.assign(
-        economic_area=np.bincount(labels, country.economic_area)[1:],
-        bic_increment=ranking.increments,
-        cumulative_share=ranking.cumulative_share,
-    )
+    order = np.lexsort([-scheme.plants, labels])
+    members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
+    leaders, numbers = np.array([own[0] for own in members], int), np.arange(len(members)) + 1
+    plants, reference = (np.bincount(labels, own)[1:] for own in (scheme.plants, everyone))
+    names = country.names.to_numpy()
+    columns = {
+        "cluster": numbers,
+        "essential": numbers <= (scheme.pattern.essential if scheme.pattern else 0),
+        "agglomeration": scheme.agglomerations[leaders],
+        "regions": np.bincount(labels)[1:],
+        "plants": plants.astype(np.int64),
+        "economic_area": np.bincount(labels, country.economic_area)[1:],
+        "bic_increment": ranking.increments,
+        "cumulative_share": ranking.cumulative_share,
+        "label": pd.Series([_label(list(names[own])) for own in members], dtype="str"),
+        "location_quotient": plants
+        / np.where(reference > 0, reference, np.nan)
+        * everyone.sum()
+        / max(scheme.plants.sum(), 1),
+        "p_value": scheme.p_values[leaders],
+    }
+    return pd.DataFrame(columns)
+
+
+def _label(names: list[str]) -> str:
+    if len(names) > 3:
+        return f"{names[0]}, {names[1]} and {len(names) - 2:,} more"
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:

@@ -6,12 +6,19 @@ from agglom.report.exhibits import Exhibits
 from agglom.report.packing import records
 from agglom.report.parts import IndustryFigures
 
-_COLUMNS = {"gamma_w": "γ", "tau": "τ", "eg_plants": "EG"}
+_COLUMNS = {
+    "eg_plants": "EG",
+    "eg_within": "Within",
+    "eg_between": "Between",
+    "p_tau": "p (between)",
+}
 _CARD = {
-    "gamma_w": "γ, within regions",
-    "tau": "τ, between regions",
-    "delta": "δ, distance decay",
-    "p_tau": "p of τ = 0",
+    "eg_within": "Ellison-Glaeser within regions",
+    "eg_between": "Ellison-Glaeser between regions",
+    "p_tau": "p of no spillovers",
+    "gamma_w": "Model's γ, which includes 1/n",
+    "tau": "Model's τ",
+    "delta": "Model's δ, distance decay",
     "censored_share": "Share of regions empty",
     "eg_plants": "Ellison-Glaeser, plants",
     "eg_employment": "Ellison-Glaeser, employment",
@@ -19,7 +26,7 @@ _CARD = {
     "gini": "Locational Gini",
     "krugman": "Krugman index",
 }
-_READING = "γ is concentration within regions, and τ weighs spillovers between regions against it."
+_READING = "EG is Ellison and Glaeser's index, split into its parts within and between regions."
 
 
 def add_page(summary: pd.DataFrame, out: Exhibits) -> None:

@@ -8,18 +8,18 @@ from matplotlib.colors import CenteredNorm, SymLogNorm
 from matplotlib.figure import Figure
 
 from agglom.analyses.concentration.exhibits import tables
+from agglom.analyses.concentration.exhibits.findings import findings_of
 from agglom.analyses.concentration.exhibits.page import add_page
 from agglom.analyses.concentration.methods.lattice import lattice_components
 from agglom.analyses.concentration.results import MATRIX, TABLES
-from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams
-from agglom.core.results import Tables
+from agglom.core.results import STRATUM, Tables
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
 from agglom.report.style import BLUE, COLUMN, PAGE, canvas, headline, plain_log
+from agglom.report.wording import significant
 
-_LEVEL = 0.05
 _REFERENCES = (
     "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
     "econometric based indicators”, Banca d'Italia Temi di discussione 674",
@@ -28,32 +28,48 @@ _REFERENCES = (
 
 
 def present_concentration(
-    results: Tables, regions: pd.DataFrame, seed: int, names: Names, out: Exhibits
+    results: Tables, regions: pd.DataFrame | None, seed: int, names: Names, out: Exhibits
 ) -> None:
-    summary, quotients = results["summary"], results["location_quotients"]
+    summary = results["summary"]
     out.results(TABLES, results, names)
     add_page(summary, out)
     out.cite(*_REFERENCES)
     out.figure("lattice_components", _lattice_figure(seed))
-    fitted = summary.dropna(subset="gamma_w")
-    if fitted.empty:
-        out.finding("No industry's concentration could be estimated. Each row's note says why.")
-        return
-    matrix = results["coagglomeration"].pivot(
-        index="industry", columns="other", values="egk_plants"
+    if summary["eg_plants"].count():
+        pairs = results["coagglomeration"].rename(columns={"industry": "industry code"})
+        matrix = pairs.pivot(index=[STRATUM, "industry code"], columns="other", values="egk_plants")
+        out.data(MATRIX, matrix.reset_index())
+    measures = {"eg_plants": "EG plants", **tables.PARTS}
+    medians = pd.DataFrame(summary.groupby(STRATUM, sort=False)[list(measures)].median())
+    subject = "the median Ellison-Glaeser index on plants"
+    out.compare(
+        medians.dropna(axis=1, how="all").rename(columns=measures),
+        "Median index",
+        subject,
+        significant,
     )
-    out.data(MATRIX, matrix.reset_index(names="industry code"))
-    groups = names.of(fitted["industry"], "group")
-    fitted = fitted.assign(group=groups.replace("", "ungrouped" if (groups != "").any() else "all"))
-    _tables(fitted, names, out)
-    out.figure("gamma_distribution", _distribution(fitted))
-    atlas = Atlas(regions)
-    ranked = fitted.sort_values("gamma_w", ascending=False, kind="stable")["industry"]
-    for code in out.featured(ranked, out.options.industries):
+    drawable = regions is not None and {"x", "area"} <= set(regions)
+    atlas = Atlas(regions) if drawable and regions is not None else None
+    for own in out.strata(results):
+        out.finding(*findings_of(own["summary"], names))
+        if len(rows := own["summary"].dropna(subset="eg_plants")):
+            _present_stratum(rows, own["location_quotients"], atlas, names, out)
+
+
+def _present_stratum(
+    rows: pd.DataFrame, quotients: pd.DataFrame, atlas: Atlas | None, names: Names, out: Exhibits
+) -> None:
+    groups = names.of(rows["industry"], "group")
+    rows = rows.assign(group=groups.replace("", "ungrouped" if (groups != "").any() else "all"))
+    _tables(rows, names, out)
+    if rows["gamma_w"].count():
+        out.figure("gamma_distribution", _distribution(rows))
+    ranked = rows.sort_values(["eg_within", "eg_plants"], ascending=False, kind="stable")
+    if atlas is None:
+        return
+    for code in out.featured(ranked["industry"], out.options.industries):
         own = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
-        gaps = 100 * own.reindex(regions["region"]).to_numpy()
-        out.figure("share_gaps", _gaps_figure(atlas, gaps, names.label(code)), code)
-    _findings(fitted, names.label(ranked.iloc[0]), out)
+        out.figure("share_gaps", _gaps_figure(atlas, 100 * own, names.label(code)), code)
 
 
 def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:
@@ -63,26 +79,12 @@ def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:
         caption = "Tests of equal means (Welch) and equal medians (Mood) between groups."
         out.table("group_tests", tables.group_tests(fitted), caption)
     for group, own in fitted.groupby("group"):
-        for index in ("gamma_w", "tau"):
+        for index in (name for name in tables.RANKED_BY if fitted[name].count()):
             for end in ("most", "least"):
                 table = names.beside(tables.extremes(own, index, end == "most"), "Industry", "Name")
-                caption = f"The {end} agglomerated industries by {tables.INDEXES[index]}: {group}."
+                rank = "highest" if end == "most" else "lowest"
+                caption = f"Industries ({group}) ranked {rank} by {tables.RANKED_BY[index]}."
                 out.table(f"{end}_by_{index}", table, caption, str(group))
-
-
-def _findings(fitted: pd.DataFrame, leader: str, out: Exhibits) -> None:
-    spilling = int(((fitted["p_tau"] <= _LEVEL) & (fitted["tau"] > 0)).sum())
-    filled = int((fitted["em_steps"] > 0).sum())
-    doubt = f" That test rejects too often where empty regions were filled in, as in {filled:,}."
-    out.finding(
-        f"Over {counted(len(fitted), 'industry', 'industries')}, the median concentration within "
-        f"regions (γ) is {fitted['gamma_w'].median():.2g}, and the highest is in {leader}. "
-        f"Spillovers between regions (τ) are significant at 5% in {spilling:,}."
-        + (doubt if filled else "")
-    )
-    if len(medians := fitted.groupby("group")["gamma_w"].median()) > 1:
-        listed = ", ".join(f"{value:.2g} in {group}" for group, value in medians.head(6).items())
-        out.finding(f"The median γ is {listed}.")
 
 
 def _distribution(fitted: pd.DataFrame) -> Figure:
@@ -95,15 +97,16 @@ def _distribution(fitted: pd.DataFrame) -> Figure:
         axes.stairs(np.histogram(own, edges)[0], edges, linestyle=dashes, linewidth=1.2)
         for (_, own), dashes in zip(groups, cycle(["-", "--", ":"]))
     ]
-    axes.set(xscale="log", xlabel="Concentration within regions, γ", ylabel="Industries")
+    axes.set(xscale="log", xlabel="The model's γ, which includes 1/n", ylabel="Industries")
     plain_log(axes.xaxis)
     axes.yaxis.get_major_locator().set_params(integer=True)
     axes.legend(steps[:6], [f" {group}"[:30] for group, _ in groups[:6]])
     return figure
 
 
-def _gaps_figure(atlas: Atlas, gaps: np.ndarray, title: str) -> Figure:
+def _gaps_figure(atlas: Atlas, by_region: pd.Series, title: str) -> Figure:
     """Figures 5 to 8."""
+    gaps = by_region.reindex(atlas.codes).to_numpy()
     figure, (spikes, chart) = canvas(PAGE, atlas.height_for(PAGE / 2) + 1, 1, 2)
     unit, largest = "s − x (percentage points)", float(np.nanmax(np.abs(gaps)))
     spikes.vlines(np.arange(len(gaps)), 0, np.nan_to_num(gaps), color=BLUE, linewidth=0.6)

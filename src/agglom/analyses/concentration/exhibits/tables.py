@@ -1,6 +1,7 @@
 """The tables of Di Giacinto and Pagnini. Each takes a summary with a column `group`."""
 
 import warnings
+from collections.abc import Iterable
 from itertools import combinations
 
 import numpy as np
@@ -15,6 +16,15 @@ INDEXES = {
     "moran_i": "Moran's I",
     "delta": "δ",
 }
+PARTS = {"eg_within": "EG within", "eg_between": "EG between"}
+RANKED_BY = {
+    "eg_within": "the part of Ellison-Glaeser's index within regions",
+    "eg_between": "the part of Ellison-Glaeser's index between regions",
+    "gamma_w": (
+        "the model's γ, which includes the sampling noise 1/n and so favours small industries"
+    ),
+    "tau": "the model's τ",
+}
 
 
 def descriptives(summary: pd.DataFrame) -> pd.DataFrame:
@@ -22,12 +32,12 @@ def descriptives(summary: pd.DataFrame) -> pd.DataFrame:
     rows = [
         (
             group,
-            INDEXES[name],
+            (INDEXES | PARTS)[name],
             own[name].count(),
             *own[name].agg(["mean", "std", "median", "min", "max"]),
         )
         for group, own in summary.groupby("group")
-        for name in _present(own)
+        for name in _present(own, INDEXES | PARTS)
     ]
     return pd.DataFrame(rows, columns=["Group", "Index", "N", "Mean", "SD", "Median", "Min", "Max"])
 
@@ -45,6 +55,16 @@ def rank_correlations(summary: pd.DataFrame) -> pd.DataFrame:
 
 def extremes(own: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataFrame:
     """One group's most or least agglomerated industries (Tables 3 to 10)."""
+    if by in PARTS:
+        headings = {
+            "industry": "Industry",
+            "n": "n",
+            **PARTS,
+            "eg_plants": "EG plants",
+            "p_tau": "p between",
+        }
+        ranked = own.dropna(subset=by).sort_values(by, ascending=not most, kind="stable")
+        return ranked[list(headings)].rename(columns=headings).head(size)
     shown = [by, *(name for name in _present(own) if name not in (by, "delta"))]
     ranks = own[shown].rank(ascending=False, method="min").astype("Int64")
     beside = ("moran_i",) if by == "tau" else ("eg_plants", "eg_employment")
@@ -77,5 +97,5 @@ def _compare(a: pd.Series, b: pd.Series) -> tuple[float, ...]:
     return a.mean(), b.mean(), p_means, a.median(), b.median(), p_medians
 
 
-def _present(summary: pd.DataFrame) -> list[str]:
-    return [name for name in INDEXES if summary[name].notna().any()]
+def _present(summary: pd.DataFrame, among: Iterable[str] = INDEXES) -> list[str]:
+    return [name for name in among if summary[name].notna().any()]

@@ -17,13 +17,15 @@ def classic_indexes(
     codes: list[str],
     regions: pd.Series,
     used: Mask,
-    links: pd.DataFrame,
+    links: pd.DataFrame | None,
     notes: Notes,
 ) -> tuple[dict[str, dict[str, float]], dict[str, pd.DataFrame]]:
     """Each industry's indexes, and the tables of location quotients and of coagglomeration."""
-    ends = links["first"].to_numpy(), links["second"].to_numpy()
+    ends = np.empty((2, 0), int) if links is None else links[["first", "second"]].to_numpy().T
     at = np.flatnonzero(used)
-    weights = row_standardised(symmetric(len(used), *ends, np.ones(len(links)))[at][:, at])
+    weights = row_standardised(
+        symmetric(len(used), ends[0], ends[1], np.ones(len(ends[0])))[at][:, at]
+    )
     if not weights.nnz:
         notes.warn("concentration", "Moran's I is empty: it needs polygons or links.")
     plants = np.array([counts.plants(code)[used] for code in codes]).reshape(len(codes), len(at))

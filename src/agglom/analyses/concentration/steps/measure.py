@@ -1,5 +1,6 @@
 """The SEC model and the classic indexes for all selected industries."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -11,75 +12,147 @@ from agglom.analyses.concentration.methods.inference import Indexes, estimate_in
 from agglom.analyses.concentration.methods.likelihood import EM_STEPS, Model
 from agglom.analyses.concentration.methods.space import Space
 from agglom.analyses.concentration.methods.spectra import DeltaGrid, spectrum_at
+from agglom.analyses.concentration.methods.spillovers import (
+    Spillovers,
+    Strata,
+    closeness,
+    spillovers_of,
+    splitter_for,
+)
 from agglom.analyses.concentration.results import SUMMARY
-from agglom.analyses.concentration.settings import Concentration
+from agglom.analyses.concentration.settings import MAX_MODELLED, MAX_REGIONS, Concentration
 from agglom.analyses.concentration.steps.classic import classic_indexes
-from agglom.core.arrays import FloatArray, Mask
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.errors import InputError, counted, examples
-from agglom.core.monte_carlo import q_values
+from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
+from agglom.core.results import stacked
 from agglom.inputs.rows import label_of
 from agglom.regional.counts import Counts
 from agglom.regional.industries import too_small
-from agglom.regional.regions import sites_of
+from agglom.regional.regions import require_at_most, sites_of
 from agglom.regional.settings import Industries
+from agglom.regional.strata import subject_in
 from agglom.shards.work import Shard, Shared, Work
 
+LEVEL = 0.05
+"""At which findings count spillovers."""
+_LEAST_REGIONS = 4
 
-def space_of(regions: pd.DataFrame, counts: Counts, notes: Notes) -> tuple[Space, Mask]:
-    """The regions that have any plant, and which those are."""
-    label, total = label_of(regions), counts.plants()
-    used = total > 0
-    if used.sum() < 4:
-        raise InputError(f"{label}: concentration needs plants in at least 4 regions.")
+
+def used_regions(regions: pd.DataFrame, counts: Counts, subject: str, notes: Notes) -> Mask:
+    """The regions that have any plant."""
+    used = counts.plants() > 0
     if not used.all():
         empty = counted(int((~used).sum()), "region")
         shown = examples(regions.loc[~used, "region"])
-        notes.warn("concentration", f"Dropped {empty} with no plant at all: {shown}.")
+        notes.warn(subject, f"Dropped {empty} with no plant at all: {shown}.")
+    return used
+
+
+def require_regions(regions: pd.DataFrame, strata: Mapping[str, Counts]) -> None:
+    require_at_most(regions, MAX_REGIONS, "concentration")
+    if max(np.count_nonzero(counts.plants()) for counts in strata.values()) < _LEAST_REGIONS:
+        raise InputError(f"{label_of(regions)}: concentration needs plants in at least 4 regions.")
+
+
+def space_of(regions: pd.DataFrame, counts: Counts, used: Mask, notes: Notes) -> Space | str:
+    """What the model and the test of spillovers need, or else why they are left out."""
+    lack = ""
+    if not {"x", "area"} <= set(regions):
+        lack = "need 'regions' with polygons, or with centres and areas"
+    elif used.sum() > MAX_MODELLED:
+        lack = f"cannot be afforded for more than {MAX_MODELLED:,} regions"
+    if lack:
+        reason = f"Only the classic indexes are given: the model and the spillovers {lack}."
+        notes.warn("concentration", reason)
+        return reason
     if (twins := regions[used].duplicated(["x", "y"], keep=False)).any():
         shown = examples(regions[used].loc[twins, "region"])
         notes.warn(
-            label,
+            label_of(regions),
             f"These regions have coincident centres: {shown}. "
             "They are taken to be the smaller of their within distances apart.",
         )
-    area = regions["area"].to_numpy()
-    return Space(sites_of(regions)[used], area[used], total[used] / total.sum()), used
+    area, total = regions["area"].to_numpy(), counts.plants()
+    return Space(sites_of(regions)[used], area[used], total[used] / total.sum())
 
 
 def measure_concentration(
     regions: pd.DataFrame,
-    links: pd.DataFrame,
+    links: pd.DataFrame | None,
     counts: pd.DataFrame,
     industries: Industries,
     settings: Concentration,
     work: Work,
 ) -> dict[str, pd.DataFrame]:
-    data = Counts.of(counts, len(regions), industries, work.notes)
-    space, used = space_of(regions, data, work.notes)
-    plants = {code: data.plants(code)[used] for code in data.selection}
-    reasons = {code: _obstacle(own, space, industries) for code, own in plants.items()}
-    shares = {code: own / own.sum() for code, own in plants.items() if not reasons[code]}
-    fits = _fit_all(space, shares, settings, work)
-    tests = _test_gamma(space, fits, work)
-    classic, tables = classic_indexes(
-        data, list(shares), regions["region"], used, links, work.notes
-    )
-    twins = regions[used].duplicated(["x", "y"]).any()
-    rows = [
-        {"industry": code, "n": own.sum(), "note": reasons[code]}
-        | (classic[code] | _figures(fits[code], tests[code], own, twins) if code in fits else {})
+    strata = Counts.by_stratum(counts, len(regions), industries, work.notes)
+    require_regions(regions, strata)
+    warn_of_few_draws("concentration", settings.permutations, LEVEL, work.notes)
+    results = {}
+    for stratum, data in strata.items():
+        used = used_regions(regions, data, subject_in("concentration", stratum), work.notes)
+        plants = {code: data.plants(code)[used] for code in data.selection}
+        everyone = data.plants()[used]
+        reasons = {code: _obstacle(own, everyone, industries) for code, own in plants.items()}
+        tested = {code: own for code, own in plants.items() if not reasons[code]}
+        classic, tables = classic_indexes(
+            data, list(tested), regions["region"], used, links, work.notes
+        )
+        space = space_of(regions, data, used, work.notes)
+        if isinstance(space, str):
+            spatial = {code: {"note": space} for code in tested}
+        else:
+            spatial = _spatial_figures(space, tested, settings, work)
+        summary = SUMMARY.of(
+            {"industry": code, "n": own.sum(), "note": reasons[code]}
+            | (classic[code] | spatial[code] if code in tested else {})
+            for code, own in plants.items()
+        )
+        summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
+        results[stratum] = {"summary": summary, **tables}
+    return stacked(results)
+
+
+def _spatial_figures(
+    space: Space, plants: dict[str, IntArray], settings: Concentration, work: Work
+) -> dict[str, dict[str, Any]]:
+    if not plants:
+        return {}
+    fits = _fit_all(space, {code: own / own.sum() for code, own in plants.items()}, settings, work)
+    tests, spillovers = _test_gamma(space, fits, work), _spillovers(space, plants, settings, work)
+    twins = len(np.unique(space.sites.xyz, axis=0)) < len(space.x)
+    return {
+        code: _figures(fits[code], tests[code], own, twins) | asdict(spillovers[code])
         for code, own in plants.items()
+    }
+
+
+def _spillovers(
+    space: Space, plants: dict[str, IntArray], settings: Concentration, work: Work
+) -> dict[str, Spillovers]:
+    strata = Strata.of(space.x, Streams.of(work.seed, "spillover strata").draw(0))
+    shared = [
+        Shard(closeness, (space, strata)),
+        Shard(splitter_for, (space, strata, settings.delta or 1.0)),
     ]
-    summary = SUMMARY.of(rows)
-    summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
-    return {"summary": summary, **tables}
+    given = strata, *map(Shared, work.runner.map("spillover matrices", shared)), space.x
+    shards = {
+        code: Shard(
+            spillovers_of,
+            (own, *given, settings.permutations, Streams.of(work.seed, "spillovers", code)),
+        )
+        for code, own in plants.items()
+    }
+    return work.map_units("spillovers", shards)
 
 
-def _obstacle(plants: np.ndarray, space: Space, industries: Industries) -> str:
+def _obstacle(plants: IntArray, everyone: IntArray, industries: Industries) -> str:
     if small := too_small(int(plants.sum()), industries.min_establishments):
         return small
-    if np.abs(plants / plants.sum() - space.x).max() < 1e-13:
+    if len(everyone) < _LEAST_REGIONS:
+        return f"There are plants in fewer than {_LEAST_REGIONS} regions."
+    if np.abs(plants / plants.sum() - everyone / everyone.sum()).max() < 1e-13:
         return "Its shares equal those of all plants (s = x), as with a single industry."
     return ""
 
@@ -87,8 +160,6 @@ def _obstacle(plants: np.ndarray, space: Space, industries: Industries) -> str:
 def _fit_all(
     space: Space, shares: dict[str, FloatArray], settings: Concentration, work: Work
 ) -> dict[str, Indexes]:
-    if not shares:
-        return {}
     grid = DeltaGrid.of(settings.delta)
     nodes = [Shard(spectrum_at, (space, delta, not settings.delta)) for delta in grid.deltas]
     model = Shared(Model(space, grid, tuple(work.runner.map("decompositions", nodes))))
@@ -118,7 +189,6 @@ def _figures(fit: Indexes, lm: float, plants: np.ndarray, twins: bool) -> dict[s
         f"On a bound ({', '.join(fit.bounds)}), so there are no standard errors.": fit.bounds,
         "The likelihood is too flat for standard errors.": not fit.bounds and np.isnan(fit.se_tau),
         f"The EM correction did not converge in {EM_STEPS} steps.": not fit.converged,
-        "The test of τ = 0 rejects too often on filled-in data; see censoring: none.": fit.em_steps,
         "Some regions have coincident centres.": twins,
         "W is singular, so γ = 0 cannot be tested.": np.isnan(lm),
     }
@@ -127,6 +197,6 @@ def _figures(fit: Indexes, lm: float, plants: np.ndarray, twins: bool) -> dict[s
         "on_bound": bool(fit.bounds),
         "lm_gamma": lm,
         "p_gamma": chdtrc(1, lm),
-        "p_tau": chdtrc(1, fit.lm_tau),
+        "p_lm_tau": chdtrc(1, fit.lm_tau),
         "note": " ".join(remark for remark, applies in remarks.items() if applies),
     }

@@ -5,7 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
+from agglom.core.arrays import FloatArray
+from agglom.core.errors import counted
 from agglom.core.results import Tables
 from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VERMILION, canvas
 
@@ -37,7 +40,7 @@ def movement_vectors(tables: Tables) -> Figure:
     axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
     count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
     axes.set_title(f"{count} movements of {horizon} years, at their yearly rate")
-    _show_lattice(axes, tables["field"])
+    _show_frame(axes, tables)
     return figure
 
 
@@ -61,30 +64,52 @@ def local_mean(tables: Tables) -> Figure:
     return figure
 
 
-def field(tables: Tables, show: str) -> Figure:
+def field(tables: Tables, show: str, alpha: float = 0.05) -> Figure:
     """Figure 4 (`all`), 5 (`significant`) or 6 (`spatial`)."""
     figure, axes = _moran_space(_SQUARE)
-    draw_field(axes, tables, show)
+    draw_field(axes, tables, show, alpha)
     return figure
 
 
-def draw_field(axes: Any, tables: Tables, show: str) -> None:
+def frame_of(tables: Tables) -> FloatArray:
+    """The ends of both axes. Unless the study has set them, far outliers are left out."""
+    lattice, seen = (tables[name][["y", "wy"]] for name in ("field", "positions"))
+    ends, whole = (table.agg(["min", "max"]).to_numpy().T for table in (lattice, seen))
+    low, high = seen.quantile([0.25, 0.75]).to_numpy()
+    if not np.allclose(ends, whole) or (low == high).any():
+        return ends
+    margin = np.maximum(3 * (high - low), 2 * np.ptp(ends, axis=1) / (np.sqrt(len(lattice)) - 1))
+    return np.clip(np.column_stack([low - margin, high + margin]), ends[:, :1], ends[:, 1:])
+
+
+def framed(tables: Tables) -> pd.DataFrame:
+    lattice, (across, up) = tables["field"], frame_of(tables)
+    return lattice[lattice["y"].between(*across) & lattice["wy"].between(*up)]
+
+
+def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> None:
     lattice = tables["field"]
     estimated = lattice.dropna(subset="dy")
     chosen = {"significant": "significant", "spatial": "significant_spatial"}.get(show)
-    marked = estimated[chosen] if chosen else pd.Series(True, estimated.index)
+    marked = estimated[estimated[chosen]] if chosen else estimated
     spacing = np.ptp(lattice[["y", "wy"]].to_numpy(), axis=0) / (np.sqrt(len(lattice)) - 1)
-    lengths = np.hypot(*(estimated[["dy", "dwy"]].to_numpy() / spacing).T)
-    typical = np.quantile(lengths[marked] if marked.any() else lengths, 0.75)
+    visible = marked[marked.index.isin(framed(tables).index)]
+    steps = (visible if len(visible) else estimated)[["dy", "dwy"]].to_numpy()
+    typical = np.quantile(np.hypot(*(steps / spacing).T), 0.75)
     years = float(f"{1.5 / typical:.1g}") if typical > 0 else 1.0
-    axes.scatter(estimated["y"][~marked], estimated["wy"][~marked], 1, GREY, linewidths=0)
-    if marked.any():
-        arrows = estimated.loc[marked, ["y", "wy", "dy", "dwy"]].to_numpy().T
-        colour = VERMILION if show == "spatial" else BLUE
-        axes.quiver(*arrows, color=colour, scale=1 / years, **_ARROWS)
+    axes.scatter(*estimated.drop(marked.index)[["y", "wy"]].to_numpy().T, 1, GREY, linewidths=0)
+    colours = np.full(len(marked), VERMILION if show == "spatial" else BLUE)
+    if show == "significant" and marked["p_drift_family"].count():
+        colours[marked["p_drift_family"] <= alpha] = VERMILION
+        key = {"Allowing for all the points tested": VERMILION, "At its own point only": BLUE}
+        handles = [Patch(color=colour, label=label) for label, colour in key.items()]
+        axes.legend(handles=handles, loc="lower right", handlelength=1, frameon=True)
+    if len(marked):
+        arrows = marked[["y", "wy", "dy", "dwy"]].to_numpy().T
+        axes.quiver(*arrows, color=colours, scale=1 / years, **_ARROWS)
     what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
-    length = f"arrows span {years:g} year{'s' * (years != 1)}"
-    _show_lattice(axes, lattice)
+    length = f"arrows span {years:g} year{'s' * (years != 1)}" if len(marked) else "none"
+    _show_frame(axes, tables)
     axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
 
 
@@ -166,8 +191,14 @@ def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
     return figure, axes
 
 
-def _show_lattice(axes: Any, lattice: pd.DataFrame) -> None:
-    axes.set(xlim=lattice["y"].agg(["min", "max"]), ylim=lattice["wy"].agg(["min", "max"]))
+def _show_frame(axes: Any, tables: Tables) -> None:
+    across, up = frame_of(tables)
+    axes.set(xlim=across, ylim=up)
+    seen = tables["positions"]
+    beyond = seen.loc[~(seen["y"].between(*across) & seen["wy"].between(*up)), "region"].nunique()
+    if beyond:
+        text = f"{counted(beyond, 'region')} at times beyond the frame"
+        axes.set_xlabel(f"{axes.get_xlabel()} ({text})")
 
 
 def _in_year(tables: Tables, year: int) -> pd.DataFrame:

@@ -9,7 +9,7 @@ function arrows(points, scale, name, color) {
   return { x, y, name, mode: "lines+markers", line: { color, width: 1 }, marker, hoverinfo: "skip" };
 }
 
-function showDynamics({ field, positions, forecast, moran }) {
+function showDynamics({ field, positions, forecast, moran, frame }) {
   const column = (rows, key) => rows.map((row) => row[key]);
   // At most about 25 arrows a side stay legible.
   const ticks = ["y", "wy"].map((key) => [...new Set(column(field, key))].sort((a, b) => a - b));
@@ -21,10 +21,11 @@ function showDynamics({ field, positions, forecast, moran }) {
   const regions = { x: column(positions, "y"), y: column(positions, "wy"), name: "Regions", mode: "markers" };
   const traces = [
     arrows(shown.filter((point) => !point.significant), scale, "Not significant", "#b9c2c9"),
-    arrows(shown.filter((point) => point.significant), scale, "Significant", BLUE),
-    { ...regions, marker: { color: VERMILION, size: positions.length > 300 ? 2 : 5 } },
+    arrows(shown.filter((point) => point.significant && !point.stands_out), scale, "Significant alone", BLUE),
+    arrows(shown.filter((point) => point.stands_out), scale, "Significant among all", VERMILION),
+    { ...regions, marker: { color: INK, size: positions.length > 300 ? 2 : 5 } },
   ];
-  plot("field", traces, "Income relative to the mean, y", "Neighbours' relative income, Wy");
+  plot("field", traces, "Income relative to the mean, y", "Neighbours' relative income, Wy", frame);
 
   const peak = Math.max(...column(forecast, "current"));
   const seen = forecast.map((row) => Math.max(row.current, row.high, row.stochastic_kernel) > peak / 200);

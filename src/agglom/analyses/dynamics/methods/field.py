@@ -64,8 +64,13 @@ def kernel_matrix(kernels: Kernels, lattice: Lattice) -> csr_array:
 
 def mean_steps(movements: Movements, design: Design) -> FloatArray:
     """Over a whole horizon, at each point. Empty where no movement has weight."""
+    return steps_and_support(movements, design)[:, :2]
+
+
+def steps_and_support(movements: Movements, design: Design) -> FloatArray:
+    """`mean_steps`, with a third column: the number of movements that have weight."""
     sums = _weighted_sums(kernels_for(movements.origin, design), design.lattice, movements.step)
-    return (sums[1:] / np.where(sums[0] > 0, sums[0], np.nan)).T
+    return np.vstack([sums[1:3] / np.where(sums[0] > 0, sums[0], np.nan), sums[3]]).T
 
 
 @inline_kernel
@@ -96,7 +101,7 @@ def _chord(kernels: Kernels, lattice: Lattice, at: int, row: int) -> tuple[int, 
 @kernel
 def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> FloatArray:
     width, curvature = len(lattice.wy), kernels.precision[1, 1]
-    sums = np.zeros((3, len(lattice.y) * width))
+    sums = np.zeros((4, len(lattice.y) * width))
     for at in range(len(step)):
         # A wider kernel is lower, so that each movement has the same total weight.
         height, dy, dwy = kernels.bandwidth[at] ** -4, step[at, 0], step[at, 1]
@@ -109,6 +114,7 @@ def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> Floa
                 sums[0, point] += weight
                 sums[1, point] += weight * dy
                 sums[2, point] += weight * dwy
+                sums[3, point] += weight > 0
     return sums
 
 

@@ -22,6 +22,7 @@ class Forecasts:
     """One row for each draw."""
     positions: FloatArray
     """Where regions end in Moran space, for as many first draws as a figure can show."""
+    spreads: FloatArray
 
 
 def income_grid(panel: Panel) -> FloatArray:
@@ -41,7 +42,16 @@ def simulate(panel: Panel, design: Design, steps: int, streams: Streams, draws: 
         y /= y.mean(axis=1, keepdims=True)
     kept = y[: max(0, _KEPT_POINTS // y.shape[1] - draws.start)]
     positions = np.column_stack([kept.ravel(), (weights @ kept.T).T.ravel()])
-    return Forecasts(densities(y, income_grid(panel)), positions)
+    return Forecasts(densities(y, income_grid(panel)), positions, relative_spread(y))
+
+
+def relative_spread(y: FloatArray) -> FloatArray:
+    """The interquartile range over the median, along the last axis.
+
+    One region can move the mean, and with it every y, but not this.
+    """
+    low, median, high = np.quantile(y, [0.25, 0.5, 0.75], axis=-1)
+    return (high - low) / median
 
 
 def densities(samples: FloatArray, grid: FloatArray) -> FloatArray:

@@ -1,6 +1,6 @@
 """The vector field, its tests and its forecasts, as tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,31 +11,32 @@ from agglom.analyses.dynamics.methods.field import (
     Design,
     Lattice,
     is_degenerate,
-    kernel_matrix,
-    kernels_for,
     mean_steps,
 )
 from agglom.analyses.dynamics.methods.inference import (
-    bootstrap_tails,
-    permutation_tails,
     permuted_morans,
     permuted_roses,
     tails,
     two_sided_p,
 )
+from agglom.analyses.dynamics.methods.markov import (
+    homogeneity,
+    permuted_ratios,
+    probabilities,
+    transitions,
+)
 from agglom.analyses.dynamics.methods.space import Panel, rose_counts
+from agglom.analyses.dynamics.results import MARKOV, SUMMARY
 from agglom.analyses.dynamics.settings import Dynamics
+from agglom.analyses.dynamics.steps.field import Repeat, field_table, warn_of_weak_tests
 from agglom.analyses.dynamics.steps.panel import periods_in
+from agglom.core.arrays import IntArray
 from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.notes import Notes
 from agglom.shards.work import Shard, Shared, Work, blocks
 
 SECTORS = 8
-MIN_REGIONS = 10
-"""Resampling fewer regions than this says nothing about a point."""
-
-Repeat = Callable[..., Sequence[Any]]
 
 
 def estimate(
@@ -43,8 +44,8 @@ def estimate(
 ) -> dict[str, pd.DataFrame]:
     panel = panel_from(prepared, settings.horizon)
     design = _design(panel, settings)
-    shared, movements = Shared(panel), len(panel.movements().origin)
-    _warn_of_weak_tests(panel, settings, work.notes)
+    shared = Shared(panel)
+    warn_of_weak_tests(panel, settings, work.notes)
 
     def repeat(name: str, function: Any, draws: int, size: float, *arguments: Any) -> Sequence[Any]:
         given = shared, *arguments, Streams.of(work.seed, "dynamics", name)
@@ -52,17 +53,23 @@ def estimate(
             name, [Shard(function, (*given, cut)) for cut in blocks(draws, size, 5e6)]
         )
 
-    field = _field(panel, design, settings, repeat, max(movements, 30_000))
-    z = panel.positions().reshape(-1, 2)
+    field, p_drift = field_table(panel, design, settings, repeat)
+    z, moves = panel.positions().reshape(-1, 2), transitions(panel)
     years = prepared["values"]["year"].unique()
     null_morans = repeat("Moran's I", permuted_morans, settings.permutations, 5000)
+    null_ratios = repeat(
+        "Markov", permuted_ratios, settings.permutations, max(panel.y.size / 4, 5000)
+    )
+    forecasts, spreads = _forecasts(panel, design, settings, repeat, work.notes)
+    figures = {"p_drift": p_drift} | _markov_test(moves, null_ratios) | spreads
     return {
         "field": field,
-        **_forecasts(panel, design, settings, repeat, work.notes),
+        **forecasts,
         "moran": _morans(panel, years, null_morans),
         "positions": prepared["values"].assign(y=z[:, 0], wy=z[:, 1]),
         "rose": _rose(panel, repeat("rose", permuted_roses, settings.permutations, 5000, SECTORS)),
-        "summary": _summary(panel, years, design),
+        "markov": _markov(moves),
+        "summary": SUMMARY.of([_sizes(panel, years, design) | figures]),
     }
 
 
@@ -93,53 +100,9 @@ def _design(panel: Panel, settings: Dynamics) -> Design:
     return design
 
 
-def _level(settings: Dynamics) -> float:
-    return settings.alpha / (1 if settings.significance == "paper" else 2)
-
-
-def _warn_of_weak_tests(panel: Panel, settings: Dynamics, notes: Notes) -> None:
-    for name in ("bootstrap", "permutations"):
-        if (draws := getattr(settings, name)) and 2 / (draws + 1) > _level(settings):
-            notes.warn("dynamics", f"With {name}: {draws}, no arrow can be significant.")
-    if settings.bootstrap and settings.resample == "movements" and panel.lag > 1:
-        notes.warn(
-            "dynamics",
-            "A region's movements overlap in time, so resampling them calls too many arrows "
-            "significant. 'resample: regions' is more cautious.",
-        )
-
-
-def _field(
-    panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, size: int
-) -> pd.DataFrame:
-    movements = panel.movements()
-    weights = kernel_matrix(kernels_for(movements.origin, design), design.lattice)
-    support, per_region = np.diff(weights.indptr), len(movements.origin) // len(panel.y)
-    table = pd.DataFrame(design.lattice.points(), columns=["y", "wy"])
-    table[["dy", "dwy"]] = mean_steps(movements, design) / panel.horizon
-    table["support"] = support.astype(np.int64)
-    sources = np.split(weights.indices // per_region, weights.indptr[1:-1])
-    table["regions"] = [len(np.unique(own)) for own in sources]
-    by_region, as_published = settings.resample == "regions", settings.significance == "paper"
-    counts = {
-        "": repeat("bootstrap", bootstrap_tails, settings.bootstrap, size, design, by_region),
-        "_spatial": repeat("permutations", permutation_tails, settings.permutations, size, design),
-    }
-    supported = support >= (1 if as_published else max(settings.min_support, 1))
-    verdicts = {}
-    for kind, parts in counts.items():
-        p = two_sided_p(sum(parts, np.zeros((3, len(table), 2), np.int64)))
-        p[~supported] = np.nan
-        if by_region and not kind:
-            p[table["regions"] < MIN_REGIONS] = np.nan
-        table[[f"p{kind}_dy", f"p{kind}_dwy"]] = p
-        verdicts[f"significant{kind}"] = (p <= _level(settings)).any(axis=1)
-    return table.assign(**verdicts)
-
-
 def _forecasts(
     panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, notes: Notes
-) -> dict[str, pd.DataFrame]:
+) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
     steps, grid = settings.forecast_steps, forecast.income_grid(panel)
     size = max(10_000, 4 * steps * len(panel.y))
     parts = list(
@@ -159,7 +122,11 @@ def _forecasts(
         message = f"{lost:.0%} of the forecast density lies beyond its grid, 0 to {grid[-1]:.2f}."
         notes.warn("dynamics", message)
     ends = pd.DataFrame(np.concatenate([part.positions for part in parts]), columns=["y", "wy"])
-    return {"forecast": pd.DataFrame(table), "forecast_positions": ends}
+    spreads = {
+        "spread": float(forecast.relative_spread(panel.y[:, -1])),
+        "forecast_spread": float(np.median(np.concatenate([part.spreads for part in parts]))),
+    }
+    return {"forecast": pd.DataFrame(table), "forecast_positions": ends}, spreads
 
 
 def _morans(panel: Panel, years: np.ndarray, parts: Sequence[Any]) -> pd.DataFrame:
@@ -178,8 +145,28 @@ def _rose(panel: Panel, parts: Sequence[Any]) -> pd.DataFrame:
     return pd.DataFrame(table).assign(expected=expected, p_value=two_sided_p(tails(null - counts)))
 
 
-def _summary(panel: Panel, years: np.ndarray, design: Design) -> pd.DataFrame:
+def _markov(counts: IntArray) -> pd.DataFrame:
+    """The pooled matrix, and then one for each class of Wy."""
+    every = np.concatenate([counts.sum(axis=0)[None], counts])
+    lag, start, end = np.indices(every.shape).reshape(3, -1)
+    table = {
+        "lag_class": np.where(lag > 0, lag, np.nan),
+        "from_class": start + 1,
+        "to_class": end + 1,
+    }
+    return MARKOV.of(
+        pd.DataFrame(table).assign(count=every.ravel(), probability=probabilities(every).ravel())
+    )
+
+
+def _markov_test(counts: IntArray, parts: Sequence[Any]) -> dict[str, float]:
+    ratio, pearson = homogeneity(counts)
+    p_value = upper_p_value(ratio, np.concatenate(parts)) if len(parts) else np.nan
+    return {"markov_lr": ratio, "markov_q": pearson, "markov_p": p_value}
+
+
+def _sizes(panel: Panel, years: np.ndarray, design: Design) -> dict[str, Any]:
     movements = len(panel.movements().origin)
     row = {"regions": len(panel.y), "first_year": years[0], "last_year": years[-1]}
     row |= {"horizon": panel.horizon, "movements": movements}
-    return pd.DataFrame([row | {"bandwidth": design.bandwidth_constant * movements ** (-1 / 6)}])
+    return row | {"bandwidth": design.bandwidth_constant * movements ** (-1 / 6)}

@@ -5,13 +5,14 @@ import pandas as pd
 
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.geography.network import nearest_neighbours
 from agglom.inputs.cells.codes import ordered
 from agglom.inputs.rows import label_of
-from agglom.regional.regions import describe_regions, positions_on, sites_of
+from agglom.regional.matching import positions_on, without_parents
+from agglom.regional.regions import describe_regions, sites_of
 
 
 def prepare_panel(
@@ -23,11 +24,12 @@ def prepare_panel(
 ) -> dict[str, pd.DataFrame]:
     """`values`, long and sorted by region and year, and `neighbours` by position."""
     label = label_of(panel)
-    panel = _within_years(panel, settings.years)
+    panel = _without_incomplete(_within_years(panel, settings.years), notes)
     if regions is None:
         ends = [] if links is None else [*links["from"], *links["to"]]
         codes = ordered([*panel["region"].unique(), *ends])
         regions = pd.DataFrame({"region": codes, "file": label})
+    panel = without_parents(regions, panel, notes)
     at = positions_on(regions, panel, "region", notes)
     used = np.unique(at)
     if unused := len(regions) - len(used):
@@ -44,6 +46,10 @@ def prepare_panel(
     panel = panel.assign(region=regions["region"].to_numpy()[at])[np.isin(at, linked)]
     values = _complete(panel, regions["region"].iloc[linked], label)
     periods_in(settings.horizon, values.columns.to_numpy(), label)
+    notes.inform(
+        "dynamics",
+        f"Uses {counted(len(values), 'region')}, {values.columns[0]} to {values.columns[-1]}.",
+    )
     pairs = pd.DataFrame(
         {"region": np.searchsorted(linked, first), "neighbour": np.searchsorted(linked, second)}
     )
@@ -77,13 +83,34 @@ def _within_years(panel: pd.DataFrame, years: tuple[int, int] | None) -> pd.Data
     return inside
 
 
+def _without_incomplete(panel: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Under `withheld: drop`, without the regions that lack a value in any year."""
+    if not panel["optional"].all():
+        return panel
+    known = panel.groupby("region", sort=False)["value"].count()
+    short = known.index[known < panel["year"].nunique()]
+    if len(short) == len(known):
+        worst = panel.loc[panel["value"].isna(), "year"].value_counts().index[:3]
+        raise InputError(
+            f"{label_of(panel)}: no region has a value in every year. Most are missing in "
+            f"{examples(worst)}, so narrow dynamics.years."
+        )
+    if len(short):
+        message = f"Dropped the regions with withheld or missing values, {len(short):,} in all"
+        notes.warn(label_of(panel), f"{message}: {examples(short, len(short))}.")
+    return panel[~panel["region"].isin(short)]
+
+
 def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFrame:
     present = np.unique(panel["year"])
     years = np.arange(present[0], present[-1] + 1, max(np.gcd.reduce(np.diff(present)), 1))
     if len(absent := np.setdiff1d(years, present)):
         raise InputError(
             f"{label}: the years are not evenly spaced: no region has {examples(absent)}. "
-            "Choose a complete stretch with dynamics.years, or every nth year with 'keep'."
+            + advice(
+                "Choose a complete stretch with dynamics.years, or every nth year with 'keep'.",
+                "Choose a complete stretch with years, or give every nth year.",
+            )
         )
     if (twice := panel.duplicated(["region", "year"])).any():
         raise InputError(f"{label}: duplicate rows for {_cells(panel[twice])}.")
@@ -96,10 +123,12 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
     }
     for fault, where in faults.items():
         if where.any():
-            raise InputError(
-                f"{label}: the panel {fault} for {_cells(table[where])}. Narrow dynamics.years, "
-                "or leave regions out with 'drop: {region: [...]}'."
+            option = "'drop: {region: [...]}'" if "positive" in fault else "'withheld: drop'"
+            remedy = advice(
+                f"Narrow dynamics.years, or leave those regions out with {option}.",
+                "Narrow years, or leave those regions out.",
             )
+            raise InputError(f"{label}: the panel {fault} for {_cells(table[where])}. {remedy}")
     return pd.DataFrame(
         table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1)
     )
@@ -108,7 +137,9 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
 def _cells(table: pd.DataFrame) -> str:
     years = table.groupby("region", sort=False)["year"].agg(lambda own: examples(own, 3))
     listed = [f"{region} in {shown}" for region, shown in years.head(5).items()]
-    return "; ".join(listed) + (f"; and {len(years) - 5:,} more regions" if len(years) > 5 else "")
+    return "; ".join(listed) + (
+        f"; and also {examples(years.index[5:], len(years))}" if len(years) > 5 else ""
+    )
 
 
 def _neighbours(
@@ -123,7 +154,9 @@ def _neighbours(
     if settings.weights == "knn":
         if settings.neighbours >= len(used) or not {"x", "geometry"} & set(regions):
             raise InputError(f"{label}: knn needs centres, and more regions than 'neighbours'.")
-        centres = describe_regions(own.drop(columns="area", errors="ignore"), None, notes)
+        centres = describe_regions(
+            own.drop(columns=["area", "covers"], errors="ignore"), None, notes
+        )
         first, second = nearest_neighbours(sites_of(centres), settings.neighbours)
         return used[first], used[second]
     contiguous = settings.weights != "links" and "geometry" in regions

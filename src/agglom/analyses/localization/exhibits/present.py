@@ -2,64 +2,145 @@
 
 import pandas as pd
 
+from agglom.analyses.localization.exhibits import figures
+from agglom.analyses.localization.exhibits.findings import departures_of, findings_of
 from agglom.analyses.localization.exhibits.page import add_page
 from agglom.analyses.localization.results import TABLES
 from agglom.analyses.localization.settings import Localization
-from agglom.core.errors import counted
-from agglom.core.results import Tables, grouped
+from agglom.core.results import STRATUM, Tables
+from agglom.inputs.cells.codes import matches
 from agglom.report import densities
 from agglom.report.exhibits import Exhibits
+from agglom.report.findings import TITLES, estimators_in, ranked_units
 from agglom.report.names import Names
+
+_RATIOS = "Marcon and Puech (2010), for M, and Lang, Marcon and Puech (2020), for m"
+_HEADINGS = {"estimator": "Estimator", "gamma": "Γ", "first_distance": "First distance (km)"}
+_HEADINGS |= {"p_value": "p"}
 
 
 def present_localization(
     results: Tables, settings: Localization, names: Names, out: Exhibits
 ) -> None:
-    summary, curves = results["summary"], results["curves"]
     out.results(TABLES, results, names)
     add_page(results, out)
     out.cite("Duranton and Overman (2005), for the K-density test", densities.MURATA)
     out.cite(*densities.BAND_REFERENCES[settings.band])
-    caption = "Industries that the K- and the L-density find localized."
-    out.table("k_against_l", densities.k_against_l(summary, "industry"), caption)
-    for name in "KL":
-        top = names.beside(densities.top_by_gamma(summary, "industry", name), "Industry", "Name")
-        out.table(f"top_by_{name.lower()}", top, f"The most localized industries under {name}.")
+    if settings.groups or settings.sector_digits:
+        out.cite("Duranton and Overman (2008), for tests within industries and sectors")
+    if {"M", "m"} & set(settings.estimators):
+        out.cite(_RATIOS)
+    _compare_strata(results["summary"], out)
+    for own in out.strata(results):
+        rows = departures_of(own)
+        _present_industries(own, rows["summary"], names, out)
+        if "groups" in rows:
+            _present_groups(own, rows["groups"], names, out)
+        if "pairs" in rows:
+            _present_pairs(own, rows["pairs"], settings, names, out)
+        out.finding(*findings_of(rows, settings, names))
+
+
+def _compare_strata(summary: pd.DataFrame, out: Exhibits) -> None:
+    names = estimators_in(summary)
+    shares = (
+        summary.astype({"localized": float})
+        .groupby([STRATUM, "estimator"], sort=False)["localized"]
+        .mean()
+    )
+    shares = 100 * shares.unstack().loc[summary[STRATUM].unique(), names]
+    subject = f"the share of tested industries that {TITLES[names[0]]} finds localized"
+    out.compare(
+        shares.rename(columns=densities.CURVE_NAMES),
+        "Industries localized (%)",
+        subject,
+        "{:.0f}%".format,
+    )
+
+
+def _present_industries(results: Tables, rows: pd.DataFrame, names: Names, out: Exhibits) -> None:
+    summary, curves, estimators = (
+        results["summary"],
+        results["curves"],
+        estimators_in(results["summary"]),
+    )
+    if {"K", "L"} <= set(estimators):
+        caption = "Industries that the K- and the L-density find localized."
+        out.table("k_against_l", densities.k_against_l(summary, "industry"), caption)
+    for name in estimators:
+        stem, first = densities.FILE_NAMES[name], densities.leading_table(rows, ["industry"], name)
+        caption = densities.leading_caption("Industries", name)
+        out.table(f"leading_by_{stem}", names.beside(first, "Industry", "Name"), caption)
+        if name in "KL":
+            top = names.beside(
+                densities.top_by_gamma(summary, "industry", name), "Industry", "Name"
+            )
+            out.table(f"top_by_{stem}", top, densities.top_caption("Industries", name))
     if len(curves):
         shares = densities.share_by_distance(curves)
         caption = "Industries above the upper global band, by distance."
         out.table("share_by_distance", shares.iloc[[*range(0, 512, 16), -1]], caption)
-        out.figure("share_by_distance", densities.share_figure(shares, "Industries"))
-    for code in out.featured(densities.ranked_units(summary, "industry"), out.options.industries):
+        if rows["localized"].any():
+            out.figure("share_by_distance", densities.share_figure(shares, "Industries"))
+    ranked, plants = [code for (code,) in ranked_units(rows, ["industry"])], results.get("plants")
+    for code in out.featured(ranked, out.options.industries):
         own = curves[curves["industry"] == code]
         out.figure("curves", densities.curves_figure(own, names.label(code)), code)
-    out.finding(_finding(summary, names))
-    if "pairs" in results:
-        _present_pairs(results["pairs"], results["pair_curves"], names, out)
+        if plants is not None and (its := plants[plants["industry"] == code])["m_value"].count():
+            everyone = plants[plants["distance"] == plants["distance"].iloc[0]]
+            out.figure("plants", figures.own_ratio_maps(its, everyone, names.label(code)), code)
 
 
-def _present_pairs(pairs: pd.DataFrame, curves: pd.DataFrame, names: Names, out: Exhibits) -> None:
-
-    headings = {"industry": "Industry", "other": "Other", "estimator": "Estimator", "gamma": "Γ"}
-    headings |= {"first_distance": "First distance (km)", "p_value": "p"}
-    out.table("pairs", pairs[list(headings)].rename(columns=headings), "Co-localization of pairs.")
-    for (first, second), own in grouped(curves, ["industry", "other"]).items():
-        title = f"{names.label(first)} with {names.label(second)}"
-        out.figure("pair", densities.curves_figure(own, title), first, second)
-    by_l = pairs.loc[pairs["estimator"] == "L", "localized"].dropna()
-    out.finding(f"The L-density finds {by_l.sum()} of {counted(len(by_l), 'pair')} co-localized.")
-
-
-def _finding(summary: pd.DataFrame, names: Names) -> str:
-    tested, by_k, by_l = densities.localized_sets(summary, "industry")
-    if not tested:
-        return "No industry could be tested for localization. Each row's note says why."
-    text = (
-        f"Of {counted(tested, 'industry', 'industries')} tested, {len(by_l):,} "
-        f"{'is' if len(by_l) == 1 else 'are'} localized by the L-density and {len(by_k):,} by the "
-        "K-density: their establishments lie closer together than establishments at large."
+def _present_groups(results: Tables, rows: pd.DataFrame, names: Names, out: Exhibits) -> None:
+    keys, curves = ["industry", "group"], results["group_curves"]
+    counts = rows.groupby(["group", "estimator"], as_index=False).agg(
+        Tested=("n", "size"),
+        Localized=("localized", "sum"),
+        Dispersed=("psi", lambda psi: (psi > 0).sum()),
     )
-    if not by_l:
-        return text
-    leader = names.label(densities.ranked_units(summary, "industry")[0])
-    return f"{text} The most localized is {leader}."
+    out.table(
+        "groups",
+        counts.rename(columns=str.capitalize),
+        "Industries in which a group is localized or dispersed, against the industry's own sites.",
+    )
+    for name in estimators_in(rows)[:1]:
+        first = names.beside(densities.leading_table(rows, keys, name), "Industry", "Name")
+        out.table("leading_groups", first, densities.leading_caption("Groups", name))
+    for code, group in _drawn(ranked_units(rows, keys), out):
+        own = curves[(curves["industry"] == code) & (curves["group"] == group)]
+        out.figure(
+            "group", densities.curves_figure(own, f"{group} in {names.label(code)}"), code, group
+        )
+
+
+def _present_pairs(
+    results: Tables, rows: pd.DataFrame, settings: Localization, names: Names, out: Exhibits
+) -> None:
+    keys, curves = ["industry", "other"], results["pair_curves"]
+    if not settings.all_pairs:
+        headings = {"industry": "Industry", "other": "Other"} | _HEADINGS
+        table = results["pairs"][list(headings)].rename(columns=headings)
+        out.table("pairs", table, "Co-localization of pairs.")
+    for name in estimators_in(rows)[:1]:
+        own = rows[rows["estimator"] == name]
+        first = densities.leading_table(own, keys, name)
+        egk = results["egk"].rename(
+            columns={"industry": "Industry", "other": "Other", "egk": "EGK"}
+        )
+        caption = f"{densities.leading_caption('Pairs', name)} EGK is on {egk['areas'].iloc[0]}."
+        out.table("leading_pairs", first.merge(egk.drop(columns="areas"), how="left"), caption)
+        if settings.all_pairs and len(own) > 2:
+            out.figure("all_pairs", figures.pair_matrices(own, results["egk"], name))
+    ranked = ranked_units(rows, keys)
+    for first_code, other in _drawn(ranked, out) if settings.all_pairs else ranked:
+        own = curves[(curves["industry"] == first_code) & (curves["other"] == other)]
+        title = f"{names.label(first_code)} with {names.label(other)}"
+        out.figure("pair", densities.curves_figure(own, title), first_code, other)
+
+
+def _drawn(ranked: list[tuple[str, ...]], out: Exhibits) -> list[tuple[str, ...]]:
+    """The leading units, among those of the industries that the study lists."""
+    wanted = out.options.industries or ["*"]
+    return [unit for unit in ranked if any(matches(key, wanted) for key in unit)][
+        : out.options.leading
+    ]

@@ -1,86 +1,84 @@
-"""The localization test of one industry, or of a pair (Duranton and Overman 2005)."""
+"""The K- and L-density of one industry, or of a pair (Duranton and Overman 2005)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from agglom.analyses.localization.methods.passes import common_width, sample_of
+from agglom.analyses.localization.methods.plants import Moves, Pool, Unit
 from agglom.core.arrays import FloatArray
-from agglom.core.monte_carlo import Streams
 from agglom.curves.bandwidths import Choice, Rules, choose_with_spread
-from agglom.curves.densities import Smoother, Smoothing, densities, smoother_for
-from agglom.curves.pairs import Pairs, pair_histogram, pair_weight, points_of
-from agglom.curves.samples import Sample, sample_of
-from agglom.geography.distances import Sites
-
-_EXACT_MEDIAN_SITES = 3000
-_MEDIAN_PAIRS = 2_000_000
+from agglom.curves.densities import MAX_BINS, Smoother, Smoothing, densities, smoother_for
+from agglom.curves.pairs import Pairs, pair_histogram, pair_weight
+from agglom.curves.samples import Sample
 
 
 @dataclass(frozen=True)
-class Plants:
-    """The plants under test. With `split`, those before it are paired with those from it on."""
+class Question:
+    """What is asked of every unit."""
 
-    sites: Sites
-    employment: FloatArray | None = None
-    split: int | None = None
-
-    @property
-    def pair_count(self) -> int:
-        n = len(self.sites)
-        return n * (n - 1) // 2 if self.split is None else self.split * (n - self.split)
-
-    def pairs(self) -> Pairs:
-        parts = (
-            [slice(None)] if self.split is None else [slice(self.split), slice(self.split, None)]
-        )
-        weight = self.employment
-        points = [
-            points_of(self.sites.xyz[p], None if weight is None else weight[p]) for p in parts
-        ]
-        return Pairs(points[0], points[-1], self.split is not None, self.sites.spherical)
-
-    def relocated(self, pool: Sites, random: np.random.Generator) -> "Plants":
-        """The same plants, with their sizes, on sites drawn without replacement."""
-        return replace(self, sites=pool[random.choice(len(pool), len(self.sites), replace=False)])
+    max_distance: float
+    rules: Rules
+    distances: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
 class Observation:
     choice: Choice
     curves: FloatArray
+    shares: FloatArray
+    """Of the pairs, within each of the question's distances."""
+    width: float
+    """Of the bins of the ladder that the unit's draws are read off, or 0 if it has its own."""
+    ranked: FloatArray
+    """The curves on the bins of its draws, so that both are treated exactly alike."""
 
 
 def observe(
-    plants: Plants, pool: Sites, max_distance: float, rules: Rules, streams: Streams
+    pool: Pool, unit: Unit, moves: Moves, question: Question, counts: FloatArray | None = None
 ) -> Observation | None:
     """Choose the widths and estimate both curves. None if no sample has any spread."""
 
     def null_draw(draw: int) -> Sample:
-        return sample_of(plants.relocated(pool, streams.draw(draw)).pairs())
+        return sample_of(pool, next(moves.of(unit, pool, range(draw, draw + 1))))
 
-    choice = choose_with_spread(sample_of(plants.pairs()), null_draw, max_distance, rules)
-    return Observation(choice, _curves(plants, smoother_for(choice.smoothing))) if choice else None
+    sample = sample_of(pool, unit, counts)
+    choice = choose_with_spread(sample, null_draw, question.max_distance, question.rules)
+    if not choice:
+        return None
+    smoothing, shares = choice.smoothing, sample.shares_within(np.array(question.distances))
+    if len(pool.weight) or (unit.across and moves.kind in ("all", "own")):
+        curves = _curves(unit.pairs(pool, unit), smoother_for(smoothing))
+        return Observation(choice, curves, shares, 0.0, curves)
+
+    def curves_on(smoother: Smoother) -> FloatArray:
+        if not sample.resolution:
+            return _curves(unit.pairs(pool), smoother)
+        return densities(smoother, sample.histogram(smoother.width, smoother.bins), sample.count)
+
+    width = ladder_width(smoothing, common_width(pool), sample.resolution)
+    exact, ranked = (curves_on(smoother_for(smoothing, bins)) for bins in (None, width))
+    return Observation(choice, exact, shares, width, ranked)
 
 
-def null_curves(
-    plants: Plants, pool: Sites, smoothing: Smoothing, streams: Streams, draws: range
+def ladder_width(smoothing: Smoothing, common: float, least: float) -> float:
+    """The common bins, halved while a bandwidth needs it, or doubled while that loses nothing."""
+    h_k, h_l, width = smoothing.k_bandwidth, smoothing.l_bandwidth, common
+    while width > min(h_k / 64, h_l / 32) and width / 2 >= max(least, smoothing.reach / MAX_BINS):
+        width /= 2
+    while 2 * width <= min(h_k / 128, h_l / 64, smoothing.binwidth / 16):
+        width *= 2
+    return width
+
+
+def own_curves(
+    pool: Pool, unit: Unit, moves: Moves, smoothing: Smoothing, draws: range
 ) -> FloatArray:
-    """K and L for each of these draws: an array of shape (draws, 2, grid points)."""
+    """K and L for draws of a unit's own, as (draws, 2, grid points). Plants keep their sizes."""
     smoother = smoother_for(smoothing)
-    return np.stack([_curves(plants.relocated(pool, streams.draw(d)), smoother) for d in draws])
+    return np.stack([_curves(d.pairs(pool, unit), smoother) for d in moves.of(unit, pool, draws)])
 
 
-def median_distance(sites: Sites, random: np.random.Generator) -> float:
-    """The median over all pairs of sites, or over a sample of them if they are many."""
-    if len(sites) <= _EXACT_MEDIAN_SITES:
-        return float(np.median(sites.matrix()[np.triu_indices(len(sites), 1)]))
-    first = random.integers(len(sites), size=_MEDIAN_PAIRS)
-    second = (first + random.integers(1, len(sites), size=_MEDIAN_PAIRS)) % len(sites)
-    parts = zip(np.split(first, 10), np.split(second, 10), strict=True)
-    return float(np.median([sites[a].to(sites[b]) for a, b in parts]))
-
-
-def _curves(plants: Plants, smoother: Smoother) -> FloatArray:
-    pairs = plants.pairs()
+def _curves(pairs: Pairs, smoother: Smoother) -> FloatArray:
     counts = pair_histogram(pairs, smoother.width, smoother.bins)
     return densities(smoother, counts, pair_weight(pairs))

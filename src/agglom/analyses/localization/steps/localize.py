@@ -1,148 +1,114 @@
-"""Localization tests of all selected industries and pairs."""
+"""Localization tests of all selected industries, their groups and their pairs."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.establishments import (
-    Plants,
-    median_distance,
-    null_curves,
-    observe,
-)
-from agglom.analyses.localization.results import PAIRS, SUMMARY
+from agglom.analyses.localization.methods.establishments import Observation, Question
+from agglom.analyses.localization.methods.plants import Moves, median_distance
 from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps import tables
+from agglom.analyses.localization.steps.ladders import ladder_tests
+from agglom.analyses.localization.steps.observe import null_shares, observe_all
+from agglom.analyses.localization.steps.own_draws import density_tests, ratio_tests
+from agglom.analyses.localization.steps.population import (
+    RATIOS,
+    Population,
+    Subject,
+    populations_of,
+)
 from agglom.core.errors import InputError, counted
-from agglom.core.monte_carlo import Streams, warn_of_few_draws
-from agglom.core.notes import Notes
-from agglom.curves.bands import Verdict, judge
-from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of
-from agglom.geography.distances import Sites
-from agglom.inputs.rows import label_of, report
-from agglom.regional.industries import at_level, known_pairs, selected, too_small
+from agglom.core.monte_carlo import Streams
+from agglom.core.results import stacked
+from agglom.curves.bands import Verdict, both, judge, moved_to
+from agglom.curves.densities import ESTIMATORS
+from agglom.curves.verdicts import rules_of
 from agglom.regional.settings import Industries
-from agglom.shards.work import Shard, Shared, Work, blocks
-
-_PAIRS_A_SHARD = 5e8
-_LEAST_PAIRS = 5e5  # What the smoothing of one draw costs.
-
-Unit = tuple[str, ...]
-"""One industry, or the two of a pair."""
-
-
-@dataclass(frozen=True)
-class Population:
-    """All located establishments, in an order that owes nothing to the file's."""
-
-    sites: Sites
-    employment: np.ndarray | None
-    members: dict[str, np.ndarray]
-    units: list[Unit]
-
-    def plants(self, unit: Unit) -> Plants:
-        rows = np.concatenate([self.members[code] for code in unit])
-        split = len(self.members[unit[0]]) if len(unit) == 2 else None
-        return Plants(
-            self.sites[rows], None if self.employment is None else self.employment[rows], split
-        )
-
-
-def population_of(
-    establishments: pd.DataFrame, industries: Industries, settings: Localization, notes: Notes
-) -> Population:
-    label = label_of(establishments)
-    if "x" not in establishments or establishments["x"].count() < 2:
-        raise InputError(
-            f"{label}: localization needs coordinates for at least two establishments, in the "
-            "columns lon and lat, or x and y. Name the file's own under 'columns'."
-        )
-    if settings.weighted and "employment" not in establishments:
-        raise InputError(f"{label}: 'weighted' needs a column 'employment'.")
-    table = at_level(establishments, industries, notes)
-    codes = selected(table, industries, notes)
-    pairs = known_pairs(settings.pairs, table["industry"].unique(), "localization.pairs")
-    table, sites = _in_canonical_order(table[table["x"].notna()], settings.weighted)
-    employment = table["employment"].to_numpy() if settings.weighted else None
-    counts = np.ones(len(table), bool) if employment is None else employment > 0
-    report(table, ~counts, "Plants with no employment are sites but not tested: {rows}.", notes)
-    rows = table.groupby("industry").indices
-    units: list[Unit] = [*((code,) for code in codes), *pairs]
-    found = {code: rows.get(code, np.empty(0, int)) for unit in units for code in unit}
-    warn_of_few_draws("localization", settings.draws, settings.alpha, notes)
-    return Population(sites, employment, {c: at[counts[at]] for c, at in found.items()}, units)
+from agglom.shards.work import Work
 
 
 def localize(
-    establishments: pd.DataFrame, industries: Industries, settings: Localization, work: Work
+    plants: pd.DataFrame,
+    centres: pd.DataFrame | None,
+    industries: Industries,
+    settings: Localization,
+    work: Work,
 ) -> dict[str, pd.DataFrame]:
-    population = population_of(establishments, industries, settings, work.notes)
-    least = max(2, industries.min_establishments)
-    sizes = {unit: [len(population.members[code]) for code in unit] for unit in population.units}
-    tested = {u: population.plants(u) for u in population.units if min(sizes[u]) >= least}
-    outcomes = _test(tested, population.sites, settings, work)
-    single, paired = (
-        VerdictTables(SUMMARY, ["industry"]),
-        VerdictTables(PAIRS, ["industry", "other"]),
-    )
-    for unit in population.units:
-        tables = paired if len(unit) == 2 else single
-        row = {"industry": unit[0], "other": unit[-1], "n": sum(sizes[unit])}
-        if unit in outcomes:
-            tables.add(row, *outcomes[unit])
-        else:
-            tables.skip(row, too_small(min(sizes[unit]), least) or NO_SPREAD)
-    results = {"summary": single.summary(), "curves": single.curves()}
-    if settings.pairs:
-        results |= {"pairs": paired.summary(), "pair_curves": paired.curves()}
-    return results
+    strata = populations_of(plants, centres, industries, settings, work.notes)
+    end = settings.max_distance or _default_range(strata.values(), work)
+    question = Question(end, rules_of(settings), tuple(settings.distances) or _round_distances(end))
+    subjects = [s for population in strata.values() for s in population.subjects if not s.obstacle]
+    moves = {s: s.moves(work.seed, settings.pair_sites) for s in subjects}
+    seen = observe_all(moves, question, work)
+    verdicts = _test({s: moves[s] for s in seen}, seen, settings, work)
+    pools = dict.fromkeys(s.reference for s in seen if s.table == "summary")
+    shares, results = null_shares(pools, question.distances, work), {}
+    for stratum, population in strata.items():
+        own = results[stratum] = tables.verdict_tables(population, seen, verdicts, settings)
+        tested = [s for s in population.subjects if s.table == "summary" and s in seen]
+        own["by_distance"] = tables.by_distance(tested, seen, verdicts, shares, question.distances)
+        if "M" in settings.estimators:
+            own["plants"] = tables.own_ratios(population, tested, question.distances, work)
+        if settings.pairs:
+            own["egk"] = tables.coagglomeration(population, end)
+    return stacked(results)
 
 
 def _test(
-    tested: dict[Unit, Plants], sites: Sites, settings: Localization, work: Work
-) -> dict[Unit, tuple]:
-    end, rules = settings.max_distance or _default_range(sites, work), rules_of(settings)
-    everywhere, own = Shared(sites), settings.pair_sites == "own"
-    pools = {u: plants.sites if own and len(u) == 2 else everywhere for u, plants in tested.items()}
-    streams = {unit: Streams.of(work.seed, "localization", *unit) for unit in tested}
-    looks = {
-        unit: Shard(observe, (plants, pools[unit], end, rules, streams[unit]), plants.pair_count)
-        for unit, plants in tested.items()
-    }
-    seen = {unit: o for unit, o in work.map_units("bandwidths", looks).items() if o is not None}
+    moves: Mapping[Subject, list[Moves]],
+    seen: Mapping[Subject, Observation],
+    settings: Localization,
+    work: Work,
+) -> dict[Subject, dict[str, Verdict]]:
+    tests = [(subject, own) for subject, every in moves.items() for own in every]
+    smooth = [test for test in tests if set(test[0].estimators) & set(ESTIMATORS)]
+    whole = {t for t in smooth if not t[0].unit.across and t[0].n == t[0].reference.pool.size}
+    whole = set() if settings.weighted else whole
+    found = {test: _unmoved(seen[test[0]], settings) for test in whole}
+    found |= ladder_tests(
+        [t for t in smooth if seen[t[0]].width and t not in whole], seen, settings, work
+    )
+    found |= density_tests([t for t in smooth if not seen[t[0]].width], seen, settings, work)
+    named: dict[tuple[Subject, str], list[Verdict]] = {}
+    for (subject, _), (by_k, by_l) in ((test, found[test]) for test in smooth):
+        for name, verdict, exact in zip(
+            ESTIMATORS, (by_k, by_l), seen[subject].curves, strict=True
+        ):
+            moved = moved_to(verdict, exact.astype(float), seen[subject].choice.smoothing.grid)
+            named.setdefault((subject, name), []).append(moved)
+    for name in (name for name in RATIOS if name in settings.estimators):
+        for (subject, _), own in ratio_tests(name, tests, seen, settings, work).items():
+            named.setdefault((subject, name), []).extend(own)
 
-    def shards(unit: Unit) -> list[Shard]:
-        cost = max(tested[unit].pair_count, _LEAST_PAIRS)
-        cuts = blocks(settings.draws, cost, _PAIRS_A_SHARD)
-        plants = Shared(tested[unit]) if len(cuts) > 50 else tested[unit]
-        given = plants, pools[unit], seen[unit].choice.smoothing, streams[unit]
-        return [Shard(null_curves, (*given, draws), cost * len(draws)) for draws in cuts]
+    def verdict_on(subject: Subject, name: str) -> Verdict:
+        grid = seen[subject].choice.smoothing.grid
+        return reduce(lambda first, second: both(first, second, grid), named[subject, name])
 
-    null_of = work.map_groups("draws", {unit: shards(unit) for unit in seen})
-
-    def verdicts(unit: Unit) -> list[Verdict]:
-        null, grid = np.concatenate(null_of(unit)), seen[unit].choice.smoothing.grid
-        curves = zip(seen[unit].curves, null.swapaxes(0, 1), strict=True)
-        return [judge(grid, ours, theirs, settings.alpha, settings.band) for ours, theirs in curves]
-
-    judged = zip(seen, work.locally(verdicts, seen), strict=True)
-    return {unit: (seen[unit].choice, both) for unit, both in judged}
+    return {s: {name: verdict_on(s, name) for name in s.estimators} for s in moves}
 
 
-def _default_range(sites: Sites, work: Work) -> float:
-    median = median_distance(sites, Streams.of(work.seed, "localization range").draw(0))
-    if median < 1e-9:
+def _unmoved(seen: Observation, settings: Localization) -> list[Verdict]:
+    """An industry that holds every site is the same in every draw."""
+    grid = seen.choice.smoothing.grid
+    return [judge(grid, own, own[None], settings.alpha, settings.band) for own in seen.ranked]
+
+
+def _default_range(strata: Iterable[Population], work: Work) -> float:
+    pools = [own.everyone.pool for own in strata if own.everyone.pool.size > 1]
+    streams = Streams.of(work.seed, "localization range")
+    medians = work.locally(lambda pool: median_distance(pool, streams.draw(0)), pools)
+    if not medians or (median := float(np.median(medians))) < 1e-9:
         raise InputError(
-            f"Most of the {counted(len(sites), 'establishment')} are on one site, so their median "
-            "distance is 0. Check the coordinates, or set localization.max_distance."
+            f"Most of the {counted(sum(pool.size for pool in pools), 'establishment')} are on one "
+            "site, so their median distance is 0. Check the coordinates, or set "
+            "localization.max_distance."
         )
-    return median
+    return median if len(medians) == 1 else float(f"{median:.2g}")
 
 
-def _in_canonical_order(table: pd.DataFrame, weighted: bool) -> tuple[pd.DataFrame, Sites]:
-    sites = Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
-    # The pair counter skips far pairs along the first axis, so that should be the widest.
-    xyz = sites.xyz[:, np.argsort(-np.ptp(sites.xyz, axis=0), kind="stable")]
-    sizes = [table["employment"].fillna(0).to_numpy()] if weighted else []
-    order = np.lexsort([*sizes, *xyz.T[::-1]])
-    return table.iloc[order], Sites(xyz[order], sites.spherical)
+def _round_distances(end: float) -> tuple[float, ...]:
+    top = int(np.floor(np.log10(end)))
+    every = (float(f"{step}e{power}") for power in range(top - 3, top + 1) for step in (1, 2, 5))
+    return tuple(distance for distance in every if end / 300 <= distance <= end)

@@ -1,0 +1,30 @@
+"""The sentences on citations."""
+
+import pandas as pd
+
+from agglom.analyses.citations.settings import Citations
+from agglom.core.results import Tables
+from agglom.report.findings import Voice, curve_findings, departures
+
+
+def main_case(results: Tables) -> pd.DataFrame:
+    """The `departures` of the first kind of controls and of distance."""
+    summary = results["summary"]
+    rows = departures(summary, results["curves"], ["class", "controls", "distance_type"])
+    first = summary[["controls", "distance_type"]].head(1)
+    return rows.merge(first)
+
+
+def findings_of(results: Tables, settings: Citations) -> list[str]:
+    rows = main_case(results)
+    controls, distance = rows.iloc[0][["controls", "distance_type"]] if len(rows) else ("", "")
+    against = f"similar patents that do not cite ({controls} controls, {distance} distance)"
+    voice = Voice(
+        ["class"],
+        "patent class",
+        "patent classes",
+        "citations",
+        f"among {against}",
+        "class {}".format,
+    )
+    return curve_findings(rows, voice, settings)

@@ -1,0 +1,80 @@
+"""The sentences on clusters. Each stays true if it is quoted alone."""
+
+import pandas as pd
+
+from agglom.analyses.clusters.settings import Clusters
+from agglom.core.errors import counted
+from agglom.core.results import Tables
+from agglom.report.names import Names
+from agglom.report.wording import (
+    after_many_tests,
+    industries,
+    level,
+    p_is,
+    significant,
+    some,
+    too_few_draws,
+)
+
+_QUESTIONS = {
+    "area": "where its plants are denser on the land than elsewhere, as most plants are in cities",
+    "plants": "where it has more than its share of all plants",
+}
+_CHANCE = {"area": "plants thrown at random on the land", "plants": "random draws from all plants"}
+_LEADERS = 3
+
+
+def real_schemes(summary: pd.DataFrame, settings: Clusters) -> pd.DataFrame:
+    """Those that are not spurious, the greatest gain first."""
+    real = summary[(summary["clusters"].fillna(0) > 0) & ~(summary["p_value"] > settings.alpha)]
+    return real.sort_values("bic_gain", ascending=False, kind="stable")
+
+
+def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
+    summary = results["summary"]
+    if not (searched := int(summary["clusters"].count())):
+        return ["No industry could be searched for clusters. Each row's note says why."]
+    if settings.draws and (few := too_few_draws(settings.draws, settings.alpha)):
+        return [few]
+    real = real_schemes(summary, settings)
+    tested = f"beyond those of {_CHANCE[settings.reference]}, at the {level(settings.alpha)} level"
+    sentences = [
+        f"Of {industries(searched)} searched, {some(len(real), 'has', 'have')} clusters "
+        f"{tested if settings.draws else '(not tested against chance)'}. An industry's clusters "
+        f"are {_QUESTIONS[settings.reference]}."
+        + after_many_tests(summary["q_value"], settings.alpha, len(real))
+    ]
+    if len(real) > 1:
+        patterns = (
+            real["pattern"].value_counts().sort_index().sort_values(ascending=False, kind="stable")
+        )
+        clear = len(patterns) == 1 or patterns.iloc[0] > patterns.iloc[1]
+        sentences.append(
+            f"Among the industries with clusters, the median number of clusters is "
+            f"{real['clusters'].median():,g} and the median share of plants in them is "
+            f"{real['share_in_clusters'].median():.0%}."
+            + f" The commonest pattern is {patterns.index[0]} ({patterns.iloc[0]:,})."
+            * bool(clear)
+        )
+    first = results["clusters"].query("cluster == 1").set_index("industry")
+    sentences += [
+        _leading_cluster(names.label(code), n, first.loc[code])
+        for code, n in real[["industry", "n"]].head(_LEADERS).to_numpy()
+    ]
+    if "pairs" in results and len(p_values := results["pairs"]["p_value"].dropna()):
+        sentences.append(
+            f"In {some(int((p_values <= settings.alpha).sum()))} of "
+            f"{counted(len(p_values), 'pair')} of industries tested, the agglomerations of one lie "
+            "closer to those of the other than agglomerations placed at random, at the "
+            f"{level(settings.alpha)} level."
+        )
+    return sentences
+
+
+def _leading_cluster(industry: str, n: int, cluster: pd.Series) -> str:
+    test = f" ({p_is(cluster['p_value'])})" if pd.notna(cluster["p_value"]) else ""
+    return (
+        f"The leading cluster of industry {industry} is {cluster['label']}{test}, with "
+        f"{cluster['plants']:,} of its {n:,} plants and a location quotient of "
+        f"{significant(cluster['location_quotient'], 3)}."
+    )

@@ -1,0 +1,88 @@
+"""The map of one industry's clusters, with the leading ones named."""
+
+from textwrap import shorten
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.errors import counted
+from agglom.report.maps import Atlas
+from agglom.report.style import PALETTE
+from agglom.report.wording import significant
+
+NAMED = len(PALETTE)
+_OTHER = "#9aa5b1"
+_TOO_SMALL = 0.06
+"""Of the map's width. A leading cluster that spans less gets a close-up."""
+
+
+class ClusterMap:
+    def __init__(self, atlas: Atlas, members: pd.DataFrame, clusters: pd.DataFrame) -> None:
+        """From one industry's rows of the two result tables."""
+        self._atlas, self._clusters = atlas, clusters.set_index("cluster")
+        at = atlas.codes.get_indexer(members["region"])
+        self._labels: IntArray = np.zeros(len(atlas.codes), int)
+        self._plants: FloatArray = np.zeros(len(atlas.codes))
+        self._labels[at], self._plants[at] = members["cluster"], members["plants"]
+        self._named = list(self._clusters.index[:NAMED])
+
+    @property
+    def too_small(self) -> list[int]:
+        span = self._atlas.span_of
+        return [n for n in self._named if span(self._labels == n) < _TOO_SMALL * self._atlas.width]
+
+    def draw(self, axes: Any, title: str) -> None:
+        self._atlas.paint(axes, self._colours(), title)
+        reach, placed = 0.035 * self._atlas.width, [self._centre(n) for n in self._named]
+        for number in self._named:
+            # A numbered badge stands beside its cluster, on the side with the most room.
+            turns = np.exp(2j * np.pi * (np.arange(8) + 1) / 8)
+            spots = self._centre(number) + 1.2 * reach * np.column_stack([turns.real, turns.imag])
+            room = np.linalg.norm(spots[:, None] - np.array(placed), axis=2).min(axis=1)
+            placed.append(spots[np.argmax(np.minimum(room, 1.1 * reach))])
+            colour = PALETTE[number - 1]
+            axes.annotate(
+                *(str(number), self._centre(number), placed[-1]),
+                color="white",
+                size=6.5,
+                weight="bold",
+                ha="center",
+                va="center",
+                bbox={"boxstyle": "circle,pad=0.2", "facecolor": colour, "linewidth": 0},
+                arrowprops={"arrowstyle": "-", "color": colour, "linewidth": 0.7, "shrinkB": 0},
+            )
+
+    def close_up(self, axes: Any, number: int) -> None:
+        label = shorten(self._clusters.loc[number, "label"], 34, placeholder="…")
+        self._atlas.paint(axes, self._colours(), "", self._labels == number)
+        axes.set_title(f"{number}  {label}", size=7, parse_math=False)
+
+    def key(self, axes: Any, **placement: Any) -> None:
+        entries = {
+            f"{number}  {shorten(row['label'], 34, placeholder='…')}\n"
+            f"{counted(row['plants'], 'plant')}, "
+            f"quotient {significant(row['location_quotient'], 3)}": PALETTE[number - 1]
+            for number, row in self._clusters.loc[self._named].to_dict("index").items()
+        }
+        if rest := len(self._clusters) - len(self._named):
+            entries[counted(rest, "other cluster")] = _OTHER
+        marks = [
+            Line2D([], [], marker="s", color=colour, linewidth=0) for colour in entries.values()
+        ]
+        if marks:
+            for text in axes.legend(marks, entries, handlelength=1, fontsize=7, **placement).texts:
+                text.set_parse_math(False)
+
+    def _colours(self) -> FloatArray:
+        hues = np.array([to_rgba(colour) for colour in (*PALETTE, _OTHER)])
+        colours, inside = self._atlas.blank(), self._labels > 0
+        colours[inside] = hues[np.minimum(self._labels[inside] - 1, NAMED)]
+        return colours
+
+    def _centre(self, number: int) -> FloatArray:
+        own = np.flatnonzero(self._labels == number)
+        return self._atlas.centres[own[np.argmax(self._plants[own])]]

@@ -1,0 +1,154 @@
+"""Spillovers on counts: a permutation test, and Ellison-Glaeser split into its two parts.
+
+Regions are compared only with others of about their size. All arrays here are in the order of
+`Strata.order`.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from agglom.analyses.concentration.methods.classic import ellison_glaeser
+from agglom.analyses.concentration.methods.space import Space, spatial_weights
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.compiled import kernel
+from agglom.core.monte_carlo import Streams
+
+DELTAS = (0.5, 1.0, 2.0, 3.0)
+_REGIONS_A_STRATUM = 10
+_BLOCK = 256
+_DRAWS_AT_ONCE = 1000
+
+
+@dataclass(frozen=True)
+class Strata:
+    order: IntArray
+    """The regions, from the smallest."""
+    edges: IntArray
+
+    @classmethod
+    def of(cls, x: FloatArray, random: np.random.Generator) -> "Strata":
+        order, count = np.lexsort([random.random(len(x)), x]), max(1, len(x) // _REGIONS_A_STRATUM)
+        return cls(order, np.arange(count + 1) * len(x) // count)
+
+    def centred(self, values: FloatArray) -> FloatArray:
+        """Less each stratum's mean, along the last axis."""
+        sizes = np.diff(self.edges)
+        means = np.add.reduceat(values, self.edges[:-1], axis=-1) / sizes
+        return values - np.repeat(means, sizes, axis=-1)
+
+
+@dataclass(frozen=True)
+class Splitter:
+    """The quadratic form whose mean is the between part, and φ of eq. 22."""
+
+    form: FloatArray
+    phi: float
+
+
+@dataclass(frozen=True)
+class Spillovers:
+    p_tau: float
+    eg_within: float
+    eg_between: float
+
+
+def closeness(space: Space, strata: Strata) -> FloatArray:
+    """The test's matrix K: for each δ, W W′ double-centred, with no diagonal and a norm of one."""
+    total = np.zeros((len(space.x),) * 2, np.float32)
+    logs = space.log_distances()[strata.order]
+    for delta in DELTAS:
+        weights = spatial_weights(logs, delta)
+        weights = (weights - weights.mean(axis=0)).astype(np.float32)
+        product = weights @ weights.T
+        np.fill_diagonal(product, 0)
+        total += product / np.sqrt(np.einsum("ij,ij", product, product, dtype=float))
+    return total
+
+
+def splitter_for(space: Space, strata: Strata, delta: float) -> Splitter:
+    x = space.x[strata.order]
+    weights = spatial_weights(space.log_distances()[strata.order], delta)
+    k = weights @ weights.T
+    del weights
+    k *= np.median(space.xi) / np.median(np.diag(k))
+    form = strata.centred(strata.centred(k).T)
+    scale = 1 / (x + 1 / len(x))
+    form *= scale[:, None]
+    form *= scale
+    np.fill_diagonal(form, 0)
+    # B = P K P′, with P = I − x 1′.
+    pull = k.sum(axis=1) - k.sum() * x / 2
+    weight = np.einsum("ij,ij", form, k) - 2 * x @ form @ pull
+    return Splitter(form / weight, float((np.trace(k) - 2 * x @ pull) / space.xi.sum()))
+
+
+def spillovers_of(
+    plants: IntArray,
+    strata: Strata,
+    matrix: FloatArray,
+    splitter: Splitter,
+    x: FloatArray,
+    draws: int,
+    streams: Streams,
+) -> Spillovers:
+    n = float(plants.sum())
+    s, x = plants[strata.order] / n, x[strata.order]
+    residual = strata.centred((s - x) / np.sqrt(x))
+    p_value = permutation_p(residual, strata, matrix, draws, streams) if draws else np.nan
+    return Spillovers(p_value, *split(s, x, n, splitter))
+
+
+def permutation_p(
+    residual: FloatArray, strata: Strata, matrix: FloatArray, draws: int, streams: Streams
+) -> float:
+    """Of r′ K r among its permutations within strata. Larger is extreme."""
+    if np.abs(residual).max() < 1e-12:
+        return 1.0
+    unit = (residual / np.linalg.norm(residual)).astype(np.float32)
+    observed, random, extreme = _forms(unit[None], matrix)[0], streams.draw(0), 0
+    # Single precision errs by far less than this share of the forms' spread.
+    tie = 1e-4 / len(unit) + 1e-5 * abs(observed)
+    for start in range(0, draws, _DRAWS_AT_ONCE):
+        chances = random.random((min(_DRAWS_AT_ONCE, draws - start), len(unit)), np.float32)
+        extreme += int(
+            np.sum(_forms(_shuffled(unit, strata.edges, chances), matrix) >= observed - tie)
+        )
+    return (1 + extreme) / (1 + draws)
+
+
+def split(s: FloatArray, x: FloatArray, n: float, splitter: Splitter) -> tuple[float, float]:
+    """Ellison and Glaeser's index within and between regions. Empty unless it is positive."""
+    index = ellison_glaeser(s, x, 1 / n)
+    if not index > 0:
+        return np.nan, np.nan
+    e, (pull, own) = s - x, np.stack([x, s - x]) @ splitter.form
+    form = (e @ own + (2 * s @ pull - x @ pull) / n) / (1 - 1 / n)
+    beta = (form + index * (x @ pull)) / (1 + splitter.phi * (x @ pull))
+    between = float(np.clip(splitter.phi * beta, 0, index))
+    return index - between, between
+
+
+def _forms(rows: FloatArray, matrix: FloatArray) -> FloatArray:
+    """r′ K r for each row. K is symmetric, so only its upper blocks are multiplied."""
+    forms = np.zeros(len(rows))
+    for start in range(0, len(matrix), _BLOCK):
+        end, own = start + _BLOCK, rows[:, start : start + _BLOCK]
+        product = own @ matrix[start:end, start:end] + 2 * (
+            rows[:, :start] @ matrix[:start, start:end]
+        )
+        forms += np.einsum("ij,ij->i", product, own, dtype=float)
+    return forms
+
+
+@kernel
+def _shuffled(values: FloatArray, edges: IntArray, chances: FloatArray) -> FloatArray:
+    rows = np.empty_like(chances)
+    for row in range(len(rows)):
+        for stratum in range(len(edges) - 1):
+            start = edges[stratum]
+            for at in range(start, edges[stratum + 1]):
+                other = start + int(np.float64(chances[row, at]) * (at - start + 1))
+                rows[row, at] = rows[row, other]
+                rows[row, other] = values[at]
+    return rows

@@ -1,0 +1,80 @@
+"""The sentences on dynamics. Each stays true if it is quoted alone."""
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.dynamics.settings import Dynamics
+from agglom.core.errors import counted
+from agglom.core.results import Tables
+from agglom.report.wording import listed, p_is, some
+
+
+def findings_of(tables: Tables, settings: Dynamics) -> list[str]:
+    row = tables["summary"].astype(object).iloc[0]
+    scope = f"{counted(row['regions'], 'region')} from {row['first_year']} to {row['last_year']}"
+    sentences = [
+        _drift(row, tables["field"], settings, scope),
+        _bootstrap(tables["field"], settings),
+        _neighbours(row, tables["moran"], settings.alpha),
+        _forecast(row, settings),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _drift(row: pd.Series, field: pd.DataFrame, settings: Dynamics, scope: str) -> str:
+    if np.isnan(p := row["p_drift"]):
+        cause = "no point has enough movements and replicates" if settings.flips else "flips is 0"
+        return f"The relative incomes of {scope} were not tested for drift: {cause}."
+    chance = f"random walks with the same shocks ({p_is(p)})"
+    if p > settings.alpha:
+        return (
+            f"The relative incomes of {scope} show no significant drift: their movements cannot "
+            f"be told from those of {chance}."
+        )
+    text = f"The relative incomes of {scope} drift: their movements differ from those of {chance}."
+    marked, tested = field[field["p_drift_family"] <= settings.alpha], field["p_drift"].count()
+    if marked.empty:
+        return f"{text} No single arrow stands out once all {tested:,} tests are allowed for."
+    inward = int((marked["excess_dy"] * (1 - marked["y"]) > 0).sum())
+    return (
+        f"{text} Of {counted(tested, 'arrow')} tested, {some(len(marked), 'stands', 'stand')} out "
+        f"even allowing for their number; at {some(inward)} of those, income moves more towards "
+        "the mean than in random walks."
+    )
+
+
+def _bootstrap(field: pd.DataFrame, settings: Dynamics) -> str:
+    if settings.significance == "drift" or not (tested := field["p_dy"].count()):
+        return ""
+    marked = some(int(field["significant"].sum()))
+    return (
+        f"The bootstrap marks {marked} of {counted(tested, 'arrow')}, "
+        "which is no evidence of drift: it also marks arrows in random walks."
+    )
+
+
+def _neighbours(row: pd.Series, moran: pd.DataFrame, alpha: float) -> str:
+    ends = [
+        f"{own['moran_i']:z.2f} in {own['year']:.0f}".replace("-", "−")
+        + (f" ({p_is(own['p_value'])})" if pd.notna(own["p_value"]) else "")
+        for own in (moran.iloc[0], moran.iloc[-1])
+        if pd.notna(own["moran_i"])
+    ]
+    text = f"Moran's I of income, the likeness of neighbours, was {listed(ends)}." if ends else ""
+    if np.isnan(p := row["markov_p"]):
+        return text
+    verb = "differ" if p <= alpha else "do not differ significantly"
+    return (
+        f"{text} The chances of moving between income quintiles {verb} with the neighbours' income "
+        f"({p_is(p)}, against random neighbours)."
+    ).strip()
+
+
+def _forecast(row: pd.Series, settings: Dynamics) -> str:
+    years = counted(settings.horizon * settings.forecast_steps, "year")
+    doubt = "" if row["p_drift"] <= settings.alpha else ", though no drift is established"
+    return (
+        f"If the movements of {row['first_year']} to {row['last_year']} go on, the interquartile "
+        f"range of income goes from {row['spread']:.0%} of the median to about "
+        f"{row['forecast_spread']:.0%} in {years}{doubt}."
+    )

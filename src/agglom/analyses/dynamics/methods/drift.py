@@ -1,0 +1,96 @@
+"""Is there any drift? The field against those of paths whose periods' shocks change sign at random.
+
+Flipping whole periods keeps any correlation between regions, which resampling does not.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from agglom.analyses.dynamics.methods.field import Design, is_degenerate, steps_and_support
+from agglom.analyses.dynamics.methods.space import Panel
+from agglom.core.arrays import FloatArray, Mask
+from agglom.core.monte_carlo import Streams
+
+LEAST_REPLICATES = 40
+_MOST_PERSISTENCE = 0.9
+_TIE = 1e-4
+
+
+@dataclass(frozen=True)
+class Drift:
+    """At each lattice point, and empty where it is not tested."""
+
+    excess: FloatArray
+    p_value: FloatArray
+    p_family: FloatArray
+    p_global: float
+
+
+def flipped_fields(panel: Panel, design: Design, streams: Streams, draws: range) -> FloatArray:
+    """For each replicate and lattice point: the mean movement and its support."""
+    growth = np.diff(np.log(panel.y), axis=1)
+    growth -= growth.mean(axis=0)
+    earlier, later = growth[:, :-1], growth[:, 1:]
+    phi = np.clip(np.sum(earlier * later) / (np.sum(earlier**2) or 1), 0, _MOST_PERSISTENCE)
+    shocks = np.column_stack([growth[:, 0], later - phi * earlier])
+    fields = np.zeros((len(draws), len(design.lattice.y) * len(design.lattice.wy), 3), np.float32)
+    for at, draw in enumerate(draws):
+        signs = 2.0 * streams.draw(draw).integers(2, size=shocks.shape[1]) - 1
+        y = _paths(np.log(panel.y[:, 0]), shocks * signs, float(phi))
+        movements = replace(panel, y=y / y.mean(axis=0)).movements()
+        if not is_degenerate(movements.origin):
+            fields[at] = steps_and_support(movements, design)
+    return fields
+
+
+def judge_drift(fields: FloatArray, min_support: int) -> Drift:
+    """The first field is that of the data, which count as one more replicate.
+
+    Every replicate is read at the points where it is valid itself, whether or not the data are. Any
+    other choice would favour the data.
+    """
+    valid = fields[..., 2] >= max(min_support, 1)
+    usable = valid.sum(axis=0) > LEAST_REPLICATES
+    excess, (p_value, p_family) = (
+        np.full((len(usable), 2), np.nan),
+        np.full((2, len(usable)), np.nan),
+    )
+    if not (tested := usable & valid[0]).any():
+        return Drift(excess, p_value, p_family, np.nan)
+    valid, fields, own = valid[:, usable], fields[:, usable], tested[usable]
+    gaps, distance = _mahalanobis(fields[..., :2], valid)
+    threshold, counted_in = distance[0] * (1 - _TIE) - 1e-9, valid.any(axis=1)
+    excess[tested] = gaps[0, own]
+    p_value[tested] = (np.sum(valid & (distance >= threshold), axis=0) / valid.sum(axis=0))[own]
+    largest = distance[counted_in].max(axis=1)
+    p_family[tested] = np.mean(largest[:, None] >= threshold[own], axis=0)
+    support = (fields[..., 2] * valid)[counted_in]
+    means = np.sum(distance[counted_in] * support, axis=1) / support.sum(axis=1)
+    return Drift(excess, p_value, p_family, float(np.mean(means >= means[0] * (1 - _TIE) - 1e-9)))
+
+
+def least_p(periods: int, flips: int) -> float:
+    """With few periods there are few patterns of signs, and one of them is that of the data."""
+    return max(1 / (flips + 1), 0.5 ** (periods - 1))
+
+
+def _mahalanobis(arrows: FloatArray, valid: Mask) -> tuple[FloatArray, FloatArray]:
+    """Each arrow less the valid ones' mean, and its squared distance. Both are 0 where invalid."""
+    count, gaps = valid.sum(axis=0), np.where(valid[..., None], arrows, 0).astype(float)
+    gaps -= gaps.sum(axis=0) / count[:, None]
+    gaps *= valid[..., None]
+    a, b = gaps[..., 0], gaps[..., 1]
+    aa, ab, bb = (np.einsum("rp,rp->p", *two) / (count - 1) for two in ((a, a), (a, b), (b, b)))
+    ridge = 1e-9 * (aa + bb) + 1e-18  # Few periods can put all replicates on one line.
+    aa, bb = aa + ridge, bb + ridge
+    return gaps, (bb * a**2 - 2 * ab * a * b + aa * b**2) / (aa * bb - ab**2)
+
+
+def _paths(start: FloatArray, shocks: FloatArray, phi: float) -> FloatArray:
+    logs, growth = np.empty((shocks.shape[1] + 1, len(start))), np.zeros(len(start))
+    logs[0] = start
+    for period, shock in enumerate(shocks.T):
+        growth = shock + phi * growth
+        logs[period + 1] = logs[period] + growth
+    return np.exp(logs.T, order="C")

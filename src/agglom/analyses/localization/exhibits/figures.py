@@ -1,0 +1,83 @@
+"""The figures of all pairs, and of each plant's own M."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import CenteredNorm, LogNorm, PowerNorm
+from matplotlib.figure import Figure
+from scipy.cluster.hierarchy import leaves_list, linkage
+
+from agglom.report.style import GREY, PAGE, PALE, canvas, headline
+from agglom.report.wording import km
+
+_MOST_LABELS = 100
+
+
+def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figure:
+    """Γ of each pair beside Ellison, Glaeser and Kerr's index, with like industries together."""
+    codes = sorted({*rows["industry"], *rows["other"]})
+    gamma, index = _square(rows, "gamma", codes), _square(egk, "egk", codes)
+    profiles = np.sqrt(np.nan_to_num(gamma))
+    order = leaves_list(linkage(profiles, "average", optimal_ordering=True))
+    figure, panels = canvas(PAGE, 4.3, 1, 2)
+    scales = (
+        ("Reds", PowerNorm(0.5, 0, np.nanmax(gamma) or 1)),
+        ("RdBu_r", CenteredNorm(halfrange=np.nanquantile(np.abs(index), 0.98) or 1)),
+    )
+    titles = (f"(a) Excess Γ under {estimator}", "(b) Ellison-Glaeser-Kerr index")
+    units = ("Γ; 0 is not co-localized", f"Index on {egk['areas'].iloc[0]}")
+    for axes, values, (palette, scale), title, unit in zip(
+        panels, (gamma, index), scales, titles, units, strict=True
+    ):
+        image = axes.imshow(values[order][:, order], cmap=palette, norm=scale, interpolation="none")
+        bar = figure.colorbar(image, location="bottom", label=unit, shrink=0.8)
+        bar.ax.locator_params(nbins=4)
+        shown = np.arange(len(codes))[:: -(-len(codes) // _MOST_LABELS)]
+        labels, size = [codes[order[at]][:12] for at in shown], min(7, 190 / len(shown))
+        axes.set_xticks(shown, labels, size=size, rotation=90)
+        axes.set_yticks(shown, labels, size=size)
+        axes.tick_params(length=0, pad=1)
+        axes.set(title=title, facecolor=PALE)
+    return figure
+
+
+def _square(rows: pd.DataFrame, column: str, codes: list[str]) -> np.ndarray:
+    table = rows.pivot(index="industry", columns="other", values=column)
+    matrix = table.reindex(index=codes, columns=codes).to_numpy()
+    return np.where(np.isnan(matrix), matrix.T, matrix)
+
+
+def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str) -> Figure:
+    """One industry's plants by their own M, over all tested plants, at a few of the distances."""
+    x, y = ("lon", "lat") if "lon" in plants else ("x", "y")
+    distances = np.unique(plants["distance"])
+    distances = (
+        distances[np.unique(np.linspace(0, len(distances) - 1, 6)[1:-1].round().astype(int))]
+        if len(distances) > 4
+        else distances
+    )
+    stretch = 1 / np.cos(np.radians(everyone[y].median())) if x == "lon" else 1
+    shape = np.clip(stretch * np.ptp(everyone[y]) / max(np.ptp(everyone[x]), 1e-9), 0.4, 1.2)
+    rows, columns = -(-len(distances) // 2), min(len(distances), 2)
+    figure, panels = canvas(PAGE, 1 + rows * (0.2 + PAGE / 2 * shape), rows, columns, squeeze=False)
+    for axes, distance in zip(panels.flat, distances, strict=False):
+        own = plants[plants["distance"] == distance].dropna(subset="m_value").sort_values("m_value")
+        axes.plot(
+            everyone[x], everyone[y], ".", color=PALE, markersize=1.5, zorder=0, rasterized=True
+        )
+        dots = axes.scatter(
+            *(own[x], own[y], 8, own["m_value"].clip(lower=1 / 32)),
+            cmap="RdBu_r",
+            norm=LogNorm(1 / 32, 32),
+            edgecolors=GREY,
+            linewidths=0.2,
+            rasterized=True,
+        )
+        axes.set(title=f"Within {km(distance)} km", aspect=stretch)
+    for axes in panels.flat:
+        axes.set_axis_off()
+    bar = figure.colorbar(dots, ax=panels, location="bottom", shrink=0.5, extend="both")
+    bar.set_ticks([1 / 16, 1 / 4, 1, 4, 16], labels=["1/16", "1/4", "1", "4", "16"])
+    bar.set_label("Each plant's own M. Chance gives 1; plants with no neighbour are not shown")
+    bar.minorticks_off()
+    headline(figure, title)
+    return figure

@@ -1,0 +1,91 @@
+"""One pass over the pairs of distinct sites, into one fine histogram."""
+
+import numpy as np
+
+from agglom.analyses.localization.methods.plants import NOBODY, Pool, Unit, prefix
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.monte_carlo import Streams
+from agglom.curves.pairs import SPILL, Pairs, add_pairs, pair_distances, tiled_histogram
+from agglom.curves.samples import BinnedDistances, ListedDistances, Sample
+
+LISTED_PAIRS = 2_000_000
+_COMMON_BINS = 1 << 17
+_FINE_BINS = 1 << 21
+_TILE = 1024
+
+
+def common_width(pool: Pool) -> float:
+    """The bins that a pool's industries share. They are round, so round distances are edges."""
+    least = (pool.diameter or 1.0) / _COMMON_BINS
+    decade = 10.0 ** np.floor(np.log10(least))
+    return float(next(decade * step for step in (1, 2, 2.5, 5, 10) if decade * step >= least))
+
+
+def fine_bins(pool: Pool, unit: Unit) -> tuple[float, int]:
+    """The width and number of bins for all of a unit's pairs. A power of two makes a common bin."""
+    common = common_width(pool)
+    extent = max(pool.only(np.concatenate([unit.first, unit.second])).diameter, common)
+    width = common / 2 ** np.floor(np.log2(_FINE_BINS * common / extent))
+    return float(width), int(1.00001 * extent / width) + 1
+
+
+def distinct_pairs(unit: Unit) -> int:
+    """What a pass costs."""
+    return Unit(np.unique(unit.first), np.unique(unit.second)).pair_count
+
+
+def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> Sample:
+    """The unweighted distances of a unit. `counts` is its fine histogram, if that is at hand."""
+    if unit.pair_count <= LISTED_PAIRS:
+        return ListedDistances(pair_distances(unit.pairs(pool), unit.pair_count))
+    width, bins = fine_bins(pool, unit)
+    counts = histogram_part(pool, unit, width, bins, 0, 1) if counts is None else counts
+    return BinnedDistances(counts, width)
+
+
+def histogram_part(
+    pool: Pool, unit: Unit, width: float, bins: int, part: int, parts: int
+) -> FloatArray:
+    """Plants that share a site count once, with a weight. The parts add up to all pairs."""
+    sides = [pool.only(slots) for slots in (unit.first, unit.second) if len(slots)]
+    shared = any(side.count.max() > 1 for side in sides)
+    points = []
+    for side in sides:
+        order = _near_together(side.sites.xyz, np.arange(len(side.count)))
+        points.append(side.points(order, side.count[order if shared else NOBODY].astype(float)))
+    pairs = Pairs(points[0], points[-1], unit.across, pool.sites.spherical)
+    counts = tiled_histogram(pairs, width, bins, part, parts)
+    if not (unit.across or part):
+        counts[0] += np.sum(sides[0].count * (sides[0].count - 1) // 2)
+    return counts
+
+
+def pool_part(
+    pool: Pool, width: float, bins: int, block: int, streams: Streams, part: int, parts: int
+) -> FloatArray:
+    """A part of the histogram of all a pool's pairs, with a last bin for all that lie further.
+
+    With `block`, only pairs within random blocks of that many plants count. Every site is used
+    equally, so the error of the first order cancels.
+    """
+    slots = pool.slots()
+    if not block:
+        every = int(1.00001 * pool.diameter / width) + 1
+        counts = histogram_part(pool, Unit(slots, NOBODY), width, max(bins, every), part, parts)
+        return np.append(counts[:bins], counts[bins:].sum())
+    shuffled = prefix(slots, streams.draw(0).random(len(slots)))
+    counts, total = np.zeros(bins + SPILL), 0
+    for own in np.array_split(shuffled, max(1, len(slots) // block))[part::parts]:
+        add_pairs(Unit(own, NOBODY).pairs(pool), width, counts)
+        total += Unit(own, NOBODY).pair_count
+    return np.append(counts[:bins], total - counts[:bins].sum())
+
+
+def _near_together(xyz: FloatArray, points: IntArray) -> IntArray:
+    """The points in the order of a k-d tree whose leaves are whole tiles."""
+    if len(points) <= _TILE:
+        return points
+    own = xyz[points]
+    half = _TILE * (-(-len(points) // _TILE) // 2)
+    order = points[np.argpartition(own[:, np.ptp(own, axis=0).argmax()], half)]
+    return np.concatenate([_near_together(xyz, order[:half]), _near_together(xyz, order[half:])])

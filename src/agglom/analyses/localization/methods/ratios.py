@@ -1,0 +1,206 @@
+"""The functions M and m (Marcon and Puech 2010; Lang, Marcon and Puech 2020)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from agglom.analyses.localization.methods.plants import Moves, Pool, Unit
+from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.compiled import kernel, sum_kernel
+from agglom.curves.densities import GRID_POINTS, K_REACH
+from agglom.curves.pairs import EDGE, Pairs, measure
+
+FAR_TAIL = 1e-6
+"""Of the mean weight. A plant whose neighbours weigh less under m's kernel has none."""
+_NODES_A_BANDWIDTH = 16
+_CELLS_AT_ONCE = 1 << 18
+_POINTS_AT_ONCE = 64
+_TILE = 1024
+
+
+@dataclass(frozen=True)
+class Window:
+    """How neighbours count at each distance: all within it for M, or by m's Gaussian weights."""
+
+    max_distance: float
+    bandwidth: float = 0.0
+
+
+def observed_ratio(pool: Pool, unit: Unit, window: Window) -> FloatArray:
+    slots = np.unique(unit.first)
+    return _ratio(_Counter(pool, window), unit, slots, reciprocals(pool, window, slots))
+
+
+def reciprocals(pool: Pool, window: Window, slots: IntArray) -> FloatArray:
+    """1/uᵢ at each distance for a plant of each slot, or 0 where it has no neighbour."""
+    counter, table = _Counter(pool, window), np.zeros((len(slots), GRID_POINTS), np.float32)
+    least = FAR_TAIL * counter.total / pool.size if window.bandwidth else 0
+    for part in counter.parts(len(slots)):
+        u = counter.around(slots[part], slice(None), pool.count, True)
+        np.divide(1, u, out=table[part], where=u > least)
+    return table
+
+
+def null_ratios(
+    pool: Pool, unit: Unit, moves: Moves, window: Window, table: FloatArray | None, draws: range
+) -> FloatArray:
+    """As (draws, 1, grid points). Sites keep their weights, so `reciprocals` serve every draw."""
+    counter, slots = _Counter(pool, window), np.arange(len(pool.count))
+    if table is None:
+        used = np.zeros(len(slots), bool)
+        for drawn in moves.of(unit, pool, draws):
+            used[drawn.first] = True
+        slots = slots[used]
+        table = reciprocals(pool, window, slots)
+    ratios = [_ratio(counter, drawn, slots, table) for drawn in moves.of(unit, pool, draws)]
+    return np.array(ratios)[:, None]
+
+
+def own_ratios(pool: Pool, members: IntArray, distances: tuple[float, ...]) -> FloatArray:
+    """Mᵢ at each distance, for a plant of each of the industry's distinct slots."""
+    counter, (slots, count) = _Counter(pool, Window(1)), np.unique(members, return_counts=True)
+    weight, radii = counter.weight[slots], np.array(distances) / EDGE
+    t, u = (
+        _weight_within(counter.pairs(slots, others, number), weight, radii)
+        for others, number in ((slots, count), (slice(None), pool.count))
+    )
+    g = (weight @ count - weight) / (counter.total - weight)
+    return t / np.where(u > 0, u, np.nan) / g[:, None]
+
+
+class _Counter:
+    def __init__(self, pool: Pool, window: Window) -> None:
+        self._pool, self._window = pool, window
+        self.weight = pool.weight if len(pool.weight) else np.ones(len(pool.count))
+        self.total = float(self.weight @ pool.count)
+        h, end = window.bandwidth, window.max_distance
+        self._spacing = h / _NODES_A_BANDWIDTH or end / (GRID_POINTS - 1)
+        self._nodes = int((end + K_REACH * h) / self._spacing) + 2 if h else GRID_POINTS
+
+    def parts(self, rows: int) -> list[slice]:
+        size = max(1, _CELLS_AT_ONCE // self._nodes)
+        return [slice(start, start + size) for start in range(0, rows, size)]
+
+    def pairs(self, slots: IntArray, others: IntArray | slice, count: IntArray) -> Pairs:
+        pool = self._pool
+        neighbours = pool.points(others, self.weight[others] * count)
+        return Pairs(pool.points(slots, self.weight[slots]), neighbours, True, pool.sites.spherical)
+
+    def around(
+        self, slots: IntArray, others: IntArray | slice, count: IntArray, among_them: bool
+    ) -> FloatArray:
+        """The weight of the others at each distance from a plant of each slot, less its own."""
+        smooth = self._window.bandwidth > 0
+        pairs = self.pairs(slots, others, count)
+        nodes = _neighbours(pairs, self._spacing, self._nodes, smooth, among_them)
+        if not smooth:
+            return nodes
+        single = nodes.astype(np.float32)
+        return np.hstack([single[:, own] @ weights for own, weights in self._gaussians])
+
+    @cached_property
+    def _gaussians(self) -> list[tuple[slice, FloatArray]]:
+        """For each run of grid points, the nodes within reach and their weights."""
+        h, spacing, found = self._window.bandwidth, self._spacing, []
+        # Sharing a distance between two nodes has smoothed it a little already.
+        narrowed = np.sqrt(h**2 - spacing**2 / 6)
+        grid = np.linspace(0, self._window.max_distance, GRID_POINTS)
+        for run in grid.reshape(-1, _POINTS_AT_ONCE):
+            low, high = max(run[0] - K_REACH * h, 0) / spacing, (run[-1] + K_REACH * h) / spacing
+            own = slice(int(low), min(int(high) + 2, self._nodes))
+            gaps = np.arange(own.start, own.stop)[:, None] * spacing - run
+            weights = np.exp(-0.5 * (gaps / narrowed) ** 2) * (np.abs(gaps) <= K_REACH * h)
+            found.append((own, weights.astype(np.float32)))
+        return found
+
+
+def _ratio(counter: _Counter, unit: Unit, tabled: IntArray, table: FloatArray) -> FloatArray:
+    slots, count = np.unique(unit.first, return_counts=True)
+    others, number = np.unique(unit.second, return_counts=True) if unit.across else (slots, count)
+    weight, rows = counter.weight[slots], np.searchsorted(tabled, slots)
+    g = (counter.weight[others] @ number - weight * (not unit.across)) / (counter.total - weight)
+    sums = np.zeros((2, GRID_POINTS))
+    for part in counter.parts(len(slots)):
+        t = counter.around(slots[part], others, number, not unit.across)
+        _add_ratios(t, table, rows[part], count[part], g[part], sums)
+    return (sums[0] / np.where(sums[1] > 0, sums[1], np.nan)).astype(np.float32)
+
+
+@kernel
+def _neighbours(
+    pairs: Pairs, spacing: float, nodes: int, smooth: bool, among_them: bool
+) -> FloatArray:
+    """If `smooth`, weights shared between the two nearest nodes. Or else, all up to each node."""
+    first, second, reach = pairs.first, pairs.second, spacing * nodes
+    found, line = np.empty((len(first.x), nodes)), np.zeros(nodes + 2)
+    row, low, high = np.empty(_TILE, np.float32), 0, 0
+    for i in range(len(first.x)):
+        while low < len(second.x) and second.x[low] < first.x[i] - reach:
+            low += 1
+        while high < len(second.x) and second.x[high] <= first.x[i] + reach:
+            high += 1
+        for start in range(low, high, _TILE):
+            distances = row[: min(_TILE, high - start)]
+            measure(pairs, i, start, reach, distances)
+            _spread(distances, second.weight[start:], spacing, smooth, line)
+        line[0] -= first.weight[i] * among_them
+        running = 0.0
+        for node in range(nodes):
+            running = line[node] if smooth else running + line[node]
+            found[i, node], line[node] = running, 0.0
+    return found
+
+
+@sum_kernel
+def _spread(
+    distances: FloatArray, weights: FloatArray, spacing: float, smooth: bool, line: FloatArray
+) -> None:
+    scale, last = np.float32((1 if smooth else EDGE) / spacing), np.float32(len(line) - 2)
+    for j in range(len(distances)):
+        at = distances[j] * scale
+        if at >= last:
+            continue
+        if smooth:
+            node = np.uint32(at)
+            above = weights[j] * (at - np.float32(node))
+            line[node] += weights[j] - above
+            line[node + np.uint32(1)] += above
+        else:
+            line[np.uint32(np.ceil(at))] += weights[j]
+
+
+@sum_kernel
+def _add_ratios(
+    t: FloatArray,
+    table: FloatArray,
+    rows: IntArray,
+    count: IntArray,
+    g: FloatArray,
+    sums: FloatArray,
+) -> None:
+    for i in range(len(t)):
+        inverse, plants, expected = table[rows[i]], float(count[i]), count[i] * g[i]
+        for point in range(GRID_POINTS):
+            sums[0, point] += plants * t[i, point] * inverse[point]
+            sums[1, point] += expected if inverse[point] > 0 else 0.0
+
+
+@sum_kernel
+def _weight_within(pairs: Pairs, own: FloatArray, radii: FloatArray) -> FloatArray:
+    second, reach = pairs.second, radii.max()
+    found, row = np.zeros((len(own), len(radii))), np.empty(_TILE, np.float32)
+    for i in range(len(own)):
+        low = np.searchsorted(second.x, pairs.first.x[i] - 1.001 * reach)
+        high = np.searchsorted(second.x, pairs.first.x[i] + 1.001 * reach)
+        for start in range(low, high, _TILE):
+            distances, weights = row[: min(_TILE, high - start)], second.weight[start:]
+            measure(pairs, i, start, reach, distances)
+            for at in range(len(radii)):
+                total = 0.0
+                for j in range(len(distances)):
+                    total += weights[j] if distances[j] <= radii[at] else 0.0
+                found[i, at] += total
+        for at in range(len(radii)):
+            found[i, at] -= own[i]
+    return found

@@ -1,0 +1,83 @@
+"""The observed curves of every subject, and the curve of all the sites that its draws use."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from agglom.analyses.localization.methods import passes
+from agglom.analyses.localization.methods.establishments import Observation, Question, observe
+from agglom.analyses.localization.methods.plants import Moves
+from agglom.analyses.localization.steps.population import Reference, Subject
+from agglom.core.arrays import FloatArray
+from agglom.core.monte_carlo import Streams
+from agglom.curves.samples import BinnedDistances
+from agglom.shards.work import Key, Shard, Work
+
+WHOLE_PASS = 1e9
+"""A pool with more pairs of distinct sites than this is counted within random blocks."""
+_PAIRS_A_PART = 8e9
+_MOST_PARTS = 32
+_SHARE_BLOCK = 1024
+
+
+def observe_all(
+    moves: Mapping[Subject, list[Moves]], question: Question, work: Work
+) -> dict[Subject, Observation]:
+    """Leaves out a subject whose distances have no spread."""
+    costs = {s: s.unit.pair_count for s in moves}
+    costs |= {s: passes.distinct_pairs(s.unit) for s in moves if costs[s] > _PAIRS_A_PART}
+    huge = {s: _parts_of(s, cost) for s, cost in costs.items() if cost > _PAIRS_A_PART}
+    counts = _sums("pairs of the largest industries", huge, work)
+    shards = {
+        s: Shard(observe, (s.reference.shared, s.unit, own[0], question, counts.get(s)), costs[s])
+        for s, own in moves.items()
+    }
+    return {s: seen for s, seen in work.map_units("bandwidths", shards).items() if seen}
+
+
+def pool_histograms(
+    wanted: Mapping[Key, tuple[Reference, float, int, int]], label: str, work: Work
+) -> dict[Key, FloatArray]:
+    """For a pool, a width, a number of bins and a block size: the histogram of its pairs."""
+
+    def shards(reference: Reference, width: float, bins: int, block: int) -> list[Shard]:
+        cost = len(reference.pool.count) ** 2 / 2
+        block *= cost > WHOLE_PASS
+        cost = reference.pool.size * block / 2 if block else cost
+        streams, parts = Streams.of(work.seed, "localization blocks"), _number_of_parts(cost)
+        given = reference.shared, width, bins, block, streams
+        return [Shard(passes.pool_part, (*given, at, parts), cost / parts) for at in range(parts)]
+
+    return _sums(label, {key: shards(*own) for key, own in wanted.items()}, work)
+
+
+def null_shares(
+    references: Iterable[Reference], distances: tuple[float, ...], work: Work
+) -> dict[Reference, FloatArray]:
+    """The share of each pool's pairs within each distance."""
+    wanted = {}
+    for reference in references:
+        width = passes.common_width(reference.pool)
+        bins = int(min(max(distances), reference.pool.diameter) / width) + 2
+        wanted[reference] = reference, width, bins, _SHARE_BLOCK
+    found = pool_histograms(wanted, "shares among all sites", work)
+    return {
+        reference: BinnedDistances(counts, wanted[reference][1]).shares_within(np.array(distances))
+        for reference, counts in found.items()
+    }
+
+
+def _parts_of(subject: Subject, cost: float) -> list[Shard]:
+    reference, parts = subject.reference, _number_of_parts(cost)
+    given = reference.shared, subject.unit, *passes.fine_bins(reference.pool, subject.unit)
+    return [Shard(passes.histogram_part, (*given, at, parts), cost / parts) for at in range(parts)]
+
+
+def _number_of_parts(pairs: float) -> int:
+    return int(np.clip(np.ceil(pairs / _PAIRS_A_PART), 1, _MOST_PARTS))
+
+
+def _sums(label: str, parts: Mapping[Key, list[Shard]], work: Work) -> dict[Key, Any]:
+    parts_of = work.map_groups(label, parts)
+    return {key: sum(parts_of(key)) for key in parts}

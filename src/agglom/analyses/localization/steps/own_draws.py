@@ -1,0 +1,124 @@
+"""The tests that keep draws of their own: weighted ones, pairs that move together, M and m."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from agglom.analyses.localization.methods import ratios
+from agglom.analyses.localization.methods.establishments import Observation, own_curves
+from agglom.analyses.localization.methods.plants import Unit
+from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps.ladders import CURVE_COST, Test
+from agglom.analyses.localization.steps.population import Reference, Subject
+from agglom.core.arrays import FloatArray
+from agglom.curves.bands import Verdict, judge
+from agglom.shards.work import Shard, Shared, Work, blocks
+
+PLANT_COST = {"M": 1500, "m": 6000}
+"""What one plant's curve costs beside its pairs, in pairs."""
+_PAIRS_A_SHARD = 2e9
+_SLOTS_A_SHARD = 10_000
+
+
+@dataclass(frozen=True)
+class _Draws:
+    function: Callable[..., FloatArray]
+    arguments: tuple[Any, ...]
+    cost: float
+    set_up: float
+    """What each shard costs before its first draw."""
+    observed: FloatArray
+
+
+def density_tests(
+    tests: list[Test], seen: Mapping[Subject, Observation], settings: Localization, work: Work
+) -> dict[Test, list[Verdict]]:
+    draws = {
+        (s, moves): _Draws(
+            own_curves,
+            (s.reference.shared, Shared(s.unit), moves, seen[s].choice.smoothing),
+            *(s.unit.pair_count + CURVE_COST, 0, seen[s].curves),
+        )
+        for s, moves in tests
+    }
+    return _judged("draws of their own", draws, seen, settings, work)
+
+
+def ratio_tests(
+    estimator: str,
+    tests: list[Test],
+    seen: Mapping[Subject, Observation],
+    settings: Localization,
+    work: Work,
+) -> dict[Test, list[Verdict]]:
+    weighing = {reference: with_weight(reference) for reference in {s.reference for s, _ in tests}}
+    given, windows = {}, {}
+    for subject, _ in tests:
+        smoothing, (reference, slots) = seen[subject].choice.smoothing, weighing[subject.reference]
+        windows[subject] = ratios.Window(
+            smoothing.max_distance, smoothing.k_bandwidth * (estimator == "m")
+        )
+        given[subject] = (
+            reference.shared,
+            Unit(slots[subject.unit.first], slots[subject.unit.second]),
+        )
+    shards = {s: Shard(ratios.observed_ratio, (*given[s], windows[s]), s.n) for s in given}
+    observed = work.map_units(f"observed {estimator}", shards)
+    # M's weights around each site serve all industries. m's depend on the bandwidth.
+    tables = _tables({given[s][0]: windows[s] for s in given if estimator == "M"}, work)
+    draws = {}
+    for subject, moves in tests:
+        pool, each = given[subject][0], PLANT_COST[estimator]
+        arguments = *given[subject], moves, windows[subject], tables.get(pool)
+        cost = 2 * subject.unit.pair_count + each * len(subject.unit.first) + CURVE_COST
+        sites = 0 if pool in tables else len(pool.value.count)
+        own = observed[subject][None]
+        draws[subject, moves] = _Draws(
+            ratios.null_ratios, arguments, cost, sites * (sites + each), own
+        )
+    return _judged(f"draws of {estimator}", draws, seen, settings, work)
+
+
+def with_weight(reference: Reference) -> tuple[Reference, Any]:
+    """The pool without plants that weigh nothing, and the new number of each old slot."""
+    pool = reference.pool
+    kept = pool.weight > 0 if len(pool.weight) else np.ones(len(pool.count), bool)
+    numbers, slots = (np.cumsum(kept) - 1).astype(np.int32), pool.slots()
+    if kept.all():
+        return reference, numbers
+    return replace(reference, shared=Shared(pool.only(slots[kept[slots]]))), numbers
+
+
+def _tables(windows: Mapping[Shared, ratios.Window], work: Work) -> dict[Shared, Shared]:
+    groups = {
+        pool: [
+            Shard(ratios.reciprocals, (pool, window, np.array(cut)))
+            for cut in blocks(len(pool.value.count), 1, _SLOTS_A_SHARD)
+        ]
+        for pool, window in windows.items()
+    }
+    parts_of = work.map_groups("neighbours", groups)
+    return {pool: Shared(np.concatenate(parts_of(pool))) for pool in groups}
+
+
+def _judged(
+    label: str,
+    draws: Mapping[Test, _Draws],
+    seen: Mapping[Subject, Observation],
+    settings: Localization,
+    work: Work,
+) -> dict[Test, list[Verdict]]:
+    def shards(own: _Draws) -> list[Shard]:
+        cuts = blocks(settings.draws, own.cost, max(_PAIRS_A_SHARD, 8 * own.set_up))
+        return [Shard(own.function, (*own.arguments, c), own.cost * len(c)) for c in cuts]
+
+    null_of = work.map_groups(label, {test: shards(own) for test, own in draws.items()})
+
+    def verdicts(test: Test) -> list[Verdict]:
+        grid, null = seen[test[0]].choice.smoothing.grid, np.concatenate(null_of(test))
+        curves = zip(draws[test].observed, null.swapaxes(0, 1), strict=True)
+        return [judge(grid, *own, settings.alpha, settings.band) for own in curves]
+
+    return dict(zip(draws, work.locally(verdicts, draws), strict=True))

@@ -1,0 +1,134 @@
+"""The result tables of one stratum."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.localization.methods import ratios
+from agglom.analyses.localization.methods.establishments import Observation
+from agglom.analyses.localization.results import BY_DISTANCE, GROUPS, PAIRS, PLANTS, SUMMARY
+from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps.ladders import is_scaled
+from agglom.analyses.localization.steps.own_draws import with_weight
+from agglom.analyses.localization.steps.population import Population, Reference, Subject
+from agglom.core.arrays import FloatArray
+from agglom.core.results import grouped
+from agglom.curves.bands import Verdict
+from agglom.curves.densities import ESTIMATORS
+from agglom.curves.verdicts import NO_SPREAD, VerdictTables
+from agglom.geography.systems import is_geographic
+from agglom.shards.work import Shard, Work
+
+Verdicts = Mapping[Subject, Mapping[str, Verdict]]
+_KINDS = {
+    "summary": (SUMMARY, "curves", ["industry"]),
+    "groups": (GROUPS, "group_curves", ["industry", "group"]),
+    "pairs": (PAIRS, "pair_curves", ["industry", "other"]),
+}
+CELLS_A_RANGE = 20
+"""Where plants have no regions, square cells this many to the tested range stand in for them."""
+
+
+def verdict_tables(
+    population: Population,
+    seen: Mapping[Subject, Observation],
+    verdicts: Verdicts,
+    settings: Localization,
+) -> dict[str, pd.DataFrame]:
+    wanted = {"summary": True, "groups": settings.groups, "pairs": settings.pairs}
+    results: dict[str, pd.DataFrame] = {}
+    for kind in (kind for kind in _KINDS if wanted[kind]):
+        declared, curves, keys = _KINDS[kind]
+        table = VerdictTables(declared, keys)
+        for subject in (s for s in population.subjects if s.table == kind):
+            row = dict(zip(keys, subject.keys, strict=True)) | {"n": subject.n}
+            if subject in seen:
+                table.add(row, seen[subject].choice, verdicts[subject], _notes(subject, settings))
+            else:
+                table.skip(row, subject.obstacle or NO_SPREAD, subject.estimators)
+        results |= {kind: table.summary(), curves: table.curves()}
+    return results
+
+
+def _notes(subject: Subject, settings: Localization) -> dict[str, str]:
+    if is_scaled(subject, settings):
+        note = f"The band is scaled from draws of {settings.exact_up_to:,} plants (exact_up_to)."
+        return dict.fromkeys(ESTIMATORS, note)
+    if not subject.unit.across and subject.n == subject.reference.pool.size:
+        return dict.fromkeys(
+            subject.estimators, "It holds all plants, so the draws use its own sites."
+        )
+    return {}
+
+
+def by_distance(
+    subjects: list[Subject],
+    seen: Mapping[Subject, Observation],
+    verdicts: Verdicts,
+    null_shares: Mapping[Reference, FloatArray],
+    distances: tuple[float, ...],
+) -> pd.DataFrame:
+    rows = []
+    for subject in subjects:
+        grid, shares = seen[subject].choice.smoothing.grid, seen[subject].shares
+        for name, verdict in verdicts[subject].items():
+            areas = (
+                _area_up_to(distances, grid, gap) for gap in (verdict.excess, verdict.shortfall)
+            )
+            figures = zip(distances, *areas, shares, null_shares[subject.reference], strict=True)
+            rows += [(*subject.keys, name, *own) for own in figures]
+    return BY_DISTANCE.of(rows)
+
+
+def _area_up_to(distances: tuple[float, ...], grid: FloatArray, heights: FloatArray) -> list[float]:
+    def area(end: float) -> float:
+        points = np.append(grid[grid < end], end)
+        return float(np.trapezoid(np.interp(points, grid, heights), points))
+
+    return [area(end) if end <= grid[-1] * (1 + 1e-12) else np.nan for end in distances]
+
+
+def own_ratios(
+    population: Population, subjects: list[Subject], distances: tuple[float, ...], work: Work
+) -> pd.DataFrame:
+    weighing = {reference: with_weight(reference) for reference in {s.reference for s in subjects}}
+    shards = {}
+    for subject in subjects:
+        reference, slots = weighing[subject.reference]
+        given = reference.shared, slots[subject.unit.first], distances
+        shards[subject.keys[0]] = Shard(ratios.own_ratios, given, subject.n)
+    plants = population.plants.assign(id=population.plants.get("id", ""))
+    if len(plants) and is_geographic(plants["crs"].iloc[0]):
+        plants = plants.rename(columns={"x": "lon", "y": "lat"})
+    rows, parts = grouped(plants.sort_values(["slot", "id"]), "industry"), []
+    for code, values in work.map_units("each plant's M", shards).items():
+        own = rows[code].iloc[np.arange(len(rows[code])).repeat(len(distances))]
+        at = np.unique(rows[code]["slot"], return_inverse=True)[1]
+        parts.append(own.assign(distance=np.tile(distances, len(at)), m_value=values[at].ravel()))
+    return PLANTS.of(pd.concat(parts or [plants.iloc[:0]], ignore_index=True))
+
+
+def coagglomeration(population: Population, end: float) -> pd.DataFrame:
+    """Ellison, Glaeser and Kerr's (2010) index of each pair, to be shown beside its test."""
+    pool, plants = population.everyone.pool, population.plants
+    in_regions = "region" in plants and (plants["region"] != "").all()
+    cells = np.zeros(len(pool.count), int)
+    if in_regions:
+        cells[plants["slot"]] = 1 + pd.factorize(plants["region"], sort=True)[0]
+    else:
+        squares = np.floor(pool.sites.xyz / (end / CELLS_A_RANGE))
+        cells = np.unique(squares, axis=0, return_inverse=True)[1].ravel()
+    x = np.bincount(cells, pool.count) / pool.size
+    rows, gaps = [], {}
+    for subject in (s for s in population.subjects if s.table == "pairs" and not s.obstacle):
+        for code, slots in zip(
+            subject.keys, (subject.unit.first, subject.unit.second), strict=True
+        ):
+            if code not in gaps:
+                gaps[code] = np.bincount(cells[slots], minlength=len(x)) / len(slots) - x
+        product = gaps[subject.keys[0]] @ gaps[subject.keys[1]]
+        rows.append((*subject.keys, product / max(1 - float(x @ x), 1e-300)))
+    table = pd.DataFrame(rows, columns=["industry", "other", "egk"])
+    areas = "regions" if in_regions else f"cells of {end / CELLS_A_RANGE:.3g} km"
+    return table.astype({"industry": "str", "other": "str", "egk": float}).assign(areas=areas)

@@ -1,0 +1,36 @@
+"""Eurostat's two layouts of text, as plain rows."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from agglom.inputs.files.grids import Row
+
+_PACKED_HEADER = re.compile(r"[\w,]+\\\w+\t")
+
+
+def is_packed(line: str) -> bool:
+    """In the TSV, the first cell holds all the keys, as in `freq,unit,geo\\TIME_PERIOD`."""
+    return bool(_PACKED_HEADER.match(line))
+
+
+def unpacked(rows: Iterator[Row]) -> Iterator[Row]:
+    """The TSV with a row for each value, as SDMX-CSV has it."""
+    number, (keys, *columns) = next(rows)
+    down, across = keys.split("\\")
+    yield number, [*down.split(","), across, "OBS_VALUE"]
+    for number, cells in rows:
+        own = cells[0].split(",") if cells else []
+        for column, value in zip(columns, cells[1:] + [""] * len(columns), strict=False):
+            yield number, [*own, column.strip(), value] if own else []
+
+
+def without_labels(rows: Iterator[Row]) -> Iterator[Row]:
+    """SDMX-CSV may write a label after each code, as in `DE11:Stuttgart`. Other rows stay."""
+    first = next(rows, None)
+    if first is None or first[1][:1] not in (["DATAFLOW"], ["STRUCTURE"]):
+        return chain([first] if first else [], rows)
+    return (
+        (number, [re.sub(r"^([\w-]+): ?\S.*", r"\1", cell) for cell in cells])
+        for number, cells in chain([first], rows)
+    )

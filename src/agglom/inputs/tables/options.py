@@ -1,0 +1,178 @@
+"""The options that change rows and cells. Each is applied here, whatever the format."""
+
+import re
+from collections.abc import Collection, Mapping
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.errors import InputError, advice, counted, examples
+from agglom.inputs.cells.codes import (
+    as_codes,
+    as_text,
+    bare,
+    each,
+    lost_width,
+    matches,
+    numbered,
+    padded,
+)
+from agglom.inputs.cells.numbers import parse_numbers
+from agglom.inputs.files.headers import FILTER
+from agglom.inputs.files.layout import Layout
+from agglom.inputs.intake import Intake
+
+WRITTEN = "written:"
+"""The prefix of a recoded column's codes as the file has them."""
+_RANGE = re.compile(r"(-?\d+(?:\.\d+)?)?\.\.(-?\d+(?:\.\d+)?)?")
+
+
+class Filters:
+    """`keep` and `drop`, over all the files or batches of one input."""
+
+    def __init__(self, notes: Intake) -> None:
+        self._notes, self._source = notes, notes.source
+        self._seen: dict[str, dict[str, None]] = {}
+
+    def apply(
+        self,
+        table: pd.DataFrame,
+        delimiter: str | None = None,
+        skip: Collection[str] = (),
+        count: bool = True,
+    ) -> pd.DataFrame:
+        """The rows that pass, by each filter whose column the table has."""
+        for option, filters in (("keep", self._source.keep), ("drop", self._source.drop)):
+            for name, patterns in filters.items():
+                column = FILTER + name if FILTER + name in table else name
+                if column not in table or name in skip:
+                    continue
+                self._notes.acted(option, name)
+                hits = self._hits(table, column, patterns, delimiter, (option, name))
+                gone = ~hits if option == "keep" else hits
+                if count:
+                    self._notes.dropped(table[gone], f"by '{option}' on {name}")
+                table = table[~gone]
+        return table.drop(columns=[name for name in table if name.startswith(FILTER)])
+
+    def conclude(self, label: str) -> None:
+        for option, filters in (("keep", self._source.keep), ("drop", self._source.drop)):
+            for name, patterns in filters.items():
+                matched = any(self._notes.has_acted(option, name, own) for own in patterns)
+                if option == "keep" and self._seen.get(name) and not matched:
+                    raise InputError(
+                        f"{label}: no row has {examples(patterns)} in '{name}', as 'keep' "
+                        f"asks. It has {examples(self._seen[name])}."
+                    )
+                if gone := self._notes.rows_dropped[f"by '{option}' on {name}"]:
+                    rows = counted(gone, self._notes.unit[:-1].lower())
+                    self._notes.warn(label, f"'{option}' on {name} left out {rows}.")
+
+    def _hits(
+        self,
+        table: pd.DataFrame,
+        column: str,
+        patterns: list[str],
+        delimiter: str | None,
+        option: tuple[str, str],
+    ) -> np.ndarray:
+        numbers, values = numbered(as_codes(table[column])[0])
+        seen = self._seen.setdefault(option[1], {})
+        seen |= dict.fromkeys(value or "empty cells" for value in values[: max(0, 50 - len(seen))])
+        exact, hits = (
+            values.str.replace(r"^0+(\d+)$", r"\1", regex=True),
+            np.zeros(len(table), bool),
+        )
+        for pattern in patterns:
+            if "*" in pattern or "?" in pattern:
+                own = np.array([matches(value, [pattern]) for value in values], bool)[numbers]
+            else:
+                own = np.asarray(exact == bare(pattern))[numbers]
+            if found := _RANGE.fullmatch(pattern):
+                quiet, cells = Intake(self._source), table.assign(**{option[1]: table[column]})
+                parsed = parse_numbers(
+                    cells, {option[1]: "number"}, self._source.decimal, delimiter, quiet
+                )
+                own |= (
+                    parsed[option[1]]
+                    .between(float(found[1] or "-inf"), float(found[2] or "inf"))
+                    .to_numpy()
+                )
+            if own.any():
+                self._notes.acted(*option, pattern)
+            hits |= own
+        return hits
+
+
+def with_zeros(
+    table: pd.DataFrame, headings: Mapping[str, str], label: str, notes: Intake
+) -> pd.DataFrame:
+    """`pad`, or the zeros that a column's heading shows to be lost."""
+    for name, heading in headings.items():
+        given = notes.source.pad.get(name)
+        width = lost_width(table[name], heading) if given is None else given
+        if given == 0:
+            notes.acted("pad", name)
+        if width and not (codes := padded(table[name], width)).equals(table[name]):
+            notes.acted("pad", name)
+            hint = advice(" (see 'pad')")
+            notes.warn(label, f"Restored leading zeros in '{name}', to {width} digits{hint}.")
+            table = table.assign(**{name: codes})
+    return table
+
+
+def recoded(table: pd.DataFrame, names: Collection[str], label: str, notes: Intake) -> pd.DataFrame:
+    for name in (name for name in names if name in notes.source.recode):
+        written = as_text(table[name])
+        codes = each(written, _Recoding(name, notes))
+        notes.acted("recode", name)
+        if changed := int((codes != written).sum()):
+            notes.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.")
+            table = table.assign(**{name: codes, WRITTEN + name: written})
+    return table
+
+
+def scaled(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+    for name, factor in notes.source.scale.items():
+        if name not in table or not pd.api.types.is_float_dtype(table[name]):
+            raise InputError(f"{label}: 'scale' names '{name}', which holds no numbers.")
+        notes.acted("scale", name)
+        table = table.assign(**{name: table[name] * factor})
+    return table
+
+
+def with_options(table: pd.DataFrame, layout: Layout, label: str, notes: Intake) -> pd.DataFrame:
+    """`pad`, `recode` and `scale`, for a table that a publisher's own reader has typed."""
+    codes = [name for name in layout.of_kind("code", "tag", "text") if name in table]
+    table = with_zeros(
+        table, {name: "" for name in codes if name in notes.source.pad}, label, notes
+    )
+    table = recoded(table, codes, label, notes)
+    return scaled(table.drop(columns=[n for n in table if n.startswith(WRITTEN)]), label, notes)
+
+
+class _Recoding:
+    """A value that is listed comes before a pattern. Each * of a replacement takes what one of the
+    pattern stood for."""
+
+    def __init__(self, name: str, notes: Intake) -> None:
+        self._name, self._notes, self._changes = name, notes, notes.source.recode[name]
+        self._listed = {bare(old): old for old in self._changes}
+        self._patterns = {
+            old: re.compile(
+                "".join({"*": "(.*)", "?": "."}.get(c, re.escape(c)) for c in old), re.S
+            )
+            for old in self._changes
+            if "*" in old or "?" in old
+        }
+
+    def __call__(self, value: str) -> str:
+        if (old := self._listed.get(bare(value))) is not None:
+            self._notes.acted("recode", self._name, old)
+            return self._changes[old]
+        for old, pattern in self._patterns.items():
+            if found := pattern.fullmatch(value):
+                self._notes.acted("recode", self._name, old)
+                first, *pieces = self._changes[old].split("*", len(found.groups()))
+                return first + "".join(map(str.__add__, found.groups(), pieces))
+        return value

@@ -1,0 +1,64 @@
+"""Columns beside ours: one that fits better, and one that tells repeated rows apart."""
+
+import pandas as pd
+
+from agglom.core.errors import advice, examples
+from agglom.inputs.cells.codes import as_text
+from agglom.inputs.cells.text import simplified
+from agglom.inputs.files.headers import OTHER, Header, is_period
+from agglom.inputs.intake import Intake
+from agglom.inputs.rows import label_of
+
+
+def better_column(
+    ours: str, rivals: list[str], header: Header, files: list[pd.DataFrame]
+) -> str | None:
+    """A rival that is filled where the first choice is mostly empty, or that has codes for regions
+    whose names repeat."""
+    cells = pd.concat(
+        [own[[ours, *rivals]].apply(as_text) for own in files if len(own)] or [pd.DataFrame()]
+    )
+    if cells.empty:
+        return None
+    filled, distinct = (cells != "").mean(), cells.nunique()
+    if filled[ours] < 0.5 * filled[rivals].max():
+        return str(filled[rivals].idxmax())
+    named = not cells[ours].str.contains(r"\d").any() and simplified(header.theirs(ours)) != ours
+    if ours != "region" or not named or header.layout.name == "establishments":
+        return None
+    # A bare id numbers the rows, and a state's rows may be meant to merge.
+    codes = [name for name in rivals if simplified(name.rpartition(":")[2]) != "id"]
+    finer = [name for name in codes if distinct[ours] < distinct[name] < 2 * distinct[ours]]
+    return finer[0] if finer else None
+
+
+def what_differs(table: pd.DataFrame, keys: list[str], otherwise: str) -> str:
+    """The remedy for rows that repeat their keys. It names the columns in which they differ."""
+    rows, found = table[table.duplicated(keys, keep=False)], {}
+    left = rows.duplicated(keys).sum()
+    others = sorted(
+        (n for n in table if n.startswith(OTHER)),
+        key=lambda n: (not is_period(n[len(OTHER) :]), rows[n].nunique()),
+    )
+    for name in others:
+        if (fewer := rows.duplicated([*keys, name]).sum()) < left:
+            keys, left, found[name.removeprefix(OTHER)] = [*keys, name], fewer, rows[name].unique()
+    if not found or left:
+        return otherwise
+    listed = " and ".join(f"'{name}' ({examples(values, 4)})" for name, values in found.items())
+    choice = ", ".join(f"{name}: {values[0]}" for name, values in found.items())
+    remedy = advice(f"Choose with 'keep: {{{choice}}}'.", "Select the rows of one value.")
+    return f"The rows differ in {listed}. {remedy}"
+
+
+def question_periods(table: pd.DataFrame, notes: Intake) -> None:
+    for name in (n.removeprefix(OTHER) for n in table if n.startswith(OTHER)):
+        if is_period(name) and len(values := table[OTHER + name].dropna().unique()) > 1:
+            remedy = advice(
+                f"'keep' one, or set 'by: {name}'.", f"Select one, or pass by='{name}'."
+            )
+            notes.warn(
+                label_of(table),
+                f"'{name}' has several values ({examples(sorted(values))}), which are pooled. "
+                f"{remedy}",
+            )

@@ -1,0 +1,87 @@
+"""What the results of the notebook calls share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
+from html import escape
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, Self
+
+import pandas as pd
+
+from agglom.core.errors import InputError, counted, examples, suggestion
+from agglom.core.results import Tables, as_published, unstacked
+from agglom.inputs.cells.codes import positions_in
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """Result tables as attributes. Displayed, it shows its findings and names its tables."""
+
+    _findings: Sequence[str] = field(default=(), kw_only=True)
+    _by: str | None = field(default=None, kw_only=True)
+    _for_plots: Any = field(default=None, kw_only=True)
+
+    @classmethod
+    def of(
+        cls, tables: Tables, findings: Sequence[str], by: str | None = None, for_plots: Any = None
+    ) -> Self:
+        own = {f.name: as_published(tables[f.name], by) for f in fields(cls) if f.name in tables}
+        return cls(**own, _findings=tuple(findings), _by=by, _for_plots=for_plots)
+
+    @classmethod
+    def of_strata(
+        cls,
+        tables: Tables,
+        findings_of: Callable[[Tables], Sequence[str]],
+        by: str | None,
+        for_plots: Any = None,
+    ) -> Self:
+        findings = [
+            f"For {by} {stratum}: " * bool(by) + text
+            for stratum, own in unstacked(tables).items()
+            for text in findings_of(own)
+        ]
+        return cls.of(tables, findings, by, for_plots)
+
+    def _rows(self, table: pd.DataFrame, stratum: object, **wanted: object) -> pd.DataFrame:
+        """The rows of one stratum that have these codes. A code that none has is an error."""
+        if self._by and stratum is None and table[self._by].nunique() > 1:
+            raise InputError(
+                f"Choose one {self._by} with stratum=: {examples(table[self._by].unique())}."
+            )
+        if stratum is not None and not self._by:
+            raise InputError("stratum= is for a result that was made with by=.")
+        for column, code in ({str(self._by): stratum} | wanted).items():
+            if code is not None:
+                known = table[column].unique()
+                if (at := positions_in(known, pd.Series([str(code)]))[0]) < 0:
+                    raise InputError(
+                        f"There is nothing to draw for {column} '{code}', only for "
+                        f"{examples(known) or 'none'}.{suggestion(str(code), known)}"
+                    )
+                table = table[table[column] == known[at]]
+        return table
+
+    def __repr__(self) -> str:
+        findings = [
+            fill(text, 100, initial_indent="- ", subsequent_indent="  ") for text in self._findings
+        ]
+        return "\n".join([type(self).__name__, *findings, fill(self._contents(), 100)])
+
+    def _repr_html_(self) -> str:
+        findings = "".join(f"<li>{escape(text)}</li>" for text in self._findings)
+        return f"<b>{type(self).__name__}</b><ul>{findings}</ul><p>{escape(self._contents())}</p>"
+
+    def _contents(self) -> str:
+        tables = {name: table for name, table in vars(self).items() if name[0] != "_"}
+        named = [f"{n} ({counted(len(t), 'row')})" for n, t in tables.items() if t is not None]
+        return f"Tables: {', '.join(named)}."
+
+
+def axes_for(given: "Axes | None", width: float, height: float) -> "Axes":
+    from matplotlib import pyplot
+
+    return given or pyplot.subplots(figsize=(width, height), layout="constrained")[1]

@@ -1,0 +1,186 @@
+"""The sentences on curves and their bands. Each stays true if it is quoted alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from agglom.core.errors import counted
+from agglom.core.results import grouped
+from agglom.curves.densities import GRID_POINTS
+from agglom.curves.settings import DensityTest
+from agglom.report.wording import after_many_tests, km, level, listed, p_is, some, too_few_draws
+
+TITLES = {"L": "the L-density", "K": "the K-density", "M": "M", "m": "m"}
+"""The estimators, in the order in which findings rely on them."""
+_SHORT_RANGE = 0.1
+"""Of the tested range."""
+
+
+@dataclass(frozen=True)
+class Voice:
+    """How the findings speak of one kind of unit."""
+
+    keys: list[str]
+    noun: str
+    plural: str
+    counts: str
+    """What a curve counts, such as 'pairs of plants'."""
+    against: str
+    label: Callable[..., str]
+    verdict: str = "localized"
+
+
+def estimators_in(summary: pd.DataFrame) -> list[str]:
+    return [name for name in TITLES if (summary["estimator"] == name).any()]
+
+
+def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """The tested rows, with the first stretch outside the band: from `start` to `end`.
+
+    `side` is the unit's: that of the earliest departure of any of its curves that can see short
+    distances. One estimator's late excess then cannot hide another's early lack.
+    """
+    rows = summary.dropna(subset="gamma")
+    side = np.sign(
+        (curves["observed"] > curves["global_high"]).astype(int)
+        - (curves["observed"] < curves["global_low"]).astype(int)
+    )
+    # The curves are stored in the order of their rows.
+    sides, grids = (
+        v.to_numpy().reshape(len(rows), GRID_POINTS) for v in (side, curves["distance"])
+    )
+    first, each = np.argmax(sides != 0, axis=1), np.arange(len(rows))
+    ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
+    last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
+    blind = (rows["estimator"] == "L") & (rows["bandwidth"] > rows["max_distance"])
+    rows = rows.assign(start=grids[each, first], end=grids[each, last], blind=blind)
+    trust = rows["estimator"].map({name: at for at, name in enumerate(TITLES)})
+    leaving = rows.assign(trust=trust)[rows["first_departure"] != ""]
+    earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(keys)
+    sided = earliest[keys].assign(side=earliest["first_departure"], decides=earliest["estimator"])
+    return rows.merge(sided, how="left", on=keys)
+
+
+def leading(rows: pd.DataFrame, estimator: str) -> pd.DataFrame:
+    """The rows of `departures` that first leave the band upwards, the largest Γ first."""
+    upwards = (rows["first_departure"] == "above") & (rows["side"] == "above")
+    own = rows[upwards & (rows["estimator"] == estimator)]
+    return own.sort_values("gamma", ascending=False, kind="stable")
+
+
+def ranked_units(rows: pd.DataFrame, keys: list[str]) -> list[tuple[str, ...]]:
+    """All tested units, the leading ones first."""
+    names = estimators_in(rows)
+    parts = [leading(rows, name) for name in names]
+    parts.append(rows.sort_values("gamma", ascending=False, kind="stable"))
+    return list(pd.concat(parts)[keys].drop_duplicates().itertuples(index=False, name=None))
+
+
+def curve_findings(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> list[str]:
+    """From the rows that `departures` gives."""
+    if rows.empty:
+        return [f"No {voice.noun} could be tested. Each row's note says why."]
+    if few := too_few_draws(settings.draws, settings.alpha) * (settings.band != "duranton_overman"):
+        return [few]
+    sentences = [
+        _count(rows, voice, settings),
+        _leader(rows, voice),
+        _spread_first(rows, voice),
+        _dispersed(rows, voice),
+        _blind(rows, voice),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
+    by, names = grouped(rows, "estimator"), estimators_in(rows)
+    found = {name: int(by[name]["localized"].sum()) for name in names}
+    counts = [f"{some(found[names[0]], 'is', 'are')} {voice.verdict} by {TITLES[names[0]]}"]
+    counts += [f"{some(found[name])} by {TITLES[name]}" for name in names[1:]]
+    ends = rows["max_distance"]
+    reach = f"up to {km(ends.max())} km" if ends.nunique() == 1 else "in its tested range"
+    text = (
+        f"Of {counted(len(by[names[0]]), voice.noun, voice.plural)} tested, {listed(counts)}, "
+        f"where {voice.verdict} means more {voice.counts} at some distance {reach} than "
+        f"{voice.against}"
+    )
+    if settings.band == "duranton_overman":
+        return f"{text}, by Duranton and Overman's band, which rejects more often than its level."
+    left = after_many_tests(
+        by[names[0]]["q_value"], settings.alpha, found[names[0]], TITLES[names[0]]
+    )
+    return f"{text}, at the {level(settings.alpha)} level.{left}"
+
+
+def _leader(rows: pd.DataFrame, voice: Voice) -> str:
+    for name in estimators_in(rows):
+        own = leading(rows, name)
+        if len(own := own[~own["blind"]]):
+            row = own.iloc[0]
+            label = voice.label(*row[voice.keys])
+            among = (
+                f"Among the {len(own):,} {voice.plural} that first leave the band of "
+                f"{TITLES[name]} "
+                f"upwards, {label} has the largest excess"
+                if len(own) > 1
+                else f"Only {label} first leaves the band of {TITLES[name]} upwards"
+            )
+            return (
+                f"{among} ({p_is(row['p_value'])}): it first has more {voice.counts} than chance "
+                f"gives {_stretch(row)}."
+            )
+    return ""
+
+
+def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
+    localized = rows[rows["localized"] & (rows["side"] == "below")]
+    if localized.empty:
+        return ""
+    best = localized[localized["estimator"] == estimators_in(localized)[0]].nlargest(1, "gamma")
+    own = rows.merge(best[voice.keys])
+    row, units = (
+        own[own["estimator"] == own["decides"]].iloc[0],
+        len(localized[voice.keys].drop_duplicates()),
+    )
+    label, near = voice.label(*row[voice.keys]), row["start"] <= _SHORT_RANGE * row["max_distance"]
+    excess = own["first_distance"][own["first_distance"] > row["end"]].min()
+    start = f"Of those {voice.verdict} by any estimator, {units:,} first fall below the band. " * (
+        units > 1
+    )
+    text = f"{label} {'is spread out at short range, with' if near else 'has'}"
+    return (
+        (f"{start}For example, {text}" if start else text[0].upper() + text[1:])
+        + f" fewer {voice.counts} than chance gives {_stretch(row)}"
+        + (f"; its first excess is at {km(excess)} km." if excess > 0 else ".")
+    )
+
+
+def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
+    name = estimators_in(rows)[0]
+    anywhere = rows.groupby(voice.keys)["localized"].transform("any")
+    if not (count := int(((rows["estimator"] == name) & (rows["psi"] > 0) & ~anywhere).sum())):
+        return ""
+    return (
+        f"By {TITLES[name]}, {counted(count, voice.noun, voice.plural)} "
+        f"{'is' if count == 1 else 'are'} dispersed, with fewer {voice.counts} than chance gives "
+        "at some distance and more at none."
+    )
+
+
+def _blind(rows: pd.DataFrame, voice: Voice) -> str:
+    if not (count := int(rows["blind"].sum())):
+        return ""
+    return (
+        f"For {counted(count, voice.noun, voice.plural)}, the L bandwidth exceeds the tested "
+        "range, "
+        "so that curve tells nothing of short distances."
+    )
+
+
+def _stretch(row: pd.Series) -> str:
+    start, end = km(row["start"]), km(row["end"])
+    if start == end:
+        return f"at {end} km"
+    return f"at distances {f'from {start}' if row['start'] else 'up'} to {end} km"
