@@ -1,7 +1,5 @@
 """The citation tests, on simulated patents."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from agglom.analyses.citations.methods.classes import picks
@@ -11,11 +9,10 @@ from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.example.simulated_patents import (
     ORIGINATING_YEARS,
     SCENARIOS,
-    Scenario,
     real_places,
     simulate,
 )
-from agglom.shards.work import InlineRunner, Work
+from agglom.shards.work import Work
 from benchmarks.measure import main, seconds
 from tests.patent_pipeline import prepared
 
@@ -58,20 +55,5 @@ def _direct(distances: Ragged, h_k: float, h_l: float, width: float, end: float)
         local_linear @ np.histogram(drawn, edges)[0]
 
 
-def power() -> None:
-    """the share of 200 classes of 1,000 citations found, when a part of these is within 5 km"""
-    places, settings = real_places(), SETTINGS.model_copy(update={"draws": 199})
-    usual = Scenario(200, 200, patents=1000, citations=1000, reach=5)
-    for share in (0, 0.01, 0.02, 0.04):
-        data = prepared(
-            simulate(replace(usual, share=share), places) | {"places": places}, settings
-        )
-        summary = run_class_tests(
-            data.measured, data.tables["classes"], settings, Work(runner=InlineRunner(2))
-        )["summary"]
-        rates = summary.groupby("estimator")["localized"].mean()
-        print(f"{share:.0%} planted: K {rates['K']:.1%}, L {rates['L']:.1%}", flush=True)
-
-
 if __name__ == "__main__":
-    main(paper, power)
+    main(paper)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import optimize, stats
 
-from agglom.analyses.concentration.methods.inference import estimate_indexes, lm_gamma
+from agglom.analyses.concentration.methods.inference import estimate_indexes
 from agglom.analyses.concentration.steps.measure import space_of
 from agglom.core.notes import Notes
 from benchmarks.measure import main, real_data, seconds
@@ -46,7 +46,8 @@ def paper() -> None:
 def counties() -> None:
     """what interpolation costs the log-likelihood on 3,108 counties, for 12 random industries"""
     data = us_counties(real_data())
-    space, used = space_of(data.regions, data.counts, Notes())
+    used = data.counts.plants() > 0
+    space = space_of(data.regions, data.counts, used, Notes())
     model, dense = planted.model_of(space), Dense.of(space)
     for code in np.random.default_rng(1).choice(data.counts.selection, 12, replace=False):
         plants = data.counts.plants(code)[used]
@@ -58,40 +59,6 @@ def counties() -> None:
             f"a dense optimiser started there gains {peak - height:+.3f}",
             flush=True,
         )
-
-
-def size() -> None:
-    """how often each LM test rejects its true null at 5%, in 1,000 samples on 300 regions"""
-    random, critical = np.random.default_rng(1), stats.chi2.isf(0.05, 1)
-    space = planted.random_space(300, random)
-    dense = Dense.of(space)
-
-    def tau_rate(delta: float | None, gamma: float, empty: bool) -> float:
-        model = planted.model_of(space, delta)
-        samples = (dense.simulate(gamma, 0, 1, random) for _ in range(1000))
-        fits = (
-            estimate_indexes(model, np.maximum(s, 0) if empty else s, empty, delta) for s in samples
-        )
-        return np.mean([fit.lm_tau > critical for fit in fits])
-
-    for delta in (0.5, 1, 2):
-        spillovers = tuple(random.standard_normal((1000, 300)) @ dense.weights(delta).T)
-        gamma_rate = np.mean(lm_gamma(space, delta, spillovers) > critical)
-        print(f"δ = {delta}: τ = 0 {tau_rate(delta, 1e-3, False):.1%}, γ = 0 {gamma_rate:.1%}")
-    print(f"δ estimated: τ = 0 {tau_rate(None, 1e-3, False):.1%}")
-    for share in (0.1, 0.4):
-        print(f"δ = 1, {share:.0%} empty: {tau_rate(1, _gamma_for(dense, share, 0), True):.1%}")
-
-
-def sparse() -> None:
-    """how often τ = 0 is rejected at 5% and δ = 1, for 300 industries of random plants"""
-    random = np.random.default_rng(1)
-    model = planted.model_of(planted.random_space(300, random), 1)
-    for plants in (30, 100, 300, 3000):
-        samples = random.multinomial(plants, model.x, 300) / plants
-        tests = [[estimate_indexes(model, s, c, 1).lm_tau for s in samples] for c in (True, False)]
-        em, none = np.mean(np.array(tests) > stats.chi2.isf(0.05, 1), axis=1)
-        print(f"{plants:,} plants, {np.mean(samples == 0):.0%} empty: em {em:.0%}, none {none:.0%}")
 
 
 def _gamma_for(dense: Dense, empty: float, tau: float) -> float:
@@ -118,4 +85,4 @@ def censoring() -> None:
 
 
 if __name__ == "__main__":
-    main(paper, counties, size, sparse, censoring)
+    main(paper, counties, censoring)

@@ -1,16 +1,21 @@
-# Seconds for each exact draw of dbmss's KdEnvelope: Rscript dbmss.R POINTS.csv MAX_DISTANCE
+# Seconds for each exact draw of an envelope of dbmss, on one core:
+# Rscript dbmss.R POINTS.csv MAX_DISTANCE KdEnvelope|MEnvelope DRAWS
 suppressMessages(library(dbmss))
 RcppParallel::setThreadOptions(numThreads = 1)
 arguments <- commandArgs(trailingOnly = TRUE)
 points <- suppressWarnings(wmppp(read.csv(arguments[1])))
-grid <- seq(0, as.numeric(arguments[2]), length.out = 512)
+given <- list(
+  points, r = seq(0, as.numeric(arguments[2]), length.out = 512), ReferenceType = "tested",
+  SimulationType = "RandomLocation", verbose = FALSE
+)
+if (arguments[3] == "KdEnvelope") given$Approximate <- 0
 
 elapsed <- function(draws) {
-  system.time(suppressWarnings(KdEnvelope(
-    points, r = grid, NumberOfSimulations = draws, ReferenceType = "tested",
-    Approximate = 0, SimulationType = "RandomLocation", verbose = FALSE
-  )))[["elapsed"]]
+  call <- c(given, NumberOfSimulations = draws)
+  system.time(suppressWarnings(do.call(arguments[3], call)))[["elapsed"]]
 }
 # The difference leaves out the observed curve and the set-up.
-invisible(elapsed(3))
-cat((elapsed(13) - elapsed(3)) / 10)
+draws <- as.integer(arguments[4])
+invisible(KdEnvelope(paracou16, r = 0:5, NumberOfSimulations = 2, ReferenceType = "V. Americana", verbose = FALSE))
+few <- elapsed(2)
+cat((elapsed(2 + draws) - few) / draws)

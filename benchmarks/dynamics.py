@@ -1,7 +1,6 @@
 """The local directional Moran scatter plot, on simulated panels."""
 
 import numpy as np
-import pandas as pd
 
 import agglom
 from agglom.analyses.dynamics.methods.field import Lattice
@@ -28,28 +27,5 @@ def paper() -> None:
     print(f"agglom {ours:.2f} s, dense NumPy {theirs:.1f} s: {theirs / ours:.0f} times")
 
 
-def size() -> None:
-    """the share of tested points flagged at 5% in 40 panels of 49 driftless, unrelated regions"""
-    random, regions = np.random.default_rng(1), planted.grid_map(7)
-    starts = random.uniform(0.7, 1.3, (40, 49, 1))
-    panels = [
-        planted.panel_of(own)
-        for own in starts + random.normal(0, 0.02, (40, 49, 27)).cumsum(axis=2)
-    ]
-    rules = {
-        "the paper's rule": {"significance": "paper"},
-        "the default": {},
-        "resample: regions": {"resample": "regions"},
-        "the default, with movements that do not overlap": {"horizon": 1},
-    }
-    for name, settings in rules.items():
-        fields = pd.concat(
-            agglom.estimate_dynamics(p, regions, forecast_draws=1, **settings).field for p in panels
-        )
-        arrows = fields.dropna(subset="p_dy")["significant"].mean()
-        spatial = fields.dropna(subset="p_spatial_dy")["significant_spatial"].mean()
-        print(f"{name}: bootstrap {arrows:.1%}, permutations {spatial:.1%}", flush=True)
-
-
 if __name__ == "__main__":
-    main(paper, size)
+    main(paper)

@@ -19,6 +19,8 @@ import yaml
 from threadpoolctl import threadpool_limits
 
 from agglom import DataWarning
+from agglom.core.machine import available_cores
+from agglom.shards.work import InlineRunner, Work
 
 
 def seconds(work: Callable[..., Any], *arguments: Any, repeats: int = 1) -> float:
@@ -51,7 +53,16 @@ def run_study(name: str, study: dict[str, Any]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(os.environ.get("AGGLOM_KEEP", scratch), name)
         (path := Path(scratch, f"{name}.yaml")).write_text(yaml.safe_dump(study))
-        command = [sys.executable, "-m", "agglom", "run", path, "--cores", "2", "--output", output]
+        # AGGLOM_PYTHON names another installation's interpreter, to time that beside this one.
+        program = [os.environ.get("AGGLOM_PYTHON", sys.executable), "-m", "agglom"]
+        if not os.environ.get("AGGLOM_PYTHON"):
+            checked = subprocess.run([*program, "check", path], capture_output=True, text=True)
+            print(
+                *(line for line in checked.stdout.splitlines() if "Expect" in line),
+                sep="\n",
+                flush=True,
+            )
+        command = [*program, "run", path, "--cores", "2", "--output", output]
         began, peak, run = time.perf_counter(), 0, psutil.Popen(command)
         while run.poll() is None:
             with suppress(psutil.Error):
@@ -64,6 +75,10 @@ def run_study(name: str, study: dict[str, Any]) -> None:
     print(
         f"{name}: {took:.0f} s, {peak / 1e9:.2f} GB, page {page / 1e6:.1f} MB, rerun {again:.1f} s"
     )
+
+
+def all_cores() -> Work:
+    return Work(runner=InlineRunner(available_cores()), threads=available_cores())
 
 
 def real_data() -> Path:

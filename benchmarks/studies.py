@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import yaml
 
 from agglom.core.home import HOME
 from agglom.example import simulated_patents
 from benchmarks.measure import main, real_data, run_study
 from tests import planted
-from tests.public_data import county_inputs, us_states
+from tests.public_data import county_inputs, tri_source, us_states
 
 
 def bundled(name: str) -> dict[str, Any]:
@@ -23,32 +24,74 @@ def example() -> None:
     run_study("example", bundled("example"))
 
 
+def _tri(**settings: Any) -> dict[str, Any]:
+    return {
+        "inputs": {"establishments": tri_source(real_data())},
+        "industries": {"digits": 4},
+        "localization": settings,
+    }
+
+
 def plants() -> None:
     """localization of TRI's manufacturing plants by 4-digit industry, with 999 draws"""
-    study = bundled("tri")
-    source = study["inputs"]["establishments"]
-    del source["url"]
-    source |= {
-        "path": str(real_data() / "us-plants/TRI_2018.csv.gz"),
-        "drop": {"State": source["drop"]["ST"]},
+    run_study("plants", _tri())
+
+
+def all_pairs() -> None:
+    """the same, with every pair of industries"""
+    run_study("all-pairs", _tri(pairs="all"))
+
+
+def decades() -> None:
+    """the same plants in four years"""
+    inputs = {"establishments": str(real_data() / "us-plants/TRI_by_decade.csv.gz")}
+    run_study("decades", _tri() | {"by": "year", "inputs": inputs})
+
+
+def register() -> None:
+    """7.7 million establishments at the centres of their ZIP codes"""
+    study = bundled("us_zips")
+    files = {
+        name: str(real_data() / "us-zips" / Path(path).name)
+        for name, path in study["inputs"].items()
     }
-    run_study("plants", study)
+    run_study("register", study | {"inputs": files})
+
+
+def scattered() -> None:
+    """the same counts, scattered to distinct simulated points"""
+    folder, random = real_data() / "us-zips", np.random.default_rng(1)
+    counts = pd.read_csv(folder / "counts_2016.csv.gz").merge(
+        pd.read_csv(folder / "centres.csv.gz")
+    )
+    table = counts.loc[counts.index.repeat(counts["plants"]), ["industry", "lon", "lat"]]
+    table[["lon", "lat"]] += random.normal(0, 0.02, (len(table), 2))
+    with tempfile.TemporaryDirectory() as scratch:
+        table.to_parquet(path := Path(scratch, "plants.parquet"), index=False)
+        inputs = {"establishments": {"path": str(path), "simulated": True}}
+        run_study("scattered", bundled("us_zips") | {"inputs": inputs})
 
 
 def county_clusters() -> None:
-    """clusters of 86 manufacturing industries on 3,108 counties, with 99 draws"""
+    """clusters of 86 manufacturing industries against all plants on 3,108 counties, 99 draws"""
     run_study(
         "county-clusters",
-        {"inputs": county_inputs(real_data()), "industries": {"include": "3*"}, "clusters": {}},
+        {
+            "inputs": county_inputs(real_data()),
+            "industries": {"include": "3*"},
+            "clusters": {"reference": "plants"},
+        },
     )
 
 
 def county_concentration() -> None:
-    """concentration of 289 industries on 3,108 counties, and their clusters with no draws"""
-    run_study(
-        "county-concentration",
-        {"inputs": county_inputs(real_data()), "concentration": {}, "clusters": {"draws": 0}},
-    )
+    """concentration of 289 industries on 3,108 counties"""
+    inputs = {
+        n: path
+        for n, path in county_inputs(real_data()).items()
+        if n not in ("roads", "land_cover")
+    }
+    run_study("county-concentration", {"inputs": inputs, "concentration": {}})
 
 
 def states() -> None:
@@ -93,4 +136,16 @@ def patents() -> None:
 
 
 if __name__ == "__main__":
-    main(example, plants, county_clusters, county_concentration, states, large_panel, patents)
+    main(
+        example,
+        plants,
+        all_pairs,
+        decades,
+        register,
+        scattered,
+        county_clusters,
+        county_concentration,
+        states,
+        large_panel,
+        patents,
+    )

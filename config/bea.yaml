@@ -5,10 +5,8 @@ inputs:
     url: https://apps.bea.gov/regional/zip/CAINC1.zip
     member: CAINC1__ALL_AREAS_*.csv
     format: bea
-    # Line 3 is income per head, and 35 is New Mexico. BEA merges Virginia's cities with their
-    # counties, so a study of the whole country needs a map that does the same.
+    # Line 3 is income per head, and 35 is New Mexico. bea_counties.yaml has the whole country.
     keep: {LineCode: 3, GeoFIPS: "35*"}
   regions: example:counties.parquet
 dynamics:
   years: [1982, 2018] # Cibola County has no earlier figures.
-  resample: regions

@@ -6,7 +6,7 @@ inputs:
     path:
       - data/g_patent.tsv.zip
       - data/g_application.tsv.zip
-      - data/g_uspc_at_issue.tsv.zip
+      - data/g_cpc_current.tsv.zip # Or g_uspc_at_issue, whose classes end in about 2015.
       - data/g_assignee_disambiguated.tsv.zip
   inventors:
     format: patentsview

@@ -37,16 +37,31 @@ def county_inputs(data):
     }
 
 
-def us_counties(data):
-    inputs, notes = Inputs(**county_inputs(data)), Notes()
+def tri_source(data, states=()):
+    """The manufacturing plants of the contiguous US, or of some states."""
+    keep = {"industry": ["3*"], "State": list(states or CONTIGUOUS)}
+    return {"path": str(data / "us-plants/TRI_2018.csv.gz"), "format": "tri", "keep": keep}
+
+
+def tri_plants(data, states=()):
+    return read_input("establishments", Inputs(establishments=tri_source(data, states)), Notes())
+
+
+def us_counties(data, codes=("*",)):
+    sources, notes = county_inputs(data), Notes()
+    for name in ("counts", "centres", "regions"):
+        sources[name] = {"path": sources[name], "keep": {"region": list(codes)}}
+    inputs = Inputs(**sources)
     read = {name: read_input(name, inputs, notes) for name in inputs.given()}
     regions = describe_regions(read["regions"], read["centres"], notes)
     linked = link_regions(regions, None, notes)
     lengths = measure_links(regions, linked["links"], read["roads"], notes)
+    usable = economic_areas(regions, read["land_cover"], notes)
     return SimpleNamespace(
         regions=regions,
+        geography=linked | {"lengths": lengths, "economic_area": usable},
         network=network_of(lengths, linked["standing"]),
-        area=economic_areas(regions, read["land_cover"], notes)["economic_area"].to_numpy(),
+        area=usable["economic_area"].to_numpy(),
         counts=Counts.by_stratum(
             count_plants(regions, read["counts"], notes), len(regions), Industries(), notes
         )[""],

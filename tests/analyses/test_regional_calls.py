@@ -77,13 +77,16 @@ def test_metres_in_place_of_km_get_a_warning(counts):
     links = pd.DataFrame({"from": ["r000"], "to": ["r001"], "distance": 10_000})
     with pytest.warns(agglom.DataWarning) as caught:
         agglom.find_clusters(counts, centres().assign(area=1e8), links=links, draws=0)
-    assert sum("set 'scale'" in str(warning.message) for warning in caught) == 2
+    assert sum("convert" in str(warning.message) for warning in caught) == 2
 
 
 def test_unknown_regions_and_oversized_maps_are_refused(counts):
     with pytest.raises(agglom.InputError, match="1 region code is not in regions: nowhere"):
         agglom.find_clusters(counts.replace("r003", "nowhere"), REGIONS)
-    huge = pd.DataFrame({"region": np.arange(20_001), "x": np.arange(20_001), "y": 0, "area": 1})
-    for call, limit in ((agglom.find_clusters, "20,000"), (agglom.fit_concentration, "5,000")):
+    huge = pd.DataFrame({"region": np.arange(50_001), "x": np.arange(50_001), "y": 0, "area": 1})
+    filled = huge[["region"]].assign(a=1 + huge["x"] % 3, b=1 + huge["x"] % 5)
+    for call, limit in ((agglom.find_clusters, "20,000"), (agglom.fit_concentration, "50,000")):
         with pytest.raises(agglom.InputError, match=f"limit of {limit}"):
-            call(counts, huge)
+            call(filled, huge)
+    row = agglom.fit_concentration(filled.head(5001), huge.head(5001)).summary.iloc[0]
+    assert row["gini"] > 0 and np.isnan(row["gamma_w"]) and "more than 5,000 regions" in row["note"]

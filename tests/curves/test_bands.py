@@ -42,3 +42,23 @@ def test_gamma_integrates_the_excess_and_silences_psi():
     assert (verdict.gamma, verdict.first_distance, verdict.psi) == (4, 3, 0)
     dip = judge(grid, np.minimum(bump, 0), null, 0.05, "duranton_overman")
     assert (dip.localized, dip.psi) == (False, 1) and np.isnan(dip.first_distance)
+
+
+@pytest.mark.parametrize("tied", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_continuous_band_matches_its_definition(seed, tied):
+    curves = walks(seed, tied)
+    verdict = judge(GRID, curves[0], curves[1:], 0.05, "continuous")
+    high, low = literal.continuous_rank_p(curves), literal.continuous_rank_p(-curves)
+    assert (verdict.p_value, verdict.p_dispersed) == (high[0], low[0])
+    assert np.array_equal(verdict.global_high, curves[high > 0.05].max(axis=0))
+    assert np.array_equal(verdict.global_low, curves[low > 0.05].min(axis=0))
+
+
+def test_a_narrow_peak_far_above_every_draw_is_found_by_its_margin():
+    curves = walks(0, False)
+    curves[0] = curves.mean(axis=0)
+    curves[0, 0] = 50
+    found = {band: judge(GRID, curves[0], curves[1:], 0.05, band) for band in ("continuous", "erl")}
+    assert (found["continuous"].p_value, found["continuous"].first_departure) == (0.01, "above")
+    assert not found["erl"].localized

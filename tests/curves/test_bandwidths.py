@@ -6,7 +6,7 @@ from scipy.stats import iqr
 from agglom import InputError
 from agglom.curves.bandwidths import Rules, choose, leave_one_out_error
 from agglom.curves.pairs import Pairs, pair_histogram, points_of
-from agglom.curves.samples import ListedDistances
+from agglom.curves.samples import BinnedDistances, ListedDistances
 from tests.literal import densities as literal
 
 
@@ -61,13 +61,13 @@ def test_a_width_too_fine_to_hold_is_refused(distances):
         choose(ListedDistances(distances), 200, Rules(binwidth=1e-9))
 
 
-def test_streamed_pairs_describe_the_same_sample_as_listed_ones(random):
-    xyz = np.vstack([random.normal(0, 1, (1200, 3)), [[9000, 0, 0]]])
-    streamed = StreamedPairs(Pairs(points_of(xyz), points_of(xyz), False, False))
-    listed = ListedDistances(pdist(xyz))
-    assert (streamed.sd, streamed.longest) == pytest.approx((listed.sd, listed.longest))
-    assert streamed.interquartile_range() == pytest.approx(listed.interquartile_range(), rel=1e-3)
-    moved = np.abs(streamed.histogram(0.01, 300) - listed.histogram(0.01, 300)).sum()
+def test_binned_distances_describe_the_same_sample_as_listed_ones(random):
+    xyz = random.normal(0, 1, (1200, 3))
+    counts = pair_histogram(Pairs(points_of(xyz), points_of(xyz), False, False), 1e-5, 1_200_000)
+    binned, listed = BinnedDistances(counts, 1e-5), ListedDistances(pdist(xyz))
+    assert (binned.sd, binned.longest) == pytest.approx((listed.sd, listed.longest), rel=1e-5)
+    assert binned.interquartile_range() == pytest.approx(listed.interquartile_range(), rel=1e-4)
+    moved = np.abs(binned.histogram(0.01, 300) - listed.histogram(0.01, 300)).sum()
     assert moved < 1e-4 * listed.count  # Single precision moves only what is on an edge.
 
 

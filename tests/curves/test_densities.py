@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 import agglom
-from agglom.analyses.localization.methods.establishments import observe
+from agglom.analyses.localization.methods.establishments import Question, observe
+from agglom.analyses.localization.methods.plants import Moves, Pool, Unit
 from agglom.analyses.replication.methods.boundary import mean_estimates_at_zero
 from agglom.core.monte_carlo import Streams
 from agglom.curves.bandwidths import Rules
@@ -21,8 +22,13 @@ LAYOUTS = {
 }
 
 
-def assert_curves_match(plants, distances, weights, reach):
-    seen = observe(plants, plants.sites, reach, Rules(), Streams(1))
+def assert_curves_match(sites, size, split, distances, weights, reach):
+    order = np.argsort(sites.xyz[:, 0])
+    pool = Pool(
+        sites[order], np.ones(len(order), int), np.empty(0) if size is None else size[order]
+    )
+    unit = Unit(*(np.sort(part).astype(np.int32) for part in np.split(np.argsort(order), [split])))
+    seen = observe(pool, unit, Moves(Streams(1)), Question(reach, Rules()))
     s = seen.choice.smoothing
     direct = (
         literal.k_density(distances, s.grid, s.k_bandwidth, weights),
@@ -39,15 +45,15 @@ def test_curves_match_the_direct_sums_on_the_sphere(layout, weighted, random):
     size = random.integers(1, 500, len(points)).astype(float) if weighted else None
     i, j = np.triu_indices(len(points), 1)
     distances = literal.haversine(points[i], points[j])
-    plants = Plants(Sites.of(points, "EPSG:4326"), size)
-    assert_curves_match(plants, distances, size[i] * size[j] if weighted else None, distances.max())
+    sites, weights = Sites.of(points, "EPSG:4326"), size[i] * size[j] if weighted else None
+    assert_curves_match(sites, size, len(points), distances, weights, distances.max())
 
 
 def test_a_pair_of_industries_uses_the_cross_distances(random):
     points, size = random.uniform(0, 300, (70, 2)), random.uniform(1, 9, 70)
     distances = np.linalg.norm(points[:30, None] - points[30:], axis=2).ravel()
     weights = np.outer(size[:30], size[30:]).ravel()
-    assert_curves_match(Plants(Sites.of(points, "km"), size, 30), distances, weights, 150)
+    assert_curves_match(Sites.of(points, "km"), size, 30, distances, weights, 150)
 
 
 def test_the_bias_at_zero_is_first_order_for_k_and_not_for_l():

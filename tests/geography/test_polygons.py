@@ -73,6 +73,6 @@ def test_plants_are_placed_in_regions_or_reported():
     regions, notes = described([box(0, 0, 10, 10), box(10, 0, 20, 10)]), Notes()
     plants = pd.DataFrame({"x": [1, 10, 15, 20.1, 90], "y": 5.0, "industry": "i", "crs": "km"})
     counts = count_plants(regions, plants.assign(file="p", row=range(5)), notes)
-    assert counts["plants"].tolist() == [2, 2] and "(row 4) outside" in str(notes.entries[-1])
+    assert counts["plants"].tolist() == [2, 2] and "(row 4) outside" in str(notes.entries)
     with pytest.raises(InputError, match="lie outside"):
         count_plants(regions, plants.assign(y=500.0, file="p", row=range(5)), notes)

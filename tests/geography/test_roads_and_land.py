@@ -6,6 +6,7 @@ from shapely import LineString, box
 
 from agglom import InputError
 from agglom.core.notes import Notes
+from agglom.inputs.intake import Intake
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.land import read_land_cover
 from agglom.notebook.frames import regions_from
@@ -64,7 +65,8 @@ def test_raster_cells_count_by_the_part_that_a_region_covers(tmp_path):
     place = {"crs": "EPSG:5070", "transform": rasterio.Affine(8000, 0, 0, 0, -20_000, 20_000)}
     with rasterio.open(tmp_path / "l.tif", "w", "GTiff", 3, 1, 1, dtype="uint8", **place) as raster:
         raster.write(np.array([[[7, 1, 7]]], np.uint8))
-    land = read_land_cover(Source(path=[str(tmp_path / "l.tif")], unusable=[1]), Notes())
+    source = Source(path=[str(tmp_path / "l.tif")], unusable=[1])
+    land = read_land_cover(source, Intake(source))
     assert economic_areas(regions, land, Notes())["economic_area"].tolist() == pytest.approx(
         [80, 40] * 2
     )

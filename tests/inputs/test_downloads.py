@@ -5,11 +5,14 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from agglom import InputError
+from agglom.core.notes import Notes
+from agglom.inputs.catalogue import read_input
 from agglom.inputs.files import downloads
-from agglom.inputs.sources import Source
+from agglom.inputs.sources import Inputs, Source
 from tests.workflow.harness import Study
 
 CONTENT = b"industry,lon,lat\n1,5,50\n1,6,51\n"
+OUTAGE = b"<!DOCTYPE html><title>Down for maintenance</title>"
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
 
 
@@ -17,10 +20,11 @@ class Publisher(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked += 1
         behaviour = self.server.script.pop(0) if self.server.script else 200
-        self.send_response(200 if behaviour == "cut" else behaviour)
-        self.send_header("Content-Length", str(len(CONTENT)))
+        content = behaviour if isinstance(behaviour, bytes) else CONTENT
+        self.send_response(behaviour if isinstance(behaviour, int) else 200)
+        self.send_header("Content-Length", str(len(content)))
         self.end_headers()
-        self.wfile.write(CONTENT[:9] if behaviour == "cut" else CONTENT)
+        self.wfile.write(content[:9] if behaviour == "cut" else content)
 
     def log_message(self, *_):
         pass
@@ -41,15 +45,20 @@ def server(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("sha256", [None, CHECKSUM])
 def test_a_download_is_retried_and_then_kept(server, sha256, capsys):
-    server.script = [503, "cut"]
+    server.script = [503, "cut", OUTAGE]
     for _ in range(2):
         (path,) = downloads.local_files(Source(url=server.url, sha256=sha256))
-        assert path.read_bytes() == CONTENT and server.asked == 3
+        assert path.read_bytes() == CONTENT and server.asked == 4
     assert "Downloading plants.csv" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
-    ("script", "sha256", "words"), [([404] * 4, None, "HTTP 404"), ([], "0" * 64, "checksum")]
+    ("script", "sha256", "words"),
+    [
+        ([404] * 4, None, "HTTP 404"),
+        ([OUTAGE] * 4, None, "127.0.0.1.* a web page.*downloads"),
+        ([], "0" * 64, "checksum"),
+    ],
 )
 def test_a_failed_download_is_a_clear_error_and_leaves_no_file(
     server, tmp_path, script, sha256, words
@@ -68,3 +77,10 @@ def test_a_run_shows_its_download_and_records_the_hash(server, tmp_path, monkeyp
     ran = study.attempt()
     assert ran.returncode == 0 and "Downloading plants.csv" in ran.stderr, ran.stderr
     assert CHECKSUM in (study.output / "manifest.json").read_text() and server.asked == 1
+
+
+def test_a_download_that_cannot_be_read_is_fetched_again(server):
+    server.script, inputs = [b"Service unavailable\n"], Inputs(establishments=server.url)
+    with pytest.raises(InputError, match=r"came from http://127.0.0.1.*downloads"):
+        read_input("establishments", inputs, Notes())
+    assert len(read_input("establishments", inputs, Notes())) == 2

@@ -5,10 +5,12 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from agglom.analyses.citations.steps.controls import usable_controls
 from agglom.analyses.citations.steps.inventors import place_inventors
 from agglom.analyses.citations.steps.sample import select_citations
+from agglom.core.home import EXAMPLE_DATA, HOME
 from agglom.inputs.catalogue import citation_batches
 from agglom.inputs.sources import Source
 
@@ -34,7 +36,55 @@ def test_county_business_patterns(read):
         ["01001", "3211", 4],
         ["01001", "3219", 5],
     ]
-    assert np.isnan(table["employment"][0]) and "From 2017 on" in read.said
+    assert np.isnan(table["employment"][0]) and "suppressed" not in read.said
+
+
+def test_the_quarterly_census_adds_up_owners_and_leaves_out_totals(read):
+    text = (
+        "area_fips,own_code,industry_code,agglvl_code,size_code,year,qtr,disclosure_code,"
+        "annual_avg_estabs,annual_avg_emplvl,total_annual_wages,taxable_annual_wages,"
+        "annual_contributions,annual_avg_wkly_wage,avg_annual_pay,lq_disclosure_code,"
+        "lq_annual_avg_estabs,lq_annual_avg_emplvl\n"
+    )
+    rows = [
+        ("US000", 0, 10, 10, 99),
+        ("01001", 0, 10, 70, 9),
+        ("01001", 5, 1013, 73, 7),
+        ("01999", 5, 311, 75, 3),
+    ]
+    rows += [
+        ("01001", 5, "31-33", 74, 7),
+        ("01001", 5, 311, 75, 7),
+        ("01001", 3, "31-33", 74, 2),
+        ("01001", 3, 311, 75, 2),
+    ]
+    text += "".join(
+        '"{}","{}","{}","{}","0","2020","A","",{},50,0,0,0,0,0,"",1,1\n'.format(*row)
+        for row in rows
+    )
+    table = read("counts", text, format="qcew")
+    assert table[["region", "industry", "plants"]].values.tolist() == [["01001", "311", 9]]
+    assert read("counts", text, format="qcew", keep={"own_code": ["5"]})["plants"].sum() == 7
+
+
+def test_the_ready_studies_of_eurostat_and_bea_read_their_layouts(read):
+    def options(study, name):
+        given = yaml.safe_load((HOME / f"config/{study}.yaml").read_text())["inputs"][name]
+        return {key: value for key, value in given.items() if key not in ("url", "path", "member")}
+
+    text = "freq,unit,geo\\TIME_PERIOD\t2000 \t2001 \n"
+    text += "".join(
+        f"A,PPS_EU27_2020_HAB,{geo}\t100 b\t: c\n"
+        for geo in ("DE", "DE1", "DE11", "DEZZ", "EU27_2020")
+    )
+    panel = read("panel", text, **options("eurostat", "panel"))
+    assert set(panel["region"]) == {"DE11"} and panel["value"].count() == 1
+    counties = read(
+        "regions", EXAMPLE_DATA / "counties.parquet", **options("bea_counties", "regions")
+    )
+    assert (
+        counties["region"].str.startswith("519").sum() == 23 and "no row matches" not in read.said
+    )
 
 
 def test_beas_regional_tables(read):

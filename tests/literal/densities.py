@@ -59,3 +59,38 @@ def rank_length_p(curves):
 def duranton_overman_band(null, alpha):
     """The lowest pointwise order statistic that at most alpha of the curves ever exceed."""
     return next(b for b in np.sort(null, axis=0) if (null > b).any(axis=1).mean() <= alpha + 1e-12)
+
+
+def continuous_rank_p(curves):
+    """Of each curve, where high is extreme."""
+    curves, s = np.round(curves / (1e-6 * np.abs(curves).max())), len(curves)
+    ranks = np.empty(curves.shape)
+    for column, values in zip(ranks.T, curves.T, strict=True):
+        t = np.sort(values)
+        for at, value in enumerate(values):
+            j = np.searchsorted(t, value)
+            with np.errstate(divide="ignore"):
+                if np.sum(t == value) > 1:
+                    column[at] = rankdata(values)[at] - 0.5
+                elif j == s - 1:
+                    column[at] = s - np.exp(-(t[-1] - t[-2]) / (t[-2] - t[0]))
+                elif j == 0:
+                    column[at] = np.exp(-(t[1] - t[0]) / (t[-1] - t[1]))
+                else:
+                    column[at] = j + (t[j] - t[j - 1]) / (t[j + 1] - t[j - 1])
+    keys = list(zip((s - ranks).min(axis=1).round(12), rank_length_p(curves), strict=True))
+    return np.array([sum(other <= key for other in keys) / s for key in keys])
+
+
+def ratio(distances, weights, own, partner, grid, h=None):
+    """M, or with a bandwidth m, of the plants `own` towards `partner`."""
+    others, curve = ~np.eye(len(weights), dtype=bool), []
+    g = (others * partner) @ weights / (weights.sum() - weights)
+    for r in grid:
+        near = others * (
+            distances <= r if h is None else np.exp(-((r - distances) ** 2) / (2 * h**2))
+        )
+        t, u = near @ (weights * partner), near @ weights
+        used = own & (u > (0 if h is None else 1e-6 * weights.mean()))
+        curve.append(np.sum(t[used] / u[used]) / g[used].sum() if used.any() else np.nan)
+    return np.array(curve)

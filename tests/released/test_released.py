@@ -14,10 +14,23 @@ from tests.workflow import harness
 RELEASED = yaml.safe_load(Path(__file__).with_name("format_1.yaml").read_text())
 
 
+NEW_DEFAULTS = {
+    ("localization", "band"): "continuous",
+    ("citations", "band"): "continuous",
+    ("localization", "pair_sites"): "conditional",
+    ("dynamics", "significance"): "drift",
+}
+"""The earlier ones gave wrong answers."""
+
+
 def test_a_released_study_still_opens_and_its_defaults_still_hold():
     sections = {name: {} for name, value in RELEASED["study"].items() if isinstance(value, dict)}
     bare = sections | {"inputs": {"establishments": "plants.csv"}}
-    assert Study.model_validate(RELEASED["study"]) == Study.model_validate(bare)
+    then, now = (Study.model_validate(own).plain() for own in (RELEASED["study"], bare))
+    for (section, key), default in NEW_DEFAULTS.items():
+        assert now[section][key] == default != then[section][key]
+        then[section][key] = default
+    assert then == now
 
 
 def test_released_functions_keep_their_arguments():

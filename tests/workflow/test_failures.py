@@ -9,15 +9,15 @@ import pytest
 
 from tests.workflow.harness import is_alive, wait_until
 
-MANY = 4999
-"""Draws that make some twenty shards."""
+MANY = 1999
+"""Draws that make some thirty shards."""
 
 
 @pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_run_leaves_no_process_and_resumes_from_its_shards(small, sent):
     study = small(MANY)
     with study.start("--cores", "1") as run:
-        wait_until(lambda: len(study.shards()) >= 7)
+        wait_until(lambda: len(study.shards()) >= 9)
         family = psutil.Process(run.pid).children(recursive=True)
         run.send_signal(sent)
         assert "Traceback" not in run.communicate(timeout=60)[0]

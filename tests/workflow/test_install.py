@@ -2,6 +2,7 @@
 
 import filecmp
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -28,9 +29,14 @@ def call(*command, **options):
     return finished.stdout
 
 
-def installed(folder, requirement):
+CONDA = next(filter(None, map(shutil.which, ("micromamba", "mamba", "conda"))), None)
+NEWEST_PYTHON = "3.14"
+needs_conda = pytest.mark.skipif(not CONDA, reason="no micromamba, mamba or conda on the PATH")
+
+
+def installed(folder, requirement, python=sys.executable):
     """The package's folder, made read-only, in a new environment."""
-    call(UV, "venv", "--python", sys.executable, folder)
+    call(UV, "venv", "--python", python, folder)
     pins = "--constraint", HOME / "envs/requirements.txt"
     call(UV, "pip", "install", "--python", folder / "bin/python", *pins, requirement)
     (package,) = folder.glob("lib/*/site-packages/agglom")
@@ -70,13 +76,44 @@ def test_both_routes_install_the_same_files(environments):
     assert filecmp.cmpfiles(wheel, git, names[0], shallow=False)[1:] == ([], [])
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_the_example_and_a_new_study_run(environments, route, tmp_path):
-    package, before = environments[route], state(environments[route])
+def assert_the_starter_runs(command, folder):
+    call(command, "init", "mine", cwd=folder)
+    call(command, "run", "mine/study.yaml", cwd=folder)
+    summary = pd.read_csv(folder / "results/my-study/localization/summary.csv")
+    assert summary.query("industry == 101")["localized"].all()
+
+
+def test_the_example_runs_from_a_wheel(environments, tmp_path):
+    package, before = environments["wheel"], state(environments["wheel"])
     assert "Of 31 industries tested" in agglom(package, "run", cwd=tmp_path)
     assert (tmp_path / "results/example/report.html").stat().st_size > 1e6
-    agglom(package, "init", "mine", cwd=tmp_path)
-    agglom(package, "run", "mine/study.yaml", cwd=tmp_path)
-    summary = pd.read_csv(tmp_path / "results/my-study/localization/summary.csv")
-    assert summary.query("industry == 101")["localized"].all()
     assert state(package) == before
+
+
+@needs_conda
+def test_the_starter_runs_in_the_conda_environment(tmp_path):
+    call("git", "clone", "--quiet", HOME, tmp_path / "clone")
+    file, prefix = tmp_path / "clone/envs/environment.yaml", tmp_path / "conda"
+    call(CONDA, "env", "create", "--yes", "--prefix", prefix, "--file", file)
+    assert_the_starter_runs(prefix / "bin/agglom", tmp_path)
+
+
+@needs_conda
+def test_a_short_study_runs_on_the_newest_python(tmp_path):
+    prefix = tmp_path / "python"
+    call(
+        CONDA,
+        "create",
+        "--yes",
+        "--prefix",
+        prefix,
+        "--channel",
+        "conda-forge",
+        f"python={NEWEST_PYTHON}",
+    )
+    package = installed(tmp_path / "newest", HOME, prefix / "bin/python")
+    agglom(package, "init", "mine", cwd=tmp_path)
+    study = "inputs: {establishments: plants.csv}\nlocalization: {draws: 99}\nfigures: {leading: 1}"
+    (tmp_path / "mine/short.yaml").write_text(study)
+    assert "Of 4 industries tested" in agglom(package, "run", "mine/short.yaml", cwd=tmp_path)
+    call("chmod", "-R", "u+w", package)

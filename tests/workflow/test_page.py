@@ -1,9 +1,10 @@
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from tests.workflow.harness import EVERYTHING, HOSTILE_NAMES
+from tests.workflow.harness import EVERYTHING, HOSTILE_NAMES, Study
 
 BROWSER = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -48,7 +49,7 @@ def test_searching_and_picking_shows_the_industrys_own_numbers(page, finished):
     }
     assert card(page, "Γ under L") == pytest.approx(own["localization"]["gamma"].iloc[1], rel=0.006)
     assert card(page, "Clusters") == own["clusters"]["clusters"].item()
-    assert card(page, "γ, within regions") == pytest.approx(
+    assert card(page, "Model\\'s γ, which includes 1/n") == pytest.approx(
         own["concentration"]["gamma_w"].item(), rel=0.006
     )
 
@@ -60,6 +61,69 @@ def test_searching_and_picking_shows_the_industrys_own_numbers(page, finished):
         "industry == '102'"
     )
     assert page.locator("#map path:not([fill='#e6e9ec'])").count() == len(members)
+
+
+def test_a_cluster_is_listed_zoomed_to_and_hovered_over(page, finished):
+    page.fill("#industry-search", "101")
+    page.click("#industry-table tbody tr")
+    first = (
+        pd.read_csv(finished.output / "clusters/clusters.csv", dtype=str)
+        .query("industry == '101'")
+        .iloc[0]
+    )
+    cells = page.locator("#cluster-table tbody tr:first-child td").all_inner_texts()
+    assert (
+        cells[:3] == ["1", first["label"], first["plants"]]
+        and page.locator("#map polyline").count()
+    )
+    whole = page.get_attribute("#map", "viewBox")
+    page.click("#cluster-table tbody tr:first-child")
+    assert float(page.get_attribute("#map", "viewBox").split()[2]) < float(whole.split()[2])
+    members = pd.read_csv(finished.output / "clusters/members.csv", dtype=str).query(
+        "industry == '101' and cluster == '1'"
+    )
+    at = page.evaluate(
+        "(code) => page.parts.clusters.codes.indexOf(code)", members["region"].iloc[0]
+    )
+    page.locator("#map path").nth(at).hover()
+    assert f"{members['region'].iloc[0]}: {members['plants'].iloc[0]} plant" in page.inner_text(
+        "#map-hover"
+    )
+    page.click("#map-whole")
+    assert page.get_attribute("#map", "viewBox") == whole
+
+
+def test_a_study_of_strata_has_one_set_of_tables_and_a_picker(page, inputs, tmp_path):
+    plants = pd.read_csv(inputs / "plants.csv", dtype=str)
+    plants["city"] = np.where(plants.index % 3, "<i>Ash</i>", "Elm")
+    plants.assign(age=np.where(plants.index % 2, "new", "")).to_csv(
+        tmp_path / "plants.csv", index=False
+    )
+    content = {
+        "by": "city",
+        "inputs": {"establishments": "plants.csv", "regions": str(inputs / "regions.geojson")},
+        "localization": {"draws": 19, "groups": "age", "pairs": "all", "estimators": ["L", "M"]},
+        "clusters": {"draws": 19, "reference": "plants"},
+        "concentration": {"delta": 1, "permutations": 19},
+        "figures": {"leading": 0, "dpi": 50},
+    }
+    study = Study.of(content, tmp_path, tmp_path / "out")
+    study.run()
+    tables = [*study.output.glob("*/*.csv"), *study.output.glob("*/*.parquet")]
+    firsts = {
+        (pd.read_csv if path.suffix == ".csv" else pd.read_parquet)(path).columns[0]
+        for path in tables
+    }
+    assert firsts == {"city"} and len(tables) > 15
+    other = page.context.new_page()
+    other.goto((study.output / "report.html").as_uri())
+    other.select_option("#stratum", "Elm")
+    sizes = other.locator("#industry-table td:nth-child(2)").all_inner_texts()
+    assert sum(map(int, sizes)) == (plants["city"] == "Elm").sum()
+    assert "For city Elm" in other.inner_text(
+        "#findings"
+    ) and "For city <i>" not in other.inner_text("#findings")
+    assert "<i>Ash</i>" in other.text_content("#course-clusters")
 
 
 def test_a_heading_sorts_the_table(page):

@@ -42,7 +42,7 @@ def test_an_added_industry_costs_only_its_own_shards(small):
     study.run()
     first, before = study.computed(), pd.read_parquet(study.output / "localization/curves.parquet")
     small(industries={"include": ["101", "102", "201"]}).run()
-    assert study.computed() == first / 2 > 0
+    assert study.computed() == 2 < first  # Its observed curves, and one block of draws.
     after = pd.read_parquet(study.output / "localization/curves.parquet")
     assert after.query("industry != '102'").reset_index(drop=True).equals(before)
 
@@ -64,7 +64,7 @@ def test_changed_content_invalidates_what_used_it(inputs, tmp_path):
     edit("industries.csv", "=1+1", "=1+2")
     assert study.jobs() == {"input_industry_names", "exhibits_localization"}
     edit("plants.csv", "\n101,", "\n102,")
-    assert "input_industry_names" not in study.jobs() and study.computed() == 4
+    assert "input_industry_names" not in study.jobs() and study.computed() == 3
 
 
 def test_changed_code_invalidates_what_used_it(changed, tmp_path):

@@ -1,14 +1,19 @@
 """The one way in which this package compiles a function."""
 
+import hashlib
+import os
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import UserProvidedCacheLocator
-from platformdirs import user_cache_path
+from numba.core.codegen import get_host_cpu_features
 
 from agglom.core.fingerprint import code_digest
+from agglom.core.machine import kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,16 +24,17 @@ def kernel(function: Function) -> Function:
 
 
 def tight_kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing.
+    """Compile a function that allocates nothing. A private one is for other kernels only.
 
-    Counting references to the arrays in a named tuple would cost more than the work itself.
+    Counting references to the arrays in a named tuple would cost more than the work itself, and
+    unpacking the tuple for Python takes longer to compile than the function does.
     """
-    return _compile(function, _nrt=False)
+    return _compile(function, _nrt=False, no_cpython_wrapper=function.__name__[0] == "_")
 
 
 def inline_kernel(function: Function) -> Function:
     """Compile a few lines that allocate nothing into each of their callers."""
-    return _compile(function, _nrt=False, forceinline=True)
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
 
 
 def fused_kernel(function: Function) -> Function:
@@ -36,7 +42,7 @@ def fused_kernel(function: Function) -> Function:
 
     Nothing is regrouped, so an element's value does not depend on its place in an array.
     """
-    return _compile(function, _nrt=False, fastmath={"contract", "nsz"})
+    return _compile(function, _nrt=False, fastmath={"contract", "nsz"}, no_cpython_wrapper=True)
 
 
 def sum_kernel(function: Function) -> Function:
@@ -56,7 +62,7 @@ class ContentLocator(UserProvidedCacheLocator):
         self._digest = code_digest(Path(file))
 
     def get_cache_path(self) -> str:
-        return str(user_cache_path("agglom") / "kernels" / numba.__version__ / self._digest)
+        return str(kernel_cache() / _target() / self._digest)
 
     def get_source_stamp(self) -> str:
         return self._digest
@@ -66,16 +72,28 @@ class ContentLocator(UserProvidedCacheLocator):
         locator = cls(function, file)
         try:
             locator.ensure_cache_path()
+            os.utime(locator.get_cache_path())  # Marks it as in use, so that it is not pruned.
         except OSError:
             return None
         return locator
+
+
+@cache
+def _target() -> str:
+    """numba numbers the files of a kernel's versions. Two unlike processors that share a home
+    could take the same number at once, and one would then load the other's code."""
+    settings: Any = numba.config
+    processor = settings.CPU_NAME or get_host_cpu_name()
+    features = get_host_cpu_features() if settings.CPU_FEATURES is None else settings.CPU_FEATURES
+    return f"{numba.__version__}-{processor}-{hashlib.sha256(features.encode()).hexdigest()[:8]}"
 
 
 def _compile(function: Function, **options: Any) -> Function:
     settings: Any = numba.config
     usual = settings.CACHE_LOCATOR_CLASSES
     settings.CACHE_LOCATOR_CLASSES = f"{__name__}.ContentLocator"
-    options |= {"nogil": True, "error_model": "numpy"}
+    # No kernel is passed as a C callback, and that wrapper takes time to compile.
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # Nowhere to write: compile afresh in each process.

@@ -1,8 +1,52 @@
 """What this machine offers."""
 
+import errno
 import os
+import shutil
 import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import IO
+
+from platformdirs import user_cache_path
+
+from agglom.core.errors import ComputeError
+
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EINVAL)
+_UNUSED_DAYS = 30
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def lock(handle: IO[bytes], wait: bool) -> bool:
+    """Lock a file until it is closed. False if its file system has no locks."""
+    try:
+        import fcntl
+    except ImportError:
+        raise ComputeError(
+            "Running a study needs Linux or macOS. On Windows, use WSL: "
+            "run 'wsl --install', and install agglom there."
+        ) from None
+    try:
+        fcntl.flock(handle, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        return False
+    return True
+
+
+def kernel_cache() -> Path:
+    return user_cache_path("agglom") / "kernels"
+
+
+def prune_kernels() -> None:
+    """Remove compiled code that no run has loaded for a month, such as an older version's."""
+    for folder in kernel_cache().glob("*/*/"):
+        with suppress(OSError):
+            if time.time() - folder.stat().st_mtime > _UNUSED_DAYS * 86_400:
+                shutil.rmtree(folder)
+                folder.parent.rmdir()

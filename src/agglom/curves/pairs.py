@@ -20,12 +20,18 @@ _TILE = 1024
 _MARGIN = 1.000001
 _SERIES_REACH = 0.25
 _SERIES_KM = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(_SERIES_REACH))
-_ASIN: tuple[Any, ...] = tuple(
-    Chebyshev.interpolate(lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), 9, [0, _SERIES_REACH])
-    .convert(kind=Polynomial)
-    .coef[::-1]
+_ASIN, _ASIN_SINGLE = (
+    tuple(
+        Chebyshev.interpolate(
+            lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), degree, [0, _SERIES_REACH]
+        )
+        .convert(kind=Polynomial)
+        .coef[::-1]
+    )
+    for degree in (9, 5)
 )
-"""asin(s)/s in falling powers of s², good to 1e-14. Unlike libm's, it fills vector registers."""
+"""asin(s)/s in falling powers of s², good to 1e-14 and to single precision. Unlike libm's, these
+fill vector registers."""
 
 
 class Points(NamedTuple):
@@ -209,13 +215,21 @@ def _roots(squares: FloatArray) -> None:
         squares[j] = np.sqrt(squares[j])
 
 
-@fused_kernel
+@inline_kernel
 def _arcs(squared_chords: FloatArray, factor: float) -> None:
+    if squared_chords.itemsize == 4:
+        _arcs_by(_ASIN_SINGLE, squared_chords, factor)
+    else:
+        _arcs_by(_ASIN, squared_chords, factor)
+
+
+@fused_kernel
+def _arcs_by(coefficients: tuple[float, ...], squared_chords: FloatArray, factor: float) -> None:
     real = squared_chords.dtype.type
     for j in range(len(squared_chords)):
         q = min(squared_chords[j] * real(0.25 / EARTH_RADIUS**2), real(_SERIES_REACH))
         series = real(0)
-        for coefficient in _ASIN:
+        for coefficient in coefficients:
             series = series * q + real(coefficient)
         squared_chords[j] = real(factor) * np.sqrt(squared_chords[j]) * series
 

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from agglom.core.notes import Notes
+from agglom.inputs.files.downloads import doubting_download
 from agglom.inputs.intake import Intake
 from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
 from agglom.inputs.sources import Inputs, Source
@@ -55,14 +56,16 @@ _PUBLISHERS = {
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
     source = inputs.given()[name]
     intake = Intake(source)
-    table = _in_format(READERS[name], source)(source, intake)
+    with doubting_download(source):
+        table = _in_format(READERS[name], source)(source, intake)
     intake.close(notes)
     return table
 
 
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
     intake = Intake(source)
-    yield from _in_format(patents.read_citations, source)(source, intake)
+    with doubting_download(source):
+        yield from _in_format(patents.read_citations, source)(source, intake)
     intake.close(notes)
 
 

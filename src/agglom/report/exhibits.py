@@ -30,8 +30,13 @@ from agglom.report.names import Names
 from agglom.report.packing import records
 from agglom.report.parts import PART, IndustryFigures, Part
 from agglom.report.settings import Figures
-from agglom.report.style import GREY, VERMILION, styled
+from agglom.report.style import GREY, VERMILION, laid_out, styled
 from agglom.report.templates import rendered
+
+_FORMATS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "pdf": {"metadata": {"CreationDate": None}},
+}
 
 
 class Exhibits:
@@ -107,13 +112,15 @@ class Exhibits:
             figure.text(0.01, 1, self._where[:60], va="bottom", color=GREY, size=7)
         if self._simulated:
             figure.text(1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7)
-        options: dict[str, Any] = {"dpi": self.options.dpi, "bbox_inches": "tight"}
-        for suffix, metadata in (("png", None), ("pdf", {"CreationDate": None})):
-            path = self._folder / "figures" / f"{stem}.{suffix}"
-            with atomically(path) as partial, warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Glyph .* missing from font")
-                figure.savefig(partial, metadata=metadata, pad_inches=0.03, **options)
-            figure.set_layout_engine("none")  # The second format keeps the first one's layout.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from font")
+            options: dict[str, Any] = {
+                "dpi": self.options.dpi,
+                "bbox_inches": laid_out(figure, self.options.dpi),
+            }
+            for suffix, own in _FORMATS.items():
+                with atomically(self._folder / "figures" / f"{stem}.{suffix}") as partial:
+                    figure.savefig(partial, **options, **own)
 
     def finding(self, *texts: str) -> None:
         for text in filter(None, texts):

@@ -7,7 +7,9 @@ from typing import Any
 
 import matplotlib
 from matplotlib import font_manager, rcsetup
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 COLUMN, PAGE = 3.4, 6.9
 """Widths in inches."""
@@ -32,6 +34,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
+    "axes.titley": 1.0,  # Finding a title's place would measure every tick again.
     "axes.prop_cycle": rcsetup.cycler(color=PALETTE),
     "axes.formatter.limits": (-5, 7),
     "lines.linewidth": 1.2,
@@ -58,6 +61,16 @@ def canvas(width: float, height: float, rows: int = 1, columns: int = 1, **optio
     """A figure and its axes."""
     figure = Figure(figsize=(width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
+
+
+def laid_out(figure: Figure, dpi: int) -> Bbox:
+    """Fix the layout and give the tight box. `savefig` would draw each format twice for that."""
+    figure.set_dpi(dpi)
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    return figure.get_tightbbox(renderer).padded(0.03)
 
 
 def headline(figure: Figure, text: str) -> None:

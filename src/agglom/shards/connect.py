@@ -5,10 +5,14 @@ import shlex
 import shutil
 import sys
 from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from textwrap import shorten
 from typing import Any
 
 import dask
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Security
+from distributed.comm.core import FatalCommClosedError
 
 from agglom.core.errors import ComputeError
 from agglom.shards.settings import Compute
@@ -16,10 +20,14 @@ from agglom.shards.worker import mismatch, release
 
 # Dask's dashboard would otherwise listen on every interface.
 _LOOPBACK_DASHBOARD = {"dashboard_address": "127.0.0.1:0"}
+_SLURM_LOGS = "logs/slurm"
 _QUIET = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.large-graph-warning-threshold": "1GB",
     "distributed.scheduler.worker-ttl": None,
+    # Jobs that reach their walltime are no fault of the shards that they held.
+    "distributed.scheduler.allowed-failures": 1_000_000,
+    "distributed.deploy.lost-worker-timeout": "3s",
 }
 
 
@@ -35,11 +43,19 @@ def connect(compute: Compute, threads: int, resources: ExitStack) -> Client:
     if target == "local":
         target = resources.enter_context(_local_cluster(threads))
     elif target == "slurm":
-        target = resources.enter_context(_slurm_cluster(compute))
-        _submit(target, compute)
+        target = resources.enter_context(_slurm_cluster(compute, resources))
+        submit_jobs(target, compute)
     try:
-        client = Client(target, timeout=patience(compute), set_as_default=False)
-    except OSError:
+        client = Client(
+            target, timeout=patience(compute), set_as_default=False, security=_security(compute)
+        )
+    except (OSError, FatalCommClosedError, TypeError) as error:
+        if compute.scheduler.startswith("tls://"):
+            raise ComputeError(
+                f"No TLS connection to {compute.scheduler} could be made "
+                f"({shorten(str(error), 150)}). "
+                "Check the address, and compute.tls_ca_file, tls_cert and tls_key."
+            ) from None
         raise ComputeError(
             f"No Dask scheduler answered at {compute.scheduler} within {patience(compute):g} s. "
             "Start one with 'dask scheduler', or correct compute.scheduler."
@@ -61,6 +77,20 @@ def require_same_release(client: Client) -> None:
             raise ComputeError(mismatch(theirs, release()))
 
 
+def _security(compute: Compute) -> Security | None:
+    if not compute.certificates:
+        return None
+    for key, path in compute.certificates.items():
+        if not Path(path).is_file():
+            raise ComputeError(f"compute.{key}: {path} does not exist.")
+    return Security(
+        require_encryption=True,
+        tls_ca_file=compute.tls_ca_file,
+        tls_client_cert=compute.tls_cert,
+        tls_client_key=compute.tls_key,
+    )
+
+
 def _local_cluster(threads: int) -> LocalCluster:
     return LocalCluster(
         n_workers=1,
@@ -75,16 +105,31 @@ def _local_cluster(threads: int) -> LocalCluster:
     )
 
 
-def _slurm_cluster(compute: Compute) -> Any:
+def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
+    """A scheduler runs any code that reaches it, so only holders of its own keys may."""
     try:
         from dask_jobqueue import SLURMCluster
+
+        security = Security.temporary()
     except ImportError:
         raise ComputeError(
-            "compute.scheduler: slurm needs dask-jobqueue. Install agglom with its 'cluster' extra."
+            "compute.scheduler: slurm needs dask-jobqueue and cryptography. Install agglom with "
+            "its "
+            "'cluster' extra."
         ) from None
     if not shutil.which("sbatch"):
         raise ComputeError("compute.scheduler is slurm, but sbatch is not on the PATH.")
+    Path(_SLURM_LOGS).mkdir(parents=True, exist_ok=True)
+    keys = Path(
+        resources.enter_context(TemporaryDirectory(prefix="keys-", dir=_SLURM_LOGS))
+    ).resolve()
+    # The path goes into the job script unquoted. Jobs start in this folder.
+    plain = shlex.quote(str(keys)) == str(keys)
     return SLURMCluster(
+        security=security,
+        shared_temp_directory=str(keys if plain else Path(_SLURM_LOGS, keys.name)),
+        # A worker that pauses for memory never resumes, since it holds no data to spill.
+        job_script_prologue=["export DASK_DISTRIBUTED__WORKER__MEMORY__PAUSE=False"],
         job_name="agglom",
         queue=compute.queue,
         account=compute.account,
@@ -94,14 +139,16 @@ def _slurm_cluster(compute: Compute) -> Any:
         walltime=compute.walltime,
         interface=compute.interface,
         python=shlex.quote(sys.executable),
-        log_directory="logs/slurm",
+        log_directory=_SLURM_LOGS,
         death_timeout=60,
         worker_extra_args=["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
         scheduler_options={"dashboard": False, **_LOOPBACK_DASHBOARD},
     )
 
 
-def _submit(cluster: Any, compute: Compute) -> None:
+def submit_jobs(cluster: Any, compute: Compute) -> None:
+    """Submit as many jobs as are missing."""
+
     async def submitted() -> None:
         await cluster
 

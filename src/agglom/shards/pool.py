@@ -1,9 +1,10 @@
 """A Dask cluster at work on shards."""
 
+import itertools
 import queue
 import time
 import uuid
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
@@ -11,19 +12,23 @@ from distributed import Future, KilledWorker
 from distributed.client import FutureCancelledError
 
 from agglom.core.errors import ComputeError
-from agglom.shards.connect import connect, patience, require_same_release
+from agglom.shards.connect import connect, require_same_release
 from agglom.shards.settings import Compute
+from agglom.shards.watch import LOST, Watch
 from agglom.shards.work import Shard, Shared
 from agglom.shards.worker import SHARED, Call, Delivery, Reference, release
 
+_FETCH_SECONDS = 5
+
 
 class Pool:
-    def __init__(self, compute: Compute, threads: int) -> None:
+    def __init__(self, compute: Compute, threads: int, say: Callable[[str], None]) -> None:
         self._compute = compute
         self._resources = ExitStack()
         try:
             self._client = connect(compute, threads, self._resources)
-            self._threads = self._wait_for_workers()
+            self._watch = Watch(self._client, compute, say)
+            self._watch.wait()
             if compute.scheduler != "local":
                 require_same_release(self._client)
         except BaseException:
@@ -51,22 +56,39 @@ class Pool:
     def _drain(self, calls: list[tuple[str, Call]], token: str) -> Iterator[tuple[str, Any]]:
         # A short queue bounds the results in memory and lets the dearest shards start first.
         finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
-        running: dict[Future, str] = {}
+        running: dict[Future, tuple[str, Call]] = {}
         calls.reverse()
-        checked = time.monotonic()
+        checked, attempts = time.monotonic(), itertools.count()
+        self._watch.progressed()
         while calls or running:
-            while calls and len(running) < 2 * self._threads + 2:
+            while calls and len(running) < 2 * self._watch.threads + 2:
                 key, call = calls.pop()
-                name = f"{call.function.__name__}-{key}{token}"
+                name = f"{call.function.__name__}-{key}{token}{next(attempts)}"
                 future = self._client.submit(call.run, key=name, priority=len(calls))
                 future.add_done_callback(finished.put)
-                running[future] = key
+                running[future] = key, call
             with suppress(queue.Empty):
-                future = finished.get(timeout=1)
-                yield running.pop(future), _result(future)
-                future.release()
+                if (future := finished.get(timeout=1)) in running:
+                    key, call = running.pop(future)
+                    try:
+                        yield key, _result(future)
+                        self._watch.progressed()
+                    except TimeoutError:  # Its worker ended before the result was fetched.
+                        calls.append((key, call))
+                    future.release()
             if time.monotonic() - checked > 1 and (calls or running):
-                self._threads, checked = self._wait_for_workers(), time.monotonic()
+                self._watch.wait()
+                for future in self._held_by(self._watch.stuck(), running):
+                    calls.append(running.pop(future))
+                    future.cancel()
+                checked = time.monotonic()
+
+    def _held_by(self, workers: list[str], running: Iterable[Future]) -> list[Future]:
+        if not workers:
+            return []
+        processing = self._client.processing()
+        held = {key for worker in workers for key in processing.get(worker, ())}
+        return [future for future in running if future.key in held]
 
     @contextmanager
     def _delivered(self, values: dict[str, Any]) -> Iterator[None]:
@@ -85,31 +107,6 @@ class Pool:
                     with suppress(Exception):  # The scheduler may be gone, and has said so.
                         self._client.unregister_worker_plugin(name)
 
-    def _wait_for_workers(self) -> int:
-        """The number of worker threads, once there is one."""
-        seconds, where = patience(self._compute), self._compute.scheduler
-        deadline = time.monotonic() + seconds
-        while not (threads := self._count_threads()):
-            if time.monotonic() > deadline:
-                raise ComputeError(
-                    f"The Dask scheduler ({where}) had no workers for {seconds:g} s. Start some "
-                    "with 'dask worker', or look at the queue and logs/slurm. "
-                    "compute.timeout sets the wait."
-                )
-            time.sleep(0.1)
-        return threads
-
-    def _count_threads(self) -> int:
-        try:
-            if self._client.status == "running":
-                return sum(self._client.nthreads().values())
-        except (OSError, AttributeError, RuntimeError):
-            pass
-        raise ComputeError(_LOST)
-
-
-_LOST = "The connection to the Dask scheduler was lost. Finished shards are kept, so run again."
-
 
 def _call(shard: Shard, names: Mapping[Shared, str]) -> Call:
     arguments = (Reference(names[a]) if isinstance(a, Shared) else a for a in shard.arguments)
@@ -118,11 +115,21 @@ def _call(shard: Shard, names: Mapping[Shared, str]) -> Call:
 
 def _result(future: Future) -> Any:
     try:
-        return future.result()
+        return _fetched(future, _FETCH_SECONDS)
     except KilledWorker:
         raise ComputeError(
             "Several workers died on the same shard, most likely for lack of memory. "
-            "Give them more. Finished shards are kept."
+            "Give them more, or a longer life. Finished shards are kept."
         ) from None
     except FutureCancelledError:
-        raise ComputeError(_LOST) from None
+        raise ComputeError(LOST) from None
+
+
+def _fetched(future: Future, seconds: float) -> Any:
+    """A transfer may be slow, but a result that was lost with its worker must not be waited for."""
+    try:
+        return future.result(timeout=seconds)
+    except TimeoutError:
+        if future.status != "finished" or seconds > 3600:
+            raise
+        return _fetched(future, 4 * seconds)

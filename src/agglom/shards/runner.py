@@ -19,13 +19,18 @@ class KeepingRunner:
     """Maps shards over Dask and keeps each result. It starts a cluster only if there is work."""
 
     def __init__(
-        self, store: ShardStore, compute: Compute, threads: int, progress: Progress
+        self,
+        store: ShardStore,
+        compute: Compute,
+        threads: int,
+        progress: Progress,
+        say: Callable[[str], None] = print,
     ) -> None:
         self.used: set[str] = set()
         self._store = store
         self._compute = compute
         self._threads = threads
-        self._progress = progress
+        self._progress, self._say = progress, say
         self._pool: Pool | None = None
 
     def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
@@ -63,5 +68,5 @@ class KeepingRunner:
         if self._pool is None:
             from agglom.shards.pool import Pool
 
-            self._pool = Pool(self._compute, self._threads)
+            self._pool = Pool(self._compute, self._threads, self._say)
         return self._pool

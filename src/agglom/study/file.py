@@ -27,7 +27,12 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     sources = {name: source.anchored(folder) for name, source in study.inputs.given().items()}
     output = Path(study.output or Path("results", file_stem(study.name))).expanduser().resolve()
     inputs = study.inputs.model_copy(update=sources)
-    return study.model_copy(update={"inputs": inputs, "output": str(output)})
+    keys = {
+        key: str(folder / Path(name).expanduser())
+        for key, name in study.compute.certificates.items()
+    }
+    compute = study.compute.model_copy(update=keys)
+    return study.model_copy(update={"inputs": inputs, "output": str(output), "compute": compute})
 
 
 def _merge(base: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

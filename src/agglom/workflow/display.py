@@ -38,6 +38,8 @@ class Display:
         for event in events:
             if event["kind"] == "error":
                 self.failure = self.failure or _failure(event)
+            elif event["kind"] == "waiting":
+                self._console.print(f"  {event['message']}")
             elif event["kind"] == "start":
                 self._start(event["job"], event["doing"])
             elif event["job"] in self._jobs:

@@ -3,7 +3,6 @@
 The launcher starts this in a process group of its own and holds its standard input open.
 """
 
-import fcntl
 import os
 import signal
 import subprocess
@@ -12,14 +11,16 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+from agglom.core.machine import lock
+
 GRACE_SECONDS = 8
 
 
-def guard(lock: Path, command: list[str]) -> int:
+def guard(lock_file: Path, command: list[str]) -> int:
     signal.signal(signal.SIGINT, lambda *_: None)
-    with lock.open("ab") as handle:
+    with lock_file.open("ab") as handle:
         # The jobs of a run that was just killed may still be ending.
-        fcntl.flock(handle, fcntl.LOCK_EX)
+        lock(handle, wait=True)
         child = subprocess.Popen(command, stdin=subprocess.DEVNULL)
         watcher = threading.Thread(target=_end_when_orphaned, args=(child,), daemon=True)
         watcher.start()

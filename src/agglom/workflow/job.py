@@ -47,7 +47,9 @@ class Job:
         self.published: list[Path] = []
         compute = Compute.model_validate(snakemake.config["compute"])
         store = ShardStore(SHARDS / self.name)
-        self.runner = KeepingRunner(store, compute, snakemake.threads, self._progress)
+        self.runner = KeepingRunner(
+            store, compute, snakemake.threads, self._progress, self._waiting
+        )
         self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)
         self._last_progress = 0.0
 
@@ -100,6 +102,10 @@ class Job:
             "stages": sorted({self.name}.union(*(receipt["stages"] for receipt in receipts))),
         }
         write_json(self.folder / RECEIPT, receipt)
+
+    def _waiting(self, message: str) -> None:
+        print(message, flush=True)
+        emit("waiting", self.name, message=message)
 
     def _progress(self, label: str, done: int, kept: int, total: int) -> None:
         if done == total:

@@ -16,7 +16,7 @@ from rich.console import Console
 from agglom.core.atomic import write_json
 from agglom.core.errors import AgglomError, ComputeError, explain_os_error
 from agglom.core.home import HOME, SNAKEFILE
-from agglom.core.machine import available_cores
+from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import require_files
@@ -39,6 +39,7 @@ def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> 
     require_files(study.inputs.given())
     output = Path(str(study.output))
     with lock_output(output):
+        prune_kernels()
         (output / _LOG).parent.mkdir(exist_ok=True)
         write_json(output / CACHE / "study.json", study.plain())
         command = _command(output, cores, extra)

@@ -1,10 +1,11 @@
 """One run at a time on an output folder. The system releases the lock when its holder dies."""
 
-import fcntl
+import sys
 from pathlib import Path
 from typing import IO
 
 from agglom.core.errors import InputError
+from agglom.core.machine import lock
 from agglom.workflow.receipts import CACHE
 
 LAUNCHED = "AGGLOM_LAUNCHED"
@@ -18,7 +19,11 @@ def lock_output(output: Path) -> IO[bytes]:
     (output / CACHE).mkdir(parents=True, exist_ok=True)
     handle = (output / CACHE / "run.lock").open("ab")
     try:
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        if not lock(handle, wait=False):
+            message = (
+                f"The file system of {output} has no locks, so start only one run there at a time."
+            )
+            print(message, file=sys.stderr)
     except BlockingIOError:
         handle.close()
         raise InputError(

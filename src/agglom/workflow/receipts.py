@@ -42,6 +42,11 @@ def discard_damaged(output: Path) -> None:
         files = receipt.get("files") if receipt.get("format") == FORMAT_VERSION else None
         if files is None or not all(_is_whole(output / name, files[name]) for name in files):
             shutil.rmtree(folder)
+    # Snakemake would not miss a stage whose successors are whole.
+    whole = dict(receipts(output))
+    for folder, receipt in whole.items():
+        if any(output / STAGES / stage not in whole for stage in receipt["stages"]):
+            shutil.rmtree(folder)
 
 
 def _is_whole(path: Path, recorded: list[Any]) -> bool:

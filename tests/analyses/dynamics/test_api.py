@@ -8,7 +8,14 @@ from tests import planted
 from tests.public_data import us_states
 
 pytestmark = pytest.mark.filterwarnings("ignore::agglom.DataWarning")
-QUICK = {"bootstrap": 0, "permutations": 0, "forecast_draws": 5, "lattice": 12}
+QUICK = {
+    "flips": 0,
+    "cores": 1,
+    "bootstrap": 0,
+    "permutations": 0,
+    "forecast_draws": 5,
+    "lattice": 12,
+}
 REGIONS = planted.grid_map(7)
 
 
@@ -25,7 +32,13 @@ def test_a_planted_field_is_recovered_and_plotted(random):
     y = [random.uniform(0.5, 1.5, 900)]
     for _ in range(6):
         y.append(1 + 0.9 * (y[-1] - 1) + random.normal(0, 0.005, 900))
-    result = run(planted.panel_of(np.transpose(y)), planted.grid_map(30), horizon=1, bootstrap=99)
+    result = run(
+        planted.panel_of(np.transpose(y)),
+        planted.grid_map(30),
+        horizon=1,
+        bootstrap=99,
+        significance="strict",
+    )
     field = result.field.query("support > 100")
     assert np.abs(field["dy"] + 0.1 * (field["y"] - 1)).max() < 0.01
     assert np.abs(field["dwy"] + 0.1 * (field["wy"] - 1)).max() < 0.01

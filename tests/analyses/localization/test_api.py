@@ -1,5 +1,4 @@
 import geopandas
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -7,26 +6,18 @@ import agglom
 from tests import planted
 
 
-@pytest.fixture
-def plants(random):
-    table = pd.DataFrame(planted.towns(1500, random), columns=["x", "y"])
-    table["industry"] = random.choice(["11", "12", "21"], 1500)
-    table.loc[(table["x"] - table["x"][0]).abs().nsmallest(60).index, "industry"] = "31"
-    return table.assign(employment=random.integers(1, 99, 1500))
-
-
-def run(plants, *arguments, **settings):
-    return agglom.localization_test(plants, *arguments, **{"crs": "km", "draws": 99} | settings)
-
-
-def test_random_industries_are_rejected_about_one_time_in_twenty(random):
+def test_random_industries_are_rejected_about_one_time_in_twenty(random, run):
     table = pd.DataFrame(planted.towns(12_000, random), columns=["x", "y"])
-    summary = run(table.assign(industry=np.arange(12_000) % 400)).summary
+    # Industries on one ladder share their Monte Carlo error, so there are many seeds.
+    table["industry"] = [f"{at % 20}-{at % 400}" for at in range(12_000)]
+    summary = pd.concat(
+        run(table, f"{seed}-*", seed=seed, max_distance=250).summary for seed in range(20)
+    )
     assert summary.groupby("estimator")["localized"].mean().between(0.025, 0.08).all()
 
 
 @pytest.mark.parametrize("weighted", [False, True])
-def test_results_ignore_row_order_cores_and_the_selection(plants, weighted):
+def test_results_ignore_row_order_cores_and_the_selection(plants, weighted, run):
     one = run(plants, cores=1, weighted=weighted)
     two = run(plants.sample(frac=1, random_state=1), cores=2, weighted=weighted)
     assert one.summary.equals(two.summary) and one.curves.equals(two.curves)
@@ -35,13 +26,13 @@ def test_results_ignore_row_order_cores_and_the_selection(plants, weighted):
     assert alone.summary["localized"].all()
 
 
-def test_two_halves_of_one_cluster_are_colocalized_but_not_among_their_own_sites(plants):
+def test_two_halves_of_one_cluster_are_colocalized_but_not_among_their_own_sites(plants, run):
     plants.loc[plants.query("industry == '31'").index[::2], "industry"] = "32"
     pairs = [run(plants, "31", pairs=[("31", "32")], pair_sites=s).pairs for s in ("all", "own")]
     assert pairs[0]["localized"].all() and not pairs[1]["localized"].any()
 
 
-def test_every_kind_of_coordinates_gives_the_same_distances(plants):
+def test_every_kind_of_coordinates_gives_the_same_distances(plants, run):
     degrees = plants.assign(lon=plants["x"] / 500 - 98, lat=plants["y"] / 500 + 31).drop(
         columns=["x", "y"]
     )
@@ -56,7 +47,7 @@ def test_every_kind_of_coordinates_gives_the_same_distances(plants):
     assert widths == pytest.approx([widths[0]] * 3, rel=0.005)
 
 
-def test_tiny_and_one_site_industries_keep_a_row_with_a_note(plants):
+def test_tiny_and_one_site_industries_keep_a_row_with_a_note(plants, run):
     extra = pd.DataFrame({"industry": ["40"] * 3 + ["50"] * 12, "x": 5.0, "y": 5.0})
     summary = run(pd.concat([plants, extra]), ["40", "50"]).summary.set_index("industry")
     assert (
@@ -77,12 +68,12 @@ def test_tiny_and_one_site_industries_keep_a_row_with_a_note(plants):
         (lambda t: t, {"min_establishments": 999}, "None can be tested"),
     ],
 )
-def test_suspicious_data_get_a_warning(plants, damage, settings, words):
+def test_suspicious_data_get_a_warning(plants, damage, settings, words, run):
     with pytest.warns(agglom.DataWarning, match=words):
         run(damage(plants), "31", **settings)
 
 
-def test_mistakes_are_named(plants):
+def test_mistakes_are_named(plants, run):
     with pytest.raises(agglom.InputError, match="selection of industries is empty"):
         run(plants, "9*")
     with pytest.raises(agglom.InputError, match="Did you mean 'draws'"):

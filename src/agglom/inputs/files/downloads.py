@@ -2,6 +2,10 @@
 
 import hashlib
 import logging
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -18,6 +22,11 @@ from agglom.inputs.sources import Source
 
 RETRIES = 3
 TIMEOUT_SECONDS = 60
+_SMALL = 200_000
+
+
+class _WrongContent(ValueError):
+    """pooch tries again after a ValueError."""
 
 
 def local_files(source: Source) -> list[Path]:
@@ -38,7 +47,40 @@ def paths_of(source: Source) -> list[Path]:
     if not source.url:
         return [Path(name) for name in source.path]
     target = _target(source.url, source.sha256)
-    return [target if target.is_file() else _download(source.url, source.sha256)]
+    return [target if _is_sound(target) else _download(source.url, source.sha256)]
+
+
+@contextmanager
+def doubting_download(source: Source) -> Iterator[None]:
+    """If a download cannot be read, say where it came from. A small one may be a server's apology,
+    and costs little to fetch again."""
+    target = _target(source.url, source.sha256) if source.url else None
+    try:
+        yield
+    except InputError as error:
+        if not target or not target.is_file():
+            raise
+        fate = f"is kept as {target}. Delete that to fetch it again"
+        if not source.sha256 and target.stat().st_size < _SMALL:
+            target.unlink()
+            fate = f"was removed from {target.parent}, so the next run fetches it again"
+        raise InputError(f"{error}\nThe file came from {source.url} and {fate}.") from None
+
+
+def _is_sound(path: Path) -> bool:
+    return path.is_file() and not _fault(path)
+
+
+def _fault(path: Path) -> str:
+    with path.open("rb") as stream:
+        head = stream.read(512)
+    if not head.strip():
+        return "an empty file"
+    if re.match(rb"(?i)(\xef\xbb\xbf)?\s*<(!|html|head|body|\?xml|error|h\d|title|div)", head):
+        return "a web page"
+    if path.suffix.lower() in (".zip", ".xlsx", ".ods") and not zipfile.is_zipfile(path):
+        return "no whole archive"
+    return ""
 
 
 def _target(url: str, sha256: str | None) -> Path:
@@ -50,7 +92,7 @@ def _target(url: str, sha256: str | None) -> Path:
 def _download(url: str, sha256: str | None) -> Path:
     target = _target(url, sha256)
     name = target.name
-    if target.is_file() and (not sha256 or file_digest(target) == sha256.lower()):
+    if _is_sound(target) and (not sha256 or file_digest(target) == sha256.lower()):
         return target
 
     import pooch
@@ -63,7 +105,23 @@ def _download(url: str, sha256: str | None) -> Path:
     try:
         with _Bar(name) as bar:
             downloader = pooch.HTTPDownloader(bar, chunk_size=1 << 16, timeout=TIMEOUT_SECONDS)
-            fetcher.fetch(name, downloader=downloader)
+
+            def checked(address: str, partial: str, fetcher: Any) -> None:
+                downloader(address, partial, fetcher)
+                named = Path(partial).rename(f"{partial}{target.suffix}")
+                fault = _fault(named)
+                named.rename(partial)
+                if fault:
+                    raise _WrongContent(fault)
+
+            target.unlink(missing_ok=True)
+            fetcher.fetch(name, downloader=checked)
+    except _WrongContent as fault:
+        raise InputError(
+            f"{url} answered with {fault} in place of the data, in {RETRIES + 1} attempts. The "
+            f"site may be down. Nothing was kept in {target.parent}: try again later, or download "
+            "the file yourself and give its path."
+        ) from None
     except requests.RequestException as error:
         response = error.response
         reason = type(error).__name__ if response is None else f"HTTP {response.status_code}"

@@ -13,8 +13,8 @@ from agglom.inputs.rows import label_of
 def better_column(
     ours: str, rivals: list[str], header: Header, files: list[pd.DataFrame]
 ) -> str | None:
-    """A rival that is filled where the first choice is mostly empty, or that has codes for regions
-    whose names repeat."""
+    """A rival that is filled where the first choice is mostly empty, or that tells apart regions
+    which the first choice confuses."""
     cells = pd.concat(
         [own[[ours, *rivals]].apply(as_text) for own in files if len(own)] or [pd.DataFrame()]
     )
@@ -23,13 +23,18 @@ def better_column(
     filled, distinct = (cells != "").mean(), cells.nunique()
     if filled[ours] < 0.5 * filled[rivals].max():
         return str(filled[rivals].idxmax())
-    named = not cells[ours].str.contains(r"\d").any() and simplified(header.theirs(ours)) != ours
-    if ours != "region" or not named or header.layout.name == "establishments":
+    if ours != "region" or header.layout.name == "establishments":
         return None
-    # A bare id numbers the rows, and a state's rows may be meant to merge.
-    codes = [name for name in rivals if simplified(name.rpartition(":")[2]) != "id"]
-    finer = [name for name in codes if distinct[ours] < distinct[name] < 2 * distinct[ours]]
-    return finer[0] if finer else None
+    # A bare id numbers the rows.
+    finer = [
+        n
+        for n in rivals
+        if simplified(n.rpartition(":")[2]) != "id" and distinct[n] > distinct[ours]
+    ]
+    if "geometry" in header.candidates:  # The many shapes of a state may be meant to merge.
+        named = not cells[ours].str.contains(r"\d").any()
+        finer = [name for name in finer if named and distinct[name] < 2 * distinct[ours]]
+    return finer[0] if finer and simplified(header.theirs(ours)) != ours else None
 
 
 def what_differs(table: pd.DataFrame, keys: list[str], otherwise: str) -> str:

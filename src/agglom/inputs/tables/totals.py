@@ -44,7 +44,9 @@ def totals_among(codes: pd.Series, cells: np.ndarray, plants: pd.Series, by_pref
     chances = np.exp(-np.bincount(numbers, np.log1p(2.5 * np.sqrt(values)), len(names)))
     filled = np.bincount(numbers, values > 0, len(names)).astype(int)
     lines = [
-        _Line(*own) for own in zip(names, prints.tolist(), filled, chances, strict=True) if own[2]
+        _Line(*own)
+        for own in zip(names, prints.tolist(), filled.tolist(), chances.tolist(), strict=True)
+        if own[2]
     ]
     found = Totals()
     for search in [_of_children] * by_prefix + [_of_the_rest, _of_a_run, _over_twins]:

@@ -79,12 +79,12 @@ def match_controls(
     """For each citation: the citing patent, and then its controls."""
     room = len(cited) + np.sum(windows.high - windows.low)
     found = Ragged(np.zeros(len(cited) + 1, np.int64), np.empty(room, np.int32))
-    _match(cited, citing, windows, parties, citers, found, np.full(len(citers.start), -1))
+    find_controls(cited, citing, windows, parties, citers, found, np.full(len(citers.start), -1))
     return found.rows(0, len(cited))
 
 
 @tight_kernel
-def _match(
+def find_controls(
     cited: IntArray,
     citing: IntArray,
     windows: Windows,

@@ -51,7 +51,7 @@ def empty_hull(size: int) -> Hull:
 def convex_solid(paths: Paths, members: Mask) -> Mask:
     """The smallest convex, solid superset, component by component."""
     hull, inside = empty_hull(len(members)), np.zeros(len(members), bool)
-    _close(paths, hull, np.flatnonzero(members[paths.region]))
+    close_hull(paths, hull, np.flatnonzero(members[paths.region]))
     inside[paths.region[hull.added[: hull.state[ADDED]]]] = True
     return inside
 
@@ -177,7 +177,7 @@ def _meets(hull: Hull, sets: Bits, row: int) -> bool:
 
 
 @tight_kernel
-def _close(paths: Paths, hull: Hull, members: IntArray) -> None:
+def close_hull(paths: Paths, hull: Hull, members: IntArray) -> None:
     state = hull.state
     clear(hull)
     for at in range(len(members)):

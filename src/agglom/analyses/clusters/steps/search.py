@@ -53,11 +53,14 @@ def search_clusters(
     `everyone` each region's plants of all industries."""
     strata = Counts.by_stratum(counts, len(country.area), industries, work.notes)
     return stacked(
-        {name: _search(country, own, industries, settings, work) for name, own in strata.items()}
+        {
+            name: search_stratum(country, own, industries, settings, work)
+            for name, own in strata.items()
+        }
     )
 
 
-def _search(
+def search_stratum(
     country: Country, data: Counts, industries: Industries, settings: Clusters, work: Work
 ) -> dict[str, pd.DataFrame]:
     paths, network = country.paths, country.network

@@ -15,6 +15,7 @@ CENSORED_SHARE = 0.02
 """The correction applies when more of the regions than this are empty."""
 EM_STEPS = 200
 EM_TOLERANCE = 1e-4
+_IN_SPAN = 1e-6
 _DOUBT = 0.01
 _ZOOMS = 3
 _LEAST_GAIN = 1e-4
@@ -94,15 +95,41 @@ def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
     residual = shares - model.x
     censored = (shares <= 0) & (correct and np.mean(shares <= 0) > CENSORED_SHARE)
     empty, known = np.flatnonzero(censored), model.project(residual, np.flatnonzero(~censored))
-    projections = known + model.project(residual, empty)
+    filled = _Projector(model, empty)
+    projections = known + filled.project(residual)
     estimate, steps, converged = maximise(model, residual, projections), 0, not len(empty)
     while not converged and steps < EM_STEPS:
         residual = np.where(censored, expected_when_empty(model, estimate), residual)
-        projections = known + model.project(residual, empty)
+        projections = known + filled.project(residual)
         before, estimate, steps = estimate, maximise(model, residual, projections), steps + 1
         moves = (estimate.gamma, before.gamma), (estimate.psi, before.psi)
         converged = all(abs(new - old) <= EM_TOLERANCE * new for new, old in moves)
     return Fit(estimate, residual, projections, steps, converged)
+
+
+class _Projector:
+    """Projects the empty regions' values, reading the eigenvectors only for a new direction.
+
+    Those values are a smooth function of three parameters, so a few directions span all steps.
+    """
+
+    def __init__(self, model: Model, regions: IntArray) -> None:
+        self._model, self._regions, self._scale = model, regions, np.sqrt(model.xi)
+        self._directions: list[tuple[FloatArray, FloatArray]] = []
+
+    def project(self, residual: FloatArray) -> FloatArray:
+        rest, total = np.zeros(len(residual)), np.zeros((len(self._model.spectra), len(residual)))
+        rest[self._regions] = (residual / self._scale)[self._regions]
+        whole = np.linalg.norm(rest)
+        for direction, projection in self._directions:
+            along = direction @ rest
+            rest -= along * direction
+            total += along * projection
+        if (size := np.linalg.norm(rest)) > _IN_SPAN * whole:
+            projection = self._model.project(rest / size * self._scale, self._regions)
+            self._directions.append((rest / size, projection))
+            total += size * projection
+        return total
 
 
 def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Estimate:
@@ -150,10 +177,18 @@ def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> Fl
 @sum_kernel
 def _forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatArray:
     """u′ (I + t A/g)⁻¹ u for each t."""
-    forms, squares = np.empty(len(ts)), projection**2
+    forms, squares, quarter = np.empty(len(ts)), projection**2, len(values) // 4
+    z, v = squares[: 4 * quarter].reshape(4, quarter), values[: 4 * quarter].reshape(4, quarter)
     for at, t in enumerate(ts):
         total = 0.0
-        for m in range(len(values)):
+        # A division costs as much as a dozen products, so four terms share one.
+        for m in range(quarter):
+            a, b, c, d = 1 + t * v[0, m], 1 + t * v[1, m], 1 + t * v[2, m], 1 + t * v[3, m]
+            ab, cd = a * b, c * d
+            total += ((z[0, m] * b + z[1, m] * a) * cd + (z[2, m] * d + z[3, m] * c) * ab) / (
+                ab * cd
+            )
+        for m in range(4 * quarter, len(values)):
             total += squares[m] / (1 + t * values[m])
         forms[at] = total
     return forms

@@ -1,6 +1,7 @@
 """What all industries share in the SEC model: the shares x and the spatial weights W."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,11 @@ class Space:
         return self.x * (1 - self.x)
 
     def log_distances(self) -> FloatArray:
+        """Shared by every use, and so not to be changed."""
+        return self._log_distances
+
+    @cached_property
+    def _log_distances(self) -> FloatArray:
         """No two regions are closer than the smaller of their within distances."""
         within, distances = within_distance(self.area), self.sites.matrix()
         np.maximum(distances, np.minimum.outer(within, within), out=distances)

@@ -70,7 +70,7 @@ class DeltaGrid:
 def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
     logs, scale = space.log_distances(), space.xi[:, None] ** -0.5
     root = spatial_weights(logs, delta)
-    logs -= np.einsum("ij,ij->i", root, logs)[:, None]
+    logs = logs - np.einsum("ij,ij->i", root, logs)[:, None]
     root *= scale
     log_diagonal = np.log(np.einsum("ij,ij->i", root, root))
     root /= np.exp(log_diagonal.mean() / 2)

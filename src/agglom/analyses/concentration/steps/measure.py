@@ -119,8 +119,9 @@ def _spatial_figures(
 ) -> dict[str, dict[str, Any]]:
     if not plants:
         return {}
-    fits = _fit_all(space, {code: own / own.sum() for code, own in plants.items()}, settings, work)
-    tests, spillovers = _test_gamma(space, fits, work), _spillovers(space, plants, settings, work)
+    shared = Shared(space)
+    fits = _fit_all(shared, {code: own / own.sum() for code, own in plants.items()}, settings, work)
+    tests, spillovers = _test_gamma(shared, fits, work), _spillovers(shared, plants, settings, work)
     twins = len(np.unique(space.sites.xyz, axis=0)) < len(space.x)
     return {
         code: _figures(fits[code], tests[code], own, twins) | asdict(spillovers[code])
@@ -129,14 +130,14 @@ def _spatial_figures(
 
 
 def _spillovers(
-    space: Space, plants: dict[str, IntArray], settings: Concentration, work: Work
+    space: Shared, plants: dict[str, IntArray], settings: Concentration, work: Work
 ) -> dict[str, Spillovers]:
-    strata = Strata.of(space.x, Streams.of(work.seed, "spillover strata").draw(0))
+    strata = Strata.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
     shared = [
         Shard(closeness, (space, strata)),
         Shard(splitter_for, (space, strata, settings.delta or 1.0)),
     ]
-    given = strata, *map(Shared, work.runner.map("spillover matrices", shared)), space.x
+    given = strata, *map(Shared, work.runner.map("spillover matrices", shared)), space.value.x
     shards = {
         code: Shard(
             spillovers_of,
@@ -158,11 +159,11 @@ def _obstacle(plants: IntArray, everyone: IntArray, industries: Industries) -> s
 
 
 def _fit_all(
-    space: Space, shares: dict[str, FloatArray], settings: Concentration, work: Work
+    space: Shared, shares: dict[str, FloatArray], settings: Concentration, work: Work
 ) -> dict[str, Indexes]:
     grid = DeltaGrid.of(settings.delta)
     nodes = [Shard(spectrum_at, (space, delta, not settings.delta)) for delta in grid.deltas]
-    model = Shared(Model(space, grid, tuple(work.runner.map("decompositions", nodes))))
+    model = Shared(Model(space.value, grid, tuple(work.runner.map("decompositions", nodes))))
     options = settings.censoring == "em", settings.delta
     fits = {
         c: Shard(estimate_indexes, (model, s, *options), (s == 0).mean()) for c, s in shares.items()
@@ -170,7 +171,7 @@ def _fit_all(
     return work.map_units("fits", fits)
 
 
-def _test_gamma(space: Space, fits: dict[str, Indexes], work: Work) -> dict[str, float]:
+def _test_gamma(space: Shared, fits: dict[str, Indexes], work: Work) -> dict[str, float]:
     """Industries that are tested at the same δ share one inverse of W."""
     groups: dict[float, list[str]] = {}
     for code, indexes in fits.items():

@@ -165,7 +165,7 @@ def directional_scatter(tables: Tables) -> Figure:
         label="Regions",
     )
     rose.plot(angles, table["expected"], "o", color=INK, markersize=3, label="If placed at random")
-    rose.set_title("(b) Rose diagram")
+    rose.set_title("(b) Rose diagram", y=1.06)
     rose.yaxis.get_major_locator().base.set_params(nbins=4, integer=True)
     rose.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2)
     return figure

@@ -160,7 +160,7 @@ def _centres(
         # The band of an industry that holds much of its pool is too narrow for any sampling error.
         block = int(np.clip(settings.exact_up_to, 4096, 16_384)) * (4 * subject.n < pool.size)
         bins = seen[subject].choice.smoothing.bins_of(width)
-        key = keys[subject] = subject.reference, width, 1 << (bins - 1).bit_length(), block
+        key = keys[subject] = subject.reference.shared, width, 1 << (bins - 1).bit_length(), block
         wanted[key] = key
     histograms = pool_histograms(wanted, "all sites", work)
 

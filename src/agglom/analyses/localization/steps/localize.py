@@ -40,9 +40,7 @@ def localize(
     end = settings.max_distance or _default_range(strata.values(), work)
     question = Question(end, rules_of(settings), tuple(settings.distances) or _round_distances(end))
     subjects = [s for population in strata.values() for s in population.subjects if not s.obstacle]
-    moves = {s: s.moves(work.seed, settings.pair_sites) for s in subjects}
-    seen = observe_all(moves, question, work)
-    verdicts = _test({s: moves[s] for s in seen}, seen, settings, work)
+    seen, verdicts = run_tests(subjects, question, settings, work)
     pools = dict.fromkeys(s.reference for s in seen if s.table == "summary")
     shares, results = null_shares(pools, question.distances, work), {}
     for stratum, population in strata.items():
@@ -56,7 +54,15 @@ def localize(
     return stacked(results)
 
 
-def _test(
+def run_tests(
+    subjects: list[Subject], question: Question, settings: Localization, work: Work
+) -> tuple[dict[Subject, Observation], dict[Subject, dict[str, Verdict]]]:
+    moves = {s: s.moves(work.seed, settings.pair_sites) for s in subjects}
+    seen = observe_all(moves, question, work)
+    return seen, _verdicts({s: moves[s] for s in seen}, seen, settings, work)
+
+
+def _verdicts(
     moves: Mapping[Subject, list[Moves]],
     seen: Mapping[Subject, Observation],
     settings: Localization,

@@ -12,7 +12,7 @@ from agglom.analyses.localization.steps.population import Reference, Subject
 from agglom.core.arrays import FloatArray
 from agglom.core.monte_carlo import Streams
 from agglom.curves.samples import BinnedDistances
-from agglom.shards.work import Key, Shard, Work
+from agglom.shards.work import Key, Shard, Shared, Work
 
 WHOLE_PASS = 1e9
 """A pool with more pairs of distinct sites than this is counted within random blocks."""
@@ -37,16 +37,16 @@ def observe_all(
 
 
 def pool_histograms(
-    wanted: Mapping[Key, tuple[Reference, float, int, int]], label: str, work: Work
+    wanted: Mapping[Key, tuple[Shared, float, int, int]], label: str, work: Work
 ) -> dict[Key, FloatArray]:
     """For a pool, a width, a number of bins and a block size: the histogram of its pairs."""
 
-    def shards(reference: Reference, width: float, bins: int, block: int) -> list[Shard]:
-        cost = len(reference.pool.count) ** 2 / 2
+    def shards(pool: Shared, width: float, bins: int, block: int) -> list[Shard]:
+        cost = len(pool.value.count) ** 2 / 2
         block *= cost > WHOLE_PASS
-        cost = reference.pool.size * block / 2 if block else cost
+        cost = pool.value.size * block / 2 if block else cost
         streams, parts = Streams.of(work.seed, "localization blocks"), _number_of_parts(cost)
-        given = reference.shared, width, bins, block, streams
+        given = pool, width, bins, block, streams
         return [Shard(passes.pool_part, (*given, at, parts), cost / parts) for at in range(parts)]
 
     return _sums(label, {key: shards(*own) for key, own in wanted.items()}, work)
@@ -60,7 +60,7 @@ def null_shares(
     for reference in references:
         width = passes.common_width(reference.pool)
         bins = int(min(max(distances), reference.pool.diameter) / width) + 2
-        wanted[reference] = reference, width, bins, _SHARE_BLOCK
+        wanted[reference] = reference.shared, width, bins, _SHARE_BLOCK
     found = pool_histograms(wanted, "shares among all sites", work)
     return {
         reference: BinnedDistances(counts, wanted[reference][1]).shares_within(np.array(distances))

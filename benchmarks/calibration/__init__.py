@@ -1,0 +1,1 @@
+"""How often each test that a finding quotes rejects: python -m benchmarks.calibration [PART ...]"""

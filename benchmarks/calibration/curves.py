@@ -1,0 +1,200 @@
+"""The tests on curves, on the sites of TRI's manufacturing plants. Each trial has its own seed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.citations.settings import Citations
+from agglom.analyses.citations.steps.tests import run_class_tests
+from agglom.analyses.localization.methods.establishments import Question
+from agglom.analyses.localization.methods.plants import NOBODY, Unit, median_distance
+from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps.localize import run_tests
+from agglom.analyses.localization.steps.population import Reference, Subject, populations_of
+from agglom.core.notes import Notes
+from agglom.curves.bandwidths import Rules
+from agglom.example import simulated_patents
+from agglom.regional.settings import Industries
+from benchmarks.calibration.rates import ALPHA, DRAWS, power, size
+from benchmarks.measure import all_cores, real_data
+from tests.patent_pipeline import prepared
+from tests.public_data import tri_plants
+
+RANDOM = np.random.default_rng(1)
+MIDWEST = ("OH", "IN")
+_AT_ONCE = 200
+
+
+@cache
+def _population(states: tuple[str, ...] = (), weighted: bool = False) -> Any:
+    plants = tri_plants(real_data(), states)
+    plants["employment"] = np.ceil(np.random.default_rng(2).lognormal(3, 1, len(plants)))
+    return populations_of(
+        plants, None, Industries(digits=4), Localization(weighted=weighted), Notes()
+    )[""]
+
+
+def _industry(code: str, states: tuple[str, ...] = ()) -> np.ndarray:
+    return next(s.unit.first for s in _population(states).subjects if s.keys == (code,))
+
+
+def _random(sites: Reference, n: int, without: np.ndarray = NOBODY) -> np.ndarray:
+    return np.sort(RANDOM.choice(sites.pool.slots(without), n, replace=False))
+
+
+def _around(
+    sites: Reference, n: int, near: int, centre: int | None = None, without: np.ndarray = NOBODY
+) -> np.ndarray:
+    """`near` of the n plants are among the 100 nearest to one site."""
+    slots, xyz = sites.pool.slots(without), sites.pool.sites.xyz
+    distances = np.linalg.norm(
+        xyz[slots] - xyz[RANDOM.choice(slots) if centre is None else centre], axis=1
+    )
+    close = RANDOM.choice(slots[np.argsort(distances)[:100]], near, replace=False)
+    return np.sort(np.append(close, _random(sites, n - near, np.append(without, close))))
+
+
+def _rejections(
+    sites: Reference,
+    make: Callable[[], Any],
+    trials: int,
+    prefix: str = "",
+    lower: bool = False,
+    **keys: Any,
+) -> dict[str, list[bool]]:
+    settings = Localization(draws=DRAWS, **keys)
+    question, found = Question(median_distance(sites.pool, RANDOM), Rules()), {}
+    for start in range(0, trials, _AT_ONCE):
+        subjects = []
+        for _ in range(min(_AT_ONCE, trials - start)):
+            made, own = make(), replace(sites, name=("trial", str(RANDOM.integers(1 << 60))))
+            unit = Unit(*made) if isinstance(made, tuple) else Unit(made, NOBODY)
+            subjects.append(Subject("", ("a", "b"), own, unit, tuple(settings.estimators)))
+        for verdicts in run_tests(subjects, question, settings, all_cores())[1].values():
+            for name, verdict in verdicts.items():
+                found.setdefault(f"{prefix}{name}", []).append(verdict.localized)
+                if lower:
+                    found.setdefault(f"{name}, dispersed", []).append(verdict.p_dispersed <= ALPHA)
+    return found
+
+
+def localization() -> None:
+    """K and L of industries, of weighted plants, of groups and within sectors"""
+    sites = _population().everyone
+    for n in (20, 200):
+        size(
+            f"{n} random plants",
+            _rejections(sites, lambda n=n: _random(sites, n), 1000, lower=True),
+        )
+    power("15 of 100 plants in one area", _rejections(sites, lambda: _around(sites, 100, 15), 100))
+    sized = _population((), True).everyone
+    size(
+        "50 random plants of simulated sizes",
+        _rejections(sized, lambda: _random(sized, 50), 400, "Weighted ", weighted=True),
+    )
+    refineries = sites.within(_industry("3241"))[0]
+    size(
+        "60 random plants of 3241",
+        _rejections(refineries, lambda: _random(refineries, 60), 400, "Group, "),
+    )
+    rows = _population().plants
+    sector = sites.within(rows.loc[rows["industry"].str.startswith("31"), "slot"].to_numpy())[0]
+    size(
+        "60 random plants of sector 31",
+        _rejections(sector, lambda: _random(sector, 60), 400, "Sector, "),
+    )
+    power(
+        "25 of a group's 60 in one area",
+        _rejections(refineries, lambda: _around(refineries, 60, 25), 100, "Group, "),
+    )
+
+
+def scaled() -> None:
+    """scaled bands, beside exact draws of the same industries"""
+    sites = _population().everyone
+    for n, drawn in ((1000, 200), (1500, 750)):
+        industries = [_random(sites, n) for _ in range(400)]
+        for prefix, limit in {"Scaled ": drawn, "Exact ": n}.items():
+            case = f"{n:,} random plants, from {limit:,}"
+            size(
+                case, _rejections(sites, iter(industries).__next__, 400, prefix, exact_up_to=limit)
+            )
+    industries = [_around(sites, 1000, 25) for _ in range(100)]
+    for prefix, limit in {"Scaled ": 200, "Exact ": 1000}.items():
+        case = f"25 of 1,000 plants in one area, from {limit:,}"
+        power(case, _rejections(sites, iter(industries).__next__, 100, prefix, exact_up_to=limit))
+
+
+def pairs() -> None:
+    """the conditional test of pairs, which `pairs: all` also uses"""
+    _pairs((), "3241", 400)
+
+
+def _pairs(states: tuple[str, ...], clustered: str, trials: int, **keys: Any) -> None:
+    sites, real = _population(states).everyone, _industry(clustered, states)
+
+    def both(near: int, shared: bool) -> tuple[np.ndarray, np.ndarray]:
+        centre = int(RANDOM.choice(sites.pool.slots()))
+        first = _around(sites, 60, near, centre)
+        return first, _around(sites, 60, near, centre if shared else None, first)
+
+    def rates(make: Callable[[], Any], trials: int) -> dict[str, list[bool]]:
+        return _rejections(sites, make, trials, "Pair, ", **keys)
+
+    size(
+        f"a random partner of {clustered}", rates(lambda: (real, _random(sites, 60, real)), trials)
+    )
+    size("two random industries", rates(lambda: both(0, False), trials))
+    if not keys:
+        size("two that cluster independently (hard)", rates(lambda: both(20, False), trials))
+    power("20 of each one's 60 plants in one area", rates(lambda: both(20, True), 100))
+
+
+def ratios() -> None:
+    """M and m, on the plants of Ohio and Indiana"""
+    both, sites = {"estimators": ["M", "m"]}, _population(MIDWEST).everyone
+    size("30 random plants", _rejections(sites, lambda: _random(sites, 30), 400, **both))
+    sized = _population(MIDWEST, True).everyone
+    size(
+        "100 plants of simulated sizes",
+        _rejections(sized, lambda: _random(sized, 100), 400, weighted=True, **both),
+    )
+    power(
+        "25 of 100 plants in one area",
+        _rejections(sites, lambda: _around(sites, 100, 25), 100, **both),
+    )
+    _pairs(MIDWEST, "3315", 400, estimators=["M"])
+
+
+def citations() -> None:
+    """simulated classes of patents on real places"""
+    places = simulated_patents.real_places()
+
+    def rates(
+        classes: int, citations: int, share: float, controls: str, distance: str
+    ) -> dict[str, pd.Series]:
+        scenario = simulated_patents.Scenario(classes, classes, 500, citations, share)
+        settings = Citations(
+            originating_years=simulated_patents.ORIGINATING_YEARS,
+            draws=DRAWS,
+            controls=[controls],
+            distances=[distance],
+            robustness=False,
+        )
+        data = prepared(
+            simulated_patents.simulate(scenario, places, citations) | {"places": places}, settings
+        )
+        tests = run_class_tests(data.measured, data.tables["classes"], settings, all_cores())
+        rows = tests["summary"].dropna(subset="gamma").groupby("estimator")["localized"]
+        return {f"Citations, {name}": own.astype(bool) for name, own in rows}
+
+    size("400 citations, class controls, minimum distance", rates(1000, 400, 0, "class", "minimum"))
+    size(
+        "150 citations, subclass controls, median distance",
+        rates(1000, 150, 0, "subclass", "median"),
+    )
+    power("5% of 400 citations from within 25 km", rates(100, 400, 0.05, "class", "minimum"))
