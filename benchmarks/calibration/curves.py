@@ -78,7 +78,12 @@ def _rejections(
             for name, verdict in verdicts.items():
                 found.setdefault(f"{prefix}{name}", []).append(verdict.localized)
                 if lower:
-                    found.setdefault(f"{name}, dispersed", []).append(verdict.p_dispersed <= ALPHA)
+                    found.setdefault(f"`p_dispersed` of {name} alone", []).append(
+                        verdict.p_dispersed <= ALPHA
+                    )
+            if lower:
+                agree = all(verdict.psi > 0 for verdict in verdicts.values())
+                found.setdefault("Dispersed by K and L", []).append(agree)
     return found
 
 

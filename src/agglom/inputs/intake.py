@@ -48,7 +48,10 @@ class Intake(Notes):
         for first, *rest in alike.values():
             others = {note.subject for note in rest} - {first.subject}
             if others:
-                more = f" So in {first.subject}, and alike in {counted(len(others), 'more file')}."
+                more = (
+                    f" That is for {first.subject}; it is alike in "
+                    f"{counted(len(others), 'more file')}."
+                )
                 notes.add(Note(label, first.message + more, first.warning))
             for note in [] if others else [first, *rest]:
                 notes.add(note)

@@ -1,8 +1,10 @@
 """A study's clean inputs, as `agglom check` hands them to each analysis."""
 
+import timeit
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
+import numpy as np
 import pandas as pd
 
 from agglom.core.errors import counted
@@ -14,6 +16,8 @@ from agglom.regional.counts import Counts, count_plants
 from agglom.regional.links import link_regions
 from agglom.regional.regions import describe_regions, regions_named_in
 from agglom.regional.settings import Industries
+
+_USUAL_SECONDS = 0.004
 
 
 @dataclass
@@ -50,10 +54,11 @@ class Survey:
 
     def expect(self, analysis: str, shared: float, alone: float, gigabytes: float) -> None:
         """Say what an analysis will take, from its seconds of work on all cores and on one."""
-        cores = available_cores()
+        cores, pace = available_cores(), _pace()
         self.notes.inform(
             analysis,
-            f"Expect about {_duration(alone + shared / cores)} on {counted(cores, 'core')}, "
+            f"Expect about {_duration(pace * (alone + shared / cores))} on "
+            f"{counted(cores, 'core')}, "
             f"and {gigabytes:.1f} GB of memory.",
         )
 
@@ -68,3 +73,17 @@ def _duration(seconds: float) -> str:
         if seconds >= 2 * size:
             return f"{seconds / size:,.0f} {unit}"
     return f"{seconds:.0f} seconds"
+
+
+@cache
+def _pace() -> float:
+    """How long this machine takes, relative to the one for which the analyses give their times."""
+    values = np.random.default_rng(1).random(200_000)
+    best = min(
+        timeit.repeat(
+            lambda: sum(np.bincount((np.sqrt(values) * 9e4).astype(int)).tolist()),
+            number=2,
+            repeat=8,
+        )
+    )
+    return float(np.clip(best / _USUAL_SECONDS, 0.2, 5))

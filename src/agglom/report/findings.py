@@ -115,23 +115,22 @@ def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
 
 
 def _leader(rows: pd.DataFrame, voice: Voice) -> str:
-    for name in estimators_in(rows):
-        own = leading(rows, name)
-        if len(own := own[~own["blind"]]):
-            row = own.iloc[0]
-            label = voice.label(*row[voice.keys])
-            among = (
-                f"Among the {len(own):,} {voice.plural} that first leave the band of "
-                f"{TITLES[name]} "
-                f"upwards, {label} has the largest excess"
-                if len(own) > 1
-                else f"Only {label} first leaves the band of {TITLES[name]} upwards"
-            )
-            return (
-                f"{among} ({p_is(row['p_value'])}): it first has more {voice.counts} than chance "
-                f"gives {_stretch(row)}."
-            )
-    return ""
+    tops = [own.iloc[0] for name in estimators_in(rows) if len(own := leading(rows, name))]
+    if not tops:
+        return ""
+    row = min(tops, key=lambda top: top["blind"])
+    label, title = voice.label(*row[voice.keys]), TITLES[row["estimator"]]
+    upwards = (rows["estimator"] == row["estimator"]) & (rows["first_departure"] == "above")
+    start = (
+        f"Among the {voice.plural} that first leave the band upwards, {label} has the largest "
+        "excess"
+        if upwards.sum() > 1
+        else f"{label[0].upper()}{label[1:]} first leaves the band upwards"
+    )
+    return (
+        f"{start} by {title} ({p_is(row['p_value'])}), with more {voice.counts} than chance gives "
+        f"{_stretch(row)}."
+    )
 
 
 def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
@@ -158,14 +157,13 @@ def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
 
 
 def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
-    name = estimators_in(rows)[0]
-    anywhere = rows.groupby(voice.keys)["localized"].transform("any")
-    if not (count := int(((rows["estimator"] == name) & (rows["psi"] > 0) & ~anywhere).sum())):
+    """All estimators must agree. With a bandwidth fitted to the data, L alone says so too often."""
+    if not (count := int(rows.assign(low=rows["psi"] > 0).groupby(voice.keys)["low"].all().sum())):
         return ""
     return (
-        f"By {TITLES[name]}, {counted(count, voice.noun, voice.plural)} "
-        f"{'is' if count == 1 else 'are'} dispersed, with fewer {voice.counts} than chance gives "
-        "at some distance and more at none."
+        f"{counted(count, voice.noun, voice.plural)} {'is' if count == 1 else 'are'} dispersed by "
+        f"{listed([TITLES[name] for name in estimators_in(rows)])}, with fewer {voice.counts} than "
+        "chance gives at some distance and more at none."
     )
 
 

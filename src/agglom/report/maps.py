@@ -146,7 +146,7 @@ class Atlas:
 
     def _around(self, focus: Mask) -> FloatArray:
         centre = (self._boxes[focus, :2].min(axis=0) + self._boxes[focus, 2:].max(axis=0)) / 2
-        half = 0.75 * self.span_of(focus) * np.array([1.2, 0.9])
+        half = 0.9 * self.span_of(focus) * np.array([1.2, 0.9])
         return np.concatenate([centre - half, centre + half])
 
 

@@ -73,8 +73,9 @@ def laid_out(figure: Figure, dpi: int) -> Bbox:
     return figure.get_tightbbox(renderer).padded(0.03)
 
 
-def headline(figure: Figure, text: str) -> None:
-    letters = int(figure.get_figwidth() * 13)
+def headline(figure: Any, text: str) -> None:
+    """Of a figure, or of its top subfigure."""
+    letters = int(figure.get_figure(root=True).get_figwidth() * 13)
     line = " ".join(text.split())
     fitted = shorten(line, letters, placeholder="…") if " " in line[:letters] else line[:letters]
     figure.suptitle(fitted, x=0.01, ha="left")

@@ -6,23 +6,26 @@ from itertools import chain
 
 from agglom.inputs.files.grids import Row
 
-_PACKED_HEADER = re.compile(r"[\w,]+\\\w+\t")
+_PACKED_HEADER = re.compile(r'\s*"?\s*[\w,]+\\\w+ *(?:"? *([\t;])|" *(,))')
 
 
-def is_packed(line: str) -> bool:
+def packed_delimiter(line: str) -> str | None:
     """In the TSV, the first cell holds all the keys, as in `freq,unit,geo\\TIME_PERIOD`."""
-    return bool(_PACKED_HEADER.match(line))
+    found = _PACKED_HEADER.match(line)
+    return found and (found[1] or found[2])
 
 
 def unpacked(rows: Iterator[Row]) -> Iterator[Row]:
     """The TSV with a row for each value, as SDMX-CSV has it."""
     number, (keys, *columns) = next(rows)
-    down, across = keys.split("\\")
+    down, across = keys.strip().split("\\")
+    columns = [column.strip() for column in columns]
     yield number, [*down.split(","), across, "OBS_VALUE"]
     for number, cells in rows:
         own = cells[0].split(",") if cells else []
         for column, value in zip(columns, cells[1:] + [""] * len(columns), strict=False):
-            yield number, [*own, column.strip(), value] if own else []
+            if own and re.search(r"\d", column):
+                yield number, [*own, column, value]
 
 
 def without_labels(rows: Iterator[Row]) -> Iterator[Row]:

@@ -26,15 +26,16 @@ Row = tuple[int, list[str]]
 
 def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, Header]:
     """The position of the row that fits the layout best, and that row as a header."""
-    headers = [
-        Header.of(cells[: MAX_COLUMNS + 1], layout, source) for _, cells in rows or [(0, [])]
-    ]
-    widest = max(sum(map(bool, header.names)) for header in headers)
+    tops = [cells[: MAX_COLUMNS + 1] for _, cells in rows or [(0, [])]]
+    # Below the first row, one of numbers alone names none of our columns.
+    named = [at for at, cells in enumerate(tops) if not at or not "".join(cells).isdigit()]
+    headers = {at: Header.of(tops[at], layout, source) for at in named}
+    widest = max(len(cells) - cells.count("") for cells in tops)
 
     def merit(position: int) -> tuple[tuple[bool, int], bool]:
         return headers[position].fit, 2 * sum(map(bool, headers[position].names)) > widest
 
-    best = max(range(len(headers)), key=merit)
+    best = max(headers, key=merit)
     return best, headers[best]
 
 

@@ -10,7 +10,7 @@ from agglom.core.errors import InputError, suggestion
 from agglom.inputs.cells.text import EXACT
 from agglom.inputs.files.delimited import DELIMITERS, delimited_rows, delimiter_of, text_lines
 from agglom.inputs.files.encodings import encoding_of
-from agglom.inputs.files.eurostat import is_packed, unpacked, without_labels
+from agglom.inputs.files.eurostat import packed_delimiter, unpacked, without_labels
 from agglom.inputs.files.grids import grid_table, lengthened
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import Layout
@@ -62,9 +62,9 @@ def _read(payload: Payload, layout: Layout, source: Source, notes: Intake) -> li
     if kind != "text":
         raise InputError(f"{label}: is a {kind} file, which cannot be read as {layout.name}.")
     encoding = encoding_of(payload, source.encoding, notes)
-    if is_packed(next(text_lines(payload, encoding), "")):
+    if delimiter := packed_delimiter(next(text_lines(payload, encoding), "")):
         notes.inform(label, "Read as Eurostat's TSV, with a row for each value.")
-        rows = unpacked(delimited_rows(payload, encoding, "\t"))
+        rows = unpacked(delimited_rows(payload, encoding, delimiter))
         return [Reading(label, *grid_table(rows, label, layout, source, notes), ",")]
     delimiter = delimiter_of(payload, encoding, layout, source)
     notes.acted("delimiter")

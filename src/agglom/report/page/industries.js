@@ -27,7 +27,7 @@ function showIndustries(rows) {
     pickers.forEach((draw) => draw(row));
     drawCards(row);
   });
-  const tested = rows.filter((row) => figures.some(([key]) => (row[key] ?? null) !== null));
+  const tested = rows.filter((row) => figures.some(([key]) => (row[key] ?? "") !== ""));
   const [search, untested] = [byId("industry-search"), byId("industry-untested")];
   untested.checked = 2 * tested.length >= rows.length || !tested.length;
   untested.parentElement.hidden = tested.length === rows.length;

@@ -63,7 +63,7 @@ def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> 
         groups = {"Only L": alone[0], "Only K": alone[1], "Both, by L": by_l.drop(alone[0].index)}
         labels = [f"{name} ({len(found)})" for name, found in groups.items()]
         distances = [found.to_numpy() for found in groups.values()]
-        axes.hist(distances, edges, color=[VERMILION, BLUE, GREY], label=labels)
+        axes.hist(distances, edges, color=[VERMILION, BLUE, GREY], label=labels, stacked=True)
         axes.set(title=title, xlabel="First localized at (km)", ylabel="Patent classes")
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         axes.yaxis.get_major_locator().set_params(integer=True)

@@ -53,7 +53,7 @@ def three_maps(
         density, 1000 * scheme.plants / area, "(b) Density", "Plants per 1,000 km² of usable land"
     )
     _containment(atlas, containment, scheme, scheme.pattern, "(c) Essential containment")
-    headline(figure, title)
+    headline(top, title)
     return figure
 
 

@@ -18,7 +18,7 @@ from agglom.report.wording import (
 
 _QUESTIONS = {
     "area": "where its plants are denser on the land than elsewhere, as most plants are in cities",
-    "plants": "where it has more than its share of all plants",
+    "plants": "where its share of all plants is higher than elsewhere",
 }
 _CHANCE = {"area": "plants thrown at random on the land", "plants": "random draws from all plants"}
 _LEADERS = 3
@@ -63,9 +63,9 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
     ]
     if "pairs" in results and len(p_values := results["pairs"]["p_value"].dropna()):
         sentences.append(
-            f"In {some(int((p_values <= settings.alpha).sum()))} of "
-            f"{counted(len(p_values), 'pair')} of industries tested, the agglomerations of one lie "
-            "closer to those of the other than agglomerations placed at random, at the "
+            f"Of {counted(len(p_values), 'pair')} of industries tested, "
+            f"{some(int((p_values <= settings.alpha).sum()), 'has', 'have')} agglomerations that "
+            "lie closer to each other's than agglomerations placed at random do, at the "
             f"{level(settings.alpha)} level."
         )
     return sentences

@@ -55,7 +55,8 @@ function mark() {
 }
 
 function zoom(cluster) {
-  let box = [0, 0, ...data.box];
+  const rim = Math.max(...data.box) / 40;
+  let box = [-rim, -rim, data.box[0] + 2 * rim, data.box[1] + 2 * rim];
   if (cluster) {
     const boxes = membersOf(cluster).map((at) => paths[at].getBBox());
     const [left, top] = ["x", "y"].map((side) => Math.min(...boxes.map((own) => own[side])));

@@ -36,9 +36,10 @@ def _drift(row: pd.Series, field: pd.DataFrame, settings: Dynamics, scope: str) 
     if marked.empty:
         return f"{text} No single arrow stands out once all {tested:,} tests are allowed for."
     inward = int((marked["excess_dy"] * (1 - marked["y"]) > 0).sum())
+    where = "each" if inward == len(marked) else some(inward)
     return (
         f"{text} Of {counted(tested, 'arrow')} tested, {some(len(marked), 'stands', 'stand')} out "
-        f"even allowing for their number; at {some(inward)} of those, income moves more towards "
+        f"even allowing for their number; at {where} of those, income moves more towards "
         "the mean than in random walks."
     )
 

@@ -13,7 +13,8 @@ KINDS = {
     "pairs": ("pair_curves", ["industry", "other"]),
 }
 _PAIR_DRAWS = {
-    "conditional": "when either industry is moved at random and the other stays",
+    "conditional": "when either industry is moved at random and the other stays (two separate "
+    "clusters also give such an excess, at the distance between them)",
     "all": "when both are moved at random, which also happens if just one of them clusters",
     "own": "when the two swap their sites at random",
 }

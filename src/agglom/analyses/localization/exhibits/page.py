@@ -22,7 +22,10 @@ _READING = (
     "Γ is how far the curve rises above chance. A curve that first leaves the band below has too "
     "few pairs at shorter distances than its excess."
 )
-_TITLES = {"groups": "Its groups, against its own sites", "pairs": "Its closest partners"}
+_TITLES = {
+    "groups": "Its groups, against its own sites",
+    "pairs": "Its co-localization with other industries",
+}
 _LISTED = 10
 
 
