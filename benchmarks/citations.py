@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from agglom.analyses.citations.methods.classes import picks
 from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.methods.draws import picks
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.example.simulated_patents import (
@@ -27,7 +27,9 @@ def paper() -> None:
     print(data.tables["sizes"])
     results, classes, distances = {}, data.tables["classes"], data.measured[0].distances
     ours = seconds(
-        lambda: results.update(run_class_tests(data.measured, classes, SETTINGS, Work()))
+        lambda: results.update(
+            run_class_tests(data.measured, data.matched, classes, SETTINGS, Work())
+        )
     )
     timed = np.linspace(0, len(classes) - 1, 6).astype(int)
     ends, summary, theirs = np.cumsum(classes["n"].to_numpy()), results["summary"], 0.0

@@ -72,7 +72,11 @@ def citations(count: int) -> Call:
     def call() -> None:
         data = prepared(tables | {"places": places}, SETTINGS)
         run_class_tests(
-            data.measured, data.tables["classes"], SETTINGS, Work(runner=InlineRunner(2))
+            data.measured,
+            data.matched,
+            data.tables["classes"],
+            SETTINGS,
+            Work(runner=InlineRunner(2)),
         )
 
     return call

@@ -14,5 +14,6 @@ citations:
   originating_years: [1975, 1979]
   draws: 1000
   band: duranton_overman
+  draw_by: citation
 figures:
   classes: [283]

@@ -38,7 +38,10 @@ rule detect_clusters:
         mem_mb=3000,
     params:
         settings=plan.settings_of(
-            "seed", "industries", "clusters", "-clusters.mu", "-clusters.zeta", "-clusters.alpha"
+            "seed",
+            "industries",
+            "clusters",
+            *(f"-clusters.{key}" for key in ("mu", "zeta", "alpha", "spacing_within")),
         ),
         code=fingerprint("detect_clusters"),
     script:

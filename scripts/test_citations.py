@@ -1,12 +1,9 @@
 from agglom.analyses.citations.settings import Citations
-from agglom.analyses.citations.steps.controls import Measured
+from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.workflow.job import running
 
 with running(globals(), "Testing citations") as job:
     classes = job.table("controls", "classes")
-    job.write(
-        run_class_tests(
-            job.records("distances", Measured), classes, job.settings(Citations), job.work
-        )
-    )
+    measured, matched = job.records("distances", Measured), job.records("controls", Matched)
+    job.write(run_class_tests(measured, matched, classes, job.settings(Citations), job.work))

@@ -180,7 +180,7 @@ def citations() -> None:
     places = simulated_patents.real_places()
 
     def rates(
-        classes: int, citations: int, share: float, controls: str, distance: str
+        classes: int, citations: int, share: float, controls: str, distance: str, **keys: Any
     ) -> dict[str, pd.Series]:
         scenario = simulated_patents.Scenario(classes, classes, 500, citations, share)
         settings = Citations(
@@ -189,11 +189,14 @@ def citations() -> None:
             controls=[controls],
             distances=[distance],
             robustness=False,
+            **keys,
         )
         data = prepared(
             simulated_patents.simulate(scenario, places, citations) | {"places": places}, settings
         )
-        tests = run_class_tests(data.measured, data.tables["classes"], settings, all_cores())
+        tests = run_class_tests(
+            data.measured, data.matched, data.tables["classes"], settings, all_cores()
+        )
         rows = tests["summary"].dropna(subset="gamma").groupby("estimator")["localized"]
         return {f"Citations, {name}": own.astype(bool) for name, own in rows}
 
@@ -202,4 +205,6 @@ def citations() -> None:
         "150 citations, subclass controls, median distance",
         rates(1000, 150, 0, "subclass", "median"),
     )
+    paper = rates(1000, 400, 0, "class", "minimum", draw_by="citation")
+    size("400 citations, with `draw_by: citation`", paper)
     power("5% of 400 citations from within 25 km", rates(100, 400, 0.05, "class", "minimum"))

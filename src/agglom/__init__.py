@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from agglom.analyses.localization.api import localization_test, plot_localization
     from agglom.example.api import load_example
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "AgglomError",
     "DataWarning",

@@ -18,7 +18,6 @@ from agglom.core.results import (
     ResultTable,
     Tables,
     as_published,
-    require_free_name,
     unstacked,
 )
 from agglom.core.storage import write_frame
@@ -71,7 +70,6 @@ class Exhibits:
     def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
         """A result file, held against its declaration."""
         declared.check(table)
-        require_free_name(self.by, [declared])
         table = as_published(table, self.by)
         table = table.assign(simulated=True) if self._simulated else table
         write = write_csv if declared.file.endswith(".csv") else write_frame

@@ -2,23 +2,23 @@
 
 from agglom.core.errors import examples
 from agglom.core.notes import Note, Notes
-from agglom.core.results import Tables, require_free_name
+from agglom.core.results import Tables
 from agglom.inputs.catalogue import READERS, read_input
 from agglom.inputs.cells.codes import unmatched
 from agglom.regional.industries import at_level
 from agglom.regional.survey import Survey
-from agglom.study.analyses import DECLARED, part_of
+from agglom.study.analyses import part_of
 from agglom.study.model import Study
+from agglom.workflow.plan import require_free_by
 
 
 def check_study(study: Study) -> list[Note]:
+    require_free_by(study)
     notes = Notes()
     names = [name for name in study.inputs.given() if name in READERS]
     tables = {name: read_input(name, study.inputs_to_read(), notes) for name in names}
     survey = Survey(study.inputs, tables, study.industries, notes)
     for name in study.analyses:
-        if DECLARED[name].stratified:
-            require_free_name(study.by, part_of(name, "results").TABLES)
         part_of(name, "steps.check").check(survey, getattr(study, name))
     if study.figures.industries:
         _check_figures(study, tables, notes)

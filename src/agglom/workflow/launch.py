@@ -23,6 +23,7 @@ from agglom.workflow.contents import require_files
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
 from agglom.workflow.lock import LAUNCHED, lock_output
+from agglom.workflow.plan import require_free_by
 from agglom.workflow.receipts import CACHE
 
 _LOG = Path("logs/snakemake.log")
@@ -36,6 +37,7 @@ def only_reports(extra: Sequence[str]) -> bool:
 
 def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> bool:
     """Bring a study's results up to date. Returns whether there was anything to do."""
+    require_free_by(study)
     require_files(study.inputs.given())
     output = Path(str(study.output))
     with lock_output(output):

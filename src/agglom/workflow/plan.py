@@ -10,6 +10,7 @@ from agglom.core.fingerprint import code_digest, folder_digest
 from agglom.core.home import EXAMPLE_STUDY, HOME
 from agglom.inputs.files.downloads import paths_of
 from agglom.inputs.sources import Source
+from agglom.study.analyses import DECLARED, part_of
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
@@ -49,6 +50,7 @@ class Plan:
         if LAUNCHED not in os.environ:
             self._lock = lock_output(self.output)
             os.environ.update(bytecode_environment())
+        require_free_by(self.study)
         self._digests.refresh(self.given)
         discard_damaged(self.output)
 
@@ -117,6 +119,14 @@ class Plan:
             path for name in names if name in self.given for path in paths_of(self.given[name])
         ]
         return base + min(20 * sum(path.stat().st_size for path in paths) >> 20, 30_000)
+
+
+def require_free_by(study: Study) -> None:
+    if study.by:
+        from agglom.core.results import require_free_name  # It loads pandas.
+
+        for name in (name for name in study.analyses if DECLARED[name].stratified):
+            require_free_name(study.by, part_of(name, "results").TABLES)
 
 
 def fingerprint(script: str, *assets: str) -> str:

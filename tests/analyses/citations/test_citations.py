@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
+from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps import pool as citation_pool
 from agglom.analyses.citations.steps.pool import pool_citations
@@ -113,7 +115,18 @@ def test_planted_classes_are_found_and_others_about_one_in_twenty():
     scenario = replace(SMALL, classes=110, localized=10, patents=600, citations=250, reach=25)
     settings = SETTINGS.model_copy(update={"controls": ["class"], "distances": ["minimum"]})
     ours = prepared(simulate(scenario, places) | {"places": places}, settings)
-    summary = run_class_tests(ours.measured, ours.tables["classes"], settings, Work())["summary"]
+    summary = run_class_tests(ours.measured, ours.matched, ours.tables["classes"], settings, Work())["summary"]
     rates = summary.groupby([summary["class"].str[0], "estimator"])["localized"].mean()
     assert (rates["L"] == 1).all()
     assert (rates["N"] <= 0.11).all()  # The 99.5th percentile of 100 tests at 5%.
+
+
+def test_a_citing_patents_citations_move_together_and_each_stays_uniform(random):
+    # Patent 1 cites twice, and 4 is no control of its second citation.
+    patents = np.array([1, 2, 3, 4, 1, 2, 3, 7, 8])
+    rows = Candidates(Ragged(np.array([0, 4, 7, 9]), np.zeros(9)), patents)
+    drawn = np.array([rows.draw(random) for _ in range(6000)])
+    expected = [1 / 4] * 4 + [1 / 3] * 3 + [1 / 2] * 2
+    assert np.bincount(drawn.ravel()) / 6000 == pytest.approx(expected, abs=0.02)
+    first, second, _ = patents[drawn].T
+    assert np.array_equal(first[first != 4], second[first != 4])

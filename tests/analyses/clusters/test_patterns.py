@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.sparse import csgraph
 
+import agglom
 from agglom.analyses.clusters.methods import spacing
 from agglom.analyses.clusters.methods.patterns import Ranking, rank_clusters
 from agglom.analyses.replication.steps.experiments import cluster_patterns
@@ -78,3 +80,19 @@ def test_random_agglomerations_are_called_spaced_about_one_time_in_twenty(random
         null = spacing.null_spacings(ground, groups, np.ones(144, bool), Streams(trial), range(19))
         found.append(upper_p_value(spacing.mean_spacing(ground, groups), null) <= 0.05)
     assert 0.01 <= np.mean(found) <= 0.085
+
+
+def test_clusters_at_random_places_are_not_called_widely_spaced(random):
+    counts = pd.DataFrame({"region": planted.grid_codes(12)})
+    for code in range(60):
+        counts[f"i{code}x"] = 30 * np.isin(np.arange(144), random.choice(144, 4))
+    rates = [
+        (
+            agglom.find_clusters(
+                counts, planted.grid_map(12), draws=39, spacing_within=own
+            ).summary["spacing_p"]
+            <= 0.05
+        ).mean()
+        for own in ("map", "containment")
+    ]
+    assert rates[0] <= 0.12 < rates[1]

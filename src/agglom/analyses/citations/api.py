@@ -66,7 +66,7 @@ def citation_test(
         matched, tables = match_all(sample, options, work.notes)
         where = locations_of(sample, placed["places"])
         measured = measure_all(matched, where, options.distances, work)
-        results = tables | run_class_tests(measured, tables["classes"], options, work)
+        results = tables | run_class_tests(measured, matched, tables["classes"], options, work)
         results |= pool_citations(measured, matched, where, options, work)
     return CitationResult.of(results, findings_of(results, options))
 

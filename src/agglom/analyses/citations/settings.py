@@ -21,6 +21,9 @@ class Citations(DensityTest):
         list[Literal["minimum", "median"]], Listed, Distinct, Field(min_length=1)
     ] = ["minimum", "median"]
     """How the distances between two patents' inventors become one."""
+    draw_by: Literal["citing_patent", "citation"] = "citing_patent"
+    """A draw moves all the citations of one citing patent together. The paper moves each `citation`
+    alone, which rejects too often where a patent cites several others."""
     min_places: Annotated[int, Field(ge=1)] = 10
     """Test a class only if its originating patents lie in this many places."""
     robustness: bool = True

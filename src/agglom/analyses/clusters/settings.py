@@ -27,6 +27,9 @@ class Clusters(Section):
     """Essential clusters end where an increment falls below this share of the first..."""
     zeta: Share = 0.8
     """...once they hold this share of the clustered plants."""
+    spacing_within: Literal["map", "containment"] = "map"
+    """Where the spacing test puts its random agglomerations. The paper's `containment` is drawn
+    around the observed ones, and so finds wide spacing in most random schemes."""
     pairs: Pairs = []
     """Pairs of industries to test for coordination."""
 

@@ -1,11 +1,11 @@
 """The K and L tests of one patent class (Murata et al. 2016, section 5)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.methods.draws import Candidates
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
@@ -41,12 +41,12 @@ class Variant:
     p_value: float
 
 
-def judge_class(distances: Ragged, rules: Rules, plan: Plan, streams: Streams) -> ClassTest | None:
-    """Each row holds a citation's own distance, then its controls'. None if nothing varies."""
-    choice = _choose(distances, rules, plan, streams)
+def judge_class(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> ClassTest | None:
+    """None if nothing varies."""
+    choice = _choose(rows, rules, plan, streams)
     if choice is None:
         return None
-    (curves,) = _curves(distances, [smoother_for(choice.smoothing)], plan, streams, with_k=True)
+    (curves,) = _curves(rows, [smoother_for(choice.smoothing)], plan, streams, with_k=True)
     grid = choice.smoothing.grid
     verdicts = (
         judge(grid, own[0], own[1:], plan.alpha, plan.band) for own in curves.swapaxes(0, 1)
@@ -55,12 +55,12 @@ def judge_class(distances: Ragged, rules: Rules, plan: Plan, streams: Streams) -
 
 
 def judge_variants(
-    distances: Ragged, variants: tuple[Rules, ...], plan: Plan, streams: Streams
+    rows: Candidates, variants: tuple[Rules, ...], plan: Plan, streams: Streams
 ) -> tuple[Variant, ...]:
     """The L test under several rules, on the same draws. Rules often agree, and then share one."""
-    choices = [c for rules in variants if (c := _choose(distances, rules, plan, streams))]
+    choices = [c for rules in variants if (c := _choose(rows, rules, plan, streams))]
     distinct = list(dict.fromkeys(choice.smoothing for choice in choices))
-    every = _curves(distances, [smoother_for(s) for s in distinct], plan, streams, with_k=False)
+    every = _curves(rows, [smoother_for(s) for s in distinct], plan, streams, with_k=False)
     verdicts = {
         smoothing: judge(smoothing.grid, curves[0, 0], curves[1:, 0], plan.alpha, plan.band)
         for smoothing, curves in zip(distinct, every, strict=True)
@@ -69,45 +69,39 @@ def judge_variants(
     return tuple(Variant(choice, v.gamma, v.first_distance, v.p_value) for choice, v in found)
 
 
-def picks(distances: Ragged, random: np.random.Generator) -> IntArray:
-    """A draw: for each citation, a uniform pick from the citing patent and its controls."""
-    start = distances.start
-    return start[:-1] + (random.random(len(start) - 1) * np.diff(start)).astype(np.int64)
-
-
-def _choose(distances: Ragged, rules: Rules, plan: Plan, streams: Streams) -> Choice | None:
+def _choose(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> Choice | None:
+    distances = rows.distances
     end = plan.max_distance or float(np.median(distances.values))
 
     def null_draw(draw: int) -> ListedDistances:
-        return ListedDistances(distances.values[picks(distances, streams.draw(draw))])
+        return ListedDistances(distances.values[rows.draw(streams.draw(draw))])
 
     observed = ListedDistances(distances.values[distances.start[:-1]])
     return choose_with_spread(observed, null_draw, end, rules) if end > 0 else None
 
 
 def _curves(
-    distances: Ragged, smoothers: list[Smoother], plan: Plan, streams: Streams, with_k: bool
+    rows: Candidates, smoothers: list[Smoother], plan: Plan, streams: Streams, with_k: bool
 ) -> list[FloatArray]:
     """For each smoother, the observed curves and then each draw's."""
-    values = distances.values.astype(float)
+    values = rows.distances.values.astype(float)
     bins = [bin_numbers(values, smoother.width, smoother.bins) for smoother in smoothers]
     parts = [
         [
             _smooth(smoother, own, chosen, with_k)
             for smoother, own in zip(smoothers, bins, strict=True)
         ]
-        for chosen in _all_picks(distances, plan.draws, streams)
+        for chosen in _all_picks(rows, plan.draws, streams)
     ]
     return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
 
 
-def _all_picks(distances: Ragged, draws: int, streams: Streams) -> Iterator[IntArray]:
-    yield distances.start[None, :-1].copy()
-    size = max(1, _PICKS_AT_ONCE // len(distances.start))
+def _all_picks(rows: Candidates, draws: int, streams: Streams) -> Iterator[IntArray]:
+    rows, start = replace(rows), rows.distances.start  # The copy's table goes when it is done.
+    yield start[None, :-1].copy()
+    size = max(1, _PICKS_AT_ONCE // len(start))
     for first in range(0, draws, size):
-        yield np.array(
-            [picks(distances, streams.draw(d)) for d in range(first, min(first + size, draws))]
-        )
+        yield np.array([rows.draw(streams.draw(d)) for d in range(first, min(first + size, draws))])
 
 
 @kernel

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.citations.methods import regression
-from agglom.analyses.citations.methods.classes import picks
 from agglom.analyses.citations.methods.controls import Locations
+from agglom.analyses.citations.methods.draws import picks
 from agglom.analyses.citations.methods.regression import Bins, Groups
 from agglom.analyses.citations.results import RATES
 from agglom.analyses.citations.settings import Citations

@@ -9,9 +9,10 @@ import pandas as pd
 
 from agglom.analyses.citations.methods.classes import Plan, judge_class, judge_variants
 from agglom.analyses.citations.methods.controls import Ragged
+from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
 from agglom.analyses.citations.settings import Citations
-from agglom.analyses.citations.steps.controls import Measured
+from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
 from agglom.curves.densities import ESTIMATORS
@@ -25,16 +26,23 @@ Unit = tuple[str, str, str]
 
 
 def run_class_tests(
-    measured: list[Measured], classes: pd.DataFrame, settings: Citations, work: Work
+    measured: list[Measured],
+    matched: list[Matched],
+    classes: pd.DataFrame,
+    settings: Citations,
+    work: Work,
 ) -> dict[str, pd.DataFrame]:
     warn_of_few_draws("citations", settings.draws, settings.alpha, work.notes)
     plan = Plan(settings.draws, settings.alpha, settings.band, settings.max_distance)
-    units = dict(_by_class(measured, classes))
+    together = {own.controls: own.members for own in matched if settings.draw_by == "citing_patent"}
+    units = dict(_by_class(measured, together, classes))
 
     def shard(unit: Unit, function: Any, rules: Any) -> Shard:
         # Both kinds of distance, and all variants, see the same draws.
         streams = Streams.of(work.seed, "citations", unit[1], unit[0])
-        return Shard(function, (units[unit], rules, plan, streams), len(units[unit].start))
+        return Shard(
+            function, (units[unit], rules, plan, streams), len(units[unit].distances.start)
+        )
 
     tests = work.map_units("classes", {u: shard(u, judge_class, rules_of(settings)) for u in units})
     tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
@@ -55,11 +63,17 @@ def run_class_tests(
     return results
 
 
-def _by_class(measured: list[Measured], classes: pd.DataFrame) -> Iterator[tuple[Unit, Ragged]]:
+def _by_class(
+    measured: list[Measured], members: dict[str, Ragged], classes: pd.DataFrame
+) -> Iterator[tuple[Unit, Candidates]]:
     for own in measured:
         tested = classes[(classes["controls"] == own.controls) & classes["tested"]]
         for code, n, end in zip(tested["class"], tested["n"], np.cumsum(tested["n"]), strict=True):
-            yield (code, own.controls, own.distance_type), own.distances.rows(end - n, end)
+            patents = members[own.controls].rows(end - n, end).values if members else None
+            yield (
+                (code, own.controls, own.distance_type),
+                Candidates(own.distances.rows(end - n, end), patents),
+            )
 
 
 def _too_few(row: dict[str, Any], least: int) -> str:

@@ -14,7 +14,7 @@ from agglom.analyses.clusters.results import SUMMARY
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
-from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
 from agglom.core.results import Tables, stacked, unstacked
 from agglom.shards.work import Work
@@ -65,14 +65,21 @@ def _describe(
     spurious = set(found.index[found["p_value"] > settings.alpha])
     real = {code: s for code, s in every.items() if s.pattern and code not in spurious}
     contained = {
-        code: (scheme.agglomerations, scheme.pattern.containment)
+        code: (
+            scheme.agglomerations,
+            scheme.pattern.containment | (settings.spacing_within == "map"),
+        )
         for code, scheme in real.items()
         if scheme.pattern and code in schemes
     }
     spacings = spacing_tests(country.ground, contained, settings.draws, work)
     rows = [
         {"industry": code, **row, "criterion_gain": row["gain"], **spacings.get(code, {})}
-        | (_figures(schemes[code], country, code in spurious) if code in schemes else {})
+        | (
+            _figures(schemes[code], country, code in spurious, contained.get(code))
+            if code in schemes
+            else {}
+        )
         for code, row in found[found["selected"]].to_dict("index").items()
     ]
     results = {"summary": _summary(rows), **_listings(schemes, country, everyone)}
@@ -82,7 +89,9 @@ def _describe(
     return results
 
 
-def _figures(scheme: Scheme, country: Country, spurious: bool) -> dict[str, Any]:
+def _figures(
+    scheme: Scheme, country: Country, spurious: bool, spaced: tuple[IntArray, Mask] | None
+) -> dict[str, Any]:
     plants, labels, area = scheme.plants, scheme.ranking.labels, country.ground.area
     gain = likelihood_gain(labels, plants, area) - labels.max() * np.log(plants.sum()) / 2
     figures = {
@@ -96,9 +105,8 @@ def _figures(scheme: Scheme, country: Country, spurious: bool) -> dict[str, Any]
     if not (pattern := scheme.pattern):
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
     note = "Spurious: random plants cluster as much. Left out of summaries." * spurious
-    contained = scheme.agglomerations[pattern.containment & (labels > 0)]
-    if not spurious and len(np.unique(contained)) < 2:
-        note = "The containment holds one agglomeration, so there is no spacing."
+    if spaced and len(np.unique(spaced[0][spaced[1] & (labels > 0)])) < 2:
+        note = "There is only one agglomeration to test, so there is no spacing."
     return figures | {
         "essential_clusters": pattern.essential,
         "global_extent": pattern.global_extent,

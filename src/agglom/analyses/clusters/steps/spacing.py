@@ -20,9 +20,9 @@ _DRAWS_A_SHARD = 100
 def spacing_tests(
     ground: spacing.Ground, schemes: Mapping[str, tuple[IntArray, Mask]], draws: int, work: Work
 ) -> dict[str, dict[str, float]]:
-    """For each industry's agglomerations and containment, the spacing columns of the summary.
+    """For each industry's agglomerations and an area, the spacing columns of the summary.
 
-    Random schemes stay inside the containment, so the observed one is cut to it as well.
+    Random schemes stay inside the area, so the observed one is cut to it as well.
     """
     inside = {code: groups * within for code, (groups, within) in schemes.items()}
     observed = {code: spacing.mean_spacing(ground, groups) for code, groups in inside.items()}

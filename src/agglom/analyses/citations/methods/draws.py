@@ -1,0 +1,53 @@
+"""Draws of counterfactual citations."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from agglom.analyses.citations.methods.controls import Ragged
+from agglom.core.arrays import IntArray
+
+
+def picks(distances: Ragged, random: np.random.Generator) -> IntArray:
+    """The paper's draw: for each citation, a uniform pick from its citing patent and controls."""
+    start = distances.start
+    return start[:-1] + (random.random(len(start) - 1) * np.diff(start)).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """One class. Each row holds a citation's own distance, and then its controls'."""
+
+    distances: Ragged
+    patents: IntArray | None = None
+    """The patent behind each distance, if the citations of one citing patent move together."""
+
+    def draw(self, random: np.random.Generator) -> IntArray:
+        """A slot for each citation, uniform over its row.
+
+        A patent that cites several others is one place, and not several. So it draws one of all
+        its controls, and a citation draws for itself only if that is no control of its own.
+        """
+        alone = picks(self.distances, random)
+        if self.patents is None:
+            return alone
+        citing, choices, start, slots = self._table
+        together = slots[start + (random.random(len(choices)) * choices).astype(np.int64)[citing]]
+        return np.where(together < 0, alone, together)
+
+    @cached_property
+    def _table(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+        """Each row's citing patent; each of those's number of choices; and, from each row's start,
+        the slot that each choice is in the row, or -1."""
+        patents, starts = np.asarray(self.patents, np.int64), self.distances.start
+        citing = np.unique(patents[starts[:-1]], return_inverse=True)[1]
+        row = np.repeat(np.arange(len(citing)), np.diff(starts))
+        keys, number = np.unique((citing[row] << 32) | patents, return_inverse=True)
+        choices = np.bincount(keys >> 32)
+        start = np.cumsum(choices[citing]) - choices[citing]
+        slots = np.full(choices[citing].sum(), -1)
+        slots[start[row] + number - (np.cumsum(choices) - choices)[citing[row]]] = np.arange(
+            len(row)
+        )
+        return citing, choices, start, slots
