@@ -115,7 +115,9 @@ def test_planted_classes_are_found_and_others_about_one_in_twenty():
     scenario = replace(SMALL, classes=110, localized=10, patents=600, citations=250, reach=25)
     settings = SETTINGS.model_copy(update={"controls": ["class"], "distances": ["minimum"]})
     ours = prepared(simulate(scenario, places) | {"places": places}, settings)
-    summary = run_class_tests(ours.measured, ours.matched, ours.tables["classes"], settings, Work())["summary"]
+    summary = run_class_tests(
+        ours.measured, ours.matched, ours.tables["classes"], settings, Work()
+    )["summary"]
     rates = summary.groupby([summary["class"].str[0], "estimator"])["localized"].mean()
     assert (rates["L"] == 1).all()
     assert (rates["N"] <= 0.11).all()  # The 99.5th percentile of 100 tests at 5%.

@@ -77,7 +77,9 @@ def test_random_agglomerations_are_called_spaced_about_one_time_in_twenty(random
     ground, found = spacing.Ground.of(queen_grid(12).matrix(), np.ones(144)), []
     for trial in range(300):
         groups = spacing.agglomerations(ground, 1 * (random.permutation(144) < 12))
-        null = spacing.null_spacings(ground, groups, np.ones(144, bool), Streams(trial), range(19))
+        null = spacing.null_spacings(
+            ground, groups, np.ones(144, bool), 20, Streams(trial), range(19)
+        )
         found.append(upper_p_value(spacing.mean_spacing(ground, groups), null) <= 0.05)
     assert 0.01 <= np.mean(found) <= 0.085
 

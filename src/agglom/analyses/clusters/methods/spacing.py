@@ -62,9 +62,9 @@ def mean_distance(groups: IntArray, to_other: FloatArray) -> float:
 
 
 def null_spacings(
-    ground: Ground, groups: IntArray, within: Mask, streams: Streams, draws: range
+    ground: Ground, groups: IntArray, within: Mask, tries: int, streams: Streams, draws: range
 ) -> FloatArray:
-    schemes = (random_scheme(ground, groups, within, streams.draw(d)) for d in draws)
+    schemes = (random_scheme(ground, groups, within, streams.draw(d), tries) for d in draws)
     return np.array([mean_spacing(ground, scheme) for scheme in schemes])
 
 
@@ -77,14 +77,15 @@ def null_distances(
 
 
 def random_scheme(
-    ground: Ground, groups: IntArray, within: Mask, random: np.random.Generator
+    ground: Ground, groups: IntArray, within: Mask, random: np.random.Generator, tries: int = 1
 ) -> IntArray:
     """Agglomerations of the same economic areas, grown largest first from random regions.
 
     Like observed ones, they never touch. If they could, chance would seem to space them closely.
+    It would too if they grew around one another, so each has `tries` starts to find room.
     """
     sizes = np.sort(np.bincount(groups, ground.area)[1:].astype(float))[::-1]
-    return _grow_all(ground, sizes[sizes > 0], within, random.random(len(sizes)))
+    return _grow_all(ground, sizes[sizes > 0], within, random.random((len(sizes), tries)))
 
 
 def _mean_of_least(groups: IntArray, values: FloatArray) -> float:
@@ -107,30 +108,40 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
     for number in range(len(sizes)):
         choices = np.flatnonzero(free)
         if len(choices):
-            start = choices[int(chances[number] * len(choices))]
-            _grow(ground, start, sizes[number], free, groups, number + 1)
-            for member in np.flatnonzero(groups == number + 1):
+            starts = choices[(chances[number] * len(choices)).astype(np.int64)]
+            for member in _placed(ground, starts, sizes[number], within, free):
+                groups[member], free[member] = number + 1, False
                 free[ground.end[ground.start[member] : ground.start[member + 1]]] = False
     return groups
 
 
 @kernel
-def _grow(
-    ground: Ground, start: int, size: float, free: Mask, groups: IntArray, number: int
-) -> None:
+def _placed(ground: Ground, starts: IntArray, size: float, within: Mask, free: Mask) -> IntArray:
+    """Grown from the first start that has room, or else from the last, around the others."""
+    for start in starts[:-1]:
+        members = _grown(ground, start, size, within)
+        if free[members].all():
+            return members
+    return _grown(ground, starts[-1], size, free)
+
+
+@kernel
+def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
     """Take the adjacent free region nearest the start, while that brings the area closer."""
+    free = room.copy()
     ruler = _Ruler(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
     unsettled, adjacent, area = [(0.0, start)], [(0.0, start)], 0.0
     while adjacent:
         region = heapq.heappop(adjacent)[1]
         if free[region]:
             if area and area + ground.area[region] / 2 >= size:
-                return
-            free[region], groups[region], area = False, number, area + ground.area[region]
+                break
+            free[region], area = False, area + ground.area[region]
             for neighbour in ground.end[ground.start[region] : ground.start[region + 1]]:
                 if free[neighbour]:
                     distance = _measure(ground, ruler, unsettled, neighbour)
                     heapq.heappush(adjacent, (distance, neighbour))
+    return np.flatnonzero(room & ~free)
 
 
 @kernel

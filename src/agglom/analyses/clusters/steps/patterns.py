@@ -72,7 +72,7 @@ def _describe(
         for code, scheme in real.items()
         if scheme.pattern and code in schemes
     }
-    spacings = spacing_tests(country.ground, contained, settings.draws, work)
+    spacings = spacing_tests(country.ground, contained, settings, work)
     rows = [
         {"industry": code, **row, "criterion_gain": row["gain"], **spacings.get(code, {})}
         | (

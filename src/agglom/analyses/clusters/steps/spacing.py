@@ -15,10 +15,14 @@ from agglom.regional.industries import known_pairs
 from agglom.shards.work import Shard, Shared, Work, blocks
 
 _DRAWS_A_SHARD = 100
+_TRIES = 20
 
 
 def spacing_tests(
-    ground: spacing.Ground, schemes: Mapping[str, tuple[IntArray, Mask]], draws: int, work: Work
+    ground: spacing.Ground,
+    schemes: Mapping[str, tuple[IntArray, Mask]],
+    settings: Clusters,
+    work: Work,
 ) -> dict[str, dict[str, float]]:
     """For each industry's agglomerations and an area, the spacing columns of the summary.
 
@@ -26,10 +30,17 @@ def spacing_tests(
     """
     inside = {code: groups * within for code, (groups, within) in schemes.items()}
     observed = {code: spacing.mean_spacing(ground, groups) for code, groups in inside.items()}
-    shared = Shared(ground)
+    shared, draws = Shared(ground), settings.draws
+    tries = _TRIES if settings.spacing_within == "map" else 1
 
     def shards(code: str) -> list[Shard]:
-        given = shared, inside[code], schemes[code][1], Streams.of(work.seed, "spacing", code)
+        given = (
+            shared,
+            inside[code],
+            schemes[code][1],
+            tries,
+            Streams.of(work.seed, "spacing", code),
+        )
         cuts = blocks(draws, 1, _DRAWS_A_SHARD) if np.isfinite(observed[code]) else []
         return [Shard(spacing.null_spacings, (*given, cut)) for cut in cuts]
 
