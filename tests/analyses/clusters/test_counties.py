@@ -24,4 +24,9 @@ def test_every_cluster_on_the_county_map_is_convex_and_solid(real_data):
         outside = np.setdiff1d(np.arange(ground.size), list(cluster))
         count, part = csgraph.connected_components(links[outside][:, outside], directed=False)
         assert len(set(part[counties.network.boundary[outside]])) == count
-        assert ground.between(cluster) == cluster
+        # A shortest path that leaves a cluster passes one of its neighbours.
+        inside = list(cluster)
+        direct = ground.distance[np.ix_(inside, inside)] * (1 + literal.TIE)
+        for neighbour in np.intersect1d(links[inside].indices, outside):
+            legs = ground.distance[neighbour, inside]
+            assert (legs[:, None] + legs > direct).all()
