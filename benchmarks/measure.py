@@ -45,24 +45,27 @@ def _with_peak(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
     return work(*arguments), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
 
 
+def program() -> list[str]:
+    """AGGLOM_PYTHON names another installation's interpreter, to time that beside this one."""
+    return [os.environ.get("AGGLOM_PYTHON", sys.executable), "-m", "agglom"]
+
+
 def run_study(name: str, study: dict[str, Any]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        (path := Path(scratch, f"{name}.yaml")).write_text(yaml.safe_dump(study))
+        time_run(name, path)
+
+
+def time_run(name: str, *study_file: Path) -> None:
     """Time `agglom run` from nothing, and sample the memory of all its processes together.
 
     The results are kept under the folder that AGGLOM_KEEP names, if it is set.
     """
+    checked = subprocess.run([*program(), "check", *study_file], capture_output=True, text=True)
+    print(*(line for line in checked.stdout.splitlines() if "Expect" in line), sep="\n", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(os.environ.get("AGGLOM_KEEP", scratch), name)
-        (path := Path(scratch, f"{name}.yaml")).write_text(yaml.safe_dump(study))
-        # AGGLOM_PYTHON names another installation's interpreter, to time that beside this one.
-        program = [os.environ.get("AGGLOM_PYTHON", sys.executable), "-m", "agglom"]
-        if not os.environ.get("AGGLOM_PYTHON"):
-            checked = subprocess.run([*program, "check", path], capture_output=True, text=True)
-            print(
-                *(line for line in checked.stdout.splitlines() if "Expect" in line),
-                sep="\n",
-                flush=True,
-            )
-        command = [*program, "run", path, "--cores", "2", "--output", output]
+        command = [*program(), "run", *study_file, "--cores", "2", "--output", output]
         began, peak, run = time.perf_counter(), 0, psutil.Popen(command)
         while run.poll() is None:
             with suppress(psutil.Error):

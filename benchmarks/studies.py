@@ -1,5 +1,6 @@
 """Whole studies through `agglom run` on two cores, from the files to the report."""
 
+import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import yaml
 
 from agglom.core.home import HOME
 from agglom.example import simulated_patents
-from benchmarks.measure import main, real_data, run_study
+from benchmarks.measure import main, program, real_data, run_study, time_run
 from tests import planted
 from tests.public_data import county_inputs, tri_source, us_states
 
@@ -21,7 +22,14 @@ def bundled(name: str) -> dict[str, Any]:
 
 def example() -> None:
     """the bundled example"""
-    run_study("example", bundled("example"))
+    time_run("example")
+
+
+def starter() -> None:
+    """the study that `agglom init` writes"""
+    with tempfile.TemporaryDirectory() as scratch:
+        subprocess.run([*program(), "init", folder := Path(scratch, "mine")], check=True)
+        time_run("starter", folder / "study.yaml")
 
 
 def _tri(**settings: Any) -> dict[str, Any]:
@@ -138,6 +146,7 @@ def patents() -> None:
 if __name__ == "__main__":
     main(
         example,
+        starter,
         plants,
         all_pairs,
         decades,

@@ -5,9 +5,13 @@ from scipy.stats import iqr
 
 from agglom import InputError
 from agglom.curves.bandwidths import Rules, choose, leave_one_out_error
-from agglom.curves.pairs import Pairs, pair_histogram, points_of
+from agglom.curves.pairs import Pairs, Points, pair_histogram
 from agglom.curves.samples import BinnedDistances, ListedDistances
 from tests.literal import densities as literal
+
+
+def points_of(xyz):
+    return Points(*np.ascontiguousarray(xyz[np.argsort(xyz[:, 0])].T), np.empty(0))
 
 
 @pytest.fixture

@@ -52,12 +52,6 @@ class Pairs(NamedTuple):
     spherical: bool
 
 
-def points_of(xyz: FloatArray, weight: FloatArray | None = None) -> Points:
-    order = np.argsort(xyz[:, 0], kind="stable")
-    x, y, z = np.ascontiguousarray(xyz[order].T, dtype=float)
-    return Points(x, y, z, np.empty(0) if weight is None else weight[order].astype(float))
-
-
 def pair_count(pairs: Pairs) -> int:
     n, m = len(pairs.first.x), len(pairs.second.x)
     return n * m if pairs.across else n * (n - 1) // 2

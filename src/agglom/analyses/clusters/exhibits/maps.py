@@ -63,7 +63,7 @@ class ClusterMap:
 
     def key(self, axes: Any, **placement: Any) -> None:
         entries = {
-            f"{number}  {shorten(row['label'], 34, placeholder='…')}\n"
+            f"{number}  {shorten(row['label'], 42, placeholder='…')}\n"
             f"{counted(row['plants'], 'plant')}, "
             f"quotient {significant(row['location_quotient'], 3)}": PALETTE[number - 1]
             for number, row in self._clusters.loc[self._named].to_dict("index").items()
