@@ -16,6 +16,9 @@ elapsed <- function(draws) {
 }
 # The difference leaves out the observed curve and the set-up.
 draws <- as.integer(arguments[4])
-invisible(KdEnvelope(paracou16, r = 0:5, NumberOfSimulations = 2, ReferenceType = "V. Americana", verbose = FALSE))
-few <- elapsed(2)
-cat((elapsed(2 + draws) - few) / draws)
+fewest <- 3
+invisible(KdEnvelope(
+  paracou16, r = 0:5, NumberOfSimulations = fewest, ReferenceType = "V. Americana", verbose = FALSE
+))
+base <- elapsed(fewest)
+cat((elapsed(fewest + draws) - base) / draws)

@@ -39,7 +39,7 @@ def _dbmss(table: pd.DataFrame, end: float, envelope: str, draws: int) -> float:
             envelope,
             str(draws),
         ]
-        return float(subprocess.run(script, capture_output=True, check=True).stdout)
+        return float(subprocess.check_output(script))
 
 
 def _timed(*given: Any, **keys: Any) -> float:
@@ -67,7 +67,7 @@ def manufacturing() -> None:
         sample = pd.concat(
             [table[own].assign(industry="tested"), table[~own].sample(n, random_state=1)]
         )
-        each.append(_dbmss(sample, 1500, "KdEnvelope", 3))
+        each.append(_dbmss(sample, 1500, "KdEnvelope", 10))
         print(f"dbmss, {code} with {n:,} plants: {each[-1]:.2f} s a draw", flush=True)
     theirs = (DRAWS + 1) * each[-1] * np.sum((sizes / timed.iloc[-1]) ** 2)
     print(
@@ -79,8 +79,8 @@ def ratio() -> None:
     """an M envelope of 2,000 among 100,000 simulated points on one core, up to 30 km"""
     table = plants(2000, 100_000)
     ours = _timed(table, "tested", crs="km", estimators="M", max_distance=30)
-    theirs = (DRAWS + 1) * _dbmss(table, 30, "MEnvelope", 2)
-    print(f"agglom {ours:.0f} s. dbmss, 2 draws timed: {theirs:,.0f} s, {theirs / ours:,.0f} times")
+    theirs = (DRAWS + 1) * _dbmss(table, 30, "MEnvelope", 5)
+    print(f"agglom {ours:.0f} s. dbmss, 5 draws timed: {theirs:,.0f} s, {theirs / ours:,.0f} times")
 
 
 def _test_one(tested: int) -> float:

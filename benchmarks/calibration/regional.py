@@ -161,6 +161,6 @@ def agglomerations() -> None:
     for count in (4, 10):
         size(
             f"{count} centres at random",
-            rates(lambda count=count: RANDOM.choice(len(area), count), 400),
+            rates(lambda count=count: RANDOM.choice(len(area), count), 1000),
         )
     power("8 centres, each as far from the others as can be", rates(evenly, 50))
