@@ -1,6 +1,6 @@
 """The map of one industry's clusters, with the leading ones named."""
 
-from textwrap import shorten
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -57,14 +57,12 @@ class ClusterMap:
             )
 
     def close_up(self, axes: Any, number: int) -> None:
-        label = shorten(self._clusters.loc[number, "label"], 34, placeholder="…")
         self._atlas.paint(axes, self._colours(), "", self._labels == number)
-        axes.set_title(f"{number}  {label}", size=7, parse_math=False)
+        axes.set_title(self._name(number), size=7, parse_math=False)
 
     def key(self, axes: Any, **placement: Any) -> None:
         entries = {
-            f"{number}  {shorten(row['label'], 42, placeholder='…')}\n"
-            f"{counted(row['plants'], 'plant')}, "
+            f"{self._name(number)}\n{counted(row['plants'], 'plant')}, "
             f"quotient {significant(row['location_quotient'], 3)}": PALETTE[number - 1]
             for number, row in self._clusters.loc[self._named].to_dict("index").items()
         }
@@ -76,6 +74,10 @@ class ClusterMap:
         if marks:
             for text in axes.legend(marks, entries, handlelength=1, fontsize=7, **placement).texts:
                 text.set_parse_math(False)
+
+    def _name(self, number: int) -> str:
+        label = self._clusters.loc[number, "label"]
+        return fill(label, 36, initial_indent=f"{number}  ", max_lines=2, placeholder="…")
 
     def _colours(self) -> FloatArray:
         hues = np.array([to_rgba(colour) for colour in (*PALETTE, _OTHER)])
