@@ -13,7 +13,8 @@ from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import describe_clusters
 from agglom.analyses.clusters.steps.search import search_stratum, tabulate_paths
 from agglom.analyses.concentration.methods import spillovers as method
-from agglom.analyses.concentration.methods.inference import estimate_indexes, lm_gamma
+from agglom.analyses.concentration.methods.inference import estimate_indexes
+from agglom.analyses.concentration.methods.scores import lm_gamma
 from agglom.analyses.concentration.methods.space import Space, spatial_weights
 from agglom.core.monte_carlo import Streams
 from agglom.core.notes import Notes

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from agglom.analyses.concentration.methods.inference import estimate_indexes, lm_gamma
+from agglom.analyses.concentration.methods import scores
+from agglom.analyses.concentration.methods.inference import estimate_indexes
+from agglom.analyses.concentration.methods.scores import lm_gamma
 from agglom.analyses.replication.steps.experiments import sec_simulation
 from agglom.shards.work import InlineRunner, Work
 from tests import planted
@@ -60,6 +62,24 @@ def test_standard_errors_and_lm_tests_equal_the_dense_formulas(small, random):
     ours = lm_gamma(model.space, fit.delta, (fit.residual,))[0]
     assert ours == pytest.approx(dense.score_test(fit.residual, spatial, local), rel=1e-3)
     assert fit.psi == pytest.approx(dense.psi_of(fit.gamma_w, fit.tau, fit.delta), rel=1e-3)
+
+
+def test_probing_gives_the_dense_lm_statistic_or_gives_way_to_the_inverse(monkeypatch, random):
+    space, probed = planted.random_space(300, random), []
+    dense = Dense.of(space)
+    for delta in (0.3, 1, 2, 4):
+        residuals = tuple(dense.simulate(1e-3, tau, delta, random) - space.x for tau in (0, 1, 1e6))
+        exact = lm_gamma(space, delta, residuals)
+        with monkeypatch.context() as patch:
+            patch.setattr(scores, "PROBED_ABOVE", 0)
+            ours = lm_gamma(space, delta, residuals)
+            assert list(ours) == [lm_gamma(space, delta, (own,))[0] for own in residuals]
+        truth = [
+            dense.score_test(own, dense.spillovers(delta), np.diag(dense.xi)) for own in residuals
+        ]
+        assert ours == pytest.approx(truth, rel=1e-3)
+        probed.extend(ours != exact)
+    assert any(probed) and not all(probed)
 
 
 def test_delta_is_empty_where_tau_is_zero(small):

@@ -1,16 +1,13 @@
-"""The reported indexes, their standard errors and the two LM tests (appendix C)."""
+"""The reported indexes and their standard errors (appendix C)."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import lapack
 
-from agglom.analyses.concentration.methods.likelihood import Estimate, Fit, Model, fit
-from agglom.analyses.concentration.methods.space import Space, spatial_weights
+from agglom.analyses.concentration.methods.likelihood import Estimate, Model, fit
+from agglom.analyses.concentration.methods.scores import lm_tau
 from agglom.analyses.concentration.methods.spectra import DELTA_BOUNDS, LOG_T
 from agglom.core.arrays import FloatArray
-
-_SINGULAR = 1e-14
 
 
 @dataclass(frozen=True)
@@ -58,48 +55,12 @@ def estimate_indexes(
         se_psi=errors[1],
         se_tau=errors[2],
         se_delta=errors[3],
-        lm_tau=_lm_tau(model, result, at_lm),
+        lm_tau=lm_tau(model, result, at_lm),
         lm_delta=1.0 if np.isnan(delta) else delta,
         eg_bias=float(best.psi * spillovers.sum() / model.xi.sum()),
         bounds=bounds,
         residual=result.residual,
     )
-
-
-def lm_gamma(space: Space, delta: float, residuals: tuple[FloatArray, ...]) -> FloatArray:
-    """Eq. a29 for each residual. Empty if W is singular.
-
-    Nothing here is interpolated, since W can turn singular between two values of δ. W W′ is far
-    worse conditioned than W, so it is never formed.
-    """
-    regions = len(space.x)
-    factors, pivots, _ = lapack.dgetrf(spatial_weights(space.log_distances(), delta).T, True)
-    if not np.abs(np.diag(factors)).min() > _SINGULAR:
-        return np.full(len(residuals), np.nan)
-    # The cancellation is all in the factorisation. What follows it needs single precision only.
-    scales = np.diag(np.sqrt(space.xi).astype(np.float32)).T
-    root = lapack.sgetrs(factors.astype(np.float32), pivots, scales, trans=1, overwrite_b=True)[0]
-    root /= np.sqrt(np.einsum("ij,ij", root, root, dtype=float))  # Scale cancels; now T3 is one.
-    whitened = (lapack.dgetrs(factors, pivots, residual, trans=1)[0] for residual in residuals)
-    units = [(v / np.sqrt(np.mean(v**2))).astype(np.float32) for v in whitened]
-    forms = np.array([np.square(unit @ root).sum(dtype=float) for unit in units])
-    return _statistic(forms, 1.0, float(np.square(root @ root.T).sum(dtype=float)), regions)
-
-
-def _lm_tau(model: Model, result: Fit, at_delta: float) -> float:
-    """Eq. a16. In the eigenbasis, its form and its traces are sums."""
-    sums = [
-        (np.sum(s.values * z**2), s.values.sum(), np.sum(s.values**2))
-        for s, z in zip(model.spectra, result.projections, strict=True)
-    ]
-    form, t1, t2 = np.exp(model.grid.axis.weights(at_delta) @ np.log(sums))
-    scale = np.mean(result.residual**2 / model.xi)
-    return float(_statistic(form / scale, t1, t2, len(model.x)))
-
-
-def _statistic(form: FloatArray, trace: float, trace_of_square: float, regions: int) -> FloatArray:
-    spread = trace_of_square - trace**2 / regions
-    return (form - trace) ** 2 / (2 * spread) if spread > 1e-6 * trace_of_square else form * np.nan
 
 
 def _relative_errors(model: Model, best: Estimate) -> FloatArray:

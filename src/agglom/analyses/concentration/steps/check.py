@@ -17,7 +17,7 @@ def check(survey: Survey, settings: Concentration) -> None:
         if not isinstance(space_of(regions, counts, used, survey.notes), str):
             size, nodes = used.sum() / 3000, 1 if settings.delta else 32
             each = 0.03 + size**2 * (0.02 * nodes + settings.permutations / 5000)
-            tests = 0 if settings.delta else size**3
+            tests = 0 if settings.delta else 0.7 * size**3
             seconds += (6 * nodes + 4) * size**3 + survey.tested(counts) * (each + tests)
             largest = max(largest, size**2 * (1.2 + 0.04 * nodes))
     survey.expect(

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from agglom.analyses.concentration.methods.inference import Indexes, estimate_indexes, lm_gamma
+from agglom.analyses.concentration.methods.inference import Indexes, estimate_indexes
 from agglom.analyses.concentration.methods.likelihood import EM_STEPS, Model
+from agglom.analyses.concentration.methods.scores import lm_gamma
 from agglom.analyses.concentration.methods.space import Space
 from agglom.analyses.concentration.methods.spectra import DeltaGrid, spectrum_at
 from agglom.analyses.concentration.methods.spillovers import (
@@ -172,7 +173,7 @@ def _fit_all(
 
 
 def _test_gamma(space: Shared, fits: dict[str, Indexes], work: Work) -> dict[str, float]:
-    """Industries that are tested at the same δ share one inverse of W."""
+    """Industries that are tested at the same δ share one factorisation of W."""
     groups: dict[float, list[str]] = {}
     for code, indexes in fits.items():
         groups.setdefault(indexes.lm_delta, []).append(code)
