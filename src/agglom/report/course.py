@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from agglom.report.style import COLUMN, MARKERS, canvas
+from agglom.report.style import COLUMN, CURVE_NAMES, ESTIMATOR_COLOURS, MARKERS, canvas
 from agglom.report.wording import listed
 
 _LISTED = 6
+_COLOURS: dict[Any, str] = {CURVE_NAMES[name]: own for name, own in ESTIMATOR_COLOURS.items()}
 
 
 def in_order(strata: pd.Index) -> bool:
@@ -23,7 +24,9 @@ def course_figure(values: pd.DataFrame, by: str, measure: str) -> Figure:
         figure, axes = canvas(COLUMN, 2.4)
         years = values.index.astype(int)
         for (name, own), marker in zip(values.items(), MARKERS, strict=False):
-            axes.plot(years, own, marker=marker, markersize=3.5, label=name)
+            axes.plot(
+                years, own, marker=marker, markersize=3.5, label=name, color=_COLOURS.get(name)
+            )
         axes.set(
             xlabel=by, ylabel=measure, ylim=(min(0, axes.get_ylim()[0]), 1.1 * axes.get_ylim()[1])
         )
@@ -32,7 +35,9 @@ def course_figure(values: pd.DataFrame, by: str, measure: str) -> Figure:
         figure, axes = canvas(1.4 * COLUMN, 1 + 0.14 * values.size + 0.1 * len(values))
         height, rows = 0.8 / values.shape[1], np.arange(len(values))
         for at, (name, own) in enumerate(values.items()):
-            axes.barh(rows - 0.4 + (at + 0.5) * height, own, height, label=name)
+            axes.barh(
+                rows - 0.4 + (at + 0.5) * height, own, height, label=name, color=_COLOURS.get(name)
+            )
         axes.set_yticks(rows, [name[:30] for name in values.index])
         axes.set(xlabel=measure, ylabel=by, ylim=(len(values) - 0.5, -0.5))
     figure.legend(loc="outside upper center", ncols=2)

@@ -8,10 +8,18 @@ from matplotlib.figure import Figure
 
 from agglom.curves.densities import GRID_POINTS
 from agglom.report.findings import TITLES, estimators_in, leading
-from agglom.report.style import COLUMN, ESTIMATOR_COLOURS, GREY, INK, PAGE, canvas, headline
+from agglom.report.style import (
+    COLUMN,
+    CURVE_NAMES,
+    ESTIMATOR_COLOURS,
+    GREY,
+    INK,
+    PAGE,
+    canvas,
+    headline,
+)
 
 MURATA = "Murata, Nakajima and Tamura (2016), “Testing for localization: A new approach”"
-CURVE_NAMES = {"K": "K-density", "L": "L-density", "M": "M function", "m": "m function"}
 FILE_NAMES = {"K": "k", "L": "l", "M": "cumulative_m", "m": "density_m"}
 """M and m are one name on some file systems."""
 BAND_REFERENCES = {

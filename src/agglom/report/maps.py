@@ -37,24 +37,22 @@ class Atlas:
         self.width = float(max(self.bounds[2:] - self.bounds[:2]))
         self._boxes = shapely.bounds(self._exact)
         self.centres = shapely.get_coordinates(shapely.centroid(self._exact))
-        # A small region keeps its form, since a close-up may show it.
+        # A small region keeps its form, since the page may zoom to it.
         self._tolerance = np.minimum(self.width / _DETAIL, np.sqrt(shapely.area(self._exact)) / 15)
 
     @cached_property
     def rings(self) -> list[list[FloatArray]]:
-        simple = shapely.orient_polygons(shapely.simplify(self._exact, self._tolerance))
-        points, ring, region = _vertices(simple)
-        starts = np.flatnonzero(np.diff(ring, prepend=-1))
-        found: list[list[FloatArray]] = [[] for _ in simple]
-        for own, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
-            found[at].append(own)
-        return found
+        return _rings(self._exact, self._tolerance)
 
     @cached_property
     def outlines(self) -> list[FloatArray]:
+        return _lines(self._borders, self.width / _DETAIL)
+
+    @cached_property
+    def _borders(self) -> np.ndarray:
         """The coast, and the borders of the larger areas that the codes' first letters make."""
         if not self._tiled:
-            return []
+            return np.empty(0, object)
         points, ring, region = _vertices(self._exact)
         vertex = pd.factorize(points[:, 0] + 1j * points[:, 1])[0]
         at = np.flatnonzero(ring[1:] == ring[:-1])
@@ -68,13 +66,11 @@ class Atlas:
         lines = shapely.line_merge(
             shapely.multilinestrings(shapely.linestrings(points[drawn[:, None] + [0, 1]]))
         )
-        parts = shapely.get_parts(lines)
-        parts = parts[shapely.length(parts) > self.width / _DETAIL]
-        return [shapely.get_coordinates(p) for p in shapely.simplify(parts, self.width / _DETAIL)]
+        return shapely.get_parts(lines)
 
     @cached_property
     def _paths(self) -> list[Path]:
-        return [Path.make_compound_path(*(Path(r, closed=True) for r in own)) for own in self.rings]
+        return _as_paths(self.rings)
 
     def _parents(self, first: IntArray, second: IntArray) -> IntArray:
         """By the longest start of the codes that gives few groups, each of them in one piece."""
@@ -109,8 +105,16 @@ class Atlas:
             if many
             else {"linewidths": 0.2, "edgecolors": "white"}
         )
-        layer = PathCollection([self._paths[at] for at in seen], facecolors=colours[seen], **style)
-        lines = LineCollection(self.outlines, colors=GREY, linewidths=0.25)
+        if focus is None:
+            paths, outlines = self._paths, self.outlines
+        else:  # At the whole map's detail, neighbours would no longer meet.
+            tolerance = (window[2] - window[0]) / _DETAIL
+            paths = _as_paths(_rings(self._exact[seen], tolerance))
+            outlines = _lines(
+                shapely.get_parts(shapely.clip_by_rect(self._borders, *window)), tolerance
+            )
+        layer = PathCollection(paths, facecolors=colours[seen], **style)
+        lines = LineCollection(outlines, colors=GREY, linewidths=0.25)
         for collection in (layer, lines):
             collection.set_rasterized(len(self.codes) > 500)
             axes.add_collection(collection, autolim=False)
@@ -148,6 +152,24 @@ class Atlas:
         centre = (self._boxes[focus, :2].min(axis=0) + self._boxes[focus, 2:].max(axis=0)) / 2
         half = 0.9 * self.span_of(focus) * np.array([1.2, 0.9])
         return np.concatenate([centre - half, centre + half])
+
+
+def _rings(shapes: np.ndarray, tolerance: FloatArray | float) -> list[list[FloatArray]]:
+    points, ring, region = _vertices(shapely.orient_polygons(shapely.simplify(shapes, tolerance)))
+    starts = np.flatnonzero(np.diff(ring, prepend=-1))
+    found: list[list[FloatArray]] = [[] for _ in shapes]
+    for own, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
+        found[at].append(own)
+    return found
+
+
+def _lines(lines: np.ndarray, tolerance: float) -> list[FloatArray]:
+    visible = lines[shapely.length(lines) > tolerance]
+    return [shapely.get_coordinates(line) for line in shapely.simplify(visible, tolerance)]
+
+
+def _as_paths(rings: list[list[FloatArray]]) -> list[Path]:
+    return [Path.make_compound_path(*(Path(r, closed=True) for r in own)) for own in rings]
 
 
 def _vertices(shapes: np.ndarray) -> tuple[FloatArray, IntArray, IntArray]:

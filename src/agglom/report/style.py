@@ -19,6 +19,7 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 SKY, PURPLE, INK, GREY, PALE = "#56b4e9", "#cc79a7", "#222222", "#777777", "#e9e9e9"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
+CURVE_NAMES = {"K": "K-density", "L": "L-density", "M": "M function", "m": "m function"}
 ESTIMATOR_COLOURS = {"K": BLUE, "L": VERMILION, "M": GREEN, "m": PURPLE}
 
 _SETTINGS: dict[Any, Any] = {

@@ -122,7 +122,8 @@ def plot_localization(
     ax
         The matplotlib axes to draw on. By default, those of a new figure.
     """
-    from agglom.report.densities import CURVE_NAMES, draw_curve
+    from agglom.report.densities import draw_curve
+    from agglom.report.style import CURVE_NAMES
 
     name = "pair_curves" if other is not None else "group_curves" if group else "curves"
     if (curves := getattr(result, name, None)) is None:

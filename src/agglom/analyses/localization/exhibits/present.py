@@ -13,6 +13,7 @@ from agglom.report import densities
 from agglom.report.exhibits import Exhibits
 from agglom.report.findings import TITLES, estimators_in, ranked_units
 from agglom.report.names import Names
+from agglom.report.style import CURVE_NAMES
 
 _RATIOS = "Marcon and Puech (2010), for M, and Lang, Marcon and Puech (2020), for m"
 _HEADINGS = {"estimator": "Estimator", "gamma": "Γ", "first_distance": "First distance (km)"}
@@ -51,7 +52,7 @@ def _compare_strata(summary: pd.DataFrame, out: Exhibits) -> None:
     shares = 100 * shares.unstack().loc[summary[STRATUM].unique(), names]
     subject = f"the share of tested industries that {TITLES[names[0]]} finds localized"
     out.compare(
-        shares.rename(columns=densities.CURVE_NAMES),
+        shares.rename(columns=CURVE_NAMES),
         "Industries localized (%)",
         subject,
         "{:.0f}%".format,
