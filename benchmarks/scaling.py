@@ -14,8 +14,8 @@ import agglom
 from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.core.notes import Notes
 from agglom.example.simulated_patents import Scenario, real_places, simulate
-from agglom.inputs.sources import Source
-from agglom.inputs.tables.establishments import read_establishments
+from agglom.inputs.catalogue import read_input
+from agglom.inputs.sources import Inputs
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
@@ -99,7 +99,7 @@ def tenfold() -> None:
 
 
 def _read(path: Path) -> float:
-    return seconds(read_establishments, Source(path=[str(path)]), Notes())
+    return seconds(read_input, "establishments", Inputs(establishments=str(path)), Notes())
 
 
 def reading() -> None:
