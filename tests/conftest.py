@@ -22,3 +22,8 @@ def real_data():
 def one_blas_thread():
     with threadpool_limits(1):
         yield
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not os.environ.get("AGGLOM_TEST_SLOW"):
+        pytest.skip("AGGLOM_TEST_SLOW is not set")

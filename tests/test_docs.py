@@ -61,6 +61,7 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
         write_starter(Path("my-study"))
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_as_written(tmp_path):
     steps = [
         f"cat > {name} <<'END'\n{text}END\n" if name else text

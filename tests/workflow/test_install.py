@@ -1,7 +1,6 @@
-"""Installing outside the checkout. These take minutes, so they wait for AGGLOM_TEST_INSTALL=1."""
+"""Installing outside the checkout."""
 
 import filecmp
-import os
 import shutil
 import subprocess
 import sys
@@ -12,12 +11,7 @@ import pytest
 
 from agglom.core.home import HOME
 
-pytestmark = [
-    pytest.mark.install,
-    pytest.mark.skipif(
-        not os.environ.get("AGGLOM_TEST_INSTALL"), reason="AGGLOM_TEST_INSTALL is not set"
-    ),
-]
+pytestmark = pytest.mark.slow
 UV = Path(sys.executable).with_name("uv")
 
 

@@ -1,5 +1,7 @@
 import shutil
 
+import pytest
+
 from tests.workflow.harness import dask_cluster, wait_until
 
 
@@ -20,6 +22,7 @@ def test_one_thread_and_a_resume_give_the_same_bytes_as_two_threads(changed, fin
     assert study.computed() > 0 and study.results() == finished.results()
 
 
+@pytest.mark.slow
 def test_remote_workers_give_the_same_bytes(changed, finished, tmp_path):
     with dask_cluster(tmp_path / "dask", workers=2) as cluster:
         study = without_shards(changed(compute={"scheduler": cluster.address, "timeout": 120}))
