@@ -43,6 +43,7 @@ class Variant:
 
 def judge_class(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> ClassTest | None:
     """None if nothing varies."""
+    rows = replace(rows)  # The copy's table of draws goes when this class is done.
     choice = _choose(rows, rules, plan, streams)
     if choice is None:
         return None
@@ -58,6 +59,7 @@ def judge_variants(
     rows: Candidates, variants: tuple[Rules, ...], plan: Plan, streams: Streams
 ) -> tuple[Variant, ...]:
     """The L test under several rules, on the same draws. Rules often agree, and then share one."""
+    rows = replace(rows)
     choices = [c for rules in variants if (c := _choose(rows, rules, plan, streams))]
     distinct = list(dict.fromkeys(choice.smoothing for choice in choices))
     every = _curves(rows, [smoother_for(s) for s in distinct], plan, streams, with_k=False)
@@ -97,7 +99,7 @@ def _curves(
 
 
 def _all_picks(rows: Candidates, draws: int, streams: Streams) -> Iterator[IntArray]:
-    rows, start = replace(rows), rows.distances.start  # The copy's table goes when it is done.
+    start = rows.distances.start
     yield start[None, :-1].copy()
     size = max(1, _PICKS_AT_ONCE // len(start))
     for first in range(0, draws, size):
