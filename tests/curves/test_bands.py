@@ -48,11 +48,22 @@ def test_gamma_integrates_the_excess_and_silences_psi():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_continuous_band_matches_its_definition(seed, tied):
     curves = walks(seed, tied)
+    curves += 100  # As densities are, positive.
     verdict = judge(GRID, curves[0], curves[1:], 0.05, "continuous")
     high, low = literal.continuous_rank_p(curves), literal.continuous_rank_p(-curves)
     assert (verdict.p_value, verdict.p_dispersed) == (high[0], low[0])
     assert np.array_equal(verdict.global_high, curves[high > 0.05].max(axis=0))
     assert np.array_equal(verdict.global_low, curves[low > 0.05].min(axis=0))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_estimate_below_zero_is_no_lower_than_zero(seed):
+    curves = walks(seed, False) + np.linspace(-1, 30, 30)
+    curves[0, 0] = -10
+    verdict = judge(GRID, curves[0], curves[1:], 0.05, "continuous")
+    assert verdict.p_value == literal.continuous_rank_p(curves)[0]
+    assert verdict.p_dispersed == literal.continuous_rank_p(-np.maximum(curves, 0))[0]
+    assert verdict.shortfall[0] == 0 and verdict.shortfall.any() == (verdict.p_dispersed <= 0.05)
 
 
 def test_a_narrow_peak_far_above_every_draw_is_found_by_its_margin():

@@ -110,10 +110,10 @@ def _continuous(pooled: FloatArray, alpha: float) -> _Band:
     levels = levels_of(pooled)
     p_high, p_low = continuous_rank_p(levels)
     edges = []
-    for sign, p in ((-1, p_low), (1, p_high)):
+    for sign, p, ranked in ((-1, p_low, -np.maximum(levels, 0)), (1, p_high, levels)):
         kept = p > alpha
-        # A curve that passes the band by less than the rounding has not left it.
-        ties = sign * levels[:, 0] <= (sign * levels[:, kept]).max(axis=1)
+        # A curve that passes the band only below 0, or by less than the rounding, has not left it.
+        ties = ranked[:, 0] <= ranked[:, kept].max(axis=1)
         edge = (sign * pooled[:, kept]).max(axis=1)
         edges.append(sign * np.where(ties, np.maximum(edge, sign * pooled[:, 0]), edge))
     return _Band(edges[0], edges[1], float(p_high[0]), float(p_low[0]))

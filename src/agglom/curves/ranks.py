@@ -16,11 +16,19 @@ def levels_of(pooled: FloatArray) -> IntArray:
 
 
 def continuous_rank_p(levels: IntArray) -> tuple[FloatArray, FloatArray]:
-    """Each curve's p, where high and where low is extreme (Hahn 2015; Mrkvička et al. 2022)."""
+    """Each curve's p, where high and where low is extreme (Hahn 2015; Mrkvička et al. 2022).
+
+    No density is lower than 0. An estimate that overshoots it counts as 0 where low is extreme.
+    """
     curves = levels.shape[1]
     # Sorting a value with its curve's number in the low bits is far quicker than argsort.
-    high, low, ranks = _least_margins(np.sort((levels << _CURVE_BITS) | np.arange(curves), axis=1))
-    return _p_values(high, -ranks, 2 * curves), _p_values(low, ranks, 0)
+    keys = np.sort((levels << _CURVE_BITS) | np.arange(curves), axis=1)
+    high, low, ranks = _least_margins(keys)
+    p_high = _p_values(high, -ranks, 2 * curves)
+    if (negative := keys < 0).any():
+        keys[negative] &= (1 << _CURVE_BITS) - 1
+        _, low, ranks = _least_margins(keys)
+    return p_high, _p_values(low, ranks, 0)
 
 
 def rank_length_p(ranks: IntArray) -> FloatArray:
