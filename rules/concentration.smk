@@ -32,7 +32,12 @@ rule present_concentration:
         mem_mb=2000,
     params:
         settings=plan.settings_of(
-            "seed", "by", "figures.industries", "figures.leading", "figures.dpi"
+            "seed",
+            "by",
+            "concentration.permutations",
+            "figures.industries",
+            "figures.leading",
+            "figures.dpi",
         ),
         simulated=plan.simulated(plan.plants_input),
         code=exhibit_fingerprint("concentration"),

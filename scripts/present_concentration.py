@@ -1,8 +1,11 @@
 from agglom.analyses.concentration.exhibits.present import present_concentration
+from agglom.analyses.concentration.settings import Concentration
 from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
 with running(globals(), "Drawing concentration") as job:
     results, regions = job.tables("results"), job.optional_table("regions")
     with exhibits_of(job) as out:
-        present_concentration(results, regions, job.work.seed, names_of(job), out)
+        present_concentration(
+            results, regions, job.settings(Concentration), job.work.seed, names_of(job), out
+        )

@@ -9,6 +9,8 @@ from agglom.core.arrays import FloatArray, IntArray, Numbers
 from agglom.core.compiled import kernel, sum_kernel
 
 ESTIMATORS = ("K", "L")
+RATIOS = ("M", "m")
+"""They measure shares of neighbours, and not numbers of pairs."""
 GRID_POINTS = 512
 K_REACH = 6
 """Bandwidths past which the Gaussian kernel, at 1.5e-8 of its peak, is cut off."""

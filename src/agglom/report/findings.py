@@ -8,7 +8,7 @@ import pandas as pd
 
 from agglom.core.errors import counted
 from agglom.core.results import grouped
-from agglom.curves.densities import GRID_POINTS
+from agglom.curves.densities import GRID_POINTS, RATIOS
 from agglom.curves.settings import DensityTest
 from agglom.report.wording import after_many_tests, km, level, listed, p_is, some, too_few_draws
 
@@ -16,6 +16,8 @@ TITLES = {"L": "the L-density", "K": "the K-density", "M": "M", "m": "m"}
 """The estimators, in the order in which findings rely on them."""
 _SHORT_RANGE = 0.1
 """Of the tested range."""
+_NO_WIDTH = 1e-5
+"""Of a curve's peak."""
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,9 @@ class Voice:
     keys: list[str]
     noun: str
     plural: str
-    counts: str
-    """What a curve counts, such as 'pairs of plants'."""
+    more: str
+    fewer: str
+    """What a curve above and below its band shows, such as 'more pairs of plants'."""
     against: str
     label: Callable[..., str]
     verdict: str = "localized"
@@ -39,8 +42,9 @@ def estimators_in(summary: pd.DataFrame) -> list[str]:
 def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """The tested rows, with the first stretch outside the band: from `start` to `end`.
 
-    `side` is the unit's: that of the earliest departure of any of its curves that can see short
-    distances. One estimator's late excess then cannot hide another's early lack.
+    `side` is the unit's: that of the earliest departure of any of its like curves that can see
+    short distances. One estimator's late excess then cannot hide another's early lack. `fixed`
+    marks a curve that every draw repeats, as when the unit holds all the sites.
     """
     rows = summary.dropna(subset="gamma")
     side = np.sign(
@@ -48,14 +52,18 @@ def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> 
         - (curves["observed"] < curves["global_low"]).astype(int)
     )
     # The curves are stored in the order of their rows.
-    sides, grids = (
-        v.to_numpy().reshape(len(rows), GRID_POINTS) for v in (side, curves["distance"])
+    width, height = curves["global_high"] - curves["global_low"], curves["observed"].abs()
+    sides, grids, widths, heights = (
+        v.fillna(0).to_numpy().reshape(len(rows), GRID_POINTS)
+        for v in (side, curves["distance"], width, height)
     )
     first, each = np.argmax(sides != 0, axis=1), np.arange(len(rows))
     ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
     last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
     blind = (rows["estimator"] == "L") & (rows["bandwidth"] > rows["max_distance"])
     rows = rows.assign(start=grids[each, first], end=grids[each, last], blind=blind)
+    rows["fixed"] = (widths.max(axis=1) <= _NO_WIDTH * heights.max(axis=1)) & ~sides.any(axis=1)
+    rows["ratio"], keys = rows["estimator"].isin(RATIOS), [*keys, "ratio"]
     trust = rows["estimator"].map({name: at for at, name in enumerate(TITLES)})
     leaving = rows.assign(trust=trust)[rows["first_departure"] != ""]
     earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(keys)
@@ -78,11 +86,15 @@ def ranked_units(rows: pd.DataFrame, keys: list[str]) -> list[tuple[str, ...]]:
     return list(pd.concat(parts)[keys].drop_duplicates().itertuples(index=False, name=None))
 
 
+def cannot_reject(settings: DensityTest) -> str:
+    return too_few_draws(settings.draws, settings.alpha) * (settings.band != "duranton_overman")
+
+
 def curve_findings(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> list[str]:
-    """From the rows that `departures` gives."""
-    if rows.empty:
+    """From the rows that `departures` gives: those of the densities, or those of the ratios."""
+    if (rows := rows[~rows["fixed"]]).empty:
         return [f"No {voice.noun} could be tested. Each row's note says why."]
-    if few := too_few_draws(settings.draws, settings.alpha) * (settings.band != "duranton_overman"):
+    if few := cannot_reject(settings):
         return [few]
     sentences = [
         _count(rows, voice, settings),
@@ -101,15 +113,16 @@ def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
     counts += [f"{some(found[name])} by {TITLES[name]}" for name in names[1:]]
     ends = rows["max_distance"]
     reach = f"up to {km(ends.max())} km" if ends.nunique() == 1 else "in its tested range"
+    where = "at" if "M" not in names else "within" if len(names) == 1 else "at or within"
     text = (
         f"Of {counted(len(by[names[0]]), voice.noun, voice.plural)} tested, {listed(counts)}, "
-        f"where {voice.verdict} means more {voice.counts} at some distance {reach} than "
+        f"where {voice.verdict} means {voice.more} {where} some distance {reach} than "
         f"{voice.against}"
     )
     if settings.band == "duranton_overman":
         return f"{text}, by Duranton and Overman's band, which rejects more often than its level."
     left = after_many_tests(
-        by[names[0]]["q_value"], settings.alpha, found[names[0]], TITLES[names[0]]
+        by[names[0]]["p_value"], settings.alpha, settings.draws, TITLES[names[0]]
     )
     return f"{text}, at the {level(settings.alpha)} level.{left}"
 
@@ -128,7 +141,7 @@ def _leader(rows: pd.DataFrame, voice: Voice) -> str:
         else f"{label[0].upper()}{label[1:]} first leaves the band upwards"
     )
     return (
-        f"{start} by {title} ({p_is(row['p_value'])}), with more {voice.counts} than chance gives "
+        f"{start} by {title} ({p_is(row['p_value'])}), with {voice.more} than chance gives "
         f"{_stretch(row)}."
     )
 
@@ -144,15 +157,17 @@ def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
         len(localized[voice.keys].drop_duplicates()),
     )
     label, near = voice.label(*row[voice.keys]), row["start"] <= _SHORT_RANGE * row["max_distance"]
-    excess = own["first_distance"][own["first_distance"] > row["end"]].min()
-    start = f"Of those {voice.verdict} by any estimator, {units:,} first fall below the band. " * (
+    first = row if row["localized"] else best.iloc[0]
+    by_any = " or ".join(TITLES[name] for name in estimators_in(rows))
+    start = f"Of those {voice.verdict} by {by_any}, {units:,} first fall below the band. " * (
         units > 1
     )
     text = f"{label} {'is spread out at short range, with' if near else 'has'}"
     return (
         (f"{start}For example, {text}" if start else text[0].upper() + text[1:])
-        + f" fewer {voice.counts} than chance gives {_stretch(row)}"
-        + (f"; its first excess is at {km(excess)} km." if excess > 0 else ".")
+        + f" {voice.fewer} than chance gives {_stretch(row)} by {TITLES[row['estimator']]}; "
+        + f"by {TITLES[first['estimator']]}, " * (first is not row)
+        + f"its first excess is at {km(first['first_distance'])} km."
     )
 
 
@@ -162,8 +177,8 @@ def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
         return ""
     return (
         f"{counted(count, voice.noun, voice.plural)} {'is' if count == 1 else 'are'} dispersed by "
-        f"{listed([TITLES[name] for name in estimators_in(rows)])}, with fewer {voice.counts} than "
-        "chance gives at some distance and more at none."
+        f"{listed([TITLES[name] for name in estimators_in(rows)])}, with {voice.fewer} than "
+        "chance gives at some distance and an excess at none."
     )
 
 
@@ -179,6 +194,7 @@ def _blind(rows: pd.DataFrame, voice: Voice) -> str:
 
 def _stretch(row: pd.Series) -> str:
     start, end = km(row["start"]), km(row["end"])
+    where = "within" if row["estimator"] == "M" else "at"
     if start == end:
-        return f"at {end} km"
-    return f"at distances {f'from {start}' if row['start'] else 'up'} to {end} km"
+        return f"{where} {end} km"
+    return f"{where} distances {f'from {start}' if row['start'] else 'up'} to {end} km"

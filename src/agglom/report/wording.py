@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.errors import counted
+from agglom.core.monte_carlo import q_values
 
 
 def km(distance: float) -> str:
@@ -41,15 +42,18 @@ def industries(count: int) -> str:
     return counted(count, "industry", "industries")
 
 
-def after_many_tests(q_values: pd.Series, alpha: float, found: int, test: str = "") -> str:
+def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = "") -> str:
     """What is left of several findings once the number of tests is allowed for."""
-    if not found or q_values.count() < 2:
+    if p_values.count() < 2 or not p_values.min() <= alpha:
         return ""
-    left = some(int((q_values <= alpha).sum()), "remains", "remain")
-    return f" With the false discovery rate held to {level(alpha)}, {left}{test and f' by {test}'}."
+    left = int(np.sum(q_values(p_values.to_numpy()) <= alpha))
+    if not left and p_values.min() < 1.5 / (draws + 1):
+        return f" With {draws:,} draws, p cannot get small enough to allow for the number of tests."
+    remain = f"{some(left, 'remains', 'remain')}{test and f' by {test}'}"
+    return f" With the false discovery rate held to {level(alpha)}, {remain}."
 
 
-def too_few_draws(draws: int, alpha: float) -> str:
+def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:
     """Why nothing can be significant, if that is so."""
-    few = 1 / (draws + 1) > alpha
-    return f"With {counted(draws, 'draw')}, no test can reach the {level(alpha)} level." * few
+    few = draws > 0 and 1 / (draws + 1) > alpha
+    return f"With {counted(draws, 'draw')}, no {test} can reach the {level(alpha)} level." * few

@@ -65,5 +65,5 @@ def fit_concentration(
         counted = count_plants(table, plants, work.notes)
         results = measure_concentration(table, linked, counted, chosen, options, work)
     return ConcentrationResult.of_strata(
-        results, lambda own: findings_of(own["summary"], Names()), by
+        results, lambda own: findings_of(own["summary"], options.permutations, Names()), by
     )

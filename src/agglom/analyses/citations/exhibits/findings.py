@@ -23,7 +23,8 @@ def findings_of(results: Tables, settings: Citations) -> list[str]:
         ["class"],
         "patent class",
         "patent classes",
-        "citations",
+        "more citations",
+        "fewer citations",
         f"among {against}",
         "class {}".format,
     )

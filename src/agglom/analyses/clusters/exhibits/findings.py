@@ -16,10 +16,7 @@ from agglom.report.wording import (
     too_few_draws,
 )
 
-_QUESTIONS = {
-    "area": "where its plants are denser on the land than elsewhere, as most plants are in cities",
-    "plants": "where its share of all plants is higher than elsewhere",
-}
+_MEASURES = {"area": "its density on the land", "plants": "its share of all plants"}
 _CHANCE = {"area": "plants thrown at random on the land", "plants": "random draws from all plants"}
 _LEADERS = 3
 
@@ -30,19 +27,29 @@ def real_schemes(summary: pd.DataFrame, settings: Clusters) -> pd.DataFrame:
     return real.sort_values("bic_gain", ascending=False, kind="stable")
 
 
+def against_chance(settings: Clusters) -> str:
+    """What `real_schemes` says of a scheme's clusters."""
+    if not settings.draws:
+        return "(not tested against chance)"
+    return f"beyond those of {_CHANCE[settings.reference]}, at the {level(settings.alpha)} level"
+
+
 def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
     summary = results["summary"]
     if not (searched := int(summary["clusters"].count())):
         return ["No industry could be searched for clusters. Each row's note says why."]
-    if settings.draws and (few := too_few_draws(settings.draws, settings.alpha)):
+    if few := too_few_draws(settings.draws, settings.alpha):
         return [few]
     real = real_schemes(summary, settings)
-    tested = f"beyond those of {_CHANCE[settings.reference]}, at the {level(settings.alpha)} level"
+    cities = ", so large cities often count" * (
+        settings.reference == "area" and settings.dense_only
+    )
     sentences = [
         f"Of {industries(searched)} searched, {some(len(real), 'has', 'have')} clusters "
-        f"{tested if settings.draws else '(not tested against chance)'}. An industry's clusters "
-        f"are {_QUESTIONS[settings.reference]}."
-        + after_many_tests(summary["q_value"], settings.alpha, len(real))
+        f"{against_chance(settings)}. An industry's clusters are where "
+        f"{_MEASURES[settings.reference]} is higher{' or lower' * (not settings.dense_only)} than "
+        f"outside all of them{cities}."
+        + after_many_tests(summary["p_value"], settings.alpha, settings.draws)
     ]
     if len(real) > 1:
         patterns = (

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from agglom.analyses.clusters.exhibits import figures
-from agglom.analyses.clusters.exhibits.findings import findings_of, real_schemes
+from agglom.analyses.clusters.exhibits.findings import against_chance, findings_of, real_schemes
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
@@ -18,6 +18,7 @@ from agglom.regional.regions import as_shapes
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
+from agglom.report.wording import too_few_draws
 
 _HEADINGS = {
     "industry": "Industry",
@@ -46,10 +47,16 @@ def present_clusters(
     add_page(results, atlas, country.names, out)
     out.cite("Mori and Smith, for cluster schemes")
     out.layers("clusters.gpkg", _layers(results, regions))
-    real, searched = (
-        real_schemes(results["summary"], settings),
-        results["summary"].groupby(STRATUM, sort=False),
-    )
+    if not too_few_draws(settings.draws, settings.alpha):
+        _compare_strata(results["summary"], settings, out)
+    for own in out.strata(results):
+        weighed = country.against(settings.reference, own["everyone"]["plants"].to_numpy())
+        _present_stratum(own, atlas, weighed, settings, names, out)
+        out.finding(*findings_of(own, settings, names))
+
+
+def _compare_strata(summary: pd.DataFrame, settings: Clusters, out: Exhibits) -> None:
+    real, searched = real_schemes(summary, settings), summary.groupby(STRATUM, sort=False)
     shares = (
         real.groupby(STRATUM).size().reindex(searched.size().index, fill_value=0)
         / searched["clusters"].count()
@@ -58,27 +65,21 @@ def present_clusters(
     course = 100 * shares.to_frame("Industries with clusters").assign(
         **{"Their median share in clusters": inside}
     )
-    out.compare(
-        course, "Share (%)", "the share of searched industries that have clusters", "{:.0f}%".format
-    )
-    for own in out.strata(results):
-        weighed = country.against(settings.reference, own["everyone"]["plants"].to_numpy())
-        _present_stratum(own, atlas, weighed, settings, names, out)
-        out.finding(*findings_of(own, settings, names))
+    subject = f"the share of searched industries that have clusters {against_chance(settings)}"
+    out.compare(course, "Share (%)", subject + "," * bool(settings.draws), "{:.0f}%".format)
 
 
 def _present_stratum(
     results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
 ) -> None:
     summary, real = results["summary"], real_schemes(results["summary"], settings)
-    _tables(real.sort_index(), names, out)
+    which = f"industries with clusters {against_chance(settings)}"
+    _tables(real.sort_index(), which, names, out)
     leaders = real[["industry"]].merge(results["clusters"].query("cluster <= 3"))
     table = names.beside(
         leaders[list(_OF_CLUSTERS)].rename(columns=_OF_CLUSTERS), "Industry", "Name"
     )
-    out.table(
-        "leading_clusters", table, "The three leading clusters of each scheme that is not spurious."
-    )
+    out.table("leading_clusters", table, f"The three leading clusters of the {which}.")
     out.figure("industry_sizes", figures.size_distribution(summary["n"]))
     if len(real):
         out.figure("share_in_clusters", figures.share_distribution(real["share_in_clusters"]))
@@ -116,9 +117,9 @@ def _draw(
         out.figure("agglomeration", largest, code)
 
 
-def _tables(real: pd.DataFrame, names: Names, out: Exhibits) -> None:
+def _tables(real: pd.DataFrame, which: str, names: Names, out: Exhibits) -> None:
     schemes = names.beside(real[list(_HEADINGS)].rename(columns=_HEADINGS), "Industry", "Name")
-    out.table("schemes", schemes, "Cluster schemes that are not spurious.")
+    out.table("schemes", schemes, f"The schemes of the {which}.")
     patterns = real.groupby("pattern", as_index=False).agg(
         Industries=("n", "size"),
         **{

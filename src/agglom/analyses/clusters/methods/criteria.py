@@ -40,11 +40,17 @@ def likelihood_gain(labels: IntArray, plants: IntArray, area: FloatArray) -> flo
     return float(np.sum(n[filled] * np.log((n[filled] / n.sum()) / (a[filled] / a.sum()))))
 
 
-def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray) -> FloatArray:
-    """The gain of each cluster, if it were the only one."""
+def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray, dense: bool) -> FloatArray:
+    """The gain of each cluster, if it were the only one.
+
+    One that is denser than the residual can still be sparser than the rest of the map, which holds
+    the other clusters. If clusters are to be `dense`, that is no gain.
+    """
     n, a = np.bincount(labels, plants), np.bincount(labels, area)
     rest_n, rest_a = n.sum() - n[1:], np.maximum(a.sum() - a[1:], 0)
-    return rel_entr(n[1:], a[1:] * n.sum() / a.sum()) + rel_entr(rest_n, rest_a * n.sum() / a.sum())
+    expected = a[1:] * n.sum() / a.sum()
+    gains = rel_entr(n[1:], expected) + rel_entr(rest_n, rest_a * n.sum() / a.sum())
+    return np.where(dense & (n[1:] <= expected), 0.0, gains)
 
 
 def d_index(plants: IntArray, area: FloatArray) -> float:

@@ -51,5 +51,6 @@ def null_gains(terrain: Terrain, n: int, streams: Streams, draws: range) -> Floa
     for row, draw in zip(gains, draws, strict=True):
         plants = terrain.scatter(n, streams.draw(draw))
         found = detect(terrain, plants)
-        row[:] = found.gain, gains_alone(found.labels, plants, terrain.weight).max(initial=0)
+        alone = gains_alone(found.labels, plants, terrain.weight, terrain.dense_only)
+        row[:] = found.gain, alone.max(initial=0)
     return gains

@@ -95,7 +95,7 @@ def search_stratum(
     ]
     cells = [_cells("", np.zeros(0, np.int64), np.zeros(0, np.int32), np.zeros(1))]
     for code in tested:
-        alone = gains_alone(found[code].labels, plants[code], weight)
+        alone = gains_alone(found[code].labels, plants[code], weight, settings.dense_only)
         p_values = np.array([np.nan, *(_p(gain, nulls[code][:, 1]) for gain in alone)])
         cells.append(_cells(code, plants[code], found[code].labels, p_values))
     everyone = pd.DataFrame({"plants": data.plants()})

@@ -12,16 +12,17 @@ from agglom.report.wording import (
     p_is,
     significant,
     some,
+    too_few_draws,
 )
 
 _MOST_GROUPS = 6
 
 
-def findings_of(summary: pd.DataFrame, names: Names) -> list[str]:
+def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
     rows = summary.dropna(subset="eg_plants")
     if rows.empty:
         return ["No industry's concentration could be estimated. Each row's note says why."]
-    sentences = [_index(rows, names), _by_group(rows, names), _spillovers(rows, names)]
+    sentences = [_index(rows, names), _by_group(rows, names), _spillovers(rows, draws, names)]
     return [sentence for sentence in sentences if sentence]
 
 
@@ -54,15 +55,17 @@ def _by_group(rows: pd.DataFrame, names: Names) -> str:
     return f"The median Ellison-Glaeser index is {listed(each)}." if len(each) > 1 else ""
 
 
-def _spillovers(rows: pd.DataFrame, names: Names) -> str:
+def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
     if not (tested := rows["p_tau"].count()):
         return ""
+    if too_few_draws(draws, LEVEL):
+        return too_few_draws(draws, LEVEL, "test of spillovers")
     found = rows[rows["p_tau"] <= LEVEL]
     text = (
         f"Of {industries(tested)} tested, {some(len(found), 'shows', 'show')} spillovers between "
         f"regions at the {level(LEVEL)} level, meaning that nearby regions are more alike in their "
         "share of the industry than when regions of like size are shuffled."
-    ) + after_many_tests(rows["q_tau"], LEVEL, len(found))
+    ) + after_many_tests(rows["p_tau"], LEVEL, draws)
     if not found["eg_between"].max() > 0:
         return text
     top = found.loc[found["eg_between"].idxmax()]

@@ -12,6 +12,7 @@ from agglom.analyses.concentration.exhibits.findings import findings_of
 from agglom.analyses.concentration.exhibits.page import add_page
 from agglom.analyses.concentration.methods.lattice import lattice_components
 from agglom.analyses.concentration.results import MATRIX, TABLES
+from agglom.analyses.concentration.settings import Concentration
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import STRATUM, Tables
 from agglom.report.exhibits import Exhibits
@@ -28,7 +29,12 @@ _REFERENCES = (
 
 
 def present_concentration(
-    results: Tables, regions: pd.DataFrame | None, seed: int, names: Names, out: Exhibits
+    results: Tables,
+    regions: pd.DataFrame | None,
+    settings: Concentration,
+    seed: int,
+    names: Names,
+    out: Exhibits,
 ) -> None:
     summary = results["summary"]
     out.results(TABLES, results, names)
@@ -39,7 +45,8 @@ def present_concentration(
         pairs = results["coagglomeration"].rename(columns={"industry": "industry code"})
         matrix = pairs.pivot(index=[STRATUM, "industry code"], columns="other", values="egk_plants")
         out.data(MATRIX, matrix.reset_index())
-    measures = {"eg_plants": "EG plants", **tables.PARTS}
+    measures = {"eg_plants": "EG plants"}
+    measures |= {part: f"{title}, where EG > 0" for part, title in tables.PARTS.items()}
     medians = pd.DataFrame(summary.groupby(STRATUM, sort=False)[list(measures)].median())
     subject = "the median Ellison-Glaeser index on plants"
     out.compare(
@@ -51,7 +58,7 @@ def present_concentration(
     drawable = regions is not None and {"x", "area"} <= set(regions)
     atlas = Atlas(regions) if drawable and regions is not None else None
     for own in out.strata(results):
-        out.finding(*findings_of(own["summary"], names))
+        out.finding(*findings_of(own["summary"], settings.permutations, names))
         if len(rows := own["summary"].dropna(subset="eg_plants")):
             _present_stratum(rows, own["location_quotients"], atlas, names, out)
 

@@ -3,28 +3,37 @@
 import numpy as np
 import pandas as pd
 
+from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.errors import counted
 from agglom.core.results import Tables
-from agglom.report.wording import listed, p_is, some
+from agglom.report.wording import level, listed, p_is, significant, some, too_few_draws
 
 
 def findings_of(tables: Tables, settings: Dynamics) -> list[str]:
     row = tables["summary"].astype(object).iloc[0]
     scope = f"{counted(row['regions'], 'region')} from {row['first_year']} to {row['last_year']}"
     sentences = [
-        _drift(row, tables["field"], settings, scope),
+        _drift(row, tables["field"], len(tables["moran"]), settings, scope),
         _bootstrap(tables["field"], settings),
-        _neighbours(row, tables["moran"], settings.alpha),
+        _neighbours(row, tables["moran"], settings),
         _forecast(row, settings),
     ]
     return [sentence for sentence in sentences if sentence]
 
 
-def _drift(row: pd.Series, field: pd.DataFrame, settings: Dynamics, scope: str) -> str:
+def _drift(
+    row: pd.Series, field: pd.DataFrame, periods: int, settings: Dynamics, scope: str
+) -> str:
     if np.isnan(p := row["p_drift"]):
         cause = "no point has enough movements and replicates" if settings.flips else "flips is 0"
         return f"The relative incomes of {scope} were not tested for drift: {cause}."
+    if p > settings.alpha and (least := least_p(periods, settings.flips)) > settings.alpha:
+        return (
+            f"The relative incomes of {scope} cannot be tested for drift at the "
+            f"{level(settings.alpha)} level: with {periods} periods and {settings.flips:,} flips, "
+            f"the least p is about {significant(least)}, and theirs is {significant(p)}."
+        )
     chance = f"random walks with the same shocks ({p_is(p)})"
     if p > settings.alpha:
         return (
@@ -54,17 +63,19 @@ def _bootstrap(field: pd.DataFrame, settings: Dynamics) -> str:
     )
 
 
-def _neighbours(row: pd.Series, moran: pd.DataFrame, alpha: float) -> str:
+def _neighbours(row: pd.Series, moran: pd.DataFrame, settings: Dynamics) -> str:
     ends = [
         f"{own['moran_i']:z.2f} in {own['year']:.0f}".replace("-", "−")
-        + (f" ({p_is(own['p_value'])})" if pd.notna(own["p_value"]) else "")
+        + (f" (one-sided {p_is(own['p_value'])})" if pd.notna(own["p_value"]) else "")
         for own in (moran.iloc[0], moran.iloc[-1])
         if pd.notna(own["moran_i"])
     ]
     text = f"Moran's I of income, the likeness of neighbours, was {listed(ends)}." if ends else ""
     if np.isnan(p := row["markov_p"]):
         return text
-    verb = "differ" if p <= alpha else "do not differ significantly"
+    if few := too_few_draws(settings.permutations, settings.alpha, "test of neighbours"):
+        return f"{text} {few}".strip()
+    verb = "differ" if p <= settings.alpha else "do not differ significantly"
     return (
         f"{text} The chances of moving between income quintiles {verb} with the neighbours' income "
         f"({p_is(p)}, against random neighbours)."

@@ -1,5 +1,7 @@
 """The sentences on localization."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from agglom.analyses.localization.settings import Localization
@@ -26,30 +28,26 @@ def departures_of(results: Tables) -> dict[str, pd.DataFrame]:
     return {kind: departures(results[kind], results[curves], keys) for kind, curves, keys in kinds}
 
 
-def voices_of(settings: Localization, names: Names) -> dict[str, Voice]:
+def _voices(settings: Localization, names: Names) -> dict[str, Voice]:
     pairs = "pairs of workers" if settings.weighted else "pairs of plants"
+    within, across = ((f"more {own}", f"fewer {own}") for own in (pairs, f"{pairs} across the two"))
     sites = "its sector's plants" if settings.sector_digits else "all plants"
     keys = {kind: own for kind, (_, own) in KINDS.items()}
     return {
         "summary": Voice(
-            *(keys["summary"], "industry", "industries", pairs),
+            *(keys["summary"], "industry", "industries", *within),
             *(
                 f"in random draws from the sites of {sites}",
                 lambda code: f"industry {names.label(code)}",
             ),
         ),
         "groups": Voice(
-            *(keys["groups"], "group", "groups", pairs),
+            *(keys["groups"], "group", "groups", *within),
             "in random draws from the sites of the group's own industry",
             lambda code, group: f"the group '{group}' in {names.label(code)}",
         ),
         "pairs": Voice(
-            *(
-                keys["pairs"],
-                "pair of industries",
-                "pairs of industries",
-                f"{pairs} across the two",
-            ),
+            *(keys["pairs"], "pair of industries", "pairs of industries", *across),
             _PAIR_DRAWS[settings.pair_sites],
             lambda first, second: f"the pair of {names.label(first)} and {names.label(second)}",
             "co-localized",
@@ -57,7 +55,20 @@ def voices_of(settings: Localization, names: Names) -> dict[str, Voice]:
     }
 
 
+def _of_ratios(voice: Voice, weighted: bool) -> Voice:
+    """M and m are shares of neighbours, and a pair's go from the first industry to the second."""
+    whose = "workers" if weighted else "plants"
+    share = f"share of its own {whose} among its plants' neighbours"
+    if "other" in voice.keys:
+        share = f"share of the second's {whose} among the first's neighbours"
+        voice = replace(voice, noun=f"ordered {voice.noun}", plural=f"ordered {voice.plural}")
+    return replace(voice, more=f"a larger {share}", fewer=f"a smaller {share}")
+
+
 def findings_of(rows: dict[str, pd.DataFrame], settings: Localization, names: Names) -> list[str]:
-    voices = voices_of(settings, names)
-    found = (text for kind in rows for text in curve_findings(rows[kind], voices[kind], settings))
+    voices, found = _voices(settings, names), []
+    for kind, own in rows.items():
+        for ratio in sorted(set(own["ratio"])) or [False]:
+            voice = _of_ratios(voices[kind], settings.weighted) if ratio else voices[kind]
+            found += curve_findings(own[own["ratio"] == ratio], voice, settings)
     return list(dict.fromkeys(found))

@@ -11,7 +11,7 @@ from agglom.core.results import STRATUM, Tables
 from agglom.inputs.cells.codes import matches
 from agglom.report import densities
 from agglom.report.exhibits import Exhibits
-from agglom.report.findings import TITLES, estimators_in, ranked_units
+from agglom.report.findings import TITLES, cannot_reject, departures, estimators_in, ranked_units
 from agglom.report.names import Names
 from agglom.report.style import CURVE_NAMES
 
@@ -31,7 +31,8 @@ def present_localization(
         out.cite("Duranton and Overman (2008), for tests within industries and sectors")
     if {"M", "m"} & set(settings.estimators):
         out.cite(_RATIOS)
-    _compare_strata(results["summary"], out)
+    if out.by and not cannot_reject(settings):
+        _compare_strata(results, out)
     for own in out.strata(results):
         rows = departures_of(own)
         _present_industries(own, rows["summary"], names, out)
@@ -42,14 +43,11 @@ def present_localization(
         out.finding(*findings_of(rows, settings, names))
 
 
-def _compare_strata(summary: pd.DataFrame, out: Exhibits) -> None:
-    names = estimators_in(summary)
-    shares = (
-        summary.astype({"localized": float})
-        .groupby([STRATUM, "estimator"], sort=False)["localized"]
-        .mean()
-    )
-    shares = 100 * shares.unstack().loc[summary[STRATUM].unique(), names]
+def _compare_strata(results: Tables, out: Exhibits) -> None:
+    summary, names = results["summary"], estimators_in(results["summary"])
+    rows = departures(summary, results["curves"], [STRATUM, "industry"]).query("~fixed")
+    shares = rows.astype({"localized": float}).groupby([STRATUM, "estimator"])["localized"].mean()
+    shares = 100 * shares.unstack().reindex(index=summary[STRATUM].unique(), columns=names)
     subject = f"the share of tested industries that {TITLES[names[0]]} finds localized"
     out.compare(
         shares.rename(columns=CURVE_NAMES),

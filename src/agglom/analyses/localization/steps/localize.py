@@ -13,17 +13,12 @@ from agglom.analyses.localization.steps import tables
 from agglom.analyses.localization.steps.ladders import ladder_tests
 from agglom.analyses.localization.steps.observe import null_shares, observe_all
 from agglom.analyses.localization.steps.own_draws import density_tests, ratio_tests
-from agglom.analyses.localization.steps.population import (
-    RATIOS,
-    Population,
-    Subject,
-    populations_of,
-)
+from agglom.analyses.localization.steps.population import Population, Subject, populations_of
 from agglom.core.errors import InputError, counted
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import stacked
 from agglom.curves.bands import Verdict, both, judge, moved_to
-from agglom.curves.densities import ESTIMATORS
+from agglom.curves.densities import ESTIMATORS, RATIOS
 from agglom.curves.verdicts import rules_of
 from agglom.regional.settings import Industries
 from agglom.shards.work import Work

@@ -14,6 +14,7 @@ from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
 from agglom.core.notes import Notes
 from agglom.core.results import grouped
+from agglom.curves.densities import RATIOS
 from agglom.inputs.cells.codes import each, ordered
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
@@ -24,7 +25,6 @@ from agglom.regional.settings import Industries
 from agglom.regional.strata import strata_of, subject_in
 from agglom.shards.work import Shared
 
-RATIOS = ("M", "m")
 _MOST_SITES_FOR_RATIOS = 500_000
 
 

@@ -55,11 +55,13 @@ def _notes(subject: Subject, settings: Localization) -> dict[str, str]:
     if is_scaled(subject, settings):
         note = f"The band is scaled from draws of {settings.exact_up_to:,} plants (exact_up_to)."
         return dict.fromkeys(ESTIMATORS, note)
-    if not subject.unit.across and subject.n == subject.reference.pool.size:
-        return dict.fromkeys(
-            subject.estimators, "It holds all plants, so the draws use its own sites."
-        )
-    return {}
+    if subject.n < subject.reference.pool.size:
+        return {}
+    note = "It holds all plants, so the draws use its own sites."
+    if subject.unit.across:
+        note = "The two hold all plants, so neither has other sites to move to."
+        note *= settings.pair_sites == "conditional"
+    return dict.fromkeys(subject.estimators, note)
 
 
 def by_distance(
