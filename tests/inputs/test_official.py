@@ -163,6 +163,14 @@ def test_a_borough_is_new_york(read):
     assert placed["place"].tolist() == [3, -1]
 
 
+def test_an_inventor_abroad_is_not_moved_to_the_nearest_place(read):
+    rows = "1,near,-74.2,40.9\n2,Tokyo,139.7,35.7\n3,Toronto,-79.4,43.7\n"
+    inventors = read("inventors", "patent,inventor,lon,lat\n" + rows)
+    places = read("places", PLACES + "4,New York city,NY,-73.9,40.7,800\n")
+    placed = place_inventors(inventors, places, None, read.notes)["inventors"]
+    assert placed["place"].tolist() == [3, -1, -1] and "2 rows with coordinates over" in read.said
+
+
 def test_a_supplement_gives_nber_its_dates_and_subclasses(read):
     supplement = "patent,applied,subclass\n1,1974-03-02,7\n2,1978-11-30,8\n"
     patents = sample_of(read, *NBER, "nber", supplement)[0]["patents"]

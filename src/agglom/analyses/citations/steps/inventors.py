@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.geography.distances import Sites
@@ -35,6 +35,8 @@ _BOROUGHS = {
 }
 """Inventors give these as their town, but the Census lists New York as one place."""
 _FAR_KM = 20
+_REACH_KM = 50
+"""A point further than this from any place is taken to be abroad."""
 _CUT_AT = 20
 """NBER cuts the names of towns at this length."""
 
@@ -67,6 +69,8 @@ def place_inventors(
     shown = examples(
         lost["town" if named else "place" if "place" in lost else "patent"].value_counts().index
     )
+    if "x" in lost and (remote := lost["x"].count()):
+        shown += f" ({counted(remote, 'row')} with coordinates over {_REACH_KM} km from any place)"
     if len(lost) == len(inventors):
         raise InputError(f"{label}: no inventor's place is in {label_of(places)}: {shown}.")
     rate = f"Located {1 - len(lost) / len(found):.1%} of {counted(len(found), 'inventor row')}."
@@ -110,7 +114,7 @@ def _corrected(
     middles = pd.DataFrame(points).groupby(at).median().dropna()
     own = places.iloc[middles.index]
     gaps = Sites.of(middles.to_numpy(), system).to(Sites.of(own[["x", "y"]].to_numpy(), system))
-    if not (far := gaps > np.maximum(_FAR_KM, 2 * np.sqrt(own["area"].to_numpy()))).any():
+    if not (far := _beyond(gaps, own, _FAR_KM)).any():
         return places
     shown = examples(
         f"{name} ({gap:.0f} km)"
@@ -175,5 +179,11 @@ def _nearest(points: pd.DataFrame, places: pd.DataFrame) -> IntArray:
     if known.any():
         system, xy = places["crs"].iloc[0], points.loc[known, ["x", "y"]].to_numpy()
         moved = transformed(xy, points["crs"].iloc[0], system, label_of(points))
-        found[known] = Sites.of(moved, system).nearest(sites_of(places))[0]
+        at, gaps = Sites.of(moved, system).nearest(sites_of(places))
+        found[known] = np.where(_beyond(gaps, places.iloc[at], _REACH_KM), -1, at)
     return found
+
+
+def _beyond(gaps: FloatArray, places: pd.DataFrame, km: float) -> Mask:
+    """Whether each gap exceeds both this distance and twice its place's width."""
+    return gaps > np.maximum(km, 2 * np.sqrt(places["area"].to_numpy()))
