@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
+import agglom
 from agglom.analyses.citations.methods.controls import Ragged
 from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.settings import Citations
@@ -58,6 +59,18 @@ def test_the_account_adds_up(small):
         assert steps["left"].iloc[0] - steps["dropped"].sum() == steps["left"].iloc[-1]
     own = sum(literal.related(*pair) for pair in literal.citations)
     assert account.set_index("step").loc["self-citation", "dropped"] == own > 0
+
+
+@pytest.mark.filterwarnings("ignore::agglom.DataWarning")
+def test_findings_speak_of_the_first_controls_that_tested_a_class():
+    places = real_places().nlargest(60, "population")
+    tables = simulate(SMALL, places) | {"places": places}
+    tables["patents"]["subclass"] = tables["patents"]["patent"]
+    given = SETTINGS.model_dump() | {"controls": ["subclass", "class"]}
+    result = agglom.citation_test(**tables, **given, cores=1)
+    tested = result.summary.groupby("controls")["gamma"].count()
+    assert tested["subclass"] == 0 < tested["class"]
+    assert "(class controls" in " ".join(repr(result).split())
 
 
 def pooled_with_all_pairs(literal, ours):

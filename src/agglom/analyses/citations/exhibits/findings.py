@@ -8,11 +8,11 @@ from agglom.report.findings import Voice, curve_findings, departures
 
 
 def main_case(results: Tables) -> pd.DataFrame:
-    """The `departures` of the first kind of controls and of distance."""
+    """The `departures` of the first kind of controls and of distance that tested a class."""
     summary = results["summary"]
     rows = departures(summary, results["curves"], ["class", "controls", "distance_type"])
-    first = summary[["controls", "distance_type"]].head(1)
-    return rows.merge(first)
+    cases = summary[["controls", "distance_type"]].drop_duplicates()
+    return rows.merge(cases.merge(rows[cases.columns]).head(1))
 
 
 def findings_of(results: Tables, settings: Citations) -> list[str]:

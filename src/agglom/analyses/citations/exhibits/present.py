@@ -34,8 +34,9 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     counts = {case: densities.k_against_l(own, "class") for case, own in cases.items()}
     table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
-    (controls, distance), main = next(iter(cases.items()))
-    rows, units = main_case(results), f"Classes ({controls} controls, {distance} distance)"
+    rows = main_case(results)
+    controls, distance = (rows if len(rows) else summary)[_CASE].iloc[0]
+    main, units = cases[controls, distance], f"Classes ({controls} controls, {distance} distance)"
     for name in "KL":
         top, first = (
             densities.top_by_gamma(main, "class", name),
