@@ -74,6 +74,15 @@ def test_a_cluster_with_less_than_its_share_is_not_significant():
     assert list(found["p_value"]) == [0.05, 1]
 
 
+def test_a_cluster_is_not_named_by_a_name_that_recurs():
+    table = counts(own=200 * (np.arange(144) == 40), rest=np.full(144, 30))
+    for twin, label in (("Elm", "Ash"), ("Ash", f"Ash ({CODES[40]})")):
+        names = np.where(np.arange(144) == 40, "Ash", twin)
+        assert f"is {label} (p" in said(
+            agglom.find_clusters(table, REGIONS.assign(name=names), "own", draws=19)
+        )
+
+
 def test_a_test_that_cannot_reject_finds_no_absence(random):
     table = counts(east=np.arange(144) // 4, rest=np.full(144, 50))
     text = said(agglom.fit_concentration(table, REGIONS, delta=1, permutations=9))

@@ -60,7 +60,7 @@ CLUSTERS = ResultTable(
     number("economic_area", "In km²"),
     number("bic_increment", "What it adds to the BIC of the clusters before it"),
     number("cumulative_share", "Of the clustered plants, up to this cluster"),
-    text("label", "From the names of the regions with most of its plants"),
+    text("label", "From the names of its leading regions, with a code if those names recur"),
     number("location_quotient", "Its share of the industry over its share of all plants"),
     number("p_value", "Of its gain as the only cluster, against each draw's largest such gain"),
 )

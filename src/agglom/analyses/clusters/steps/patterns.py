@@ -104,7 +104,7 @@ def _figures(
     }
     if not (pattern := scheme.pattern):
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
-    note = "Spurious: random plants cluster as much. Left out of summaries." * spurious
+    note = "Treated as spurious, since p is above alpha. Left out of summaries." * spurious
     if spaced and len(np.unique(spaced[0][spaced[1] & (labels > 0)])) < 2:
         note = "There is only one agglomeration to test, so there is no spacing."
     return figures | {
@@ -154,7 +154,8 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
     leaders, numbers = np.array([own[0] for own in members], int), np.arange(len(members)) + 1
     plants, reference = (np.bincount(labels, own)[1:] for own in (scheme.plants, everyone))
-    names = country.names.to_numpy()
+    names, codes = country.names.to_numpy(), country.regions.to_numpy()
+    common = country.names.duplicated(keep=False).to_numpy()
     columns = {
         "cluster": numbers,
         "essential": numbers <= (scheme.pattern.essential if scheme.pattern else 0),
@@ -164,7 +165,9 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
         "economic_area": np.bincount(labels, country.economic_area)[1:],
         "bic_increment": ranking.increments,
         "cumulative_share": ranking.cumulative_share,
-        "label": pd.Series([_label(list(names[own])) for own in members], dtype="str"),
+        "label": pd.Series(
+            [_label(names[own], common[own], codes[own[0]]) for own in members], dtype="str"
+        ),
         "location_quotient": plants
         / np.where(reference > 0, reference, np.nan)
         * everyone.sum()
@@ -174,10 +177,13 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     return pd.DataFrame(columns)
 
 
-def _label(names: list[str]) -> str:
-    if len(names) > 3:
-        return f"{names[0]}, {names[1]} and {len(names) - 2:,} more"
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+def _label(names: np.ndarray, common: Mask, first_code: str) -> str:
+    """If each name shown recurs on the map, as Washington does, the first gets its code."""
+    shown = list(names[: 2 if len(names) > 3 else 3])
+    if common[: len(shown)].all():
+        shown[0] += f" ({first_code})"
+    *first, last = shown + [f"{len(names) - 2:,} more"] * (len(names) > 3)
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:
