@@ -125,7 +125,7 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
     ).resolve()
     # The path goes into the job script unquoted. Jobs start in this folder.
     plain = shlex.quote(str(keys)) == str(keys)
-    return SLURMCluster(
+    cluster = SLURMCluster(
         security=security,
         shared_temp_directory=str(keys if plain else Path(_SLURM_LOGS, keys.name)),
         # A worker that pauses for memory never resumes, since it holds no data to spill.
@@ -144,6 +144,11 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
         worker_extra_args=["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
         scheduler_options={"dashboard": False, **_LOOPBACK_DASHBOARD},
     )
+    # Its key files delete themselves, and print an error if their folder has gone first.
+    for key in ("ca_file", "cert", "key"):
+        if file := getattr(cluster, f"_job_{key}", None):
+            resources.callback(file.close)
+    return cluster
 
 
 def submit_jobs(cluster: Any, compute: Compute) -> None:
