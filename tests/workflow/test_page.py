@@ -96,6 +96,7 @@ def test_a_cluster_is_listed_zoomed_to_and_hovered_over(page, finished):
 def test_a_study_of_strata_has_one_set_of_tables_and_a_picker(page, inputs, tmp_path):
     plants = pd.read_csv(inputs / "plants.csv", dtype=str)
     plants["city"] = np.where(plants.index % 3, "<i>Ash</i>", "Elm")
+    plants.loc[plants["industry"] == "102", "city"] = "Elm"
     plants.assign(age=np.where(plants.index % 2, "new", "")).to_csv(
         tmp_path / "plants.csv", index=False
     )
@@ -124,6 +125,30 @@ def test_a_study_of_strata_has_one_set_of_tables_and_a_picker(page, inputs, tmp_
         "#findings"
     ) and "For city <i>" not in other.inner_text("#findings")
     assert "<i>Ash</i>" in other.text_content("#course-clusters")
+
+    other.fill("#industry-search", "102")
+    other.click("#industry-table tbody tr")
+    assert other.inner_text("#industry-title") == "102 · Elm"
+    other.select_option("#stratum", "<i>Ash</i>")
+    assert other.locator("#industry").is_hidden()
+    other.fill("#industry-search", "")
+    assert other.inner_text("#industry-title").endswith("· <i>Ash</i>")
+    other.select_option("#stratum", "Elm")
+    other.goto("about:blank")
+    other.go_back()
+    assert other.inner_text("#industry-title").endswith(other.input_value("#stratum"))
+
+
+def test_analyses_that_count_other_plants_each_show_their_own(page):
+    other = page.context.new_page()
+    other.goto(page.url)
+    other.evaluate(
+        """document.getElementById("industry-table").replaceChildren();
+        showIndustries(page.industries.map((row) => ({ ...row, "clusters.n": 7 })))"""
+    )
+    headings = other.locator("#industry-table th").all_inner_texts()
+    cells = other.locator("#industry-table tbody tr:first-child td").all_inner_texts()
+    assert "Plants" not in headings and cells[headings.index("Plants (clusters)")] == "7"
 
 
 def test_a_heading_sorts_the_table(page):

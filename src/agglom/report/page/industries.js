@@ -21,9 +21,13 @@ function drawCards(row) {
 function showIndustries(rows) {
   const figures = page.figures.flatMap(({ name, columns }) => columns.map(([key, title]) => [`${name}.${key}`, title]));
   const named = rows.some((row) => row.name) ? [["name", "Name", "text"]] : [];
-  const columns = [["industry", "Industry", "text"], ...named, ["n", "Plants"], ...figures];
+  // One analysis may read `establishments` and another `counts`.
+  const alike = rows.every((row) => page.figures.every(({ name }) => (row[`${name}.n`] ?? row.n) === row.n));
+  const sizes = alike ? [["n", "Plants"]] : page.figures.map(({ name }) => [`${name}.n`, `Plants (${name})`]);
+  const columns = [["industry", "Industry", "text"], ...named, ...sizes, ...figures];
   const show = sortableTable("industry-table", columns, figures[0][0], (row) => {
-    byId("industry-title").textContent = `${row.industry} ${row.name}`;
+    byId("industry").hidden = false;
+    byId("industry-title").textContent = `${row.industry} ${row.name}`.trim() + (row.stratum ? ` · ${row.stratum}` : "");
     pickers.forEach((draw) => draw(row));
     drawCards(row);
   });
@@ -32,18 +36,22 @@ function showIndustries(rows) {
   untested.checked = 2 * tested.length >= rows.length || !tested.length;
   untested.parentElement.hidden = tested.length === rows.length;
   const picker = byId("stratum");
-  const update = (choose) => {
+  const update = () => {
     const here = (row) => !picker || row.stratum === picker.value;
     const shown = (untested.checked || search.value ? rows : tested).filter(here);
     const found = matching(shown, search.value, ["industry", "name", "group"]);
     byId("industry-count").textContent = `${found.length} of ${rows.filter(here).length}`;
-    show(found, choose);
+    show(found, (sorted, picked) => {
+      const stale = !picked || !here(picked);
+      byId("industry").hidden = stale;
+      if (stale) return sorted.find((row) => row.industry === picked?.industry) ?? sorted[0];
+    });
     for (const finding of document.querySelectorAll("[data-stratum]")) {
       finding.hidden = Boolean(finding.dataset.stratum) && !here(finding.dataset);
     }
   };
-  search.oninput = untested.onchange = () => update();
-  if (picker) picker.onchange = () => update((sorted, picked) => sorted.find((row) => row.industry === picked?.industry) ?? sorted[0]);
+  search.oninput = untested.onchange = update;
+  if (picker) picker.onchange = update;
   update();
   Object.entries(page.courses).forEach(drawCourse);
 }

@@ -10,6 +10,9 @@ const PALE = "#e6e9ec";
 const byId = (id) => document.getElementById(id);
 const own = (object, key) => (Object.hasOwn(object, key) ? object[key] : null);
 
+// Going back to the page would restore the controls, but not what they chose.
+for (const control of document.querySelectorAll("input, select")) control.autocomplete = "off";
+
 const inert = (text) => text.replace(/[&<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 
 function add(parent, tag, text, className) {
@@ -23,7 +26,7 @@ function format(value) {
   if (value === null || value === undefined) return "";
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "string") return value;
-  if (Number.isInteger(value) || Math.abs(value) >= 1000) return Math.round(value).toLocaleString("en-US");
+  if (Number.isInteger(value) || Math.abs(value) >= 999.5) return Math.round(value).toLocaleString("en-US");
   return Math.abs(value) < 1e-4 ? value.toExponential(2) : value.toPrecision(3);
 }
 

@@ -20,8 +20,8 @@ function showDynamics({ field, positions, forecast, moran, frame }) {
   const scale = 1.2 / (lengths[Math.floor(0.9 * lengths.length)] || 1);
   const regions = { x: column(positions, "y"), y: column(positions, "wy"), name: "Regions", mode: "markers" };
   const traces = [
-    arrows(shown.filter((point) => !point.significant), scale, "Not significant", "#b9c2c9"),
-    arrows(shown.filter((point) => point.significant && !point.stands_out), scale, "Significant alone", BLUE),
+    arrows(shown.filter((point) => !point.significant), scale, "Not marked", "#b9c2c9"),
+    arrows(shown.filter((point) => point.significant && !point.stands_out), scale, data.by_drift ? "Significant alone" : "Marked by the bootstrap", BLUE),
     arrows(shown.filter((point) => point.stands_out), scale, "Significant among all", VERMILION),
     { ...regions, marker: { color: INK, size: positions.length > 300 ? 2 : 5 } },
   ];
