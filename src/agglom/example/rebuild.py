@@ -74,13 +74,14 @@ def _companies(sources: Path, states: set[str]) -> pd.DataFrame:
 
 
 def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
-    """Each three-digit group goes by the SEC's title of its commonest code."""
+    """A three-digit group goes by the SEC's title of its commonest code, with "etc." for more."""
     titles = (
         companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
     )
     titles = titles.str.replace(r"^(Services|Retail|Wholesale) ?- ?", "", regex=True)
     names = titles.groupby(companies["industry"].str[:3]).agg(lambda own: own.mode().iloc[0])
-    table = names.rename("name").reset_index()
+    several = companies["industry"].groupby(companies["industry"].str[:3]).nunique() > 1
+    table = names.mask(several, names + " etc.").rename("name").reset_index()
     edges, groups = [-1, 199, 399, 999], ["other", "manufacturing", "services"]
     return table.assign(group=pd.cut(table["industry"].astype(int), edges, labels=groups))
 
