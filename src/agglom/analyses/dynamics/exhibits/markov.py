@@ -8,6 +8,8 @@ from agglom.analyses.dynamics.methods.markov import CLASSES
 from agglom.core.arrays import FloatArray
 from agglom.report.style import INK, PAGE, canvas
 
+_FEW_MOVES = 10
+
 
 def markov_table(markov: pd.DataFrame) -> pd.DataFrame:
     neighbours = markov["lag_class"].astype("str").fillna("All").replace("<NA>", "All")
@@ -23,16 +25,21 @@ def markov_figure(markov: pd.DataFrame) -> Figure:
     ends = {1: " (poorest)", CLASSES: " (richest)"}
     titles = [f"Neighbours in class {k}{ends.get(k, '')}" for k in range(1, CLASSES + 1)]
     ticks = range(1, CLASSES + 1)
-    for axes, title, matrix in zip(
-        panels.flat, ["All moves", *titles], _matrices(markov), strict=True
+    moves = markov["count"].to_numpy().reshape(-1, CLASSES, CLASSES).sum(axis=2)
+    for axes, title, matrix, counts in zip(
+        panels.flat, ["All moves", *titles], _matrices(markov), moves, strict=True
     ):
-        axes.pcolormesh(ticks, ticks, matrix, cmap="Blues", vmin=0, vmax=1)
+        shades = np.where(counts[:, None] < _FEW_MOVES, np.nan, matrix)
+        axes.pcolormesh(ticks, ticks, shades, cmap="Blues", vmin=0, vmax=1)
+        for start, count in zip(ticks, counts, strict=True):
+            axes.text(CLASSES + 0.6, start, f"({count:,})", va="center", size=6, color=INK)
         for (start, end), chance in np.ndenumerate(matrix):
             text = "–" if np.isnan(chance) else f"{chance:.2f}" if chance else ""
-            colour = "white" if chance > 0.55 else INK
+            colour = "white" if shades[start, end] > 0.55 else INK
             axes.text(end + 1, start + 1, text, ha="center", va="center", size=7, color=colour)
         axes.set(title=title, xticks=ticks, yticks=ticks, ylim=(CLASSES + 0.5, 0.5))
-    figure.supxlabel("Quintile of relative income in the next period", size=8)
+    key = f"In brackets are each row's moves. Rows with under {_FEW_MOVES} are not shaded."
+    figure.supxlabel(f"Quintile of relative income in the next period\n{key}", size=8)
     figure.supylabel("Quintile of relative income", size=8)
     return figure
 
