@@ -1,5 +1,7 @@
 """Sentences that a careless rule would get wrong, on simulated data whose truth is plain."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -61,7 +63,7 @@ def test_ratios_are_shares_within_a_distance_and_their_pairs_are_ordered(random)
 def test_few_draws_are_not_passed_off_as_false_discoveries(random):
     noise = {f"n{at}": random.multinomial(30, np.full(144, 1 / 144)) for at in range(7)}
     table = counts(lump=200 * (np.arange(144) == 40), **noise)
-    assert "With 99 draws, p cannot get small enough" in said(agglom.find_clusters(table, REGIONS))
+    assert "more than 99 draws could change that" in said(agglom.find_clusters(table, REGIONS))
     assert "1 remains" in said(agglom.find_clusters(table, REGIONS, draws=199))
 
 
@@ -72,6 +74,30 @@ def test_a_cluster_with_less_than_its_share_is_not_significant():
     found = agglom.find_clusters(table, REGIONS, "own", reference="plants", draws=19).clusters
     assert list(found["location_quotient"] > 1) == [True, False]
     assert list(found["p_value"]) == [0.05, 1]
+
+
+def test_chance_clusters_of_a_real_scheme_are_counted_apart(random):
+    own = {
+        code: 60 * (np.arange(144) == at) + 6 * (np.arange(144) == 143 - at) + 1
+        for code, at in (("a", 14), ("b", 21))
+    }
+    result = agglom.find_clusters(counts(**own), REGIONS, draws=99)
+    assert list(result.clusters["p_value"] <= 0.05) == [True, False] * 2
+    assert f"on their own is 1, and the median share of plants in them is {61 / 210:.0%}" in said(
+        result
+    )
+    assert f"the medians are 2 and {68 / 210:.0%}" in said(result)
+
+
+def test_a_later_excess_and_a_blurred_curve_are_named(random):
+    parts = [lump("a", 40, 50, 50, 1, random), lump("a", 40, 110, 50, 1, random)]
+    parts.append(scattered("rest", 2000, random))
+    text = said(localize(parts, "a", estimators=["K"], k_bandwidth=2))
+    assert 60 < float(re.search(r"again at some distances as far as ([\d.]+) km", text)[1]) < 75
+    result = localize(parts, "a", l_bandwidth=500)
+    assert "For industry a, the L bandwidth exceeds" in said(result)
+    titles = [agglom.plot_localization(result, "a", name).get_title() for name in "KL"]
+    assert ["blurred" in title for title in titles] == [False, True]
 
 
 def test_a_cluster_is_not_named_by_a_name_that_recurs():

@@ -126,6 +126,7 @@ def test_a_study_of_strata_has_one_set_of_tables_and_a_picker(page, inputs, tmp_
     ) and "For city <i>" not in other.inner_text("#findings")
     assert "<i>Ash</i>" in other.text_content("#course-clusters")
 
+    assert "% of 3 in <i>Ash</i> and" in other.inner_text("#findings")
     other.fill("#industry-search", "102")
     other.click("#industry-table tbody tr")
     assert other.inner_text("#industry-title") == "102 · Elm"

@@ -44,11 +44,19 @@ def course_figure(values: pd.DataFrame, by: str, measure: str) -> Figure:
     return figure
 
 
-def course_sentence(values: pd.Series, by: str, subject: str, written: Any) -> str:
+def course_sentence(
+    values: pd.Series, by: str, subject: str, written: Any, tested: pd.Series | None
+) -> str:
     if len(values := values.dropna()) < 2:
         return ""
-    if len(values) <= _LISTED:
-        each = [f"{written(value)} in {stratum}" for stratum, value in values.items()]
-        return f"By {by}, {subject} is {listed(each)}."
-    low, high = (f"{written(values[end])} in {end}" for end in (values.idxmin(), values.idxmax()))
-    return f"By {by}, {subject} ranges from {low} to {high}."
+    texts = values.map(written)
+    if tested is not None:
+        texts += tested[values.index].map(" of {:,}".format)
+    each = texts + " in " + values.index
+    course = (
+        f"is {listed(list(each))}"
+        if len(values) <= _LISTED
+        else f"ranges from {each[values.idxmin()]} to {each[values.idxmax()]}"
+    )
+    power = " More plants give the test more power." * (tested is not None)
+    return f"By {by}, {subject} {course}.{power}"

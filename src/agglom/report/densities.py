@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from agglom.curves.densities import GRID_POINTS
-from agglom.report.findings import TITLES, estimators_in, leading
+from agglom.report.findings import TITLES, blind_in, estimators_in, leading
 from agglom.report.style import (
     COLUMN,
     CURVE_NAMES,
@@ -74,7 +74,10 @@ def leading_table(
 ) -> pd.DataFrame:
     """From the rows that `departures` gives."""
     headings = {key: key.capitalize() for key in keys} | {"n": "n", "gamma": "Γ"}
-    headings |= {"start": "Above from (km)", "end": "To (km)", "p_value": "p", "q_value": "q"}
+    headings |= {"start": "Above from (km)", "end": "To (km)", "furthest": "Last above (km)"}
+    headings |= {"p_value": "p", "q_value": "q"} | (
+        {"blind": "Blurred"} if estimator == "L" else {}
+    )
     return leading(rows, estimator).head(most)[list(headings)].rename(columns=headings)
 
 
@@ -82,6 +85,8 @@ def leading_caption(units: str, estimator: str) -> str:
     return (
         f"{units} that first leave the band of {TITLES[estimator]} upwards, by their excess Γ, "
         "with the first stretch above the band."
+        + " A blurred curve has a bandwidth beyond the tested range."
+        * (estimator == "L")
     )
 
 
@@ -109,14 +114,14 @@ def share_figure(shares: pd.DataFrame, units: str) -> Figure:
     return figure
 
 
-def curves_figure(curves: pd.DataFrame, title: str) -> Figure:
+def curves_figure(curves: pd.DataFrame, summary: pd.DataFrame, title: str) -> Figure:
     """One unit's curves with their bands (Murata et al. 2016, Figure 2)."""
     names = [name for name in CURVE_NAMES if name in estimators_in(curves)]
     rows, columns = -(-len(names) // 2), min(len(names), 2)
     figure, panels = canvas(PAGE * columns / 2, 0.3 + 2.5 * rows, rows, columns, squeeze=False)
     for axes, name in zip_longest(panels.flat, names):
         if name:
-            draw_curve(axes, curves[curves["estimator"] == name], name)
+            draw_curve(axes, curves[curves["estimator"] == name], summary)
         else:
             axes.remove()
     if names[:2] == ["K", "L"]:
@@ -127,15 +132,18 @@ def curves_figure(curves: pd.DataFrame, title: str) -> Figure:
     return figure
 
 
-def draw_curve(axes: Any, rows: pd.DataFrame, estimator: str) -> None:
-    curve = rows.set_index("distance")
+def draw_curve(axes: Any, rows: pd.DataFrame, summary: pd.DataFrame, whose: str = "") -> None:
+    """`rows` are one curve, and `summary` has a row for it among others."""
+    curve, estimator = rows.set_index("distance"), rows["estimator"].iloc[0]
+    blurred = ", blurred by a wide bandwidth" * bool(blind_in(summary.merge(rows.head(1))).any())
     band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Global band"}
     axes.fill_between(curve.index, curve["global_low"], curve["global_high"], **band)
     axes.plot(curve["local_low"], ":", color=INK, linewidth=0.7, label="Local band")
     axes.plot(curve["local_high"], ":", color=INK, linewidth=0.7)
     axes.plot(curve["observed"], color=ESTIMATOR_COLOURS[estimator], label="Observed")
     unit = "Density (per km)" if estimator in "KL" else "Share of neighbours, relative to chance"
-    axes.set(title=CURVE_NAMES[estimator], xlabel="Distance (km)", ylabel=unit)
+    axes.set_title(CURVE_NAMES[estimator] + whose + blurred, parse_math=False)
+    axes.set(xlabel="Distance (km)", ylabel=unit)
     if (
         estimator in "Mm"
         and (usual := curve[["observed", "global_high"]].iloc[GRID_POINTS // 50 :].max().max()) > 0

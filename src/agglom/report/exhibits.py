@@ -53,16 +53,24 @@ class Exhibits:
             yield own
         self.stratum = ""
 
-    def compare(self, values: pd.DataFrame, measure: str, subject: str, written: Any) -> None:
+    def compare(
+        self,
+        values: pd.DataFrame,
+        measure: str,
+        subject: str,
+        written: Any,
+        tested: pd.Series | None = None,
+    ) -> None:
         """With `by`: a table, a figure and a finding, from a row for each stratum.
 
-        The finding gives the first column, which `subject` names and `written` formats.
+        The finding gives the first column, which `subject` names and `written` formats. If it is
+        a share of significant tests, `tested` has their number.
         """
         if not self.by or values.dropna(how="all").empty:
             return
         self.table("by_stratum", values.reset_index(names=self.by), f"{measure}, by {self.by}.")
         self.figure("by_stratum", course_figure(values, self.by, measure))
-        self.finding(course_sentence(values.iloc[:, 0], self.by, subject, written))
+        self.finding(course_sentence(values.iloc[:, 0], self.by, subject, written, tested))
         series = [[name, records(own.to_frame("value"))] for name, own in values.items()]
         self._part.course = {"measure": measure, "strata": list(values.index), "series": series}
         self._part.course["ordered"] = in_order(values.index)

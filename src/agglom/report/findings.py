@@ -39,9 +39,15 @@ def estimators_in(summary: pd.DataFrame) -> list[str]:
     return [name for name in TITLES if (summary["estimator"] == name).any()]
 
 
+def blind_in(summary: pd.DataFrame) -> pd.Series:
+    """Whether each row's curve is too smooth to show short distances."""
+    return (summary["estimator"] == "L") & (summary["bandwidth"] > summary["max_distance"])
+
+
 def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """The tested rows, with the first stretch outside the band: from `start` to `end`.
 
+    `furthest` is the last distance above the band.
     `side` is the unit's: that of the earliest departure of any of its like curves that can see
     short distances. One estimator's late excess then cannot hide another's early lack. `fixed`
     marks a curve that every draw repeats, as when the unit holds all the sites.
@@ -60,8 +66,8 @@ def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> 
     first, each = np.argmax(sides != 0, axis=1), np.arange(len(rows))
     ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
     last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
-    blind = (rows["estimator"] == "L") & (rows["bandwidth"] > rows["max_distance"])
-    rows = rows.assign(start=grids[each, first], end=grids[each, last], blind=blind)
+    rows = rows.assign(start=grids[each, first], end=grids[each, last], blind=blind_in(rows))
+    rows["furthest"] = np.where(sides > 0, grids, 0).max(axis=1)
     rows["fixed"] = (widths.max(axis=1) <= _NO_WIDTH * heights.max(axis=1)) & ~sides.any(axis=1)
     rows["ratio"], keys = rows["estimator"].isin(RATIOS), [*keys, "ratio"]
     trust = rows["estimator"].map({name: at for at, name in enumerate(TITLES)})
@@ -93,7 +99,7 @@ def cannot_reject(settings: DensityTest) -> str:
 def curve_findings(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> list[str]:
     """From the rows that `departures` gives: those of the densities, or those of the ratios."""
     if (rows := rows[~rows["fixed"]]).empty:
-        return [f"No {voice.noun} could be tested. Each row's note says why."]
+        return [f"No {voice.noun} could be tested. The rows' notes or the data warnings say why."]
     if few := cannot_reject(settings):
         return [few]
     sentences = [
@@ -140,9 +146,10 @@ def _leader(rows: pd.DataFrame, voice: Voice) -> str:
         if upwards.sum() > 1
         else f"{label[0].upper()}{label[1:]} first leaves the band upwards"
     )
+    again = f", and again at some distances as far as {km(row['furthest'])} km"
     return (
         f"{start} by {title} ({p_is(row['p_value'])}), with {voice.more} than chance gives "
-        f"{_stretch(row)}."
+        f"{_stretch(row)}{again * (km(row['furthest']) != km(row['end']))}."
     )
 
 
@@ -183,12 +190,14 @@ def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
 
 
 def _blind(rows: pd.DataFrame, voice: Voice) -> str:
-    if not (count := int(rows["blind"].sum())):
+    if (blind := rows[rows["blind"]]).empty:
         return ""
+    which = voice.label(*blind.nlargest(1, "gamma").iloc[0][voice.keys])
+    if len(blind) > 1:
+        which = f"{counted(len(blind), voice.noun, voice.plural)}, such as {which}"
     return (
-        f"For {counted(count, voice.noun, voice.plural)}, the L bandwidth exceeds the tested "
-        "range, "
-        "so that curve tells nothing of short distances."
+        f"For {which}, the L bandwidth exceeds the tested range, so that curve tells nothing of "
+        "short distances."
     )
 
 

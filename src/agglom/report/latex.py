@@ -84,7 +84,7 @@ def _cell(value: Any, column: pd.Series) -> str:
     if not pd.api.types.is_float_dtype(column):
         return escaped(str(value))
     typical = column[column != 0].abs().median()
-    if typical < 1e-4:
+    if pd.isna(typical) or typical < 1e-4:
         return "0" if value == 0 else "${} \\times 10^{{{:d}}}$".format(*_scientific(value))
     decimals = 1 if typical >= 10 else 3 if typical >= 0.01 else 5
     return f"{value:z,.{decimals}f}".replace("-", "$-$")

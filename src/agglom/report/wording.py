@@ -47,9 +47,9 @@ def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = 
     if p_values.count() < 2 or not p_values.min() <= alpha:
         return ""
     left = int(np.sum(q_values(p_values.to_numpy()) <= alpha))
-    if not left and p_values.min() < 1.5 / (draws + 1):
-        return f" With {draws:,} draws, p cannot get small enough to allow for the number of tests."
     remain = f"{some(left, 'remains', 'remain')}{test and f' by {test}'}"
+    if not left and p_values.min() < 1.5 / (draws + 1):
+        remain += f", though more than {draws:,} draws could change that"
     return f" With the false discovery rate held to {level(alpha)}, {remain}."
 
 

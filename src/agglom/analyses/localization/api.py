@@ -123,7 +123,6 @@ def plot_localization(
         The matplotlib axes to draw on. By default, those of a new figure.
     """
     from agglom.report.densities import draw_curve
-    from agglom.report.style import CURVE_NAMES
 
     name = "pair_curves" if other is not None else "group_curves" if group else "curves"
     if (curves := getattr(result, name, None)) is None:
@@ -135,7 +134,7 @@ def plot_localization(
         rows = result._rows(curves, stratum, industry=industry, other=other, group=group)
     estimator = estimator or estimators_in(rows)[0]
     rows, axes = result._rows(rows, stratum, estimator=estimator), axes_for(ax, 5.5, 3.5)
-    draw_curve(axes, rows, estimator)
     unit = " with ".join(str(part) for part in (industry, other, group) if part is not None)
-    axes.set_title(f"{CURVE_NAMES[estimator]} of {unit}", parse_math=False)
+    verdicts = "pairs" if other is not None else "groups" if group else "summary"
+    draw_curve(axes, rows, getattr(result, verdicts), f" of {unit}")
     return axes

@@ -100,7 +100,7 @@ def _draw_case(
     chosen = results["curves"].query("controls == @controls and distance_type == @kind")
     for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
         title = f"Class {code}: {controls} controls, {kind} distance"
-        out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, title), str(code))
+        out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, own, title), str(code))
     by_k, by_l = (own[own["estimator"] == name] for name in "KL")
     panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
     if own["localized"].any():

@@ -4,7 +4,7 @@ import pandas as pd
 
 from agglom.analyses.clusters.settings import Clusters
 from agglom.core.errors import counted
-from agglom.core.results import Tables
+from agglom.core.results import STRATUM, Tables
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
@@ -25,6 +25,14 @@ def real_schemes(summary: pd.DataFrame, settings: Clusters) -> pd.DataFrame:
     """Those that are not spurious, the greatest gain first."""
     real = summary[(summary["clusters"].fillna(0) > 0) & ~(summary["p_value"] > settings.alpha)]
     return real.sort_values("bic_gain", ascending=False, kind="stable")
+
+
+def significant_part(real: pd.DataFrame, clusters: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """These schemes, with `clusters` and their share counting only those significant alone."""
+    keys = list(real.columns.intersection([STRATUM, "industry"]))
+    kept = clusters[~(clusters["p_value"] > alpha)].groupby(keys)["plants"].agg(["size", "sum"])
+    found = real.join(kept, on=keys).fillna({"size": 0, "sum": 0})
+    return real.assign(clusters=found["size"], share_in_clusters=found["sum"] / found["n"])
 
 
 def against_chance(settings: Clusters) -> str:
@@ -57,11 +65,8 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
         )
         clear = len(patterns) == 1 or patterns.iloc[0] > patterns.iloc[1]
         sentences.append(
-            f"Among the industries with clusters, the median number of clusters is "
-            f"{real['clusters'].median():,g} and the median share of plants in them is "
-            f"{real['share_in_clusters'].median():.0%}."
-            + f" The commonest pattern is {patterns.index[0]} ({patterns.iloc[0]:,})."
-            * bool(clear)
+            _medians(real, results["clusters"], settings)
+            + f" The commonest pattern is {patterns.index[0]} ({patterns.iloc[0]:,})." * bool(clear)
         )
     first = results["clusters"].query("cluster == 1").set_index("industry")
     sentences += [
@@ -76,6 +81,21 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
             f"{level(settings.alpha)} level."
         )
     return sentences
+
+
+def _medians(real: pd.DataFrame, clusters: pd.DataFrame, settings: Clusters) -> str:
+    (count, share), (all_count, all_share) = (
+        (f"{own['clusters'].median():,g}", f"{own['share_in_clusters'].median():.0%}")
+        for own in (significant_part(real, clusters, settings.alpha), real)
+    )
+    which = "that are significant on their own" if settings.draws else "(chance ones included)"
+    return (
+        f"Among the industries with clusters, the median number of clusters {which} is {count}, "
+        f"and the median share of plants in them is {share}."
+    ) + (
+        f" Adding those that chance could give, the medians are {all_count} and {all_share}."
+        * ((count, share) != (all_count, all_share))
+    )
 
 
 def _leading_cluster(industry: str, n: int, cluster: pd.Series) -> str:

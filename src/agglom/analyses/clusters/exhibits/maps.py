@@ -12,7 +12,7 @@ from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.errors import counted
 from agglom.report.maps import Atlas
 from agglom.report.style import PALETTE
-from agglom.report.wording import significant
+from agglom.report.wording import p_is, significant
 
 NAMED = len(PALETTE)
 _OTHER = "#9aa5b1"
@@ -63,7 +63,8 @@ class ClusterMap:
     def key(self, axes: Any, **placement: Any) -> None:
         entries = {
             f"{self._name(number)}\n{counted(row['plants'], 'plant')}, "
-            f"quotient {significant(row['location_quotient'], 3)}": PALETTE[number - 1]
+            f"quotient {significant(row['location_quotient'], 3)}"
+            + (f", {p_is(row['p_value'])}" if pd.notna(row["p_value"]) else ""): PALETTE[number - 1]
             for number, row in self._clusters.loc[self._named].to_dict("index").items()
         }
         if rest := len(self._clusters) - len(self._named):

@@ -34,10 +34,11 @@ _CARD = {
     "pattern": "Pattern",
     "d_index": "D-index",
 }
+_READING = "The number of clusters and the share in them include chance ones: see each one's p."
 
 
 def add_page(results: Tables, atlas: Atlas, names: pd.Series, out: Exhibits) -> None:
-    figures = IndustryFigures(records(results["summary"]), _COLUMNS, _CARD)
+    figures = IndustryFigures(records(results["summary"]), _COLUMNS, _CARD, _READING)
     data = _shapes(atlas) | {"names": list(names), "codes": list(atlas.codes)}
     out.page(__file__, data | {"layers": _layers(results, atlas.codes)}, industries=figures)
 

@@ -5,7 +5,12 @@ from typing import Any
 import pandas as pd
 
 from agglom.analyses.clusters.exhibits import figures
-from agglom.analyses.clusters.exhibits.findings import against_chance, findings_of, real_schemes
+from agglom.analyses.clusters.exhibits.findings import (
+    against_chance,
+    findings_of,
+    real_schemes,
+    significant_part,
+)
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
@@ -48,25 +53,28 @@ def present_clusters(
     out.cite("Mori and Smith, for cluster schemes")
     out.layers("clusters.gpkg", _layers(results, regions))
     if not too_few_draws(settings.draws, settings.alpha):
-        _compare_strata(results["summary"], settings, out)
+        _compare_strata(results, settings, out)
     for own in out.strata(results):
         weighed = country.against(settings.reference, own["everyone"]["plants"].to_numpy())
         _present_stratum(own, atlas, weighed, settings, names, out)
         out.finding(*findings_of(own, settings, names))
 
 
-def _compare_strata(summary: pd.DataFrame, settings: Clusters, out: Exhibits) -> None:
+def _compare_strata(results: Tables, settings: Clusters, out: Exhibits) -> None:
+    summary = results["summary"]
     real, searched = real_schemes(summary, settings), summary.groupby(STRATUM, sort=False)
     shares = (
         real.groupby(STRATUM).size().reindex(searched.size().index, fill_value=0)
         / searched["clusters"].count()
     )
-    inside = real.groupby(STRATUM)["share_in_clusters"].median()
+    parts = significant_part(real, results["clusters"], settings.alpha)
+    inside = parts.groupby(STRATUM)["share_in_clusters"].median()
     course = 100 * shares.to_frame("Industries with clusters").assign(
-        **{"Their median share in clusters": inside}
+        **{f"Median share in {'significant ' * bool(settings.draws)}clusters": inside}
     )
     subject = f"the share of searched industries that have clusters {against_chance(settings)}"
-    out.compare(course, "Share (%)", subject + "," * bool(settings.draws), "{:.0f}%".format)
+    tested = pd.Series(searched["clusters"].count()) if settings.draws else None
+    out.compare(course, "Share (%)", subject + "," * bool(settings.draws), "{:.0f}%".format, tested)
 
 
 def _present_stratum(
@@ -119,7 +127,7 @@ def _draw(
 
 def _tables(real: pd.DataFrame, which: str, names: Names, out: Exhibits) -> None:
     schemes = names.beside(real[list(_HEADINGS)].rename(columns=_HEADINGS), "Industry", "Name")
-    out.table("schemes", schemes, f"The schemes of the {which}.")
+    out.table("schemes", schemes, f"The whole schemes, chance clusters included, of the {which}.")
     patterns = real.groupby("pattern", as_index=False).agg(
         Industries=("n", "size"),
         **{

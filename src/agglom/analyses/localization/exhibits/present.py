@@ -54,6 +54,7 @@ def _compare_strata(results: Tables, out: Exhibits) -> None:
         "Industries localized (%)",
         subject,
         "{:.0f}%".format,
+        rows[rows["estimator"] == names[0]].groupby(STRATUM).size(),
     )
 
 
@@ -84,7 +85,7 @@ def _present_industries(results: Tables, rows: pd.DataFrame, names: Names, out: 
     ranked, plants = [code for (code,) in ranked_units(rows, ["industry"])], results.get("plants")
     for code in out.featured(ranked, out.options.industries):
         own = curves[curves["industry"] == code]
-        out.figure("curves", densities.curves_figure(own, names.label(code)), code)
+        out.figure("curves", densities.curves_figure(own, rows, names.label(code)), code)
         if plants is not None and (its := plants[plants["industry"] == code])["m_value"].count():
             everyone = plants[plants["distance"] == plants["distance"].iloc[0]]
             out.figure("plants", figures.own_ratio_maps(its, everyone, names.label(code)), code)
@@ -108,7 +109,10 @@ def _present_groups(results: Tables, rows: pd.DataFrame, names: Names, out: Exhi
     for code, group in _drawn(ranked_units(rows, keys), out):
         own = curves[(curves["industry"] == code) & (curves["group"] == group)]
         out.figure(
-            "group", densities.curves_figure(own, f"{group} in {names.label(code)}"), code, group
+            "group",
+            densities.curves_figure(own, rows, f"{group} in {names.label(code)}"),
+            code,
+            group,
         )
 
 
@@ -134,7 +138,7 @@ def _present_pairs(
     for first_code, other in _drawn(ranked, out) if settings.all_pairs else ranked:
         own = curves[(curves["industry"] == first_code) & (curves["other"] == other)]
         title = f"{names.label(first_code)} with {names.label(other)}"
-        out.figure("pair", densities.curves_figure(own, title), first_code, other)
+        out.figure("pair", densities.curves_figure(own, rows, title), first_code, other)
 
 
 def _drawn(ranked: list[tuple[str, ...]], out: Exhibits) -> list[tuple[str, ...]]:
