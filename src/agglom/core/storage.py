@@ -19,6 +19,7 @@ from agglom.core.atomic import atomically
 
 _Arrays = dict[str, list[tuple[int, np.ndarray]]]
 """For each type, the arrays of a value and where each begins among them."""
+_LARGE_BYTES = 50_000_000
 
 
 def write_frame(path: Path, frame: pd.DataFrame) -> None:
@@ -63,8 +64,12 @@ def write_value(path: Path, value: Any) -> None:
 
 
 def read_value(path: Path) -> Any:
-    with pq.ParquetFile(path, page_checksum_verification=True) as file:
+    with pq.ParquetFile(
+        path, page_checksum_verification=True, buffer_size=1 << 20, pre_buffer=False
+    ) as file:
         table = file.read(use_threads=False)
+    if table.nbytes > _LARGE_BYTES:  # Decoding leaves several times as much in the pool.
+        pa.default_memory_pool().release_unused()
     flat = {
         dtype: table[dtype].chunk(0).values.to_numpy(zero_copy_only=False)
         for dtype in table.column_names[1:]
