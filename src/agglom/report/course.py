@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from agglom.core.errors import listed
 from agglom.report.style import COLUMN, CURVE_NAMES, ESTIMATOR_COLOURS, MARKERS, canvas
-from agglom.report.wording import listed
 
 _LISTED = 6
 _COLOURS: dict[Any, str] = {CURVE_NAMES[name]: own for name, own in ESTIMATOR_COLOURS.items()}

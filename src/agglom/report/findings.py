@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import counted
+from agglom.core.errors import counted, listed
 from agglom.core.results import grouped
 from agglom.curves.densities import GRID_POINTS, RATIOS
 from agglom.curves.settings import DensityTest
-from agglom.report.wording import after_many_tests, km, level, listed, p_is, some, too_few_draws
+from agglom.report.wording import after_many_tests, km, level, p_is, some, too_few_draws
 
 TITLES = {"L": "the L-density", "K": "the K-density", "M": "M", "m": "m"}
 """The estimators, in the order in which findings rely on them."""

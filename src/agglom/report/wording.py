@@ -1,7 +1,5 @@
 """Numbers as a finding writes them."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -32,10 +30,6 @@ def level(alpha: float) -> str:
 def some(count: int, verb: str = "", plural: str = "") -> str:
     """'none is', '1 is' or '1,200 are'."""
     return f"{f'{count:,}' if count else 'none'} {verb if count < 2 else plural}".strip()
-
-
-def listed(items: Sequence[str]) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def industries(count: int) -> str:

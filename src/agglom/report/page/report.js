@@ -97,7 +97,7 @@ function sortableTable(id, columns, sortKey, onPick, descending = true) {
     };
   }
   // `choose` is given the sorted rows and the picked one, and may name a row to pick.
-  return (rows, choose = (sorted, picked) => !picked && sorted[0]) => {
+  return (rows, choose) => {
     state.rows = rows;
     draw();
     const chosen = choose(rows, state.picked);

@@ -9,10 +9,9 @@ from agglom.report.findings import Voice, curve_findings, departures
 
 def main_case(results: Tables) -> pd.DataFrame:
     """The `departures` of the first kind of controls and of distance that tested a class."""
-    summary = results["summary"]
-    rows = departures(summary, results["curves"], ["class", "controls", "distance_type"])
-    cases = summary[["controls", "distance_type"]].drop_duplicates()
-    return rows.merge(cases.merge(rows[cases.columns]).head(1))
+    case = ["controls", "distance_type"]
+    rows = departures(results["summary"], results["curves"], ["class", *case])
+    return rows.merge(rows[case].head(1))
 
 
 def findings_of(results: Tables, settings: Citations) -> list[str]:

@@ -62,18 +62,16 @@ def present_clusters(
 
 def _compare_strata(results: Tables, settings: Clusters, out: Exhibits) -> None:
     summary = results["summary"]
-    real, searched = real_schemes(summary, settings), summary.groupby(STRATUM, sort=False)
-    shares = (
-        real.groupby(STRATUM).size().reindex(searched.size().index, fill_value=0)
-        / searched["clusters"].count()
-    )
+    real = real_schemes(summary, settings)
+    searched = pd.Series(summary.groupby(STRATUM, sort=False)["clusters"].count())
+    shares = real.groupby(STRATUM).size().reindex(searched.index, fill_value=0) / searched
     parts = significant_part(real, results["clusters"], settings.alpha)
     inside = parts.groupby(STRATUM)["share_in_clusters"].median()
     course = 100 * shares.to_frame("Industries with clusters").assign(
         **{f"Median share in {'significant ' * bool(settings.draws)}clusters": inside}
     )
     subject = f"the share of searched industries that have clusters {against_chance(settings)}"
-    tested = pd.Series(searched["clusters"].count()) if settings.draws else None
+    tested = searched if settings.draws else None
     out.compare(course, "Share (%)", subject + "," * bool(settings.draws), "{:.0f}%".format, tested)
 
 

@@ -15,6 +15,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
 from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.errors import listed
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
 from agglom.core.results import Tables, stacked, unstacked
 from agglom.shards.work import Work
@@ -182,8 +183,7 @@ def _label(names: np.ndarray, common: Mask, first_code: str) -> str:
     shown = list(names[: 2 if len(names) > 3 else 3])
     if common[: len(shown)].all():
         shown[0] += f" ({first_code})"
-    *first, last = shown + [f"{len(names) - 2:,} more"] * (len(names) > 3)
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed(shown + [f"{len(names) - 2:,} more"] * (len(names) > 3))
 
 
 def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:

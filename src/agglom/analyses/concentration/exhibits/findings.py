@@ -3,12 +3,12 @@
 import pandas as pd
 
 from agglom.analyses.concentration.steps.measure import LEVEL
+from agglom.core.errors import listed
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
     industries,
     level,
-    listed,
     p_is,
     significant,
     some,

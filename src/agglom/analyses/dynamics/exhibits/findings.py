@@ -5,9 +5,9 @@ import pandas as pd
 
 from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.core.errors import counted
+from agglom.core.errors import counted, listed
 from agglom.core.results import Tables
-from agglom.report.wording import level, listed, p_is, significant, some, too_few_draws
+from agglom.report.wording import level, p_is, significant, some, too_few_draws
 
 
 def findings_of(tables: Tables, settings: Dynamics) -> list[str]:
