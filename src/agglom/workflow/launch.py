@@ -1,8 +1,6 @@
 """Running a study through Snakemake, quietly."""
 
-import errno
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -14,7 +12,7 @@ from pathlib import Path
 from rich.console import Console
 
 from agglom.core.atomic import write_json
-from agglom.core.errors import AgglomError, ComputeError, explain_os_error
+from agglom.core.errors import AgglomError
 from agglom.core.home import HOME, SNAKEFILE
 from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.model import Study
@@ -22,6 +20,7 @@ from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import require_files
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
+from agglom.workflow.failures import snakemake_failure
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.plan import require_free_by
 from agglom.workflow.receipts import CACHE
@@ -54,7 +53,7 @@ def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> 
     if display.failure:
         raise display.failure
     if status:
-        raise _snakemake_failure(output)
+        raise snakemake_failure(output, output / _LOG)
     return display.started
 
 
@@ -105,16 +104,3 @@ def _supervise(command: list[str], output: Path, display: Display) -> int:
         os.killpg(process.pid, signal.SIGKILL)
     display.show(events.new())
     return process.returncode
-
-
-def _snakemake_failure(output: Path) -> AgglomError:
-    text = (output / _LOG).read_text("utf-8", errors="replace")
-    if shutil.disk_usage(output).free < 1_000_000 or os.strerror(errno.ENOSPC) in text:
-        return ComputeError(explain_os_error(OSError(errno.ENOSPC, "", str(output))))
-    if "SIGKILL" in text or "exit status 137" in text:
-        return ComputeError(
-            "A step was killed, most likely for lack of memory. Finished shards are kept. "
-            "Run again, perhaps with fewer --cores."
-        )
-    ending = "\n".join(text.strip().splitlines()[-6:])
-    return AgglomError(f"Snakemake stopped. {output / _LOG} ends with:\n{ending}")
