@@ -6,6 +6,7 @@ import pandas as pd
 
 from agglom.analyses.citations.exhibits import figures
 from agglom.analyses.citations.exhibits.findings import findings_of, main_case
+from agglom.analyses.citations.exhibits.page import add_page
 from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.pool import DESCRIBED_DRAWS
@@ -14,20 +15,15 @@ from agglom.report import densities
 from agglom.report.exhibits import Exhibits
 from agglom.report.findings import ranked_units
 from agglom.report.names import Names
-from agglom.report.packing import packed_curves, records, side_by_side
 
 _CASE = ["controls", "distance_type"]
 _RULES = {"cv": "Cross-validation", "rule_of_thumb": "Rule of thumb"}
 
 
 def present_citations(results: Tables, settings: Citations, out: Exhibits) -> None:
-    summary, keys = results["summary"], ["class", *_CASE]
+    summary = results["summary"]
     out.results(TABLES, results, Names())
-    data = {
-        "classes": records(side_by_side(summary, keys)),
-        "curves": packed_curves(results["curves"], keys),
-    }
-    out.page(__file__, data, "Patent citations")
+    add_page(results, out)
     out.cite(densities.MURATA, *densities.BAND_REFERENCES[settings.band])
     _sample_tables(results, out)
     cases = grouped(summary, _CASE)

@@ -3,13 +3,12 @@
 from agglom.analyses.dynamics.exhibits import figures
 from agglom.analyses.dynamics.exhibits.findings import findings_of
 from agglom.analyses.dynamics.exhibits.markov import markov_figure, markov_table
+from agglom.analyses.dynamics.exhibits.page import add_page
 from agglom.analyses.dynamics.results import TABLES
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.results import Tables
 from agglom.report.exhibits import Exhibits
 from agglom.report.names import Names
-from agglom.report.packing import records
-from agglom.report.wording import level
 
 _REFERENCES = (
     "Fiaschi, Gianmoena and Parenti (2015), “Local Directional Moran Scatter Plot - LDMS”, "
@@ -21,7 +20,7 @@ _REFERENCES = (
 
 def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.results(TABLES, tables, Names())
-    _add_page(tables, settings, out)
+    add_page(tables, settings, out)
     out.cite(*_REFERENCES)
     moran = tables["moran"].set_axis(["Year", "Moran's I", "p"], axis=1)
     out.table("moran_by_year", moran, "Moran's I of relative income, with a one-sided p.")
@@ -46,15 +45,3 @@ def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.table("markov", markov_table(tables["markov"]), "Chances of moving between quintiles of y.")
     for sentence in findings_of(tables, settings):
         out.finding(sentence)
-
-
-def _add_page(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
-    alpha, by_drift = settings.alpha, settings.significance == "drift"
-    last = tables["positions"][tables["positions"]["year"] == tables["moran"]["year"].max()]
-    field = figures.framed(tables).dropna(subset="dy")
-    field = field.assign(stands_out=field["significant"] & (field["p_drift_family"] <= alpha))
-    shown = {"field": field[["y", "wy", "dy", "dwy", "significant", "stands_out"]]}
-    shown |= {"positions": last[["y", "wy"]]} | {n: tables[n] for n in ("forecast", "moran")}
-    data = {name: records(table) for name, table in shown.items()}
-    view = {"frame": figures.frame_of(tables).tolist(), "by_drift": by_drift}
-    out.page(__file__, data | view, "Income dynamics", level=level(alpha), by_drift=by_drift)
