@@ -6,7 +6,7 @@ from shapely import LineString, box
 
 from agglom import InputError
 from agglom.core.notes import Notes
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.land import read_land_cover
 from agglom.notebook.frames import regions_from
@@ -66,7 +66,7 @@ def test_raster_cells_count_by_the_part_that_a_region_covers(tmp_path):
     with rasterio.open(tmp_path / "l.tif", "w", "GTiff", 3, 1, 1, dtype="uint8", **place) as raster:
         raster.write(np.array([[[7, 1, 7]]], np.uint8))
     source = Source(path=[str(tmp_path / "l.tif")], unusable=[1])
-    land = read_land_cover(source, Intake(source))
+    land = read_land_cover(source, ReadLog(source))
     assert economic_areas(regions, land, Notes())["economic_area"].tolist() == pytest.approx(
         [80, 40] * 2
     )

@@ -1,4 +1,4 @@
-"""Options act or are named, the books balance, and the data are held against themselves."""
+"""Options act or are named, rows read are dropped or used, and the data are held against themselves."""
 
 import re
 
@@ -144,7 +144,7 @@ def with_totals(truth, random):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_books_balance_and_the_plants_used_are_the_truth(read, seed):
+def test_rows_read_are_dropped_or_used_and_the_plants_used_are_the_truth(read, seed):
     random = np.random.default_rng(seed)
     truth = pd.DataFrame(
         random.integers(0, 900, (12, 6)), [f"r{at:02d}" for at in range(12)], list("abcdef")
@@ -164,13 +164,13 @@ def test_the_books_balance_and_the_plants_used_are_the_truth(read, seed):
         used.pivot(index="region", columns="industry", values="plants").to_numpy().tolist()
         == truth.to_numpy().tolist()
     )
-    books = {
+    accounts = {
         unit: [int(number.replace(",", "")) for number in re.findall(r"\d[\d,]*", account)]
         for unit, account in re.findall(r"(Rows|Cells|Plants): (.*? used)", read.said)
     }
-    assert all(first - sum(lost) == left for first, *lost, left in books.values())
-    assert books.get("Rows", books.get("Cells"))[-1] == len(used)
-    assert books.get("Plants", [truth.to_numpy().sum()])[0] == in_file
+    assert all(first - sum(lost) == left for first, *lost, left in accounts.values())
+    assert accounts.get("Rows", accounts.get("Cells"))[-1] == len(used)
+    assert accounts.get("Plants", [truth.to_numpy().sum()])[0] == in_file
 
 
 @pytest.mark.parametrize("seed", range(3))

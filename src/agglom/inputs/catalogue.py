@@ -7,8 +7,8 @@ import pandas as pd
 
 from agglom.core.notes import Notes
 from agglom.inputs.files.downloads import doubting_download
-from agglom.inputs.intake import Intake
 from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Inputs, Source
 from agglom.inputs.tables import (
     counts,
@@ -20,7 +20,7 @@ from agglom.inputs.tables import (
     regions,
 )
 
-Reader = Callable[[Source, Intake], pd.DataFrame]
+Reader = Callable[[Source, ReadLog], pd.DataFrame]
 
 READERS: dict[str, Reader] = {
     "establishments": establishments.read_establishments,
@@ -55,18 +55,18 @@ _PUBLISHERS = {
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
     source = inputs.given()[name]
-    intake = Intake(source)
+    log = ReadLog(source)
     with doubting_download(source):
-        table = _in_format(READERS[name], source)(source, intake)
-    intake.close(notes)
+        table = _in_format(READERS[name], source)(source, log)
+    log.close(notes)
     return table
 
 
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
-    intake = Intake(source)
+    log = ReadLog(source)
     with doubting_download(source):
-        yield from _in_format(patents.read_citations, source)(source, intake)
-    intake.close(notes)
+        yield from _in_format(patents.read_citations, source)(source, log)
+    log.close(notes)
 
 
 def _in_format(plain: Callable[..., Any], source: Source) -> Callable[..., Any]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.notes import Notes
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 
 ORIGIN = ["file", "row"]
 
@@ -47,9 +47,9 @@ def report(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> None:
 
 
 def without(
-    table: pd.DataFrame, which: Any, reason: str, notes: Intake, why: str = ""
+    table: pd.DataFrame, which: Any, reason: str, notes: ReadLog, why: str = ""
 ) -> pd.DataFrame:
-    """Drop the rows where `which` holds, say so, and enter them in the books."""
+    """Drop the rows where `which` holds, say so, and count them as dropped."""
     if not np.any(which):
         return table
     report(table, which, f"Dropped {{rows}} {reason}{why}.", notes)
@@ -57,7 +57,7 @@ def without(
     return table[~which]
 
 
-def may_drop(repeats: Any, notes: Intake) -> bool:
+def may_drop(repeats: Any, notes: ReadLog) -> bool:
     """Whether `drop_duplicates` is set, which then acts on these rows."""
     if np.any(repeats):
         notes.acted("drop_duplicates")

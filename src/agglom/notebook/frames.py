@@ -10,7 +10,7 @@ from agglom.core.errors import InputError
 from agglom.core.notes import Notes
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import Layout
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
 from agglom.inputs.tables.counts import clean_counts
@@ -22,11 +22,11 @@ from agglom.inputs.tables.regions import clean_links, clean_regions
 @contextmanager
 def reading(
     frame: Any, label: str, layout: Layout, notes: Notes, **options: Any
-) -> Iterator[tuple[pd.DataFrame, Intake]]:
+) -> Iterator[tuple[pd.DataFrame, ReadLog]]:
     """The frame under our names and types, for the block to clean."""
-    intake = Intake(Source(path=[label], **options))
-    yield table_from(frame, label, layout, intake), intake
-    intake.close(notes)
+    log = ReadLog(Source(path=[label], **options))
+    yield table_from(frame, label, layout, log), log
+    log.close(notes)
 
 
 def plants_from(
@@ -36,22 +36,22 @@ def plants_from(
     named = {ours: str(theirs) for ours, theirs in columns.items() if theirs is not None}
     options: dict[str, Any] = {"columns": named, "crs": crs and str(crs)}
     if _holds_counts(frame, label, Source(path=[label], **options)):
-        with reading(frame, label, layouts.COUNTS, notes, **options) as (table, intake):
-            return clean_counts(table, intake.source, intake)
-    with reading(frame, label, layouts.ESTABLISHMENTS, notes, **options) as (table, intake):
-        return clean_establishments(table, options["crs"], False, intake)
+        with reading(frame, label, layouts.COUNTS, notes, **options) as (table, log):
+            return clean_counts(table, log.source, log)
+    with reading(frame, label, layouts.ESTABLISHMENTS, notes, **options) as (table, log):
+        return clean_establishments(table, options["crs"], False, log)
 
 
 def regions_from(frame: Any, notes: Notes) -> Any:
-    with reading(frame, "regions", layouts.REGIONS, notes) as (table, intake):
-        return clean_regions(table, intake.source, intake)
+    with reading(frame, "regions", layouts.REGIONS, notes) as (table, log):
+        return clean_regions(table, log.source, log)
 
 
 def links_from(links: Any, notes: Notes) -> pd.DataFrame | None:
     if links is None:
         return None
-    with reading(_as_table(links), "links", layouts.LINKS, notes) as (table, intake):
-        return clean_links(table, intake)
+    with reading(_as_table(links), "links", layouts.LINKS, notes) as (table, log):
+        return clean_links(table, log)
 
 
 def _holds_counts(frame: Any, label: str, source: Source) -> bool:

@@ -75,13 +75,13 @@ def sample_from(
     patents: Any, inventors: Any, citations: Any, places: Any, settings: Citations, notes: Notes
 ) -> tuple[dict[str, pd.DataFrame], dict[str, pd.DataFrame]]:
     """The placed inventors, and the sample of citations."""
-    with reading(patents, "patents", layouts.PATENTS, notes) as (table, intake):
-        patents = clean_patents(table, intake)
-    with reading(inventors, "inventors", layouts.INVENTORS, notes) as (table, intake):
-        inventors = with_positions(table, None, intake)
+    with reading(patents, "patents", layouts.PATENTS, notes) as (table, log):
+        patents = clean_patents(table, log)
+    with reading(inventors, "inventors", layouts.INVENTORS, notes) as (table, log):
+        inventors = with_positions(table, None, log)
     if places is not None:
-        with reading(places, "places", layouts.PLACES, notes) as (table, intake):
-            places = clean_places(table, intake.source, intake)
+        with reading(places, "places", layouts.PLACES, notes) as (table, log):
+            places = clean_places(table, log.source, log)
     placed, years = place_inventors(inventors, places, None, notes), settings.originating_years
     with reading(citations, "citations", layouts.CITATIONS, notes) as (table, _):
         return placed, select_citations(patents, None, placed["inventors"], [table], years, notes)

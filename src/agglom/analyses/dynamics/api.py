@@ -59,8 +59,8 @@ def estimate_dynamics(
     """
     options = settings_from(Dynamics, settings, "estimate_dynamics")
     with working(seed, cores) as work:
-        with reading(panel, "panel", PANEL, work.notes) as (cells, intake):
-            table = clean_panel(cells, intake)
+        with reading(panel, "panel", PANEL, work.notes) as (cells, log):
+            table = clean_panel(cells, log)
         shapes = None if regions is None else regions_from(regions, work.notes)
         prepared = prepare_panel(table, shapes, links_from(links, work.notes), options, work.notes)
         results = estimate(prepared, options, work)

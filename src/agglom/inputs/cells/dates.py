@@ -3,7 +3,7 @@
 import pandas as pd
 
 from agglom.core.errors import InputError, advice
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, report
 
 _CONVERT = "Convert the column with pandas.to_datetime."
@@ -13,7 +13,7 @@ _YEAR_LAST = r"^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})$"
 _NAMED = ("%d%b%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
 
 
-def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: Intake) -> pd.Series:
+def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: ReadLog) -> pd.Series:
     """A column as dates. Unreadable ones are reported and left empty."""
     column = table[name]
     if pd.api.types.is_datetime64_any_dtype(column):

@@ -10,7 +10,7 @@ import pandas as pd
 from agglom.core.errors import advice, examples
 from agglom.inputs.cells.codes import fits
 from agglom.inputs.cells.text import EXACT
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, report
 
 _MISSING = (
@@ -47,7 +47,7 @@ def parse_numbers(
     kinds: Mapping[str, str],
     decimal: str | None,
     delimiter: str | None,
-    notes: Intake,
+    notes: ReadLog,
 ) -> dict[str, pd.Series]:
     """These columns of one file as floats. A mark of a missing value becomes NaN, never zero."""
     plain = {n for n in kinds if pd.api.types.is_numeric_dtype(table[n]) or _is_digits(table[n])}
@@ -75,7 +75,7 @@ def _is_digits(column: pd.Series) -> bool:
 class _Written:
     """A column of text that should hold numbers."""
 
-    def __init__(self, table: pd.DataFrame, name: str, kind: str, notes: Intake) -> None:
+    def __init__(self, table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> None:
         self._table, self._name = table, name
         cells = table[name].astype("str").fillna("").str.strip()
         self._exact = cells.str.startswith(EXACT)
@@ -126,7 +126,7 @@ class _Written:
         )
         return "."
 
-    def values(self, mark: str, notes: Intake) -> pd.Series:
+    def values(self, mark: str, notes: ReadLog) -> pd.Series:
         table, name, group = self._table, self._name, "," if mark == "." else "."
         problem = f"'{name}' does not have the column's decimal mark '{mark}'"
         refuse(table, self._only[group], name, problem, "Use one mark throughout.")

@@ -17,14 +17,14 @@ from agglom.geography.systems import (
     share_in_use,
     transformed,
 )
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of
 from agglom.inputs.sources import Source
 
 LONGEST_KM = 25_000
 
 
-def with_shapes(tables: list[pd.DataFrame], source: Source, notes: Intake) -> list[pd.DataFrame]:
+def with_shapes(tables: list[pd.DataFrame], source: Source, notes: ReadLog) -> list[pd.DataFrame]:
     """The same tables, as GeoDataFrames in one system in which distances can be measured."""
     if "geometry" not in tables[0]:
         return tables
@@ -32,7 +32,7 @@ def with_shapes(tables: list[pd.DataFrame], source: Source, notes: Intake) -> li
     return [m if m.crs == maps[0].crs else m.to_crs(maps[0].crs) for m in maps]
 
 
-def _as_map(table: pd.DataFrame, source: Source, notes: Intake) -> Any:
+def _as_map(table: pd.DataFrame, source: Source, notes: ReadLog) -> Any:
     import geopandas
 
     label, shapes = label_of(table), table["geometry"]
@@ -76,7 +76,7 @@ def _is_defined(crs: Any) -> bool:
     return crs is not None and (crs.is_geographic or crs.is_projected)
 
 
-def _assumed(bounds: Any, label: str, notes: Intake) -> str:
+def _assumed(bounds: Any, label: str, notes: ReadLog) -> str:
     west, south, east, north = np.nan_to_num(bounds)
     if max(east - west, north - south) > LONGEST_KM:
         raise InputError(
@@ -97,7 +97,7 @@ def _set_crs() -> str:
     return advice("set 'crs'", "give the frame its system with set_crs")
 
 
-def question_system(points: FloatArray, system: str, label: str, notes: Intake) -> None:
+def question_system(points: FloatArray, system: str, label: str, notes: ReadLog) -> None:
     """Warn of coordinates that lie outside the area for which their system is meant."""
     points = points[np.isfinite(points).all(axis=1)]
     points = points[:: 1 + len(points) // 1000]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, shorten
 from agglom.inputs.files.payloads import Payload
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -22,7 +22,7 @@ _MARKS = {
 _SAMPLE_BYTES = 200_000
 
 
-def encoding_of(payload: Payload, stated: str | None, notes: Intake) -> str:
+def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
     for mark, name in _MARKS.items():
         if payload.head.startswith(mark):
             notes.inform(payload.label, f"A byte-order mark gives the encoding, {name}.")
@@ -48,7 +48,7 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def redecoded(
-    frame: pd.DataFrame, payload: Payload, stated: str | None, notes: Intake
+    frame: pd.DataFrame, payload: Payload, stated: str | None, notes: ReadLog
 ) -> pd.DataFrame:
     """A table whose bytes were taken for Latin-1, in the encoding that its text really has."""
     columns = [

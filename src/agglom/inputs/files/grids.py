@@ -14,7 +14,7 @@ from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_EMPTY_ROWS, MAX_ROWS
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 
 HEADER_ROWS = 50
@@ -40,7 +40,7 @@ def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, H
 
 
 def grid_table(
-    rows: Iterator[Row], label: str, layout: Layout, source: Source, notes: Intake
+    rows: Iterator[Row], label: str, layout: Layout, source: Source, notes: ReadLog
 ) -> tuple[pd.DataFrame, Header]:
     """The used columns as text, with each row's number. A wide table has a row for each cell."""
     first = list(islice(rows, HEADER_ROWS))
@@ -66,7 +66,7 @@ def lengthened(frame: pd.DataFrame, header: Header, values: pd.Series) -> pd.Dat
 
 
 class _Body:
-    def __init__(self, header: Header, label: str, notes: Intake) -> None:
+    def __init__(self, header: Header, label: str, notes: ReadLog) -> None:
         self._header, self._label, self._notes = header, label, notes
         self._positions = header.positions(label)
         numeric = [self._positions.get(name) for name in header.layout.of_kind(*NUMERIC)]

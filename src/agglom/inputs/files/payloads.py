@@ -17,7 +17,7 @@ from typing import IO, Any
 from agglom.core.errors import InputError, examples
 from agglom.inputs.files.downloads import local_files
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_MEMBERS, unpacking_limit
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 
 _COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
@@ -76,7 +76,7 @@ class Payload:
         return content
 
 
-def payloads(source: Source, notes: Intake) -> list[Payload]:
+def payloads(source: Source, notes: ReadLog) -> list[Payload]:
     found = []
     for path in local_files(source):
         whole = _decompressed(Payload(path.name, partial(_open_file, path), path))

@@ -15,7 +15,7 @@ from agglom.inputs.files.headers import Header, is_period
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
 from agglom.inputs.files.payloads import Payload, open_archive
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 
 MAP_KINDS = ("shapefile", "geopackage", "json")
@@ -41,7 +41,7 @@ def read_parquet(payload: Payload, layout: Layout, source: Source) -> pd.DataFra
         raise InputError(f"{payload.label}: not a readable Parquet file ({error}).") from None
 
 
-def read_stata(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
+def read_stata(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
     try:
         with payload.seekable() as stream:
             coded: Any = pd.read_stata(stream, convert_categoricals=False)
@@ -57,7 +57,7 @@ def read_stata(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
     return coded if unicode else redecoded(coded, payload, source.encoding, notes)
 
 
-def read_map(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
+def read_map(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
     import pyogrio
     from pyogrio.errors import DataLayerError, DataSourceError
 

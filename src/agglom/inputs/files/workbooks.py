@@ -17,14 +17,14 @@ from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_SHEET_CELLS
 from agglom.inputs.files.payloads import Payload, open_archive
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
 
 
 def workbook_sheets(
-    payload: Payload, layout: Layout, source: Source, notes: Intake
+    payload: Payload, layout: Layout, source: Source, notes: ReadLog
 ) -> dict[str, Iterator[Row]]:
     """The rows of each sheet to read, under its label."""
     if payload.head.startswith(b"PK"):

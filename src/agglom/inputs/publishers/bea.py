@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.layouts import PANEL
@@ -10,12 +10,12 @@ from agglom.inputs.tables.panel import clean_panel
 from agglom.inputs.tables.reader import read_table
 
 
-def read_panel(source: Source, notes: Intake) -> pd.DataFrame:
+def read_panel(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = _without_aggregates(read_table(source, PANEL, notes), notes)
     return clean_panel(table, notes)
 
 
-def _without_aggregates(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def _without_aggregates(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """Counties if there are any, or else states under their two-digit codes."""
     codes = table["region"].str.strip('" ').str.zfill(5)
     states = codes.str.endswith("000")

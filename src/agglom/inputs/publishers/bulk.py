@@ -14,7 +14,7 @@ from agglom.inputs.files.encodings import encoding_of
 from agglom.inputs.files.headers import FILTER
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.payloads import Payload, payloads
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.options import Filters, with_options
 from agglom.inputs.tables.reader import require_known_columns
@@ -30,7 +30,7 @@ class BulkFiles:
         source: Source,
         tables: Mapping[str, Sequence[str]],
         layout: Layout,
-        notes: Intake,
+        notes: ReadLog,
         optional: Collection[str] = (),
     ) -> None:
         require_known_columns(source, layout)
@@ -83,7 +83,7 @@ class BulkFiles:
     def batches(self, table: str, leads: bool = True) -> Iterator[pd.DataFrame]:
         """The table's columns as text, a few megabytes at a time.
 
-        The books count the rows of the table that `leads`. The others are joined to it.
+        Only the rows of the table that `leads` count as read. The others are joined to it.
         """
         for payload in self._files[table]:
             filters = {

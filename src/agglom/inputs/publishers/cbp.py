@@ -4,7 +4,7 @@ import pandas as pd
 
 from agglom.inputs.cells.codes import as_codes, each, padded
 from agglom.inputs.files.layout import Column, Layout
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import report, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.counts import clean_counts
@@ -48,7 +48,7 @@ _LAYOUT = Layout(
 )
 
 
-def read_counts(source: Source, notes: Intake) -> pd.DataFrame:
+def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = read_table(source, _LAYOUT, notes)
     table = without(
         table, table["region"].str.endswith("999"), "for plants with no fixed county", notes

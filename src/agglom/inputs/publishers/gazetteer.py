@@ -9,8 +9,8 @@ from agglom.inputs.files.delimited import text_lines
 from agglom.inputs.files.encodings import encoding_of
 from agglom.inputs.files.headers import FILTER
 from agglom.inputs.files.payloads import Payload, payloads
-from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.us_states import CONTIGUOUS
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.layouts import PLACES
@@ -34,7 +34,7 @@ _HEADED = {"GEOID": "place", "NAME": "name", "USPS": "state", "ALAND": "area"}
 _HEADED |= {"INTPTLAT": "lat", "INTPTLONG": "lon"}
 
 
-def read_places(source: Source, notes: Intake) -> pd.DataFrame:
+def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = pd.concat([_read(p, source, notes) for p in payloads(source, notes)], ignore_index=True)
     require_known_columns(source, PLACES)
     label, filters = label_of(table), Filters(notes)
@@ -51,7 +51,7 @@ def read_places(source: Source, notes: Intake) -> pd.DataFrame:
     return clean_places(table, source, notes)
 
 
-def _read(payload: Payload, source: Source, notes: Intake) -> pd.DataFrame:
+def _read(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
     text = text_lines(payload, encoding_of(payload, source.encoding, notes))
     lines = pd.Series(dict(enumerate(text, start=1)), dtype="str").str.rstrip("\r\n\x1a")
     lines = lines[lines.str.strip() != ""]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.bulk import BulkFiles
 from agglom.inputs.publishers.us_states import CONTIGUOUS
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
 from agglom.inputs.tables.patents import announced
@@ -19,7 +19,7 @@ _CITATIONS = {"cite75_99": ["citing", "cited"]}
 _US_PRIVATE = ["2", "4"]
 
 
-def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
+def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
     """`applied` is 1 July of the application year, which is all that the file gives."""
     files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes)
     table = files.read("apat63_99", leads=True)
@@ -39,7 +39,7 @@ def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
     return announced(table.assign(year_only=True), "patent", notes)
 
 
-def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
+def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
     def at_home(rows: pd.DataFrame) -> pd.DataFrame:
         inside = (rows["country"] == "US") & rows["postate"].isin(CONTIGUOUS)
         notes.dropped(rows[~inside], "outside the contiguous US")
@@ -62,7 +62,7 @@ def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
     return announced(table, "inventor in the contiguous US", notes)
 
 
-def read_citations(source: Source, notes: Intake) -> Iterator[pd.DataFrame]:
+def read_citations(source: Source, notes: ReadLog) -> Iterator[pd.DataFrame]:
     files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
     yield from map(files.ours, files.batches("cite75_99"))
     files.conclude()

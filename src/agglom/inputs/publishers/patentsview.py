@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.errors import InputError, counted
-from agglom.inputs.intake import Intake
 from agglom.inputs.publishers.bulk import BulkFiles
 from agglom.inputs.publishers.us_states import CONTIGUOUS
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
 from agglom.inputs.tables.patents import announced
@@ -31,7 +31,7 @@ _CITATIONS = {"g_us_patent_citation": ["patent_id", "citation_patent_id"]}
 _US_PRIVATE = r"1?[24](\.0)?"  # A leading 1 marks a part interest.
 
 
-def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
+def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
     """One row for each patent and private US assignee."""
     spare = [table for system, table in _SYSTEMS.items() if system != source.classes]
     files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes, spare)
@@ -64,7 +64,7 @@ def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
     return announced(table, "patent", notes)
 
 
-def _classes(files: BulkFiles, patents: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def _classes(files: BulkFiles, patents: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """Each patent's first class. CPC's subclass is our class, and its group our subclass."""
 
     def first(system: str) -> pd.DataFrame:
@@ -101,7 +101,7 @@ def _classes(files: BulkFiles, patents: pd.DataFrame, notes: Intake) -> pd.DataF
     return classes
 
 
-def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
+def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
     files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, notes)
     places = files.read("g_location_disambiguated").drop_duplicates("location_id")
     places = places[
@@ -121,7 +121,7 @@ def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
     return announced(table, "inventor in the contiguous US", notes)
 
 
-def read_citations(source: Source, notes: Intake) -> Iterator[pd.DataFrame]:
+def read_citations(source: Source, notes: ReadLog) -> Iterator[pd.DataFrame]:
     files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
     for rows in files.batches("g_us_patent_citation"):
         yield files.ours(

@@ -4,7 +4,7 @@ import pandas as pd
 
 from agglom.inputs.cells.codes import fits, padded
 from agglom.inputs.files.layout import Column, Layout
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import report, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.counts import PART, clean_counts
@@ -28,7 +28,7 @@ _LAYOUT = Layout(
 )
 
 
-def read_counts(source: Source, notes: Intake) -> pd.DataFrame:
+def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
     """All kinds of owner are added up, unless `keep` chooses among them."""
     table = read_table(source, _LAYOUT, notes)
     table = without(table, ~fits(table["level"], r"7\d"), "for other areas than counties", notes)

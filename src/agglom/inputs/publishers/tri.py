@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.establishments import clean_establishments
 from agglom.inputs.tables.layouts import ESTABLISHMENTS
@@ -27,6 +27,6 @@ _LAYOUT = replace(
 )
 
 
-def read_establishments(source: Source, notes: Intake) -> pd.DataFrame:
+def read_establishments(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = read_table(source, _LAYOUT, notes)
     return clean_establishments(table, source.crs, source.drop_duplicates or True, notes)

@@ -19,7 +19,7 @@ from agglom.inputs.cells.shapes import with_shapes
 from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import OTHER, RIVAL, Header
 from agglom.inputs.files.layout import NUMERIC
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.tables.options import WRITTEN, Filters, recoded, scaled, with_zeros
 from agglom.inputs.tables.rivals import better_column
@@ -43,7 +43,7 @@ class Reading:
     delimiter: str | None = None
 
 
-def cleaned(readings: list[Reading], notes: Intake) -> pd.DataFrame:
+def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
     labels, header = [reading.label for reading in readings], readings[0].header
     label, filters = examples(dict.fromkeys(labels), 3), Filters(notes)
     tables = [_typed(reading, filters, notes) for reading in _with_best_columns(readings, notes)]
@@ -77,7 +77,7 @@ def only_ours(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=beside)
 
 
-def _with_best_columns(readings: list[Reading], notes: Intake) -> list[Reading]:
+def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]:
     """Where several columns could be one of ours, what they hold decides, for all files alike."""
     for ours in readings[0].header.rivals:
         shared = [
@@ -108,7 +108,7 @@ def _with_best_columns(readings: list[Reading], notes: Intake) -> list[Reading]:
     return readings
 
 
-def _typed(reading: Reading, filters: Filters, notes: Intake) -> pd.DataFrame:
+def _typed(reading: Reading, filters: Filters, notes: ReadLog) -> pd.DataFrame:
     header, label, layout = reading.header, reading.label, reading.header.layout
     shown = {ours: header.theirs(ours) for ours in header.candidates}
     names = [
@@ -146,7 +146,7 @@ def _typed(reading: Reading, filters: Filters, notes: Intake) -> pd.DataFrame:
     return scaled(table.assign(**typed), label, notes)
 
 
-def _codes(table: pd.DataFrame, name: str, kind: str, notes: Intake) -> pd.Series:
+def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Series:
     codes, were_numbers = as_codes(table[name])
     if were_numbers:
         notes.warn(label_of(table), f"Removed '.0' or thousands marks from the codes in '{name}'.")
@@ -165,7 +165,7 @@ def _truths(table: pd.DataFrame, name: str) -> pd.Series:
     return truths.astype(bool)
 
 
-def _without_totals(table: pd.DataFrame, header: Header, notes: Intake) -> pd.DataFrame:
+def _without_totals(table: pd.DataFrame, header: Header, notes: ReadLog) -> pd.DataFrame:
     totals = np.zeros(len(table), bool)
     for name in header.layout.of_kind("code", "tag"):
         if name in table and not pd.api.types.is_numeric_dtype(table[name]):
@@ -173,7 +173,7 @@ def _without_totals(table: pd.DataFrame, header: Header, notes: Intake) -> pd.Da
     return without(table, totals, "of totals", notes)
 
 
-def _question_axes(header: Header, label: str, notes: Intake) -> None:
+def _question_axes(header: Header, label: str, notes: ReadLog) -> None:
     source, first, second = header.source, header.theirs("x"), header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):

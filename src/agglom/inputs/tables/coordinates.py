@@ -14,13 +14,13 @@ from agglom.geography.systems import (
     transformed,
 )
 from agglom.inputs.cells.shapes import LONGEST_KM, question_system
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, report
 
 _ANTARCTIC = -60
 
 
-def with_points(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def with_points(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """A plain table with the positions of a table of points."""
     kinds = table.geometry.geom_type
     shapes = table.assign(kind=kinds)
@@ -32,7 +32,7 @@ def with_points(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
     return _checked(plain.assign(x=bounds["minx"], y=bounds["miny"]), system_of(table), notes)
 
 
-def with_positions(table: pd.DataFrame, crs: str | None, notes: Intake) -> pd.DataFrame:
+def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.DataFrame:
     """A table with its `lon` and `lat`, or its `x` and `y`, checked. One with neither stays."""
     label = label_of(table)
     stated = parse_system(crs, label) if crs else None
@@ -56,7 +56,7 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: Intake) -> pd.Da
     return _checked(table, measurable, notes)
 
 
-def _say_that_units_are_km(table: pd.DataFrame, notes: Intake) -> None:
+def _say_that_units_are_km(table: pd.DataFrame, notes: ReadLog) -> None:
     span = max(table[axis].max() - table[axis].min() for axis in "xy")
     doubt = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
     message = (
@@ -66,7 +66,7 @@ def _say_that_units_are_km(table: pd.DataFrame, notes: Intake) -> None:
     notes.warn(label_of(table), message)
 
 
-def _checked(table: pd.DataFrame, system: str, notes: Intake) -> pd.DataFrame:
+def _checked(table: pd.DataFrame, system: str, notes: ReadLog) -> pd.DataFrame:
     absent = table["x"].isna() | table["y"].isna()
     if is_geographic(system):
         _require_on_earth(table)

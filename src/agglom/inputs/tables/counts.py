@@ -5,7 +5,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice, counted, shorten
 from agglom.core.results import STRATUM
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
@@ -20,11 +20,11 @@ PART = "part"
 _MOST_PLANTS = 2**40
 
 
-def read_counts(source: Source, notes: Intake) -> pd.DataFrame:
+def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_counts(read_table(source, COUNTS, notes), source, notes)
 
 
-def clean_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     """Checked counts. `partial` marks what a parent code holds beyond its listed children."""
     label = label_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
@@ -57,7 +57,7 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataF
     return table.reset_index(drop=True)
 
 
-def _with_whole_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     withheld = table["plants"].isna()
     remedy = "It cannot count as zero. Fill it in, or " + advice(
         "set 'withheld: drop' to leave such cells out.", "leave such rows out."
@@ -81,7 +81,7 @@ def _with_whole_counts(table: pd.DataFrame, source: Source, notes: Intake) -> pd
     return table.assign(plants=plants.round().astype(np.int64))
 
 
-def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     """Repeats are found among the codes as written. Only then are recoded ones added up."""
     keys = [name for name in (*DIVISIONS, "region", "industry") if name in table]
     written = [WRITTEN + name if WRITTEN + name in table else name for name in keys]
@@ -114,7 +114,7 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: Intake) -> 
     return table.assign(**sums)[~merged].drop(columns=PART, errors="ignore")
 
 
-def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes: Intake) -> None:
+def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes: ReadLog) -> None:
     """Real counts have many cells of one or two plants wherever they have cells of a few."""
     filled = plants[plants > 0]
     few = int((filled <= filled.min() + 2).sum())

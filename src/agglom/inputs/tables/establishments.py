@@ -7,7 +7,7 @@ from agglom.core.errors import InputError, advice, counted
 from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
 from agglom.inputs.cells.codes import common_start
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
@@ -21,13 +21,13 @@ LISTED = "listed"
 industry shares with one of the plant's earlier ones."""
 
 
-def read_establishments(source: Source, notes: Intake) -> pd.DataFrame:
+def read_establishments(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = read_table(source, ESTABLISHMENTS, notes)
     return clean_establishments(table, source.crs, source.drop_duplicates, notes)
 
 
 def clean_establishments(
-    table: pd.DataFrame, crs: str | None, drop_duplicates: bool | str, notes: Intake
+    table: pd.DataFrame, crs: str | None, drop_duplicates: bool | str, notes: ReadLog
 ) -> pd.DataFrame:
     label = label_of(table)
     table = with_points(table, notes) if "geometry" in table else with_positions(table, crs, notes)
@@ -55,7 +55,7 @@ def clean_establishments(
     return only_ours(table).reset_index(drop=True)
 
 
-def _question_positions(table: pd.DataFrame, notes: Intake) -> None:
+def _question_positions(table: pd.DataFrame, notes: ReadLog) -> None:
     if len(table) < 20:
         return
     sites = Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
@@ -73,7 +73,7 @@ def _question_positions(table: pd.DataFrame, notes: Intake) -> None:
         )
 
 
-def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: Intake) -> pd.DataFrame:
+def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> pd.DataFrame:
     plant, named = [*table.columns.intersection([STRATUM]), "id"], table["id"] != ""
     if not (repeats := table.duplicated(plant) & named).any():
         return table

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, may_drop, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
@@ -10,7 +10,7 @@ from agglom.inputs.tables.layouts import INDUSTRY_NAMES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_industry_names(source: Source, notes: Intake) -> pd.DataFrame:
+def read_industry_names(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = only_ours(read_table(source, INDUSTRY_NAMES, notes))
     table = without(table, table["industry"] == "", "with no industry", notes)
     repeats = table["industry"].duplicated()

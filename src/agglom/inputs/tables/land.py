@@ -8,18 +8,18 @@ from agglom.core.errors import InputError, counted
 from agglom.geography.systems import parse_system
 from agglom.inputs.files.payloads import payloads
 from agglom.inputs.files.typed_files import gdal_path
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.layouts import SHAPES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_roads(source: Source, notes: Intake) -> pd.DataFrame:
+def read_roads(source: Source, notes: ReadLog) -> pd.DataFrame:
     return _read_shapes(source, "LineString", "line", notes)
 
 
-def read_land_cover(source: Source, notes: Intake) -> pd.DataFrame:
+def read_land_cover(source: Source, notes: ReadLog) -> pd.DataFrame:
     """Polygons of unusable land, or one row for each raster, which is read when it is needed."""
     found = payloads(source, notes)
     if found[0].kind != "raster":
@@ -57,7 +57,7 @@ def _raster_system(path: str, label: str, source: Source) -> str:
     return parse_system(source.crs or own, label)
 
 
-def _read_shapes(source: Source, kind: str, noun: str, notes: Intake) -> Any:
+def _read_shapes(source: Source, kind: str, noun: str, notes: ReadLog) -> Any:
     table: Any = read_table(source, SHAPES, notes)
     parts = table.explode(ignore_index=True).explode(ignore_index=True)
     wanted = (parts.geometry.geom_type == kind) & ~parts.geometry.is_empty

@@ -9,7 +9,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice, examples
 from agglom.inputs.cells.codes import each, numbered
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, without
 from agglom.inputs.tables.layouts import DIVISIONS
 from agglom.inputs.tables.totals import totals_among
@@ -19,7 +19,7 @@ _NEARLY = 0.8
 Ancestors = dict[str, list[str]]
 
 
-def unnested(table: pd.DataFrame, setting: str | None, notes: Intake) -> pd.DataFrame:
+def unnested(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.DataFrame:
     """A parent keeps only what its children leave over, and that is marked `partial`."""
     label, table = label_of(table), table.assign(partial=False)
     notes.acted("nested")
@@ -65,7 +65,7 @@ def _cells(table: pd.DataFrame, across: str) -> np.ndarray:
 
 
 def _without_totals(
-    table: pd.DataFrame, name: str, ancestors: Ancestors, notes: Intake
+    table: pd.DataFrame, name: str, ancestors: Ancestors, notes: ReadLog
 ) -> pd.DataFrame:
     """A total goes with its own finer codes, since those are a second division of the plants."""
     tops = (
@@ -95,7 +95,7 @@ def _without_totals(
 
 
 def _hierarchy(
-    table: pd.DataFrame, codes: set[str], setting: str | None, notes: Intake
+    table: pd.DataFrame, codes: set[str], setting: str | None, notes: ReadLog
 ) -> Ancestors:
     """For each code, those that contain it, nearest first. The counts must bear that out."""
     flat: Ancestors = {code: [] for code in codes}

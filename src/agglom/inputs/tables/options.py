@@ -20,7 +20,7 @@ from agglom.inputs.cells.codes import (
 from agglom.inputs.cells.numbers import parse_numbers
 from agglom.inputs.files.headers import FILTER
 from agglom.inputs.files.layout import Layout
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 
 WRITTEN = "written:"
 """The prefix of a recoded column's codes as the file has them."""
@@ -30,7 +30,7 @@ _RANGE = re.compile(r"(-?\d+(?:\.\d+)?)?\.\.(-?\d+(?:\.\d+)?)?")
 class Filters:
     """`keep` and `drop`, over all the files or batches of one input."""
 
-    def __init__(self, notes: Intake) -> None:
+    def __init__(self, notes: ReadLog) -> None:
         self._notes, self._source = notes, notes.source
         self._seen: dict[str, dict[str, None]] = {}
 
@@ -89,7 +89,7 @@ class Filters:
             else:
                 own = np.asarray(exact == bare(pattern))[numbers]
             if found := _RANGE.fullmatch(pattern):
-                quiet, cells = Intake(self._source), table.assign(**{option[1]: table[column]})
+                quiet, cells = ReadLog(self._source), table.assign(**{option[1]: table[column]})
                 parsed = parse_numbers(
                     cells, {option[1]: "number"}, self._source.decimal, delimiter, quiet
                 )
@@ -105,7 +105,7 @@ class Filters:
 
 
 def with_zeros(
-    table: pd.DataFrame, headings: Mapping[str, str], label: str, notes: Intake
+    table: pd.DataFrame, headings: Mapping[str, str], label: str, notes: ReadLog
 ) -> pd.DataFrame:
     """`pad`, or the zeros that a column's heading shows to be lost."""
     for name, heading in headings.items():
@@ -121,7 +121,9 @@ def with_zeros(
     return table
 
 
-def recoded(table: pd.DataFrame, names: Collection[str], label: str, notes: Intake) -> pd.DataFrame:
+def recoded(
+    table: pd.DataFrame, names: Collection[str], label: str, notes: ReadLog
+) -> pd.DataFrame:
     for name in (name for name in names if name in notes.source.recode):
         written = as_text(table[name])
         codes = each(written, _Recoding(name, notes))
@@ -132,7 +134,7 @@ def recoded(table: pd.DataFrame, names: Collection[str], label: str, notes: Inta
     return table
 
 
-def scaled(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+def scaled(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
     for name, factor in notes.source.scale.items():
         if name not in table or not pd.api.types.is_float_dtype(table[name]):
             raise InputError(f"{label}: 'scale' names '{name}', which holds no numbers.")
@@ -141,7 +143,7 @@ def scaled(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
     return table
 
 
-def with_options(table: pd.DataFrame, layout: Layout, label: str, notes: Intake) -> pd.DataFrame:
+def with_options(table: pd.DataFrame, layout: Layout, label: str, notes: ReadLog) -> pd.DataFrame:
     """`pad`, `recode` and `scale`, for a table that a publisher's own reader has typed."""
     codes = [name for name in layout.of_kind("code", "tag", "text") if name in table]
     table = with_zeros(
@@ -155,7 +157,7 @@ class _Recoding:
     """A value that is listed comes before a pattern. Each * of a replacement takes what one of the
     pattern stood for."""
 
-    def __init__(self, name: str, notes: Intake) -> None:
+    def __init__(self, name: str, notes: ReadLog) -> None:
         self._name, self._notes, self._changes = name, notes, notes.source.recode[name]
         self._listed = {bare(old): old for old in self._changes}
         self._patterns = {

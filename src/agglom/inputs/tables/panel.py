@@ -7,7 +7,7 @@ import pandas as pd
 from agglom.core.errors import advice, counted
 from agglom.inputs.cells.codes import each
 from agglom.inputs.cells.text import year_in
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, may_drop, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
@@ -18,11 +18,11 @@ from agglom.inputs.tables.rivals import what_differs
 _DAY = r"-\d\d-\d\d([T ][\d:.+]*)?$"
 
 
-def read_panel(source: Source, notes: Intake) -> pd.DataFrame:
+def read_panel(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_panel(read_table(source, PANEL, notes), notes)
 
 
-def clean_panel(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def clean_panel(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """Whole years and one row for each region and year. Missing values stay missing.
 
     Which regions are incomplete depends on the years used, so `optional` carries `withheld` on.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.errors import InputError, advice, counted, examples
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
@@ -15,11 +15,11 @@ from agglom.inputs.tables.coordinates import with_points, with_positions
 from agglom.inputs.tables.reader import read_table
 
 
-def read_patents(source: Source, notes: Intake) -> pd.DataFrame:
+def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_patents(read_table(source, layouts.PATENTS, notes), notes)
 
 
-def clean_patents(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def clean_patents(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """A patent has a row for each assignee. `excluded` gives any reason to leave it out."""
     table = only_ours(table)
     table = without(table, table["patent"] == "", "with no patent number", notes)
@@ -33,24 +33,24 @@ def clean_patents(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
     return without(table, conflicts, "that repeat a patent", notes).assign(excluded="")
 
 
-def read_supplement(source: Source, notes: Intake) -> pd.DataFrame:
+def read_supplement(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = read_table(source, layouts.PATENT_SUPPLEMENT, notes)
     return without(table, table["patent"].duplicated(), "that repeat a patent", notes)
 
 
-def read_inventors(source: Source, notes: Intake) -> pd.DataFrame:
+def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
     return with_positions(read_table(source, layouts.INVENTORS, notes), source.crs, notes)
 
 
-def read_citations(source: Source, notes: Intake) -> Iterator[pd.DataFrame]:
+def read_citations(source: Source, notes: ReadLog) -> Iterator[pd.DataFrame]:
     return iter([read_table(source, layouts.CITATIONS, notes)])
 
 
-def read_places(source: Source, notes: Intake) -> pd.DataFrame:
+def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_places(read_table(source, layouts.PLACES, notes), source, notes)
 
 
-def clean_places(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def clean_places(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     table = (
         with_points(table, notes)
         if "geometry" in table
@@ -72,7 +72,7 @@ def clean_places(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataF
     return announced(table.sort_values("place", ignore_index=True), "place", notes)
 
 
-def announced(table: pd.DataFrame, noun: str, notes: Intake) -> pd.DataFrame:
+def announced(table: pd.DataFrame, noun: str, notes: ReadLog) -> pd.DataFrame:
     if table.empty:
         losses = ", ".join(
             f"{count:,} {reason}" for reason, count in notes.rows_dropped.items() if count

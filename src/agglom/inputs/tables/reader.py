@@ -17,12 +17,12 @@ from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.payloads import Payload, payloads
 from agglom.inputs.files.typed_files import MAP_KINDS, read_map, read_parquet, read_stata
 from agglom.inputs.files.workbooks import workbook_sheets
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import Reading, cleaned
 
 
-def read_table(source: Source, layout: Layout, notes: Intake) -> pd.DataFrame:
+def read_table(source: Source, layout: Layout, notes: ReadLog) -> pd.DataFrame:
     """Read all of an input's files. A table with shapes is a GeoDataFrame."""
     require_known_columns(source, layout)
     found = payloads(source, notes)
@@ -31,7 +31,7 @@ def read_table(source: Source, layout: Layout, notes: Intake) -> pd.DataFrame:
     )
 
 
-def table_from(frame: Any, label: str, layout: Layout, notes: Intake) -> pd.DataFrame:
+def table_from(frame: Any, label: str, layout: Layout, notes: ReadLog) -> pd.DataFrame:
     """Treat a notebook's data frame as a file would be treated."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{label} must be a data frame, not {type(frame).__name__}.")
@@ -48,7 +48,7 @@ def plain_frame(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.reset_index(named) if named else frame
 
 
-def _read(payload: Payload, layout: Layout, source: Source, notes: Intake) -> list[Reading]:
+def _read(payload: Payload, layout: Layout, source: Source, notes: ReadLog) -> list[Reading]:
     label, kind = payload.label, payload.kind
     if kind == "parquet":
         return [_typed(read_parquet(payload, layout, source), label, layout, source)]

@@ -10,7 +10,7 @@ from agglom.core.errors import InputError, advice, counted, examples
 from agglom.geography import polygons
 from agglom.geography.systems import is_geographic, system_of
 from agglom.inputs.cells.codes import code_order
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, report, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
@@ -22,26 +22,26 @@ _SOME, _MOST = 0.05, 0.9
 """Shares of a region's area."""
 
 
-def read_regions(source: Source, notes: Intake) -> pd.DataFrame:
+def read_regions(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_regions(read_table(source, REGIONS, notes), source, notes)
 
 
-def read_panel_regions(source: Source, notes: Intake) -> pd.DataFrame:
+def read_panel_regions(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = read_table(source, REGIONS, notes)
     return clean_regions(
         table.drop(columns=["area", "economic_area"], errors="ignore"), source, notes
     )
 
 
-def read_centres(source: Source, notes: Intake) -> pd.DataFrame:
+def read_centres(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_regions(read_table(source, CENTRES, notes), source, notes)
 
 
-def read_links(source: Source, notes: Intake) -> pd.DataFrame:
+def read_links(source: Source, notes: ReadLog) -> pd.DataFrame:
     return clean_links(read_table(source, LINKS, notes), notes)
 
 
-def clean_regions(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     """One row a region, in the order of the codes, with valid polygons if there are any."""
     label = label_of(table)
     table = without(only_ours(table), table["region"] == "", "with no region code", notes)
@@ -68,7 +68,7 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: Intake) -> pd.Data
     return table.iloc[order].reset_index(drop=True)
 
 
-def clean_links(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
+def clean_links(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     table = pd.DataFrame(only_ours(table).drop(columns="geometry", errors="ignore"))
     table = without(table, (table["from"] == "") | (table["to"] == ""), "with an empty end", notes)
     table = without(table, table["from"] == table["to"], "that link a region to itself", notes)
@@ -80,7 +80,7 @@ def clean_links(table: pd.DataFrame, notes: Intake) -> pd.DataFrame:
     return table.reset_index(drop=True)
 
 
-def _with_one_row_each(table: pd.DataFrame, source: Source, notes: Intake) -> pd.DataFrame:
+def _with_one_row_each(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     repeats = table["region"].duplicated()
     if not may_drop(repeats, notes):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
@@ -92,7 +92,7 @@ def _with_one_row_each(table: pd.DataFrame, source: Source, notes: Intake) -> pd
     return without(table, repeats, "that repeat a region", notes)
 
 
-def _with_valid_polygons(table: pd.DataFrame, notes: Intake) -> Any:
+def _with_valid_polygons(table: pd.DataFrame, notes: ReadLog) -> Any:
     shapes = table.geometry
     table = without(table, shapes.isna() | shapes.is_empty, "with no shape", notes).copy()
     if (
@@ -112,7 +112,7 @@ def _with_valid_polygons(table: pd.DataFrame, notes: Intake) -> Any:
     return table
 
 
-def _dissolved(table: pd.DataFrame, notes: Intake) -> Any:
+def _dissolved(table: pd.DataFrame, notes: ReadLog) -> Any:
     """Rows of one region as one shape. An area on every row is the whole, or else the parts'."""
     several = table["region"].duplicated(keep=False)
     if not several.any():
@@ -129,7 +129,7 @@ def _dissolved(table: pd.DataFrame, notes: Intake) -> Any:
     return pd.concat([table[~several], merged[table.columns]], ignore_index=True)
 
 
-def _with_overlaps_marked(table: pd.DataFrame, notes: Intake) -> Any:
+def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
     """`covers` marks a region that others fill, and `within` lists each region's such parents.
 
     A region that merely lies on top of another is cut out of it.

@@ -6,7 +6,7 @@ from agglom.core.errors import advice, examples
 from agglom.inputs.cells.codes import as_text
 from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import OTHER, Header, is_period
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of
 
 
@@ -56,7 +56,7 @@ def what_differs(table: pd.DataFrame, keys: list[str], otherwise: str) -> str:
     return f"The rows differ in {listed}. {remedy}"
 
 
-def question_periods(table: pd.DataFrame, notes: Intake) -> None:
+def question_periods(table: pd.DataFrame, notes: ReadLog) -> None:
     for name in (n.removeprefix(OTHER) for n in table if n.startswith(OTHER)):
         if is_period(name) and len(values := table[OTHER + name].dropna().unique()) > 1:
             remedy = advice(

@@ -7,13 +7,13 @@ from agglom.inputs.cells.codes import as_text, each, fits
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
 from agglom.inputs.cells.text import simplified, year_in
 from agglom.inputs.files.headers import OTHER, is_period
-from agglom.inputs.intake import Intake
+from agglom.inputs.read_log import ReadLog
 
 _NOT_INDUSTRIES = {"area", "lon", "lat", "longitude", "latitude", "year", "population", "all"}
 _NOT_INDUSTRIES |= {"unnamed0", "index", "fips", "geoid", "statefips", "economicarea"}
 
 
-def with_wide_keys(table: pd.DataFrame, key: str, label: str, notes: Intake) -> pd.DataFrame:
+def with_wide_keys(table: pd.DataFrame, key: str, label: str, notes: ReadLog) -> pd.DataFrame:
     """A table that has a row for each cell, without the cells that are no data."""
     notes.unit = "Cells"
     if key == "year":
@@ -26,7 +26,7 @@ def with_wide_keys(table: pd.DataFrame, key: str, label: str, notes: Intake) -> 
     return table
 
 
-def without_blanks(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+def without_blanks(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
     if not (blank := fits(table["plants"], "")).any():
         return table
     notes.warn(label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.")
@@ -34,7 +34,7 @@ def without_blanks(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFra
     return table[~blank]
 
 
-def _industries_only(table: pd.DataFrame, label: str, notes: Intake) -> pd.DataFrame:
+def _industries_only(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
     names = table["industry"].unique()
     top = table.head(200 * len(names))
     words = each(as_text(top["plants"]), lambda c: not looks_numeric(c) and not is_missing_mark(c))

@@ -1,4 +1,4 @@
-"""The reading of one input: its books, and which of its options have acted."""
+"""The reading of one input: the rows read and dropped, and which of its options have acted."""
 
 import re
 from collections import Counter
@@ -12,7 +12,7 @@ from agglom.inputs.sources import Source
 _ALWAYS_ACT = {"path", "url", "sha256", "format", "simulated"}
 
 
-class Intake(Notes):
+class ReadLog(Notes):
     def __init__(self, source: Source) -> None:
         super().__init__()
         self.source = source
@@ -37,7 +37,7 @@ class Intake(Notes):
             self.plants_dropped[reason] += _total(rows["plants"])
 
     def close(self, notes: Notes) -> None:
-        """Hand over the notes, with one for all files that have the same, and the books."""
+        """Hand over the notes, with one for all files that have the same, and the row counts."""
         label = examples(self.files, 3)
         alike: dict[tuple[str, ...], list[Note]] = {}
         for note in self.entries:
@@ -58,9 +58,9 @@ class Intake(Notes):
         for message in self._idle():
             notes.warn(label, message)
         if self.read:
-            notes.inform(label, self._books())
+            notes.inform(label, self._row_counts())
 
-    def _books(self) -> str:
+    def _row_counts(self) -> str:
         left = self.read - self.rows_dropped.total()
         text = _account(self.unit, self.read, self.rows_dropped, left)
         if self.plants_used is None:
