@@ -76,3 +76,17 @@ def test_the_columns_of_a_wide_table_can_be_filtered(read):
 def test_recoded_regions_are_summed(read):
     table = read("counts", HEADER + "a,1,5\nb,1,2\nc,1,1\n", recode={"region": {"b": "a"}})
     assert cells(table) == {("a", "1"): 7, ("c", "1"): 1}
+
+
+@pytest.mark.parametrize(
+    ("counts", "words"),
+    [
+        ([5, 3_000_000_000], r"region r1, industry a \(row 3\) has 3,000,000,000 plants.*a cell"),
+        ([5, 10**30], "region r1, industry a.*a cell"),
+        ([41_000_000 + at**2 for at in range(5)], "region r4.*the table has 205,000,030.*limit"),
+    ],
+)
+def test_too_many_plants_are_refused_and_the_cell_is_named(read, counts, words):
+    rows = "".join(f"r{at},a,{count}\n" for at, count in enumerate(counts))
+    with pytest.raises(InputError, match=words):
+        read("counts", HEADER + rows)

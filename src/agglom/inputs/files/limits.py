@@ -15,6 +15,9 @@ MAX_RATIO = 200
 """Real tables pack 3 to 30 times. Files that unpack to under `SMALL` bytes may pack better."""
 SMALL = 50_000_000
 MAX_DOWNLOAD = 20_000_000_000
+MAX_PLANTS_IN_CELL = 50_000_000
+MAX_PLANTS = 200_000_000
+"""In a table of counts. Analyses expand counts to plants, at several bytes for each."""
 
 
 def unpacking_limit(packed: int, most: int = MAX_UNPACKED) -> int:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice, counted, shorten
 from agglom.core.results import STRATUM
+from agglom.inputs.files.limits import MAX_PLANTS, MAX_PLANTS_IN_CELL
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
@@ -17,7 +18,7 @@ from agglom.inputs.tables.rivals import question_periods, what_differs
 
 PART = "part"
 """A column whose values divide a cell, and are added up."""
-_MOST_PLANTS = 2**40
+_NOT_PLANTS = "Check that the column counts plants, and not money or people."
 
 
 def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
@@ -38,6 +39,11 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     table = unnested(table, source.nested, notes)
     if not table["plants"].any():
         raise InputError(f"{label}: there are no plants in it.")
+    if (total := table["plants"].sum()) > MAX_PLANTS:
+        raise InputError(
+            f"{_largest_cell(table)}, and the table has {total:,}, more than the limit of "
+            f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
+        )
     _question_small_cells(listed, bool(table["partial"].any()), label, notes)
     sizes = table.groupby("industry")["plants"].sum()
     notes.plants_used = int(sizes.sum())
@@ -77,8 +83,21 @@ def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> p
     )
     fractional = (plants - plants.round()).abs() > 1e-9
     refuse(table, fractional, "plants", "the count of plants is fractional", remedy)
-    refuse(table, plants > _MOST_PLANTS, "plants", "the count is absurdly large", "Correct it.")
+    too_many = table[plants > MAX_PLANTS_IN_CELL]
+    if len(too_many):
+        raise InputError(
+            f"{_largest_cell(too_many)}, more than the limit of {MAX_PLANTS_IN_CELL:,} for a "
+            f"cell. {_NOT_PLANTS}"
+        )
     return table.assign(plants=plants.round().astype(np.int64))
+
+
+def _largest_cell(table: pd.DataFrame) -> str:
+    cell = table.iloc[table["plants"].argmax()]
+    return (
+        f"{cell['file']}: region {shorten(cell['region'])}, industry {shorten(cell['industry'])} "
+        f"(row {cell['row']}) has {cell['plants']:,.16g} plants"
+    )
 
 
 def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
