@@ -1,6 +1,9 @@
+import pandas as pd
 import pytest
 
 from agglom import InputError
+from agglom.core.notes import Notes
+from agglom.notebook.frames import plants_from
 
 HEADER = "region,industry,plants\n"
 
@@ -90,3 +93,27 @@ def test_too_many_plants_are_refused_and_the_cell_is_named(read, counts, words):
     rows = "".join(f"r{at},a,{count}\n" for at, count in enumerate(counts))
     with pytest.raises(InputError, match=words):
         read("counts", HEADER + rows)
+
+
+def test_jobs_alone_are_read_and_withheld_ones_are_not_zero(read):
+    text = "region,industry,jobs\na,31,90\na,311,50\na,312,(D)\nb,31,(D)\nb,311,7\nb,42,3\n"
+    table = read("counts", text, nested="finest")
+    assert "plants" not in table and "100 jobs in 2 regions" in read.said
+    assert table["employment"].fillna(-1).tolist() == [40, 50, -1, 7, 3]
+
+
+def test_withheld_jobs_keep_their_plants_and_stay_with_the_nearest_known_parent(read):
+    rows = "a,31,5,100\na,311,4,(D)\na,3111,3,30\na,3112,1,(D)\na,312,1,20\n"
+    table = read("counts", "region,industry,plants,emp\n" + rows).fillna({"employment": -1})
+    assert table[["industry", "plants", "employment"]].to_numpy().tolist() == [
+        ["31", 0, 50],
+        ["3111", 3, 30],
+        ["3112", 1, -1],
+        ["312", 1, 20],
+    ]
+
+
+def test_a_frame_of_jobs_is_counts_unless_its_cells_repeat():
+    jobs = pd.DataFrame({"region": ["a", "b"], "industry": "x", "employment": [40, 7]})
+    assert "partial" in plants_from(jobs, "counts", Notes(), {})
+    assert "partial" not in plants_from(pd.concat([jobs, jobs]), "counts", Notes(), {})

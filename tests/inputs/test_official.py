@@ -32,6 +32,8 @@ def test_county_business_patterns(read):
 "01","999","3219//","","H",10,"H",1,1,1
 """
     table = read("counts", text, format="cbp")
+    assert table.loc[table["partial"], ["plants", "employment"]].values.tolist() == [[0, 20]]
+    table = table[~table["partial"]]
     assert table[["region", "industry", "plants"]].values.tolist() == [
         ["01001", "3211", 4],
         ["01001", "3219", 5],

@@ -1,4 +1,4 @@
-"""Options act or are named, rows read are dropped or used, and the data are held against themselves."""
+"""Options act or are named, every row is accounted for, and data are held against themselves."""
 
 import re
 

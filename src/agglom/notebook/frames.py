@@ -8,7 +8,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError
 from agglom.core.notes import Notes
-from agglom.inputs.files.headers import Header
+from agglom.inputs.files.headers import Header, is_period
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Source
@@ -62,9 +62,20 @@ def _holds_counts(frame: Any, label: str, source: Source) -> bool:
         Header.of(names, own, source) for own in (layouts.COUNTS, layouts.ESTABLISHMENTS)
     )
     located = {"lon", "x", "geometry"} & plants.candidates.keys()
+    if not counts.missing and not counts.spread and "plants" not in counts.candidates:
+        # Region, industry and employment may also describe single plants, whose cells repeat.
+        single = located or "id" in plants.candidates
+        return label == "counts" and not single and not _repeats_cells(frame, counts)
     if label == "counts":
         return bool(plants.missing) or not counts.missing
     return not counts.missing and not (located and "industry" in plants.candidates)
+
+
+def _repeats_cells(frame: pd.DataFrame, header: Header) -> bool:
+    keys = [at for at, name in enumerate(header.names) if is_period(name)]
+    for name in ("stratum", "region", "industry"):
+        keys += header.candidates.get(name, [])
+    return bool(plain_frame(frame).iloc[:, sorted(set(keys))].duplicated().any())
 
 
 def _as_table(links: Any) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
-from agglom.inputs.tables.layouts import COUNTS, DIVISIONS
+from agglom.inputs.tables.layouts import COUNTS, DIVISIONS, NOUNS, measure_of
 from agglom.inputs.tables.nesting import unnested
 from agglom.inputs.tables.options import WRITTEN
 from agglom.inputs.tables.reader import read_table
@@ -26,41 +26,61 @@ def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
 
 
 def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
-    """Checked counts. `partial` marks what a parent code holds beyond its listed children."""
-    label = label_of(table)
+    """Checked counts. `partial` marks what a parent code holds beyond its listed children.
+
+    A table of jobs alone has no column `plants`. Withheld employment is NaN.
+    """
+    label, measure = label_of(table), measure_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
         table = without(table, table[name] == "", f"with no {name}", notes)
-    table = _with_one_row_a_cell(_with_whole_counts(table, source, notes), source, notes)
+    for name in table.columns.intersection(["plants", "employment"]):
+        remedy = "Counts are zero or more."
+        refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
+    if measure == "plants":
+        table = _with_whole_counts(table, source, notes)
+    table = _with_one_row_a_cell(table, source, notes)
     question_periods(table, notes)
-    table, listed = only_ours(table), table["plants"]
+    table, listed = only_ours(table), table[measure]
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
     table = unnested(table, source.nested, notes)
-    if not table["plants"].any():
-        raise InputError(f"{label}: there are no plants in it.")
-    if (total := table["plants"].sum()) > MAX_PLANTS:
-        raise InputError(
-            f"{_largest_cell(table)}, and the table has {total:,}, more than the limit of "
-            f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
+    total, noun = round(table[measure].sum()), NOUNS[measure]
+    if not table[measure].any():
+        raise InputError(f"{label}: there are no {noun}s in it.")
+    if measure == "plants":
+        if total > MAX_PLANTS:
+            raise InputError(
+                f"{_largest_cell(table)}, and the table has {total:,}, more than the limit of "
+                f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
+            )
+        _question_small_cells(listed, bool(table["partial"].any()), label, notes)
+        notes.plants_used = total
+    else:
+        notes.warn(
+            label,
+            "Has employment and no column of plants, so only the measures on jobs are given. "
+            "If a column counts plants, name it under 'columns'.",
         )
-    _question_small_cells(listed, bool(table["partial"].any()), label, notes)
-    sizes = table.groupby("industry")["plants"].sum()
-    notes.plants_used = int(sizes.sum())
+    _question_giant(table, notes)
+    notes.inform(
+        label,
+        f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')} under "
+        f"{counted(table['industry'].nunique(), 'industry code')}.",
+    )
+    return table.reset_index(drop=True)
+
+
+def _question_giant(table: pd.DataFrame, notes: ReadLog) -> None:
+    measure = measure_of(table)
+    sizes = table.groupby("industry")[measure].sum()
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
         giant = shorten(sizes.idxmax())
         remedy = advice(
             f"If it is no industry, set 'drop: {{industry: {giant}}}'.",
             "If it is no industry, leave it out.",
         )
-        notes.warn(label, f"'{giant}' has over 95% of all plants. {remedy}")
-    notes.inform(
-        label,
-        f"{counted(int(table['plants'].sum()), 'plant')} in "
-        f"{counted(table['region'].nunique(), 'region')} under "
-        f"{counted(table['industry'].nunique(), 'industry code')}.",
-    )
-    return table.reset_index(drop=True)
+        notes.warn(label_of(table), f"'{giant}' has over 95% of all {NOUNS[measure]}s. {remedy}")
 
 
 def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
@@ -74,9 +94,6 @@ def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> p
         cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
         refuse(cells, withheld, "cell", "the number of plants is withheld or missing", remedy)
     table = without(table, withheld, "whose count is withheld", notes, ", so totals are too low")
-    for name in table.columns.intersection(["plants", "employment"]):
-        remedy = "Counts are zero or more."
-        refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
     plants = table["plants"]
     remedy = "Counts are whole numbers." + advice(
         " If the mark separates thousands, set 'decimal'."

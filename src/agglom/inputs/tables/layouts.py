@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pandas as pd
+
 from agglom.inputs.files.layout import Column, Layout
 
 _REGION_CODES = (
@@ -123,7 +125,7 @@ COUNTS = Layout(
         "herfindahl": Column("number", ("hhi",)),
         **DIVISIONS,
     },
-    (("region", "industry", "plants"),),
+    (("region", "industry", "plants"), ("region", "industry", "employment")),
     wide=("industry", "plants"),
     watches_others=True,
 )
@@ -221,3 +223,9 @@ PLACES = Layout(
     tuple(("place", *place, "area") for place in _PLACED),
 )
 SHAPES = Layout("shapes", {}, (("geometry",),))
+NOUNS = {"plants": "plant", "employment": "job"}
+
+
+def measure_of(counts: pd.DataFrame) -> str:
+    """The column that a table of counts is judged by: plants if it has them, or else jobs."""
+    return "plants" if "plants" in counts else "employment"

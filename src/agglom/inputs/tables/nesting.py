@@ -7,11 +7,12 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from agglom.core.arrays import IntArray, Mask
 from agglom.core.errors import InputError, advice, examples
 from agglom.inputs.cells.codes import each, numbered
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, without
-from agglom.inputs.tables.layouts import DIVISIONS
+from agglom.inputs.tables.layouts import DIVISIONS, measure_of
 from agglom.inputs.tables.totals import totals_among
 
 _RANGE = re.compile(r"\d\d-\d\d")
@@ -34,20 +35,27 @@ def unnested(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.Dat
     _refuse_sections(codes, label)
     if not (parents := {parent for code in codes for parent in ancestors[code]}):
         return table
-    below, is_parent = _sums_below(table, ancestors), table["industry"].isin(parents)
-    before = int(table["plants"].sum())
-    for name in below:
-        table[name] = (table[name] - below[name]).clip(lower=0).astype(table[name].dtype)
-    left = int(table.loc[is_parent, "plants"].sum())
+    measure, is_parent = measure_of(table), table["industry"].isin(parents)
+    before = table[measure].sum()
+    hides_jobs = _above_withheld_jobs(table, ancestors)
+    for name in table.columns.intersection(["plants", "employment"]):
+        left_over = table[name] - _sums_below(table, ancestors, name)
+        table[name] = left_over.clip(lower=0).astype(table[name].dtype)
+    left = round(table.loc[is_parent, measure].sum())
     rest = f" The totals keep those with no finer code, {left:,} in all." if left else ""
     notes.warn(
         label,
         f"Industry codes are nested: {examples(sorted(parents))} are totals of finer codes and "
         f"were not counted again.{rest} {advice('industries.digits', 'digits')} picks a level.",
     )
-    empty = is_parent & (table["plants"] == 0)
+    empty = is_parent & (table[measure] == 0)
+    if measure == "employment":
+        empty |= table["employment"].isna() & _has_children(table, ancestors)
+    elif "employment" in table:
+        empty &= ~(hides_jobs & (table["employment"] > 0))
     notes.dropped(table[empty], "in totals of finer codes")
-    notes.plants_dropped["in totals of finer codes"] += before - int(table["plants"].sum())
+    if measure == "plants":
+        notes.plants_dropped["in totals of finer codes"] += int(before - table["plants"].sum())
     # A parent such as 2010 stands for 201, and is no industry of four digits.
     stems = {
         a: _stem(a)
@@ -73,7 +81,8 @@ def _without_totals(
         if ancestors
         else table
     )
-    found = totals_among(tops[name], _cells(tops, name), tops["plants"], by_prefix=name == "region")
+    amounts = tops[measure_of(tops)].fillna(0).round()
+    found = totals_among(tops[name], _cells(tops, name), amounts, by_prefix=name == "region")
     if found.doubtful:
         remedy = advice(
             f"If so, set 'drop: {{{name}: [{', '.join(found.doubtful[:5])}]}}'.",
@@ -153,29 +162,46 @@ def _ancestors(code: str, codes: set[str], stems: dict[tuple[str, int], str]) ->
     return found
 
 
-def _sums_below(table: pd.DataFrame, ancestors: Ancestors) -> pd.DataFrame:
-    """For each row, the sums over the rows of its region whose nearest listed parent it is."""
+def _parent_rows(table: pd.DataFrame, ancestors: Ancestors, eligible: Mask) -> IntArray:
+    """For each row, the nearest `eligible` row of its region that contains it, or -1."""
     (numbers, names), cells = numbered(table["industry"]), _cells(table, "industry")
-    rows, parent = pd.Index(cells * (len(names) + 1) + numbers + 1), np.full(len(table), -1)
+    rows, parent = pd.Index(cells * len(names) + numbers), np.full(len(table), -1)
     for level in range(max(len(ancestors[code]) for code in names)):
         above = names.get_indexer([[*ancestors[code][level:], ""][0] for code in names])[numbers]
         open_rows = np.flatnonzero((parent < 0) & (above >= 0))
-        parent[open_rows] = rows.get_indexer(
-            cells[open_rows] * (len(names) + 1) + above[open_rows] + 1
-        )
-    values = table[table.columns.intersection(["plants", "employment"])].fillna(0)
-    sums = {name: np.bincount(parent + 1, own, len(table) + 1)[1:] for name, own in values.items()}
-    return pd.DataFrame(sums, table.index)
+        found = rows.get_indexer(cells[open_rows] * len(names) + above[open_rows])
+        parent[open_rows] = np.where(eligible[found], found, -1)
+    return parent
+
+
+def _sums_below(table: pd.DataFrame, ancestors: Ancestors, measure: str) -> pd.Series:
+    """For each row, what is known of its parts. A withheld part stands aside for its parts."""
+    parent = _parent_rows(table, ancestors, table[measure].notna().to_numpy())
+    sums = np.bincount(parent + 1, table[measure].fillna(0), len(table) + 1)[1:]
+    return pd.Series(sums, table.index)
+
+
+def _has_children(table: pd.DataFrame, ancestors: Ancestors) -> Mask:
+    parent = _parent_rows(table, ancestors, np.ones(len(table), bool))
+    return np.isin(np.arange(len(table)), parent)
+
+
+def _above_withheld_jobs(table: pd.DataFrame, ancestors: Ancestors) -> Mask:
+    """The rows whose jobs include some that a finer row withholds."""
+    if "employment" not in table or (known := table["employment"].notna().to_numpy()).all():
+        return np.zeros(len(table), bool)
+    return np.isin(np.arange(len(table)), _parent_rows(table, ancestors, known)[~known])
 
 
 def _against_children(
     table: pd.DataFrame, ancestors: Ancestors, parents: Collection[str]
 ) -> tuple[pd.Series, pd.Series]:
     """The plants of these parents and of their children, where the children have any."""
-    below = _sums_below(table, ancestors)["plants"]
-    tested = table["industry"].isin(parents) & (below > 0)
+    measure = measure_of(table)
+    below = _sums_below(table, ancestors, measure)
+    tested = table["industry"].isin(parents) & (below > 0) & table[measure].notna()
     index = table.loc[tested, "industry"]
-    return table.loc[tested, "plants"].set_axis(index), below[tested].set_axis(index)
+    return table.loc[tested, measure].set_axis(index), below[tested].set_axis(index)
 
 
 def _is_nested(own: pd.Series, children: pd.Series, codes: set[str], label: str) -> bool:
