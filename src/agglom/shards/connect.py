@@ -1,6 +1,5 @@
 """Starting or reaching the Dask cluster that a study names."""
 
-import logging
 import shlex
 import shutil
 import sys
@@ -11,7 +10,7 @@ from textwrap import shorten
 from typing import Any
 
 import dask
-from distributed import Client, LocalCluster, Security
+from distributed import Client, Security
 from distributed.comm.core import FatalCommClosedError
 
 from agglom.core.errors import ComputeError
@@ -36,13 +35,11 @@ def patience(compute: Compute) -> float:
     return compute.timeout or (3600 if compute.scheduler == "slurm" else 30)
 
 
-def connect(compute: Compute, threads: int, resources: ExitStack) -> Client:
+def connect(compute: Compute, resources: ExitStack) -> Client:
     """A client, and a cluster if it is ours to start. `resources` closes both."""
     resources.enter_context(dask.config.set(_QUIET))
     target: Any = compute.scheduler
-    if target == "local":
-        target = resources.enter_context(_local_cluster(threads))
-    elif target == "slurm":
+    if target == "slurm":
         target = resources.enter_context(_slurm_cluster(compute, resources))
         submit_jobs(target, compute)
     try:
@@ -88,20 +85,6 @@ def _security(compute: Compute) -> Security | None:
         tls_ca_file=compute.tls_ca_file,
         tls_client_cert=compute.tls_cert,
         tls_client_key=compute.tls_key,
-    )
-
-
-def _local_cluster(threads: int) -> LocalCluster:
-    return LocalCluster(
-        n_workers=1,
-        threads_per_worker=threads,
-        processes=False,
-        memory_limit=0,
-        host="127.0.0.1",
-        protocol="tcp://",
-        dashboard_address=None,
-        scheduler_kwargs=_LOOPBACK_DASHBOARD,
-        silence_logs=logging.ERROR,
     )
 
 

@@ -1,22 +1,21 @@
 """Running the shards that the store lacks."""
 
+import itertools
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from agglom.core.storage import value_digest
+from agglom.shards.pools import ShardPool
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore, StoredResults
 from agglom.shards.work import Shard
-
-if TYPE_CHECKING:
-    from agglom.shards.pool import Pool
 
 Progress = Callable[[str, int, int, int], None]
 """Called with a label and the numbers of shards done, kept from earlier runs, and in all."""
 
 
 class KeepingRunner:
-    """Maps shards over Dask and keeps each result. It starts a cluster only if there is work."""
+    """Maps shards over Dask and keeps each result. It starts Dask only if there is work."""
 
     def __init__(
         self,
@@ -31,7 +30,7 @@ class KeepingRunner:
         self._compute = compute
         self._threads = threads
         self._progress, self._say = progress, say
-        self._pool: Pool | None = None
+        self._pool: ShardPool | None = None
 
     def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
         keys = [self._store.key(shard) for shard in shards]
@@ -40,11 +39,14 @@ class KeepingRunner:
         missing = {key: shard for key, shard in distinct.items() if not self._store.holds(key)}
         kept = len(distinct) - len(missing)
         self._progress(label, kept, kept, len(distinct))
+        done = itertools.count(kept + 1)
+
+        def keep(key: str, result: Any) -> None:
+            self._store.save(key, result)
+            self._progress(label, next(done), kept, len(distinct))
+
         if missing:
-            finished = self._started().run(missing, self._store.digest)
-            for done, (key, result) in enumerate(finished, start=kept + 1):
-                self._store.save(key, result)
-                self._progress(label, done, kept, len(distinct))
+            self._started().run(missing, keep)
         self._store.release()
         return StoredResults(self._store, keys)
 
@@ -64,9 +66,16 @@ class KeepingRunner:
         if self._pool:
             self._pool.close()
 
-    def _started(self) -> "Pool":
-        if self._pool is None:
-            from agglom.shards.pool import Pool
+    def _started(self) -> ShardPool:
+        # The imports wait until here, since `distributed` alone takes most of a second.
+        if self._pool is not None:
+            return self._pool
+        if self._compute.scheduler == "local":
+            from agglom.shards.threads import ThreadPool
 
-            self._pool = Pool(self._compute, self._threads, self._say)
+            self._pool = ThreadPool(self._threads, self._say)
+        else:
+            from agglom.shards.cluster import ClusterPool
+
+            self._pool = ClusterPool(self._compute, self._store.digest, self._say)
         return self._pool

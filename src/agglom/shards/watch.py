@@ -87,10 +87,7 @@ class Watch:
             busy = facts["metrics"].get("task_counts", {}).get("executing")
             if facts["status"] == "paused" and not busy:
                 self._paused += 1
-            elif (
-                now - worker.heard < (self._compute.timeout or _SILENCE) + _FIRST_WORD
-                or self._compute.scheduler == "local"
-            ):
+            elif now - worker.heard < (self._compute.timeout or _SILENCE) + _FIRST_WORD:
                 self.threads, worker.able = self.threads + facts["nthreads"], now
         if self._compute.scheduler == "slurm":
             self._replace_jobs()

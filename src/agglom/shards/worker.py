@@ -18,7 +18,9 @@ SHARED: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)
-class Reference:
+class SharedName:
+    """Stands for a shared argument that the worker already holds."""
+
     name: str
 
 
@@ -56,7 +58,7 @@ class Call:
         if self.release != release():
             raise ComputeError(mismatch(release(), self.release))
         _limit_threads(self.function.__module__)
-        values = [SHARED[a.name] if isinstance(a, Reference) else a for a in self.arguments]
+        values = [SHARED[a.name] if isinstance(a, SharedName) else a for a in self.arguments]
         return self.function(*values)
 
 

@@ -13,24 +13,26 @@ from distributed.client import FutureCancelledError
 
 from agglom.core.errors import ComputeError
 from agglom.shards.connect import connect, require_same_release
+from agglom.shards.pools import Keep, dearest_first
 from agglom.shards.settings import Compute
 from agglom.shards.watch import LOST, Watch
 from agglom.shards.work import Shard, Shared
-from agglom.shards.worker import SHARED, Call, Delivery, Reference, release
+from agglom.shards.worker import Call, Delivery, SharedName, release
 
 _FETCH_SECONDS = 5
 
 
-class Pool:
-    def __init__(self, compute: Compute, threads: int, say: Callable[[str], None]) -> None:
-        self._compute = compute
+class ClusterPool:
+    def __init__(
+        self, compute: Compute, digest: Callable[[Shared], str], say: Callable[[str], None]
+    ) -> None:
+        self._digest = digest
         self._resources = ExitStack()
         try:
-            self._client = connect(compute, threads, self._resources)
+            self._client = connect(compute, self._resources)
             self._watch = Watch(self._client, compute, say)
             self._watch.wait()
-            if compute.scheduler != "local":
-                require_same_release(self._client)
+            require_same_release(self._client)
         except BaseException:
             self.close()
             raise
@@ -38,20 +40,16 @@ class Pool:
     def close(self) -> None:
         self._resources.close()
 
-    def run(
-        self, shards: Mapping[str, Shard], digest: Callable[[Shared], str]
-    ) -> Iterator[tuple[str, Any]]:
-        """Yield each shard's key and result as it finishes."""
+    def run(self, shards: Mapping[str, Shard], keep: Keep) -> None:
+        """Hand each shard's key and result to `keep` as it finishes."""
         # Another study may share the scheduler, so names carry a token of this run.
         token = uuid.uuid4().hex[:8]
         shared = {a for shard in shards.values() for a in shard.arguments if isinstance(a, Shared)}
-        names = {argument: f"agglom-{digest(argument)}-{token}" for argument in shared}
-        calls = [
-            (key, _call(shard, names))
-            for key, shard in sorted(shards.items(), key=lambda item: -item[1].cost)
-        ]
+        names = {argument: f"agglom-{self._digest(argument)}-{token}" for argument in shared}
+        calls = [(key, _call(shard, names)) for key, shard in dearest_first(shards)]
         with self._delivered({name: argument.value for argument, name in names.items()}):
-            yield from self._drain(calls, token)
+            for key, result in self._drain(calls, token):
+                keep(key, result)
 
     def _drain(self, calls: list[tuple[str, Call]], token: str) -> Iterator[tuple[str, Any]]:
         # A short queue bounds the results in memory and lets the dearest shards start first.
@@ -92,24 +90,18 @@ class Pool:
 
     @contextmanager
     def _delivered(self, values: dict[str, Any]) -> Iterator[None]:
-        local = self._compute.scheduler == "local"
         try:
             for name, value in values.items():
-                if local:
-                    SHARED[name] = value
-                else:
-                    self._client.register_plugin(Delivery(name, value))
+                self._client.register_plugin(Delivery(name, value))
             yield
         finally:
             for name in values:
-                SHARED.pop(name, None)
-                if not local:
-                    with suppress(Exception):  # The scheduler may be gone, and has said so.
-                        self._client.unregister_worker_plugin(name)
+                with suppress(Exception):  # The scheduler may be gone, and has said so.
+                    self._client.unregister_worker_plugin(name)
 
 
 def _call(shard: Shard, names: Mapping[Shared, str]) -> Call:
-    arguments = (Reference(names[a]) if isinstance(a, Shared) else a for a in shard.arguments)
+    arguments = (SharedName(names[a]) if isinstance(a, Shared) else a for a in shard.arguments)
     return Call(shard.function, tuple(arguments), release())
 
 
