@@ -14,6 +14,8 @@ from distributed.core import Status
 
 from agglom.core.errors import ComputeError
 from agglom.core.home import HOME
+from agglom.shards import slurm as worker_jobs
+from agglom.shards import watch
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
@@ -31,16 +33,29 @@ job = subprocess.Popen(["bash", "-c", f"({{limit}}) &\\n{{script}}"], **quiet)
 print(job.pid, file=open("jobs", "a"))
 print(f"Submitted batch job {{job.pid}}")
 """
+# Every job is in the state that the file `state` gives.
+SQUEUE = """#!/bin/bash
+jobs=${@: -1}
+for job in $(tr , ' ' <<<"${jobs#--jobs=}"); do echo "$job|$(cat state)"; done
+"""
+# The job writes this log, and ends or stays in the queue.
+SBATCH_WITHOUT_WORKER = """#!/bin/bash
+echo "ModuleNotFoundError: No module named 'distributed'" >logs/slurm/agglom-$$.err
+echo "Submitted batch job $$"
+"""
 
 
 @pytest.fixture
 def slurm(tmp_path, monkeypatch):
     for name, text in {
         "sbatch": SBATCH.format(python=sys.executable),
+        "squeue": SQUEUE,
         "scancel": '#!/bin/bash\nkill -9 -- "-$1"',
     }.items():
         (tmp_path / name).write_text(text)
         (tmp_path / name).chmod(0o755)
+    (tmp_path / "state").write_text("RUNNING|None")
+    (tmp_path / "jobs").touch()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("PYTHONPATH", str(HOME), prepend=os.pathsep)
@@ -86,6 +101,73 @@ def test_a_shard_that_outlasts_the_walltime_is_an_error(slurm, tmp_path):
         pytest.raises(ComputeError, match=r"likely a single shard .* compute\.walltime"),
     ):
         runner.map("", shards_of(tmp_path, 1, 60))
+
+
+@pytest.fixture
+def workerless(slurm, tmp_path, monkeypatch):
+    (tmp_path / "sbatch").write_text(SBATCH_WITHOUT_WORKER)
+    (tmp_path / "scancel").write_text("#!/bin/bash")
+    monkeypatch.setattr(worker_jobs, "_FIRST_PAUSE", 0.1)
+    return slurm.model_copy(update={"jobs": 2})
+
+
+def test_jobs_that_die_before_they_connect_end_the_wait_with_their_log(workerless, tmp_path):
+    (tmp_path / "state").write_text("FAILED|NonZeroExitCode")
+    said = []
+    with running(tmp_path, workerless, said) as runner, pytest.raises(ComputeError) as raised:
+        runner.map("", shards_of(tmp_path, 1, 0))
+    assert "before its worker connected (FAILED: NonZeroExitCode)" in str(raised.value)
+    assert "No module named 'distributed'" in str(raised.value)
+    assert len(said) == 1 and "logs/slurm" in said[0]  # One dead job of two is only reported.
+
+
+def test_a_wait_in_the_queue_gives_slurms_reason(workerless, tmp_path):
+    (tmp_path / "state").write_text("PENDING|PartitionTimeLimit")
+    with (
+        running(tmp_path, workerless.model_copy(update={"timeout": 2})) as runner,
+        pytest.raises(ComputeError, match=r"2 jobs \(PENDING: PartitionTimeLimit\)"),
+    ):
+        runner.map("", shards_of(tmp_path, 1, 0))
+
+
+@pytest.mark.parametrize(
+    ("complaint", "ended"), [("Invalid job id specified", [True]), ("Socket timed out", [])]
+)
+def test_a_forgotten_job_has_ended_but_a_silent_queue_proves_nothing(
+    slurm, tmp_path, complaint, ended
+):
+    (tmp_path / "squeue").write_text(f"#!/bin/bash\necho {complaint} >&2; exit 1")
+    assert [state.ended for state in worker_jobs.ask_queue(["7"]).values()] == ended
+
+
+@pytest.mark.slow
+def test_a_frozen_worker_is_dropped_whenever_it_freezes(tmp_path, monkeypatch):
+    monkeypatch.setattr(watch, "_IDLE_SILENCE", 4)
+    monkeypatch.setattr(watch, "_BUSY_SILENCE", 6)
+    said, calls = [], tmp_path / "calls"
+    with dask_cluster(tmp_path / "dask", 4) as cluster, ThreadPoolExecutor() as background:
+        with Client(cluster.address, set_as_default=False) as client:
+            client.wait_for_workers(4)
+        before_the_run, between_maps, within_a_map = cluster.processes[1:4]
+        try:
+            with running(tmp_path, Compute(scheduler=cluster.address), said) as runner:
+
+                def start(count):
+                    return background.submit(runner.map, "", shards_of(tmp_path, count, 0.1))
+
+                before_the_run.send_signal(signal.SIGSTOP)
+                assert list(start(4).result(120)) == list(range(10, 14))
+                between_maps.send_signal(signal.SIGSTOP)
+                assert list(start(8).result(120)) == list(range(10, 18))
+                calls.write_text("")
+                results = start(28)
+                wait_until(lambda: within_a_map.pid in [call[1] for call in probes.calls(calls)])
+                within_a_map.send_signal(signal.SIGSTOP)
+                assert list(results.result(120)) == list(range(10, 38))
+        except BaseException:
+            cluster.processes[0].kill()  # Without its scheduler, a hung map ends.
+            raise
+    assert sum("Dropping the worker" in line for line in said) == 3
 
 
 def test_paused_workers_lose_their_shards_and_end_in_a_message(tmp_path):

@@ -5,7 +5,9 @@ import queue
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import wait
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import Any
 
 from distributed import Future, KilledWorker
@@ -15,11 +17,12 @@ from agglom.core.errors import ComputeError
 from agglom.shards.connect import connect, require_same_release
 from agglom.shards.pools import Keep, dearest_first
 from agglom.shards.settings import Compute
-from agglom.shards.watch import LOST, Watch
+from agglom.shards.watch import LOST, Watch, in_background
 from agglom.shards.work import Shard, Shared
 from agglom.shards.worker import Call, Delivery, SharedName, release
 
 _FETCH_SECONDS = 5
+_WITHDRAW_SECONDS = 2
 
 
 class ClusterPool:
@@ -32,7 +35,7 @@ class ClusterPool:
             self._client = connect(compute, self._resources)
             self._watch = Watch(self._client, compute, say)
             self._watch.wait()
-            require_same_release(self._client)
+            self._watch.broadcast(partial(require_same_release, self._client))
         except BaseException:
             self.close()
             raise
@@ -48,38 +51,40 @@ class ClusterPool:
         names = {argument: f"agglom-{self._digest(argument)}-{token}" for argument in shared}
         calls = [(key, _call(shard, names)) for key, shard in dearest_first(shards)]
         with self._delivered({name: argument.value for argument, name in names.items()}):
-            for key, result in self._drain(calls, token):
-                keep(key, result)
+            self._drain(calls, token, keep)
 
-    def _drain(self, calls: list[tuple[str, Call]], token: str) -> Iterator[tuple[str, Any]]:
-        # A short queue bounds the results in memory and lets the dearest shards start first.
+    def _drain(self, calls: list[tuple[str, Call]], token: str, keep: Keep) -> None:
         finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
         running: dict[Future, tuple[str, Call]] = {}
-        calls.reverse()
-        checked, attempts = time.monotonic(), itertools.count()
+        waiting = calls[::-1]  # A stack, with the dearest on top.
+        attempts = itertools.count()
+        last_look = time.monotonic()
         self._watch.progressed()
-        while calls or running:
-            while calls and len(running) < 2 * self._watch.threads + 2:
-                key, call = calls.pop()
+        while waiting or running:
+            # A short queue bounds the results in memory and lets the dearest shards start first.
+            while waiting and len(running) < 2 * self._watch.threads + 2:
+                key, call = waiting.pop()
                 name = f"{call.function.__name__}-{key}{token}{next(attempts)}"
-                future = self._client.submit(call.run, key=name, priority=len(calls))
+                future = self._client.submit(call.run, key=name, priority=len(waiting))
                 future.add_done_callback(finished.put)
                 running[future] = key, call
-            with suppress(queue.Empty):
-                if (future := finished.get(timeout=1)) in running:
-                    key, call = running.pop(future)
-                    try:
-                        yield key, _result(future)
-                        self._watch.progressed()
-                    except TimeoutError:  # Its worker ended before the result was fetched.
-                        calls.append((key, call))
-                    future.release()
-            if time.monotonic() - checked > 1 and (calls or running):
+            done = _next_finished(finished)
+            if done is not None and done in running:  # A cancelled one is no longer there.
+                key, call = running.pop(done)
+                try:
+                    result = self._watch.during(partial(_result, done))
+                except TimeoutError:  # Its worker ended before the result was fetched.
+                    waiting.append((key, call))
+                else:
+                    keep(key, result)
+                    self._watch.progressed()
+                done.release()
+            if time.monotonic() - last_look > 1 and (waiting or running):
                 self._watch.wait()
                 for future in self._held_by(self._watch.stuck(), running):
-                    calls.append(running.pop(future))
+                    waiting.append(running.pop(future))
                     future.cancel()
-                checked = time.monotonic()
+                last_look = time.monotonic()
 
     def _held_by(self, workers: list[str], running: Iterable[Future]) -> list[Future]:
         if not workers:
@@ -92,17 +97,25 @@ class ClusterPool:
     def _delivered(self, values: dict[str, Any]) -> Iterator[None]:
         try:
             for name, value in values.items():
-                self._client.register_plugin(Delivery(name, value))
+                self._watch.broadcast(partial(self._client.register_plugin, Delivery(name, value)))
             yield
         finally:
-            for name in values:
-                with suppress(Exception):  # The scheduler may be gone, and has said so.
-                    self._client.unregister_worker_plugin(name)
+            # Each worker lets go as it is told. Nothing depends on the answers, or on a failure.
+            withdraw = self._client.unregister_worker_plugin
+            withdrawals = [in_background(partial(withdraw, name)) for name in values]
+            wait(withdrawals, timeout=_WITHDRAW_SECONDS)
 
 
 def _call(shard: Shard, names: Mapping[Shared, str]) -> Call:
     arguments = (SharedName(names[a]) if isinstance(a, Shared) else a for a in shard.arguments)
     return Call(shard.function, tuple(arguments), release())
+
+
+def _next_finished(finished: queue.SimpleQueue[Future]) -> Future | None:
+    try:
+        return finished.get(timeout=1)
+    except queue.Empty:
+        return None
 
 
 def _result(future: Future) -> Any:

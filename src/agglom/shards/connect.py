@@ -19,7 +19,7 @@ from agglom.shards.worker import mismatch, release
 
 # Dask's dashboard would otherwise listen on every interface.
 _LOOPBACK_DASHBOARD = {"dashboard_address": "127.0.0.1:0"}
-_SLURM_LOGS = "logs/slurm"
+SLURM_LOGS = "logs/slurm"
 _QUIET = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.large-graph-warning-threshold": "1GB",
@@ -97,20 +97,19 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
     except ImportError:
         raise ComputeError(
             "compute.scheduler: slurm needs dask-jobqueue and cryptography. Install agglom with "
-            "its "
-            "'cluster' extra."
+            "its 'cluster' extra."
         ) from None
     if not shutil.which("sbatch"):
         raise ComputeError("compute.scheduler is slurm, but sbatch is not on the PATH.")
-    Path(_SLURM_LOGS).mkdir(parents=True, exist_ok=True)
+    Path(SLURM_LOGS).mkdir(parents=True, exist_ok=True)
     keys = Path(
-        resources.enter_context(TemporaryDirectory(prefix="keys-", dir=_SLURM_LOGS))
+        resources.enter_context(TemporaryDirectory(prefix="keys-", dir=SLURM_LOGS))
     ).resolve()
     # The path goes into the job script unquoted. Jobs start in this folder.
     plain = shlex.quote(str(keys)) == str(keys)
     cluster = SLURMCluster(
         security=security,
-        shared_temp_directory=str(keys if plain else Path(_SLURM_LOGS, keys.name)),
+        shared_temp_directory=str(keys if plain else Path(SLURM_LOGS, keys.name)),
         # A worker that pauses for memory never resumes, since it holds no data to spill.
         job_script_prologue=["export DASK_DISTRIBUTED__WORKER__MEMORY__PAUSE=False"],
         job_name="agglom",
@@ -122,7 +121,7 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
         walltime=compute.walltime,
         interface=compute.interface,
         python=shlex.quote(sys.executable),
-        log_directory=_SLURM_LOGS,
+        log_directory=SLURM_LOGS,
         death_timeout=60,
         worker_extra_args=["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
         scheduler_options={"dashboard": False, **_LOOPBACK_DASHBOARD},
