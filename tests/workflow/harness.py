@@ -150,7 +150,8 @@ def free_address():
 class Cluster:
     """A real Dask scheduler and worker processes, on loopback."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, python):
+        self._python = python
         self.address, self.processes, self._folder = free_address(), [], folder
         self._spawn("scheduler", "--host", self.address)
         wait_until(self._listens)
@@ -167,7 +168,7 @@ class Cluster:
         # In a folder of their own, the workers cannot lean on the run's files.
         process = subprocess.Popen(
             [
-                sys.executable,
+                self._python,
                 "-m",
                 "dask",
                 *arguments,
@@ -184,9 +185,9 @@ class Cluster:
 
 
 @contextmanager
-def dask_cluster(folder, workers):
+def dask_cluster(folder, workers, python=sys.executable):
     folder.mkdir()
-    cluster = Cluster(folder)
+    cluster = Cluster(folder, python)
     try:
         for _ in range(workers):
             cluster.add_worker()

@@ -4,12 +4,14 @@ import filecmp
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from agglom.core.home import HOME
+from tests.workflow.harness import dask_cluster
 
 pytestmark = pytest.mark.slow
 UV = Path(sys.executable).with_name("uv")
@@ -111,3 +113,29 @@ def test_a_short_study_runs_on_the_newest_python(tmp_path):
     (tmp_path / "mine/short.yaml").write_text(study)
     assert "Of 4 industries tested" in agglom(package, "run", "mine/short.yaml", cwd=tmp_path)
     call("chmod", "-R", "u+w", package)
+
+
+def lowest(requirements):
+    return [requirement.replace(">=", "==") for requirement in requirements]
+
+
+def test_the_starter_runs_on_the_lowest_declared_versions(tmp_path):
+    project = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]
+    assert all(">=" in requirement for requirement in project["dependencies"])
+    python, command = tmp_path / "lowest/bin/python", tmp_path / "lowest/bin/agglom"
+    install = UV, "pip", "install", "--python", python
+    call(UV, "venv", "--python", sys.executable, tmp_path / "lowest")
+    call(*install, *lowest(project["dependencies"]), HOME)
+    # The extra needs a later numpy than the rest, so it is only resolved.
+    call(*install, "--dry-run", *lowest(project["optional-dependencies"]["cluster"]), HOME)
+    assert_the_starter_runs(command, tmp_path)
+
+    # One machine never imports distributed.
+    with dask_cluster(tmp_path / "dask", 1, python) as cluster:
+        (tmp_path / "mine/remote.yaml").write_text(
+            "inputs: {establishments: plants.csv}\nlocalization: {draws: 99}\n"
+            f"figures: {{leading: 0}}\ncompute: {{scheduler: '{cluster.address}', timeout: 120}}"
+        )
+        call(command, "run", "mine/remote.yaml", "--output", "remote", cwd=tmp_path)
+    summary = pd.read_csv(tmp_path / "remote/localization/summary.csv")
+    assert summary.query("industry == 101")["localized"].all()
