@@ -65,6 +65,44 @@ agglom run study/study.yaml --cores 2 --output stages -- \
   --profile slurm --slurm-status-command squeue --seconds-between-status-checks 2
 grep -q "SLURM jobid" stages/logs/snakemake.log
 
+# A worker's job is cancelled in the middle of a step, and replaced. Workers connect by TLS.
+cat >study/long.yaml <<END
+inputs: {establishments: plants.csv}
+localization: {draws: 9999}
+figures: {leading: 0}
+compute: {scheduler: slurm, queue: short, jobs: 1, cores: 1, memory: 2GB, interface: lo}
+END
+agglom run study/long.yaml --output replaced >replaced.log &
+run=$!
+until compgen -G "replaced/cache/shards/*/[0-9a-f]*.parquet" >/dev/null; do kill -0 $run; sleep 0.1; done
+scancel --name agglom
+wait $run
+grep "Replacing 1 SLURM job" replaced.log
+[ "$(grep -l "Registered to: *tls://" replaced/logs/slurm/*.err | wc -l)" -ge 2 ]
+grep -v compute study/long.yaml >study/long-local.yaml
+agglom run study/long-local.yaml --output undisturbed >/dev/null
+diff --recursive undisturbed/localization replaced/localization
+
+fails_with() {
+  local words=$1
+  shift
+  if agglom run "$@" >/dev/null 2>failure.log; then return 1; fi
+  cat failure.log
+  tr '\n' ' ' <failure.log | grep -q "$words"
+}
+
+# The workers' Python is broken on the node.
+mkdir broken
+echo 'import os; os.getenv("SLURM_JOB_ID") and (os.write(2, b"broken node\n"), os._exit(1))' \
+  >broken/sitecustomize.py
+PYTHONPATH="$work/broken" fails_with "before its worker connected.*broken node" \
+  study/long.yaml --output dead
+stages=(-- --profile slurm --slurm-status-command squeue --seconds-between-status-checks 2)
+PYTHONPATH="$work/broken" fails_with "ended as FAILED.*broken node" \
+  study/long-local.yaml --output dead-stages "${stages[@]}"
+fails_with "SLURM refused.*[Ii]nvalid partition" \
+  study/long-local.yaml --output refused "${stages[@]}" --default-resources slurm_partition=none
+
 for route in workers stages; do
   for analysis in localization clusters concentration dynamics; do
     diff --recursive "local/$analysis" "$route/$analysis"
