@@ -25,5 +25,8 @@ for analysis in plan.study.analyses:
     include: f"rules/{analysis}.smk"
 
 
+plan.redo_outdated(workflow)
+
+
 onsuccess:
     print(outcome(plan.output))

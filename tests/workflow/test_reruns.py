@@ -47,7 +47,7 @@ def test_an_added_industry_costs_only_its_own_shards(small):
     assert after.query("industry != '102'").reset_index(drop=True).equals(before)
 
 
-def test_changed_content_invalidates_what_used_it(inputs, tmp_path):
+def test_changed_content_invalidates_what_used_it_whatever_snakemake_remembers(inputs, tmp_path):
     folder = shutil.copytree(inputs, tmp_path / "inputs")
     sources = {"establishments": "plants.csv", "industry_names": "industries.csv"}
     content = {"inputs": sources, "localization": {"draws": 19}, "figures": {"leading": 0}}
@@ -63,6 +63,7 @@ def test_changed_content_invalidates_what_used_it(inputs, tmp_path):
 
     edit("industries.csv", "=1+1", "=1+2")
     assert study.jobs() == {"input_industry_names", "exhibits_localization"}
+    shutil.rmtree(study.output / ".snakemake")  # As in a copy of the results.
     edit("plants.csv", "\n101,", "\n102,")
     assert "input_industry_names" not in study.jobs() and study.computed() == 3
 

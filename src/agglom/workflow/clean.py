@@ -6,7 +6,7 @@ from pathlib import Path
 from agglom.core.atomic import PARTIAL, read_json
 from agglom.core.errors import InputError
 from agglom.workflow.lock import lock_output
-from agglom.workflow.receipts import CACHE, RECEIPT, SHARDS, STAGES, receipts
+from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES, receipts
 
 
 def clean(output: Path) -> tuple[int, int]:
@@ -14,7 +14,7 @@ def clean(output: Path) -> tuple[int, int]:
     if not (output / STAGES).is_dir():
         return 0, 0
     with lock_output(output):
-        live = read_json(output / STAGES / "published" / RECEIPT).get("stages")
+        live = read_json(output / PUBLISHED / RECEIPT).get("stages")
         if live is None:
             raise InputError(
                 f"The last run in {output} did not finish, and its shards are needed to resume. "

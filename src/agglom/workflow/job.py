@@ -27,7 +27,7 @@ from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
 from agglom.workflow.events import emit
-from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, stamps
+from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, recipe_digest, stamps
 
 Record = TypeVar("Record")
 Settings = TypeVar("Settings", bound=Section)
@@ -93,13 +93,16 @@ class Job:
         return list(dict.fromkeys([*inherited, *self.work.notes.entries]))
 
     def sign(self) -> None:
-        receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
+        earlier = {name: read_json(folder / RECEIPT) for name, folder in self.inputs.items()}
+        made_from = {name: receipt["made_from"] for name, receipt in earlier.items()}
+        stages = {self.name}.union(*(receipt["stages"] for receipt in earlier.values()))
         receipt = {
             "format": FORMAT_VERSION,
+            "made_from": recipe_digest(dict(self.params.items()), made_from),
             "files": stamps([*files_in(self.folder), *self.published]),
             "notes": [asdict(note) for note in self.all_notes()],
             "shards": sorted(self.runner.used),
-            "stages": sorted({self.name}.union(*(receipt["stages"] for receipt in receipts))),
+            "stages": sorted(stages),
         }
         write_json(self.folder / RECEIPT, receipt)
 

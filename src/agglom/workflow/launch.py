@@ -64,7 +64,7 @@ def _command(output: Path, cores: int, extra: Sequence[str]) -> list[str]:
     return [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
         *("--directory", str(output), "--configfile", str(output / CACHE / "study.json")),
-        *("--rerun-triggers", "mtime", "params", "input", "--scheduler", "greedy"),
+        *("--rerun-triggers", "mtime", "--scheduler", "greedy"),
         *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
         *("--nolock", "--rerun-incomplete", *extra),
     ]

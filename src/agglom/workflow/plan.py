@@ -16,7 +16,8 @@ from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import ContentDigests
 from agglom.workflow.lock import LAUNCHED, lock_output
-from agglom.workflow.receipts import STAGES, discard_damaged
+from agglom.workflow.receipts import PUBLISHED, STAGES
+from agglom.workflow.recipes import Recipes
 
 LOGS = Path("logs")
 
@@ -52,7 +53,13 @@ class Plan:
             os.environ.update(bytecode_environment())
         require_free_by(self.study)
         self._digests.refresh(self.given)
-        discard_damaged(self.output)
+
+    def redo_outdated(self, workflow: Any) -> None:
+        """Once all rules are known, have Snakemake redo the stages that fail their receipts."""
+        if workflow.is_main_process:
+            outdated = Recipes(workflow.rules).outdated(PUBLISHED, self.output)
+            options = workflow.dag_settings
+            options.forcerun = {*options.forcerun, *map(str, outdated)}
 
     def settings_of(self, *keys: str) -> dict[str, Any]:
         """Just these settings, such as `seed` or `clusters.mu`. A job sees no others.

@@ -1,7 +1,8 @@
-"""Receipts. Each job's folder ends with one that lists its files, its notes and its shards."""
+"""Receipts. Each job's folder ends with one: what it was made from, its files, notes and shards."""
 
-import shutil
-from collections.abc import Iterable, Iterator
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ CACHE = Path("cache")
 STAGES = CACHE / "stages"
 SHARDS = CACHE / "shards"
 RECEIPT = "receipt.json"
+PUBLISHED = STAGES / "published"
 
 
 def stamp(path: Path) -> list[Any]:
@@ -35,21 +37,18 @@ def receipts(output: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
         yield folder, read_json(folder / RECEIPT)
 
 
-def discard_damaged(output: Path) -> None:
-    """Remove each job's folder that is unfinished or damaged, so that Snakemake makes it again."""
-    for folder, receipt in receipts(output):
-        # What an earlier format left is made again, whatever Snakemake remembers of it.
-        files = receipt.get("files") if receipt.get("format") == FORMAT_VERSION else None
-        if files is None or not all(_is_whole(output / name, files[name]) for name in files):
-            shutil.rmtree(folder)
-    # Snakemake would not miss a stage whose successors are whole.
-    whole = dict(receipts(output))
-    for folder, receipt in whole.items():
-        if any(output / STAGES / stage not in whole for stage in receipt["stages"]):
-            shutil.rmtree(folder)
+def recipe_digest(params: Mapping[str, Any], inputs: Mapping[str, str]) -> str:
+    """A hash of all that a stage is made from: its rule's parameters, and its inputs' digests."""
+    recipe = json.dumps([FORMAT_VERSION, params, inputs], sort_keys=True)
+    return hashlib.sha256(recipe.encode()).hexdigest()
 
 
-def _is_whole(path: Path, recorded: list[Any]) -> bool:
+def is_whole(receipt: Mapping[str, Any], output: Path) -> bool:
+    """Whether the files that a receipt lists are as the job left them."""
+    return all(_is_unchanged(output / name, stamp) for name, stamp in receipt["files"].items())
+
+
+def _is_unchanged(path: Path, recorded: list[Any]) -> bool:
     size, modified, digest = recorded
     try:
         status = path.stat()
