@@ -16,7 +16,8 @@ from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
 from agglom.workflow.contents import require_files
-from agglom.workflow.launch import launch, only_reports
+from agglom.workflow.flags import Intent, intent_of
+from agglom.workflow.launch import launch, run_utility, show_plan
 from agglom.workflow.outcome import outcome
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -52,10 +53,14 @@ def run(
 ) -> None:
     """Run a study, redoing only what changed. Arguments after -- go to Snakemake."""
     study, extra = _load(study_file, output), context.obj or []
-    if not only_reports(extra):
+    cores, intent = cores or available_cores(), intent_of(extra)
+    if intent is Intent.DRY_RUN:
+        show_plan(study, cores, extra)
+    elif intent is Intent.UTILITY:
+        run_utility(study, cores, extra)
+    else:
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
-    worked = launch(study, cores or available_cores(), extra, console)
-    if not only_reports(extra):
+        worked = launch(study, cores, extra, console)
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
         console.print(outcome(Path(str(study.output))))
 

@@ -2,8 +2,10 @@ import os
 import shutil
 
 import pandas as pd
+import pytest
 
 from agglom.core.home import HOME
+from agglom.workflow.flags import Intent, intent_of
 from tests.workflow.harness import Study, agglom
 
 
@@ -94,3 +96,32 @@ def test_damaged_cache_files_and_results_are_made_again(changed, finished):
     (study.output / "clusters/summary.csv").unlink()
     study.run()
     assert study.computed() == 1 and study.results() == finished.results()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "intent"),
+    [
+        (["-np"], Intent.DRY_RUN),
+        (["-pn", "--quiet"], Intent.DRY_RUN),
+        (["--executor", "dryrun"], Intent.DRY_RUN),
+        (["--filegraph"], Intent.UTILITY),
+        (["--rulegraph=mermaid-js"], Intent.UTILITY),
+        (["-S"], Intent.UTILITY),
+        (["-p", "--keep-going", "--profile", "slurm"], Intent.RUN),
+    ],
+)
+def test_every_spelling_of_a_flag_is_understood(arguments, intent):
+    assert intent_of(arguments) is intent
+
+
+def test_a_dry_run_names_the_pending_jobs_and_changes_nothing(changed):
+    study = changed(dynamics={"lattice": 12})
+    (study.output / "cache/stages/localization/curves.parquet").write_bytes(b"damaged")
+
+    def snapshot():
+        return {path: path.stat().st_mtime_ns for path in study.output.rglob("*")}
+
+    before, plan = snapshot(), study.run("--", "-np")
+    assert "rule estimate_dynamics" in plan and "rule test_localization" in plan
+    assert "rule detect_clusters" not in plan and "Nothing to do" not in plan
+    assert snapshot() == before

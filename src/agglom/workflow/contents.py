@@ -20,7 +20,6 @@ class ContentDigests:
         self._known: dict[str, Any] = read_json(self._path)
 
     def refresh(self, sources: Mapping[str, Source]) -> None:
-        require_files(sources)
         for source in sources.values():
             self.of(source)
         write_json(self._path, self._known)

@@ -4,9 +4,10 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rich.console import Console
@@ -26,28 +27,32 @@ from agglom.workflow.plan import require_free_by
 from agglom.workflow.receipts import CACHE
 
 _LOG = Path("logs/snakemake.log")
-_REPORTING_FLAGS = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--list"}
+_STUDY = CACHE / "study.json"
 
 
-def only_reports(extra: Sequence[str]) -> bool:
-    """Whether these arguments make Snakemake print something in place of running."""
-    return bool(_REPORTING_FLAGS & set(extra))
+def show_plan(study: Study, cores: int, extra: Sequence[str]) -> None:
+    """A dry run. Snakemake works in a scratch folder, so that nothing changes on disk."""
+    cache = Path(str(study.output)) / CACHE
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        if cache.is_dir():
+            (scratch / CACHE).symlink_to(cache)
+        write_json(scratch / "study.json", study.plain())
+        _in_foreground(_command(scratch, scratch / "study.json", cores, [*extra, "--dry-run"]))
+
+
+def run_utility(study: Study, cores: int, extra: Sequence[str]) -> None:
+    """Let Snakemake print a graph, a summary or the like."""
+    with _prepared(study) as output:
+        _in_foreground(_command(output, output / _STUDY, cores, extra))
 
 
 def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> bool:
     """Bring a study's results up to date. Returns whether there was anything to do."""
-    require_free_by(study)
-    require_files(study.inputs.given())
-    output = Path(str(study.output))
-    with lock_output(output):
+    with _prepared(study) as output:
         prune_kernels()
         (output / _LOG).parent.mkdir(exist_ok=True)
-        write_json(output / CACHE / "study.json", study.plain())
-        command = _command(output, cores, extra)
-        if only_reports(extra):
-            if subprocess.run(command, env=_environment(), check=False).returncode:
-                raise AgglomError("Snakemake stopped.")
-            return False
+        command = _command(output, output / _STUDY, cores, extra)
         with Display(console) as display:
             status = _supervise(command, output, display)
     if display.failure:
@@ -57,13 +62,29 @@ def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> 
     return display.started
 
 
-def _command(output: Path, cores: int, extra: Sequence[str]) -> list[str]:
+@contextmanager
+def _prepared(study: Study) -> Iterator[Path]:
+    """The output folder, locked, with the study written for Snakemake."""
+    require_free_by(study)
+    require_files(study.inputs.given())
+    output = Path(str(study.output))
+    with lock_output(output):
+        write_json(output / _STUDY, study.plain())
+        yield output
+
+
+def _in_foreground(command: list[str]) -> None:
+    if subprocess.run(command, env=_environment(), check=False).returncode:
+        raise AgglomError("Snakemake stopped.")
+
+
+def _command(folder: Path, study_file: Path, cores: int, extra: Sequence[str]) -> list[str]:
     # The bundled profile goes by its bare name, since an installed package has no envs/ at hand.
     profile = {("--profile", "slurm"): str(HOME / "envs" / "slurm")}
     extra = [profile.get(pair, pair[1]) for pair in zip(["", *extra], extra, strict=False)]
     return [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
-        *("--directory", str(output), "--configfile", str(output / CACHE / "study.json")),
+        *("--directory", str(folder), "--configfile", str(study_file)),
         *("--rerun-triggers", "mtime", "--scheduler", "greedy"),
         *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
         *("--nolock", "--rerun-incomplete", *extra),

@@ -14,7 +14,7 @@ from agglom.study.analyses import DECLARED, part_of
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
-from agglom.workflow.contents import ContentDigests
+from agglom.workflow.contents import ContentDigests, require_files
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.receipts import PUBLISHED, STAGES
 from agglom.workflow.recipes import Recipes
@@ -39,7 +39,7 @@ class Plan:
             overrides = {key: options.overwrite_config[key] for key in options.config or {}}
             plan = cls(load_study(path, overrides))
             if workflow.is_main_process:
-                plan._prepare()
+                plan._prepare(workflow.output_settings.dryrun)
         except AgglomError as error:
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(error.exit_status) from None
@@ -47,11 +47,14 @@ class Plan:
         workflow.config.update(compute=plan.study.plain()["compute"])
         return plan
 
-    def _prepare(self) -> None:
+    def _prepare(self, dry_run: bool) -> None:
+        require_free_by(self.study)
+        require_files(self.given)
+        if dry_run:
+            return
         if LAUNCHED not in os.environ:
             self._lock = lock_output(self.output)
             os.environ.update(bytecode_environment())
-        require_free_by(self.study)
         self._digests.refresh(self.given)
 
     def redo_outdated(self, workflow: Any) -> None:
