@@ -60,7 +60,7 @@ def run(
         run_utility(study, cores, extra)
     else:
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
-        worked = launch(study, cores, extra, console)
+        worked = launch(study, study_file or EXAMPLE_STUDY, cores, extra, console)
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
         console.print(outcome(Path(str(study.output))))
 

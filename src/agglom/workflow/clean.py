@@ -1,17 +1,19 @@
 """Dropping the cache entries that the last finished run did not use."""
 
+import glob
 import shutil
 from pathlib import Path
 
 from agglom.core.atomic import PARTIAL, read_json
 from agglom.core.errors import InputError
-from agglom.workflow.lock import lock_output
+from agglom.workflow.lock import RUN_LOCK, lock_output
+from agglom.workflow.ownership import written_files
 from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES, receipts
 
 
 def clean(output: Path) -> tuple[int, int]:
     """Remove stale entries. Returns the numbers of files and of bytes."""
-    if not (output / STAGES).is_dir():
+    if not ((output / STAGES).is_dir() and (output / RUN_LOCK).exists()):
         return 0, 0
     with lock_output(output):
         live = read_json(output / PUBLISHED / RECEIPT).get("stages")
@@ -37,5 +39,9 @@ def _stale(output: Path, live: set[str]) -> list[Path]:
         for key in receipt.get("shards", [])
     }
     shards = [path for path in (output / SHARDS).glob("*/*") if path not in used]
-    leftovers = [p for p in output.rglob(f"{PARTIAL}*") if not p.is_relative_to(output / CACHE)]
+    leftovers = [
+        path
+        for name in written_files(output)
+        for path in (output / name).parent.glob(f"{PARTIAL}*-{glob.escape(Path(name).name)}")
+    ]
     return [*(folder for folder in found if folder.name not in live), *shards, *leftovers]

@@ -36,6 +36,10 @@ class ContentDigests:
         return str(self._known[str(path)][1])
 
 
+def files_of(sources: Mapping[str, Source]) -> list[Path]:
+    return [path for source in sources.values() for path in _files(source)]
+
+
 def require_files(sources: Mapping[str, Source]) -> None:
     """Downloads happen here, where the user sees them and the machine has a network."""
     for name, source in sources.items():

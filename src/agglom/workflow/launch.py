@@ -18,11 +18,12 @@ from agglom.core.home import HOME, SNAKEFILE
 from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
-from agglom.workflow.contents import require_files
+from agglom.workflow.contents import files_of, require_files
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
 from agglom.workflow.failures import snakemake_failure
 from agglom.workflow.lock import LAUNCHED, lock_output
+from agglom.workflow.ownership import other_study, record_study, require_usable
 from agglom.workflow.plan import require_free_by
 from agglom.workflow.receipts import CACHE
 
@@ -47,9 +48,13 @@ def run_utility(study: Study, cores: int, extra: Sequence[str]) -> None:
         _in_foreground(_command(output, output / _STUDY, cores, extra))
 
 
-def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> bool:
+def launch(
+    study: Study, study_file: Path, cores: int, extra: Sequence[str], console: Console
+) -> bool:
     """Bring a study's results up to date. Returns whether there was anything to do."""
     with _prepared(study) as output:
+        if warning := other_study(output, study_file, study.name):
+            console.print(f"  ! {warning}", style="yellow")
         prune_kernels()
         (output / _LOG).parent.mkdir(exist_ok=True)
         command = _command(output, output / _STUDY, cores, extra)
@@ -59,6 +64,7 @@ def launch(study: Study, cores: int, extra: Sequence[str], console: Console) -> 
         raise display.failure
     if status:
         raise snakemake_failure(output, output / _LOG)
+    record_study(output, study_file)
     return display.started
 
 
@@ -68,6 +74,7 @@ def _prepared(study: Study) -> Iterator[Path]:
     require_free_by(study)
     require_files(study.inputs.given())
     output = Path(str(study.output))
+    require_usable(output, files_of(study.inputs.given()))
     with lock_output(output):
         write_json(output / _STUDY, study.plain())
         yield output

@@ -8,6 +8,7 @@ from agglom.core.errors import InputError
 from agglom.core.machine import lock
 from agglom.workflow.receipts import CACHE
 
+RUN_LOCK = CACHE / "run.lock"
 LAUNCHED = "AGGLOM_LAUNCHED"
 """Set in the environment of a Snakemake whose launcher holds the lock."""
 
@@ -17,7 +18,7 @@ def lock_output(output: Path) -> IO[bytes]:
     if output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file. Choose a folder for the results.")
     (output / CACHE).mkdir(parents=True, exist_ok=True)
-    handle = (output / CACHE / "run.lock").open("ab")
+    handle = (output / RUN_LOCK).open("ab")
     try:
         if not lock(handle, wait=False):
             message = (

@@ -9,7 +9,8 @@ from agglom.core.atomic import write_json
 from agglom.core.notes import Note
 from agglom.core.versions import FORMAT_VERSION, package_versions
 from agglom.report.parts import PART, read_part
-from agglom.workflow.publish import MANIFEST, publish
+from agglom.workflow.ownership import MANIFEST
+from agglom.workflow.publish import publish
 from agglom.workflow.receipts import files_in
 
 

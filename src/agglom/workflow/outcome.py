@@ -4,7 +4,7 @@ from pathlib import Path
 
 from agglom.core.atomic import read_json
 from agglom.core.errors import counted
-from agglom.workflow.publish import MANIFEST
+from agglom.workflow.ownership import MANIFEST
 
 
 def outcome(output: Path) -> str:

@@ -14,8 +14,9 @@ from agglom.study.analyses import DECLARED, part_of
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
-from agglom.workflow.contents import ContentDigests, require_files
+from agglom.workflow.contents import ContentDigests, files_of, require_files
 from agglom.workflow.lock import LAUNCHED, lock_output
+from agglom.workflow.ownership import other_study, record_study, require_usable
 from agglom.workflow.receipts import PUBLISHED, STAGES
 from agglom.workflow.recipes import Recipes
 
@@ -39,7 +40,7 @@ class Plan:
             overrides = {key: options.overwrite_config[key] for key in options.config or {}}
             plan = cls(load_study(path, overrides))
             if workflow.is_main_process:
-                plan._prepare(workflow.output_settings.dryrun)
+                plan._prepare(path, workflow.output_settings.dryrun)
         except AgglomError as error:
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(error.exit_status) from None
@@ -47,13 +48,17 @@ class Plan:
         workflow.config.update(compute=plan.study.plain()["compute"])
         return plan
 
-    def _prepare(self, dry_run: bool) -> None:
+    def _prepare(self, study_file: Path, dry_run: bool) -> None:
         require_free_by(self.study)
         require_files(self.given)
         if dry_run:
             return
         if LAUNCHED not in os.environ:
+            require_usable(self.output, files_of(self.given))
             self._lock = lock_output(self.output)
+            if warning := other_study(self.output, study_file, self.study.name):
+                print(warning, file=sys.stderr)
+            record_study(self.output, study_file)
             os.environ.update(bytecode_environment())
         self._digests.refresh(self.given)
 
