@@ -1,14 +1,14 @@
 """Running the shards that the store lacks."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from agglom.core.storage import value_digest
 from agglom.shards.pools import ShardPool
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore, StoredResults
-from agglom.shards.work import Shard
+from agglom.shards.work import Batch, Shard, ShardsOf
 
 Progress = Callable[[str, int, int, int], None]
 """Called with a label and the numbers of shards done, kept from earlier runs, and in all."""
@@ -50,17 +50,26 @@ class KeepingRunner:
         self._store.release()
         return StoredResults(self._store, keys)
 
-    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+    def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
         key = f".batches-{self._store.key(task)}"
         self.used.add(key)
-        waiting, groups = {value_digest(member): member for member in members}, []
-        for group in self._store.load(key) if self._store.holds(key) else ():
-            if sum(waiting.pop(value_digest(member), None) is not None for member in group):
-                groups.append(group)
+        waiting = {value_digest(member): member for member in members}
+        earlier = self._store.load(key) if self._store.holds(key) else ()
+        batches = []
+        for batch in earlier:
+            wanted = [waiting.pop(name) for name in map(value_digest, batch) if name in waiting]
+            if len(wanted) == len(batch) or (wanted and self._holds_all(shards_of(batch))):
+                batches.append(batch)
+            elif wanted:  # It must be computed again, so the others are left out.
+                batches.append(tuple(wanted))
         if waiting:
-            groups.append(tuple(waiting.values()))
-            self._store.save(key, groups)
-        return groups
+            batches.append(tuple(waiting.values()))
+        if value_digest(batches) != value_digest(earlier):
+            self._store.save(key, batches)
+        return batches
+
+    def _holds_all(self, shards: Iterable[Shard]) -> bool:
+        return all(self._store.holds(self._store.key(shard)) for shard in shards)
 
     def close(self) -> None:
         if self._pool:

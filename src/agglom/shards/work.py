@@ -33,14 +33,18 @@ class Shard:
         return self.function(*(a.value if isinstance(a, Shared) else a for a in self.arguments))
 
 
+Batch = tuple[Any, ...]
+ShardsOf = Callable[[Batch], Iterable[Shard]]
+
+
 class Runner(Protocol):
     def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:
         """The shards' results, in the shards' order."""
 
-    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+    def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
         """The members of a task that does many at once, in groups that keep earlier shards valid.
 
-        A group may also hold members that were not asked for.
+        A group also holds members that were not asked for, if all its shards are already kept.
         """
 
 
@@ -58,7 +62,7 @@ class InlineRunner:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def batches(self, task: Shard, members: Sequence[Any]) -> list[tuple[Any, ...]]:
+    def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
         return [tuple(members)]
 
 

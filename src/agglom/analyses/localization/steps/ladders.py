@@ -1,8 +1,13 @@
-"""The tests by K and L whose draws are read off shared ladders."""
+"""The tests by K and L whose draws are read off shared ladders.
 
-from collections.abc import Iterator, Mapping
+A ladder is one series of random permutations of the sites. Every test that draws on the same
+sites, around the same fixed plants and on the same bins, reads its draws off the same ladder, at
+the rung of its own size.
+"""
+
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -16,156 +21,196 @@ from agglom.analyses.localization.methods.ladder import (
 )
 from agglom.analyses.localization.methods.plants import NOBODY, Moves
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.observe import pool_histograms
+from agglom.analyses.localization.steps.observe import PoolBins, pool_histograms
 from agglom.analyses.localization.steps.population import Reference, Subject
-from agglom.core.arrays import FloatArray
+from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.storage import value_digest
 from agglom.curves.bands import Verdict, judge
 from agglom.curves.densities import densities, smoother_for
 from agglom.curves.pairs import reaches_far
-from agglom.shards.work import Shard, Work, blocks
+from agglom.shards.work import Batch, Shard, Work, blocks
 
 Test = tuple[Subject, Moves]
+Observations = Mapping[Subject, Observation]
+Verdicts = dict[Test, list[Verdict]]
+"""For each test, the verdicts by K and by L."""
+
 CURVE_COST = 1.5e5
 """What smoothing one draw costs, in pairs."""
+CURVES_IN_MEMORY = 300_000
+"""So many null curves are loaded together, at 4 kB each."""
 _PAIRS_A_SHARD = 1.2e10
 _DRAWS_A_SHARD = 125
-_CURVES_A_BATCH = 300_000
-"""A batch's null curves are in memory together, at 4 kB each."""
 
 
 @dataclass(eq=False)
 class _Family:
+    """The tests that share one ladder, each with its rung."""
+
     reference: Reference
     ladder: Ladder
-    judged_at_once: bool
+    reaches_far: bool
+    """Long arcs come from another formula, which rounds differently."""
     rungs: dict[Test, Rung] = field(default_factory=dict)
 
-    def cost(self, rungs: Any) -> float:
-        top = max(rung.n for rung in rungs)
-        return (top * len(self.ladder.fixed) or top**2 / 2) + CURVE_COST * len(rungs)
+    def cost(self, rungs: list[Rung]) -> float:
+        """Of one draw, in pairs."""
+        top, fixed = max(rung.n for rung in rungs), len(self.ladder.fixed)
+        pairs = top * fixed if fixed else top**2 / 2
+        return pairs + CURVE_COST * len(rungs)
 
 
 def is_scaled(subject: Subject, settings: Localization) -> bool:
-    plain = not (subject.unit.across or settings.weighted)
-    return plain and settings.exact_up_to < subject.n < subject.reference.pool.size
+    """Whether its band is scaled from draws of fewer plants than it has."""
+    if subject.unit.across or settings.weighted:
+        return False
+    return settings.exact_up_to < subject.n < subject.reference.pool.size
 
 
 def ladder_tests(
-    tests: list[Test], seen: Mapping[Subject, Observation], settings: Localization, work: Work
-) -> dict[Test, list[Verdict]]:
-    families = _families(tests, seen, settings)
-    kept = _with_draws_kept([f for f in families if not f.judged_at_once], seen, settings, work)
-    return kept | _at_once([f for f in families if f.judged_at_once], seen, settings, work)
+    tests: list[Test], observed: Observations, settings: Localization, work: Work
+) -> Verdicts:
+    with_draws_kept, judged_in_shards = [], []
+    for family in _families(tests, observed, settings):
+        # The draws of all pairs are too many to keep, so their shards keep only the verdicts.
+        if len(family.ladder.fixed) and settings.all_pairs:
+            judged_in_shards.append(family)
+        else:
+            with_draws_kept.append(family)
+    verdicts = _judge_kept_draws(with_draws_kept, observed, settings, work)
+    return verdicts | _judge_in_shards(judged_in_shards, observed, settings, work)
 
 
-def _families(
-    tests: list[Test], seen: Mapping[Subject, Observation], settings: Localization
-) -> list[_Family]:
-    families: dict[Any, _Family] = {}
+def _families(tests: list[Test], observed: Observations, settings: Localization) -> list[_Family]:
+    families: dict[object, _Family] = {}
     for subject, moves in sorted(tests, key=lambda test: test[0].n):
-        unit, width, smoothing = subject.unit, seen[subject].width, seen[subject].choice.smoothing
-        moved, fixed = (
-            (unit.second, unit.first) if moves.kind == "second" else (unit.first, unit.second)
-        )
-        key = subject.reference, moves.streams, width, reaches_far(width, smoothing.bins_of(width))
-        ladder = Ladder(width, moves.streams, fixed if unit.across else NOBODY)
-        family = _Family(subject.reference, ladder, unit.across and settings.all_pairs)
-        n = settings.exact_up_to if is_scaled(subject, settings) else len(moved)
-        families.setdefault(key, family).rungs[subject, moves] = Rung(n, smoothing)
+        width, smoothing = observed[subject].width, observed[subject].choice.smoothing
+        moved, fixed = _moved_and_fixed(subject, moves)
+        ladder = Ladder(width, moves.streams, fixed)
+        far = reaches_far(width, smoothing.bins_of(width))
+        # The key holds the whole ladder, so that no test gets one that was made for another.
+        key = subject.reference, value_digest(ladder), far
+        family = families.setdefault(key, _Family(subject.reference, ladder, far))
+        drawn = settings.exact_up_to if is_scaled(subject, settings) else len(moved)
+        family.rungs[subject, moves] = Rung(drawn, smoothing)
     return list(families.values())
 
 
-def _with_draws_kept(
-    families: list[_Family], seen: Mapping[Subject, Observation], settings: Localization, work: Work
-) -> dict[Test, list[Verdict]]:
-    centres = _centres([s for f in families for s, _ in f.rungs], seen, settings, work)
-    groups = {
-        (family, batch): _draw_shards(family, batch, settings.draws)
+def _moved_and_fixed(subject: Subject, moves: Moves) -> tuple[IntArray, IntArray]:
+    unit = subject.unit
+    if not unit.across:
+        return unit.first, NOBODY
+    if moves.kind == "second":
+        return unit.second, unit.first
+    return unit.first, unit.second
+
+
+def _judge_kept_draws(
+    families: list[_Family], observed: Observations, settings: Localization, work: Work
+) -> Verdicts:
+    """The shards keep the null curves, so that another level or band needs no new draws."""
+    subjects = [subject for family in families for subject, _ in family.rungs]
+    centres = _curves_of_all_sites(subjects, observed, settings, work)
+    shards = {
+        (family, rungs): _draw_shards(family, rungs, settings.draws)
         for family in families
-        for batch in _batches(family, settings.draws, work)
+        for rungs in _rungs_drawn_together(family, settings.draws, work)
     }
-    curves_of = work.map_groups("draws", groups)
+    load = work.map_groups("draws", shards)
 
-    def verdicts_of(family: _Family, batch: tuple[Rung, ...]) -> dict[Test, list[Verdict]]:
-        parts, places = curves_of((family, batch)), {rung: at for at, rung in enumerate(batch)}
+    def judged(test: Test, rung: Rung, position: int, blocks: list[FloatArray]) -> list[Verdict]:
+        subject, _ = test
+        null = np.concatenate([block[position] for block in blocks])
+        if subject in centres:
+            null = scaled(null, centres[subject], subject.n, rung.n, subject.reference.pool.size)
+        return [
+            judge(rung.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
+            for at, curve in enumerate(observed[subject].ranked)
+        ]
 
-        def judged(test: Test) -> list[Verdict]:
-            subject, rung = test[0], family.rungs[test]
-            null = np.concatenate([part[places[rung]] for part in parts])
-            if subject in centres:
-                null = scaled(
-                    null, centres[subject], subject.n, rung.n, subject.reference.pool.size
-                )
-            pairs = zip(seen[subject].ranked, null.swapaxes(0, 1), strict=True)
-            return [
-                judge(rung.smoothing.grid, *own, settings.alpha, settings.band) for own in pairs
-            ]
-
-        own = [test for test, rung in family.rungs.items() if rung in places]
-        return dict(zip(own, work.locally(judged, own), strict=True))
-
-    return {test: found for group in groups for test, found in verdicts_of(*group).items()}
-
-
-def _batches(family: _Family, draws: int, work: Work) -> Iterator[tuple[Rung, ...]]:
-    task, size = (
-        Shard(ladder_curves, (family.reference.shared, family.ladder, _far(family))),
-        max(1, _CURVES_A_BATCH // draws),
-    )
-    for batch in work.runner.batches(task, list(dict.fromkeys(family.rungs.values()))):
-        for end in range(len(batch), 0, -size):
-            yield batch[max(end - size, 0) : end]
+    verdicts: Verdicts = {}
+    for family, rungs in shards:
+        null_blocks = load((family, rungs))
+        jobs = {
+            test: partial(judged, test, rung, rungs.index(rung), null_blocks)
+            for test, rung in family.rungs.items()
+            if rung in rungs
+        }
+        verdicts |= zip(jobs, work.locally(lambda job: job(), jobs.values()), strict=True)
+    return verdicts
 
 
-def _far(family: _Family) -> bool:
-    width, rung = family.ladder.width, next(iter(family.rungs.values()))
-    return reaches_far(width, rung.smoothing.bins_of(width))
+def _rungs_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple[Rung, ...]]:
+    most = max(1, CURVES_IN_MEMORY // draws)
+
+    def pieces(batch: Batch) -> list[tuple[Rung, ...]]:
+        return [batch[max(end - most, 0) : end] for end in range(len(batch), 0, -most)]
+
+    def shards_of(batch: Batch) -> Iterable[Shard]:
+        return (shard for rungs in pieces(batch) for shard in _draw_shards(family, rungs, draws))
+
+    task = Shard(ladder_curves, (family.reference.shared, family.ladder, family.reaches_far))
+    distinct = list(dict.fromkeys(family.rungs.values()))
+    batches = work.runner.batches(task, distinct, shards_of)
+    return [rungs for batch in batches for rungs in pieces(batch)]
 
 
-def _draw_shards(family: _Family, batch: tuple[Rung, ...], draws: int) -> list[Shard]:
-    cost, given = family.cost(batch), (family.reference.shared, family.ladder, batch)
+def _draw_shards(family: _Family, rungs: tuple[Rung, ...], draws: int) -> list[Shard]:
+    cost = family.cost(list(rungs))
+    given = family.reference.shared, family.ladder, rungs
     cuts = blocks(draws, max(cost, _PAIRS_A_SHARD / _DRAWS_A_SHARD), _PAIRS_A_SHARD)
     return [Shard(ladder_curves, (*given, cut), cost * len(cut)) for cut in cuts]
 
 
-def _at_once(
-    families: list[_Family], seen: Mapping[Subject, Observation], settings: Localization, work: Work
-) -> dict[Test, list[Verdict]]:
+def _judge_in_shards(
+    families: list[_Family], observed: Observations, settings: Localization, work: Work
+) -> Verdicts:
+    """A member of a batch is a rung with its observed curves, and goes by its digest."""
     level = settings.draws, settings.alpha, settings.band
-    members = {f: {t: (rung, seen[t[0]].ranked) for t, rung in f.rungs.items()} for f in families}
-    shards = {}
-    for family, own in members.items():
-        given = family.reference.shared, family.ladder
-        task = Shard(ladder_verdicts, (*given, *level, _far(family)))
-        for batch in work.runner.batches(task, list(own.values())):
-            cost = family.cost([rung for rung, _ in batch])
-            names = tuple(map(value_digest, batch))
-            shards[family, names] = Shard(ladder_verdicts, (*given, batch, *level), cost)
-    found = {
-        (family, name): verdicts
-        for (family, names), every in work.map_units("pairs", shards).items()
-        for name, verdicts in zip(names, every, strict=True)
-    }
-    return {t: found[f, value_digest(m)] for f, own in members.items() for t, m in own.items()}
+
+    def shards_of(family: _Family, batch: Batch) -> list[Shard]:
+        given = family.reference.shared, family.ladder, batch, *level
+        return [Shard(ladder_verdicts, given, family.cost([rung for rung, _ in batch]))]
+
+    shards, member_of = {}, {}
+    for family in families:
+        members = {test: (rung, observed[test[0]].ranked) for test, rung in family.rungs.items()}
+        member_of |= {test: (family, value_digest(member)) for test, member in members.items()}
+        given = family.reference.shared, family.ladder, *level, family.reaches_far
+        task = Shard(ladder_verdicts, given)
+        for batch in work.runner.batches(task, list(members.values()), partial(shards_of, family)):
+            (shards[family, tuple(map(value_digest, batch))],) = shards_of(family, batch)
+
+    found = {}
+    for (family, digests), verdicts in work.map_units("pairs", shards).items():
+        for digest, verdict in zip(digests, verdicts, strict=True):
+            found[family, digest] = verdict
+    return {test: found[member] for test, member in member_of.items()}
 
 
-def _centres(
-    subjects: list[Subject], seen: Mapping[Subject, Observation], settings: Localization, work: Work
+def _curves_of_all_sites(
+    subjects: list[Subject], observed: Observations, settings: Localization, work: Work
 ) -> dict[Subject, FloatArray]:
-    """The curves of all sites, with the widths of each industry whose band is scaled."""
-    keys, wanted = {}, {}
-    for subject in (s for s in subjects if is_scaled(s, settings)):
-        pool, width = subject.reference.pool, seen[subject].width
-        # The band of an industry that holds much of its pool is too narrow for any sampling error.
-        block = int(np.clip(settings.exact_up_to, 4096, 16_384)) * (4 * subject.n < pool.size)
-        bins = seen[subject].choice.smoothing.bins_of(width)
-        key = keys[subject] = subject.reference.shared, width, 1 << (bins - 1).bit_length(), block
-        wanted[key] = key
-    histograms = pool_histograms(wanted, "all sites", work)
+    """The centre of each scaled band: the curves of all sites, with that industry's widths."""
+    wanted = {
+        subject: _bins_for(subject, observed[subject], settings)
+        for subject in subjects
+        if is_scaled(subject, settings)
+    }
+    histograms = pool_histograms(wanted.values(), "all sites", work)
 
     def centre(subject: Subject) -> FloatArray:
-        counts, own = histograms[keys[subject]], seen[subject]
-        return densities(smoother_for(own.choice.smoothing, own.width), counts, counts.sum())
+        counts = histograms[wanted[subject]]
+        smoother = smoother_for(observed[subject].choice.smoothing, observed[subject].width)
+        return densities(smoother, counts, counts.sum())
 
-    return dict(zip(keys, work.locally(centre, keys), strict=True))
+    return dict(zip(wanted, work.locally(centre, wanted), strict=True))
+
+
+def _bins_for(subject: Subject, observation: Observation, settings: Localization) -> PoolBins:
+    needed = observation.choice.smoothing.bins_of(observation.width)
+    bins = 1 << (needed - 1).bit_length()  # A power of two, which many industries share.
+    # The band of an industry that holds much of its pool is too narrow for any sampling error.
+    must_be_exact = 4 * subject.n >= subject.reference.pool.size
+    block = 0 if must_be_exact else int(np.clip(settings.exact_up_to, 4096, 16_384))
+    return PoolBins(subject.reference.shared, observation.width, bins, block)

@@ -1,7 +1,7 @@
 """The observed curves of every subject, and the curve of all the sites that its draws use."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,16 @@ _MOST_PARTS = 32
 _SHARE_BLOCK = 1024
 
 
+class PoolBins(NamedTuple):
+    """Which histogram of a pool's pairs is wanted."""
+
+    pool: Shared
+    width: float
+    bins: int
+    block: int
+    """The size of the random blocks within which a large pool is counted, or 0 for all pairs."""
+
+
 def observe_all(
     moves: Mapping[Subject, list[Moves]], question: Question, work: Work
 ) -> dict[Subject, Observation]:
@@ -37,19 +47,21 @@ def observe_all(
 
 
 def pool_histograms(
-    wanted: Mapping[Key, tuple[Shared, float, int, int]], label: str, work: Work
-) -> dict[Key, FloatArray]:
-    """For a pool, a width, a number of bins and a block size: the histogram of its pairs."""
+    wanted: Iterable[PoolBins], label: str, work: Work
+) -> dict[PoolBins, FloatArray]:
+    """The histogram of each pool's pairs."""
 
     def shards(pool: Shared, width: float, bins: int, block: int) -> list[Shard]:
         cost = len(pool.value.count) ** 2 / 2
-        block *= cost > WHOLE_PASS
-        cost = pool.value.size * block / 2 if block else cost
+        if cost <= WHOLE_PASS:
+            block = 0
+        elif block:
+            cost = pool.value.size * block / 2
         streams, parts = Streams.of(work.seed, "localization blocks"), _number_of_parts(cost)
         given = pool, width, bins, block, streams
         return [Shard(passes.pool_part, (*given, at, parts), cost / parts) for at in range(parts)]
 
-    return _sums(label, {key: shards(*own) for key, own in wanted.items()}, work)
+    return _sums(label, {bins: shards(*bins) for bins in wanted}, work)
 
 
 def null_shares(
@@ -60,11 +72,11 @@ def null_shares(
     for reference in references:
         width = passes.common_width(reference.pool)
         bins = int(min(max(distances), reference.pool.diameter) / width) + 2
-        wanted[reference] = reference.shared, width, bins, _SHARE_BLOCK
-    found = pool_histograms(wanted, "shares among all sites", work)
+        wanted[reference] = PoolBins(reference.shared, width, bins, _SHARE_BLOCK)
+    found = pool_histograms(wanted.values(), "shares among all sites", work)
     return {
-        reference: BinnedDistances(counts, wanted[reference][1]).shares_within(np.array(distances))
-        for reference, counts in found.items()
+        reference: BinnedDistances(found[bins], bins.width).shares_within(np.array(distances))
+        for reference, bins in wanted.items()
     }
 
 

@@ -1,6 +1,7 @@
 """The result tables of one stratum."""
 
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -122,14 +123,16 @@ def coagglomeration(population: Population, end: float) -> pd.DataFrame:
         squares = np.floor(pool.sites.xyz / (end / CELLS_A_RANGE))
         cells = np.unique(squares, axis=0, return_inverse=True)[1].ravel()
     x = np.bincount(cells, pool.count) / pool.size
-    rows, gaps = [], {}
+
+    @cache
+    def gaps(slots: bytes) -> FloatArray:
+        """By its plants, since an industry lacks those that it shares with its partner."""
+        plants = np.frombuffer(slots, np.int32)
+        return np.bincount(cells[plants], minlength=len(x)) / len(plants) - x
+
+    rows = []
     for subject in (s for s in population.subjects if s.table == "pairs" and not s.obstacle):
-        for code, slots in zip(
-            subject.keys, (subject.unit.first, subject.unit.second), strict=True
-        ):
-            if code not in gaps:
-                gaps[code] = np.bincount(cells[slots], minlength=len(x)) / len(slots) - x
-        product = gaps[subject.keys[0]] @ gaps[subject.keys[1]]
+        product = gaps(subject.unit.first.tobytes()) @ gaps(subject.unit.second.tobytes())
         rows.append((*subject.keys, product / max(1 - float(x @ x), 1e-300)))
     table = pd.DataFrame(rows, columns=["industry", "other", "egk"])
     areas = "regions" if in_regions else f"cells of {end / CELLS_A_RANGE:.3g} km"
