@@ -1,12 +1,15 @@
 """The result tables that the tests of establishments and of citations share."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from agglom.core.monte_carlo import q_values
+from agglom.core.notes import Notes
 from agglom.core.results import ResultTable
 from agglom.curves.bands import Verdict
 from agglom.curves.bandwidths import Choice, Rules
@@ -31,7 +34,18 @@ _FIGURES = (
 
 
 def rules_of(settings: DensityTest) -> Rules:
-    return Rules(**settings.model_dump(include=set(Rules.__dataclass_fields__)))
+    return Rules(**{field.name: getattr(settings, field.name) for field in fields(Rules)})
+
+
+def question_range(analysis: str, end: float | None, longest: float, notes: Notes) -> None:
+    """Warn of a tested range far beyond the longest distance that the data can hold."""
+    if end and end > 2 * longest:
+        notes.alert(
+            analysis,
+            f"max_distance is {end:,g} km, but no two sites are more than "
+            f"{math.ceil(longest):,} km apart. It is in km, not in metres. "
+            "Leave it out to test up to the median distance.",
+        )
 
 
 class VerdictTables:

@@ -7,6 +7,7 @@ from typing import Any
 
 from agglom.core.errors import DataWarning, advising_notebook
 from agglom.core.machine import available_cores
+from agglom.core.notes import Note
 from agglom.core.settings import Section, Seed
 from agglom.core.validation import Model, validated
 from agglom.regional.settings import Industries
@@ -24,11 +25,18 @@ def working(seed: int, cores: int | None) -> Iterator[Work]:
     threads = cores or available_cores()
     seed = validated(_Seeded, {"seed": seed}, "arguments").seed
     work = Work(seed, InlineRunner(threads), threads=threads)
+    shown: list[Note] = []
+
+    def show(note: Note) -> None:
+        shown.append(note)
+        warnings.warn(str(note), DataWarning, stacklevel=5)
+
+    work.notes.on_alert = show
     with advising_notebook():
         yield work
     for note in work.notes.entries:
-        if note.warning:
-            warnings.warn(str(note), DataWarning, stacklevel=4)
+        if note.warning and note not in shown:
+            show(note)
 
 
 def selection(industries: Selection, digits: int | None, least: int) -> Industries:

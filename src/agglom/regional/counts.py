@@ -14,7 +14,7 @@ from agglom.geography import polygons
 from agglom.geography.systems import beside, transformed
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
-from agglom.regional.industries import at_level, selected
+from agglom.regional.industries import at_level, question_division, selected
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
 from agglom.regional.strata import strata_of, subject_in
@@ -72,6 +72,7 @@ class Counts:
     ) -> dict[str, "Counts"]:
         table = at_level(table, industries, notes)
         chosen = selected(table, industries, notes)
+        question_division(table, chosen, [STRATUM], industries.min_establishments, notes)
         nowhere = dict.fromkeys(table.loc[~table["partial"], "industry"].unique(), np.empty(0, int))
         found = {}
         for stratum, own in strata_of(table).items():
@@ -82,6 +83,10 @@ class Counts:
             }
             found[stratum] = cls(own, regions, [c for c in chosen if c in rows], nowhere | rows)
         return found
+
+    def large_enough(self, least: int) -> list[str]:
+        """The selected industries that have so many plants."""
+        return [code for code in self.selection if self.plants(code).sum() >= least]
 
     def plants(self, code: str | None = None) -> IntArray:
         """By region, of one industry or of all."""

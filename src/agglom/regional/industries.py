@@ -7,10 +7,14 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice, counted, examples, suggestion
 from agglom.core.notes import Notes
+from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import each, matches, ordered, positions_in, unmatched
 from agglom.inputs.rows import label_of
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.settings import Industries
+
+_LITTLE_LEFT = 0.2
+"""Of the plants that could be tested undivided."""
 
 
 def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.DataFrame:
@@ -52,6 +56,26 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
         notes.warn("industries", f"{message} Lower min_establishments, or set digits.")
     notes.inform("industries", f"{counted(len(chosen), 'code')} of {len(codes):,} selected.")
     return chosen
+
+
+def question_division(
+    table: pd.DataFrame, codes: list[str], columns: list[str], least: int, notes: Notes
+) -> None:
+    """Warn if dividing the industries by the last of `columns` leaves almost nothing to test."""
+    if columns[-1] not in table:
+        return
+    rows = table[table["industry"].isin(codes) & ~table["partial"] & (table[columns[-1]] != "")]
+    sizes = rows.groupby(["industry", *rows.columns.intersection(columns)])["plants"].sum()
+    undivided = sizes.groupby("industry").sum()
+    before, after = undivided[undivided >= least].sum(), sizes[sizes >= least].sum()
+    if after < _LITTLE_LEFT * before:
+        key = "by" if columns[-1] == STRATUM else "localization.groups"
+        notes.alert(
+            key,
+            f"Its {counted(rows[columns[-1]].nunique(), 'value')} leave almost nothing to test: "
+            f"{(sizes >= least).sum():,} of {len(sizes):,} parts of industries have {least} "
+            "plants. Choose a coarser column, or merge its values or the industries.",
+        )
 
 
 def known_pairs(

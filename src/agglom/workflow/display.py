@@ -14,6 +14,7 @@ class Display:
         self.started = False
         self.failure: AgglomError | None = None
         self._console = console
+        self._warnings: set[str] = set()
         self._bars = Progress(
             TextColumn("  {task.description}", markup=False),
             BarColumn(),
@@ -39,11 +40,17 @@ class Display:
             if event["kind"] == "error":
                 self.failure = self.failure or _failure(event)
             elif event["kind"] == "waiting":
-                self._console.print(f"  {event['message']}")
+                self._say(event["message"])
             elif event["kind"] == "start":
                 self._start(event["job"], event["doing"])
             elif event["job"] in self._jobs:
                 (self._advance if event["kind"] == "progress" else self._finish)(event)
+
+    def _say(self, message: str) -> None:
+        is_warning = message.startswith("!")
+        if not (is_warning and message in self._warnings):  # Several steps may give the same.
+            self._console.print(f"  {message}", style="yellow" if is_warning else None)
+        self._warnings.add(message)
 
     def _start(self, job: str, doing: str) -> None:
         self.started = True

@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from agglom.core.atomic import read_json, write_json
 from agglom.core.errors import AgglomError, explain_os_error
-from agglom.core.notes import Note
+from agglom.core.notes import COST, Note
 from agglom.core.results import Tables
 from agglom.core.settings import Section
 from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value
@@ -51,6 +51,7 @@ class Job:
             store, compute, snakemake.threads, self._progress, self._waiting
         )
         self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)
+        self.work.notes.on_alert = lambda note: self._waiting(f"! {note}")
         self._last_progress = 0.0
 
     def settings(self, section: type[Settings]) -> Settings:
@@ -90,7 +91,8 @@ class Job:
         """The notes of this job and of every job that led to it."""
         receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
         inherited = [Note(**note) for receipt in receipts for note in receipt["notes"]]
-        return list(dict.fromkeys([*inherited, *self.work.notes.entries]))
+        lasting = [note for note in self.work.notes.entries if note.kind != COST]
+        return list(dict.fromkeys([*inherited, *lasting]))
 
     def sign(self) -> None:
         earlier = {name: read_json(folder / RECEIPT) for name, folder in self.inputs.items()}

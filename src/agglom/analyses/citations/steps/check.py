@@ -1,10 +1,16 @@
 """What `agglom check` looks at."""
 
+import numpy as np
+
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import usable_controls
+from agglom.analyses.citations.steps.cost import cost_of
 from agglom.analyses.citations.steps.inventors import place_inventors
 from agglom.analyses.citations.steps.sample import select_citations
+from agglom.core.cost import state_cost
+from agglom.curves.verdicts import question_range
 from agglom.inputs.catalogue import citation_batches
+from agglom.regional.regions import sites_of
 from agglom.regional.survey import Survey
 
 
@@ -19,12 +25,9 @@ def check(survey: Survey, settings: Citations) -> None:
     sample = select_citations(*patents, placed["inventors"], batches, years, notes)
     controls = usable_controls(sample["patents"], settings.controls, notes)
     cited = sample["patents"]["class"].iloc[sample["citations"]["cited"]]
-    runs = len(controls) * (len(settings.distances) + 3 * settings.robustness)
-    seconds = runs * (settings.draws + 300) * (cited.nunique() * 2e-4 + len(cited) * 5e-8)
     rows = len(tables["patents"]) + len(tables["inventors"])
-    survey.expect(
-        "citations",
-        seconds + len(cited) * 1e-3,
-        20 + rows * 1e-5,
-        0.6 + rows * 3e-7 + len(cited) * 5e-6,
-    )
+    cost = cost_of(rows, cited.nunique(), len(cited), len(controls), settings)
+    state_cost("citations", cost, notes)
+    sites = sites_of(placed["places"])
+    diagonal = sites.along_surface(np.linalg.norm([np.ptp(sites.xyz, axis=0)], axis=1))[0]
+    question_range("citations", settings.max_distance, float(diagonal), notes)

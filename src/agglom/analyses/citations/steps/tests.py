@@ -13,10 +13,12 @@ from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
+from agglom.analyses.citations.steps.cost import cost_of
+from agglom.core.cost import question_cost
 from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
 from agglom.curves.densities import ESTIMATORS
-from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of
+from agglom.curves.verdicts import NO_SPREAD, VerdictTables, question_range, rules_of
 from agglom.shards.work import Shard, Work
 
 KEYS = ["class", "controls", "distance_type"]
@@ -33,6 +35,12 @@ def run_class_tests(
     work: Work,
 ) -> dict[str, pd.DataFrame]:
     warn_of_few_draws("citations", settings.draws, settings.alpha, work.notes)
+    citations = max(len(matches.cited) for matches in matched)
+    cost = cost_of(0, classes["class"].nunique(), citations, len(matched), settings)
+    question_cost("citations", cost, work.notes)
+    if citations:
+        longest = max(case.distances.values.max(initial=0) for case in measured)
+        question_range("citations", settings.max_distance, float(longest), work.notes)
     plan = Plan(settings.draws, settings.alpha, settings.band, settings.max_distance)
     together = {own.controls: own.members for own in matched if settings.draw_by == "citing_patent"}
     units = dict(_by_class(measured, together, classes))

@@ -7,8 +7,10 @@ from agglom.analyses.clusters.methods.criteria import gains_alone
 from agglom.analyses.clusters.methods.detection import Terrain, detect, null_gains
 from agglom.analyses.clusters.methods.paths import Paths, default_radius, path_tables, reach_within
 from agglom.analyses.clusters.settings import MAX_REGIONS, Clusters
+from agglom.analyses.clusters.steps.cost import cost_of
 from agglom.analyses.clusters.steps.country import Country
 from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.cost import question_cost
 from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.notes import Notes
@@ -52,6 +54,7 @@ def search_clusters(
     """`schemes` has a row for each industry, `cells` its plants and its cluster in each region, and
     `everyone` each region's plants of all industries."""
     strata = Counts.by_stratum(counts, len(country.area), industries, work.notes)
+    question_cost("clusters", cost_of(strata.values(), industries, settings), work.notes)
     return stacked(
         {
             name: search_stratum(country, own, industries, settings, work)

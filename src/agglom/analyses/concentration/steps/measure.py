@@ -23,7 +23,9 @@ from agglom.analyses.concentration.methods.spillovers import (
 from agglom.analyses.concentration.results import SUMMARY
 from agglom.analyses.concentration.settings import MAX_MODELLED, MAX_REGIONS, Concentration
 from agglom.analyses.concentration.steps.classic import classic_indexes
+from agglom.analyses.concentration.steps.cost import cost_of
 from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.cost import question_cost
 from agglom.core.errors import InputError, counted, examples
 from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
@@ -90,6 +92,8 @@ def measure_concentration(
     strata = Counts.by_stratum(counts, len(regions), industries, work.notes)
     require_regions(regions, strata)
     warn_of_few_draws("concentration", settings.permutations, LEVEL, work.notes)
+    cost = cost_of(regions, strata.values(), industries, settings)
+    question_cost("concentration", cost, work.notes)
     results = {}
     for stratum, data in strata.items():
         used = used_regions(regions, data, subject_in("concentration", stratum), work.notes)

@@ -10,10 +10,12 @@ from agglom.analyses.localization.methods.establishments import Observation, Que
 from agglom.analyses.localization.methods.plants import Moves, median_distance
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps import tables
+from agglom.analyses.localization.steps.cost import cost_of
 from agglom.analyses.localization.steps.ladders import ladder_tests
 from agglom.analyses.localization.steps.observe import null_shares, observe_all
 from agglom.analyses.localization.steps.own_draws import density_tests, ratio_tests
 from agglom.analyses.localization.steps.population import Population, Subject, populations_of
+from agglom.core.cost import question_cost
 from agglom.core.errors import InputError, counted
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import stacked
@@ -32,9 +34,10 @@ def localize(
     work: Work,
 ) -> dict[str, pd.DataFrame]:
     strata = populations_of(plants, centres, industries, settings, work.notes)
+    question_cost("localization", cost_of(strata.values(), len(plants), settings), work.notes)
     end = settings.max_distance or _default_range(strata.values(), work)
     question = Question(end, rules_of(settings), tuple(settings.distances) or _round_distances(end))
-    subjects = [s for population in strata.values() for s in population.subjects if not s.obstacle]
+    subjects = [s for population in strata.values() for s in population.testable]
     seen, verdicts = run_tests(subjects, question, settings, work)
     pools = dict.fromkeys(s.reference for s in seen if s.table == "summary")
     shares, results = null_shares(pools, question.distances, work), {}

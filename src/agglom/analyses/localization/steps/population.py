@@ -13,12 +13,20 @@ from agglom.core.arrays import IntArray
 from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
 from agglom.core.notes import Notes
-from agglom.core.results import grouped
+from agglom.core.results import STRATUM, grouped
 from agglom.curves.densities import RATIOS
+from agglom.curves.verdicts import question_range
 from agglom.inputs.cells.codes import each, ordered
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
-from agglom.regional.industries import at_level, cut_to, known_pairs, selected, too_small
+from agglom.regional.industries import (
+    at_level,
+    cut_to,
+    known_pairs,
+    question_division,
+    selected,
+    too_small,
+)
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.regions import sites_of
 from agglom.regional.settings import Industries
@@ -79,6 +87,10 @@ class Population:
     everyone: Reference
     subjects: list[Subject]
 
+    @property
+    def testable(self) -> list[Subject]:
+        return [subject for subject in self.subjects if not subject.obstacle]
+
 
 def populations_of(
     plants: pd.DataFrame,
@@ -99,6 +111,8 @@ def populations_of(
         table = table.assign(partial=table["partial"] | idle)
     warn_of_few_draws("localization", settings.draws, settings.alpha, notes)
     least, found = max(2, industries.min_establishments), {}
+    question_division(table, codes, [STRATUM], least, notes)
+    question_division(table, codes, [STRATUM, "group"], least, notes)
     for stratum, own in strata_of(table).items():
         pool, own = _in_slots(own, settings.weighted)
         if set(settings.estimators) & set(RATIOS) and len(pool.count) > _MOST_SITES_FOR_RATIOS:
@@ -114,6 +128,8 @@ def populations_of(
             message = f"No plant has a value in '{settings.groups}', so there are no groups."
             notes.warn(subject_in("localization", stratum), message)
         found[stratum] = Population(own[~own["partial"]], everyone, checked)
+    longest = max((population.everyone.pool.diameter for population in found.values()), default=0)
+    question_range("localization", settings.max_distance, longest, notes)
     return found
 
 

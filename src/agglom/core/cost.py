@@ -1,0 +1,83 @@
+"""What an analysis will take on this machine, and the warning if that is too much."""
+
+import os
+import timeit
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from agglom.core.errors import counted
+from agglom.core.machine import available_cores
+from agglom.core.notes import COST, Notes
+
+_USUAL_SECONDS = 0.004
+"""Of the probe in `_pace`, on the machine for which the analyses give their times."""
+_DAY = 86_400
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+@dataclass(frozen=True)
+class Cost:
+    shared_seconds: float
+    """Of the work that the cores share."""
+    serial_seconds: float
+    gigabytes: float
+
+    def seconds(self) -> float:
+        return _pace() * (self.serial_seconds + self.shared_seconds / available_cores())
+
+
+def state_cost(analysis: str, cost: Cost, notes: Notes) -> None:
+    cores = counted(available_cores(), "core")
+    message = f"Expect about {_duration(cost.seconds())} on {cores}, "
+    notes.inform(analysis, f"{message}and {cost.gigabytes:.1f} GB of memory.", COST)
+    question_cost(analysis, cost, notes)
+
+
+def question_cost(analysis: str, cost: Cost, notes: Notes) -> None:
+    """Warn of work that does not fit into this machine's memory, or into a day."""
+    remedy = "Ask for fewer draws, pairs or industries"
+    if cost.gigabytes > (memory := machine_gigabytes()):
+        notes.alert(
+            analysis,
+            f"This needs about {cost.gigabytes:,.0f} GB of memory, and the machine has "
+            f"{memory:,.0f} GB. {remedy}, or use a larger machine.",
+            COST,
+        )
+    if cost.seconds() > _DAY:
+        notes.alert(
+            analysis,
+            f"On this machine alone this takes about {_duration(cost.seconds())}. {remedy}, or "
+            "send it to a cluster with 'compute'.",
+            COST,
+        )
+
+
+def machine_gigabytes() -> float:
+    sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")] if os.name == "posix" else []
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            sizes.append(int(Path(path).read_text()))
+    return min(sizes, default=np.inf) / 1e9
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("days", _DAY), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{seconds:.0f} seconds"
+
+
+@cache
+def _pace() -> float:
+    """How long this machine takes, relative to the one for which the analyses give their times."""
+    values = np.random.default_rng(1).random(200_000)
+
+    def probe() -> int:
+        return sum(np.bincount((np.sqrt(values) * 9e4).astype(int)).tolist())
+
+    best = min(timeit.repeat(probe, number=2, repeat=8))
+    return float(np.clip(best / _USUAL_SECONDS, 0.2, 5))
