@@ -1,3 +1,8 @@
+"""Each archive is a simulated study, with the tables that the release of that format wrote.
+
+Format 1 is 38b6d2c, and format 2 is a23e61f.
+"""
+
 import inspect
 import json
 import tarfile
@@ -5,62 +10,90 @@ from pathlib import Path
 
 import geopandas
 import pandas as pd
+import pytest
 import yaml
 
 import agglom
 from agglom.study.model import Study
 from tests.workflow import harness
 
-RELEASED = yaml.safe_load(Path(__file__).with_name("format_1.yaml").read_text())
-
+HERE = Path(__file__).parent
+RELEASED = {n: yaml.safe_load((HERE / f"format_{n}.yaml").read_text()) for n in (1, 2)}
 
 NEW_DEFAULTS = {
-    ("localization", "band"): "continuous",
-    ("citations", "band"): "continuous",
-    ("localization", "pair_sites"): "conditional",
-    ("dynamics", "significance"): "drift",
+    1: {
+        ("localization", "band"): "continuous",
+        ("citations", "band"): "continuous",
+        ("localization", "pair_sites"): "conditional",
+        ("dynamics", "significance"): "drift",
+    },
+    2: {},
 }
 """The earlier ones gave wrong answers."""
+RESTORING_FORMAT_2 = {}
+"""The keys that restore its methods."""
 
 
-def test_a_released_study_still_opens_and_its_defaults_still_hold():
-    sections = {name: {} for name, value in RELEASED["study"].items() if isinstance(value, dict)}
+@pytest.mark.parametrize("version", RELEASED)
+def test_a_released_study_still_opens_and_its_defaults_still_hold(version):
+    released = RELEASED[version]["study"]
+    sections = {name: {} for name, value in released.items() if isinstance(value, dict)}
     bare = sections | {"inputs": {"establishments": "plants.csv"}}
-    then, now = (Study.model_validate(own).plain() for own in (RELEASED["study"], bare))
-    for (section, key), default in NEW_DEFAULTS.items():
+    then, now = (Study.model_validate(content).plain() for content in (released, bare))
+    for (section, key), default in NEW_DEFAULTS[version].items():
         assert now[section][key] == default != then[section][key]
         then[section][key] = default
     assert then == now
 
 
-def test_released_functions_keep_their_arguments():
-    for name, released in RELEASED["calls"].items():
+@pytest.mark.parametrize("version", RELEASED)
+def test_released_functions_keep_their_arguments(version):
+    for name, released in RELEASED[version]["calls"].items():
         now = inspect.signature(getattr(agglom, name)).parameters
         assert [argument for argument in now if argument in released] == released
 
 
-def columns_of(path):
+def tables_in(path):
     if path.suffix == ".gpkg":
         layers = geopandas.list_layers(path)["name"]
         return {
-            (layer, name) for layer in layers for name in geopandas.read_file(path, layer=layer)
+            name: geopandas.read_file(path, layer=name).to_wkt(rounding_precision=6)
+            for name in layers
         }
     readers = {".csv": pd.read_csv, ".parquet": pd.read_parquet}
-    return set(readers[path.suffix](path)) if path.suffix in readers else set()
+    return {"": readers[path.suffix](path)} if path.suffix in readers else {}
 
 
-def test_a_released_study_runs_over_its_results_and_keeps_every_file_and_column(tmp_path):
-    """format_1.tar.xz is a simulated study with the results that 38b6d2c wrote for it."""
-    with tarfile.open(Path(__file__).with_name("format_1.tar.xz")) as archive:
-        archive.extractall(tmp_path, filter="data")
-    output = tmp_path / "results/released"
+def run_over_released(version, folder, keys, run):
+    """For each table that the release wrote: its name, and the table then and now."""
+    with tarfile.open(HERE / f"format_{version}.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    output = folder / "results/released"
     manifest = json.loads((output / "manifest.json").read_text())
     stored = [name for name in manifest["files"] if "/figures/" not in name]
-    released = {name: columns_of(output / name) for name in stored}
-    assert len(released) > 70 and sum(map(len, released.values())) > 400
+    released = {name: tables_in(output / name) for name in stored}
+    assert len(released) > 70
 
-    harness.Study(tmp_path / "study.yaml", output).run()
+    content = yaml.safe_load((folder / "study.yaml").read_text())
+    for section, restoring in keys.items():
+        content[section] |= restoring
+    run(harness.Study.of(content, folder, output))
     now = json.loads((output / "manifest.json").read_text())
-    assert set(manifest) <= set(now) and set(released) <= set(now["files"])
-    lost = {name: columns - columns_of(output / name) for name, columns in released.items()}
-    assert {name: columns for name, columns in lost.items() if columns} == {}
+    kept = set(manifest["files"]) if version > 1 else set(stored)
+    assert set(manifest) <= set(now) and kept - set(now["files"]) == set()
+    for name, layers in released.items():
+        fresh = tables_in(output / name)
+        for layer, table in layers.items():
+            yield name, table, fresh[layer]
+
+
+def test_format_1_keeps_every_file_and_column(tmp_path):
+    for name, then, now in run_over_released(1, tmp_path, {}, harness.Study.run_in_process):
+        assert set(then) <= set(now), name
+
+
+def test_format_2_keeps_every_file_column_and_value(tmp_path):
+    run = harness.Study.run_in_process
+    for name, then, now in run_over_released(2, tmp_path, RESTORING_FORMAT_2, run):
+        # Another processor rounds single precision differently.
+        pd.testing.assert_frame_equal(now[list(then)], then, rtol=1e-4, atol=1e-8, obj=name)

@@ -19,6 +19,7 @@ import yaml
 from agglom.core.home import HOME
 from agglom.example import simulated_patents
 from agglom.example.starter import write_starter
+from tests.workflow import in_process
 
 COMMAND = [sys.executable, "-m", "agglom"]
 HOSTILE_CODE = "../=a&b$"
@@ -76,6 +77,10 @@ class Study:
         finished = self.attempt(*arguments)
         assert finished.returncode == 0, finished.stdout + finished.stderr
         return finished.stdout
+
+    def run_in_process(self):
+        """Quicker, for tests of what a study gives. Returns the stages that were made."""
+        return in_process.run(self.path, self.output)
 
     def start(self, *arguments):
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

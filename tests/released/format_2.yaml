@@ -1,0 +1,109 @@
+# Every study key with its default, and every function with its arguments, as of format 2.
+# Later releases may add to them. Never edit this file.
+study:
+  name: study
+  seed: 1
+  output: null
+  by: null
+  inputs:
+    establishments:
+      path: [plants.csv]
+      url: null
+      sha256: null
+      format: null
+      columns: {}
+      sheet: null
+      layer: null
+      member: null
+      encoding: null
+      delimiter: null
+      decimal: null
+      date_format: null
+      crs: null
+      keep: {}
+      drop: {}
+      drop_duplicates: false
+      recode: {}
+      pad: {}
+      scale: {}
+      nested: null
+      withheld: null
+      classes: null
+      unusable: null
+      simulated: false
+  industries:
+    include: ['*']
+    exclude: []
+    digits: null
+    min_establishments: 10
+  localization:
+    draws: 999
+    alpha: 0.05
+    band: continuous
+    bandwidth: cv
+    min_bandwidth_ratio: null
+    k_bandwidth: null
+    l_bandwidth: null
+    binwidth: null
+    max_distance: null
+    estimators: [K, L]
+    weighted: false
+    distances: []
+    exact_up_to: 20000
+    groups: null
+    sector_digits: null
+    pairs: []
+    pair_sites: conditional
+  clusters:
+    reference: area
+    draws: 99
+    alpha: 0.05
+    criterion: bic
+    radius: null
+    dense_only: true
+    mu: 0.03
+    zeta: 0.8
+    spacing_within: map
+    pairs: []
+  concentration: {delta: null, censoring: em, permutations: 999}
+  dynamics: {horizon: 10, years: null, weights: rook, neighbours: 5, lattice: 50, extent: null, bandwidth_constant: 2.4,
+    adaptive: false, bootstrap: 300, resample: movements, min_support: 20, alpha: 0.05, significance: drift,
+    flips: 999, permutations: 300, forecast_steps: 5, forecast_draws: 1000}
+  citations:
+    draws: 999
+    alpha: 0.05
+    band: continuous
+    bandwidth: cv
+    min_bandwidth_ratio: null
+    k_bandwidth: null
+    l_bandwidth: null
+    binwidth: null
+    max_distance: null
+    originating_years: null
+    controls: [class, subclass]
+    distances: [minimum, median]
+    draw_by: citing_patent
+    min_places: 10
+    robustness: true
+  replication: []
+  figures:
+    industries: []
+    classes: []
+    leading: 4
+    second_zeta: 0.9
+    dpi: 200
+  compute: {scheduler: local, timeout: null, jobs: 2, cores: 4, memory: 8GB, walltime: '01:00:00',
+    queue: null, account: null, interface: null, tls_ca_file: null, tls_cert: null, tls_key: null}
+calls:
+  citation_test: [patents, inventors, citations, places, seed, cores, settings]
+  estimate_dynamics: [panel, regions, links, seed, cores, settings]
+  find_clusters: [counts, regions, industries, links, by, digits, min_establishments, seed, cores,
+    settings]
+  fit_concentration: [counts, regions, industries, links, by, digits, min_establishments, seed, cores,
+    settings]
+  load_example: []
+  localization_test: [establishments, industries, regions, by, columns, crs, digits, min_establishments,
+    seed, cores, settings]
+  plot_clusters: [result, industry, stratum, ax]
+  plot_dynamics: [result, show, ax]
+  plot_localization: [result, industry, estimator, other, group, stratum, ax]
