@@ -11,7 +11,7 @@ workdir: plan.output
 
 rule all:
     input:
-        results=STAGES / "published",
+        results=plan.results(workflow),
     localrule: True
 
 
@@ -23,9 +23,6 @@ include: "rules/report.smk"
 for analysis in plan.study.analyses:
 
     include: f"rules/{analysis}.smk"
-
-
-plan.redo_outdated(workflow)
 
 
 onsuccess:

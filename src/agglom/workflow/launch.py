@@ -92,7 +92,7 @@ def _command(folder: Path, study_file: Path, cores: int, extra: Sequence[str]) -
     return [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
         *("--directory", str(folder), "--configfile", str(study_file)),
-        *("--rerun-triggers", "mtime", "--scheduler", "greedy"),
+        *("--rerun-triggers", "mtime", "params", "input", "--scheduler", "greedy"),
         *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
         *("--nolock", "--rerun-incomplete", *extra),
     ]

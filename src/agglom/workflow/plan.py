@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -62,12 +63,16 @@ class Plan:
             os.environ.update(bytecode_environment())
         self._digests.refresh(self.given)
 
-    def redo_outdated(self, workflow: Any) -> None:
-        """Once all rules are known, have Snakemake redo the stages that fail their receipts."""
-        if workflow.is_main_process:
+    def results(self, workflow: Any) -> Callable[[Any], Path]:
+        """The last stage, as an input function. It runs once all rules are known, and has
+        Snakemake redo the stages that fail their receipts."""
+
+        def last_stage(_wildcards: Any) -> Path:
             outdated = Recipes(workflow.rules).outdated(PUBLISHED, self.output)
-            options = workflow.dag_settings
-            options.forcerun = {*options.forcerun, *map(str, outdated)}
+            workflow.dag.forcefiles.update(map(str, outdated))
+            return PUBLISHED
+
+        return last_stage
 
     def settings_of(self, *keys: str) -> dict[str, Any]:
         """Just these settings, such as `seed` or `clusters.mu`. A job sees no others.
