@@ -4,6 +4,8 @@ import hashlib
 import re
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_MOST_BYTES = 230
+"""File systems allow 255, and a name also has a suffix and, while it is written, a prefix."""
 
 
 def file_stem(text: str) -> str:
@@ -12,3 +14,12 @@ def file_stem(text: str) -> str:
     if safe == text and not _RESERVED.fullmatch(text):
         return text
     return f"{safe.replace('.', '-') or 'name'}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
+
+
+def fitted(stem: str) -> str:
+    """The stem, cut to what a file system takes. Different stems stay different."""
+    encoded = stem.encode()
+    if len(encoded) <= _MOST_BYTES:
+        return stem
+    start = encoded[: _MOST_BYTES - 9].decode(errors="ignore")
+    return f"{start}-{hashlib.sha256(encoded).hexdigest()[:8]}"

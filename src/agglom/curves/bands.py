@@ -8,8 +8,8 @@ import numpy as np
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.curves.ranks import continuous_rank_p, counts_around, levels_of, rank_length_p
 
-GIGABYTES_A_DRAW = 2.4e-5
-"""What `judge` needs for each null curve, as measured."""
+GIGABYTES_A_DRAW = 2.5e-5
+"""What `judge` needs for each null curve, as measured, and the curve itself."""
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,11 @@ from matplotlib.figure import Figure
 
 from agglom.core.atomic import atomically, write_text
 from agglom.core.errors import examples
-from agglom.core.file_names import file_stem
+from agglom.core.file_names import file_stem, fitted
 from agglom.core.notes import Notes
 from agglom.core.results import (
     INDUSTRY_NAME,
+    STRATUM,
     ResultTable,
     Tables,
     as_published,
@@ -68,7 +69,12 @@ class Exhibits:
         """
         if not self.by or values.dropna(how="all").empty:
             return
-        self.table("by_stratum", values.reset_index(names=self.by), f"{measure}, by {self.by}.")
+        values = values.astype(float)
+        self.table(
+            "by_stratum",
+            values.reset_index(names=self.by, allow_duplicates=True),
+            f"{measure}, by {self.by}.",
+        )
         self.figure("by_stratum", course_figure(values, self.by, measure))
         self.finding(course_sentence(values.iloc[:, 0], self.by, subject, written, tested))
         series = [[name, records(own.to_frame("value"))] for name, own in values.items()]
@@ -98,7 +104,7 @@ class Exhibits:
         with atomically(self._folder / name) as partial, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
             for layer, shapes in layers.items():
-                named = as_published(shapes, self.by)
+                named = as_published(shapes, _field_name(self.by, shapes))
                 labelled = named.assign(simulated=True) if self._simulated else named
                 pyogrio.write_dataframe(labelled, partial, layer=layer, driver="GPKG")
 
@@ -168,7 +174,7 @@ class Exhibits:
 
     def _stem(self, name: str, codes: tuple[str, ...]) -> str:
         codes = (*codes, self.stratum) if self.stratum else codes
-        stem = "_".join([name, *map(file_stem, codes)])
+        stem = fitted("_".join([name, *map(file_stem, codes)]))
         # Some file systems do not tell A from a.
         while self._stems.setdefault(stem.casefold(), repr(codes)) != repr(codes):
             stem += "_"
@@ -182,3 +188,9 @@ class Exhibits:
     def __exit__(self, *failure: object) -> None:
         self._style.__exit__(*failure)
         write_text(self._folder / PART, json.dumps(vars(self._part)))
+
+
+def _field_name(by: str | None, shapes: pd.DataFrame) -> str | None:
+    """A GeoPackage does not tell A from a, and keeps some names for itself."""
+    taken = {"fid", "geom", "simulated", *(name.casefold() for name in shapes.columns)}
+    return STRATUM if by and by.casefold() in taken else by

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.colors import CenteredNorm, LogNorm, PowerNorm
 from matplotlib.figure import Figure
 from scipy.cluster.hierarchy import leaves_list, linkage
+from scipy.spatial.distance import pdist
 
 from agglom.report.style import GREY, PAGE, PALE, canvas, headline
 from agglom.report.wording import km
@@ -17,7 +18,7 @@ def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figu
     codes = sorted({*rows["industry"], *rows["other"]})
     gamma, index = _square(rows, "gamma", codes), _square(egk, "egk", codes)
     profiles = np.sqrt(np.nan_to_num(gamma))
-    order = leaves_list(linkage(profiles, "average", optimal_ordering=True))
+    order = leaves_list(linkage(pdist(profiles), "average", optimal_ordering=True))
     figure, panels = canvas(PAGE, 4.3, 1, 2)
     scales = (
         ("Reds", PowerNorm(0.5, 0, np.nanmax(gamma) or 1)),
