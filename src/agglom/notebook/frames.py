@@ -42,8 +42,9 @@ def plants_from(
         return clean_establishments(table, options["crs"], False, log)
 
 
-def regions_from(frame: Any, notes: Notes) -> Any:
-    with reading(frame, "regions", layouts.REGIONS, notes) as (table, log):
+def regions_from(frame: Any, notes: Notes, by: str | None = None) -> Any:
+    columns = {"stratum": str(by)} if by else {}
+    with reading(frame, "regions", layouts.REGIONS, notes, columns=columns) as (table, log):
         return clean_regions(table, log.source, log)
 
 

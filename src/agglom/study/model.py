@@ -74,6 +74,9 @@ class Study(_WithAnalyses):
             for name, source in self.inputs.given().items()
             if name in ("establishments", "counts")
         }
+        if self.by and (regions := self.inputs.given().get("regions")):
+            columns = regions.columns | {"stratum": self.by}
+            sources["regions"] = regions.model_copy(update={"columns": columns})
         return self.inputs.model_copy(update=sources)
 
     def require_inputs(self, label: str) -> None:

@@ -95,7 +95,9 @@ class Header:
 
     @cached_property
     def missing(self) -> list[str]:
-        absent = [ours for ours, theirs in self.source.columns.items() if theirs]
+        optional = {ours for ours, column in self.layout.columns.items() if column.may_be_absent}
+        named = [ours for ours, theirs in self.source.columns.items() if theirs]
+        absent = [ours for ours in named if ours not in optional]
         # A table with half a position has lost a column, even if a region could stand in for it.
         half = any((a in self.candidates) != (b in self.candidates) for a, b in _POSITIONS)
         options = [o for o in self.layout.required if not half or "region" not in o[1:]]

@@ -22,6 +22,8 @@ class Column:
     """Names that count only if the table is incomplete without them."""
     only_if_named: bool = False
     """Whether the study must name the file's column."""
+    may_be_absent: bool = False
+    """Whether the file may lack it even when it is named."""
 
     def names(self, ours: str) -> tuple[str, ...]:
         """All names in order of preference. Ours is first, unless it is among the synonyms."""

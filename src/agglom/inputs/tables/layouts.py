@@ -140,6 +140,8 @@ REGIONS = Layout(
         "area": _AREA,
         "economic_area": Column("number", ("usablearea",)),
         "boundary": Column("truth"),
+        # The column that `by` names, if it gives each place its regions.
+        "stratum": Column("tag", only_if_named=True, may_be_absent=True),
     },
     tuple(("region", *place) for place in (("geometry",), *_PLACED)),
 )

@@ -44,6 +44,7 @@ def read_links(source: Source, notes: ReadLog) -> pd.DataFrame:
 def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     """One row a region, in the order of the codes, with valid polygons if there are any."""
     label = label_of(table)
+    notes.acted("columns", "stratum")  # It is asked of every map, and few have it.
     table = without(only_ours(table), table["region"] == "", "with no region code", notes)
     if "geometry" in table and table.geometry.geom_type.dropna().eq("Point").all():
         table = with_points(table, notes)
