@@ -38,7 +38,7 @@ def test_county_business_patterns(read):
         ["01001", "3211", 4],
         ["01001", "3219", 5],
     ]
-    assert np.isnan(table["employment"][0]) and "suppressed" not in read.said
+    assert np.isnan(table["employment"].iloc[0]) and "suppressed" not in read.said
 
 
 def test_the_quarterly_census_adds_up_owners_and_leaves_out_totals(read):
