@@ -3,21 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from agglom.core.errors import counted, listed
 from agglom.core.results import grouped
-from agglom.curves.densities import GRID_POINTS, RATIOS
+from agglom.curves.departures import estimators_in, leading
 from agglom.curves.settings import DensityTest
 from agglom.report.wording import after_many_tests, km, level, p_is, some, too_few_draws
 
 TITLES = {"L": "the L-density", "K": "the K-density", "M": "M", "m": "m"}
-"""The estimators, in the order in which findings rely on them."""
 _SHORT_RANGE = 0.1
 """Of the tested range."""
-_NO_WIDTH = 1e-5
-"""Of a curve's peak."""
 
 
 @dataclass(frozen=True)
@@ -35,65 +31,10 @@ class Voice:
     verdict: str = "localized"
 
 
-def estimators_in(summary: pd.DataFrame) -> list[str]:
-    return [name for name in TITLES if (summary["estimator"] == name).any()]
-
-
-def blind_in(summary: pd.DataFrame) -> pd.Series:
-    """Whether each row's curve is too smooth to show short distances."""
-    return (summary["estimator"] == "L") & (summary["bandwidth"] > summary["max_distance"])
-
-
-def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """The tested rows, with the first stretch outside the band: from `start` to `end`.
-
-    `furthest` is the last distance above the band.
-    `side` is the unit's: that of the earliest departure of any of its like curves that can see
-    short distances. One estimator's late excess then cannot hide another's early lack. `fixed`
-    marks a curve that every draw repeats, as when the unit holds all the sites.
-    """
-    rows = summary.dropna(subset="gamma")
-    side = np.sign(
-        (curves["observed"] > curves["global_high"]).astype(int)
-        - (curves["observed"] < curves["global_low"]).astype(int)
-    )
-    # The curves are stored in the order of their rows.
-    width, height = curves["global_high"] - curves["global_low"], curves["observed"].abs()
-    sides, grids, widths, heights = (
-        v.fillna(0).to_numpy().reshape(len(rows), GRID_POINTS)
-        for v in (side, curves["distance"], width, height)
-    )
-    first, each = np.argmax(sides != 0, axis=1), np.arange(len(rows))
-    ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
-    last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
-    rows = rows.assign(start=grids[each, first], end=grids[each, last], blind=blind_in(rows))
-    rows["furthest"] = np.where(sides > 0, grids, 0).max(axis=1)
-    rows["fixed"] = (widths.max(axis=1) <= _NO_WIDTH * heights.max(axis=1)) & ~sides.any(axis=1)
-    rows["ratio"], keys = rows["estimator"].isin(RATIOS), [*keys, "ratio"]
-    trust = rows["estimator"].map({name: at for at, name in enumerate(TITLES)})
-    leaving = rows.assign(trust=trust)[rows["first_departure"] != ""]
-    earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(keys)
-    sided = earliest[keys].assign(side=earliest["first_departure"], decides=earliest["estimator"])
-    return rows.merge(sided, how="left", on=keys)
-
-
-def leading(rows: pd.DataFrame, estimator: str) -> pd.DataFrame:
-    """The rows of `departures` that first leave the band upwards, the largest Γ first."""
-    upwards = (rows["first_departure"] == "above") & (rows["side"] == "above")
-    own = rows[upwards & (rows["estimator"] == estimator)]
-    return own.sort_values("gamma", ascending=False, kind="stable")
-
-
-def ranked_units(rows: pd.DataFrame, keys: list[str]) -> list[tuple[str, ...]]:
-    """All tested units, the leading ones first."""
-    names = estimators_in(rows)
-    parts = [leading(rows, name) for name in names]
-    parts.append(rows.sort_values("gamma", ascending=False, kind="stable"))
-    return list(pd.concat(parts)[keys].drop_duplicates().itertuples(index=False, name=None))
-
-
 def cannot_reject(settings: DensityTest) -> str:
-    return too_few_draws(settings.draws, settings.alpha) * (settings.band != "duranton_overman")
+    if settings.band == "duranton_overman":
+        return ""
+    return too_few_draws(settings.draws, settings.alpha)
 
 
 def curve_findings(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> list[str]:
@@ -134,7 +75,8 @@ def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
 
 
 def _leader(rows: pd.DataFrame, voice: Voice) -> str:
-    tops = [own.iloc[0] for name in estimators_in(rows) if len(own := leading(rows, name))]
+    rankings = [leading(rows, name) for name in estimators_in(rows)]
+    tops = [ranking.iloc[0] for ranking in rankings if len(ranking)]
     if not tops:
         return ""
     row = min(tops, key=lambda top: top["blind"])
@@ -146,10 +88,12 @@ def _leader(rows: pd.DataFrame, voice: Voice) -> str:
         if upwards.sum() > 1
         else f"{label[0].upper()}{label[1:]} first leaves the band upwards"
     )
-    again = f", and again at some distances as far as {km(row['furthest'])} km"
+    again = ""
+    if km(row["furthest"]) != km(row["end"]):
+        again = f", and again at some distances as far as {km(row['furthest'])} km"
     return (
         f"{start} by {title} ({p_is(row['p_value'])}), with {voice.more} than chance gives "
-        f"{_stretch(row)}{again * (km(row['furthest']) != km(row['end']))}."
+        f"{_stretch(row)}{again}."
     )
 
 
@@ -158,23 +102,24 @@ def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
     if localized.empty:
         return ""
     best = localized[localized["estimator"] == estimators_in(localized)[0]].nlargest(1, "gamma")
-    own = rows.merge(best[voice.keys])
-    row, units = (
-        own[own["estimator"] == own["decides"]].iloc[0],
-        len(localized[voice.keys].drop_duplicates()),
-    )
-    label, near = voice.label(*row[voice.keys]), row["start"] <= _SHORT_RANGE * row["max_distance"]
-    first = row if row["localized"] else best.iloc[0]
+    curves = rows.merge(best[voice.keys])
+    row = curves[curves["estimator"] == curves["decides"]].iloc[0]
+    label = voice.label(*row[voice.keys])
+    if row["start"] <= _SHORT_RANGE * row["max_distance"]:
+        text = f"{label} is spread out at short range, with"
+    else:
+        text = f"{label} has"
+    text += f" {voice.fewer} than chance gives {_stretch(row)} by {TITLES[row['estimator']]}; "
+    if not row["localized"]:
+        row = best.iloc[0]
+        text += f"by {TITLES[row['estimator']]}, "
+    text += f"its first excess is at {km(row['first_distance'])} km."
+    if (units := len(localized[voice.keys].drop_duplicates())) == 1:
+        return text[0].upper() + text[1:]
     by_any = " or ".join(TITLES[name] for name in estimators_in(rows))
-    start = f"Of those {voice.verdict} by {by_any}, {units:,} first fall below the band. " * (
-        units > 1
-    )
-    text = f"{label} {'is spread out at short range, with' if near else 'has'}"
     return (
-        (f"{start}For example, {text}" if start else text[0].upper() + text[1:])
-        + f" {voice.fewer} than chance gives {_stretch(row)} by {TITLES[row['estimator']]}; "
-        + f"by {TITLES[first['estimator']]}, " * (first is not row)
-        + f"its first excess is at {km(first['first_distance'])} km."
+        f"Of those {voice.verdict} by {by_any}, {units:,} first fall below the band. "
+        f"For example, {text}"
     )
 
 
