@@ -1,12 +1,12 @@
 """Reading every input and holding it against the others, without estimating anything."""
 
+from agglom.checking.context import CheckContext
 from agglom.core.errors import examples
 from agglom.core.notes import Note, Notes
 from agglom.core.results import Tables
 from agglom.inputs.catalogue import READERS, read_input
 from agglom.inputs.cells.codes import unmatched
 from agglom.regional.industries import at_level
-from agglom.regional.survey import Survey
 from agglom.study.analyses import part_of
 from agglom.study.model import Study
 from agglom.workflow.plan import require_free_by
@@ -17,9 +17,9 @@ def check_study(study: Study) -> list[Note]:
     notes = Notes()
     names = [name for name in study.inputs.given() if name in READERS]
     tables = {name: read_input(name, study.inputs_to_read(), notes) for name in names}
-    survey = Survey(study.inputs, tables, study.industries, notes)
+    context = CheckContext(study.inputs, tables, study.industries, study.by_kind, notes)
     for name in study.analyses:
-        part_of(name, "steps.check").check(survey, getattr(study, name))
+        part_of(name, "steps.check").check(context, getattr(study, name))
     if study.figures.industries:
         _check_figures(study, tables, notes)
     return notes.entries

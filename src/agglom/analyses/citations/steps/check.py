@@ -7,19 +7,19 @@ from agglom.analyses.citations.steps.controls import usable_controls
 from agglom.analyses.citations.steps.cost import cost_of
 from agglom.analyses.citations.steps.inventors import place_inventors
 from agglom.analyses.citations.steps.sample import select_citations
+from agglom.checking.context import CheckContext
 from agglom.core.cost import state_cost
 from agglom.curves.verdicts import question_range
 from agglom.inputs.catalogue import citation_batches
 from agglom.regional.regions import sites_of
-from agglom.regional.survey import Survey
 
 
-def check(survey: Survey, settings: Citations) -> None:
-    tables, notes = survey.tables, survey.notes
+def check(context: CheckContext, settings: Citations) -> None:
+    tables, notes = context.tables, context.notes
     placed = place_inventors(
         tables["inventors"], tables.get("places"), tables.get("fallback_places"), notes
     )
-    batches = citation_batches(survey.inputs.given()["citations"], notes)
+    batches = citation_batches(context.inputs.given()["citations"], notes)
     patents = tables["patents"], tables.get("patent_supplement")
     years = settings.originating_years
     sample = select_citations(*patents, placed["inventors"], batches, years, notes)

@@ -3,12 +3,12 @@
 from agglom.analyses.dynamics.settings import Dynamics, panel_geography
 from agglom.analyses.dynamics.steps.cost import cost_of
 from agglom.analyses.dynamics.steps.panel import prepare_panel
+from agglom.checking.context import CheckContext
 from agglom.core.cost import state_cost
-from agglom.regional.survey import Survey
 
 
-def check(survey: Survey, settings: Dynamics) -> None:
-    roles = panel_geography(survey.tables, settings.weights)
-    regions, links = (survey.tables.get(roles.get(role, "")) for role in ("regions", "links"))
-    prepared = prepare_panel(survey.tables["panel"], regions, links, settings, survey.notes)
-    state_cost("dynamics", cost_of(prepared, settings), survey.notes)
+def check(context: CheckContext, settings: Dynamics) -> None:
+    roles = panel_geography(context.tables, settings.weights)
+    regions, links = (context.tables.get(roles.get(role, "")) for role in ("regions", "links"))
+    prepared = prepare_panel(context.tables["panel"], regions, links, settings, context.notes)
+    state_cost("dynamics", cost_of(prepared, settings), context.notes)

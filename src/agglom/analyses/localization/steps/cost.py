@@ -17,8 +17,9 @@ _JUDGING_COST = 2.5e4
 """Of one draw's curve, in pairs."""
 
 
-def cost_of(populations: Collection[Population], rows: int, settings: Localization) -> Cost:
+def cost_of(populations: Collection[Population], settings: Localization) -> Cost:
     pairs = sum(_pairs_of_work(population, settings) for population in populations)
+    rows = sum(len(population.rows) for population in populations)
     tested = sum(len(population.testable) for population in populations)
     gigabytes = 0.6 + 4e-7 * rows + 2.5e-4 * tested
     gigabytes += 6e-6 * min(tested * settings.draws, CURVES_IN_MEMORY)

@@ -1,8 +1,8 @@
 """What `agglom check` looks at."""
 
+from agglom.checking.context import CheckContext
 from agglom.core.errors import counted
-from agglom.regional.survey import Survey
 
 
-def check(survey: Survey, experiments: list[str]) -> None:
-    survey.notes.inform("replication", f"{counted(len(experiments), 'experiment')} with no input.")
+def check(context: CheckContext, experiments: list[str]) -> None:
+    context.notes.inform("replication", f"{counted(len(experiments), 'experiment')} with no input.")

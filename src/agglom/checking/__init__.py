@@ -1,0 +1,1 @@
+"""What `agglom check` hands to each analysis."""
