@@ -9,10 +9,8 @@ from agglom.core.notes import Notes
 from agglom.inputs.catalogue import read_input
 from agglom.inputs.publishers.us_states import CONTIGUOUS
 from agglom.inputs.sources import Inputs
-from agglom.regional.counts import Counts, count_plants
-from agglom.regional.economic_area import economic_areas
-from agglom.regional.links import link_regions, measure_links, network_of
-from agglom.regional.regions import describe_regions
+from agglom.regional.chain import RegionalData
+from agglom.regional.links import network_of
 from agglom.regional.settings import Industries
 
 
@@ -53,16 +51,11 @@ def us_counties(data, codes=("*",)):
         sources[name] = {"path": sources[name], "keep": {"region": list(codes)}}
     inputs = Inputs(**sources)
     read = {name: read_input(name, inputs, notes) for name in inputs.given()}
-    regions = describe_regions(read["regions"], read["centres"], notes)
-    linked = link_regions(regions, None, notes)
-    lengths = measure_links(regions, linked["links"], read["roads"], notes)
-    usable = economic_areas(regions, read["land_cover"], notes)
+    chain = RegionalData(read, notes)
     return SimpleNamespace(
-        regions=regions,
-        geography=linked | {"lengths": lengths, "economic_area": usable},
-        network=network_of(lengths, linked["standing"]),
-        area=usable["economic_area"].to_numpy(),
-        counts=Counts.by_stratum(
-            count_plants(regions, read["counts"], notes), len(regions), Industries(), notes
-        )[""],
+        chain=chain,
+        regions=chain.regions,
+        network=network_of(chain.lengths, chain.standing),
+        area=chain.economic_area["economic_area"].to_numpy(),
+        counts=chain.counts_by_stratum(Industries())[""],
     )

@@ -11,6 +11,7 @@ from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.analyses.localization.steps.population import populations_of
 from agglom.core.notes import Notes
 from agglom.inputs.catalogue import READERS, read_input
+from agglom.regional.chain import RegionalData
 from agglom.study.file import load_study
 from agglom.workflow.check import check_study
 
@@ -80,9 +81,8 @@ def test_a_plant_can_stay_in_both_its_industries_and_be_one_site():
     study = study_of(
         "plant-in-two-industries", inputs={"establishments": {"drop_duplicates": "per_industry"}}
     )
-    (population,) = populations_of(
-        tables(study)["establishments"], None, study.industries, study.localization, Notes()
-    ).values()
+    data = RegionalData(tables(study), Notes())
+    population = populations_of(data, study.industries, study.localization)[1][""]
     assert [subject.n for subject in population.subjects] == [12, 16]
     assert population.everyone.pool.size == 24
 

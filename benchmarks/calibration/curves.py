@@ -13,11 +13,12 @@ from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.analyses.localization.methods.establishments import Question
 from agglom.analyses.localization.methods.plants import NOBODY, Unit, median_distance
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.localize import run_tests
 from agglom.analyses.localization.steps.population import Reference, Subject, populations_of
+from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.notes import Notes
 from agglom.curves.bandwidths import Rules
 from agglom.example import simulated_patents
+from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
 from benchmarks.calibration.rates import ALPHA, DRAWS, power, size
 from benchmarks.measure import all_cores, real_data
@@ -33,9 +34,8 @@ _AT_ONCE = 200
 def _population(states: tuple[str, ...] = (), weighted: bool = False) -> Any:
     plants = tri_plants(real_data(), states)
     plants["employment"] = np.ceil(np.random.default_rng(2).lognormal(3, 1, len(plants)))
-    return populations_of(
-        plants, None, Industries(digits=4), Localization(weighted=weighted), Notes()
-    )[""]
+    data = RegionalData({"establishments": plants}, Notes())
+    return populations_of(data, Industries(digits=4), Localization(weighted=weighted))[1][""]
 
 
 def _industry(code: str, states: tuple[str, ...] = ()) -> np.ndarray:

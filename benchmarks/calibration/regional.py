@@ -11,13 +11,12 @@ import pandas as pd
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import describe_clusters
-from agglom.analyses.clusters.steps.search import search_stratum, tabulate_paths
+from agglom.analyses.clusters.steps.search import search_stratum
 from agglom.analyses.concentration.methods import spillovers as method
 from agglom.analyses.concentration.methods.inference import estimate_indexes
 from agglom.analyses.concentration.methods.scores import lm_gamma
 from agglom.analyses.concentration.methods.space import Space, spatial_weights
 from agglom.core.monte_carlo import Streams
-from agglom.core.notes import Notes
 from agglom.core.results import stacked
 from agglom.regional.counts import Counts
 from agglom.regional.regions import sites_of
@@ -34,10 +33,9 @@ _CHI_SQUARE = 3.8415
 @cache
 def _midwest() -> SimpleNamespace:
     data = us_counties(real_data(), ["17*", "18*", "39*", "55*"])
-    paths = tabulate_paths(data.geography["lengths"], data.geography["standing"], Notes())
     everyone, regions = data.counts.plants(), data.regions
     space = Space(sites_of(regions), regions["area"].to_numpy(), everyone / everyone.sum())
-    country = Country.of(regions, data.geography, paths)
+    country = Country.of(data.chain)
     return SimpleNamespace(
         space=space,
         everyone=everyone,
@@ -53,7 +51,7 @@ def _thrown(n: int, pull: np.ndarray) -> np.ndarray:
 def spillovers() -> None:
     """the permutation test, beside the paper's two LM tests"""
     space, states = _midwest().space, _midwest().states
-    x, strata = space.x, method.Strata.of(space.x, RANDOM)
+    x, strata = space.x, method.SizeClasses.of(space.x, RANDOM)
     given = strata, method.closeness(space, strata), method.splitter_for(space, strata, 1), x, DRAWS
 
     def rates(make: Callable[[], np.ndarray], trials: int = 1000) -> dict[str, list[bool]]:
@@ -99,7 +97,13 @@ def _searched(make: Callable[[], np.ndarray], trials: int, **keys: Any) -> dict[
             return data.everyone if code is None else plants[code]
 
     counts = Simulated(pd.DataFrame(), len(data.everyone), list(plants), plants)
-    searched = stacked({"": search_stratum(data.country, counts, Industries(), settings, work)})
+    searched = stacked(
+        {
+            "": search_stratum(
+                data.country, counts, data.country.positions, Industries(), settings, work
+            )
+        }
+    )
     return describe_clusters(searched, data.country, settings, work)
 
 

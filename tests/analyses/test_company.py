@@ -9,6 +9,7 @@ from agglom.analyses.localization.steps.localize import localize
 from agglom.core.notes import Notes
 from agglom.inputs.catalogue import read_input
 from agglom.inputs.sources import Inputs
+from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.settings import Compute
@@ -37,7 +38,7 @@ def simulated_plants(random, path):
     pd.concat([table, again]).to_csv(path, index=False)
     source = {"path": str(path), "crs": "km", "drop_duplicates": "per_industry"}
     inputs = Inputs(establishments=source | {"columns": {"group": "status"}})
-    return read_input("establishments", inputs, Notes())
+    return RegionalData({"establishments": read_input("establishments", inputs, Notes())}, Notes())
 
 
 def keeping(folder):
@@ -48,6 +49,8 @@ def rows_of_21(results):
     """Everything about one industry and one pair, but for what depends on the other tests."""
     rows = {}
     for name, table in results.items():
+        if "industry" not in table:
+            continue
         mine = table["industry"] == "21"
         if "other" in table:
             mine = (table["industry"] == "11") & (table["other"] == "21")
@@ -66,7 +69,7 @@ def test_a_row_does_not_depend_on_its_company(seed, tmp_path):
     def run(codes, pairs, runner):
         settings = Localization(draws=19, max_distance=150, pairs=pairs, **options)
         work = Work(runner=runner)
-        return rows_of_21(localize(plants, None, Industries(include=codes), settings, work))
+        return rows_of_21(localize(plants, Industries(include=codes), settings, work))
 
     alone = run(["21"], [("11", "21")], InlineRunner())
     among_others = run(CODES, [("11", "12"), ("11", "21"), ("21", "22")], keeping(tmp_path))
@@ -91,7 +94,7 @@ def test_a_redrawn_batch_leaves_out_the_industries_that_were_deselected(random, 
 
         runner.map = watched
         settings = Localization(draws=draws, max_distance=150, k_bandwidth=20, l_bandwidth=9)
-        localize(plants, None, Industries(include=codes), settings, Work(runner=runner))
+        localize(plants, Industries(include=codes), settings, Work(runner=runner))
         return len(drawn)
 
     assert rungs_drawn(CODES, 19) == 4

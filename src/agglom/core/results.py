@@ -45,11 +45,11 @@ def number(name: str, meaning: str, optional: bool = False) -> Field:
 
 
 def integer(name: str, meaning: str, or_empty: bool = False) -> Field:
-    return Field(name, "integer" + " or empty" * or_empty, meaning)
+    return Field(name, "integer or empty" if or_empty else "integer", meaning)
 
 
 def truth(name: str, meaning: str, or_empty: bool = False) -> Field:
-    return Field(name, "truth" + " or empty" * or_empty, meaning)
+    return Field(name, "truth or empty" if or_empty else "truth", meaning)
 
 
 INDUSTRY = text("industry", "The industry's code")
@@ -96,24 +96,31 @@ def stacked(strata: Mapping[str, Tables]) -> dict[str, pd.DataFrame]:
         for name, table in tables.items():
             marked = table.assign(**{STRATUM: pd.Series(stratum, table.index, "str")})
             parts.setdefault(name, []).append(marked[[STRATUM, *table.columns]])
-    filled = {name: [part for part in own if len(part)] or own[:1] for name, own in parts.items()}
-    return {name: pd.concat(own, ignore_index=True) for name, own in filled.items()}
+    joined = {}
+    for name, every in parts.items():
+        filled = [table for table in every if len(table)]
+        joined[name] = pd.concat(filled or every[:1], ignore_index=True)
+    return joined
 
 
 def unstacked(tables: Tables, lead: str = "summary") -> dict[str, dict[str, pd.DataFrame]]:
-    """The reverse of `stacked`, for the strata that the table `lead` has."""
+    """The reverse of `stacked`, for the strata that the table `lead` has.
+
+    Tables that span the strata are left out.
+    """
     return {
         stratum: {
             name: table[table[STRATUM] == stratum].drop(columns=STRATUM)
             for name, table in tables.items()
+            if STRATUM in table
         }
         for stratum in tables[lead][STRATUM].unique()
     }
 
 
 def as_published(table: pd.DataFrame, by: str | None) -> pd.DataFrame:
-    """The strata under the user's name for them, or no such column."""
-    if STRATUM not in table:
+    """The strata under the user's name for them, unless the table has a column of that name."""
+    if STRATUM not in table or by in table.columns:
         return table
     return table.rename(columns={STRATUM: by}) if by else table.drop(columns=STRATUM)
 

@@ -27,6 +27,16 @@ class Network:
     def matrix(self) -> csr_array:
         return symmetric(len(self), self.first, self.second, self.length)
 
+    def part(self, positions: IntArray) -> "Network":
+        """The network of these regions alone. One with a neighbour outside is on its boundary."""
+        renumbered = np.full(len(self), -1)
+        renumbered[positions] = np.arange(len(positions))
+        first, second = renumbered[self.first], renumbered[self.second]
+        inside = (first >= 0) & (second >= 0)
+        boundary = self.boundary.copy()
+        boundary[self.first[~inside]] = boundary[self.second[~inside]] = True
+        return Network(first[inside], second[inside], self.length[inside], boundary[positions])
+
     def components(self) -> IntArray:
         """The number of each region's connected component, the largest being 0."""
         import networkx

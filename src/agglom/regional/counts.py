@@ -15,9 +15,10 @@ from agglom.geography.systems import beside, transformed
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.industries import at_level, question_division, selected
+from agglom.regional.kinds import question_revision
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
-from agglom.regional.strata import strata_of, subject_in
+from agglom.regional.strata import PLACES, Strata, for_each_stratum, strata_of, subject_in
 
 _COASTAL_REACH = 0.05
 """A plant outside every region goes to the nearest within this share of a region's width."""
@@ -28,7 +29,6 @@ def count_plants(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd
     if "region" in table and "plants" in table:
         table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))
-        _question_absent(regions, table, notes)
         if {"employment", "herfindahl"} <= set(table):
             industry = [*table.columns.intersection([STRATUM]), "industry"]
             totals = table.groupby(industry)["employment"].transform("sum")
@@ -68,21 +68,23 @@ class Counts:
 
     @classmethod
     def by_stratum(
-        cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes
+        cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes, strata: Strata
     ) -> dict[str, "Counts"]:
         table = at_level(table, industries, notes)
         chosen = selected(table, industries, notes)
         question_division(table, chosen, [STRATUM], industries.min_establishments, notes)
-        nowhere = dict.fromkeys(table.loc[~table["partial"], "industry"].unique(), np.empty(0, int))
-        found = {}
-        for stratum, own in strata_of(table).items():
-            own = own.reset_index(drop=True)
-            whole = own[~own["partial"]]
-            rows = {
-                c: whole.index[at].to_numpy() for c, at in whole.groupby("industry").indices.items()
-            }
-            found[stratum] = cls(own, regions, [c for c in chosen if c in rows], nowhere | rows)
-        return found
+        question_revision(table, strata, industries.min_establishments, notes)
+        every_code = table.loc[~table["partial"], "industry"].unique()
+        nowhere = dict.fromkeys(every_code, np.empty(0, int))
+
+        def counts_of(_stratum: str, cells: pd.DataFrame) -> "Counts":
+            cells = cells.reset_index(drop=True)
+            whole = cells[~cells["partial"]]
+            groups = whole.groupby("industry").indices
+            rows = {code: whole.index[at].to_numpy() for code, at in groups.items()}
+            return cls(cells, regions, [code for code in chosen if code in rows], nowhere | rows)
+
+        return for_each_stratum(strata_of(table), counts_of)
 
     def large_enough(self, least: int) -> list[str]:
         """The selected industries that have so many plants."""
@@ -98,16 +100,23 @@ class Counts:
         return np.bincount(positions, values, self.regions).astype(float)
 
 
-def _question_absent(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> None:
-    for stratum, own in strata_of(table).items():
-        if len(absent := np.setdiff1d(np.arange(len(regions)), own["position"])):
+def question_absent(
+    regions: pd.DataFrame, counts: pd.DataFrame, strata: Strata, notes: Notes
+) -> None:
+    """Warn of the regions for which a table of counts has no row."""
+
+    def question(stratum: str, cells: pd.DataFrame) -> None:
+        if len(absent := np.setdiff1d(np.arange(len(regions)), cells["position"])):
             notes.warn(
-                subject_in(label_of(table), stratum),
+                subject_in(label_of(counts), stratum),
                 f"The map's regions with no row count as empty, {len(absent):,} of "
                 f"{len(regions):,}: "
                 f"{examples(regions['region'].iloc[absent], 10)}. If their data are missing, "
                 "leave them off the map.",
             )
+
+    # Places share the map out among them, so none is expected to fill it.
+    for_each_stratum({"": counts} if strata.kind == PLACES else strata_of(counts), question)
 
 
 def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:

@@ -1,10 +1,12 @@
 """The section `industries` of a study file."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from agglom.core.settings import Codes, Section
+
+StrataKind = Literal["periods", "places", "classes"]
 
 
 class Industries(Section):

@@ -7,7 +7,7 @@ from pydantic import Field, create_model, model_validator
 from agglom.core.errors import InputError
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
-from agglom.regional.settings import Industries
+from agglom.regional.settings import Industries, StrataKind
 from agglom.report.settings import Figures
 from agglom.shards.settings import Compute
 from agglom.study.analyses import DECLARED
@@ -23,6 +23,9 @@ class _Common(Section):
     by: Annotated[str, Field(min_length=1)] | None = None
     """A column of the establishments or counts, such as year or city. Localization, clusters and
     concentration are done for each of its values, against that value's own plants."""
+    by_kind: StrataKind | None = None
+    """What the values of `by` are. Periods are ordered in time, places have their own parts of
+    the map, and classes share one. By default it is detected, and `agglom check` says which."""
     inputs: Inputs = Inputs()
     industries: Industries = Industries()
 
@@ -85,6 +88,8 @@ class Study(_WithAnalyses):
         if self.by and not any(DECLARED[name].stratified for name in self.analyses):
             served = ", ".join(name for name in DECLARED if DECLARED[name].stratified)
             raise InputError(f"{label}: 'by' divides plants, so it needs one of {served}.")
+        if self.by_kind and not self.by:
+            raise InputError(f"{label}: 'by_kind' says what the values of 'by' are. Give 'by' too.")
         for analysis in self.analyses:
             for names in DECLARED[analysis].needs:
                 if not self.inputs.given().keys() & set(names):

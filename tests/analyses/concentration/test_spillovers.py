@@ -11,7 +11,7 @@ from tests import planted
 @pytest.fixture
 def measure(random):
     space = planted.random_space(300, random)
-    strata = spillovers.Strata.of(space.x, random)
+    strata = spillovers.SizeClasses.of(space.x, random)
     given = strata, spillovers.closeness(space, strata), spillovers.splitter_for(space, strata, 1)
 
     def of(pull, n=2000):

@@ -12,12 +12,14 @@ from agglom.analyses.clusters.methods.criteria import d_index, empty_log_likelih
 from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_of, rank_clusters
 from agglom.analyses.clusters.results import SUMMARY
 from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.compare import compare_strata
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.errors import listed
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
-from agglom.core.results import Tables, stacked, unstacked
+from agglom.core.results import Tables, unstacked
+from agglom.regional.strata import tables_by_stratum
 from agglom.shards.work import Work
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
@@ -36,9 +38,10 @@ class Scheme:
 
 def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
     plants, labels = np.zeros((2, len(country.area)), np.int64)
-    plants[cells["position"]], labels[cells["position"]] = cells["plants"], cells["cluster"]
+    at = np.searchsorted(country.positions, cells["position"])
+    plants[at], labels[at] = cells["plants"], cells["cluster"]
     ranking, p_values = rank_clusters(labels, plants, country.ground.area), np.zeros(len(plants))
-    p_values[cells["position"]] = cells["p_value"]
+    p_values[at] = cells["p_value"]
     pattern = pattern_of(country.paths, ranking, country.area, mu, zeta) if labels.any() else None
     agglomerations = spacing.agglomerations(country.ground, ranking.labels)
     return Scheme(plants, ranking, agglomerations, pattern, p_values)
@@ -48,15 +51,18 @@ def describe_clusters(
     searched: dict[str, pd.DataFrame], country: Country, settings: Clusters, work: Work
 ) -> dict[str, pd.DataFrame]:
     warn_of_few_draws("clusters", settings.draws, settings.alpha, work.notes)
-    strata = unstacked(searched, "everyone")
-    return stacked({name: _describe(own, country, settings, work) for name, own in strata.items()})
+    results = tables_by_stratum(
+        unstacked(searched, "everyone"),
+        lambda _, tables: _describe(tables, country, settings, work),
+    )
+    return results | compare_strata(results, settings)
 
 
 def _describe(
     searched: Tables, country: Country, settings: Clusters, work: Work
 ) -> dict[str, pd.DataFrame]:
     everyone = searched["everyone"]["plants"].to_numpy()
-    country = country.against(settings.reference, everyone)
+    country = country.of_stratum(searched["everyone"], settings.reference)
     found = searched["schemes"].set_index("industry")
     every = {
         str(code): scheme_from(cells, country, settings.mu, settings.zeta)
@@ -105,7 +111,7 @@ def _figures(
     }
     if not (pattern := scheme.pattern):
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
-    note = "Treated as spurious, since p is above alpha. Left out of summaries." * spurious
+    note = "Treated as spurious, since p is above alpha. Left out of summaries." if spurious else ""
     if spaced and len(np.unique(spaced[0][spaced[1] & (labels > 0)])) < 2:
         note = "There is only one agglomeration to test, so there is no spacing."
     return figures | {
@@ -153,8 +159,8 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     labels, ranking = scheme.ranking.labels, scheme.ranking
     order = np.lexsort([-scheme.plants, labels])
     members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
-    leaders, numbers = np.array([own[0] for own in members], int), np.arange(len(members)) + 1
-    plants, reference = (np.bincount(labels, own)[1:] for own in (scheme.plants, everyone))
+    leaders, numbers = np.array([inside[0] for inside in members], int), np.arange(len(members)) + 1
+    plants, reference = (np.bincount(labels, counts)[1:] for counts in (scheme.plants, everyone))
     names, codes = country.names.to_numpy(), country.regions.to_numpy()
     common = country.names.duplicated(keep=False).to_numpy()
     columns = {
@@ -167,7 +173,7 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
         "bic_increment": ranking.increments,
         "cumulative_share": ranking.cumulative_share,
         "label": pd.Series(
-            [_label(names[own], common[own], codes[own[0]]) for own in members], dtype="str"
+            [_label(names[at], common[at], codes[at[0]]) for at in members], dtype="str"
         ),
         "location_quotient": plants
         / np.where(reference > 0, reference, np.nan)
@@ -183,7 +189,9 @@ def _label(names: np.ndarray, common: Mask, first_code: str) -> str:
     shown = list(names[: 2 if len(names) > 3 else 3])
     if common[: len(shown)].all():
         shown[0] += f" ({first_code})"
-    return listed(shown + [f"{len(names) - 2:,} more"] * (len(names) > 3))
+    if len(names) > 3:
+        shown.append(f"{len(names) - 2:,} more")
+    return listed(shown)
 
 
 def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Spillovers on counts: a permutation test, and Ellison-Glaeser split into its two parts.
 
 Regions are compared only with others of about their size. All arrays here are in the order of
-`Strata.order`.
+`SizeClasses.order`.
 """
 
 from dataclasses import dataclass
@@ -21,13 +21,13 @@ _DRAWS_AT_ONCE = 1000
 
 
 @dataclass(frozen=True)
-class Strata:
+class SizeClasses:
     order: IntArray
     """The regions, from the smallest."""
     edges: IntArray
 
     @classmethod
-    def of(cls, x: FloatArray, random: np.random.Generator) -> "Strata":
+    def of(cls, x: FloatArray, random: np.random.Generator) -> "SizeClasses":
         order, count = np.lexsort([random.random(len(x)), x]), max(1, len(x) // _REGIONS_A_STRATUM)
         return cls(order, np.arange(count + 1) * len(x) // count)
 
@@ -53,7 +53,7 @@ class Spillovers:
     eg_between: float
 
 
-def closeness(space: Space, strata: Strata) -> FloatArray:
+def closeness(space: Space, strata: SizeClasses) -> FloatArray:
     """The test's matrix K: for each δ, W W′ double-centred, with no diagonal and a norm of one."""
     total = np.zeros((len(space.x),) * 2, np.float32)
     logs = space.log_distances()[strata.order]
@@ -66,7 +66,7 @@ def closeness(space: Space, strata: Strata) -> FloatArray:
     return total
 
 
-def splitter_for(space: Space, strata: Strata, delta: float) -> Splitter:
+def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
     x = space.x[strata.order]
     weights = spatial_weights(space.log_distances()[strata.order], delta)
     k = weights @ weights.T
@@ -85,7 +85,7 @@ def splitter_for(space: Space, strata: Strata, delta: float) -> Splitter:
 
 def spillovers_of(
     plants: IntArray,
-    strata: Strata,
+    strata: SizeClasses,
     matrix: FloatArray,
     splitter: Splitter,
     x: FloatArray,
@@ -100,7 +100,7 @@ def spillovers_of(
 
 
 def permutation_p(
-    residual: FloatArray, strata: Strata, matrix: FloatArray, draws: int, streams: Streams
+    residual: FloatArray, strata: SizeClasses, matrix: FloatArray, draws: int, streams: Streams
 ) -> float:
     """Of r′ K r among its permutations within strata. Larger is extreme."""
     if np.abs(residual).max() < 1e-12:

@@ -14,8 +14,8 @@ from agglom.analyses.concentration.methods.scores import lm_gamma
 from agglom.analyses.concentration.methods.space import Space
 from agglom.analyses.concentration.methods.spectra import DeltaGrid, spectrum_at
 from agglom.analyses.concentration.methods.spillovers import (
+    SizeClasses,
     Spillovers,
-    Strata,
     closeness,
     spillovers_of,
     splitter_for,
@@ -23,19 +23,21 @@ from agglom.analyses.concentration.methods.spillovers import (
 from agglom.analyses.concentration.results import SUMMARY
 from agglom.analyses.concentration.settings import MAX_MODELLED, MAX_REGIONS, Concentration
 from agglom.analyses.concentration.steps.classic import classic_indexes
+from agglom.analyses.concentration.steps.compare import compare_strata
 from agglom.analyses.concentration.steps.cost import cost_of
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.cost import question_cost
 from agglom.core.errors import InputError, counted, examples
 from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
-from agglom.core.results import stacked
+from agglom.core.results import Tables
 from agglom.inputs.rows import label_of
+from agglom.regional.chain import RegionalData
 from agglom.regional.counts import Counts
 from agglom.regional.industries import too_small
 from agglom.regional.regions import require_at_most, sites_of
 from agglom.regional.settings import Industries
-from agglom.regional.strata import subject_in
+from agglom.regional.strata import PLACES, subject_in, tables_by_stratum
 from agglom.shards.work import Shard, Shared, Work
 
 LEVEL = 0.05
@@ -43,13 +45,14 @@ LEVEL = 0.05
 _LEAST_REGIONS = 4
 
 
-def used_regions(regions: pd.DataFrame, counts: Counts, subject: str, notes: Notes) -> Mask:
+def used_regions(data: RegionalData, stratum: str, counts: Counts) -> Mask:
     """The regions that have any plant."""
     used = counts.plants() > 0
-    if not used.all():
+    if not used.all() and data.strata.kind != PLACES:  # A place is not meant to fill the map.
         empty = counted(int((~used).sum()), "region")
-        shown = examples(regions.loc[~used, "region"])
-        notes.warn(subject, f"Dropped {empty} with no plant at all: {shown}.")
+        shown = examples(data.regions.loc[~used, "region"])
+        message = f"Dropped {empty} with no plant at all: {shown}."
+        data.notes.warn(subject_in("concentration", stratum), message)
     return used
 
 
@@ -82,41 +85,51 @@ def space_of(regions: pd.DataFrame, counts: Counts, used: Mask, notes: Notes) ->
 
 
 def measure_concentration(
-    regions: pd.DataFrame,
-    links: pd.DataFrame | None,
-    counts: pd.DataFrame,
+    data: RegionalData, industries: Industries, settings: Concentration, work: Work
+) -> dict[str, pd.DataFrame]:
+    counts = data.counts_by_stratum(industries)
+    require_regions(data.regions, counts)
+    warn_of_few_draws("concentration", settings.permutations, LEVEL, work.notes)
+    cost = cost_of(data.regions, counts.values(), industries, settings)
+    question_cost("concentration", cost, work.notes)
+
+    def measure(stratum: str, counted: Counts) -> Tables:
+        used = used_regions(data, stratum, counted)
+        return _measure_stratum(data, counted, used, industries, settings, work)
+
+    results = tables_by_stratum(counts, measure)
+    return results | compare_strata(results, data.strata)
+
+
+def _measure_stratum(
+    data: RegionalData,
+    counts: Counts,
+    used: Mask,
     industries: Industries,
     settings: Concentration,
     work: Work,
-) -> dict[str, pd.DataFrame]:
-    strata = Counts.by_stratum(counts, len(regions), industries, work.notes)
-    require_regions(regions, strata)
-    warn_of_few_draws("concentration", settings.permutations, LEVEL, work.notes)
-    cost = cost_of(regions, strata.values(), industries, settings)
-    question_cost("concentration", cost, work.notes)
-    results = {}
-    for stratum, data in strata.items():
-        used = used_regions(regions, data, subject_in("concentration", stratum), work.notes)
-        plants = {code: data.plants(code)[used] for code in data.selection}
-        everyone = data.plants()[used]
-        reasons = {code: _obstacle(own, everyone, industries) for code, own in plants.items()}
-        tested = {code: own for code, own in plants.items() if not reasons[code]}
-        classic, tables = classic_indexes(
-            data, list(tested), regions["region"], used, links, work.notes
-        )
-        space = space_of(regions, data, used, work.notes)
-        if isinstance(space, str):
-            spatial = {code: {"note": space} for code in tested}
-        else:
-            spatial = _spatial_figures(space, tested, settings, work)
-        summary = SUMMARY.of(
-            {"industry": code, "n": own.sum(), "note": reasons[code]}
-            | (classic[code] | spatial[code] if code in tested else {})
-            for code, own in plants.items()
-        )
-        summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
-        results[stratum] = {"summary": summary, **tables}
-    return stacked(results)
+) -> Tables:
+    regions, links = data.regions, data.links if data.has_map else None
+    everyone = counts.plants()[used]
+    plants = {code: counts.plants(code)[used] for code in counts.selection}
+    obstacles = {code: _obstacle(plants[code], everyone, industries) for code in plants}
+    tested = {code: plants[code] for code in plants if not obstacles[code]}
+    classic, tables = classic_indexes(
+        counts, list(tested), regions["region"], used, links, work.notes
+    )
+    space = space_of(regions, counts, used, work.notes)
+    if isinstance(space, str):
+        spatial = {code: {"note": space} for code in tested}
+    else:
+        spatial = _spatial_figures(space, tested, settings, work)
+    summary = SUMMARY.of(
+        {"industry": code, "n": plants[code].sum(), "note": obstacles[code]}
+        | classic.get(code, {})
+        | spatial.get(code, {})
+        for code in plants
+    )
+    summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
+    return {"summary": summary, **tables}
 
 
 def _spatial_figures(
@@ -125,19 +138,24 @@ def _spatial_figures(
     if not plants:
         return {}
     shared = Shared(space)
-    fits = _fit_all(shared, {code: own / own.sum() for code, own in plants.items()}, settings, work)
+    fits = _fit_all(
+        shared,
+        {code: by_region / by_region.sum() for code, by_region in plants.items()},
+        settings,
+        work,
+    )
     tests, spillovers = _test_gamma(shared, fits, work), _spillovers(shared, plants, settings, work)
     twins = len(np.unique(space.sites.xyz, axis=0)) < len(space.x)
     return {
-        code: _figures(fits[code], tests[code], own, twins) | asdict(spillovers[code])
-        for code, own in plants.items()
+        code: _figures(fits[code], tests[code], by_region, twins) | asdict(spillovers[code])
+        for code, by_region in plants.items()
     }
 
 
 def _spillovers(
     space: Shared, plants: dict[str, IntArray], settings: Concentration, work: Work
 ) -> dict[str, Spillovers]:
-    strata = Strata.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
+    strata = SizeClasses.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
     shared = [
         Shard(closeness, (space, strata)),
         Shard(splitter_for, (space, strata, settings.delta or 1.0)),
@@ -146,9 +164,9 @@ def _spillovers(
     shards = {
         code: Shard(
             spillovers_of,
-            (own, *given, settings.permutations, Streams.of(work.seed, "spillovers", code)),
+            (by_region, *given, settings.permutations, Streams.of(work.seed, "spillovers", code)),
         )
-        for code, own in plants.items()
+        for code, by_region in plants.items()
     }
     return work.map_units("spillovers", shards)
 

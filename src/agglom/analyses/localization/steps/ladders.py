@@ -172,7 +172,8 @@ def _judge_in_shards(
         given = family.reference.shared, family.ladder, batch, *level
         return [Shard(ladder_verdicts, given, family.cost([rung for rung, _ in batch]))]
 
-    shards, member_of = {}, {}
+    shards = {}
+    member_of: dict[Test, tuple[_Family, str]] = {}
     for family in families:
         members = {test: (rung, observed[test[0]].ranked) for test, rung in family.rungs.items()}
         member_of |= {test: (family, value_digest(member)) for test, member in members.items()}

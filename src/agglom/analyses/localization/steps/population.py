@@ -12,13 +12,13 @@ from agglom.analyses.localization.settings import Localization
 from agglom.core.arrays import IntArray
 from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
-from agglom.core.notes import Notes
 from agglom.core.results import STRATUM, grouped
 from agglom.curves.densities import RATIOS
 from agglom.curves.verdicts import question_range
 from agglom.inputs.cells.codes import each, ordered
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
+from agglom.regional.chain import RegionalData
 from agglom.regional.industries import (
     at_level,
     cut_to,
@@ -27,10 +27,11 @@ from agglom.regional.industries import (
     selected,
     too_small,
 )
+from agglom.regional.kinds import classify_strata, question_revision
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.regions import sites_of
 from agglom.regional.settings import Industries
-from agglom.regional.strata import strata_of, subject_in
+from agglom.regional.strata import Strata, for_each_stratum, strata_of, subject_in
 from agglom.shards.work import Shared
 
 _MOST_SITES_FOR_RATIOS = 500_000
@@ -82,10 +83,15 @@ class Subject:
 class Population:
     """One stratum."""
 
-    plants: pd.DataFrame
-    """Its rows that can be tested, each with its `slot` and its number of `plants`."""
+    rows: pd.DataFrame
+    """Each with its `slot` and its number of `plants`. A `partial` one is only a site."""
     everyone: Reference
     subjects: list[Subject]
+
+    @property
+    def plants(self) -> pd.DataFrame:
+        """The rows that can be tested."""
+        return self.rows[~self.rows["partial"]]
 
     @property
     def testable(self) -> list[Subject]:
@@ -93,14 +99,12 @@ class Population:
 
 
 def populations_of(
-    plants: pd.DataFrame,
-    centres: pd.DataFrame | None,
-    industries: Industries,
-    settings: Localization,
-    notes: Notes,
-) -> dict[str, Population]:
+    data: RegionalData, industries: Industries, settings: Localization
+) -> tuple[Strata, dict[str, Population]]:
+    notes = data.notes
+    plants = data.inputs["establishments" if "establishments" in data.inputs else "counts"]
     _require_sense(plants, industries, settings)
-    table = at_level(_located(plants, centres, notes), industries, notes)
+    table = at_level(_located(plants, data), industries, notes)
     codes = selected(table, industries, notes)
     known = table.loc[~table["partial"], "industry"].unique()
     pairs = [] if settings.all_pairs else known_pairs(settings.pairs, known, "localization.pairs")
@@ -110,27 +114,32 @@ def populations_of(
         report(table, idle, "Plants with no employment are sites but not tested: {rows}.", notes)
         table = table.assign(partial=table["partial"] | idle)
     warn_of_few_draws("localization", settings.draws, settings.alpha, notes)
-    least, found = max(2, industries.min_establishments), {}
+    least = max(2, industries.min_establishments)
+    strata = classify_strata(table, data.by_kind, notes)
+    question_revision(table, strata, least, notes)
     question_division(table, codes, [STRATUM], least, notes)
     question_division(table, codes, [STRATUM, "group"], least, notes)
-    for stratum, own in strata_of(table).items():
-        pool, own = _in_slots(own, settings.weighted)
+
+    def population_of(stratum: str, rows: pd.DataFrame) -> Population:
+        pool, rows = _in_slots(rows, settings.weighted)
         if set(settings.estimators) & set(RATIOS) and len(pool.count) > _MOST_SITES_FOR_RATIOS:
             raise InputError(
                 f"{label_of(plants)}: M and m hold a table for each site, and {len(pool.count):,} "
                 f"sites are more than the limit of {_MOST_SITES_FOR_RATIOS:,}. Use K and L."
             )
         everyone = Reference((), Shared(pool))
-        present = set(own["industry"].unique()) if stratum else codes
-        subjects = _subjects(own, everyone, [c for c in codes if c in present], pairs, settings)
-        checked = [replace(s, obstacle=_obstacle(s, least)) for s in subjects]
+        present = set(rows["industry"].unique()) if stratum else codes
+        subjects = _subjects(rows, everyone, [c for c in codes if c in present], pairs, settings)
+        checked = [replace(subject, obstacle=_obstacle(subject, least)) for subject in subjects]
         if settings.groups and not any(subject.table == "groups" for subject in checked):
             message = f"No plant has a value in '{settings.groups}', so there are no groups."
             notes.warn(subject_in("localization", stratum), message)
-        found[stratum] = Population(own[~own["partial"]], everyone, checked)
-    longest = max((population.everyone.pool.diameter for population in found.values()), default=0)
+        return Population(rows, everyone, checked)
+
+    populations = for_each_stratum(strata_of(table), population_of)
+    longest = max(population.everyone.pool.diameter for population in populations.values())
     question_range("localization", settings.max_distance, longest, notes)
-    return found
+    return strata, populations
 
 
 def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Localization) -> None:
@@ -146,7 +155,7 @@ def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Local
         )
 
 
-def _located(plants: pd.DataFrame, centres: pd.DataFrame | None, notes: Notes) -> pd.DataFrame:
+def _located(plants: pd.DataFrame, data: RegionalData) -> pd.DataFrame:
     """The rows with `x`, `y` and `plants`. With no coordinates, plants stand at centres."""
     if "plants" not in plants:
         plants = plants.assign(plants=1)
@@ -154,6 +163,7 @@ def _located(plants: pd.DataFrame, centres: pd.DataFrame | None, notes: Notes) -
         plants = plants.assign(id=plants["region"])
     if "x" in plants and plants["x"].count() >= 2:
         return plants
+    centres, notes = data.centres, data.notes
     if "region" not in plants or centres is None or "x" not in centres:
         raise InputError(
             f"{label_of(plants)}: localization needs coordinates for at least two establishments, "
@@ -185,7 +195,11 @@ def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
     fresh = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
     slots, first = np.empty(len(table), np.int32), order[fresh]
     slots[order] = np.cumsum(fresh) - 1
-    count = np.bincount(slots, table["plants"] * (table.get(LISTED, -1) < 0)).astype(np.int64)
+    # A plant that is listed under a second industry is still one site.
+    counted_once = (
+        table["plants"].where(table[LISTED] < 0, 0) if LISTED in table else table["plants"]
+    )
+    count = np.bincount(slots, counted_once).astype(np.int64)
     weight = keys[3][first] if weighted else np.empty(0)
     return Pool(replace(sites, xyz=xyz[first]), count, weight), table.assign(slot=slots)
 
@@ -201,10 +215,12 @@ def _subjects(
     pairs: list[tuple[str, str]],
     settings: Localization,
 ) -> Iterator[Subject]:
-    needed = ["industry", "group", "slot", "plants", "partial", *[LISTED, "id"] * (LISTED in table)]
+    needed = ["industry", "group", "slot", "plants", "partial"]
+    if LISTED in table:
+        needed += [LISTED, "id"]
     table = table[table.columns.intersection(needed)]
     estimators, rows = tuple(settings.estimators), grouped(table, "industry")
-    members = {code: _slots(own[~own["partial"]]) for code, own in rows.items()}
+    members = {code: _slots(plants[~plants["partial"]]) for code, plants in rows.items()}
     sectors = _sectors(table, everyone, settings.sector_digits)
     for code in codes:
         reference, slots = everyone, members.get(code, NOBODY)
@@ -237,8 +253,8 @@ def _sectors(
     table = table[table[LISTED] < digits] if LISTED in table else table
     sectors = table.assign(sector=each(table["industry"], lambda code: cut_to(code, digits)))
     return {
-        sector: everyone.within(_slots(own), "sector", sector)
-        for sector, own in grouped(sectors, "sector").items()
+        sector: everyone.within(_slots(plants), "sector", sector)
+        for sector, plants in grouped(sectors, "sector").items()
     }
 
 
@@ -254,8 +270,8 @@ def _groups(
 
 def _obstacle(subject: Subject, least: int) -> str:
     unit, name = subject.unit, subject.reference.name
-    sizes = [len(unit.first), len(unit.second)][: 1 + (subject.table == "pairs")]
-    if small := too_small(min(sizes), least):
+    smallest = min(len(unit.first), len(unit.second)) if subject.table == "pairs" else subject.n
+    if small := too_small(smallest, least):
         return small
     if name and subject.n == subject.reference.pool.size:
         return f"It holds all the plants of its {name[0]}, so there is nothing to compare it with."
