@@ -2,7 +2,8 @@
 
 import json
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from copy import copy
 from pathlib import Path
 from typing import Any, Self
 
@@ -23,13 +24,14 @@ from agglom.core.results import (
 )
 from agglom.core.storage import write_frame
 from agglom.inputs.cells.codes import matches, unmatched
-from agglom.report.course import course_figure, course_sentence, in_order
+from agglom.regional.strata import PERIODS, Strata, for_each_stratum
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.names import Names
 from agglom.report.packing import records
 from agglom.report.parts import PART, IndustryFigures, Part
 from agglom.report.settings import Figures
+from agglom.report.strata import strata_figure
 from agglom.report.style import GREY, VERMILION, laid_out, styled
 from agglom.report.templates import rendered
 
@@ -48,38 +50,34 @@ class Exhibits:
         self._part = Part(simulated=simulated)
         self._stems: dict[str, str] = {}
 
-    def strata(self, results: Tables) -> Iterator[Tables]:
-        """Each stratum's tables. What is made meanwhile is named after the stratum."""
-        for self.stratum, own in unstacked(results).items():
-            yield own
-        self.stratum = ""
+    def of_stratum(self, stratum: str) -> Self:
+        """The same folder. What is made through the result is named after the stratum."""
+        exhibits = copy(self)
+        exhibits.stratum = stratum
+        return exhibits
 
-    def compare(
-        self,
-        values: pd.DataFrame,
-        measure: str,
-        subject: str,
-        written: Any,
-        tested: pd.Series | None = None,
-    ) -> None:
-        """With `by`: a table, a figure and a finding, from a row for each stratum.
+    def each_stratum(self, results: Tables, present: Callable[[Tables, Self], None]) -> None:
+        """Present each stratum's tables through its own exhibits."""
+        for_each_stratum(
+            unstacked(results), lambda stratum, tables: present(tables, self.of_stratum(stratum))
+        )
 
-        The finding gives the first column, which `subject` names and `written` formats. If it is
-        a share of significant tests, `tested` has their number.
-        """
+    def compare(self, strata: Strata, values: pd.DataFrame, measure: str) -> None:
+        """With `by`: a table and a figure, from a row for each stratum."""
         if not self.by or values.dropna(how="all").empty:
             return
-        values = values.astype(float)
+        values = values.astype(float).reindex(
+            [name for name in strata.names if name in values.index]
+        )
         self.table(
             "by_stratum",
             values.reset_index(names=self.by, allow_duplicates=True),
             f"{measure}, by {self.by}.",
         )
-        self.figure("by_stratum", course_figure(values, self.by, measure))
-        self.finding(course_sentence(values.iloc[:, 0], self.by, subject, written, tested))
-        series = [[name, records(own.to_frame("value"))] for name, own in values.items()]
+        self.figure("by_stratum", strata_figure(values, strata, self.by, measure))
+        series = [[name, records(column.to_frame("value"))] for name, column in values.items()]
         self._part.course = {"measure": measure, "strata": list(values.index), "series": series}
-        self._part.course["ordered"] = in_order(values.index)
+        self._part.course["ordered"] = strata.kind == PERIODS
 
     def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
         """A result file, held against its declaration."""
@@ -110,9 +108,10 @@ class Exhibits:
 
     def table(self, name: str, table: pd.DataFrame, caption: str, *codes: str) -> None:
         name = self._stem(name, codes)
-        caption += (
-            f" For {self._where}." * bool(self.stratum) + " Simulated data." * self._simulated
-        )
+        if self.stratum:
+            caption += f" For {self._where}."
+        if self._simulated:
+            caption += " Simulated data."
         labelled = table.assign(Simulated=True) if self._simulated else table
         write_csv(self._folder / "tables" / f"{name}.csv", labelled, mark_encoding=True)
         write_text(self._folder / "tables" / f"{name}.tex", latex_table(table, caption))
@@ -130,14 +129,15 @@ class Exhibits:
                 "dpi": self.options.dpi,
                 "bbox_inches": laid_out(figure, self.options.dpi),
             }
-            for suffix, own in _FORMATS.items():
+            for suffix, of_format in _FORMATS.items():
                 with atomically(self._folder / "figures" / f"{stem}.{suffix}") as partial:
-                    figure.savefig(partial, **options, **own)
+                    figure.savefig(partial, **options, **of_format)
 
     def finding(self, *texts: str) -> None:
         for text in filter(None, texts):
-            where = f"For {self._where}: " * bool(self.stratum)
-            self._part.findings.append("Simulated data: " * self._simulated + where + text)
+            if self.stratum:
+                text = f"For {self._where}: {text}"
+            self._part.findings.append(f"Simulated data: {text}" if self._simulated else text)
             self._part.strata.append(self.stratum)
 
     def cite(self, *references: str) -> None:

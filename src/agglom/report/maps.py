@@ -96,10 +96,10 @@ class Atlas:
     def paint(self, axes: Any, colours: FloatArray, title: str, focus: Mask | None = None) -> None:
         """Fill each region. With `focus`, a mask of regions, show just their surroundings."""
         window = self.bounds if focus is None else self._around(focus)
-        seen = np.flatnonzero(
+        visible = np.flatnonzero(
             ((self._boxes[:, 2:] >= window[:2]) & (self._boxes[:, :2] <= window[2:])).all(axis=1)
         )
-        many = len(seen) > 500  # Thousands of outlines would bloat a PDF, and hide the colours.
+        many = len(visible) > 500  # Thousands of outlines would bloat a PDF, and hide the colours.
         style: dict[str, Any] = (
             {"linewidths": 0, "antialiased": False}
             if many
@@ -109,11 +109,11 @@ class Atlas:
             paths, outlines = self._paths, self.outlines
         else:  # At the whole map's detail, neighbours would no longer meet.
             tolerance = (window[2] - window[0]) / _DETAIL
-            paths = _as_paths(_rings(self._exact[seen], tolerance))
+            paths = _as_paths(_rings(self._exact[visible], tolerance))
             outlines = _lines(
                 shapely.get_parts(shapely.clip_by_rect(self._borders, *window)), tolerance
             )
-        layer = PathCollection(paths, facecolors=colours[seen], **style)
+        layer = PathCollection(paths, facecolors=colours[visible], **style)
         lines = LineCollection(outlines, colors=GREY, linewidths=0.25)
         for collection in (layer, lines):
             collection.set_rasterized(len(self.codes) > 500)
@@ -158,8 +158,8 @@ def _rings(shapes: np.ndarray, tolerance: FloatArray | float) -> list[list[Float
     points, ring, region = _vertices(shapely.orient_polygons(shapely.simplify(shapes, tolerance)))
     starts = np.flatnonzero(np.diff(ring, prepend=-1))
     found: list[list[FloatArray]] = [[] for _ in shapes]
-    for own, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
-        found[at].append(own)
+    for ring_points, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
+        found[at].append(ring_points)
     return found
 
 
@@ -169,7 +169,7 @@ def _lines(lines: np.ndarray, tolerance: float) -> list[FloatArray]:
 
 
 def _as_paths(rings: list[list[FloatArray]]) -> list[Path]:
-    return [Path.make_compound_path(*(Path(r, closed=True) for r in own)) for own in rings]
+    return [Path.make_compound_path(*(Path(r, closed=True) for r in region)) for region in rings]
 
 
 def _vertices(shapes: np.ndarray) -> tuple[FloatArray, IntArray, IntArray]:

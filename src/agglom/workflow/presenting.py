@@ -6,8 +6,8 @@ from agglom.report.settings import Figures
 from agglom.workflow.job import Job
 
 
-def exhibits_of(job: Job) -> Exhibits:
-    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes, job.by)
+def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
+    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes, by)
 
 
 def names_of(job: Job) -> Names:

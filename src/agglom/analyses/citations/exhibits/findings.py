@@ -4,7 +4,8 @@ import pandas as pd
 
 from agglom.analyses.citations.settings import Citations
 from agglom.core.results import Tables
-from agglom.report.findings import Voice, curve_findings, departures
+from agglom.curves.departures import departures
+from agglom.report.curves.findings import Voice, curve_findings
 
 
 def main_case(results: Tables) -> pd.DataFrame:

@@ -11,9 +11,19 @@ from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.pool import DESCRIBED_DRAWS
 from agglom.core.results import Tables, grouped
-from agglom.report import densities
+from agglom.curves.departures import ranked_units
+from agglom.report.curves.figures import curves_figure
+from agglom.report.curves.tables import (
+    BAND_REFERENCES,
+    MURATA,
+    k_against_l,
+    leading_caption,
+    leading_table,
+    localized_sets,
+    top_by_gamma,
+    top_caption,
+)
 from agglom.report.exhibits import Exhibits
-from agglom.report.findings import ranked_units
 from agglom.report.names import Names
 
 _CASE = ["controls", "distance_type"]
@@ -24,10 +34,10 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     summary = results["summary"]
     out.results(TABLES, results, Names())
     add_page(results, out)
-    out.cite(densities.MURATA, *densities.BAND_REFERENCES[settings.band])
+    out.cite(MURATA, *BAND_REFERENCES[settings.band])
     _sample_tables(results, out)
     cases = grouped(summary, _CASE)
-    counts = {case: densities.k_against_l(own, "class") for case, own in cases.items()}
+    counts = {case: k_against_l(of_case, "class") for case, of_case in cases.items()}
     table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
     rows = main_case(results)
@@ -35,23 +45,27 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     main, units = cases[controls, distance], f"Classes ({controls} controls, {distance} distance)"
     for name in "KL":
         top, first = (
-            densities.top_by_gamma(main, "class", name),
-            densities.leading_table(rows, ["class"], name),
+            top_by_gamma(main, "class", name),
+            leading_table(rows, ["class"], name),
         )
-        out.table(f"table_4_top_by_{name.lower()}", top, densities.top_caption(units, name))
-        out.table(f"leading_by_{name.lower()}", first, densities.leading_caption(units, name))
+        out.table(f"table_4_top_by_{name.lower()}", top, top_caption(units, name))
+        out.table(f"leading_by_{name.lower()}", first, leading_caption(units, name))
     _only_by_l(cases, out)
-    _, by_k, by_l = densities.localized_sets(main, "class")
+    _, by_k, by_l = localized_sets(main, "class")
     ranked = [code for (code,) in ranked_units(rows, ["class"])]
     telling = [code for code in ranked if code in by_l - by_k]  # As the paper's Figure 2 is.
     featured = out.featured([*ranked[:1], *telling[:1], *ranked], out.options.classes)
-    for (own_controls, kind), own in cases.items():
-        if own_controls == controls:
+    for (case_controls, kind), of_case in cases.items():
+        if case_controls == controls:
             _draw_case(
-                results, own, featured, out, *(("2", "3") if kind == "minimum" else ("d1", "d2"))
+                results,
+                of_case,
+                featured,
+                out,
+                *(("2", "3") if kind == "minimum" else ("d1", "d2")),
             )
     if "pooled" in results:
-        pooled = next(own for _, own in results["pooled"].groupby(_CASE, sort=False))
+        pooled = next(of_case for _, of_case in results["pooled"].groupby(_CASE, sort=False))
         out.figure("figure_1_densities", figures.pooled_densities(pooled))
         out.figure("pooled_measures", figures.pooled_measures(pooled))
     if len(results.get("robustness", ())):
@@ -79,9 +93,9 @@ def _sample_tables(results: Tables, out: Exhibits) -> None:
 
 def _only_by_l(cases: Mapping[tuple[str, str], pd.DataFrame], out: Exhibits) -> None:
     rows = []
-    for case, own in cases.items():
-        _, by_k, by_l = densities.localized_sets(own, "class")
-        alone = own[(own["estimator"] == "L") & own["class"].isin(by_l - by_k)]
+    for case, of_case in cases.items():
+        _, by_k, by_l = localized_sets(of_case, "class")
+        alone = of_case[(of_case["estimator"] == "L") & of_case["class"].isin(by_l - by_k)]
         near = alone["first_distance"] <= figures.NEAR_KM
         rows.append((*case, len(alone), int(near.sum()), 100 * near.mean()))
     within = f"Within {figures.NEAR_KM} km"
@@ -90,16 +104,21 @@ def _only_by_l(cases: Mapping[tuple[str, str], pd.DataFrame], out: Exhibits) -> 
 
 
 def _draw_case(
-    results: Tables, own: pd.DataFrame, featured: list[str], out: Exhibits, curves: str, bars: str
+    results: Tables,
+    of_case: pd.DataFrame,
+    featured: list[str],
+    out: Exhibits,
+    curves: str,
+    bars: str,
 ) -> None:
-    controls, kind = own[_CASE].iloc[0]
+    controls, kind = of_case[_CASE].iloc[0]
     chosen = results["curves"].query("controls == @controls and distance_type == @kind")
     for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
         title = f"Class {code}: {controls} controls, {kind} distance"
-        out.figure(f"figure_{curves}_curves", densities.curves_figure(curve, own, title), str(code))
-    by_k, by_l = (own[own["estimator"] == name] for name in "KL")
+        out.figure(f"figure_{curves}_curves", curves_figure(curve, of_case, title), str(code))
+    by_k, by_l = (of_case[of_case["estimator"] == name] for name in "KL")
     panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
-    if own["localized"].any():
+    if of_case["localized"].any():
         out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
 
 
@@ -108,10 +127,10 @@ def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> Non
         (summary["estimator"] == "K") & (summary["distance_type"] == runs["distance_type"].iloc[0])
     ]
     rows: list[tuple[object, ...]] = []
-    for controls, own in runs.groupby("controls", sort=False):
+    for controls, of_case in runs.groupby("controls", sort=False):
         share = by_k.loc[by_k["controls"] == controls, "localized"].mean()
         rows.append((controls, "K-density", None, 100 * share, None))
-        shares = own.groupby(["rule", "ratio"])[["localized", "iterated"]].mean()
+        shares = of_case.groupby(["rule", "ratio"])[["localized", "iterated"]].mean()
         rows += [
             (controls, f"L, {_RULES[r].lower()}", ratio, *100 * s)
             for (r, ratio), s in shares.iterrows()

@@ -104,10 +104,10 @@ def extent_against_density(thresholds: pd.DataFrame) -> Figure:
     """Figure 7.4."""
     figure, panels = canvas(5.2, 5, 2, 2, sharex=True, sharey=True)
     for axes, letter, (mu, zeta) in zip(panels.flat, "abcd", THRESHOLDS, strict=True):
-        own = thresholds[(thresholds["mu"] == mu) & (thresholds["zeta"] == zeta)]
+        panel = thresholds[(thresholds["mu"] == mu) & (thresholds["zeta"] == zeta)]
         axes.axhline(0.5, color=GREY, linewidth=0.5)
         axes.axvline(0.5, color=GREY, linewidth=0.5)
-        axes.scatter(own["global_extent"], own["local_density"], s=10, alpha=0.7, linewidths=0)
+        axes.scatter(panel["global_extent"], panel["local_density"], s=10, alpha=0.7, linewidths=0)
         axes.set(title=f"({letter}) μ = {mu}, ζ = {zeta}", xlim=(-0.02, 1.02), ylim=(-0.02, 1.02))
     figure.supxlabel("Global extent (share of the map's area)", size=8)
     figure.supylabel("Local density (share of the containment's area)", size=8)

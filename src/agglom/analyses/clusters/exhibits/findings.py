@@ -3,8 +3,9 @@
 import pandas as pd
 
 from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.compare import real_schemes, significant_part
 from agglom.core.errors import counted
-from agglom.core.results import STRATUM, Tables
+from agglom.core.results import Tables
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
@@ -19,20 +20,6 @@ from agglom.report.wording import (
 _MEASURES = {"area": "its density on the land", "plants": "its share of all plants"}
 _CHANCE = {"area": "plants thrown at random on the land", "plants": "random draws from all plants"}
 _LEADERS = 3
-
-
-def real_schemes(summary: pd.DataFrame, settings: Clusters) -> pd.DataFrame:
-    """Those that are not spurious, the greatest gain first."""
-    real = summary[(summary["clusters"].fillna(0) > 0) & ~(summary["p_value"] > settings.alpha)]
-    return real.sort_values("bic_gain", ascending=False, kind="stable")
-
-
-def significant_part(real: pd.DataFrame, clusters: pd.DataFrame, alpha: float) -> pd.DataFrame:
-    """These schemes, with `clusters` and their share counting only those significant alone."""
-    keys = list(real.columns.intersection([STRATUM, "industry"]))
-    kept = clusters[~(clusters["p_value"] > alpha)].groupby(keys)["plants"].agg(["size", "sum"])
-    found = real.join(kept, on=keys).fillna({"size": 0, "sum": 0})
-    return real.assign(clusters=found["size"], share_in_clusters=found["sum"] / found["n"])
 
 
 def against_chance(settings: Clusters) -> str:

@@ -87,5 +87,5 @@ class ClusterMap:
         return colours
 
     def _centre(self, number: int) -> FloatArray:
-        own = np.flatnonzero(self._labels == number)
-        return self._atlas.centres[own[np.argmax(self._plants[own])]]
+        inside = np.flatnonzero(self._labels == number)
+        return self._atlas.centres[inside[np.argmax(self._plants[inside])]]

@@ -8,18 +8,18 @@ from agglom.analyses.clusters.exhibits import figures
 from agglom.analyses.clusters.exhibits.findings import (
     against_chance,
     findings_of,
-    real_schemes,
-    significant_part,
 )
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
 from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import Scheme, scheme_from
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.regions import as_shapes
+from agglom.regional.strata import Strata
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
@@ -53,26 +53,22 @@ def present_clusters(
     out.cite("Mori and Smith, for cluster schemes")
     out.layers("clusters.gpkg", _layers(results, regions))
     if not too_few_draws(settings.draws, settings.alpha):
-        _compare_strata(results, settings, out)
-    for own in out.strata(results):
-        weighed = country.against(settings.reference, own["everyone"]["plants"].to_numpy())
-        _present_stratum(own, atlas, weighed, settings, names, out)
-        out.finding(*findings_of(own, settings, names))
+        inside = "significant clusters" if settings.draws else "clusters"
+        titles = {
+            "with_clusters": "Industries with clusters",
+            "median_share": f"Median share in {inside}",
+        }
+        shares = results["verdict_shares"].set_index("name")[list(titles)].rename(columns=titles)
+        out.compare(Strata.of(results), shares, "Share (%)")
 
+    def present_stratum(tables: Tables, out: Exhibits) -> None:
+        part = country.of_stratum(tables["everyone"], settings.reference)
+        whole_map = len(part.positions) == len(regions)
+        part_atlas = atlas if whole_map else Atlas(regions.iloc[part.positions])
+        _present_stratum(tables, part_atlas, part, settings, names, out)
+        out.finding(*findings_of(tables, settings, names))
 
-def _compare_strata(results: Tables, settings: Clusters, out: Exhibits) -> None:
-    summary = results["summary"]
-    real = real_schemes(summary, settings)
-    searched = pd.Series(summary.groupby(STRATUM, sort=False)["clusters"].count())
-    shares = real.groupby(STRATUM).size().reindex(searched.index, fill_value=0) / searched
-    parts = significant_part(real, results["clusters"], settings.alpha)
-    inside = parts.groupby(STRATUM)["share_in_clusters"].median()
-    course = 100 * shares.to_frame("Industries with clusters").assign(
-        **{f"Median share in {'significant ' * bool(settings.draws)}clusters": inside}
-    )
-    subject = f"the share of searched industries that have clusters {against_chance(settings)}"
-    tested = searched if settings.draws else None
-    out.compare(course, "Share (%)", subject + "," * bool(settings.draws), "{:.0f}%".format, tested)
+    out.each_stratum(results, present_stratum)
 
 
 def _present_stratum(

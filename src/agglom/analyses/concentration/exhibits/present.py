@@ -15,11 +15,11 @@ from agglom.analyses.concentration.results import MATRIX, TABLES
 from agglom.analyses.concentration.settings import Concentration
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import STRATUM, Tables
+from agglom.regional.strata import PLACES, Strata
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
 from agglom.report.style import BLUE, COLUMN, PAGE, canvas, headline, plain_log
-from agglom.report.wording import significant
 
 _REFERENCES = (
     "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
@@ -47,20 +47,19 @@ def present_concentration(
         out.data(MATRIX, matrix.reset_index())
     measures = {"eg_plants": "EG plants"}
     measures |= {part: f"{title}, where EG > 0" for part, title in tables.PARTS.items()}
-    medians = pd.DataFrame(summary.groupby(STRATUM, sort=False)[list(measures)].median())
-    subject = "the median Ellison-Glaeser index on plants"
-    out.compare(
-        medians.dropna(axis=1, how="all").rename(columns=measures),
-        "Median index",
-        subject,
-        significant,
-    )
-    drawable = regions is not None and {"x", "area"} <= set(regions)
-    atlas = Atlas(regions) if drawable and regions is not None else None
-    for own in out.strata(results):
-        out.finding(*findings_of(own["summary"], settings.permutations, names))
-        if len(rows := own["summary"].dropna(subset="eg_plants")):
-            _present_stratum(rows, own["location_quotients"], atlas, names, out)
+    medians = results["medians"].set_index("name").dropna(axis=1, how="all")
+    out.compare(Strata.of(results), medians.rename(columns=measures), "Median index")
+    atlas = Atlas(regions) if regions is not None and {"x", "area"} <= set(regions) else None
+
+    def present_stratum(of_stratum: Tables, out: Exhibits) -> None:
+        out.finding(*findings_of(of_stratum["summary"], settings.permutations, names))
+        if len(rows := of_stratum["summary"].dropna(subset="eg_plants")):
+            quotients, drawn_on = of_stratum["location_quotients"], atlas
+            if regions is not None and atlas and Strata.of(results).kind == PLACES:
+                drawn_on = Atlas(regions[regions["region"].isin(quotients["region"])])
+            _present_stratum(rows, quotients, drawn_on, names, out)
+
+    out.each_stratum(results, present_stratum)
 
 
 def _present_stratum(
@@ -75,8 +74,8 @@ def _present_stratum(
     if atlas is None:
         return
     for code in out.featured(ranked["industry"], out.options.industries):
-        own = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
-        out.figure("share_gaps", _gaps_figure(atlas, 100 * own, names.label(code)), code)
+        gaps = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
+        out.figure("share_gaps", _gaps_figure(atlas, 100 * gaps, names.label(code)), code)
 
 
 def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:
@@ -85,10 +84,12 @@ def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:
     if fitted["group"].nunique() > 1:
         caption = "Tests of equal means (Welch) and equal medians (Mood) between groups."
         out.table("group_tests", tables.group_tests(fitted), caption)
-    for group, own in fitted.groupby("group"):
+    for group, rows in fitted.groupby("group"):
         for index in (name for name in tables.RANKED_BY if fitted[name].count()):
             for end in ("most", "least"):
-                table = names.beside(tables.extremes(own, index, end == "most"), "Industry", "Name")
+                table = names.beside(
+                    tables.extremes(rows, index, end == "most"), "Industry", "Name"
+                )
                 rank = "highest" if end == "most" else "lowest"
                 caption = f"Industries ({group}) ranked {rank} by {tables.RANKED_BY[index]}."
                 out.table(f"{end}_by_{index}", table, caption, str(group))
@@ -101,8 +102,8 @@ def _distribution(fitted: pd.DataFrame) -> Figure:
     edges = np.geomspace(gamma.min() / 3.2, gamma.max() * 3.2, 21)
     groups = list(gamma.groupby(fitted["group"]))
     steps = [
-        axes.stairs(np.histogram(own, edges)[0], edges, linestyle=dashes, linewidth=1.2)
-        for (_, own), dashes in zip(groups, cycle(["-", "--", ":"]))
+        axes.stairs(np.histogram(values, edges)[0], edges, linestyle=dashes, linewidth=1.2)
+        for (_, values), dashes in zip(groups, cycle(["-", "--", ":"]))
     ]
     axes.set(xscale="log", xlabel="The model's γ, which includes 1/n", ylabel="Industries")
     plain_log(axes.xaxis)

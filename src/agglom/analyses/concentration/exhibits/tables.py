@@ -33,11 +33,11 @@ def descriptives(summary: pd.DataFrame) -> pd.DataFrame:
         (
             group,
             (INDEXES | PARTS)[name],
-            own[name].count(),
-            *own[name].agg(["mean", "std", "median", "min", "max"]),
+            rows[name].count(),
+            *rows[name].agg(["mean", "std", "median", "min", "max"]),
         )
-        for group, own in summary.groupby("group")
-        for name in _present(own, INDEXES | PARTS)
+        for group, rows in summary.groupby("group")
+        for name in _present(rows, INDEXES | PARTS)
     ]
     return pd.DataFrame(rows, columns=["Group", "Index", "N", "Mean", "SD", "Median", "Min", "Max"])
 
@@ -46,14 +46,14 @@ def rank_correlations(summary: pd.DataFrame) -> pd.DataFrame:
     """Table 2."""
     rows = [
         (group, INDEXES[a], INDEXES[b], len(both), *stats.spearmanr(both[a], both[b]))
-        for group, own in summary.groupby("group")
-        for a, b in combinations([name for name in _present(own) if name != "delta"], 2)
-        if len(both := own[[a, b]].dropna()) > 2 and both.nunique().min() > 1
+        for group, rows in summary.groupby("group")
+        for a, b in combinations([name for name in _present(rows) if name != "delta"], 2)
+        if len(both := rows[[a, b]].dropna()) > 2 and both.nunique().min() > 1
     ]
     return pd.DataFrame(rows, columns=["Group", "Index", "Other index", "N", "Spearman", "p"])
 
 
-def extremes(own: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataFrame:
+def extremes(rows: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataFrame:
     """One group's most or least agglomerated industries (Tables 3 to 10)."""
     if by in PARTS:
         headings = {
@@ -63,13 +63,13 @@ def extremes(own: pd.DataFrame, by: str, most: bool, size: int = 15) -> pd.DataF
             "eg_plants": "EG plants",
             "p_tau": "p between",
         }
-        ranked = own.dropna(subset=by).sort_values(by, ascending=not most, kind="stable")
+        ranked = rows.dropna(subset=by).sort_values(by, ascending=not most, kind="stable")
         return ranked[list(headings)].rename(columns=headings).head(size)
-    shown = [by, *(name for name in _present(own) if name not in (by, "delta"))]
-    ranks = own[shown].rank(ascending=False, method="min").astype("Int64")
+    shown = [by, *(name for name in _present(rows) if name not in (by, "delta"))]
+    ranks = rows[shown].rank(ascending=False, method="min").astype("Int64")
     beside = ("moran_i",) if by == "tau" else ("eg_plants", "eg_employment")
     values = [name for name in shown if name in (by, *beside)]
-    table = own[["industry", *values]].rename(columns={"industry": "Industry", **INDEXES})
+    table = rows[["industry", *values]].rename(columns={"industry": "Industry", **INDEXES})
     table = table.join(ranks.rename(columns=lambda name: f"Rank {INDEXES[name]}"))
     return table.sort_values(INDEXES[by], ascending=not most, kind="stable").head(size)
 

@@ -61,12 +61,14 @@ def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str) -> 
     rows, columns = -(-len(distances) // 2), min(len(distances), 2)
     figure, panels = canvas(PAGE, 1 + rows * (0.2 + PAGE / 2 * shape), rows, columns, squeeze=False)
     for axes, distance in zip(panels.flat, distances, strict=False):
-        own = plants[plants["distance"] == distance].dropna(subset="m_value").sort_values("m_value")
+        near = (
+            plants[plants["distance"] == distance].dropna(subset="m_value").sort_values("m_value")
+        )
         axes.plot(
             everyone[x], everyone[y], ".", color=PALE, markersize=1.5, zorder=0, rasterized=True
         )
         dots = axes.scatter(
-            *(own[x], own[y], 8, own["m_value"].clip(lower=1 / 32)),
+            *(near[x], near[y], 8, near["m_value"].clip(lower=1 / 32)),
             cmap="RdBu_r",
             norm=LogNorm(1 / 32, 32),
             edgecolors=GREY,

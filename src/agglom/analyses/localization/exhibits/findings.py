@@ -6,7 +6,8 @@ import pandas as pd
 
 from agglom.analyses.localization.settings import Localization
 from agglom.core.results import Tables
-from agglom.report.findings import Voice, curve_findings, departures
+from agglom.curves.departures import departures
+from agglom.report.curves.findings import Voice, curve_findings
 from agglom.report.names import Names
 
 KINDS = {
@@ -30,9 +31,10 @@ def departures_of(results: Tables) -> dict[str, pd.DataFrame]:
 
 def _voices(settings: Localization, names: Names) -> dict[str, Voice]:
     pairs = "pairs of workers" if settings.weighted else "pairs of plants"
-    within, across = ((f"more {own}", f"fewer {own}") for own in (pairs, f"{pairs} across the two"))
+    within = f"more {pairs}", f"fewer {pairs}"
+    across = f"more {pairs} across the two", f"fewer {pairs} across the two"
     sites = "its sector's plants" if settings.sector_digits else "all plants"
-    keys = {kind: own for kind, (_, own) in KINDS.items()}
+    keys = {kind: columns for kind, (_, columns) in KINDS.items()}
     return {
         "summary": Voice(
             *(keys["summary"], "industry", "industries", *within),
@@ -67,8 +69,9 @@ def _of_ratios(voice: Voice, weighted: bool) -> Voice:
 
 def findings_of(rows: dict[str, pd.DataFrame], settings: Localization, names: Names) -> list[str]:
     voices, found = _voices(settings, names), []
-    for kind, own in rows.items():
-        for ratio in sorted(set(own["ratio"])) or [False]:
-            voice = _of_ratios(voices[kind], settings.weighted) if ratio else voices[kind]
-            found += curve_findings(own[own["ratio"] == ratio], voice, settings)
+    for kind, of_kind in rows.items():
+        for of_neighbours in sorted(set(of_kind["of_neighbours"])) or [False]:
+            voice = _of_ratios(voices[kind], settings.weighted) if of_neighbours else voices[kind]
+            like_curves = of_kind[of_kind["of_neighbours"] == of_neighbours]
+            found += curve_findings(like_curves, voice, settings)
     return list(dict.fromkeys(found))

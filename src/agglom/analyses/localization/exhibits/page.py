@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from agglom.core.results import STRATUM, Tables, grouped
+from agglom.curves.departures import estimators_in
 from agglom.report.exhibits import Exhibits
-from agglom.report.findings import estimators_in
 from agglom.report.packing import packed_curves, records, side_by_side
 from agglom.report.parts import IndustryFigures
 

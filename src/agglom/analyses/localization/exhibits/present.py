@@ -7,11 +7,24 @@ from agglom.analyses.localization.exhibits.findings import departures_of, findin
 from agglom.analyses.localization.exhibits.page import add_page
 from agglom.analyses.localization.results import TABLES
 from agglom.analyses.localization.settings import Localization
-from agglom.core.results import STRATUM, Tables
+from agglom.core.results import Tables
+from agglom.curves.departures import estimators_in, ranked_units
 from agglom.inputs.cells.codes import matches
-from agglom.report import densities
+from agglom.regional.strata import Strata
+from agglom.report.curves.figures import curves_figure, share_figure
+from agglom.report.curves.findings import cannot_reject
+from agglom.report.curves.tables import (
+    BAND_REFERENCES,
+    FILE_NAMES,
+    MURATA,
+    k_against_l,
+    leading_caption,
+    leading_table,
+    share_by_distance,
+    top_by_gamma,
+    top_caption,
+)
 from agglom.report.exhibits import Exhibits
-from agglom.report.findings import TITLES, cannot_reject, departures, estimators_in, ranked_units
 from agglom.report.names import Names
 from agglom.report.style import CURVE_NAMES
 
@@ -25,37 +38,28 @@ def present_localization(
 ) -> None:
     out.results(TABLES, results, names)
     add_page(results, out)
-    out.cite("Duranton and Overman (2005), for the K-density test", densities.MURATA)
-    out.cite(*densities.BAND_REFERENCES[settings.band])
+    out.cite("Duranton and Overman (2005), for the K-density test", MURATA)
+    out.cite(*BAND_REFERENCES[settings.band])
     if settings.groups or settings.sector_digits:
         out.cite("Duranton and Overman (2008), for tests within industries and sectors")
     if {"M", "m"} & set(settings.estimators):
         out.cite(_RATIOS)
-    if out.by and not cannot_reject(settings):
-        _compare_strata(results, out)
-    for own in out.strata(results):
-        rows = departures_of(own)
-        _present_industries(own, rows["summary"], names, out)
+    if not cannot_reject(settings):
+        shares = results["verdict_shares"].set_index("name").drop(columns="tested")
+        out.compare(
+            Strata.of(results), shares.rename(columns=CURVE_NAMES), "Industries localized (%)"
+        )
+
+    def present_stratum(tables: Tables, out: Exhibits) -> None:
+        rows = departures_of(tables)
+        _present_industries(tables, rows["summary"], names, out)
         if "groups" in rows:
-            _present_groups(own, rows["groups"], names, out)
+            _present_groups(tables, rows["groups"], names, out)
         if "pairs" in rows:
-            _present_pairs(own, rows["pairs"], settings, names, out)
+            _present_pairs(tables, rows["pairs"], settings, names, out)
         out.finding(*findings_of(rows, settings, names))
 
-
-def _compare_strata(results: Tables, out: Exhibits) -> None:
-    summary, names = results["summary"], estimators_in(results["summary"])
-    rows = departures(summary, results["curves"], [STRATUM, "industry"]).query("~fixed")
-    shares = rows.astype({"localized": float}).groupby([STRATUM, "estimator"])["localized"].mean()
-    shares = 100 * shares.unstack().reindex(index=summary[STRATUM].unique(), columns=names)
-    subject = f"the share of tested industries that {TITLES[names[0]]} finds localized"
-    out.compare(
-        shares.rename(columns=CURVE_NAMES),
-        "Industries localized (%)",
-        subject,
-        "{:.0f}%".format,
-        rows[rows["estimator"] == names[0]].groupby(STRATUM).size(),
-    )
+    out.each_stratum(results, present_stratum)
 
 
 def _present_industries(results: Tables, rows: pd.DataFrame, names: Names, out: Exhibits) -> None:
@@ -66,26 +70,24 @@ def _present_industries(results: Tables, rows: pd.DataFrame, names: Names, out: 
     )
     if {"K", "L"} <= set(estimators):
         caption = "Industries that the K- and the L-density find localized."
-        out.table("k_against_l", densities.k_against_l(summary, "industry"), caption)
+        out.table("k_against_l", k_against_l(summary, "industry"), caption)
     for name in estimators:
-        stem, first = densities.FILE_NAMES[name], densities.leading_table(rows, ["industry"], name)
-        caption = densities.leading_caption("Industries", name)
+        stem, first = FILE_NAMES[name], leading_table(rows, ["industry"], name)
+        caption = leading_caption("Industries", name)
         out.table(f"leading_by_{stem}", names.beside(first, "Industry", "Name"), caption)
         if name in "KL":
-            top = names.beside(
-                densities.top_by_gamma(summary, "industry", name), "Industry", "Name"
-            )
-            out.table(f"top_by_{stem}", top, densities.top_caption("Industries", name))
+            top = names.beside(top_by_gamma(summary, "industry", name), "Industry", "Name")
+            out.table(f"top_by_{stem}", top, top_caption("Industries", name))
     if len(curves):
-        shares = densities.share_by_distance(curves)
+        shares = share_by_distance(curves)
         caption = "Industries above the upper global band, by distance."
         out.table("share_by_distance", shares.iloc[[*range(0, 512, 16), -1]], caption)
         if rows["localized"].any():
-            out.figure("share_by_distance", densities.share_figure(shares, "Industries"))
+            out.figure("share_by_distance", share_figure(shares, "Industries"))
     ranked, plants = [code for (code,) in ranked_units(rows, ["industry"])], results.get("plants")
     for code in out.featured(ranked, out.options.industries):
-        own = curves[curves["industry"] == code]
-        out.figure("curves", densities.curves_figure(own, rows, names.label(code)), code)
+        curve = curves[curves["industry"] == code]
+        out.figure("curves", curves_figure(curve, rows, names.label(code)), code)
         if plants is not None and (its := plants[plants["industry"] == code])["m_value"].count():
             everyone = plants[plants["distance"] == plants["distance"].iloc[0]]
             out.figure("plants", figures.own_ratio_maps(its, everyone, names.label(code)), code)
@@ -104,13 +106,13 @@ def _present_groups(results: Tables, rows: pd.DataFrame, names: Names, out: Exhi
         "Industries in which a group is localized or dispersed, against the industry's own sites.",
     )
     for name in estimators_in(rows)[:1]:
-        first = names.beside(densities.leading_table(rows, keys, name), "Industry", "Name")
-        out.table("leading_groups", first, densities.leading_caption("Groups", name))
+        first = names.beside(leading_table(rows, keys, name), "Industry", "Name")
+        out.table("leading_groups", first, leading_caption("Groups", name))
     for code, group in _drawn(ranked_units(rows, keys), out):
-        own = curves[(curves["industry"] == code) & (curves["group"] == group)]
+        curve = curves[(curves["industry"] == code) & (curves["group"] == group)]
         out.figure(
             "group",
-            densities.curves_figure(own, rows, f"{group} in {names.label(code)}"),
+            curves_figure(curve, rows, f"{group} in {names.label(code)}"),
             code,
             group,
         )
@@ -125,20 +127,20 @@ def _present_pairs(
         table = results["pairs"][list(headings)].rename(columns=headings)
         out.table("pairs", table, "Co-localization of pairs.")
     for name in estimators_in(rows)[:1]:
-        own = rows[rows["estimator"] == name]
-        first = densities.leading_table(own, keys, name)
+        by_lead = rows[rows["estimator"] == name]
+        first = leading_table(by_lead, keys, name)
         egk = results["egk"].rename(
             columns={"industry": "Industry", "other": "Other", "egk": "EGK"}
         )
-        caption = f"{densities.leading_caption('Pairs', name)} EGK is on {egk['areas'].iloc[0]}."
+        caption = f"{leading_caption('Pairs', name)} EGK is on {egk['areas'].iloc[0]}."
         out.table("leading_pairs", first.merge(egk.drop(columns="areas"), how="left"), caption)
-        if settings.all_pairs and len(own) > 2:
-            out.figure("all_pairs", figures.pair_matrices(own, results["egk"], name))
+        if settings.all_pairs and len(by_lead) > 2:
+            out.figure("all_pairs", figures.pair_matrices(by_lead, results["egk"], name))
     ranked = ranked_units(rows, keys)
     for first_code, other in _drawn(ranked, out) if settings.all_pairs else ranked:
-        own = curves[(curves["industry"] == first_code) & (curves["other"] == other)]
+        curve = curves[(curves["industry"] == first_code) & (curves["other"] == other)]
         title = f"{names.label(first_code)} with {names.label(other)}"
-        out.figure("pair", densities.curves_figure(own, rows, title), first_code, other)
+        out.figure("pair", curves_figure(curve, rows, title), first_code, other)
 
 
 def _drawn(ranked: list[tuple[str, ...]], out: Exhibits) -> list[tuple[str, ...]]:

@@ -32,9 +32,9 @@ def _table_d1(table: pd.DataFrame, out: Exhibits) -> None:
     out.table("table_d1", wide.reset_index(), caption)
     figure, axes = canvas(COLUMN, COLUMN)
     axes.axline((0, 0), slope=1, color=GREY, linewidth=0.5)
-    for (delta, own), marker in zip(table.groupby("delta"), MARKERS, strict=False):
+    for (delta, rows), marker in zip(table.groupby("delta"), MARKERS, strict=False):
         axes.scatter(
-            own["published"], own["correlation"], 10, marker=marker, label=f"δ = {delta:g}"
+            rows["published"], rows["correlation"], 10, marker=marker, label=f"δ = {delta:g}"
         )
     axes.set(xlabel="Published correlation (Table D1)", ylabel="Our correlation", aspect="equal")
     axes.legend()
