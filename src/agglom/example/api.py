@@ -40,6 +40,16 @@ def load_example() -> Example:
     """The bundled tables and maps, as attributes that are named like the inputs of a study.
 
     The patents, inventors and citations are simulated. `land_cover` is the path of a raster.
+
+    Returns
+    -------
+    Example
+        With `establishments`, `regions`, `panel`, `patents` and the tables that go with them.
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> example.establishments.head()
     """
 
     def table(name: str) -> pd.DataFrame:

@@ -42,9 +42,8 @@ def plants_from(
         return clean_establishments(table, options["crs"], False, log)
 
 
-def regions_from(frame: Any, notes: Notes, by: str | None = None) -> Any:
-    columns = {"stratum": str(by)} if by else {}
-    with reading(frame, "regions", layouts.REGIONS, notes, columns=columns) as (table, log):
+def regions_from(frame: Any, notes: Notes, **options: Any) -> Any:
+    with reading(frame, "regions", layouts.REGIONS, notes, **options) as (table, log):
         return clean_regions(table, log.source, log)
 
 
@@ -60,7 +59,7 @@ def _holds_counts(frame: Any, label: str, source: Source) -> bool:
         return False
     names = [str(name) for name in plain_frame(frame).columns]
     counts, plants = (
-        Header.of(names, own, source) for own in (layouts.COUNTS, layouts.ESTABLISHMENTS)
+        Header.of(names, layout, source) for layout in (layouts.COUNTS, layouts.ESTABLISHMENTS)
     )
     located = {"lon", "x", "geometry"} & plants.candidates.keys()
     if not counts.missing and not counts.spread and "plants" not in counts.candidates:
@@ -95,7 +94,8 @@ def _as_table(links: Any) -> pd.DataFrame:
         return pd.DataFrame(edges, columns=["from", "to", "distance"]).astype({"distance": float})
     if hasattr(links, "neighbors") and hasattr(links, "weights"):  # libpysal's W
         links = {
-            a: dict(zip(own, links.weights[a], strict=True)) for a, own in links.neighbors.items()
+            a: dict(zip(others, links.weights[a], strict=True))
+            for a, others in links.neighbors.items()
         }
     if not isinstance(links, Mapping):
         raise InputError(
@@ -103,6 +103,9 @@ def _as_table(links: Any) -> pd.DataFrame:
             f"neighbours, not {type(links).__name__}."
         )
     pairs = [
-        (a, b) for a, own in links.items() for b in own if not isinstance(own, Mapping) or own[b]
+        (a, b)
+        for a, others in links.items()
+        for b in others
+        if not isinstance(others, Mapping) or others[b]
     ]
     return pd.DataFrame(pairs, columns=["from", "to"])

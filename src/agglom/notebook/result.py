@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, Self
 import pandas as pd
 
 from agglom.core.errors import InputError, counted, examples, suggestion
-from agglom.core.results import Tables, as_published, unstacked
+from agglom.core.results import STRATUM, Tables, as_published, unstacked
 from agglom.inputs.cells.codes import positions_in
+from agglom.regional.strata import for_each_stratum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,8 +29,10 @@ class Result:
     def of(
         cls, tables: Tables, findings: Sequence[str], by: str | None = None, for_plots: Any = None
     ) -> Self:
-        own = {f.name: as_published(tables[f.name], by) for f in fields(cls) if f.name in tables}
-        return cls(**own, _findings=tuple(findings), _by=by, _for_plots=for_plots)
+        published = {
+            f.name: as_published(tables[f.name], by) for f in fields(cls) if f.name in tables
+        }
+        return cls(**published, _findings=tuple(findings), _by=by, _for_plots=for_plots)
 
     @classmethod
     def of_strata(
@@ -39,22 +42,24 @@ class Result:
         by: str | None,
         for_plots: Any = None,
     ) -> Self:
+        found = for_each_stratum(unstacked(tables), lambda _, part: findings_of(part))
         findings = [
-            f"For {by} {stratum}: " * bool(by) + text
-            for stratum, own in unstacked(tables).items()
-            for text in findings_of(own)
+            f"For {by} {stratum}: {text}" if by else text
+            for stratum, texts in found.items()
+            for text in texts
         ]
         return cls.of(tables, findings, by, for_plots)
 
     def _rows(self, table: pd.DataFrame, stratum: object, **wanted: object) -> pd.DataFrame:
         """The rows of one stratum that have these codes. A code that none has is an error."""
-        if self._by and stratum is None and table[self._by].nunique() > 1:
+        by = STRATUM if STRATUM in table else str(self._by)
+        if self._by and stratum is None and table[by].nunique() > 1:
             raise InputError(
-                f"Choose one {self._by} with stratum=: {examples(table[self._by].unique())}."
+                f"Choose one {self._by} with stratum=: {examples(table[by].unique())}."
             )
         if stratum is not None and not self._by:
             raise InputError("stratum= is for a result that was made with by=.")
-        for column, code in ({str(self._by): stratum} | wanted).items():
+        for column, code in ({by: stratum} | wanted).items():
             if code is not None:
                 known = table[column].unique()
                 if (at := positions_in(known, pd.Series([str(code)]))[0]) < 0:

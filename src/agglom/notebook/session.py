@@ -45,7 +45,9 @@ def selection(industries: Selection, digits: int | None, least: int) -> Industri
     return validated(Industries, _as_typed(given), "arguments")
 
 
-def settings_from(section: type[Model], keywords: Mapping[str, Any], call: str) -> Model:
+def settings_from(section: type[Model], arguments: Mapping[str, Any], call: str) -> Model:
+    """From a call's `locals()`, in which `settings` holds any keywords that it does not know."""
+    keywords = {name: arguments[name] for name in section.model_fields} | arguments["settings"]
     return validated(section, _as_typed(keywords), call)
 
 

@@ -1,7 +1,8 @@
 """The citation test on data frames."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -16,6 +17,7 @@ from agglom.core.notes import Notes
 from agglom.inputs.tables import layouts
 from agglom.inputs.tables.coordinates import with_positions
 from agglom.inputs.tables.patents import clean_patents, clean_places
+from agglom.notebook.documenting import documented
 from agglom.notebook.frames import reading
 from agglom.notebook.result import Result
 from agglom.notebook.session import settings_from, working
@@ -32,6 +34,7 @@ class CitationResult(Result):
     robustness: pd.DataFrame | None = None
 
 
+@documented(Citations)
 def citation_test(
     patents: pd.DataFrame,
     inventors: pd.DataFrame,
@@ -40,6 +43,21 @@ def citation_test(
     *,
     seed: int = 1,
     cores: int | None = None,
+    draws: int = 999,
+    alpha: float = 0.05,
+    band: Literal["continuous", "erl", "duranton_overman"] = "continuous",
+    bandwidth: Literal["cv", "rule_of_thumb"] = "cv",
+    min_bandwidth_ratio: float | None = None,
+    k_bandwidth: float | None = None,
+    l_bandwidth: float | None = None,
+    binwidth: float | None = None,
+    max_distance: float | None = None,
+    originating_years: tuple[int, int] | None = None,
+    controls: str | Iterable[str] = ("class", "subclass"),
+    distances: str | Iterable[str] = ("minimum", "median"),
+    draw_by: Literal["citing_patent", "citation"] = "citing_patent",
+    min_places: int = 10,
+    robustness: bool = True,
     **settings: Any,
 ) -> CitationResult:
     """Test whether citations come from nearer than similar patents do (Murata et al. 2016).
@@ -55,12 +73,20 @@ def citation_test(
     places
         `place`, `lon`, `lat` and `area`, with `name` and `state` to match towns. Not needed if the
         inventors have coordinates.
-    seed, cores
-        As for `localization_test`.
-    **settings
-        Any key of the `citations` section, such as ``originating_years=(1990, 1994)``.
+
+    Returns
+    -------
+    CitationResult
+        Its attributes are the result tables, such as `summary` and `curves`.
+
+    Examples
+    --------
+    >>> example = agglom.load_example()  # Its patents are simulated.
+    >>> tables = example.patents, example.inventors, example.citations, example.places
+    >>> result = agglom.citation_test(*tables, originating_years=(1992, 1992), draws=99)
+    >>> result.summary[["class", "estimator", "p_value"]]
     """
-    options = settings_from(Citations, settings, "citation_test")
+    options = settings_from(Citations, locals(), "citation_test")
     with working(seed, cores) as work:
         placed, sample = sample_from(patents, inventors, citations, places, options, work.notes)
         matched, tables = match_all(sample, options, work.notes)

@@ -1,7 +1,8 @@
 """Cluster schemes on data frames."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
@@ -10,20 +11,14 @@ from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import describe_clusters
-from agglom.analyses.clusters.steps.search import (
-    require_searchable,
-    search_clusters,
-    tabulate_paths,
-)
+from agglom.analyses.clusters.steps.search import search_clusters
 from agglom.core.errors import counted
 from agglom.core.results import require_free_name
-from agglom.notebook.frames import links_from, plants_from, regions_from
+from agglom.notebook.documenting import documented
+from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result, axes_for
 from agglom.notebook.session import Selection, selection, settings_from, working
-from agglom.regional.counts import count_plants
-from agglom.regional.economic_area import economic_areas
-from agglom.regional.links import link_regions, measure_links
-from agglom.regional.regions import describe_regions
+from agglom.regional.settings import StrataKind
 from agglom.report.names import Names
 
 if TYPE_CHECKING:
@@ -42,6 +37,7 @@ class ClusterResult(Result):
     pairs: pd.DataFrame | None = None
 
 
+@documented(Clusters)
 def find_clusters(
     counts: pd.DataFrame,
     regions: pd.DataFrame,
@@ -49,53 +45,65 @@ def find_clusters(
     *,
     links: Any = None,
     by: str | None = None,
+    by_kind: StrataKind | None = None,
+    columns: Mapping[str, str] | None = None,
+    crs: str | None = None,
     digits: int | None = None,
     min_establishments: int = 10,
     seed: int = 1,
     cores: int | None = None,
+    reference: Literal["area", "plants"] = "area",
+    draws: int = 99,
+    alpha: float = 0.05,
+    criterion: Literal["bic", "aic", "nml"] = "bic",
+    radius: float | None = None,
+    dense_only: bool = True,
+    mu: float = 0.03,
+    zeta: float = 0.8,
+    spacing_within: Literal["map", "containment"] = "map",
+    pairs: Iterable[tuple[str | int, str | int]] = (),
     **settings: Any,
 ) -> ClusterResult:
     """Find each industry's cluster scheme (Mori and Smith).
 
     Parameters
     ----------
-    counts
-        `region`, `industry` and `plants`; or `region` and a column for each industry; or one row
-        a plant, with `industry` and either `region`, `lon` and `lat`, or point geometry.
-    regions
-        A GeoDataFrame of polygons with `region`; or `region`, `area`, and `lon` and `lat` or `x`
-        and `y`. It may have `economic_area` and `boundary`.
-    industries, by, digits, min_establishments, seed, cores
-        As for `localization_test`.
-    links
-        `from`, `to` and optionally `distance` in km; a networkx graph, whose edges may have
-        `distance`; libpysal weights; a dict of neighbours; or an adjacency table, in which weight
-        0 is no link. All go by region codes. Links are added to contiguity.
-    **settings
-        Any key of the `clusters` section, such as ``reference="plants"`` or ``draws=0``.
+
+    Returns
+    -------
+    ClusterResult
+        Its attributes are the result tables, such as `summary`, `clusters` and `members`.
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> found = agglom.find_clusters(example.establishments, example.regions, "131", digits=3)
+    >>> found.clusters[["label", "plants", "location_quotient"]]
     """
-    options = settings_from(Clusters, settings, "find_clusters")
+    options = settings_from(Clusters, locals(), "find_clusters")
     require_free_name(by, TABLES)
     chosen = selection(industries, digits, min_establishments)
     with working(seed, cores) as work:
-        table = regions_from(regions, work.notes)
-        require_searchable(table, links is not None)
-        table = describe_regions(table, None, work.notes)
-        plants = count_plants(
-            table, plants_from(counts, "counts", work.notes, {"stratum": by}), work.notes
+        data = regional_from(
+            counts,
+            "counts",
+            work.notes,
+            regions=regions,
+            links=links,
+            by=by,
+            by_kind=by_kind,
+            columns=columns,
+            crs=crs,
         )
-        linked = link_regions(table, links_from(links, work.notes), work.notes)
-        lengths = measure_links(table, linked["links"], None, work.notes)
-        usable = economic_areas(table, None, work.notes)
-        paths = tabulate_paths(lengths, linked["standing"], work.notes)
-        country = Country.of(table, linked | {"lengths": lengths, "economic_area": usable}, paths)
-        searched = search_clusters(country, plants, chosen, options, work)
-        results = describe_clusters(searched, country, options, work)
+        country = Country.of(data)
+        searched = search_clusters(data, country, chosen, options, work)
+        results = searched | describe_clusters(searched, country, options, work)
     return ClusterResult.of_strata(
-        results, lambda own: findings_of(own, options, Names()), by, table
+        results, lambda tables: findings_of(tables, options, Names()), by, data.regions
     )
 
 
+@documented()
 def plot_clusters(
     result: ClusterResult,
     industry: str | int,
@@ -109,8 +117,18 @@ def plot_clusters(
     ----------
     result
         From `find_clusters`.
-    industry, stratum, ax
-        As for `plot_localization`.
+    industry
+        An industry's code.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> found = agglom.find_clusters(example.establishments, example.regions, "131", digits=3)
+    >>> axes = agglom.plot_clusters(found, "131")
     """
     from agglom.analyses.clusters.exhibits.maps import ClusterMap
     from agglom.report.maps import Atlas

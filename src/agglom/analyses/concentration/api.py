@@ -1,7 +1,8 @@
 """The concentration indexes on data frames."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -10,12 +11,11 @@ from agglom.analyses.concentration.results import TABLES
 from agglom.analyses.concentration.settings import Concentration
 from agglom.analyses.concentration.steps.measure import measure_concentration
 from agglom.core.results import require_free_name
-from agglom.notebook.frames import links_from, plants_from, regions_from
+from agglom.notebook.documenting import documented
+from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result
 from agglom.notebook.session import Selection, selection, settings_from, working
-from agglom.regional.counts import count_plants
-from agglom.regional.links import link_regions
-from agglom.regional.regions import describe_regions, regions_named_in
+from agglom.regional.settings import StrataKind
 from agglom.report.names import Names
 
 
@@ -28,6 +28,7 @@ class ConcentrationResult(Result):
     location_quotients: pd.DataFrame
 
 
+@documented(Concentration)
 def fit_concentration(
     counts: pd.DataFrame,
     regions: pd.DataFrame | None = None,
@@ -35,35 +36,54 @@ def fit_concentration(
     *,
     links: Any = None,
     by: str | None = None,
+    by_kind: StrataKind | None = None,
+    columns: Mapping[str, str] | None = None,
+    crs: str | None = None,
     digits: int | None = None,
     min_establishments: int = 10,
     seed: int = 1,
     cores: int | None = None,
+    delta: float | None = None,
+    censoring: Literal["em", "none"] = "em",
+    permutations: int = 999,
     **settings: Any,
 ) -> ConcentrationResult:
     """Split Ellison-Glaeser, test spillovers and fit the SEC model (Di Giacinto and Pagnini 2008).
 
     Parameters
     ----------
-    counts, industries, links, by, digits, min_establishments, seed, cores
-        As for `find_clusters`. All rows of `counts` are the reference population.
     regions
-        As for `find_clusters`. Without it, only the indexes that need no map are given.
-    **settings
-        Any key of the `concentration` section, such as ``delta=1`` or ``censoring="none"``.
+        A GeoDataFrame of polygons with `region`; or `region`, `area`, and `lon` and `lat` or `x`
+        and `y`. Without it, only the indexes that need no map are given.
+
+    Returns
+    -------
+    ConcentrationResult
+        Its attributes are the result tables, such as `summary` and `coagglomeration`.
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> plants, regions = example.establishments, example.regions
+    >>> result = agglom.fit_concentration(plants, regions, "131", digits=3, delta=1)
+    >>> result.summary[["industry", "eg_plants", "p_tau"]]
     """
-    options = settings_from(Concentration, settings, "fit_concentration")
+    options = settings_from(Concentration, locals(), "fit_concentration")
     chosen = selection(industries, digits, min_establishments)
     require_free_name(by, TABLES)
     with working(seed, cores) as work:
-        plants, linked = plants_from(counts, "counts", work.notes, {"stratum": by}), None
-        if regions is None:
-            table = regions_named_in(plants)
-        else:
-            table = describe_regions(regions_from(regions, work.notes), None, work.notes)
-            linked = link_regions(table, links_from(links, work.notes), work.notes)["links"]
-        counted = count_plants(table, plants, work.notes)
-        results = measure_concentration(table, linked, counted, chosen, options, work)
+        data = regional_from(
+            counts,
+            "counts",
+            work.notes,
+            regions=regions,
+            links=links,
+            by=by,
+            by_kind=by_kind,
+            columns=columns,
+            crs=crs,
+        )
+        results = measure_concentration(data, chosen, options, work)
     return ConcentrationResult.of_strata(
-        results, lambda own: findings_of(own["summary"], options.permutations, Names()), by
+        results, lambda tables: findings_of(tables["summary"], options.permutations, Names()), by
     )

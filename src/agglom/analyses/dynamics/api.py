@@ -12,6 +12,7 @@ from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.core.errors import InputError
 from agglom.inputs.tables.layouts import PANEL
 from agglom.inputs.tables.panel import clean_panel
+from agglom.notebook.documenting import documented
 from agglom.notebook.frames import links_from, reading, regions_from
 from agglom.notebook.result import Result, axes_for
 from agglom.notebook.session import settings_from, working
@@ -33,6 +34,7 @@ class DynamicsResult(Result):
     markov: pd.DataFrame | None = None
 
 
+@documented(Dynamics)
 def estimate_dynamics(
     panel: pd.DataFrame,
     regions: pd.DataFrame | None = None,
@@ -40,6 +42,23 @@ def estimate_dynamics(
     links: Any = None,
     seed: int = 1,
     cores: int | None = None,
+    horizon: int = 10,
+    years: tuple[int, int] | None = None,
+    weights: Literal["rook", "queen", "knn", "links"] = "rook",
+    neighbours: int = 5,
+    lattice: int = 50,
+    extent: tuple[float, float] | None = None,
+    bandwidth_constant: float = 2.40,
+    adaptive: bool = False,
+    bootstrap: int = 300,
+    resample: Literal["movements", "regions"] = "movements",
+    min_support: int = 20,
+    alpha: float = 0.05,
+    significance: Literal["drift", "strict", "paper"] = "drift",
+    flips: int = 999,
+    permutations: int = 300,
+    forecast_steps: int = 5,
+    forecast_draws: int = 1000,
     **settings: Any,
 ) -> DynamicsResult:
     """Estimate, test and forecast movements in Moran space (Fiaschi et al. 2015).
@@ -51,13 +70,21 @@ def estimate_dynamics(
     regions
         A GeoDataFrame of polygons with `region`, or centres for ``weights="knn"``.
     links
-        As for `find_clusters`. Without `regions` they are all the neighbours.
-    seed, cores
-        As for `localization_test`.
-    **settings
-        Any key of the `dynamics` section, such as ``horizon=5`` or ``adaptive=True``.
+        `from` and `to`; a networkx graph; libpysal weights; a dict of neighbours; or an adjacency
+        table. Without `regions` they are all the neighbours.
+
+    Returns
+    -------
+    DynamicsResult
+        Its attributes are the result tables, such as `summary`, `field` and `forecast`.
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> result = agglom.estimate_dynamics(example.panel, example.panel_regions, flips=199)
+    >>> result.summary
     """
-    options = settings_from(Dynamics, settings, "estimate_dynamics")
+    options = settings_from(Dynamics, locals(), "estimate_dynamics")
     with working(seed, cores) as work:
         with reading(panel, "panel", PANEL, work.notes) as (cells, log):
             table = clean_panel(cells, log)
@@ -67,6 +94,7 @@ def estimate_dynamics(
         return DynamicsResult.of(results, findings_of(results, options), for_plots=options.alpha)
 
 
+@documented()
 def plot_dynamics(
     result: DynamicsResult,
     show: Literal["all", "significant", "spatial"] = "significant",
@@ -81,8 +109,16 @@ def plot_dynamics(
         From `estimate_dynamics`.
     show
         Which arrows: all, the significant ones, or those with significant spatial dependence.
-    ax
-        The matplotlib axes to draw on. By default, those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> example = agglom.load_example()
+    >>> result = agglom.estimate_dynamics(example.panel, example.panel_regions, flips=199)
+    >>> axes = agglom.plot_dynamics(result, show="all")
     """
 
     from agglom.analyses.dynamics.exhibits.figures import draw_field, label_moran_space

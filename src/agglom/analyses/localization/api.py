@@ -1,8 +1,8 @@
 """The localization test on a data frame."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
@@ -12,11 +12,12 @@ from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.localize import localize
 from agglom.core.errors import InputError
 from agglom.core.results import require_free_name
-from agglom.notebook.frames import plants_from, regions_from
+from agglom.curves.departures import estimators_in
+from agglom.notebook.documenting import documented
+from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result, axes_for
 from agglom.notebook.session import Selection, selection, settings_from, working
-from agglom.regional.regions import describe_regions
-from agglom.report.findings import estimators_in
+from agglom.regional.settings import StrataKind
 from agglom.report.names import Names
 
 if TYPE_CHECKING:
@@ -37,18 +38,37 @@ class LocalizationResult(Result):
     plants: pd.DataFrame | None = None
 
 
+@documented(Localization)
 def localization_test(
     establishments: pd.DataFrame,
     industries: Selection = None,
     *,
     regions: pd.DataFrame | None = None,
     by: str | None = None,
+    by_kind: StrataKind | None = None,
     columns: Mapping[str, str] | None = None,
     crs: str | None = None,
     digits: int | None = None,
     min_establishments: int = 10,
     seed: int = 1,
     cores: int | None = None,
+    draws: int = 999,
+    alpha: float = 0.05,
+    band: Literal["continuous", "erl", "duranton_overman"] = "continuous",
+    bandwidth: Literal["cv", "rule_of_thumb"] = "cv",
+    min_bandwidth_ratio: float | None = None,
+    k_bandwidth: float | None = None,
+    l_bandwidth: float | None = None,
+    binwidth: float | None = None,
+    max_distance: float | None = None,
+    estimators: str | Iterable[str] = ("K", "L"),
+    weighted: bool = False,
+    distances: float | Iterable[float] = (),
+    exact_up_to: int = 20_000,
+    groups: str | None = None,
+    sector_digits: int | None = None,
+    pairs: Iterable[tuple[str | int, str | int]] | Literal["all"] = (),
+    pair_sites: Literal["conditional", "all", "own"] = "conditional",
     **settings: Any,
 ) -> LocalizationResult:
     """Test industries for localization with the K- and the L-density, or with M and m.
@@ -58,43 +78,46 @@ def localization_test(
     establishments
         One row a plant, with `industry` and either `lon` and `lat`, `x` and `y`, or point
         geometry. All rows are the reference population. With `regions`, a plant may have just a
-        `region`, and the frame may hold counts, as for `find_clusters`.
-    industries
-        A code, a pattern such as ``"31*"``, or a list or array of them. By default, all.
+        `region`, and the frame may hold counts: `region`, `industry` and `plants`.
     regions
         Polygons or centres, at which plants without coordinates stand.
-    by
-        A column, such as year or city. Each of its values is a study of its own plants.
-    columns
-        Our column names and the frame's, as in ``{"industry": "naics"}``.
-    crs
-        The coordinate system of `x` and `y`. Without it they are km on a plane.
-    digits, min_establishments
-        As in the `industries` section of a study.
-    seed, cores
-        The seed of the draws, and the threads to use. Results depend on the first alone.
-    **settings
-        Any key of the `localization` section, such as ``draws=99`` or ``weighted=True``.
+
+    Returns
+    -------
+    LocalizationResult
+        Its attributes are the result tables, such as `summary` and `curves`.
+
+    Examples
+    --------
+    >>> plants = agglom.load_example().establishments
+    >>> result = agglom.localization_test(plants, "131", digits=3, draws=99)
+    >>> result.summary[["industry", "estimator", "p_value"]]
 
     References
     ----------
     Duranton and Overman (2005); Murata, Nakajima and Tamura (2016); Marcon and Puech (2010).
     """
-    test = settings_from(Localization, settings, "localization_test")
+    options = settings_from(Localization, locals(), "localization_test")
     chosen = selection(industries, digits, min_establishments)
     require_free_name(by, TABLES)
     with working(seed, cores) as work:
-        named = {**(columns or {}), "stratum": by, "group": test.groups}
-        table = plants_from(establishments, "establishments", work.notes, named, crs)
-        centres = None
-        if regions is not None:
-            centres = describe_regions(regions_from(regions, work.notes), None, work.notes)
-        results = localize(table, centres, chosen, test, work)
+        data = regional_from(
+            establishments,
+            "establishments",
+            work.notes,
+            regions=regions,
+            by=by,
+            by_kind=by_kind,
+            columns={**(columns or {}), "group": options.groups},
+            crs=crs,
+        )
+        results = localize(data, chosen, options, work)
     return LocalizationResult.of_strata(
-        results, lambda own: findings_of(departures_of(own), test, Names()), by
+        results, lambda tables: findings_of(departures_of(tables), options, Names()), by
     )
 
 
+@documented()
 def plot_localization(
     result: Result,
     industry: str | int,
@@ -115,14 +138,22 @@ def plot_localization(
         An industry's code, or a patent class.
     estimator
         `K`, `L`, `M` or `m`. By default L, if the result has it.
-    other, group
-        The other industry of a pair, or a group within the industry.
-    stratum
-        One value of `by`.
-    ax
-        The matplotlib axes to draw on. By default, those of a new figure.
+    other
+        The other industry of a pair.
+    group
+        A group within the industry.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> plants = agglom.load_example().establishments
+    >>> result = agglom.localization_test(plants, "131", digits=3, draws=99)
+    >>> axes = agglom.plot_localization(result, "131")
     """
-    from agglom.report.densities import draw_curve
+    from agglom.report.curves.figures import draw_curve
 
     name = "pair_curves" if other is not None else "group_curves" if group else "curves"
     if (curves := getattr(result, name, None)) is None:
