@@ -1,7 +1,7 @@
 # The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
 from agglom.workflow.outcome import outcome
-from agglom.workflow.plan import LOGS, STAGES, Plan, exhibit_fingerprint, fingerprint
+from agglom.workflow.plan import BENCHMARKS, LOGS, STAGES, Plan, exhibit_fingerprint, fingerprint
 
 plan = Plan.of(workflow)
 

@@ -6,6 +6,8 @@ rule place_inventors:
         folder=directory(STAGES / "inventors"),
     log:
         LOGS / "place_inventors.log",
+    benchmark:
+        BENCHMARKS / "place_inventors.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
@@ -25,11 +27,14 @@ rule select_citations:
         folder=directory(STAGES / "citation_sample"),
     log:
         LOGS / "select_citations.log",
+    benchmark:
+        BENCHMARKS / "select_citations.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
     params:
-        settings=plan.settings_of("inputs.citations", "citations.originating_years"),
+        settings=plan.settings_of("citations.originating_years"),
+        sources=plan.sources_of("citations"),
         contents=plan.contents_of("citations"),
         code=fingerprint("select_citations"),
     script:
@@ -44,6 +49,8 @@ rule match_controls:
         folder=directory(STAGES / "citation_controls"),
     log:
         LOGS / "match_controls.log",
+    benchmark:
+        BENCHMARKS / "match_controls.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
@@ -64,6 +71,8 @@ rule measure_citations:
         folder=directory(STAGES / "citation_distances"),
     log:
         LOGS / "measure_citations.log",
+    benchmark:
+        BENCHMARKS / "measure_citations.tsv"
     threads: workflow.cores
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
@@ -83,6 +92,8 @@ rule test_citations:
         folder=directory(STAGES / "citation_tests"),
     log:
         LOGS / "test_citations.log",
+    benchmark:
+        BENCHMARKS / "test_citations.tsv"
     threads: workflow.cores
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
@@ -104,6 +115,8 @@ rule pool_citations:
         folder=directory(STAGES / "citation_pool"),
     log:
         LOGS / "pool_citations.log",
+    benchmark:
+        BENCHMARKS / "pool_citations.tsv"
     threads: workflow.cores
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
@@ -125,6 +138,8 @@ rule present_citations:
         folder=directory(STAGES / "exhibits_citations"),
     log:
         LOGS / "present_citations.log",
+    benchmark:
+        BENCHMARKS / "present_citations.tsv"
     threads: 1
     resources:
         mem_mb=1500,

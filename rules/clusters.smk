@@ -6,19 +6,20 @@ NETWORK = {
 rule tabulate_paths:
     """Tabulate shortest paths once, for every search."""
     input:
-        **plan.tables("regions"),
+        regions=STAGES / "regions",
         links=STAGES / "links",
         lengths=STAGES / "lengths",
     output:
         folder=directory(STAGES / "paths"),
     log:
         LOGS / "tabulate_paths.log",
+    benchmark:
+        BENCHMARKS / "tabulate_paths.tsv"
     threads: 1
     resources:
         mem_mb=2000,
     params:
         settings={},
-        has_links="links" in plan.given,
         code=fingerprint("tabulate_paths"),
     script:
         "../scripts/tabulate_paths.py"
@@ -33,6 +34,8 @@ rule detect_clusters:
         folder=directory(STAGES / "cluster_search"),
     log:
         LOGS / "detect_clusters.log",
+    benchmark:
+        BENCHMARKS / "detect_clusters.tsv"
     threads: workflow.cores
     resources:
         mem_mb=3000,
@@ -57,6 +60,8 @@ rule describe_clusters:
         folder=directory(STAGES / "clusters"),
     log:
         LOGS / "describe_clusters.log",
+    benchmark:
+        BENCHMARKS / "describe_clusters.tsv"
     threads: workflow.cores
     resources:
         mem_mb=2000,
@@ -78,6 +83,8 @@ rule present_clusters:
         folder=directory(STAGES / "exhibits_clusters"),
     log:
         LOGS / "present_clusters.log",
+    benchmark:
+        BENCHMARKS / "present_clusters.tsv"
     threads: 1
     resources:
         mem_mb=2000,

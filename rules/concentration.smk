@@ -7,6 +7,8 @@ rule measure_concentration:
         folder=directory(STAGES / "concentration"),
     log:
         LOGS / "measure_concentration.log",
+    benchmark:
+        BENCHMARKS / "measure_concentration.tsv"
     threads: workflow.cores
     resources:
         mem_mb=lambda wildcards, threads: 3000 + 1500 * threads,
@@ -27,6 +29,8 @@ rule present_concentration:
         folder=directory(STAGES / "exhibits_concentration"),
     log:
         LOGS / "present_concentration.log",
+    benchmark:
+        BENCHMARKS / "present_concentration.tsv"
     threads: 1
     resources:
         mem_mb=2000,

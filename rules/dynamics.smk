@@ -12,6 +12,8 @@ rule prepare_panel:
         folder=directory(STAGES / "panel"),
     log:
         LOGS / "prepare_panel.log",
+    benchmark:
+        BENCHMARKS / "prepare_panel.tsv"
     threads: 1
     resources:
         mem_mb=1500,
@@ -32,6 +34,8 @@ rule estimate_dynamics:
         folder=directory(STAGES / "dynamics"),
     log:
         LOGS / "estimate_dynamics.log",
+    benchmark:
+        BENCHMARKS / "estimate_dynamics.tsv"
     threads: workflow.cores
     resources:
         mem_mb=2000,
@@ -50,6 +54,8 @@ rule present_dynamics:
         folder=directory(STAGES / "exhibits_dynamics"),
     log:
         LOGS / "present_dynamics.log",
+    benchmark:
+        BENCHMARKS / "present_dynamics.tsv"
     threads: 1
     resources:
         mem_mb=1000,

@@ -6,6 +6,8 @@ rule describe_regions:
         folder=directory(STAGES / "regions"),
     log:
         LOGS / "describe_regions.log",
+    benchmark:
+        BENCHMARKS / "describe_regions.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "regions"),
@@ -25,6 +27,8 @@ rule link_regions:
         folder=directory(STAGES / "links"),
     log:
         LOGS / "link_regions.log",
+    benchmark:
+        BENCHMARKS / "link_regions.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "regions"),
@@ -45,6 +49,8 @@ rule measure_links:
         folder=directory(STAGES / "lengths"),
     log:
         LOGS / "measure_links.log",
+    benchmark:
+        BENCHMARKS / "measure_links.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "roads"),
@@ -64,6 +70,8 @@ rule measure_economic_area:
         folder=directory(STAGES / "economic_area"),
     log:
         LOGS / "measure_economic_area.log",
+    benchmark:
+        BENCHMARKS / "measure_economic_area.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "land_cover"),
@@ -83,11 +91,13 @@ rule count_plants:
         folder=directory(STAGES / "counts"),
     log:
         LOGS / "count_plants.log",
+    benchmark:
+        BENCHMARKS / "count_plants.tsv"
     threads: 1
     resources:
         mem_mb=plan.memory(1500, plan.plants_input),
     params:
-        settings={},
+        settings=plan.settings_of("by_kind"),
         code=fingerprint("count_plants"),
     script:
         "../scripts/count_plants.py"

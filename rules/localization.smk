@@ -10,11 +10,13 @@ rule test_localization:
         folder=directory(STAGES / "localization"),
     log:
         LOGS / "test_localization.log",
+    benchmark:
+        BENCHMARKS / "test_localization.tsv"
     threads: workflow.cores
     resources:
         mem_mb=plan.memory(4000, PLANTS),
     params:
-        settings=plan.settings_of("seed", "industries", "localization"),
+        settings=plan.settings_of("seed", "by_kind", "industries", "localization"),
         code=fingerprint("test_localization"),
     script:
         "../scripts/test_localization.py"
@@ -29,6 +31,8 @@ rule present_localization:
         folder=directory(STAGES / "exhibits_localization"),
     log:
         LOGS / "present_localization.log",
+    benchmark:
+        BENCHMARKS / "present_localization.tsv"
     threads: 1
     resources:
         mem_mb=2000,

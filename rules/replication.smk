@@ -4,6 +4,8 @@ rule replicate_papers:
         folder=directory(STAGES / "replication"),
     log:
         LOGS / "replicate_papers.log",
+    benchmark:
+        BENCHMARKS / "replicate_papers.tsv"
     threads: workflow.cores
     resources:
         mem_mb=1500,
@@ -23,6 +25,8 @@ rule present_replication:
         folder=directory(STAGES / "exhibits_replication"),
     log:
         LOGS / "present_replication.log",
+    benchmark:
+        BENCHMARKS / "present_replication.tsv"
     threads: 1
     resources:
         mem_mb=1000,

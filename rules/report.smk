@@ -7,6 +7,8 @@ rule render_report:
         folder=directory(STAGES / "report"),
     log:
         LOGS / "render_report.log",
+    benchmark:
+        BENCHMARKS / "render_report.tsv"
     threads: 1
     resources:
         mem_mb=2000,
@@ -28,6 +30,8 @@ rule publish_results:
         folder=directory(STAGES / "published"),
     log:
         LOGS / "publish_results.log",
+    benchmark:
+        BENCHMARKS / "publish_results.tsv"
     threads: 1
     resources:
         mem_mb=1000,

@@ -5,6 +5,5 @@ from agglom.analyses.clusters.steps.patterns import describe_clusters
 from agglom.workflow.job import running
 
 with running(globals(), "Describing clusters") as job:
-    geography = job.tables("links", "lengths", "economic_area")
-    country = Country.of(job.table("regions"), geography, *job.records("paths", Paths))
+    country = Country.of(job.regional(), *job.records("paths", Paths))
     job.write(describe_clusters(job.tables("searched"), country, job.settings(Clusters), job.work))

@@ -6,7 +6,7 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Searching for clusters") as job:
-    geography = job.tables("links", "lengths", "economic_area")
-    country = Country.of(job.table("regions"), geography, *job.records("paths", Paths))
-    settings = job.settings(Industries), job.settings(Clusters)
-    job.write(search_clusters(country, job.table("counts"), *settings, job.work))
+    data = job.regional()
+    country = Country.of(data, *job.records("paths", Paths))
+    industries, settings = job.settings(Industries), job.settings(Clusters)
+    job.write(search_clusters(data, country, industries, settings, job.work))

@@ -4,8 +4,5 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Measuring concentration") as job:
-    tables, links = job.tables("regions", "counts"), job.optional_table("links")
-    settings = job.settings(Industries), job.settings(Concentration)
-    job.write(
-        measure_concentration(tables["regions"], links, tables["counts"], *settings, job.work)
-    )
+    industries, settings = job.settings(Industries), job.settings(Concentration)
+    job.write(measure_concentration(job.regional(), industries, settings, job.work))

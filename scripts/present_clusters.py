@@ -5,8 +5,7 @@ from agglom.analyses.clusters.steps.country import Country
 from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
-with running(globals(), "Drawing clusters") as job, exhibits_of(job) as out:
-    regions, results = job.table("regions"), job.tables("searched", "results")
-    geography = job.tables("links", "lengths", "economic_area")
-    country = Country.of(regions, geography, *job.records("paths", Paths))
-    present_clusters(results, regions, country, job.settings(Clusters), names_of(job), out)
+with running(globals(), "Drawing clusters") as job, exhibits_of(job, job.by) as out:
+    data, results = job.regional(), job.tables("searched", "results")
+    country = Country.of(data, *job.records("paths", Paths))
+    present_clusters(results, data.regions, country, job.settings(Clusters), names_of(job), out)

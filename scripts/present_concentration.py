@@ -5,7 +5,7 @@ from agglom.workflow.presenting import exhibits_of, names_of
 
 with running(globals(), "Drawing concentration") as job:
     results, regions = job.tables("results"), job.optional_table("regions")
-    with exhibits_of(job) as out:
+    with exhibits_of(job, job.by) as out:
         present_concentration(
             results, regions, job.settings(Concentration), job.work.seed, names_of(job), out
         )

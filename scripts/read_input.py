@@ -1,7 +1,6 @@
 from agglom.inputs.catalogue import read_input
-from agglom.inputs.sources import Inputs
 from agglom.workflow.job import running
 
 with running(globals(), "Reading {name}") as job:
     name = job.wildcards.name
-    job.write({name: read_input(name, job.settings(Inputs), job.work.notes)})
+    job.write({name: read_input(name, job.sources(), job.work.notes)})

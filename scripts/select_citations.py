@@ -1,12 +1,11 @@
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.sample import select_citations
 from agglom.inputs.catalogue import citation_batches
-from agglom.inputs.sources import Inputs
 from agglom.workflow.job import running
 
 with running(globals(), "Selecting citations") as job:
     patents, inventors = job.table("patents"), job.table("inventors")
     supplement = job.optional_table("patent_supplement")
-    batches = citation_batches(job.settings(Inputs).given()["citations"], job.work.notes)
+    batches = citation_batches(job.sources().given()["citations"], job.work.notes)
     years = job.settings(Citations).originating_years
     job.write(select_citations(patents, supplement, inventors, batches, years, job.work.notes))

@@ -4,6 +4,5 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Testing localization") as job:
-    centres = next(iter(job.tables("centres").values()), None)
-    settings = job.settings(Industries), job.settings(Localization)
-    job.write(localize(job.table("plants"), centres, *settings, job.work))
+    industries, settings = job.settings(Industries), job.settings(Localization)
+    job.write(localize(job.regional(), industries, settings, job.work))

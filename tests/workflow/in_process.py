@@ -58,7 +58,7 @@ def run(study_file, output, threads=1):
                 input=Named(recipe.inputs),
                 wildcards=Named(recipe.wildcards),
                 output=Named(folder=stage),
-                config={"compute": study.plain()["compute"]},
+                config=loaded._workflow.config,
                 threads=threads,
             )
             with mock.patch.object(jobs, "running", _running):

@@ -3,6 +3,7 @@
 import errno
 import faulthandler
 import os
+import resource
 import sys
 import time
 import traceback
@@ -10,29 +11,35 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from agglom.core.atomic import read_json, write_json
-from agglom.core.errors import AgglomError, explain_os_error
+from agglom.core.errors import AgglomError, counted, explain_os_error
 from agglom.core.notes import COST, Note
 from agglom.core.results import Tables
 from agglom.core.settings import Section
 from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value
 from agglom.core.versions import FORMAT_VERSION
+from agglom.inputs.sources import Inputs
 from agglom.shards.runner import KeepingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
 from agglom.workflow.events import emit
+from agglom.workflow.listed import UNLISTED, ListedInputs, listed_settings, unlisted_setting
 from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, recipe_digest, stamps
+
+if TYPE_CHECKING:
+    from agglom.regional.chain import RegionalData
 
 Record = TypeVar("Record")
 Settings = TypeVar("Settings", bound=Section)
 
 _VALUE = "arrays/value.parquet"  # In a folder of its own, apart from the tables.
+_REGIONAL_STAGES = ("regions", "links", "lengths", "economic_area", "counts")
 
 
 class Job:
@@ -43,7 +50,7 @@ class Job:
         self.name = self.folder.name
         self.inputs = {name: Path(path) for name, path in snakemake.input.items()}
         self._settings: dict[str, Any] = self.params.settings
-        self.by: str | None = self._settings.get("by")
+        self._given: list[str] = snakemake.config["given"]
         self.published: list[Path] = []
         compute = Compute.model_validate(snakemake.config["compute"])
         store = ShardStore(SHARDS / self.name)
@@ -51,15 +58,41 @@ class Job:
             store, compute, snakemake.threads, self._progress, self._waiting
         )
         self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)
+        if "seed" not in self._settings:
+            del vars(self.work)["seed"]
         self.work.notes.on_alert = lambda note: self._waiting(f"! {note}")
         self._last_progress = 0.0
+        self._started = time.monotonic()
+
+    @property
+    def by(self) -> str | None:
+        return self._settings["by"]
 
     def settings(self, section: type[Settings]) -> Settings:
         """The section of the study that has this class's name.
 
         A job never sees the whole study, so the settings of other analyses do not rerun it.
         """
-        return section.model_validate(self._settings.get(section.__name__.lower(), {}))
+        return listed_settings(section, self._settings.get(section.__name__.lower(), {}))
+
+    def sources(self) -> Inputs:
+        """The settings of the inputs that this job reads."""
+        return Inputs.model_validate(self.params.sources)
+
+    def regional(self) -> "RegionalData":
+        """The chain from inputs to regions and counts, with what earlier stages have made."""
+        from agglom.regional.chain import RegionalData  # It loads the libraries for maps.
+
+        inputs: dict[str, Path] = {}
+        finished: dict[str, pd.DataFrame] = {}
+        for folder in self.inputs.values():
+            if folder.name.startswith("input_"):
+                inputs[folder.name.removeprefix("input_")] = folder
+            elif folder.name in _REGIONAL_STAGES:
+                finished |= read_frames(folder)
+        by_kind = self._settings.get("by_kind", UNLISTED)
+        listed = ListedInputs(self._given, inputs)
+        return RegionalData(listed, self.work.notes, by_kind, finished)
 
     def table(self, name: str, table: str | None = None) -> pd.DataFrame:
         """One table of an input folder. By default, that of the folder's name."""
@@ -98,15 +131,23 @@ class Job:
         earlier = {name: read_json(folder / RECEIPT) for name, folder in self.inputs.items()}
         made_from = {name: receipt["made_from"] for name, receipt in earlier.items()}
         stages = {self.name}.union(*(receipt["stages"] for receipt in earlier.values()))
-        receipt = {
+        receipt: dict[str, Any] = {
             "format": FORMAT_VERSION,
             "made_from": recipe_digest(dict(self.params.items()), made_from),
             "files": stamps([*files_in(self.folder), *self.published]),
             "notes": [asdict(note) for note in self.all_notes()],
             "shards": sorted(self.runner.used),
             "stages": sorted(stages),
+            "seconds": round(time.monotonic() - self._started, 2),
+            "peak_megabytes": _peak_megabytes(),
         }
         write_json(self.folder / RECEIPT, receipt)
+        for note in self.work.notes.entries:
+            print(f"! {note}" if note.warning else note)
+        print(
+            f"Wrote {counted(len(receipt['files']), 'file')} in {receipt['seconds']} s, "
+            f"with at most {receipt['peak_megabytes']:,} MB of memory."
+        )
 
     def _waiting(self, message: str) -> None:
         print(message, flush=True)
@@ -125,11 +166,15 @@ def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
     """Run the body of a script, given its globals, in which Snakemake has put the job."""
     snakemake = script["snakemake"]
     job = Job(snakemake)
-    emit("start", job.name, doing=doing.format(**dict(snakemake.wildcards.items())))
+    doing = doing.format(**dict(snakemake.wildcards.items()))
+    emit("start", job.name, doing=doing)
     try:
         job.folder.mkdir(parents=True, exist_ok=True)
         sys.stdout = sys.stderr = Path(snakemake.log[0]).open("w", buffering=1)  # noqa: SIM115
         faulthandler.enable(sys.stderr)
+        print(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {doing}, into {job.folder}.")
+        print(f"Inputs: {', '.join(map(str, job.inputs.values())) or 'the files of the study'}.")
+        print(f"Settings: {job.params.settings}")
         with threadpool_limits(1):
             yield job
         job.sign()
@@ -142,11 +187,18 @@ def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
     emit("finish", job.name)
 
 
+def _peak_megabytes() -> int:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak >> (20 if sys.platform == "darwin" else 10)  # macOS counts bytes, Linux kilobytes.
+
+
 def _report(error: BaseException, job: str, log: str) -> int:
     if isinstance(error, KeyboardInterrupt):
         return 130
     if isinstance(error, AgglomError):
         message, status = str(error), error.exit_status
+    elif key := unlisted_setting(error):
+        message, status = f"{job} uses the setting '{key}', which its rule does not list.", 1
     elif isinstance(error, MemoryError):
         message, status = "The machine ran out of memory. Try fewer --cores.", 2
     elif isinstance(error, OSError) and error.errno in errno.errorcode:

@@ -103,6 +103,13 @@ def _is_foreign(output: Path, name: str, written: set[str]) -> bool:
 def _working_files(output: Path) -> list[str]:
     """What lies where the cache and the logs go."""
     logs = ["snakemake", *(script.stem for script in (HOME / "scripts").glob("*.py"))]
-    names = [STAGES, SHARDS, CACHE / "study.json", CACHE / "contents.json", "logs/events.jsonl"]
+    names: list[Path | str] = [
+        STAGES,
+        SHARDS,
+        CACHE / "study.json",
+        CACHE / "contents.json",
+        "logs/events.jsonl",
+    ]
     names += [f"logs/{name}.log" for name in logs]
+    names += [f"logs/benchmarks/{name}.tsv" for name in logs]
     return [str(name) for name in names if (output / name).exists()]

@@ -22,6 +22,7 @@ from agglom.workflow.receipts import PUBLISHED, STAGES
 from agglom.workflow.recipes import Recipes
 
 LOGS = Path("logs")
+BENCHMARKS = LOGS / "benchmarks"
 
 
 class Plan:
@@ -46,7 +47,7 @@ class Plan:
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(error.exit_status) from None
         workflow.config.clear()
-        workflow.config.update(compute=plan.study.plain()["compute"])
+        workflow.config.update(compute=plan.study.plain()["compute"], given=list(plan.given))
         return plan
 
     def _prepare(self, study_file: Path, dry_run: bool) -> None:
@@ -75,23 +76,20 @@ class Plan:
         return last_stage
 
     def settings_of(self, *keys: str) -> dict[str, Any]:
-        """Just these settings, such as `seed` or `clusters.mu`. A job sees no others.
+        """Just these settings, such as `seed` or `clusters.mu`. A job fails if it uses another.
 
         A key with a leading minus takes one setting out of a section that was named before it.
         """
-        whole = self.study.plain()
+        whole = self.study.model_dump(mode="json")
         part: dict[str, Any] = {}
         for key in keys:
             section, _, name = key.removeprefix("-").partition(".")
-            if section not in whole:
-                continue
             if key.startswith("-"):
-                part[section].pop(name, None)
+                del part[section][name]
             elif not name:
                 part[section] = whole[section]
             else:
-                chosen = {name: whole[section][name]} if name in whole[section] else {}
-                part[section] = part.get(section, {}) | chosen
+                part.setdefault(section, {})[name] = whole[section][name]
         return part
 
     def as_published(self) -> dict[str, Any]:
@@ -99,9 +97,9 @@ class Plan:
         return {key: value for key, value in self.study.plain().items() if key != "compute"}
 
     def sources_of(self, *names: str) -> dict[str, Any]:
-        """The settings of these inputs, as a part of the study."""
+        """The settings of these inputs."""
         inputs = self.study.inputs_to_read().model_dump(mode="json", exclude_none=True)
-        return {"inputs": {name: inputs[name] for name in names}}
+        return {name: inputs[name] for name in names}
 
     def contents_of(self, *names: str) -> dict[str, dict[str, str]]:
         """Hashes of the user's files. A rule reruns when they change, whatever the timestamps."""
