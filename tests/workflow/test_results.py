@@ -1,4 +1,6 @@
 import json
+import pickle
+import pickletools
 import shutil
 import subprocess
 import sys
@@ -33,7 +35,23 @@ def test_the_manifest_records_the_study_its_inputs_and_the_format(finished):
     manifest = json.loads((finished.output / "manifest.json").read_text())
     assert manifest["format_version"] == 2 and manifest["study"]["clusters"]["mu"] == 0.03
     assert all(len(digest) == 64 for digest in manifest["input_hashes"]["panel"].values())
-    assert not list(finished.output.glob("cache/**/*.p*kl*"))
+
+
+def test_nothing_is_pickled(finished):
+    """By content, since a pickle can have any name."""
+    kept = [path for path in (finished.output / "cache").rglob("*") if path.is_file()]
+    tables = [path for path in kept if path.suffix == ".parquet"]
+    assert len(tables) > 50 and all(path.read_bytes()[:4] == b"PAR1" for path in tables)
+    assert is_pickle(pickle.dumps({"a": 1})) and is_pickle(pickle.dumps([1.5], protocol=0))
+    assert [path for path in kept if is_pickle(path.read_bytes())] == []
+
+
+def is_pickle(content):
+    try:
+        *_, (_, _, end) = pickletools.genops(content)
+    except ValueError:
+        return False
+    return end == len(content) - 1
 
 
 def test_users_text_stays_text_in_spreadsheets_and_file_names(finished):
