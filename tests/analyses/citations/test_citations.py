@@ -47,9 +47,9 @@ def test_controls_and_distances_equal_brute_force(small):
         pairs = list(zip(ids[matched.cited], rows, strict=True))
         assert len(wanted) > 50
         assert {(cited, row[0]): set(row[1:]) for cited, row in pairs} == wanted
-        for own in (own for own in ours.measured if own.controls == matched.controls):
-            direct = [literal.distance(a, b, own.distance_type) for a, row in pairs for b in row]
-            assert np.allclose(own.distances.values, direct, rtol=1e-6)
+        for case in (case for case in ours.measured if case.controls == matched.controls):
+            direct = [literal.distance(a, b, case.distance_type) for a, row in pairs for b in row]
+            assert np.allclose(case.distances.values, direct, rtol=1e-6)
 
 
 def test_the_account_adds_up(small):
@@ -57,8 +57,8 @@ def test_the_account_adds_up(small):
     account = ours.tables["account"]
     for _, steps in account.groupby("unit"):
         assert steps["left"].iloc[0] - steps["dropped"].sum() == steps["left"].iloc[-1]
-    own = sum(literal.related(*pair) for pair in literal.citations)
-    assert account.set_index("step").loc["self-citation", "dropped"] == own > 0
+    self_citations = sum(literal.related(*pair) for pair in literal.citations)
+    assert account.set_index("step").loc["self-citation", "dropped"] == self_citations > 0
 
 
 @pytest.mark.filterwarnings("ignore::agglom.DataWarning")

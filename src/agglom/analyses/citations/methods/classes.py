@@ -18,7 +18,9 @@ _PICKS_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
-class Plan:
+class Procedure:
+    """How every class is tested."""
+
     draws: int
     alpha: float
     band: str
@@ -41,39 +43,46 @@ class Variant:
     p_value: float
 
 
-def judge_class(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> ClassTest | None:
+def judge_class(
+    rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
+) -> ClassTest | None:
     """None if nothing varies."""
     rows = replace(rows)  # The copy's table of draws goes when this class is done.
-    choice = _choose(rows, rules, plan, streams)
+    choice = _choose(rows, rules, procedure, streams)
     if choice is None:
         return None
-    (curves,) = _curves(rows, [smoother_for(choice.smoothing)], plan, streams, with_k=True)
+    (curves,) = _curves(rows, [smoother_for(choice.smoothing)], procedure, streams, with_k=True)
     grid = choice.smoothing.grid
-    verdicts = (
-        judge(grid, own[0], own[1:], plan.alpha, plan.band) for own in curves.swapaxes(0, 1)
-    )
+    verdicts = []
+    for of_estimator in curves.swapaxes(0, 1):
+        observed, null = of_estimator[0], of_estimator[1:]
+        verdicts.append(judge(grid, observed, null, procedure.alpha, procedure.band))
     return ClassTest(choice, tuple(verdicts))
 
 
 def judge_variants(
-    rows: Candidates, variants: tuple[Rules, ...], plan: Plan, streams: Streams
+    rows: Candidates, variants: tuple[Rules, ...], procedure: Procedure, streams: Streams
 ) -> tuple[Variant, ...]:
     """The L test under several rules, on the same draws. Rules often agree, and then share one."""
     rows = replace(rows)
-    choices = [c for rules in variants if (c := _choose(rows, rules, plan, streams))]
+    choices = [c for rules in variants if (c := _choose(rows, rules, procedure, streams))]
     distinct = list(dict.fromkeys(choice.smoothing for choice in choices))
-    every = _curves(rows, [smoother_for(s) for s in distinct], plan, streams, with_k=False)
+    every = _curves(rows, [smoother_for(s) for s in distinct], procedure, streams, with_k=False)
     verdicts = {
-        smoothing: judge(smoothing.grid, curves[0, 0], curves[1:, 0], plan.alpha, plan.band)
+        smoothing: judge(
+            smoothing.grid, curves[0, 0], curves[1:, 0], procedure.alpha, procedure.band
+        )
         for smoothing, curves in zip(distinct, every, strict=True)
     }
     found = ((choice, verdicts[choice.smoothing]) for choice in choices)
     return tuple(Variant(choice, v.gamma, v.first_distance, v.p_value) for choice, v in found)
 
 
-def _choose(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> Choice | None:
+def _choose(
+    rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
+) -> Choice | None:
     distances = rows.distances
-    end = plan.max_distance or float(np.median(distances.values))
+    end = procedure.max_distance or float(np.median(distances.values))
 
     def null_draw(draw: int) -> ListedDistances:
         return ListedDistances(distances.values[rows.draw(streams.draw(draw))])
@@ -83,17 +92,21 @@ def _choose(rows: Candidates, rules: Rules, plan: Plan, streams: Streams) -> Cho
 
 
 def _curves(
-    rows: Candidates, smoothers: list[Smoother], plan: Plan, streams: Streams, with_k: bool
+    rows: Candidates,
+    smoothers: list[Smoother],
+    procedure: Procedure,
+    streams: Streams,
+    with_k: bool,
 ) -> list[FloatArray]:
     """For each smoother, the observed curves and then each draw's."""
     values = rows.distances.values.astype(float)
     bins = [bin_numbers(values, smoother.width, smoother.bins) for smoother in smoothers]
     parts = [
         [
-            _smooth(smoother, own, chosen, with_k)
-            for smoother, own in zip(smoothers, bins, strict=True)
+            _smooth(smoother, numbers, chosen, with_k)
+            for smoother, numbers in zip(smoothers, bins, strict=True)
         ]
-        for chosen in _all_picks(rows, plan.draws, streams)
+        for chosen in _all_picks(rows, procedure.draws, streams)
     ]
     return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
 
@@ -108,7 +121,7 @@ def _all_picks(rows: Candidates, draws: int, streams: Streams) -> Iterator[IntAr
 
 @kernel
 def _smooth(smoother: Smoother, bins: IntArray, chosen: IntArray, with_k: bool) -> FloatArray:
-    curves = np.empty((len(chosen), 1 + with_k, GRID_POINTS), np.float32)
+    curves = np.empty((len(chosen), 2 if with_k else 1, GRID_POINTS), np.float32)
     for draw in range(len(chosen)):
         counts, total = np.zeros(smoother.bins + 1), float(chosen.shape[1])
         for slot in chosen[draw]:

@@ -99,11 +99,13 @@ def find_controls(
         if at == 0 or origin != cited[at - 1]:
             for slot in range(citers.start[origin], citers.start[origin + 1]):
                 cites[citers.values[slot]] = origin
-        found.values[found.start[at]], end = citing[at], found.start[at] + 1
+        found.values[found.start[at]] = citing[at]
+        end = found.start[at] + 1
         for slot in range(windows.low[at], windows.high[at]):
             other: Any = np.int64(windows.pool[slot])
             if other != origin and cites[other] != origin and not _overlap(parties, origin, other):
-                found.values[end], end = other, end + 1
+                found.values[end] = other
+                end += 1
         found.start[at + 1] = end
 
 
@@ -135,13 +137,16 @@ def patent_distance(
     start, places, count = where.places.start, where.places.values, 0
     for i in range(start[first], start[first + 1]):
         for j in range(start[second], start[second + 1]):
-            distance, slot = _place_distance(where, places[i], places[j]), count
+            distance = _place_distance(where, places[i], places[j])
             if not median and count:
                 scratch[0] = min(scratch[0], distance)
                 continue
+            slot = count
             while slot and scratch[slot - 1] > distance:  # Teams are small: an insertion sort.
-                scratch[slot], slot = scratch[slot - 1], slot - 1
-            scratch[slot], count = distance, count + 1
+                scratch[slot] = scratch[slot - 1]
+                slot -= 1
+            scratch[slot] = distance
+            count += 1
     return (scratch[(count - 1) // 2] + scratch[count // 2]) / 2
 
 
@@ -153,11 +158,9 @@ def _place_distance(where: Locations, a: int, b: int) -> float:
     chord = np.sqrt(
         (xyz[a, 0] - xyz[b, 0]) ** 2 + (xyz[a, 1] - xyz[b, 1]) ** 2 + (xyz[a, 2] - xyz[b, 2]) ** 2
     )
-    return (
-        2 * EARTH_RADIUS * np.arcsin(min(chord / (2 * EARTH_RADIUS), 1.0))
-        if where.spherical
-        else chord
-    )
+    if not where.spherical:
+        return chord
+    return 2 * EARTH_RADIUS * np.arcsin(min(chord / (2 * EARTH_RADIUS), 1.0))
 
 
 @inline_kernel
@@ -166,7 +169,10 @@ def _overlap(sets: Ragged, first: int, second: int) -> bool:
     while i < sets.start[first + 1] and j < sets.start[second + 1]:
         if sets.values[i] == sets.values[j]:
             return True
-        i, j = (i + 1, j) if sets.values[i] < sets.values[j] else (i, j + 1)
+        if sets.values[i] < sets.values[j]:
+            i += 1
+        else:
+            j += 1
     return False
 
 

@@ -47,7 +47,7 @@ class Candidates:
         choices = np.bincount(keys >> 32)
         start = np.cumsum(choices[citing]) - choices[citing]
         slots = np.full(choices[citing].sum(), -1)
-        slots[start[row] + number - (np.cumsum(choices) - choices)[citing[row]]] = np.arange(
-            len(row)
-        )
+        first_number = np.cumsum(choices) - choices
+        choice = number - first_number[citing[row]]
+        slots[start[row] + choice] = np.arange(len(row))
         return citing, choices, start, slots

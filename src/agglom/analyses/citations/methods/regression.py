@@ -63,10 +63,10 @@ def tally_citations(distances: Ragged, bins: Bins) -> tuple[FloatArray, FloatArr
     """The tally of the actual citations, and the exact mean tally of a draw."""
     actual, expected = np.zeros((2, bins.size)), np.zeros((2, bins.size))
     for row in range(len(distances.start) - 1):
-        own = distances.values[distances.start[row] : distances.start[row + 1]]
-        _add(actual, bins, own[0], 1.0)
-        for distance in own:
-            _add(expected, bins, distance, 1 / len(own))
+        admissible = distances.values[distances.start[row] : distances.start[row + 1]]
+        _add(actual, bins, admissible[0], 1.0)
+        for distance in admissible:
+            _add(expected, bins, distance, 1 / len(admissible))
     return actual, expected
 
 

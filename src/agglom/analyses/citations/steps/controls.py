@@ -87,11 +87,11 @@ def measure_all(
     matched: list[Matched], where: Locations, types: Sequence[str], work: Work
 ) -> list[Measured]:
     def measure(job: tuple[Matched, str]) -> Measured:
-        own, kind = job
-        distances = patent_distances(where, own.cited, own.members, kind == "median")
-        return Measured(own.controls, kind, Ragged(own.members.start, distances))
+        matches, kind = job
+        distances = patent_distances(where, matches.cited, matches.members, kind == "median")
+        return Measured(matches.controls, kind, Ragged(matches.members.start, distances))
 
-    return list(work.locally(measure, [(own, kind) for own in matched for kind in types]))
+    return list(work.locally(measure, [(matches, kind) for matches in matched for kind in types]))
 
 
 def _match(

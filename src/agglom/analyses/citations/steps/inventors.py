@@ -66,15 +66,17 @@ def place_inventors(
             found[open_rows] = match(inventors[open_rows])
             counts[method] = int(np.count_nonzero(found[open_rows] >= 0))
     lost = inventors[found < 0]
-    shown = examples(
-        lost["town" if named else "place" if "place" in lost else "patent"].value_counts().index
-    )
+    telling = "town" if named else "place" if "place" in lost else "patent"
+    shown = examples(lost[telling].value_counts().index)
     if "x" in lost and (remote := lost["x"].count()):
         shown += f" ({counted(remote, 'row')} with coordinates over {_REACH_KM} km from any place)"
     if len(lost) == len(inventors):
         raise InputError(f"{label}: no inventor's place is in {label_of(places)}: {shown}.")
     rate = f"Located {1 - len(lost) / len(found):.1%} of {counted(len(found), 'inventor row')}."
-    notes.warn(label, f"{rate} Not found: {shown}.") if len(lost) else notes.inform(label, rate)
+    if len(lost):
+        notes.warn(label, f"{rate} Not found: {shown}.")
+    else:
+        notes.inform(label, rate)
     matches = pd.Series(counts | {"not located": len(lost)}, name="inventors").rename_axis("method")
     return {
         "inventors": inventors[["patent", "inventor"]].assign(place=found.astype(np.int32)),
@@ -112,13 +114,15 @@ def _corrected(
         return places
     points = transformed(inventors[["x", "y"]].to_numpy(), inventors["crs"].iloc[0], system)
     middles = pd.DataFrame(points).groupby(at).median().dropna()
-    own = places.iloc[middles.index]
-    gaps = Sites.of(middles.to_numpy(), system).to(Sites.of(own[["x", "y"]].to_numpy(), system))
-    if not (far := _beyond(gaps, own, _FAR_KM)).any():
+    inhabited = places.iloc[middles.index]
+    gaps = Sites.of(middles.to_numpy(), system).to(
+        Sites.of(inhabited[["x", "y"]].to_numpy(), system)
+    )
+    if not (far := _beyond(gaps, inhabited, _FAR_KM)).any():
         return places
     shown = examples(
         f"{name} ({gap:.0f} km)"
-        for name, gap in zip(own.get("name", own["place"])[far], gaps[far], strict=True)
+        for name, gap in zip(inhabited.get("name", inhabited["place"])[far], gaps[far], strict=True)
     )
     notes.warn(
         label_of(places),
@@ -126,7 +130,7 @@ def _corrected(
         f"{shown}.",
     )
     places = places.copy()
-    places.loc[own.index[far], ["x", "y"]] = middles.to_numpy()[far]
+    places.loc[inhabited.index[far], ["x", "y"]] = middles.to_numpy()[far]
     return places
 
 

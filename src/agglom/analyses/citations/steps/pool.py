@@ -36,20 +36,27 @@ def pool_citations(
     work: Work,
 ) -> dict[str, pd.DataFrame]:
     """`distances` describes the samples, and `pooled` has every measure on the grid."""
-    cited = {own.controls: np.unique(own.cited) for own in matched}
+    cited = {matches.controls: np.unique(matches.cited) for matches in matched}
     everyone = regression.groups_of(where, np.arange(len(where.places.start) - 1))
     shared, described, pooled = (Shared(where), Shared(everyone)), [], []
-    for own in (own for own in measured if len(own.distances.values)):
-        keys = {"controls": own.controls, "distance_type": own.distance_type}
-        streams = Streams.of(work.seed, "pooled citations", own.controls)
-        drawn = (picks(own.distances, streams.draw(draw)) for draw in range(DESCRIBED_DRAWS))
-        for sample, sets in (("actual", [own.distances.start[:-1]]), ("counterfactual", drawn)):
-            figures = pd.DataFrame([_describe(own.distances.values[at]) for at in sets]).mean()
+    for case in measured:
+        if not len(case.distances.values):
+            continue
+        keys = {"controls": case.controls, "distance_type": case.distance_type}
+        streams = Streams.of(work.seed, "pooled citations", case.controls)
+        drawn = (picks(case.distances, streams.draw(draw)) for draw in range(DESCRIBED_DRAWS))
+        for sample, sets in (("actual", [case.distances.start[:-1]]), ("counterfactual", drawn)):
+            figures = pd.DataFrame([_describe(case.distances.values[at]) for at in sets]).mean()
             described.append(keys | {"sample": sample} | figures.to_dict())
-        table = _measures(own, cited[own.controls], shared, settings, work)
-        pooled += [] if table is None else [table.assign(**keys)[[*keys, *table]]]
-    tables = {"distances": pd.DataFrame(described)} if described else {}
-    return tables | ({"pooled": pd.concat(pooled, ignore_index=True)} if pooled else {})
+        table = _measures(case, cited[case.controls], shared, settings, work)
+        if table is not None:
+            pooled.append(table.assign(**keys)[[*keys, *table]])
+    tables = {}
+    if described:
+        tables["distances"] = pd.DataFrame(described)
+    if pooled:
+        tables["pooled"] = pd.concat(pooled, ignore_index=True)
+    return tables
 
 
 def _describe(distances: FloatArray) -> dict[str, float]:
@@ -60,21 +67,21 @@ def _describe(distances: FloatArray) -> dict[str, float]:
 
 
 def _measures(
-    own: Measured,
+    case: Measured,
     originating: IntArray,
     shared: tuple[Shared, Shared],
     settings: Citations,
     work: Work,
 ) -> pd.DataFrame | None:
-    sample = ListedDistances(own.distances.values[own.distances.start[:-1]])
-    end = settings.max_distance or float(np.median(own.distances.values))
+    sample = ListedDistances(case.distances.values[case.distances.start[:-1]])
+    end = settings.max_distance or float(np.median(case.distances.values))
     if not has_spread(sample) or end <= 0:
         return None
     smoothing = choose(sample, end, rules_of(settings)).smoothing
     smoother, n = smoother_for(smoothing), float(sample.count)
     bins = Bins(smoother.width, smoother.bins)
-    tallies = regression.tally_citations(own.distances, bins)
-    blocks = _pair_tallies(own, originating, shared, bins, work)
+    tallies = regression.tally_citations(case.distances, bins)
+    blocks = _pair_tallies(case, originating, shared, bins, work)
 
     def both(pairs: FloatArray) -> list[dict[str, FloatArray]]:
         return [asdict(regression.estimates(t, n, pairs, smoothing, smoother)) for t in tallies]
@@ -87,11 +94,9 @@ def _measures(
         table |= {name: actual[name], f"{name}_control": control[name]}
         table[f"gamma_{name}"] = actual[name] - control[name]
     # The jackknife over blocks. An exact count is one block, and has no error.
-    others = [
-        both(np.delete(blocks, at, axis=0).mean(axis=0))
-        for at in range(len(blocks))
-        if len(blocks) > 1
-    ]
+    others = []
+    if len(blocks) > 1:
+        others = [both(np.delete(blocks, at, axis=0).mean(axis=0)) for at in range(len(blocks))]
     for name in RATES:
         gammas = [a[name] - c[name] for a, c in others] or [np.zeros(len(smoothing.grid))]
         table[f"se_gamma_{name}"] = np.sqrt(len(blocks) - 1) * np.std(gammas, axis=0)
@@ -100,14 +105,15 @@ def _measures(
 
 
 def _pair_tallies(
-    own: Measured, originating: IntArray, shared: tuple[Shared, Shared], bins: Bins, work: Work
+    case: Measured, originating: IntArray, shared: tuple[Shared, Shared], bins: Bins, work: Work
 ) -> FloatArray:
     """All pairs of an originating patent and any other: one exact tally, or several estimates."""
-    (where, everyone), median = shared, own.distance_type == "median"
-    label = f"pairs for {own.controls} controls, {own.distance_type}"
+    where, everyone = shared
+    median = case.distance_type == "median"
+    label = f"pairs for {case.controls} controls, {case.distance_type}"
     groups = regression.groups_of(where.value, originating)
     if len(groups.patent) * len(everyone.value.patent) > EXACT_GROUP_PAIRS:
-        streams = Streams.of(work.seed, "patent pairs", own.controls)
+        streams = Streams.of(work.seed, "patent pairs", case.controls)
         given = where, originating, median, bins, _PAIRS_A_BLOCK, streams
         shards = [Shard(regression.sample_pairs, (*given, block)) for block in range(_BLOCKS)]
         return np.array(list(work.runner.map(label, shards)))

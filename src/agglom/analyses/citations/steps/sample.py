@@ -1,5 +1,6 @@
 """The originating and citing patents, with an account of all that is dropped."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -68,8 +69,10 @@ def select_citations(
     citers = pd.DataFrame(number[pairs], columns=["cited", "citing"])
     parties = _parties(patents.assign(patent=ids.get_indexer(patents["patent"])), inventors, number)
     sets = ragged(parties, "party", int(usable.sum()))
-    own = shares_a_party(sets, *citers.to_numpy().T.copy()) | (citers["cited"] == citers["citing"])
-    ledger.drop("self-citation", own.sum())
+    cites_itself = shares_a_party(sets, *citers.to_numpy().T.copy()) | (
+        citers["cited"] == citers["citing"]
+    )
+    ledger.drop("self-citation", cites_itself.sum())
     ledger.report("citations", notes)
     ledger.require_some("citations")
     kept = every.columns.intersection(["patent", "class", "subclass", "applied"])
@@ -77,7 +80,7 @@ def select_citations(
         "patents": every.loc[usable, kept].assign(originating=in_years[usable]),
         "homes": _renumbered(homes[["patent", "place"]], number),
         "parties": parties,
-        "citations": citers[~own],
+        "citations": citers[~cites_itself],
         "citers": citers,
         "account": pd.concat([patent_ledger.table(), ledger.table()], ignore_index=True),
     }
@@ -110,8 +113,10 @@ def _supplemented(
         .mask(pd.Series(at < 0, patents.index), axis=0)
     )
     # A year is no stand-in for a date among patents that have dates.
-    own = patents.drop(columns="applied") if "year_only" in patents else patents
-    merged = {name: added[name].fillna(own[name]) if name in own else added[name] for name in given}
+    fallback = patents.drop(columns="applied") if "year_only" in patents else patents
+    merged = {}
+    for name in given:
+        merged[name] = added[name].fillna(fallback[name]) if name in fallback else added[name]
     return patents.assign(**merged).fillna({"subclass": ""})
 
 
@@ -133,19 +138,26 @@ def _read_citations(
     batches: Iterable[pd.DataFrame], ids: pd.Index, usable: Mask, in_years: Mask
 ) -> tuple[IntArray, Ledger]:
     """Distinct pairs of positions. Only those that pass are ever held in memory."""
-    kept, total, dropped = [np.empty((0, 2), np.int64)], 0, np.zeros(4, np.int64)
+    kept: list[IntArray] = [np.empty((0, 2), np.int64)]
+    total, dropped = 0, Counter[str]()
     finder = PositionFinder(ids)
     for batch in batches:
         pairs = np.column_stack([finder.positions(batch[end]) for end in ("cited", "citing")])
-        faults = [(pairs < 0).any(axis=1), ~in_years[pairs[:, 0]], *~usable[pairs.T]]
-        first_fault = np.select(faults, range(4), 4)
-        total, dropped = total + len(pairs), dropped + np.bincount(first_fault, minlength=5)[:4]
-        kept.append(pairs[first_fault == 4])
+        cited, citing = pairs.T
+        faults = {
+            "to or from an unknown patent": (cited < 0) | (citing < 0),
+            "to a patent outside the originating years": ~in_years[cited],
+            "to a dropped patent": ~usable[cited],
+            "from a dropped patent": ~usable[citing],
+        }
+        passed = np.ones(len(pairs), bool)
+        for reason, faulty in faults.items():  # A citation counts under its first fault.
+            dropped[reason] += int(np.sum(passed & faulty))
+            passed &= ~faulty
+        total += len(pairs)
+        kept.append(pairs[passed])
     ledger = Ledger("citations", "read", total)
-    reasons = ("to or from an unknown patent", "to a patent outside the originating years")
-    for reason, count in zip(
-        (*reasons, "to a dropped patent", "from a dropped patent"), dropped, strict=True
-    ):
+    for reason, count in dropped.items():
         ledger.drop(reason, count)
     pairs = np.concatenate(kept)
     distinct = np.unique(pairs[:, 0] * len(ids) + pairs[:, 1])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.citations.methods.classes import Plan, judge_class, judge_variants
+from agglom.analyses.citations.methods.classes import Procedure, judge_class, judge_variants
 from agglom.analyses.citations.methods.controls import Ragged
 from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
@@ -24,7 +24,8 @@ from agglom.shards.work import Shard, Work
 KEYS = ["class", "controls", "distance_type"]
 VARIANTS = [(rule, ratio) for rule in ("cv", "rule_of_thumb") for ratio in (10, 20, 30)]
 
-Unit = tuple[str, str, str]
+ClassCase = tuple[str, str, str]
+"""The values of `KEYS`."""
 
 
 def run_class_tests(
@@ -41,23 +42,27 @@ def run_class_tests(
     if citations:
         longest = max(case.distances.values.max(initial=0) for case in measured)
         question_range("citations", settings.max_distance, float(longest), work.notes)
-    plan = Plan(settings.draws, settings.alpha, settings.band, settings.max_distance)
-    together = {own.controls: own.members for own in matched if settings.draw_by == "citing_patent"}
+    procedure = Procedure(settings.draws, settings.alpha, settings.band, settings.max_distance)
+    together = {
+        matches.controls: matches.members
+        for matches in matched
+        if settings.draw_by == "citing_patent"
+    }
     units = dict(_by_class(measured, together, classes))
 
-    def shard(unit: Unit, function: Any, rules: Any) -> Shard:
+    def shard(unit: ClassCase, function: Any, rules: Any) -> Shard:
         # Both kinds of distance, and all variants, see the same draws.
         streams = Streams.of(work.seed, "citations", unit[1], unit[0])
         return Shard(
-            function, (units[unit], rules, plan, streams), len(units[unit].distances.start)
+            function, (units[unit], rules, procedure, streams), len(units[unit].distances.start)
         )
 
     tests = work.map_units("classes", {u: shard(u, judge_class, rules_of(settings)) for u in units})
     tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
-    for own in measured:
-        for row in classes[classes["controls"] == own.controls].to_dict("records"):
-            row["distance_type"] = own.distance_type
-            if test := tests.get((row["class"], own.controls, own.distance_type)):
+    for case in measured:
+        for row in classes[classes["controls"] == case.controls].to_dict("records"):
+            row["distance_type"] = case.distance_type
+            if test := tests.get((row["class"], case.controls, case.distance_type)):
                 tables.add(row, test.choice, dict(zip(ESTIMATORS, test.verdicts, strict=True)))
             else:
                 tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
@@ -73,14 +78,14 @@ def run_class_tests(
 
 def _by_class(
     measured: list[Measured], members: dict[str, Ragged], classes: pd.DataFrame
-) -> Iterator[tuple[Unit, Candidates]]:
-    for own in measured:
-        tested = classes[(classes["controls"] == own.controls) & classes["tested"]]
+) -> Iterator[tuple[ClassCase, Candidates]]:
+    for case in measured:
+        tested = classes[(classes["controls"] == case.controls) & classes["tested"]]
         for code, n, end in zip(tested["class"], tested["n"], np.cumsum(tested["n"]), strict=True):
-            patents = members[own.controls].rows(end - n, end).values if members else None
+            patents = members[case.controls].rows(end - n, end).values if members else None
             yield (
-                (code, own.controls, own.distance_type),
-                Candidates(own.distances.rows(end - n, end), patents),
+                (code, case.controls, case.distance_type),
+                Candidates(case.distances.rows(end - n, end), patents),
             )
 
 
@@ -90,13 +95,12 @@ def _too_few(row: dict[str, Any], least: int) -> str:
     return f"Its originating patents lie in {counted(row['places'], 'place')}, fewer than {least}."
 
 
-def _robustness(found: dict[Unit, Any]) -> pd.DataFrame:
-    rows = [
-        (
-            *(*unit, *variant, v.choice.smoothing.l_bandwidth, v.choice.smoothing.binwidth),
-            *(v.choice.narrowings > 0, v.gamma, v.gamma > 0, v.first_distance, v.p_value),
-        )
-        for unit, outcomes in found.items()
-        for variant, v in zip(VARIANTS, outcomes, strict=True)
-    ]
+def _robustness(found: dict[ClassCase, Any]) -> pd.DataFrame:
+    rows = []
+    for unit, outcomes in found.items():
+        for variant, outcome in zip(VARIANTS, outcomes, strict=True):
+            smoothing = outcome.choice.smoothing
+            widths = smoothing.l_bandwidth, smoothing.binwidth, outcome.choice.narrowings > 0
+            verdict = outcome.gamma, outcome.gamma > 0, outcome.first_distance, outcome.p_value
+            rows.append((*unit, *variant, *widths, *verdict))
     return ROBUSTNESS.of(rows)
