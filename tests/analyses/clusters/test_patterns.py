@@ -54,11 +54,13 @@ def test_spacing_and_coordination_equal_all_pairs_distances(seed):
     network, _ = planted.triangulated(150, random)
     ground = spacing.Ground.of(network.matrix(), np.ones(150))
     apart = csgraph.dijkstra(network.matrix())
-    ours, theirs = (spacing.agglomerations(ground, 1 * (random.random(150) < 0.15)) for _ in "ab")
+    ours, theirs = (
+        spacing.agglomerations(ground, (random.random(150) < 0.15).astype(int)) for _ in "ab"
+    )
     groups = [ours == k for k in range(1, ours.max() + 1)]
-    nearest = [apart[own][:, (ours > 0) & ~own].min() for own in groups]
+    nearest = [apart[group][:, (ours > 0) & ~group].min() for group in groups]
     assert spacing.mean_spacing(ground, ours) == pytest.approx(np.mean(nearest))
-    across = np.mean([apart[own][:, theirs > 0].min() for own in groups])
+    across = np.mean([apart[group][:, theirs > 0].min() for group in groups])
     assert spacing.mean_distance(ours, spacing.distances_to(ground, theirs)) == pytest.approx(
         across
     )
@@ -70,13 +72,13 @@ def test_random_schemes_keep_the_areas_and_stay_inside(random):
     for _ in range(20):
         scheme = spacing.random_scheme(ground, groups, within, random)
         assert list(np.bincount(scheme)[1:]) == [9, 3] and not scheme[~within].any()
-        assert spacing.agglomerations(ground, 1 * (scheme == 1)).max() == 1
+        assert spacing.agglomerations(ground, (scheme == 1).astype(int)).max() == 1
 
 
 def test_random_agglomerations_are_called_spaced_about_one_time_in_twenty(random):
     ground, found = spacing.Ground.of(queen_grid(12).matrix(), np.ones(144)), []
     for trial in range(300):
-        groups = spacing.agglomerations(ground, 1 * (random.permutation(144) < 12))
+        groups = spacing.agglomerations(ground, (random.permutation(144) < 12).astype(int))
         null = spacing.null_spacings(
             ground, groups, np.ones(144, bool), 20, Streams(trial), range(19)
         )
@@ -91,10 +93,10 @@ def test_clusters_at_random_places_are_not_called_widely_spaced(random):
     rates = [
         (
             agglom.find_clusters(
-                counts, planted.grid_map(12), draws=39, spacing_within=own
+                counts, planted.grid_map(12), draws=39, spacing_within=within
             ).summary["spacing_p"]
             <= 0.05
         ).mean()
-        for own in ("map", "containment")
+        for within in ("map", "containment")
     ]
     assert rates[0] <= 0.12 < rates[1]

@@ -43,9 +43,9 @@ def test_the_search_matches_the_literal_one(seed):
     area = np.ones(len(network)) if seed % 2 else random.lognormal(0, 1, len(network))
     plants = planted.lumpy_plants(points, area, random.choice([30, 300, 5000]), 3, random)
     if seed % 5 == 0:  # Equal counts tie the gains too.
-        plants = 20 * (plants >= np.quantile(plants, 0.7))
+        plants = np.where(plants >= np.quantile(plants, 0.7), 20, 0)
     criterion, dense_only = ("bic", "aic", "nml")[seed % 3], seed % 4 > 0
-    radius = default_radius(network) * (1 + (seed % 7 == 0))
+    radius = default_radius(network) * (2 if seed % 7 == 0 else 1)
     terrain = planted.terrain_of(network, area, radius, criterion=criterion, dense_only=dense_only)
     penalty = penalties(criterion, int(plants.sum()), len(plants) + 1)
     expected = literal.search(literal.Map(network), plants, area, penalty, radius, dense_only)

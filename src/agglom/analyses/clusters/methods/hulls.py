@@ -125,7 +125,8 @@ def fill_holes(paths: Paths, hull: Hull) -> None:
     """Add what is cut off from the boundary. A new hole always borders an added region."""
     state = hull.state
     state[STAMP] += 2
-    begin, state[SOLID] = state[SOLID], state[ADDED]
+    begin = state[SOLID]
+    state[SOLID] = state[ADDED]
     for at in range(begin, state[ADDED]):
         region = hull.added[at]
         for link in range(paths.link_start[region], paths.link_start[region + 1]):
@@ -137,18 +138,21 @@ def fill_holes(paths: Paths, hull: Hull) -> None:
 @tight_kernel
 def _flood(paths: Paths, hull: Hull, start: int) -> None:
     """Spread over outer regions until one has a clear way out, or else add them all."""
-    safe, seen = hull.state[STAMP], hull.state[STAMP] + 1
-    hull.flood[0], hull.marks[start] = start, seen
+    safe, reached = hull.state[STAMP], hull.state[STAMP] + 1
+    hull.flood[0], hull.marks[start] = start, reached
     head, size, escapes = 0, 1, False
     while head < size and not escapes:
         region = hull.flood[head]
-        head, escapes = head + 1, not _meets(hull, paths.escape, region)
-        for link in range(paths.link_start[region], paths.link_start[region + 1] * (not escapes)):
+        head += 1
+        if not _meets(hull, paths.escape, region):
+            escapes = True
+            break
+        for link in range(paths.link_start[region], paths.link_start[region + 1]):
             outer = paths.link_end[link]
             if hull.marks[outer] == safe:
                 escapes = True
-            elif hull.marks[outer] != seen and not holds(hull.bits, outer):
-                hull.flood[size], hull.marks[outer] = outer, seen
+            elif hull.marks[outer] != reached and not holds(hull.bits, outer):
+                hull.flood[size], hull.marks[outer] = outer, reached
                 size += 1
     for at in range(size):
         if escapes:

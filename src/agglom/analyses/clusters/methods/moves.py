@@ -27,7 +27,7 @@ from agglom.core.compiled import inline_kernel, kernel, tight_kernel
 PLANTS, AREA, SIZE, FREE_PLANTS, FREE_AREA, FREE_SIZE, MERGED_FIT, MERGED = range(TALLIES)
 
 
-class Moves(NamedTuple):
+class MoveTable(NamedTuple):
     """A slot holds the move that starts a cluster at `region`, or grows `anchor`'s to take it."""
 
     region: IntArray
@@ -48,8 +48,8 @@ class Moves(NamedTuple):
 
 
 @kernel
-def no_moves(size: int, capacity: int) -> Moves:
-    return Moves(
+def no_moves(size: int, capacity: int) -> MoveTable:
+    return MoveTable(
         np.full(capacity, -1, np.int32),
         np.full(capacity, -1, np.int32),
         np.empty((capacity, -(-size // 64)), np.uint64),
@@ -69,7 +69,7 @@ def cell_fit(plants: float, area: float) -> float:
 
 
 @tight_kernel
-def open_slot(moves: Moves, region: int, anchor: int) -> int:
+def open_slot(moves: MoveTable, region: int, anchor: int) -> int:
     """A slot with an empty, stale hull, or -1 if all are taken."""
     if moves.counts[1]:
         moves.counts[1] -= 1
@@ -89,19 +89,19 @@ def open_slot(moves: Moves, region: int, anchor: int) -> int:
 
 
 @tight_kernel
-def close_slot(moves: Moves, slot: int) -> None:
+def close_slot(moves: MoveTable, slot: int) -> None:
     moves.region[slot], moves.stale[slot] = -1, False
     moves.free[moves.counts[1]] = slot
     moves.counts[1] += 1
 
 
 @tight_kernel
-def take_base(moves: Moves, hull: Hull, slot: int) -> None:
+def take_base(moves: MoveTable, hull: Hull, slot: int) -> None:
     rebase(hull, moves.bits[slot], moves.words[slot, 0], moves.words[slot, 1], moves.tally[slot])
 
 
 @tight_kernel
-def rebuild(paths: Paths, moves: Moves, hull: Hull, slot: int, changed: int) -> None:
+def rebuild(paths: Paths, moves: MoveTable, hull: Hull, slot: int, changed: int) -> None:
     """Bring a hull up to date, now that it must hold the cluster of `changed`.
 
     A hull only grows as clusters grow, so the previous hull is a valid starting point.
@@ -124,7 +124,9 @@ def rebuild(paths: Paths, moves: Moves, hull: Hull, slot: int, changed: int) -> 
 
 
 @tight_kernel
-def recount(moves: Moves, slot: int, cluster: Hull, change: FloatArray, total: FloatArray) -> None:
+def recount(
+    moves: MoveTable, slot: int, cluster: Hull, change: FloatArray, total: FloatArray
+) -> None:
     """Update a hull's sums after a move, and mark it stale if it now cuts the new cluster."""
     shared = missing = np.uint64(0)
     for word in range(cluster.state[LOW], cluster.state[HIGH]):
@@ -152,7 +154,7 @@ def _add_to(tally: FloatArray, amounts: FloatArray) -> None:
 
 
 @inline_kernel
-def _is_worth_adopting(moves: Moves, hull: Hull, slot: int) -> bool:
+def _is_worth_adopting(moves: MoveTable, hull: Hull, slot: int) -> bool:
     """A hull that holds what defines another move will end up holding that move's whole hull."""
     if moves.tally[slot, SIZE] < 1.2 * hull.tally[SIZE] + 8:
         return False
@@ -162,7 +164,7 @@ def _is_worth_adopting(moves: Moves, hull: Hull, slot: int) -> bool:
 
 
 @tight_kernel
-def _store(moves: Moves, hull: Hull, slot: int) -> None:
+def _store(moves: MoveTable, hull: Hull, slot: int) -> None:
     for word in range(hull.state[LOW], hull.state[HIGH]):
         moves.bits[slot, word] = hull.bits[word]
     moves.words[slot, 0], moves.words[slot, 1] = hull.state[LOW], hull.state[HIGH]

@@ -23,7 +23,7 @@ from agglom.analyses.clusters.methods.moves import (
     MERGED_FIT,
     PLANTS,
     SIZE,
-    Moves,
+    MoveTable,
     cell_fit,
     close_slot,
     no_moves,
@@ -37,7 +37,7 @@ from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel, tight_kernel
 
 
-class Scheme(NamedTuple):
+class SearchState(NamedTuple):
     """The running totals of a search, and its scratch space."""
 
     totals: FloatArray
@@ -64,7 +64,10 @@ def search(
     """
     counts, areas = plants[paths.region].astype(float), area[paths.region].astype(float)
     capacity = 3 * len(plants) + 64
-    while not len(owner := _search(paths, reach, counts, areas, penalty, dense_only, capacity)):
+    while True:
+        owner = _search(paths, reach, counts, areas, penalty, dense_only, capacity)
+        if len(owner):
+            break
         capacity *= 4
     leaders = np.empty(len(plants), np.int64)
     leaders[paths.region] = np.where(owner < 0, -1, paths.region[owner])
@@ -94,16 +97,16 @@ def _search(
         rebuild(paths, moves, hull, region, region)
     gain, change, slot_of = np.empty(capacity), np.zeros((size, TALLIES)), np.full(size, -1)
     totals = hull.share.sum(axis=0)
-    scheme = Scheme(totals, penalty, dense_only, gain, change, np.zeros(TALLIES), slot_of)
+    state = SearchState(totals, penalty, dense_only, gain, change, np.zeros(TALLIES), slot_of)
     while True:
-        best = _best_move(paths, moves, hull, scheme)
+        best = _best_move(paths, moves, hull, state)
         if best < 0:
             return hull.owner
         clear(hull)
         take_base(moves, hull, best)
-        leader = _make_cluster(paths, hull, scheme)
-        _carry_over(paths, moves, hull, scheme, leader)
-        if not _add_growth(paths, reach, moves, hull, scheme, leader):
+        leader = _make_cluster(paths, hull, state)
+        _carry_over(paths, moves, hull, state, leader)
+        if not _add_growth(paths, reach, moves, hull, state, leader):
             return hull.owner[:0]
         for slot in range(moves.counts[0]):
             if moves.stale[slot]:
@@ -111,12 +114,14 @@ def _search(
 
 
 @tight_kernel
-def _best_move(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme) -> int:
-    best_gain = _score(moves, scheme)
+def _best_move(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState) -> int:
+    best_gain = _score(moves, state)
+    if not best_gain > TIE:
+        return -1
     best = -1
     first: tuple[Any, Any] = (0, 0)
-    for slot in range(moves.counts[0] * (best_gain > TIE)):
-        if scheme.gain[slot] >= best_gain - TIE * max(1.0, best_gain):
+    for slot in range(moves.counts[0]):
+        if state.gain[slot] >= best_gain - TIE * max(1.0, best_gain):
             anchor = moves.anchor[slot]
             grown = -1 if anchor < 0 else np.int64(paths.region[hull.owner[anchor]])
             order = np.int64(paths.region[moves.region[slot]]), grown
@@ -126,20 +131,20 @@ def _best_move(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme) -> int:
 
 
 @tight_kernel
-def _score(moves: Moves, scheme: Scheme) -> float:
+def _score(moves: MoveTable, state: SearchState) -> float:
     """The gain of every move that could be the best. Returns the largest."""
-    plants, area = scheme.totals[FREE_PLANTS], scheme.totals[FREE_AREA]
-    clusters, best = int(scheme.totals[MERGED]), 0.0
+    plants, area = state.totals[FREE_PLANTS], state.totals[FREE_AREA]
+    clusters, best = int(state.totals[MERGED]), 0.0
     log_density = np.log(plants / area) if plants > 0 else 0.0
     for slot in range(moves.counts[0]):
-        scheme.gain[slot] = -np.inf
+        state.gain[slot] = -np.inf
         tally = moves.tally[slot]
         plants_left, area_left = plants - tally[FREE_PLANTS], area - tally[FREE_AREA]
         denser = tally[PLANTS] * area_left > plants_left * tally[AREA] * (1 + TIE)
-        some_left = tally[FREE_SIZE] < scheme.totals[FREE_SIZE]
-        if moves.region[slot] < 0 or (scheme.dense_only and not (denser and some_left)):
+        some_left = tally[FREE_SIZE] < state.totals[FREE_SIZE]
+        if moves.region[slot] < 0 or (state.dense_only and not (denser and some_left)):
             continue
-        price = scheme.penalty[clusters + 1 - int(tally[MERGED])] - scheme.penalty[clusters]
+        price = state.penalty[clusters + 1 - int(tally[MERGED])] - state.penalty[clusters]
         gain = moves.fit[slot] - tally[FREE_PLANTS] * log_density - price
         if plants_left > 0:
             # The residual's density changes by the factor 1 + x. As ln(1 + x) ≤ x, most moves
@@ -148,12 +153,12 @@ def _score(moves: Moves, scheme: Scheme) -> float:
             if gain + plants_left * x < best - 2 * TIE * max(1.0, best):
                 continue
             gain += plants_left * np.log1p(x)
-        scheme.gain[slot], best = gain, max(best, gain)
+        state.gain[slot], best = gain, max(best, gain)
     return best
 
 
 @tight_kernel
-def _make_cluster(paths: Paths, hull: Hull, scheme: Scheme) -> int:
+def _make_cluster(paths: Paths, hull: Hull, state: SearchState) -> int:
     """Turn the hull into one cluster, led by its least member, and record how shares change."""
     size, leader = 0, -1
     for word in range(hull.state[LOW], hull.state[HIGH]):
@@ -162,16 +167,17 @@ def _make_cluster(paths: Paths, hull: Hull, scheme: Scheme) -> int:
             member = hull.flood[size] = 64 * word + lowest_bit(rest)
             if leader < 0 or paths.region[member] < paths.region[leader]:
                 leader = member
-            size, rest = size + 1, rest & (rest - np.uint64(1))
+            size += 1
+            rest &= rest - np.uint64(1)
     hull.following[leader] = -1
     for at in range(TALLIES):
-        scheme.total_change[at] = 0.0
+        state.total_change[at] = 0.0
     for member in hull.flood[:size]:
         hull.owner[member] = leader
         if member != leader:
             hull.following[member], hull.following[leader] = hull.following[leader], member
         for at in range(FREE_PLANTS, TALLIES):
-            _set_share(hull, scheme, member, at, _share_in_cluster(hull, at, member == leader))
+            _set_share(hull, state, member, at, _share_in_cluster(hull, at, member == leader))
     return leader
 
 
@@ -183,15 +189,17 @@ def _share_in_cluster(hull: Hull, at: int, leads: bool) -> float:
 
 
 @tight_kernel
-def _set_share(hull: Hull, scheme: Scheme, region: int, at: int, value: float) -> None:
-    change = scheme.change[region, at] = value - hull.share[region, at]
+def _set_share(hull: Hull, state: SearchState, region: int, at: int, value: float) -> None:
+    change = state.change[region, at] = value - hull.share[region, at]
     hull.share[region, at] = value
-    scheme.total_change[at] += change
-    scheme.totals[at] += change
+    state.total_change[at] += change
+    state.totals[at] += change
 
 
 @tight_kernel
-def _carry_over(paths: Paths, moves: Moves, cluster: Hull, scheme: Scheme, leader: int) -> None:
+def _carry_over(
+    paths: Paths, moves: MoveTable, cluster: Hull, state: SearchState, leader: int
+) -> None:
     """Keep the moves that outlive this one. Those of merged clusters pass to the new cluster."""
     for slot in range(moves.counts[0]):
         region, anchor = moves.region[slot], moves.anchor[slot]
@@ -202,41 +210,43 @@ def _carry_over(paths: Paths, moves: Moves, cluster: Hull, scheme: Scheme, leade
         if region < 0 or apart:
             continue
         inherited = anchor >= 0 and holds(cluster.bits, anchor)
-        if (holds(cluster.bits, region) and (anchor < 0 or inherited)) or (
-            inherited and _join_twin(paths, moves, cluster, scheme, region)
-        ):
+        fulfilled = holds(cluster.bits, region) and (anchor < 0 or inherited)
+        if fulfilled or (inherited and _join_twin(paths, moves, cluster, state, region)):
             close_slot(moves, slot)
         else:
-            recount(moves, slot, cluster, scheme.change, scheme.total_change)
+            recount(moves, slot, cluster, state.change, state.total_change)
             if inherited:
-                scheme.slot_of[_target(cluster, region)] = slot
+                state.slot_of[_target(cluster, region)] = slot
 
 
 @tight_kernel
 def _add_growth(
-    paths: Paths, reach: Reach, moves: Moves, cluster: Hull, scheme: Scheme, leader: int
+    paths: Paths, reach: Reach, moves: MoveTable, cluster: Hull, state: SearchState, leader: int
 ) -> bool:
     """Open the moves that have come within the new cluster's reach. False if slots ran out."""
     member = leader
     while member >= 0:
-        was_free = scheme.change[member, FREE_SIZE] != 0
-        for region in reach.near[reach.start[member] : reach.start[member + 1] * was_free]:
-            if cluster.owner[region] == leader or _join_twin(paths, moves, cluster, scheme, region):
-                continue
-            slot = scheme.slot_of[_target(cluster, region)] = open_slot(moves, region, leader)
-            if slot < 0:
-                return False
+        was_free = state.change[member, FREE_SIZE] != 0
+        if was_free:
+            for region in reach.near[reach.start[member] : reach.start[member + 1]]:
+                inside = cluster.owner[region] == leader
+                if inside or _join_twin(paths, moves, cluster, state, region):
+                    continue
+                slot = open_slot(moves, region, leader)
+                if slot < 0:
+                    return False
+                state.slot_of[_target(cluster, region)] = slot
         member = cluster.following[member]
     for slot in range(moves.counts[0]):
         if moves.region[slot] >= 0:
-            scheme.slot_of[_target(cluster, moves.region[slot])] = -1
+            state.slot_of[_target(cluster, moves.region[slot])] = -1
     return True
 
 
 @tight_kernel
-def _join_twin(paths: Paths, moves: Moves, hull: Hull, scheme: Scheme, region: int) -> bool:
+def _join_twin(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState, region: int) -> bool:
     """All regions of another cluster make the same move, which goes by the least of them."""
-    twin = scheme.slot_of[_target(hull, region)]
+    twin = state.slot_of[_target(hull, region)]
     if twin >= 0 and paths.region[region] < paths.region[moves.region[twin]]:
         moves.region[twin] = region
     return twin >= 0
