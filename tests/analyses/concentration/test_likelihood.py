@@ -73,9 +73,10 @@ def test_probing_gives_the_dense_lm_statistic_or_gives_way_to_the_inverse(monkey
         with monkeypatch.context() as patch:
             patch.setattr(scores, "PROBED_ABOVE", 0)
             ours = lm_gamma(space, delta, residuals)
-            assert list(ours) == [lm_gamma(space, delta, (own,))[0] for own in residuals]
+            assert list(ours) == [lm_gamma(space, delta, (residual,))[0] for residual in residuals]
         truth = [
-            dense.score_test(own, dense.spillovers(delta), np.diag(dense.xi)) for own in residuals
+            dense.score_test(residual, dense.spillovers(delta), np.diag(dense.xi))
+            for residual in residuals
         ]
         assert ours == pytest.approx(truth, rel=1e-3)
         probed.extend(ours != exact)

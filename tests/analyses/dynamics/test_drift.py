@@ -25,9 +25,9 @@ def test_random_walks_show_no_drift_and_mean_reversion_does(random):
         )
 
     null = [estimate(0, seed) for seed in range(30)]
-    assert sum(own.summary["p_drift"].item() <= 0.05 for own in null) <= 4
+    assert sum(walk.summary["p_drift"].item() <= 0.05 for walk in null) <= 4
     assert (
-        np.mean([own.field.dropna(subset="p_drift")["significant"].mean() for own in null]) < 0.09
+        np.mean([walk.field.dropna(subset="p_drift")["significant"].mean() for walk in null]) < 0.09
     )
     assert all(estimate(0.05, seed).summary["p_drift"].item() <= 0.05 for seed in range(3))
 

@@ -58,9 +58,10 @@ class Dynamics(Section):
 def panel_geography(given: Collection[str], weights: str) -> dict[str, str]:
     """Which of the given inputs are the panel's `regions` and `links`."""
     of_another_map = "panel_regions" in given and "regions" in given
+    shares_links = weights == "links" or not of_another_map
     options = {
         "regions": ["panel_regions", "regions"],
-        "links": ["panel_links"] + ["links"] * (weights == "links" or not of_another_map),
+        "links": ["panel_links", "links"] if shares_links else ["panel_links"],
     }
     found = {role: [name for name in names if name in given] for role, names in options.items()}
     return {role: names[0] for role, names in found.items() if names}

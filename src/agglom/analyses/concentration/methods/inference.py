@@ -34,7 +34,8 @@ class Indexes:
 def estimate_indexes(
     model: Model, shares: FloatArray, correct: bool, fixed: float | None
 ) -> Indexes:
-    whole, (model, result) = model, fit(model, shares, correct)
+    whole = model
+    model, result = fit(whole, shares, correct)
     if result.estimate.psi == 0 and model is not whole:
         model = whole
         result = replace(result, projections=whole.project(result.residual, np.arange(len(shares))))
@@ -49,8 +50,13 @@ def estimate_indexes(
     errors = np.full(4, np.nan) if bounds else _relative_errors(model, best)
     errors = errors * [best.gamma, best.psi, tau, delta]
     return Indexes(
-        *(best.gamma, best.psi, float(tau), delta if spatial else np.nan, best.loglik),
-        *(result.converged, result.steps),
+        gamma_w=best.gamma,
+        psi=best.psi,
+        tau=float(tau),
+        delta=delta if spatial else np.nan,
+        loglik=best.loglik,
+        converged=result.converged,
+        em_steps=result.steps,
         se_gamma_w=errors[0],
         se_psi=errors[1],
         se_tau=errors[2],

@@ -94,14 +94,18 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
 def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
     residual = shares - model.x
     censored = (shares <= 0) & (correct and np.mean(shares <= 0) > CENSORED_SHARE)
-    empty, known = np.flatnonzero(censored), model.project(residual, np.flatnonzero(~censored))
+    empty = np.flatnonzero(censored)
+    known = model.project(residual, np.flatnonzero(~censored))
     filled = _Projector(model, empty)
     projections = known + filled.project(residual)
-    estimate, steps, converged = maximise(model, residual, projections), 0, not len(empty)
+    estimate = maximise(model, residual, projections)
+    steps, converged = 0, not len(empty)
     while not converged and steps < EM_STEPS:
         residual = np.where(censored, expected_when_empty(model, estimate), residual)
         projections = known + filled.project(residual)
-        before, estimate, steps = estimate, maximise(model, residual, projections), steps + 1
+        before = estimate
+        estimate = maximise(model, residual, projections)
+        steps += 1
         moves = (estimate.gamma, before.gamma), (estimate.psi, before.psi)
         converged = all(abs(new - old) <= EM_TOLERANCE * new for new, old in moves)
     return Fit(estimate, residual, projections, steps, converged)

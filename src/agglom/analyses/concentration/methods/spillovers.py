@@ -122,8 +122,9 @@ def split(s: FloatArray, x: FloatArray, n: float, splitter: Splitter) -> tuple[f
     index = ellison_glaeser(s, x, 1 / n)
     if not index > 0:
         return np.nan, np.nan
-    e, (pull, own) = s - x, np.stack([x, s - x]) @ splitter.form
-    form = (e @ own + (2 * s @ pull - x @ pull) / n) / (1 - 1 / n)
+    e = s - x
+    pull, pull_of_gap = np.stack([x, e]) @ splitter.form
+    form = (e @ pull_of_gap + (2 * s @ pull - x @ pull) / n) / (1 - 1 / n)
     beta = (form + index * (x @ pull)) / (1 + splitter.phi * (x @ pull))
     between = float(np.clip(splitter.phi * beta, 0, index))
     return index - between, between
@@ -133,11 +134,11 @@ def _forms(rows: FloatArray, matrix: FloatArray) -> FloatArray:
     """r′ K r for each row. K is symmetric, so only its upper blocks are multiplied."""
     forms = np.zeros(len(rows))
     for start in range(0, len(matrix), _BLOCK):
-        end, own = start + _BLOCK, rows[:, start : start + _BLOCK]
-        product = own @ matrix[start:end, start:end] + 2 * (
-            rows[:, :start] @ matrix[:start, start:end]
-        )
-        forms += np.einsum("ij,ij->i", product, own, dtype=float)
+        end = start + _BLOCK
+        block = rows[:, start:end]
+        before = rows[:, :start] @ matrix[:start, start:end]
+        product = block @ matrix[start:end, start:end] + 2 * before
+        forms += np.einsum("ij,ij->i", product, block, dtype=float)
     return forms
 
 

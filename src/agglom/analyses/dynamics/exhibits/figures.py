@@ -23,10 +23,16 @@ def moran_scatter(tables: Tables) -> Figure:
     figure, axes = _moran_space(COLUMN)
     moran = tables["moran"].set_index("year")["moran_i"]
     for year, colour, marker in ((moran.index[0], VERMILION, "o"), (moran.index[-1], INK, "^")):
-        own = _in_year(tables, year)
+        points = _in_year(tables, year)
         label = f"{year}: I = {moran[year]:.2f}"
         axes.scatter(
-            own["y"], own["wy"], _dot(own), colour, marker=marker, linewidths=0, label=label
+            points["y"],
+            points["wy"],
+            _dot(points),
+            colour,
+            marker=marker,
+            linewidths=0,
+            label=label,
         )
     axes.legend()
     return figure
@@ -35,7 +41,8 @@ def moran_scatter(tables: Tables) -> Figure:
 def movement_vectors(tables: Tables) -> Figure:
     """Figure 2."""
     figure, axes = _moran_space(_SQUARE)
-    (start, step), horizon = _movements(tables), _horizon(tables)
+    start, step = _movements(tables)
+    horizon = _horizon(tables)
     shown = slice(None, None, 1 + len(start) // _MOST_ARROWS)
     axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
     count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
@@ -73,9 +80,9 @@ def field(tables: Tables, show: str, alpha: float = 0.05) -> Figure:
 
 def frame_of(tables: Tables) -> FloatArray:
     """The ends of both axes. Unless the study has set them, far outliers are left out."""
-    lattice, seen = (tables[name][["y", "wy"]] for name in ("field", "positions"))
-    ends, whole = (table.agg(["min", "max"]).to_numpy().T for table in (lattice, seen))
-    low, high = seen.quantile([0.25, 0.75]).to_numpy()
+    lattice, positions = (tables[name][["y", "wy"]] for name in ("field", "positions"))
+    ends, whole = (table.agg(["min", "max"]).to_numpy().T for table in (lattice, positions))
+    low, high = positions.quantile([0.25, 0.75]).to_numpy()
     if not np.allclose(ends, whole) or (low == high).any():
         return ends
     margin = np.maximum(3 * (high - low), 2 * np.ptp(ends, axis=1) / (np.sqrt(len(lattice)) - 1))
@@ -108,7 +115,8 @@ def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> Non
         arrows = marked[["y", "wy", "dy", "dwy"]].to_numpy().T
         axes.quiver(*arrows, color=colours, scale=1 / years, **_ARROWS)
     what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
-    length = f"arrows span {years:g} year{'s' * (years != 1)}" if len(marked) else "none"
+    unit = "year" if years == 1 else "years"
+    length = f"arrows span {years:g} {unit}" if len(marked) else "none"
     _show_frame(axes, tables)
     axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
 
@@ -135,8 +143,10 @@ def forecast_densities(tables: Tables, years: int) -> Figure:
     axes.plot(table["current"], color=INK, label=f"{tables['moran']['year'].iloc[-1]}")
     axes.plot(table["forecast"], color=GREEN, label=f"{years} years on, 95% band")
     axes.plot(table["stochastic_kernel"], "--", color=ORANGE, label="Stochastic kernel")
-    seen = table.index[table.max(axis=1) > 0.01 * table["current"].max()]
-    axes.set(xlabel="Income relative to the mean, y", ylabel="Density", xlim=(seen[0], seen[-1]))
+    visible = table.index[table.max(axis=1) > 0.01 * table["current"].max()]
+    axes.set(
+        xlabel="Income relative to the mean, y", ylabel="Density", xlim=(visible[0], visible[-1])
+    )
     axes.set_ylim(0, 1.25 * table.max(axis=None))
     axes.legend()
     return figure
@@ -147,7 +157,8 @@ def directional_scatter(tables: Tables) -> Figure:
     figure = Figure(figsize=(6.9, 3.4), layout="constrained")
     axes = figure.add_subplot(1, 2, 1)
     rose: Any = figure.add_subplot(1, 2, 2, projection="polar")
-    steps = np.subtract(*_ends(tables)[::-1])
+    first, last = _ends(tables)
+    steps = last - first
     axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **_ARROWS)
     reach = 1.05 * np.abs(steps).max() or 1
     axes.set(
@@ -181,8 +192,9 @@ def moran_by_year(tables: Tables) -> Figure:
 
 def label_moran_space(axes: Any, guides: bool = True) -> None:
     axes.set(xlabel="Income relative to the mean, y", ylabel="Neighbours' relative income, Wy")
-    for slope in (0, 1, np.inf) if guides else ():
-        axes.axline((1, 1), slope=slope, color=GREY, linewidth=0.5, zorder=0)
+    if guides:
+        for slope in (0, 1, np.inf):
+            axes.axline((1, 1), slope=slope, color=GREY, linewidth=0.5, zorder=0)
 
 
 def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
@@ -194,8 +206,10 @@ def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
 def _show_frame(axes: Any, tables: Tables) -> None:
     across, up = frame_of(tables)
     axes.set(xlim=across, ylim=up)
-    seen = tables["positions"]
-    beyond = seen.loc[~(seen["y"].between(*across) & seen["wy"].between(*up)), "region"].nunique()
+    positions = tables["positions"]
+    beyond = positions.loc[
+        ~(positions["y"].between(*across) & positions["wy"].between(*up)), "region"
+    ].nunique()
     if beyond:
         text = f"{counted(beyond, 'region')} at times beyond the frame"
         axes.set_xlabel(f"{axes.get_xlabel()} ({text})")

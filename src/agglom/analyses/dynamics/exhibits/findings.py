@@ -64,12 +64,12 @@ def _bootstrap(field: pd.DataFrame, settings: Dynamics) -> str:
 
 
 def _neighbours(row: pd.Series, moran: pd.DataFrame, settings: Dynamics) -> str:
-    ends = [
-        f"{own['moran_i']:z.2f} in {own['year']:.0f}".replace("-", "−")
-        + (f" (one-sided {p_is(own['p_value'])})" if pd.notna(own["p_value"]) else "")
-        for own in (moran.iloc[0], moran.iloc[-1])
-        if pd.notna(own["moran_i"])
-    ]
+    ends = []
+    for year in (moran.iloc[0], moran.iloc[-1]):
+        if pd.notna(year["moran_i"]):
+            value = f"{year['moran_i']:z.2f} in {year['year']:.0f}".replace("-", "−")
+            test = f" (one-sided {p_is(year['p_value'])})" if pd.notna(year["p_value"]) else ""
+            ends.append(value + test)
     text = f"Moran's I of income, the likeness of neighbours, was {listed(ends)}." if ends else ""
     if np.isnan(p := row["markov_p"]):
         return text

@@ -33,7 +33,8 @@ def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.figure("movements", figures.movement_vectors(tables))
     out.figure("local_mean", figures.local_mean(tables))
     out.figure("field", figures.field(tables, "all"))
-    if settings.flips if settings.significance == "drift" else settings.bootstrap:
+    replicates = settings.flips if settings.significance == "drift" else settings.bootstrap
+    if replicates:
         out.figure("field_significant", figures.field(tables, "significant", settings.alpha))
     if settings.permutations:
         out.figure("spatial_dependence", figures.field(tables, "spatial"))

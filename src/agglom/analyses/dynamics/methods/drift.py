@@ -52,19 +52,18 @@ def judge_drift(fields: FloatArray, min_support: int) -> Drift:
     """
     valid = fields[..., 2] >= max(min_support, 1)
     usable = valid.sum(axis=0) > LEAST_REPLICATES
-    excess, (p_value, p_family) = (
-        np.full((len(usable), 2), np.nan),
-        np.full((2, len(usable)), np.nan),
-    )
+    excess = np.full((len(usable), 2), np.nan)
+    p_value, p_family = np.full((2, len(usable)), np.nan)
     if not (tested := usable & valid[0]).any():
         return Drift(excess, p_value, p_family, np.nan)
-    valid, fields, own = valid[:, usable], fields[:, usable], tested[usable]
+    valid, fields, reported = valid[:, usable], fields[:, usable], tested[usable]
     gaps, distance = _mahalanobis(fields[..., :2], valid)
     threshold, counted_in = distance[0] * (1 - _TIE) - 1e-9, valid.any(axis=1)
-    excess[tested] = gaps[0, own]
-    p_value[tested] = (np.sum(valid & (distance >= threshold), axis=0) / valid.sum(axis=0))[own]
+    excess[tested] = gaps[0, reported]
+    as_far = np.sum(valid & (distance >= threshold), axis=0)
+    p_value[tested] = (as_far / valid.sum(axis=0))[reported]
     largest = distance[counted_in].max(axis=1)
-    p_family[tested] = np.mean(largest[:, None] >= threshold[own], axis=0)
+    p_family[tested] = np.mean(largest[:, None] >= threshold[reported], axis=0)
     support = (fields[..., 2] * valid)[counted_in]
     means = np.sum(distance[counted_in] * support, axis=1) / support.sum(axis=1)
     return Drift(excess, p_value, p_family, float(np.mean(means >= means[0] * (1 - _TIE) - 1e-9)))

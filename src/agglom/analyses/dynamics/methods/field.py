@@ -114,7 +114,7 @@ def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> Floa
                 sums[0, point] += weight
                 sums[1, point] += weight * dy
                 sums[2, point] += weight * dwy
-                sums[3, point] += weight > 0
+                sums[3, point] += 1.0 if weight > 0 else 0.0
     return sums
 
 

@@ -127,8 +127,8 @@ def _binned_density(pairs: FloatArray, widths: FloatArray) -> FloatArray:
 def _cumulative_shares(start: IntArray, weights: FloatArray) -> FloatArray:
     shares = np.empty(len(weights))
     for point in range(len(start) - 1):
-        own = weights[start[point] : start[point + 1]]
-        shares[start[point] : start[point + 1]] = np.cumsum(own) / own.sum()
+        at_point = weights[start[point] : start[point + 1]]
+        shares[start[point] : start[point + 1]] = np.cumsum(at_point) / at_point.sum()
     return shares
 
 
@@ -136,8 +136,8 @@ def _cumulative_shares(start: IntArray, weights: FloatArray) -> FloatArray:
 def _pick(start: IntArray, shares: FloatArray, points: IntArray, chances: FloatArray) -> IntArray:
     picked = np.empty(len(points), np.int64)
     for at, point in enumerate(points):
-        own = shares[start[point] : start[point + 1] - 1]
-        picked[at] = start[point] + np.searchsorted(own, chances[at], side="right")
+        cuts = shares[start[point] : start[point + 1] - 1]
+        picked[at] = start[point] + np.searchsorted(cuts, chances[at], side="right")
     return picked
 
 

@@ -12,8 +12,8 @@ CLASSES = 5
 
 def transitions(panel: Panel) -> IntArray:
     """Moves between consecutive periods, by the class of Wy at the start, from and to."""
-    own, lag = _classes(panel.y), _classes(panel.weights() @ panel.y)
-    cells = (lag[:, :-1] * CLASSES + own[:, :-1]) * CLASSES + own[:, 1:]
+    income, lag = _classes(panel.y), _classes(panel.weights() @ panel.y)
+    cells = (lag[:, :-1] * CLASSES + income[:, :-1]) * CLASSES + income[:, 1:]
     return np.bincount(cells.ravel(), minlength=CLASSES**3).reshape((CLASSES,) * 3)
 
 
@@ -25,15 +25,15 @@ def probabilities(counts: IntArray) -> FloatArray:
 
 def homogeneity(counts: IntArray) -> tuple[float, float]:
     """The likelihood-ratio and the Pearson statistic of one matrix for all classes of Wy."""
-    own, pooled = probabilities(counts), probabilities(counts.sum(axis=0))
+    by_lag, pooled = probabilities(counts), probabilities(counts.sum(axis=0))
     pooled = np.where(pooled > 0, pooled, np.nan)
-    pearson = counts.sum(axis=2, keepdims=True) * (own - pooled) ** 2 / pooled
-    return float(2 * np.nansum(xlogy(counts, own / pooled))), float(np.nansum(pearson))
+    pearson = counts.sum(axis=2, keepdims=True) * (by_lag - pooled) ** 2 / pooled
+    return float(2 * np.nansum(xlogy(counts, by_lag / pooled))), float(np.nansum(pearson))
 
 
 def permuted_ratios(panel: Panel, streams: Streams, draws: range) -> FloatArray:
     dealt = (panel.relabelled(streams.draw(draw)) for draw in draws)
-    return np.array([homogeneity(transitions(own))[0] for own in dealt])
+    return np.array([homogeneity(transitions(shuffled))[0] for shuffled in dealt])
 
 
 def _classes(values: FloatArray) -> IntArray:

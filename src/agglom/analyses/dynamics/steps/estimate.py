@@ -34,6 +34,7 @@ from agglom.core.arrays import IntArray
 from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.notes import Notes
+from agglom.core.results import Tables
 from agglom.shards.work import Shard, Shared, Work, blocks
 
 SECTORS = 8
@@ -73,7 +74,7 @@ def estimate(
     }
 
 
-def panel_from(prepared: dict[str, pd.DataFrame], horizon: int) -> Panel:
+def panel_from(prepared: Tables, horizon: int) -> Panel:
     years, pairs = prepared["values"]["year"].unique(), prepared["neighbours"]
     values = prepared["values"]["value"].to_numpy().reshape(-1, len(years))
     start = np.searchsorted(pairs["region"], np.arange(len(values) + 1))

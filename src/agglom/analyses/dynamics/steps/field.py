@@ -47,7 +47,7 @@ def field_table(
     table[["dy", "dwy"]] = observed[:, :2] / panel.horizon
     table["support"] = np.diff(weights.indptr)
     sources = np.split(weights.indices // per_region, weights.indptr[1:-1])
-    table["regions"] = [len(np.unique(own)) for own in sources]
+    table["regions"] = [len(np.unique(regions)) for regions in sources]
 
     by_region, as_published = settings.resample == "regions", settings.significance == "paper"
     counts = {
@@ -75,7 +75,8 @@ def field_table(
 
 def warn_of_weak_tests(panel: Panel, settings: Dynamics, notes: Notes) -> None:
     by_bootstrap = settings.significance != "drift"
-    for name in ["bootstrap"] * by_bootstrap + ["permutations"]:
+    tests = ["bootstrap", "permutations"] if by_bootstrap else ["permutations"]
+    for name in tests:
         if (draws := getattr(settings, name)) and 2 / (draws + 1) > _level(settings):
             notes.warn("dynamics", f"With {name}: {draws}, no arrow can be significant by them.")
     if by_bootstrap and settings.bootstrap and settings.resample == "movements" and panel.lag > 1:

@@ -135,11 +135,11 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
 
 
 def _cells(table: pd.DataFrame) -> str:
-    years = table.groupby("region", sort=False)["year"].agg(lambda own: examples(own, 3))
+    years = table.groupby("region", sort=False)["year"].agg(lambda missing: examples(missing, 3))
     listed = [f"{region} in {shown}" for region, shown in years.head(5).items()]
-    return "; ".join(listed) + (
-        f"; and also {examples(years.index[5:], len(years))}" if len(years) > 5 else ""
-    )
+    if len(years) > 5:
+        listed.append(f"and also {examples(years.index[5:], len(years))}")
+    return "; ".join(listed)
 
 
 def _neighbours(
@@ -150,12 +150,12 @@ def _neighbours(
     notes: Notes,
 ) -> tuple[IntArray, IntArray]:
     """Directed pairs of positions among the used regions."""
-    label, own = label_of(regions), regions.iloc[used]
+    label, in_panel = label_of(regions), regions.iloc[used]
     if settings.weights == "knn":
         if settings.neighbours >= len(used) or not {"x", "geometry"} & set(regions):
             raise InputError(f"{label}: knn needs centres, and more regions than 'neighbours'.")
         centres = describe_regions(
-            own.drop(columns=["area", "covers"], errors="ignore"), None, notes
+            in_panel.drop(columns=["area", "covers"], errors="ignore"), None, notes
         )
         first, second = nearest_neighbours(sites_of(centres), settings.neighbours)
         return used[first], used[second]
@@ -166,7 +166,7 @@ def _neighbours(
         )
     ends = np.empty((2, 0), np.int64)
     if contiguous:
-        pairs = polygons.contiguity(own.geometry.to_numpy())
+        pairs = polygons.contiguity(in_panel.geometry.to_numpy())
         ends = used[pairs[pairs["rook"] | (settings.weights == "queen")][["first", "second"]].T]
     if links is not None:
         added = np.array([positions_on(regions, links, end, notes) for end in ("from", "to")])
