@@ -28,13 +28,13 @@ def assert_curves_match(sites, size, split, distances, weights, reach):
         sites[order], np.ones(len(order), int), np.empty(0) if size is None else size[order]
     )
     unit = Unit(*(np.sort(part).astype(np.int32) for part in np.split(np.argsort(order), [split])))
-    seen = observe(pool, unit, Moves(Streams(1)), Question(reach, Rules()))
-    s = seen.choice.smoothing
+    observation = observe(pool, unit, Moves(Streams(1)), Question(reach, Rules()))
+    s = observation.choice.smoothing
     direct = (
         literal.k_density(distances, s.grid, s.k_bandwidth, weights),
         literal.l_density(distances, s.grid, s.l_bandwidth, s.binwidth, weights),
     )
-    for ours, theirs in zip(seen.curves, direct, strict=True):
+    for ours, theirs in zip(observation.curves, direct, strict=True):
         assert np.abs(ours - theirs).max() < 0.005 * theirs.max()
 
 
@@ -72,7 +72,7 @@ def test_k_matches_dbmss(real_data):
     cases = published.groupby(["reference", "neighbor", "weighted", "bandwidth"])
     assert len(cases) >= 6
     for (first, second, weighted, bandwidth), theirs in cases:
-        pairs = [(first, second)] * (first != second)
+        pairs = [(first, second)] if first != second else []
         settings = {"k_bandwidth": bandwidth, "max_distance": 200, "weighted": bool(weighted)}
         result = agglom.localization_test(trees, first, crs="km", draws=19, pairs=pairs, **settings)
         curve = (result.pair_curves if pairs else result.curves).query("estimator == 'K'")

@@ -90,14 +90,22 @@ def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: 
     observed, mean, local_low, local_high, low, high = series
     excess, shortfall = np.fmax(observed - high, 0), np.fmax(low - observed, 0)
     gamma, outside = float(np.trapezoid(excess, grid)), excess + shortfall > 0
+    first_departure = ""
+    if outside.any():
+        first_departure = "above" if excess[outside][0] else "below"
     return Verdict(
-        *(observed, mean, local_low, local_high, low, high),
+        observed=observed,
+        null_mean=mean,
+        local_low=local_low,
+        local_high=local_high,
+        global_low=low,
+        global_high=high,
         gamma=gamma,
         psi=0.0 if gamma > 0 else float(np.trapezoid(shortfall, grid)),
         first_distance=float(grid[np.argmax(excess > 0)]) if gamma > 0 else np.nan,
         p_value=p_value,
         p_dispersed=p_dispersed,
-        first_departure=("above" if excess[outside][0] else "below") if outside.any() else "",
+        first_departure=first_departure,
     )
 
 

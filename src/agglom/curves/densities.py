@@ -75,19 +75,27 @@ def smoother_for(smoothing: Smoothing, width: float | None = None) -> Smoother:
     bins, stride = smoothing.bins_of(width), max(1, int(h_k / _K_NODES / width))
     positions: Numbers
     if width <= binwidth:
-        edges, positions = (
-            np.minimum(np.arange(rings + 1) * binwidth / width, bins),
-            np.arange(rings),
-        )
+        edges = np.minimum(np.arange(rings + 1) * binwidth / width, bins)
+        positions = np.arange(rings)
     else:
-        edges, positions = np.arange(bins + 1), (np.arange(bins) + 0.5) * width / binwidth - 0.5
+        edges = np.arange(bins + 1)
+        positions = (np.arange(bins) + 0.5) * width / binwidth - 0.5
         positions[0] = 0  # What lies in the first fine bin is mostly plants that share a site.
     centres, ratio = smoothing.grid / binwidth - 0.5, smoothing.l_bandwidth / binwidth
     windows = np.searchsorted(positions, centres[:, None] + [-ratio, 0, ratio])
+    k_first, k_weights = _k_weights(smoothing, width, stride)
     return Smoother(
-        *(width, bins, stride, *_k_weights(smoothing, width, stride)),
-        *(edges.astype(float), positions.astype(float), ratio, centres, windows),
-        _l_line(centres, ratio) / binwidth,
+        width=width,
+        bins=bins,
+        k_stride=stride,
+        k_first=k_first,
+        k_weights=k_weights,
+        l_edges=edges.astype(float),
+        l_positions=positions.astype(float),
+        l_ratio=ratio,
+        l_centres=centres,
+        l_windows=windows,
+        l_line=_l_line(centres, ratio) / binwidth,
     )
 
 
@@ -165,18 +173,13 @@ def _l_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
     """On either side of a grid point, a bin's weight is a quadratic in its position."""
     sums, curve = _running_moments(smoother, counts), np.zeros(GRID_POINTS)
     for point in range(GRID_POINTS):
-        centre, level, slope = (
-            smoother.l_centres[point],
-            smoother.l_line[point, 0],
-            smoother.l_line[point, 1],
-        )
+        centre = smoother.l_centres[point]
+        level, slope = smoother.l_line[point, 0], smoother.l_line[point, 1]
         for half in range(2):
             low, high = smoother.l_windows[point, half], smoother.l_windows[point, half + 1]
             m0, raw = sums[high, 0] - sums[low, 0], sums[high, 1] - sums[low, 1]
-            m1, m2 = (
-                raw - centre * m0,
-                sums[high, 2] - sums[low, 2] - centre * (2 * raw - centre * m0),
-            )
+            m1 = raw - centre * m0
+            m2 = sums[high, 2] - sums[low, 2] - centre * (2 * raw - centre * m0)
             fall = (2 * half - 1) / smoother.l_ratio
             curve[point] += level * (m0 - fall * m1) - slope * (m1 - fall * m2)
     return curve
@@ -196,7 +199,8 @@ def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
             count += counts[at]
         # A fine bin that an edge cuts is shared in proportion.
         part = edges[ring + 1] - whole
-        carried, fine = part * counts[whole] if part > 1e-6 else 0.0, whole
+        carried = part * counts[whole] if part > 1e-6 else 0.0
+        fine = whole
         count += carried
         m0, m1, m2 = m0 + count, m1 + count * positions[ring], m2 + count * positions[ring] ** 2
         sums[ring + 1, 0], sums[ring + 1, 1], sums[ring + 1, 2] = m0, m1, m2

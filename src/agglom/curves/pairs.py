@@ -20,16 +20,17 @@ _TILE = 1024
 _MARGIN = 1.000001
 _SERIES_REACH = 0.25
 _SERIES_KM = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(_SERIES_REACH))
-_ASIN, _ASIN_SINGLE = (
-    tuple(
-        Chebyshev.interpolate(
-            lambda q: np.arcsin(np.sqrt(q)) / np.sqrt(q), degree, [0, _SERIES_REACH]
-        )
-        .convert(kind=Polynomial)
-        .coef[::-1]
-    )
-    for degree in (9, 5)
-)
+
+
+def _asin_series(degree: int) -> tuple[float, ...]:
+    def ratio(square: FloatArray) -> FloatArray:
+        return np.arcsin(np.sqrt(square)) / np.sqrt(square)
+
+    series = Chebyshev.interpolate(ratio, degree, [0, _SERIES_REACH])
+    return tuple(series.convert(kind=Polynomial).coef[::-1])
+
+
+_ASIN, _ASIN_SINGLE = _asin_series(9), _asin_series(5)
 """asin(s)/s in falling powers of s², good to 1e-14 and to single precision. Unlike libm's, these
 fill vector registers."""
 
@@ -146,10 +147,8 @@ class _Tally(NamedTuple):
 
 @kernel
 def _tally(width: float, counts: FloatArray, compact: bool) -> _Tally:
-    ones, reach = (
-        np.zeros(len(counts) * compact, np.uint32),
-        width * (len(counts) - SPILL) * _MARGIN,
-    )
+    ones = np.zeros(len(counts) if compact else 0, np.uint32)
+    reach = width * (len(counts) - SPILL) * _MARGIN
     row, slots = np.empty(_TILE, np.float32), np.empty(_TILE, np.uint32)
     return _Tally(counts, ones, np.float32(EDGE / width), reach, row, slots)
 
@@ -163,9 +162,9 @@ def _add_row(pairs: Pairs, i: int, start: int, size: int, tally: _Tally) -> None
         for j in range(size):
             tally.ones[slots[j]] += 1
     elif len(pairs.first.weight):
-        own, others = pairs.first.weight[i], pairs.second.weight[start:]
+        weight, others = pairs.first.weight[i], pairs.second.weight[start:]
         for j in range(size):
-            tally.counts[slots[j]] += own * others[j]
+            tally.counts[slots[j]] += weight * others[j]
     else:
         for j in range(size):
             tally.counts[slots[j]] += 1.0

@@ -88,12 +88,12 @@ def _margins(line: IntArray, start: int, end: int) -> tuple[float, float]:
     size = len(line)
     if end - start > 1:
         return size - (start + end) / 2, (start + end) / 2
-    own = line[start] >> _CURVE_BITS
+    level = line[start] >> _CURVE_BITS
     below, above = line[max(start - 1, 0)] >> _CURVE_BITS, line[min(end, size - 1)] >> _CURVE_BITS
     if end == size:
-        margin = np.exp((below - own) / np.float64(below - (line[0] >> _CURVE_BITS)))
+        margin = np.exp((below - level) / np.float64(below - (line[0] >> _CURVE_BITS)))
         return margin, size - margin
     if start == 0:
-        margin = np.exp((own - above) / np.float64((line[size - 1] >> _CURVE_BITS) - above))
+        margin = np.exp((level - above) / np.float64((line[size - 1] >> _CURVE_BITS) - above))
         return size - margin, margin
-    return size - end + (above - own) / (above - below), start + (own - below) / (above - below)
+    return size - end + (above - level) / (above - below), start + (level - below) / (above - below)

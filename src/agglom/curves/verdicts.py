@@ -114,5 +114,7 @@ def _remarks(choice: Choice, estimator: str) -> list[str]:
         return []
     if estimator != "L":
         return list(choice.notes)
-    too_wide = choice.smoothing.l_bandwidth > choice.smoothing.max_distance
-    return [note for note in choice.notes if "The K " not in note] + [TOO_WIDE] * too_wide
+    remarks = [note for note in choice.notes if "The K " not in note]
+    if choice.smoothing.l_bandwidth > choice.smoothing.max_distance:
+        remarks.append(TOO_WIDE)
+    return remarks

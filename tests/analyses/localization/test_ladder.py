@@ -35,15 +35,15 @@ def test_each_rung_is_the_curve_of_its_own_sample(random, fixed):
     ladder = Ladder(0.05, Streams(1), pool.slots()[:fixed])
     rungs = tuple(Rung(n, SMOOTHING) for n in (90, 30, 30, 55))
     curves = ladder_curves(pool, ladder, rungs, range(2, 4))
-    for rung, own in zip(rungs, curves, strict=True):
+    for rung, of_rung in zip(rungs, curves, strict=True):
         xyz = pool.sites.xyz[prefix(pool.slots(ladder.fixed), Streams(1).draw(3).random(rung.n))]
         distances = cdist(xyz, pool.sites.xyz[ladder.fixed]).ravel() if fixed else pdist(xyz)
         direct = (
             literal.k_density(distances, SMOOTHING.grid, 12),
             literal.l_density(distances, SMOOTHING.grid, 20, 3),
         )
-        assert np.abs(own[1] - direct).max() < 0.002 * np.max(direct)
-        assert np.array_equal(own, ladder_curves(pool, ladder, (rung,), range(2, 4))[0])
+        assert np.abs(of_rung[1] - direct).max() < 0.002 * np.max(direct)
+        assert np.array_equal(of_rung, ladder_curves(pool, ladder, (rung,), range(2, 4))[0])
 
 
 @pytest.mark.parametrize("most", [1, 3])
@@ -66,7 +66,8 @@ def test_a_scaled_band_is_as_wide_as_the_exact_one_and_says_so(random, run):
     table["industry"] = np.where(table.index < 1200, "1", "2")
     exact, scaled = (run(table, "1", exact_up_to=limit, draws=199) for limit in (1200, 400))
     widths = [
-        (own.curves["local_high"] - own.curves["local_low"]).median() for own in (exact, scaled)
+        (result.curves["local_high"] - result.curves["local_low"]).median()
+        for result in (exact, scaled)
     ]
     assert 0.9 < widths[1] / widths[0] < 1.4
     assert np.allclose(
@@ -84,5 +85,7 @@ def test_counts_at_centres_equal_plants_on_those_points(random, run):
     )
     counts = plants.value_counts(["region", "industry"]).rename("plants").reset_index()
     with pytest.warns(Warning, match="stand at the centres"):
-        results = [run(own, regions=centres) for own in (counts, plants[["region", "industry"]])]
-    assert all(own.curves.equals(run(plants).curves) for own in results)
+        results = [
+            run(table, regions=centres) for table in (counts, plants[["region", "industry"]])
+        ]
+    assert all(result.curves.equals(run(plants).curves) for result in results)

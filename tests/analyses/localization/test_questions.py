@@ -13,8 +13,8 @@ from tests.literal import densities as literal
 def test_by_distance_gives_shares_of_pairs_and_adds_up_to_gamma(plants, run):
     result = run(plants, "31", max_distance=200, distances=[10, 33.3, 200, 900])
     rows, points = result.by_distance.query("estimator == 'L'"), plants[["x", "y"]]
-    for name, own in {"share": points[plants["industry"] == "31"], "null_share": points}.items():
-        direct = [np.mean(pdist(own) <= reach) for reach in rows["distance"]]
+    for name, sites in {"share": points[plants["industry"] == "31"], "null_share": points}.items():
+        direct = [np.mean(pdist(sites) <= reach) for reach in rows["distance"]]
         assert rows[name].tolist() == pytest.approx(direct, abs=2e-5)
     assert rows["gamma"].iloc[2] == pytest.approx(result.summary["gamma"].iloc[1])
     assert rows["gamma"].iloc[:3].is_monotonic_increasing and np.isnan(rows["gamma"].iloc[3])
@@ -28,8 +28,8 @@ def test_a_stratum_is_a_study_of_its_own_plants(plants, run):
     )
     assert both.summary.columns[0] == both.by_distance.columns[0] == "year"
     for name in ("summary", "curves"):
-        own = getattr(both, name).query("year == '2011'").drop(columns="year")
-        assert own.reset_index(drop=True).equals(getattr(alone, name))
+        in_2011 = getattr(both, name).query("year == '2011'").drop(columns="year")
+        assert in_2011.reset_index(drop=True).equals(getattr(alone, name))
     shared = run(plants, "31", by="year").summary["max_distance"]
     assert shared.nunique() == 1 and shared[0] == float(f"{shared[0]:.2g}")
     with pytest.warns(agglom.DataWarning, match="'year' has several values.*by='year'"):
@@ -37,11 +37,11 @@ def test_a_stratum_is_a_study_of_its_own_plants(plants, run):
 
 
 def test_a_group_is_tested_against_its_own_industrys_sites(plants, run, random):
-    own = plants[plants["industry"] == "11"]
+    industry = plants[plants["industry"] == "11"]
     plants["status"] = np.where(
         (plants["industry"] == "31") & (random.random(1500) < 0.5), "old", ""
     )
-    plants.loc[(own["y"] - own["y"].iloc[0]).abs().nsmallest(25).index, "status"] = "new"
+    plants.loc[(industry["y"] - industry["y"].iloc[0]).abs().nsmallest(25).index, "status"] = "new"
     groups = run(plants, groups="status").groups.query("estimator == 'K'").set_index("group")
     assert groups["localized"].to_dict() == {"new": True, "old": False} and groups["n"]["new"] == 25
     with pytest.warns(agglom.DataWarning, match="no groups"):
@@ -89,7 +89,7 @@ def test_the_ratios_match_their_definitions(plants, run, weighted):
     result = run(plants.assign(id=plants.index), "11", weighted=weighted, **keys)
     distances = cdist(*[plants[["x", "y"]]] * 2)
     weights = plants["employment"].to_numpy(float) if weighted else np.ones(len(plants))
-    own = (plants["industry"] == "11").to_numpy()
+    members = (plants["industry"] == "11").to_numpy()
     for rows, curves, partner in (
         (result.summary, result.curves, "11"),
         (result.pairs, result.pair_curves, "12"),
@@ -99,7 +99,7 @@ def test_the_ratios_match_their_definitions(plants, run, weighted):
             direct = literal.ratio(
                 distances,
                 weights,
-                own,
+                members,
                 (plants["industry"] == partner).to_numpy(),
                 curve["distance"],
                 h,
@@ -107,14 +107,14 @@ def test_the_ratios_match_their_definitions(plants, run, weighted):
             assert curve["observed"].tolist() == pytest.approx(
                 direct, rel=2e-3 if h else 1e-5, nan_ok=True
             )
-    near = (distances <= 25) & ~np.eye(len(own), dtype=bool)
+    near = (distances <= 25) & ~np.eye(len(members), dtype=bool)
     with np.errstate(invalid="ignore"):
         direct = (
             near
-            @ (weights * own)
+            @ (weights * members)
             / (near @ weights)
             * (weights.sum() - weights)
-            / (weights @ own - weights)
+            / (weights @ members - weights)
         )
     found = result.plants.set_index("id")["m_value"]
     assert found.tolist() == pytest.approx(direct[found.index.astype(int)], nan_ok=True)
@@ -126,7 +126,7 @@ def test_the_ratios_match_dbmss(real_data, run):
     trees = trees.rename(columns={"type": "industry", "weight": "employment"})
     cases = pd.read_csv(real_data / "dbmss/paracou16_m.csv").groupby(["reference", "neighbor"])
     for (first, second), published in cases:
-        pairs = [(first, second)] * (first != second)
+        pairs = [(first, second)] if first != second else []
         keys = {"k_bandwidth": published["bandwidth"].max(), "max_distance": 51.1}
         result = run(
             trees, first, estimators=["M", "m"], pairs=pairs, weighted=True, draws=19, **keys

@@ -41,7 +41,7 @@ def ladder_curves(pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], draws: ra
     size = max(1, _BINS_AT_ONCE // (bins + 4 * top))
     for start in range(0, len(draws), size):
         chances = (ladder.streams.draw(draw).random(top) for draw in draws[start : start + size])
-        drawn = np.array([prefix(free, own) for own in chances])
+        drawn = np.array([prefix(free, of_draw) for of_draw in chances])
         _climb(pool, ladder, rungs, drawn, bins, curves[:, start : start + size])
     return curves
 
@@ -84,7 +84,7 @@ def _climb(
     for at in np.argsort([rung.n for rung in rungs], kind="stable"):
         n = rungs[at].n
         ranks[:, low:n].sort()
-        total = float(n * len(ladder.fixed) or n * (n - 1) // 2)
+        total = float(n * len(ladder.fixed) if len(ladder.fixed) else n * (n - 1) // 2)
         smoother = smoother_for(rungs[at].smoothing, ladder.width)
         out[at] = _step(xyz, ranks, low, n, fixed, pool.sites.spherical, counts, smoother, total)
         if not len(slots):
@@ -108,10 +108,13 @@ def _step(
     curves, across = np.empty((len(xyz), 2, GRID_POINTS), np.float32), len(fixed.x) > 0
     for draw in range(len(xyz)):
         new = _gathered(xyz[draw], ranks[draw, low:high], across)
-        old = fixed if across else _gathered(xyz[draw], ranks[draw, : low * (high > low)], across)
-        for with_old in range(across, 2):
-            pairs = Pairs(new, old if with_old else new, with_old > 0, spherical)
-            add_pairs(pairs, smoother.width, counts[draw])
+        if across:
+            add_pairs(Pairs(new, fixed, across, spherical), smoother.width, counts[draw])
+        elif high > low:
+            old = _gathered(xyz[draw], ranks[draw, :low], across)
+            for with_old in (False, True):  # The pairs among the new plants, and then with the old.
+                pairs = Pairs(new, old if with_old else new, with_old, spherical)
+                add_pairs(pairs, smoother.width, counts[draw])
         _copy(densities(smoother, counts[draw], total), curves[draw])
     return curves
 
@@ -121,7 +124,7 @@ def _gathered(xyz: FloatArray, rows: IntArray, weighted: bool) -> Points:
     x, y, z = np.empty(len(rows)), np.empty(len(rows)), np.empty(len(rows))
     for at in range(len(rows)):
         x[at], y[at], z[at] = xyz[rows[at], 0], xyz[rows[at], 1], xyz[rows[at], 2]
-    return Points(x, y, z, np.ones(len(rows) * weighted))
+    return Points(x, y, z, np.ones(len(rows) if weighted else 0))
 
 
 @kernel

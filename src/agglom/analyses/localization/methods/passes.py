@@ -52,10 +52,11 @@ def histogram_part(
     points = []
     for side in sides:
         order = _near_together(side.sites.xyz, np.arange(len(side.count)))
-        points.append(side.points(order, side.count[order if shared else NOBODY].astype(float)))
+        weight = side.count[order].astype(float) if shared else np.empty(0)
+        points.append(side.points(order, weight))
     pairs = Pairs(points[0], points[-1], unit.across, pool.sites.spherical)
     counts = tiled_histogram(pairs, width, bins, part, parts)
-    if not (unit.across or part):
+    if not unit.across and part == 0:  # The pairs of plants on one site.
         counts[0] += np.sum(sides[0].count * (sides[0].count - 1) // 2)
     return counts
 
@@ -75,9 +76,9 @@ def pool_part(
         return np.append(counts[:bins], counts[bins:].sum())
     shuffled = prefix(slots, streams.draw(0).random(len(slots)))
     counts, total = np.zeros(bins + SPILL), 0
-    for own in np.array_split(shuffled, max(1, len(slots) // block))[part::parts]:
-        add_pairs(Unit(own, NOBODY).pairs(pool), width, counts)
-        total += Unit(own, NOBODY).pair_count
+    for members in np.array_split(shuffled, max(1, len(slots) // block))[part::parts]:
+        add_pairs(Unit(members, NOBODY).pairs(pool), width, counts)
+        total += Unit(members, NOBODY).pair_count
     return np.append(counts[:bins], total - counts[:bins].sum())
 
 
@@ -85,7 +86,8 @@ def _near_together(xyz: FloatArray, points: IntArray) -> IntArray:
     """The points in the order of a k-d tree whose leaves are whole tiles."""
     if len(points) <= _TILE:
         return points
-    own = xyz[points]
+    coordinates = xyz[points]
     half = _TILE * (-(-len(points) // _TILE) // 2)
-    order = points[np.argpartition(own[:, np.ptp(own, axis=0).argmax()], half)]
+    widest_axis = np.ptp(coordinates, axis=0).argmax()
+    order = points[np.argpartition(coordinates[:, widest_axis], half)]
     return np.concatenate([_near_together(xyz, order[:half]), _near_together(xyz, order[half:])])

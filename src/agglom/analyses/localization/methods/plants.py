@@ -75,10 +75,11 @@ class Unit:
     def pairs(self, pool: Pool, weighing: "Unit | None" = None) -> Pairs:
         """The plants weigh what those of `weighing` do, in the same order, or else one."""
         sides, owners = [], weighing or Unit(NOBODY, NOBODY)
-        for slots, own in ((self.first, owners.first), (self.second, owners.second)):
-            order, weight = np.argsort(slots, kind="stable"), pool.weights_of(own)
+        for slots, weighed in ((self.first, owners.first), (self.second, owners.second)):
+            order, weight = np.argsort(slots, kind="stable"), pool.weights_of(weighed)
             sides.append(pool.points(slots[order], weight[order] if len(weight) else weight))
-        return Pairs(sides[0], sides[self.across], self.across, pool.sites.spherical)
+        second = sides[1] if self.across else sides[0]
+        return Pairs(sides[0], second, self.across, pool.sites.spherical)
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,7 @@ class _Counter:
         self.weight = pool.weight if len(pool.weight) else np.ones(len(pool.count))
         self.total = float(self.weight @ pool.count)
         h, end = window.bandwidth, window.max_distance
-        self._spacing = h / _NODES_A_BANDWIDTH or end / (GRID_POINTS - 1)
+        self._spacing = h / _NODES_A_BANDWIDTH if h else end / (GRID_POINTS - 1)
         self._nodes = int((end + K_REACH * h) / self._spacing) + 2 if h else GRID_POINTS
 
     def parts(self, rows: int) -> list[slice]:
@@ -97,7 +97,7 @@ class _Counter:
         if not smooth:
             return nodes
         single = nodes.astype(np.float32)
-        return np.hstack([single[:, own] @ weights for own, weights in self._gaussians])
+        return np.hstack([single[:, near] @ weights for near, weights in self._gaussians])
 
     @cached_property
     def _gaussians(self) -> list[tuple[slice, FloatArray]]:
@@ -108,10 +108,10 @@ class _Counter:
         grid = np.linspace(0, self._window.max_distance, GRID_POINTS)
         for run in grid.reshape(-1, _POINTS_AT_ONCE):
             low, high = max(run[0] - K_REACH * h, 0) / spacing, (run[-1] + K_REACH * h) / spacing
-            own = slice(int(low), min(int(high) + 2, self._nodes))
-            gaps = np.arange(own.start, own.stop)[:, None] * spacing - run
+            near = slice(int(low), min(int(high) + 2, self._nodes))
+            gaps = np.arange(near.start, near.stop)[:, None] * spacing - run
             weights = np.exp(-0.5 * (gaps / narrowed) ** 2) * (np.abs(gaps) <= K_REACH * h)
-            found.append((own, weights.astype(np.float32)))
+            found.append((near, weights.astype(np.float32)))
         return found
 
 
@@ -119,7 +119,10 @@ def _ratio(counter: _Counter, unit: Unit, tabled: IntArray, table: FloatArray) -
     slots, count = np.unique(unit.first, return_counts=True)
     others, number = np.unique(unit.second, return_counts=True) if unit.across else (slots, count)
     weight, rows = counter.weight[slots], np.searchsorted(tabled, slots)
-    g = (counter.weight[others] @ number - weight * (not unit.across)) / (counter.total - weight)
+    partners = counter.weight[others] @ number
+    if not unit.across:  # A plant is not its own neighbour.
+        partners = partners - weight
+    g = partners / (counter.total - weight)
     sums = np.zeros((2, GRID_POINTS))
     for part in counter.parts(len(slots)):
         t = counter.around(slots[part], others, number, not unit.across)
@@ -144,7 +147,8 @@ def _neighbours(
             distances = row[: min(_TILE, high - start)]
             measure(pairs, i, start, reach, distances)
             _spread(distances, second.weight[start:], spacing, smooth, line)
-        line[0] -= first.weight[i] * among_them
+        if among_them:
+            line[0] -= first.weight[i]
         running = 0.0
         for node in range(nodes):
             running = line[node] if smooth else running + line[node]
@@ -187,10 +191,10 @@ def _add_ratios(
 
 
 @sum_kernel
-def _weight_within(pairs: Pairs, own: FloatArray, radii: FloatArray) -> FloatArray:
+def _weight_within(pairs: Pairs, itself: FloatArray, radii: FloatArray) -> FloatArray:
     second, reach = pairs.second, radii.max()
-    found, row = np.zeros((len(own), len(radii))), np.empty(_TILE, np.float32)
-    for i in range(len(own)):
+    found, row = np.zeros((len(itself), len(radii))), np.empty(_TILE, np.float32)
+    for i in range(len(itself)):
         low = np.searchsorted(second.x, pairs.first.x[i] - 1.001 * reach)
         high = np.searchsorted(second.x, pairs.first.x[i] + 1.001 * reach)
         for start in range(low, high, _TILE):
@@ -202,5 +206,5 @@ def _weight_within(pairs: Pairs, own: FloatArray, radii: FloatArray) -> FloatArr
                     total += weights[j] if distances[j] <= radii[at] else 0.0
                 found[i, at] += total
         for at in range(len(radii)):
-            found[i, at] -= own[i]
+            found[i, at] -= itself[i]
     return found

@@ -39,11 +39,12 @@ def observe_all(
     costs |= {s: passes.distinct_pairs(s.unit) for s in moves if costs[s] > _PAIRS_A_PART}
     huge = {s: _parts_of(s, cost) for s, cost in costs.items() if cost > _PAIRS_A_PART}
     counts = _sums("pairs of the largest industries", huge, work)
-    shards = {
-        s: Shard(observe, (s.reference.shared, s.unit, own[0], question, counts.get(s)), costs[s])
-        for s, own in moves.items()
-    }
-    return {s: seen for s, seen in work.map_units("bandwidths", shards).items() if seen}
+    shards = {}
+    for subject, ways in moves.items():
+        arguments = subject.reference.shared, subject.unit, ways[0], question, counts.get(subject)
+        shards[subject] = Shard(observe, arguments, costs[subject])
+    observations = work.map_units("bandwidths", shards)
+    return {subject: found for subject, found in observations.items() if found}
 
 
 def pool_histograms(

@@ -33,33 +33,39 @@ class _Draws:
 
 
 def density_tests(
-    tests: list[Test], seen: Mapping[Subject, Observation], settings: Localization, work: Work
+    tests: list[Test],
+    observations: Mapping[Subject, Observation],
+    settings: Localization,
+    work: Work,
 ) -> dict[Test, list[Verdict]]:
-    draws = {
-        (s, moves): _Draws(
-            own_curves,
-            (s.reference.shared, Shared(s.unit), moves, seen[s].choice.smoothing),
-            *(s.unit.pair_count + CURVE_COST, 0, seen[s].curves),
+    draws = {}
+    for subject, moves in tests:
+        observation = observations[subject]
+        pool, unit = subject.reference.shared, Shared(subject.unit)
+        draws[subject, moves] = _Draws(
+            function=own_curves,
+            arguments=(pool, unit, moves, observation.choice.smoothing),
+            cost=subject.unit.pair_count + CURVE_COST,
+            set_up=0,
+            observed=observation.curves,
         )
-        for s, moves in tests
-    }
-    return _judged("draws of their own", draws, seen, settings, work)
+    return _judged("draws of their own", draws, observations, settings, work)
 
 
 def ratio_tests(
     estimator: str,
     tests: list[Test],
-    seen: Mapping[Subject, Observation],
+    observations: Mapping[Subject, Observation],
     settings: Localization,
     work: Work,
 ) -> dict[Test, list[Verdict]]:
     weighing = {reference: with_weight(reference) for reference in {s.reference for s, _ in tests}}
     given, windows = {}, {}
     for subject, _ in tests:
-        smoothing, (reference, slots) = seen[subject].choice.smoothing, weighing[subject.reference]
-        windows[subject] = ratios.Window(
-            smoothing.max_distance, smoothing.k_bandwidth * (estimator == "m")
-        )
+        smoothing = observations[subject].choice.smoothing
+        reference, slots = weighing[subject.reference]
+        bandwidth = smoothing.k_bandwidth if estimator == "m" else 0.0
+        windows[subject] = ratios.Window(smoothing.max_distance, bandwidth)
         given[subject] = (
             reference.shared,
             Unit(slots[subject.unit.first], slots[subject.unit.second]),
@@ -74,11 +80,14 @@ def ratio_tests(
         arguments = *given[subject], moves, windows[subject], tables.get(pool)
         cost = 2 * subject.unit.pair_count + each * len(subject.unit.first) + CURVE_COST
         sites = 0 if pool in tables else len(pool.value.count)
-        own = observed[subject][None]
         draws[subject, moves] = _Draws(
-            ratios.null_ratios, arguments, cost, sites * (sites + each), own
+            function=ratios.null_ratios,
+            arguments=arguments,
+            cost=cost,
+            set_up=sites * (sites + each),
+            observed=observed[subject][None],
         )
-    return _judged(f"draws of {estimator}", draws, seen, settings, work)
+    return _judged(f"draws of {estimator}", draws, observations, settings, work)
 
 
 def with_weight(reference: Reference) -> tuple[Reference, Any]:
@@ -106,19 +115,19 @@ def _tables(windows: Mapping[Shared, ratios.Window], work: Work) -> dict[Shared,
 def _judged(
     label: str,
     draws: Mapping[Test, _Draws],
-    seen: Mapping[Subject, Observation],
+    observations: Mapping[Subject, Observation],
     settings: Localization,
     work: Work,
 ) -> dict[Test, list[Verdict]]:
-    def shards(own: _Draws) -> list[Shard]:
-        cuts = blocks(settings.draws, own.cost, max(_PAIRS_A_SHARD, 8 * own.set_up))
-        return [Shard(own.function, (*own.arguments, c), own.cost * len(c)) for c in cuts]
+    def shards(job: _Draws) -> list[Shard]:
+        cuts = blocks(settings.draws, job.cost, max(_PAIRS_A_SHARD, 8 * job.set_up))
+        return [Shard(job.function, (*job.arguments, c), job.cost * len(c)) for c in cuts]
 
-    null_of = work.map_groups(label, {test: shards(own) for test, own in draws.items()})
+    null_of = work.map_groups(label, {test: shards(job) for test, job in draws.items()})
 
     def verdicts(test: Test) -> list[Verdict]:
-        grid, null = seen[test[0]].choice.smoothing.grid, np.concatenate(null_of(test))
+        grid, null = observations[test[0]].choice.smoothing.grid, np.concatenate(null_of(test))
         curves = zip(draws[test].observed, null.swapaxes(0, 1), strict=True)
-        return [judge(grid, *own, settings.alpha, settings.band) for own in curves]
+        return [judge(grid, curve, drawn, settings.alpha, settings.band) for curve, drawn in curves]
 
     return dict(zip(draws, work.locally(verdicts, draws), strict=True))

@@ -33,7 +33,7 @@ CELLS_A_RANGE = 20
 
 def verdict_tables(
     population: Population,
-    seen: Mapping[Subject, Observation],
+    observations: Mapping[Subject, Observation],
     verdicts: Verdicts,
     settings: Localization,
 ) -> dict[str, pd.DataFrame]:
@@ -44,8 +44,10 @@ def verdict_tables(
         table = VerdictTables(declared, keys)
         for subject in (s for s in population.subjects if s.table == kind):
             row = dict(zip(keys, subject.keys, strict=True)) | {"n": subject.n}
-            if subject in seen:
-                table.add(row, seen[subject].choice, verdicts[subject], _notes(subject, settings))
+            if subject in observations:
+                table.add(
+                    row, observations[subject].choice, verdicts[subject], _notes(subject, settings)
+                )
             else:
                 table.skip(row, subject.obstacle or NO_SPREAD, subject.estimators)
         results |= {kind: table.summary(), curves: table.curves()}
@@ -58,29 +60,31 @@ def _notes(subject: Subject, settings: Localization) -> dict[str, str]:
         return dict.fromkeys(ESTIMATORS, note)
     if subject.n < subject.reference.pool.size:
         return {}
-    note = "It holds all plants, so the draws use its own sites."
-    if subject.unit.across:
+    if not subject.unit.across:
+        note = "It holds all plants, so the draws use its own sites."
+    elif settings.pair_sites == "conditional":
         note = "The two hold all plants, so neither has other sites to move to."
-        note *= settings.pair_sites == "conditional"
+    else:
+        note = ""
     return dict.fromkeys(subject.estimators, note)
 
 
 def by_distance(
     subjects: list[Subject],
-    seen: Mapping[Subject, Observation],
+    observations: Mapping[Subject, Observation],
     verdicts: Verdicts,
     null_shares: Mapping[Reference, FloatArray],
     distances: tuple[float, ...],
 ) -> pd.DataFrame:
     rows = []
     for subject in subjects:
-        grid, shares = seen[subject].choice.smoothing.grid, seen[subject].shares
+        grid, shares = observations[subject].choice.smoothing.grid, observations[subject].shares
         for name, verdict in verdicts[subject].items():
             areas = (
                 _area_up_to(distances, grid, gap) for gap in (verdict.excess, verdict.shortfall)
             )
             figures = zip(distances, *areas, shares, null_shares[subject.reference], strict=True)
-            rows += [(*subject.keys, name, *own) for own in figures]
+            rows += [(*subject.keys, name, *row) for row in figures]
     return BY_DISTANCE.of(rows)
 
 
@@ -106,9 +110,11 @@ def own_ratios(
         plants = plants.rename(columns={"x": "lon", "y": "lat"})
     rows, parts = grouped(plants.sort_values(["slot", "id"]), "industry"), []
     for code, values in work.map_units("each plant's M", shards).items():
-        own = rows[code].iloc[np.arange(len(rows[code])).repeat(len(distances))]
+        repeated = rows[code].iloc[np.arange(len(rows[code])).repeat(len(distances))]
         at = np.unique(rows[code]["slot"], return_inverse=True)[1]
-        parts.append(own.assign(distance=np.tile(distances, len(at)), m_value=values[at].ravel()))
+        parts.append(
+            repeated.assign(distance=np.tile(distances, len(at)), m_value=values[at].ravel())
+        )
     return PLANTS.of(pd.concat(parts or [plants.iloc[:0]], ignore_index=True))
 
 
