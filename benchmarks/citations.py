@@ -34,10 +34,10 @@ def paper() -> None:
     timed = np.linspace(0, len(classes) - 1, 6).astype(int)
     ends, summary, theirs = np.cumsum(classes["n"].to_numpy()), results["summary"], 0.0
     for at in timed:
-        own = distances.rows(ends[at] - classes["n"][at], ends[at])
+        of_class = distances.rows(ends[at] - classes["n"][at], ends[at])
         widths = summary.iloc[2 * at : 2 * at + 2]
         theirs += seconds(
-            _direct, own, *widths["bandwidth"], *widths[["binwidth", "max_distance"]].iloc[0]
+            _direct, of_class, *widths["bandwidth"], *widths[["binwidth", "max_distance"]].iloc[0]
         )
     scaled = theirs * 10 * classes["n"].sum() / classes["n"][timed].sum()
     print(f"agglom {ours:.0f} s. NumPy with direct sums and no bands, 100 draws of 6 classes timed")

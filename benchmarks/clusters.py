@@ -43,8 +43,8 @@ def counties() -> None:
         draw = seconds(null_gains, terrain, plants.sum(), Streams(1), range(10)) / 10
         rows[code] = seconds(detect, terrain, plants), 1e3 * draw
     table = pd.DataFrame.from_dict(rows, "index", columns=["search (s)", "null draw (ms)"])
-    for name, own in {"manufacturing": table[table.index.str[0] == "3"], "all": table}.items():
-        print(f"{name}, {len(own)} industries\n{own.agg(['median', 'max']).round(3)}")
+    for name, chosen in {"manufacturing": table[table.index.str[0] == "3"], "all": table}.items():
+        print(f"{name}, {len(chosen)} industries\n{chosen.agg(['median', 'max']).round(3)}")
 
 
 def _grow(size: int) -> str:

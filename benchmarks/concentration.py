@@ -27,12 +27,12 @@ def paper() -> None:
 
     def fit_all(industries: list[np.ndarray]) -> None:
         model = planted.model_of(space)
-        fits[:] = [estimate_indexes(model, own, True, None) for own in industries]
+        fits[:] = [estimate_indexes(model, industry, True, None) for industry in industries]
 
     fit_all(shares[:1])
     ours, theirs, gaps = seconds(fit_all, shares), [], []
-    for own, fit in zip(shares[:3], fits, strict=False):
-        theirs.append(seconds(dense.fit_with_em, own))
+    for industry, fit in zip(shares[:3], fits, strict=False):
+        theirs.append(seconds(dense.fit_with_em, industry))
         height = dense.log_likelihood(fit.residual, fit.gamma_w, fit.psi, fit.delta)
         gaps.append(height - dense.highest(fit.residual))
     scaled = 184 * np.mean(theirs)
@@ -79,7 +79,7 @@ def censoring() -> None:
             gamma = _gamma_for(dense, share, tau)
             samples = [np.maximum(dense.simulate(gamma, tau, 1, random), 0) for _ in range(200)]
             for name, correct in (("em", True), ("none", False)):
-                fits = [estimate_indexes(model, own, correct, 1) for own in samples]
+                fits = [estimate_indexes(model, industry, correct, 1) for industry in samples]
                 ratio, found = np.median([(fit.gamma_w / gamma, fit.tau) for fit in fits], axis=0)
                 print(f"τ = {tau}, {share:.0%} empty, {name}: γ {ratio - 1:+.0%}, τ {found:.2f}")
 

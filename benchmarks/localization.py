@@ -63,9 +63,9 @@ def manufacturing() -> None:
     timed, each = sizes.iloc[[20, 45, 65]], []
     for code, n in timed.items():
         # A draw's pairs are what takes time. With few other sites, dbmss pays for nothing else.
-        own = table["industry"].str.startswith(str(code))
+        tested = table["industry"].str.startswith(str(code))
         sample = pd.concat(
-            [table[own].assign(industry="tested"), table[~own].sample(n, random_state=1)]
+            [table[tested].assign(industry="tested"), table[~tested].sample(n, random_state=1)]
         )
         each.append(_dbmss(sample, 1500, "KdEnvelope", 10))
         print(f"dbmss, {code} with {n:,} plants: {each[-1]:.2f} s a draw", flush=True)

@@ -62,7 +62,7 @@ def tables(study):
 @pytest.mark.parametrize("name", SAID)
 def test_check_says_what_is_so(name):
     notes = check_study(study_of(name))
-    said = "\n".join("! " * note.warning + note.message for note in notes)
+    said = "\n".join(f"! {note.message}" if note.warning else note.message for note in notes)
     assert [words for words in SAID[name] if words not in said] == [] and len(notes) < 20
 
 

@@ -71,9 +71,10 @@ def _rejections(
     for start in range(0, trials, _AT_ONCE):
         subjects = []
         for _ in range(min(_AT_ONCE, trials - start)):
-            made, own = make(), replace(sites, name=("trial", str(RANDOM.integers(1 << 60))))
+            made = make()
+            reference = replace(sites, name=("trial", str(RANDOM.integers(1 << 60))))
             unit = Unit(*made) if isinstance(made, tuple) else Unit(made, NOBODY)
-            subjects.append(Subject("", ("a", "b"), own, unit, tuple(settings.estimators)))
+            subjects.append(Subject("", ("a", "b"), reference, unit, tuple(settings.estimators)))
         for verdicts in run_tests(subjects, question, settings, all_cores())[1].values():
             for name, verdict in verdicts.items():
                 found.setdefault(f"{prefix}{name}", []).append(verdict.localized)
@@ -198,7 +199,7 @@ def citations() -> None:
             data.measured, data.matched, data.tables["classes"], settings, all_cores()
         )
         rows = tests["summary"].dropna(subset="gamma").groupby("estimator")["localized"]
-        return {f"Citations, {name}": own.astype(bool) for name, own in rows}
+        return {f"Citations, {name}": localized.astype(bool) for name, localized in rows}
 
     size("400 citations, class controls, minimum distance", rates(1000, 400, 0, "class", "minimum"))
     size(

@@ -53,8 +53,8 @@ def dynamics() -> None:
         make: Callable[..., np.ndarray], trials: int, tests: list[str]
     ) -> dict[str, pd.Series]:
         skipped = {
-            "flips": DRAWS * (OF_DRIFT[0] in tests),
-            "permutations": DRAWS * (OF_SPACE[0] in tests),
+            "flips": DRAWS if OF_DRIFT[0] in tests else 0,
+            "permutations": DRAWS if OF_SPACE[0] in tests else 0,
         }
         settings = SETTINGS.model_copy(update=skipped)
 

@@ -13,14 +13,14 @@ DRAWS = 99
 
 def size(case: str, rejections: Mapping[str, Any]) -> None:
     """A rate that chance exceeds once in a hundred times is marked."""
-    for test, own in rejections.items():
-        high = np.sum(own) > binom.isf(0.01, len(own), ALPHA)
-        _row(test, f"Size: {case}", own, " (too high)" * bool(high))
+    for test, rejected in rejections.items():
+        high = np.sum(rejected) > binom.isf(0.01, len(rejected), ALPHA)
+        _row(test, f"Size: {case}", rejected, " (too high)" if high else "")
 
 
 def power(case: str, rejections: Mapping[str, Any]) -> None:
-    for test, own in rejections.items():
-        _row(test, f"Power: {case}", own, "")
+    for test, rejected in rejections.items():
+        _row(test, f"Power: {case}", rejected, "")
 
 
 def _row(test: str, case: str, rejections: Any, mark: str) -> None:

@@ -155,7 +155,7 @@ def agglomerations() -> None:
             "Spacing": found["summary"]["spacing_p"],
             "Coordination": found["pairs"]["p_value"],
         }
-        return {test: own.dropna() <= ALPHA for test, own in p_values.items()}
+        return {test: of_test.dropna() <= ALPHA for test, of_test in p_values.items()}
 
     def evenly() -> np.ndarray:
         chosen = [RANDOM.integers(len(area))]

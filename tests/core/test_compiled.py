@@ -49,7 +49,7 @@ def test_python_never_calls_a_kernel_that_is_compiled_for_other_kernels_only():
             for a in n.names
         }
         for function in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
-            kinds = {getattr(own, "id", "") for own in function.decorator_list}
+            kinds = {getattr(decorator, "id", "") for decorator in function.decorator_list}
             if kinds & {"inline_kernel", "fused_kernel"} or (
                 "tight_kernel" in kinds and function.name[0] == "_"
             ):

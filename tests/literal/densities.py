@@ -82,8 +82,8 @@ def continuous_rank_p(curves):
     return np.array([sum(other <= key for other in keys) / s for key in keys])
 
 
-def ratio(distances, weights, own, partner, grid, h=None):
-    """M, or with a bandwidth m, of the plants `own` towards `partner`."""
+def ratio(distances, weights, members, partner, grid, h=None):
+    """M, or with a bandwidth m, of the `members` towards `partner`."""
     others, curve = ~np.eye(len(weights), dtype=bool), []
     g = (others * partner) @ weights / (weights.sum() - weights)
     for r in grid:
@@ -91,6 +91,6 @@ def ratio(distances, weights, own, partner, grid, h=None):
             distances <= r if h is None else np.exp(-((r - distances) ** 2) / (2 * h**2))
         )
         t, u = near @ (weights * partner), near @ weights
-        used = own & (u > (0 if h is None else 1e-6 * weights.mean()))
+        used = members & (u > (0 if h is None else 1e-6 * weights.mean()))
         curve.append(np.sum(t[used] / u[used]) / g[used].sum() if used.any() else np.nan)
     return np.array(curve)

@@ -48,7 +48,7 @@ def bootstrap_p(y, weights, lag, points, constant, generators):
 
 def permutation_p(y, weights, lag, points, constant, generators):
     shuffled = (y[random.permutation(len(y))] for random in generators)
-    fields = np.array([field(own, weights, lag, points, constant) for own in shuffled])
+    fields = np.array([field(incomes, weights, lag, points, constant) for incomes in shuffled])
     return two_sided(field(y, weights, lag, points, constant) - fields)
 
 

@@ -15,7 +15,7 @@ from agglom.core.home import HOME
 from tests import planted
 
 matplotlib.use("Agg")
-REGIONS = planted.grid_map(6).assign(name=lambda own: "Town " + own["region"])
+REGIONS = planted.grid_map(6).assign(name=lambda cells: "Town " + cells["region"])
 
 
 @pytest.fixture
@@ -35,9 +35,10 @@ def plants(random):
 
 def test_clusters_against_all_plants_are_not_the_large_city(plants):
     found = {
-        own: agglom.find_clusters(plants, REGIONS, 7, reference=own) for own in ("area", "plants")
+        reference: agglom.find_clusters(plants, REGIONS, 7, reference=reference)
+        for reference in ("area", "plants")
     }
-    land, share = (found[own].clusters.iloc[0] for own in found)
+    land, share = (found[reference].clusters.iloc[0] for reference in found)
     assert (land["label"], share["label"]) == ("Town r000", "Town r035")
     inside = plants[plants.within(REGIONS.geometry[35])]
     quotient = (inside["industry"] == 7).mean() / (plants["industry"] == 7).mean()
@@ -71,7 +72,7 @@ def test_the_classic_indexes_need_no_map(plants):
     )
 
 
-@pytest.mark.parametrize("kind", [np.array, pd.Index, pd.Series, lambda own: np.int64(own[0])])
+@pytest.mark.parametrize("kind", [np.array, pd.Index, pd.Series, lambda codes: np.int64(codes[0])])
 def test_industries_come_in_any_container(plants, kind):
     result = agglom.localization_test(plants, kind([7]), draws=19)
     assert set(result.summary["industry"]) == {"7"}

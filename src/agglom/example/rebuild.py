@@ -79,7 +79,9 @@ def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
         companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
     )
     titles = titles.str.replace(r"^(Services|Retail|Wholesale) ?- ?", "", regex=True)
-    names = titles.groupby(companies["industry"].str[:3]).agg(lambda own: own.mode().iloc[0])
+    names = titles.groupby(companies["industry"].str[:3]).agg(
+        lambda group_titles: group_titles.mode().iloc[0]
+    )
     several = companies["industry"].groupby(companies["industry"].str[:3]).nunique() > 1
     table = names.mask(several, names + " etc.").rename("name").reset_index()
     edges, groups = [-1, 199, 399, 999], ["other", "manufacturing", "services"]

@@ -65,7 +65,7 @@ def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[st
         patents = _patents(code, len(homes), random)
         inventors = _inventors(patents["patent"], homes, around, random)
         inventors["place"] = places["place"].to_numpy()[inventors["place"]]
-        share = scenario.share * (number < scenario.localized)
+        share = scenario.share if number < scenario.localized else 0.0
         pairs = _citations(
             patents, sites.xyz[homes], int(size * scenario.citations), share, scenario.reach, random
         )
@@ -93,7 +93,8 @@ def _inventors(
 ) -> pd.DataFrame:
     """Teams of one to three. The first lives in the patent's place, and the others near it."""
     patent = np.repeat(np.arange(len(ids)), random.choice([1, 2, 3], len(ids), p=[0.5, 0.3, 0.2]))
-    nearby = random.integers(around.shape[1], size=len(patent)) * (np.diff(patent, prepend=-1) == 0)
+    is_first = np.diff(patent, prepend=-1) != 0
+    nearby = np.where(is_first, 0, random.integers(around.shape[1], size=len(patent)))
     person = random.integers(4 * len(ids), size=len(patent))
     prefix = ids.iloc[0].split("-")[0]
     return pd.DataFrame(
@@ -118,8 +119,10 @@ def _citations(
     cited, citing = random.choice(early, size), random.choice(later, size)
     near = KDTree(xyz[later]).query_ball_point(xyz[early], reach, return_sorted=True)
     with_neighbours = [at for at in early if near[at]]
-    for at in np.flatnonzero(random.random(size) < share) if with_neighbours else []:
-        cited[at] = random.choice(with_neighbours) if not near[cited[at]] else cited[at]
+    localized = np.flatnonzero(random.random(size) < share).tolist() if with_neighbours else []
+    for at in localized:
+        if not near[cited[at]]:
+            cited[at] = random.choice(with_neighbours)
         citing[at] = later[random.choice(near[cited[at]])]
     ids = patents["patent"].to_numpy()
     return pd.DataFrame({"cited": ids[cited], "citing": ids[citing]}).drop_duplicates()

@@ -79,6 +79,7 @@ def _incomes(random: np.random.Generator) -> pd.DataFrame:
     for _ in range(20):
         logs.append(0.97 * logs[-1] + random.normal(0, 0.02, len(cells)))
     years = {
-        str(2000 + at): (30_000 * np.exp(own)).round().astype(int) for at, own in enumerate(logs)
+        str(2000 + at): (30_000 * np.exp(log_incomes)).round().astype(int)
+        for at, log_incomes in enumerate(logs)
     }
     return pd.DataFrame({"region": [_region(*cell) for cell in cells], **years})

@@ -132,9 +132,7 @@ def _share_of_gap(tree: Any, stretch: Any, first: Any, second: Any) -> float:
     lines = shapely.multilinestrings(parts[shapely.get_type_id(parts) == 1])
     points = shapely.line_interpolate_point(lines, (np.arange(20) + 0.5) / 20, normalized=True)
     at, third = tree.query(shapely.centroid(shapely.shortest_line(points, second)), "within")
-    others = [
-        tree.geometries[own] is not first and tree.geometries[own] is not second for own in third
-    ]
+    others = [shape is not first and shape is not second for shape in tree.geometries[third]]
     return 1 - len(set(at[others])) / len(points)
 
 
@@ -163,7 +161,8 @@ def across_the_meridian(polygons: np.ndarray) -> np.ndarray | None:
     cut, eastwards = (lon[widest] + lon[widest + 1]) / 2, 2 * widest < len(lon)
 
     def moved(points: FloatArray) -> FloatArray:
-        turns = (points[:, 0] < cut) - (0 if eastwards else 1)
+        west_of_cut = points[:, 0] < cut
+        turns = np.where(west_of_cut, 1, 0) if eastwards else np.where(west_of_cut, 0, -1)
         return np.column_stack([points[:, 0] + 360 * turns, points[:, 1]])
 
     return shapely.make_valid(

@@ -60,8 +60,10 @@ def measure_links(
         codes = regions["region"].to_numpy()
         shown = examples(map("{}–{}".format, codes[fallbacks["first"]], codes[fallbacks["second"]]))
         message = f"Of {len(links):,} links, {len(fallbacks):,} have no route and fall back on the "
-        say = notes.warn if len(fallbacks) else notes.inform
-        say(label_of(roads), f"{message}direct distance{': ' * bool(shown)}{shown}.")
+        if len(fallbacks):
+            notes.warn(label_of(roads), f"{message}direct distance: {shown}.")
+        else:
+            notes.inform(label_of(roads), f"{message}direct distance.")
     measured = np.select([given, routed], ["given", "road"], "direct")
     return links.assign(length=length.clip(lower=SHORTEST_LINK), measured=measured)
 

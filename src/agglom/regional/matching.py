@@ -25,7 +25,9 @@ def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes:
                 label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
             )
         return at
-    for ours, theirs, how in _other_keys(regions, table, column) if (at < 0).mean() > 0.5 else ():
+    mostly_lost = (at < 0).mean() > 0.5
+    other_keys = _other_keys(regions, table, column) if mostly_lost else ()
+    for ours, theirs, how in other_keys:
         found = positions_in(ours, theirs)
         if (found >= 0).all() and theirs.nunique() >= table[column].nunique():
             notes.warn(label_of(table), f"Matched the regions to {label_of(regions)} {how}.")
@@ -56,7 +58,7 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
     at = positions_in(regions["region"], codes)
     within = regions.get("within", pd.Series("", regions.index)).str.split("\n")
     named = regions["region"].iloc[at[at >= 0]]
-    covering = sorted({code for own in within.iloc[at[at >= 0]] for code in own} - {""})
+    covering = sorted({code for parents in within.iloc[at[at >= 0]] for code in parents} - {""})
     totals = positions_in(covering, codes) >= 0 if covering else np.zeros(len(codes), bool)
     if (at < 0).any():
         starts = {code[:end] for code in named for end in range(2, len(code))}
@@ -68,7 +70,7 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
             "would count them twice."
         )
         report(table, table["region"].isin(codes[totals]), message, notes)
-    every = sorted({code for own in within for code in own} - {""} - set(regions["region"]))
+    every = sorted({code for parents in within for code in parents} - {""} - set(regions["region"]))
     if every and len(coarse := codes[~totals & (positions_in(every, codes) >= 0)]):
         pattern = "?" * len(coarse.iloc[0])
         remedy = advice(
@@ -96,10 +98,10 @@ def _other_keys(
         for name in table
         if name.startswith(_RIVAL_REGION)
     }
-    for (known, codes), (name, own) in product(ours.items(), theirs.items()):
+    for (known, our_codes), (name, their_codes) in product(ours.items(), theirs.items()):
         # Two bare ids would match because both count from one.
-        if not (_is_serial(own) and (known, name) != ("region", column)):
-            yield codes, own, f"by '{name}' and the map's '{known}'"
+        if not (_is_serial(their_codes) and (known, name) != ("region", column)):
+            yield our_codes, their_codes, f"by '{name}' and the map's '{known}'"
     if prefix := _prefix(table[column]):
         yield (
             regions["region"],
@@ -116,9 +118,9 @@ def _other_keys(
 
 def _is_serial(codes: pd.Series) -> bool:
     distinct = pd.Series(codes.unique())
-    return bool(distinct.str.fullmatch(r"\d{1,9}").all()) and distinct.astype(int).max() <= len(
-        distinct
-    )
+    if not distinct.str.fullmatch(r"\d{1,9}").all():
+        return False
+    return bool(distinct.astype(int).max() <= len(distinct))
 
 
 def _prefix(codes: pd.Series) -> str:

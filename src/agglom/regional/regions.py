@@ -112,10 +112,8 @@ def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
     if "x" in regions:
         given = regions[["x", "y"]].to_numpy()
         given = transformed(given, regions["crs"].iloc[0], system, label_of(regions))
-        given, bounds = (
-            beside(given, regions.total_bounds, system),
-            regions.geometry.bounds.to_numpy(),
-        )
+        given = beside(given, regions.total_bounds, system)
+        bounds = regions.geometry.bounds.to_numpy()
         margin = (bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True)
         far = ((given < bounds[:, :2] - margin) | (given > bounds[:, 2:] + margin)).any(axis=1)
         remedy = "See if lon and lat are swapped, or " + advice(

@@ -105,16 +105,16 @@ class _Unfolder:
 
     def _mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
         inherited: dict[str, Any] = {}
-        own: dict[str, Any] = {}
+        written: dict[str, Any] = {}
         for key, value in node.value:
             where = f"{self.label}, line {key.start_mark.line + 1}"
             if not isinstance(key, yaml.ScalarNode):
                 raise InputError(f"{where}: a key must be plain text.")
-            if key.value in own:
+            if key.value in written:
                 raise InputError(f"{where}: '{shorten(key.value)}' is given twice. Keep one.")
             item = self.unfold(value, depth + 1)
             if key.tag.endswith(":merge") and isinstance(item, dict):
                 inherited |= item
             else:
-                own[key.value] = item
-        return inherited | own
+                written[key.value] = item
+        return inherited | written
