@@ -4,7 +4,7 @@ BIN := .venv/bin
 install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python $(1) || $(BIN)/python -m pip install --quiet $(1)
 pin = $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 
-.PHONY: example test lint replicate generated pins
+.PHONY: example test lint lint-page replicate generated pins
 
 example: .venv/.installed
 	$(BIN)/agglom run
@@ -18,6 +18,14 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile rules
+
+# Needs Node.js. Once it has run, `make test` also checks the page with axe-core.
+lint-page: node_modules/.installed
+	node_modules/.bin/biome ci --error-on-warnings
+
+node_modules/.installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@
 
 replicate: .venv/.installed
 	$(BIN)/agglom run config/replication.yaml
