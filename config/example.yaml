@@ -1,5 +1,10 @@
 # The bundled example: real data, except for the patents. `example:` paths point into the package.
 name: example
+title: Where America's listed companies have their headquarters
+description: >-
+  The headquarters of 5,238 listed US companies, by industry, placed at the centres of their ZIP
+  codes. The example also follows the income per head of 48 states, and tests simulated patents.
+unit: [headquarters, headquarters]
 seed: 1
 
 inputs:

@@ -146,6 +146,7 @@ rule present_citations:
     params:
         settings=plan.settings_of("citations", "figures.classes", "figures.leading", "figures.dpi"),
         simulated=plan.simulated("patents", "inventors", "citations"),
+        unit=plan.study.unit,
         code=exhibit_fingerprint("citations"),
     script:
         "../scripts/present_citations.py"

@@ -91,6 +91,7 @@ rule present_clusters:
     params:
         settings=plan.settings_of("by", "clusters", "figures", "-figures.classes"),
         simulated=plan.simulated(plan.plants_input),
+        unit=plan.study.unit,
         code=exhibit_fingerprint("clusters"),
     script:
         "../scripts/present_clusters.py"

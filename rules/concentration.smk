@@ -44,6 +44,7 @@ rule present_concentration:
             "figures.dpi",
         ),
         simulated=plan.simulated(plan.plants_input),
+        unit=plan.study.unit,
         code=exhibit_fingerprint("concentration"),
     script:
         "../scripts/present_concentration.py"

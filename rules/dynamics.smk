@@ -62,6 +62,7 @@ rule present_dynamics:
     params:
         settings=plan.settings_of("dynamics", "figures.dpi"),
         simulated=plan.simulated("panel"),
+        unit=plan.study.unit,
         code=exhibit_fingerprint("dynamics"),
     script:
         "../scripts/present_dynamics.py"

@@ -41,6 +41,7 @@ rule present_localization:
             "by", "localization", "figures.industries", "figures.leading", "figures.dpi"
         ),
         simulated=plan.simulated(PLANTS),
+        unit=plan.study.unit,
         code=exhibit_fingerprint("localization"),
     script:
         "../scripts/present_localization.py"

@@ -33,6 +33,7 @@ rule present_replication:
     params:
         settings=plan.settings_of("figures.dpi"),
         simulated=True,
+        unit=plan.study.unit,
         code=exhibit_fingerprint("replication"),
     script:
         "../scripts/present_replication.py"

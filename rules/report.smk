@@ -15,6 +15,7 @@ rule render_report:
     params:
         settings={},
         study=plan.as_published(),
+        unit=plan.study.unit,
         analyses=plan.study.analyses,
         code=fingerprint("render_report", "report/page"),
     script:

@@ -1,6 +1,9 @@
 # A study. Check it with `agglom check study.yaml`, and run it with `agglom run study.yaml`.
 # Results go to results/<name>, under the folder that you run it from.
 name: my-study
+title: Where four simulated industries cluster # The report opens with these two.
+description: Simulated plants and incomes on a made-up map, to show how a study works.
+unit: [plant, plants] # What the report calls a row, such as [shop, shops]
 seed: 1
 
 # Paths are relative to this file. These samples are simulated: when you put your own files in

@@ -1,7 +1,7 @@
 """What the results of the notebook calls share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from html import escape
 from textwrap import fill
 from typing import TYPE_CHECKING, Any, Self
@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """Result tables as attributes. Displayed, it shows its findings and names its tables."""
+    """Result tables as attributes. Displayed, it shows its headlines and findings, and names its tables."""
 
+    _headlines: Sequence[str] = field(default=(), kw_only=True)
     _findings: Sequence[str] = field(default=(), kw_only=True)
     _by: str | None = field(default=None, kw_only=True)
     _for_plots: Any = field(default=None, kw_only=True)
@@ -50,6 +51,9 @@ class Result:
         ]
         return cls.of(tables, findings, by, for_plots)
 
+    def _headed_by(self, headlines: Sequence[str]) -> Self:
+        return replace(self, _headlines=tuple(filter(None, headlines)))
+
     def _rows(self, table: pd.DataFrame, stratum: object, **wanted: object) -> pd.DataFrame:
         """The rows of one stratum that have these codes. A code that none has is an error."""
         by = STRATUM if STRATUM in table else str(self._by)
@@ -71,19 +75,30 @@ class Result:
         return table
 
     def __repr__(self) -> str:
-        findings = [
-            fill(text, 100, initial_indent="- ", subsequent_indent="  ") for text in self._findings
-        ]
-        return "\n".join([type(self).__name__, *findings, fill(self._contents(), 100)])
+        lines = [type(self).__name__, *_text_list(self._headlines)]
+        if self._headlines and self._findings:
+            lines.append("In detail:")
+        return "\n".join([*lines, *_text_list(self._findings), fill(self._contents(), 100)])
 
     def _repr_html_(self) -> str:
-        findings = "".join(f"<li>{escape(text)}</li>" for text in self._findings)
-        return f"<b>{type(self).__name__}</b><ul>{findings}</ul><p>{escape(self._contents())}</p>"
+        said = _html_list(self._findings)
+        if self._headlines:
+            details = f"<details><summary>In detail</summary>{said}</details>"
+            said = _html_list(self._headlines) + details
+        return f"<b>{type(self).__name__}</b>{said}<p>{escape(self._contents())}</p>"
 
     def _contents(self) -> str:
         tables = {name: table for name, table in vars(self).items() if name[0] != "_"}
         named = [f"{n} ({counted(len(t), 'row')})" for n, t in tables.items() if t is not None]
         return f"Tables: {', '.join(named)}."
+
+
+def _text_list(sentences: Sequence[str]) -> list[str]:
+    return [fill(text, 100, initial_indent="- ", subsequent_indent="  ") for text in sentences]
+
+
+def _html_list(sentences: Sequence[str]) -> str:
+    return "<ul>" + "".join(f"<li>{escape(text)}</li>" for text in sentences) + "</ul>"
 
 
 def axes_for(given: "Axes | None", width: float, height: float) -> "Axes":

@@ -1,5 +1,7 @@
 """The folder of one analysis: its result files, tables, figures and findings."""
 
+import base64
+import io
 import json
 import warnings
 from collections.abc import Callable, Iterable
@@ -28,13 +30,14 @@ from agglom.regional.strata import PERIODS, Strata, for_each_stratum
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.names import Names
-from agglom.report.packing import records
-from agglom.report.parts import PART, IndustryFigures, Part
+from agglom.report.packing import packed_table
+from agglom.report.parts import PART, Part
 from agglom.report.settings import Figures
 from agglom.report.strata import strata_figure
 from agglom.report.style import GREY, VERMILION, laid_out, styled
-from agglom.report.templates import rendered
 
+_MOST_HEADLINES = 3
+_PICTURE_DPI = 250
 _FORMATS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
     "pdf": {"metadata": {"CreationDate": None}},
@@ -43,8 +46,15 @@ _FORMATS: dict[str, dict[str, Any]] = {
 
 class Exhibits:
     def __init__(
-        self, folder: Path, options: Figures, simulated: bool, notes: Notes, by: str | None = None
+        self,
+        folder: Path,
+        options: Figures,
+        names: Names,
+        simulated: bool,
+        notes: Notes,
+        by: str | None = None,
     ) -> None:
+        self.names = names
         self.options, self.by, self.stratum = options, by, ""
         self._folder, self._simulated, self._notes = folder, simulated, notes
         self._part = Part(simulated=simulated)
@@ -75,7 +85,7 @@ class Exhibits:
             f"{measure}, by {self.by}.",
         )
         self.figure("by_stratum", strata_figure(values, strata, self.by, measure))
-        series = [[name, records(column.to_frame("value"))] for name, column in values.items()]
+        series = [{"name": name, "values": cells} for name, cells in packed_table(values).items()]
         self._part.course = {"measure": measure, "strata": list(values.index), "series": series}
         self._part.course["ordered"] = strata.kind == PERIODS
 
@@ -143,20 +153,30 @@ class Exhibits:
     def cite(self, *references: str) -> None:
         self._part.references += references
 
-    def page(
-        self,
-        module: str,
-        data: Any = None,
-        title: str = "",
-        industries: IndustryFigures | None = None,
-        **context: Any,
-    ) -> None:
-        """The part of the page, from any `page.html.j2` and `page.js` beside the module's file."""
-        template, script = (Path(module).with_name(f"page.{end}") for end in ("html.j2", "js"))
-        self._part.html = rendered(template, **context) if template.exists() else ""
-        self._part.script = script.read_text("utf-8") if script.exists() else ""
+    def headline(self, *sentences: str) -> None:
+        """What the report, the terminal and the manifest open with. Empty ones are skipped."""
+        label = "Simulated data: " if self._simulated else ""
+        self._part.headlines += [label + sentence for sentence in sentences if sentence]
+        if len(self._part.headlines) > _MOST_HEADLINES:
+            raise ValueError(f"An analysis has {_MOST_HEADLINES} headlines at most.")
+
+    def how_tested(self, sentence: str) -> None:
+        """Said once, beside the headlines."""
+        self._part.how_tested = sentence
+
+    def picture(self, figure: Figure, title: str, reading: str = "") -> None:
+        """Show this figure beside the headlines, in place of any `picture` of page.js."""
+        image = io.BytesIO()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from font")
+            figure.savefig(image, format="png", dpi=_PICTURE_DPI, bbox_inches="tight")
+        png = base64.b64encode(image.getvalue()).decode()
+        self._part.picture = {"title": title, "reading": reading, "png": png}
+
+    def page(self, module: str, data: dict[str, Any], title: str = "") -> None:
+        """The `page.js` beside the module's file draws `data`."""
+        self._part.script = Path(module).with_name("page.js").read_text("utf-8")
         self._part.data, self._part.title = data, title
-        self._part.industries = industries and vars(industries)
 
     def featured(self, ranked: Iterable[str], listed: list[str]) -> list[str]:
         """The listed codes among these, or else the leading ones."""

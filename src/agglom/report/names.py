@@ -1,17 +1,20 @@
 """Names and groups of industries, beside their codes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
 from agglom.inputs.cells.codes import positions_in
+from agglom.report.settings import PLANT
 
 
 class Names:
-    """Names and groups of industries, where the study has them."""
+    """Names and groups of industries, where the study has them, and its word for a plant."""
 
-    def __init__(self, table: pd.DataFrame | None = None) -> None:
+    def __init__(self, table: pd.DataFrame | None = None, unit: Sequence[str] = PLANT) -> None:
         self._table = table
+        self.unit, self.units = unit
 
     def of(self, codes: pd.Series, column: str = "name") -> pd.Series:
         if self._table is None or column not in self._table:

@@ -10,21 +10,12 @@ PART = "part.json"
 """In each analysis's folder of exhibits. It is not itself published."""
 
 
-@dataclass(frozen=True)
-class IndustryFigures:
-    """An analysis's share of the page's table of industries."""
-
-    rows: list[dict[str, Any]]
-    """Each has `stratum`, `industry` and `n`."""
-    columns: dict[str, str]
-    """The keys that the table shows, and their headings. The first ranks the industries."""
-    card: dict[str, str]
-    """The keys that are listed for the chosen industry, and their labels."""
-    reading: str = ""
-
-
 @dataclass
 class Part:
+    headlines: list[str] = field(default_factory=list)
+    how_tested: str = ""
+    picture: dict[str, str] | None = None
+    """A figure of the main result: its `title`, a `reading` and a `png` in base 64."""
     findings: list[str] = field(default_factory=list)
     strata: list[str] = field(default_factory=list)
     """For each finding, the stratum that it speaks of, if any."""
@@ -33,12 +24,14 @@ class Part:
     references: list[str] = field(default_factory=list)
     simulated: bool = False
     title: str = ""
-    """Of a section of its own. Without one, the part shows the chosen industry."""
-    html: str = ""
+    """The heading of its headlines and findings. By default, the analysis's name."""
     script: str = ""
-    """The body of a function of `data` and `onPick`, which takes a function of the chosen row."""
-    data: Any = None
-    industries: Any = None
+    """The analysis's page.js, which draws `data`."""
+    data: dict[str, Any] = field(default_factory=dict)
+
+    def opening(self) -> list[str]:
+        """The headlines. Without any, the first finding says why, as when nothing was tested."""
+        return self.headlines or self.findings[:1]
 
 
 def read_part(folder: Path) -> Part:

@@ -1,10 +1,21 @@
 """The section `figures` of a study file."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, StringConstraints
 
 from agglom.core.settings import Codes, Section, Share
+
+
+def _two_words(given: Any) -> Any:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("give the singular and the plural, such as [shop, shops]")
+    return given
+
+
+_Word = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
+Unit = Annotated[tuple[_Word, _Word], BeforeValidator(_two_words)]
+PLANT = ("plant", "plants")
 
 
 class Figures(Section):

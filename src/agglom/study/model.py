@@ -8,14 +8,21 @@ from agglom.core.errors import InputError
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
 from agglom.regional.settings import Industries, StrataKind
-from agglom.report.settings import Figures
+from agglom.report.settings import PLANT, Figures, Unit
 from agglom.shards.settings import Compute
 from agglom.study.analyses import DECLARED
 
 
 class _Common(Section):
     name: Annotated[str, Field(min_length=1, max_length=200)] = "study"
-    """The study's title. By default, the name of its file."""
+    """Names the results folder. By default, the name of the study's file."""
+    title: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    """The report's heading. By default, the name."""
+    description: Annotated[str, Field(min_length=1, max_length=2000)] | None = None
+    """A few sentences under the heading, which say what the data are."""
+    unit: Unit = PLANT
+    """What the findings, figures and report call one row of the establishments, and several, such
+    as `[shop, shops]`."""
     seed: Seed = 1
     """Seed of every random draw."""
     output: str | None = None

@@ -28,13 +28,14 @@ def publish_study(
         for path in files_in(folder)
         if path != folder / PART
     }
-    findings = [read_part(folder).findings for folder in folders.values()]
+    parts = [read_part(folder) for folder in folders.values()]
     manifest = {
         "format_version": FORMAT_VERSION,
         "study": study,
         "input_hashes": contents,
         "versions": package_versions(),
-        "findings": [finding for group in findings for finding in group],
+        "headlines": [headline for part in parts for headline in part.opening()],
+        "findings": [finding for part in parts for finding in part.findings],
         "notes": [asdict(note) for note in notes],
         "files": sorted(files),
     }

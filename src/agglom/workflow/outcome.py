@@ -8,9 +8,11 @@ from agglom.workflow.ownership import MANIFEST
 
 
 def outcome(output: Path) -> str:
-    """The headline findings, and where the results are."""
+    """The headlines, and where the results are."""
     manifest = read_json(output / MANIFEST)
-    lines = [f"- {finding}" for finding in manifest.get("findings", [])]
+    # Earlier releases wrote no headlines.
+    headlines = manifest.get("headlines", manifest.get("findings", []))
+    lines = [f"- {headline}" for headline in headlines]
     if warnings := [note for note in manifest.get("notes", []) if note["warning"]]:
         lines += ["", f"{counted(len(warnings), 'note')} on the data: see the end of the report."]
     shown = output.relative_to(Path.cwd()) if Path.cwd() in output.parents else output

@@ -154,4 +154,4 @@ def fingerprint(script: str, *assets: str) -> str:
 
 def exhibit_fingerprint(analysis: str) -> str:
     """That of the script that presents an analysis, with its part of the page."""
-    return fingerprint(f"present_{analysis}", f"analyses/{analysis}/exhibits", "report/page")
+    return fingerprint(f"present_{analysis}", f"analyses/{analysis}/exhibits")

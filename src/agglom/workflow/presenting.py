@@ -7,8 +7,9 @@ from agglom.workflow.job import Job
 
 
 def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
-    return Exhibits(job.folder, job.settings(Figures), job.params.simulated, job.work.notes, by)
+    options, simulated = job.settings(Figures), job.params.simulated
+    return Exhibits(job.folder, options, names_of(job), simulated, job.work.notes, by)
 
 
 def names_of(job: Job) -> Names:
-    return Names(job.optional_table("industry_names"))
+    return Names(job.optional_table("industry_names"), job.params.unit)

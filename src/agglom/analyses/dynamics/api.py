@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from agglom.analyses.dynamics.exhibits.findings import findings_of
+from agglom.analyses.dynamics.exhibits.headlines import headlines_of
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.estimate import estimate
 from agglom.analyses.dynamics.steps.panel import prepare_panel
@@ -91,7 +92,8 @@ def estimate_dynamics(
         shapes = None if regions is None else regions_from(regions, work.notes)
         prepared = prepare_panel(table, shapes, links_from(links, work.notes), options, work.notes)
         results = estimate(prepared, options, work)
-        return DynamicsResult.of(results, findings_of(results, options), for_plots=options.alpha)
+        result = DynamicsResult.of(results, findings_of(results, options), for_plots=options.alpha)
+        return result._headed_by(headlines_of(results, options))
 
 
 @documented()
