@@ -1,77 +1,105 @@
 """report.html: the whole study on one page that needs no network."""
 
+import re
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 import yaml
 from markupsafe import Markup
 
 from agglom.core.notes import Note
+from agglom.core.results import STRATUM
 from agglom.core.versions import package_versions
 from agglom.inputs.cells.codes import ordered
 from agglom.report.names import Names
 from agglom.report.parts import Part
 from agglom.report.templates import FRAME, rendered
 
+_STYLES = ("layout.css", "blocks.css", "print.css")
+_PERIOD = r"[1-9]\d*|\d{4}-\d\d(?:-\d\d)?"
+
 
 def render_report(
     study: dict[str, Any], parts: Mapping[str, Part], names: Names, notes: list[Note]
 ) -> str:
     plotly: Any = find_spec("plotly")
-    assets = {
-        "plotly": Path(plotly.origin).parent / "package_data" / "plotly.min.js",
-        "script": FRAME / "report.js",
-        "industry_script": FRAME / "industries.js",
-        "style": FRAME / "report.css",
-    }
-    shown = {name: part.industries for name, part in parts.items() if part.industries}
-    data = {
-        "parts": {name: part.data for name, part in parts.items()},
-        "industries": _industries(shown, names),
-        "courses": {name: part.course for name, part in parts.items() if part.course},
-        "figures": [
-            {
-                "name": name,
-                "columns": list(own["columns"].items()),
-                "card": list(own["card"].items()),
-            }
-            for name, own in shown.items()
-        ],
-    }
+    plotly_script = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
+    of_industries = [part for part in parts.values() if "industries" in part.data]
+    references = [reference for part in parts.values() for reference in part.references]
+    shareable = _shareable(study)
     return rendered(
         FRAME / "report.html.j2",
-        name=study["name"],
-        by=study.get("by"),
-        strata=ordered(row["stratum"] for own in shown.values() for row in own["rows"]),
+        title=study.get("title") or study["name"],
+        description=study.get("description"),
         parts=parts,
-        data=data,
+        findings=_findings_by_stratum(parts),
+        sources=_sources(shareable),
+        has_industries=bool(of_industries),
+        simulated_industries=any(part.simulated for part in of_industries),
+        data=_for_scripts(study, parts, names),
         notes=notes,
-        settings=yaml.safe_dump(_shareable(study), sort_keys=False, allow_unicode=True),
+        settings=yaml.safe_dump(shareable, sort_keys=False, allow_unicode=True),
         versions=package_versions(),
-        references=list(dict.fromkeys(r for part in parts.values() for r in part.references)),
-        **{name: Markup(path.read_text("utf-8")) for name, path in assets.items()},
+        references=list(dict.fromkeys(references)),
+        modules=_modules(parts),
+        plotly=Markup(plotly_script.read_text("utf-8")),
+        style=Markup("".join((FRAME / name).read_text("utf-8") for name in _STYLES)),
     )
 
 
-def _industries(shown: Mapping[str, Any], names: Names) -> list[dict[str, Any]]:
-    """One row for each industry and stratum, with figures under keys such as `clusters.n`."""
-    rows: dict[str, dict[str, dict[str, Any]]] = {}
-    for analysis, figures in shown.items():
-        for own in figures["rows"]:
-            shared = {key: own[key] for key in ("stratum", "industry", "n")}
-            row = rows.setdefault(own["industry"], {}).setdefault(own["stratum"], shared)
-            wanted = ["n", "note", *figures["columns"], *figures["card"]]
-            row |= {f"{analysis}.{key}": own.get(key) for key in wanted}
-    codes = pd.Series(ordered(rows), dtype="str")
-    described = zip(codes, names.of(codes), names.of(codes, "group"), strict=True)
-    return [
-        row | {"name": name, "group": group}
-        for code, name, group in described
-        for row in rows[code].values()
-    ]
+def _findings_by_stratum(parts: Mapping[str, Part]) -> dict[str, dict[str, list[str]]]:
+    """By stratum, and then by analysis. Those of the whole study are under ""."""
+    found: dict[str, dict[str, list[str]]] = {"": {}}
+    for name, part in parts.items():
+        heading = part.title or name.capitalize()
+        for finding, stratum in zip(part.findings, part.strata, strict=True):
+            found.setdefault(stratum, {}).setdefault(heading, []).append(finding)
+    return found
+
+
+def _sources(shareable: dict[str, Any]) -> list[str]:
+    """The names of the files that were read."""
+    names = []
+    for source in shareable["inputs"].values():
+        names += [source["url"].rpartition("/")[2]] if "url" in source else source["path"]
+    return list(dict.fromkeys(names))
+
+
+def _modules(parts: Mapping[str, Part]) -> dict[str, str]:
+    """An import map whose addresses hold the scripts, so that they import each other in one file."""
+    sources = {
+        f"agglom/{path.name}": path.read_text("utf-8") for path in sorted(FRAME.glob("*.js"))
+    }
+    sources |= {f"analyses/{name}.js": part.script for name, part in parts.items()}
+    # The last line names the script in the browser's error messages.
+    return {
+        name: "data:text/javascript," + quote(f"{source}//# sourceURL={name}", safe=" (){},;:=/")
+        for name, source in sources.items()
+    }
+
+
+def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names) -> dict[str, Any]:
+    """The `study` of page/study.js."""
+    tables = [part.data["industries"] for part in parts.values() if "industries" in part.data]
+    strata = list(ordered(stratum for table in tables for stratum in table[STRATUM]))
+    codes = pd.Series(ordered(code for table in tables for code in table["industry"]), dtype="str")
+    described = {"code": codes, "name": names.of(codes), "group": names.of(codes, "group")}
+    return {
+        "unit": {"singular": names.unit, "plural": names.units},
+        "by": study.get("by"),
+        "strata": strata,
+        "strata_are_periods": all(re.fullmatch(_PERIOD, stratum) for stratum in strata),
+        "industries": pd.DataFrame(described).to_dict("records"),
+        "courses": {name: part.course for name, part in parts.items() if part.course},
+        "analyses": [
+            {"name": name, "simulated": part.simulated, "figure": part.picture, "data": part.data}
+            for name, part in parts.items()
+        ],
+    }
 
 
 def _shareable(study: dict[str, Any]) -> dict[str, Any]:

@@ -1,34 +1,51 @@
-"""Results in the compact forms that the page's scripts read."""
+"""Results in the compact forms that page/unpack.js reads."""
 
 import base64
-import json
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.results import grouped
 from agglom.curves.densities import GRID_POINTS
+
+if TYPE_CHECKING:
+    from agglom.report.maps import Atlas
 
 _SERIES = ["observed", "local_low", "local_high", "global_low", "global_high"]
 _CURVE_BYTES = 2_500_000
 _GAP = 65535
+_MAP_WIDTH = 10_000
 
 
-def records(table: pd.DataFrame) -> Any:
-    return json.loads(str(table.to_json(orient="records", double_precision=15)))
+def key_of(*codes: str) -> str:
+    """The key that `lookUp` of unpack.js finds by the same codes."""
+    return "\n".join(codes)
 
 
-def side_by_side(summary: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+def packed_table(table: pd.DataFrame) -> dict[str, list[Any]]:
+    """One list a column, with fractions to six significant digits and None for what is missing."""
+    return {
+        str(name): [_cell(value) for value in column.tolist()] for name, column in table.items()
+    }
+
+
+def _cell(value: Any) -> Any:
+    if pd.isna(value) or value in (np.inf, -np.inf):
+        return None
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else float(f"{value:.6g}")
+    return value
+
+
+def side_by_side(summary: pd.DataFrame, keys: list[str], figures: list[str]) -> pd.DataFrame:
     """One row a unit, with each estimator's figures in columns such as `K_gamma`."""
-    parts = {name: own.set_index(keys) for name, own in grouped(summary, "estimator").items()}
-    if not parts:
-        return summary
-    every = pd.concat([own.add_prefix(f"{name}_") for name, own in parts.items()], axis=1)
     units = summary.groupby(keys, sort=False).agg(n=("n", "first"), note=("note", _sentences))
-    return every.join(units).reset_index()
+    for estimator, rows in grouped(summary, "estimator").items():
+        units = units.join(rows.set_index(keys)[figures].add_prefix(f"{estimator}_"))
+    return units.reset_index()
 
 
 def _sentences(notes: pd.Series) -> str:
@@ -47,20 +64,54 @@ def packed_integers(values: IntArray) -> str:
 
 
 def packed_curves(curves: pd.DataFrame, keys: list[str]) -> dict[str, Any]:
-    """Sixteen bits a value, and fewer points if there are very many curves."""
+    """Each unit's curves by estimator, with fewer points if there are very many curves."""
     stride = 1 + 2 * len(_SERIES) * len(curves) // _CURVE_BYTES
     every = curves[_SERIES].to_numpy().reshape(-1, GRID_POINTS, len(_SERIES))[:, ::stride]
-    heads = curves.iloc[min(stride, GRID_POINTS - 1) :: GRID_POINTS][
-        [*keys, "estimator", "distance"]
-    ]
+    # The distance of a curve's second point is the spacing of all its points.
+    second_points = curves.iloc[min(stride, GRID_POINTS - 1) :: GRID_POINTS]
+    heads = second_points[[*keys, "estimator", "distance"]].to_numpy()
     units: dict[str, Any] = {}
-    for (*unit, estimator, spacing), values in zip(heads.to_numpy(), every, strict=True):
-        known = np.nan_to_num(values)
-        low, step = known.min(), max(np.ptp(known), 1e-300) / (_GAP - 1)
-        levels = _text(np.where(np.isnan(values), _GAP, np.rint((known - low) / step)).T, "<u2")
-        own = {"low": low, "step": step, "spacing": spacing, "levels": levels}
-        units.setdefault("\n".join(unit), {})[estimator] = own
+    for (*unit, estimator, spacing), values in zip(heads, every, strict=True):
+        units.setdefault(key_of(*unit), {})[estimator] = _packed_curve(values, spacing)
     return units
+
+
+def _packed_curve(values: FloatArray, spacing: float) -> dict[str, Any]:
+    """Sixteen bits a value, which counts steps up from the lowest."""
+    known = np.nan_to_num(values)
+    low, step = known.min(), max(np.ptp(known), 1e-300) / (_GAP - 1)
+    levels = np.where(np.isnan(values), _GAP, np.rint((known - low) / step))
+    series = {name: _text(column, "<u2") for name, column in zip(_SERIES, levels.T, strict=True)}
+    return {"low": low, "step": step, "spacing": spacing, "series": series}
+
+
+def packed_atlas(atlas: "Atlas", names: pd.Series) -> dict[str, Any]:
+    """The regions as SVG paths on a grid of whole numbers, with their codes and names."""
+    west, south, east, north = atlas.bounds
+    scale = _MAP_WIDTH / atlas.width
+
+    def on_page(points: FloatArray) -> IntArray:
+        return np.rint((points - [west, north]) * [scale, -scale]).astype(int)
+
+    def path_of(ring: FloatArray) -> str:
+        points = on_page(ring)
+        steps = np.diff(points, axis=0)
+        moves = _spaced(steps[steps.any(axis=1)]) or "0 0"
+        return f"M{_spaced(points[0])}l{moves}z".replace(" -", "-")
+
+    return {
+        "width": round((east - west) * scale),
+        "height": round((north - south) * scale),
+        "codes": list(atlas.codes),
+        "names": list(names),
+        "paths": ["".join(map(path_of, rings)) for rings in atlas.rings],
+        "centres": on_page(atlas.centres).tolist(),
+        "outlines": [_spaced(on_page(line)) for line in atlas.outlines],
+    }
+
+
+def _spaced(numbers: IntArray) -> str:
+    return " ".join(map(str, numbers.ravel().tolist()))
 
 
 def _text(values: np.ndarray, dtype: str) -> str:

@@ -1,69 +1,136 @@
-// The table of industries, which every analysis of industries adds its columns and its card to.
-const pickers = [];
+// The overview of industries, and the chosen industry. Each analysis adds columns and a view.
 
-function drawCards(row) {
-  const cards = byId("industry-figures");
-  cards.replaceChildren();
-  for (const { name, card: labels } of page.figures.filter(({ name }) => `${name}.n` in row)) {
-    const card = add(cards, "div");
-    add(card, "h4", name[0].toUpperCase() + name.slice(1));
-    const list = add(card, "dl");
-    for (const [key, label] of labels) {
-      const value = format(row[`${name}.${key}`]);
-      if (!value) continue;
-      add(list, "dt", label);
-      add(list, "dd", value);
+import * as address from "agglom/address.js";
+import { add, byId, element } from "agglom/dom.js";
+import { Finder } from "agglom/finder.js";
+import { capitalised, isMissing } from "agglom/format.js";
+import { chosenStratum, followStratum, startStratumPicker, stratumLabel } from "agglom/strata.js";
+import { industryLabel, industryOf, study, unit } from "agglom/study.js";
+import { Table, written } from "agglom/tables.js";
+import { explained } from "agglom/terms.js";
+import { unpackTable } from "agglom/unpack.js";
+
+/** One row for each stratum and industry, with each analysis's results as `<analysis>.<key>`. */
+function joinedRows(analyses) {
+  const rows = new Map();
+  for (const analysis of analyses) {
+    for (const results of unpackTable(analysis.data.industries)) {
+      const { stratum, industry, n } = results;
+      const id = JSON.stringify([stratum, industry]);
+      if (!rows.has(id)) {
+        rows.set(id, { stratum, industry, n, name: industryOf(industry).name, results: {} });
+      }
+      const row = rows.get(id);
+      row.results[analysis.name] = results;
+      for (const [key, value] of Object.entries(results)) row[`${analysis.name}.${key}`] = value;
     }
-    if (row[`${name}.note`]) add(card, "p", row[`${name}.note`], "quiet");
   }
+  return [...rows.values()];
 }
 
-function showIndustries(rows) {
-  const figures = page.figures.flatMap(({ name, columns }) => columns.map(([key, title]) => [`${name}.${key}`, title]));
-  const named = rows.some((row) => row.name) ? [["name", "Name", "text"]] : [];
-  // One analysis may read `establishments` and another `counts`.
-  const alike = rows.every((row) => page.figures.every(({ name }) => (row[`${name}.n`] ?? row.n) === row.n));
-  const sizes = alike ? [["n", "Plants"]] : page.figures.map(({ name }) => [`${name}.n`, `Plants (${name})`]);
-  const columns = [["industry", "Industry", "text"], ...named, ...sizes, ...figures];
-  const show = sortableTable("industry-table", columns, figures[0][0], (row) => {
-    byId("industry").hidden = false;
-    byId("industry-title").textContent = `${row.industry} ${row.name}`.trim() + (row.stratum ? ` · ${row.stratum}` : "");
-    pickers.forEach((draw) => draw(row));
-    drawCards(row);
+/** One column of sizes, unless one analysis read `establishments` and another other `counts`. */
+function sizeColumns(analyses, rows) {
+  const agree = (row) => Object.values(row.results).every(({ n }) => n === row.n);
+  if (rows.every(agree)) return [{ key: "n", label: unit.heading, only: "wide" }];
+  const label = (name) => `${unit.heading} (${name})`;
+  return analyses.map(({ name }) => ({ key: `${name}.n`, label: label(name), only: "wide" }));
+}
+
+function measureColumns(analyses) {
+  return analyses.flatMap(({ name, data, script }) =>
+    script.industryColumns(data).map((column) => ({
+      ...column,
+      key: `${name}.${column.key}`,
+      low: column.low && `${name}.${column.low}`,
+      high: column.high && `${name}.${column.high}`,
+      cell: column.cell && ((row) => (row.results[name] ? column.cell(row.results[name]) : "")),
+      group: capitalised(name),
+    })),
+  );
+}
+
+function industryCell({ industry, name }) {
+  if (!name) return industry;
+  return element("span", {}, element("span", { class: "code" }, industry), " ", name);
+}
+
+/** An analysis's part of the chosen industry: its note, its view, and its figures in a list. */
+function analysisPanel(parent, { name, data, script }) {
+  const panel = add(parent, "section", { class: "panel" });
+  add(panel, "h4", {}, capitalised(name));
+  const note = add(panel, "p", { class: "notice" });
+  const drawView = script.industryView?.(panel, data);
+  const list = add(panel, "dl", { class: "facts", id: `industry-${name}` });
+  const entries = script.industryFacts(data).map((fact) => {
+    const entry = add(list, "div");
+    add(entry, "dt", {}, fact.term ? explained(fact.term, fact.label) : fact.label);
+    return { fact, entry, value: add(entry, "dd") };
   });
-  const tested = rows.filter((row) => figures.some(([key]) => (row[key] ?? "") !== ""));
-  const [search, untested] = [byId("industry-search"), byId("industry-untested")];
-  untested.checked = 2 * tested.length >= rows.length || !tested.length;
-  untested.parentElement.hidden = tested.length === rows.length;
-  const picker = byId("stratum");
-  const update = () => {
-    const here = (row) => !picker || row.stratum === picker.value;
-    const shown = (untested.checked || search.value ? rows : tested).filter(here);
-    const found = matching(shown, search.value, ["industry", "name", "group"]);
-    byId("industry-count").textContent = `${found.length} of ${rows.filter(here).length}`;
-    show(found, (sorted, picked) => {
-      const stale = !picked || !here(picked);
-      byId("industry").hidden = stale;
-      if (stale) return sorted.find((row) => row.industry === picked?.industry) ?? sorted[0];
-    });
-    for (const finding of document.querySelectorAll("[data-stratum]")) {
-      finding.hidden = Boolean(finding.dataset.stratum) && !here(finding.dataset);
+  return (row) => {
+    const results = row.results[name];
+    panel.hidden = !results;
+    if (!results) return;
+    note.textContent = results.note ?? "";
+    note.hidden = !results.note;
+    for (const { fact, entry, value } of entries) {
+      value.textContent = written(fact, results);
+      entry.hidden = !value.textContent;
     }
+    drawView?.(results);
   };
-  search.oninput = untested.onchange = update;
-  if (picker) picker.onchange = update;
-  update();
-  Object.entries(page.courses).forEach(drawCourse);
 }
 
-function drawCourse([analysis, { measure, strata, series, ordered }]) {
-  const traces = series.map(([name, rows], at) => ({
-    x: strata.map(ordered ? Number : inert),
-    y: rows.map((row) => row.value),
-    name,
-    type: ordered ? "scatter" : "bar",
-    marker: { color: PALETTE[at] },
-  }));
-  const xaxis = { type: ordered ? "linear" : "category", automargin: true, tickvals: ordered && strata.length < 9 ? strata : undefined };
-  plot(`course-${analysis}`, traces, "", measure, [], { xaxis, showlegend: true });
+function acrossStrata(parent, columns, rows, chooseStratum) {
+  const table = new Table(parent, {
+    id: "industry-strata",
+    title: `This industry by ${study.by}`,
+    columns: [{ key: "stratum", label: capitalised(study.by), text: true }, ...columns],
+    onPick: (row) => chooseStratum(row.stratum),
+  });
+  const place = (row) => study.strata.indexOf(row.stratum);
+  return (chosen) => {
+    const same = rows.filter((row) => row.industry === chosen.industry);
+    same.sort((first, second) => place(first) - place(second));
+    table.show(same, chosen);
+  };
+}
+
+export function showIndustries(analyses) {
+  const rows = joinedRows(analyses);
+  const measures = measureColumns(analyses);
+  const columns = [...sizeColumns(analyses, rows), ...measures];
+  const views = [];
+  const finder = new Finder(byId("industries"), {
+    id: "industry",
+    key: "industry",
+    title: "Industries at a glance",
+    reading: "Pick a row to see that industry below, or a heading to sort.",
+    prompt: "Search by code, name or group",
+    minor: {
+      label: "Show those too small to test",
+      includes: (row) => measures.every(({ key }) => isMissing(row[key])),
+    },
+    columns: [
+      ...(study.by ? [{ key: "stratum", label: capitalised(study.by), only: "csv" }] : []),
+      { key: "industry", label: "Industry", text: true, cell: industryCell },
+      { key: "name", label: "Name", only: "csv" },
+      ...columns,
+    ],
+    order: `-${measures[0].key}`,
+    wordsOf: (row) => `${industryLabel(row.industry)} ${industryOf(row.industry).group}`,
+    headingOf: (code) => [industryLabel(code), chosenStratum()].filter(Boolean).join(" · "),
+    absent: () => `This industry has no results for ${stratumLabel() || "this study"}.`,
+    draw: (row) => {
+      for (const draw of views) draw(row);
+    },
+  });
+  // The industry goes into the address too, or the new stratum's leading one would take over.
+  const chooseStratum = (stratum) => address.set({ stratum, industry: finder.chosenKey });
+  if (study.by) views.push(acrossStrata(finder.details, columns, rows, chooseStratum));
+  views.push(...analyses.map((analysis) => analysisPanel(finder.details, analysis)));
+  startStratumPicker(chooseStratum);
+  followStratum((stratum) => {
+    byId("industries").dataset.subject = stratumLabel();
+    finder.show(rows.filter((row) => row.stratum === stratum));
+  });
 }

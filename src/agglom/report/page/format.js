@@ -1,0 +1,40 @@
+// Numbers and words as the page writes them.
+
+export function isMissing(value) {
+  return value === null || value === undefined || value === "";
+}
+
+function withMinusSign(text) {
+  return text.replaceAll("-", "−");
+}
+
+/** Whole numbers in full, and others to three significant digits. */
+export function format(value) {
+  if (isMissing(value)) return "";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value === "string") return value;
+  if (Number.isInteger(value) || Math.abs(value) >= 999.5) {
+    return withMinusSign(Math.round(value).toLocaleString("en-US"));
+  }
+  return withMinusSign(Math.abs(value) < 1e-4 ? value.toExponential(2) : value.toPrecision(3));
+}
+
+/** A p or q, without trailing zeros: 999 draws give 0.001, and no more digits than that. */
+export function probability(value) {
+  return value >= 1e-4 ? String(Number(value.toPrecision(3))) : format(value);
+}
+
+export function percent(share) {
+  return withMinusSign(`${Math.round(100 * share)}%`);
+}
+
+/** "7.1 (5.0 to 10.2)", or the value alone if it has no interval. */
+export function withInterval({ value, low, high }, write = format) {
+  if (isMissing(value)) return "";
+  if (isMissing(low) || isMissing(high)) return write(value);
+  return `${write(value)} (${write(low)} to ${write(high)})`;
+}
+
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,72 @@
+// The first screen: what was studied, and a picture of the main result.
+
+import { add, byId } from "agglom/dom.js";
+import { Figure } from "agglom/figures.js";
+import { format } from "agglom/format.js";
+import { followStratum, stratumLabel } from "agglom/strata.js";
+import { study, unit } from "agglom/study.js";
+import { bytesOf, unpackTable } from "agglom/unpack.js";
+
+function ofIndustries(rows) {
+  const plants = rows.reduce((sum, row) => sum + row.n, 0);
+  const where = stratumLabel() ? `, in ${stratumLabel()}` : "";
+  return [
+    { amount: plants, what: plants === 1 ? unit.singular : unit.plural },
+    { amount: rows.length, what: (rows.length === 1 ? "industry" : "industries") + where },
+  ];
+}
+
+function ofStrata() {
+  const { strata, by } = study;
+  if (study.strata_are_periods && strata.length > 1) {
+    return { amount: strata.length, what: `periods, ${strata[0]} to ${strata.at(-1)}` };
+  }
+  return { amount: strata.length, what: `${strata.length === 1 ? "value" : "values"} of ${by}` };
+}
+
+function showStudied(analyses) {
+  const first = analyses.find(({ data }) => data.industries);
+  const rows = first ? unpackTable(first.data.industries) : [];
+  const labelled = (facts, simulated) =>
+    facts.map(({ amount, what }) => ({ amount, what: simulated ? `${what} (simulated)` : what }));
+  followStratum((stratum) => {
+    const here = rows.filter((row) => row.stratum === stratum);
+    const facts = here.length ? labelled(ofIndustries(here), first.simulated) : [];
+    if (study.by) facts.push(ofStrata());
+    for (const { script, data, simulated } of analyses) {
+      facts.push(...labelled(script.studied?.(data) ?? [], simulated));
+    }
+    byId("studied").replaceChildren();
+    for (const { amount, what } of facts) {
+      const item = add(byId("studied"), "li");
+      add(item, "b", {}, format(amount));
+      item.append(` ${what}`);
+    }
+  });
+}
+
+/** A figure that a presenter gave to `out.picture`. */
+function showFigure(parent, { title, reading, png }) {
+  const figure = new Figure(parent, { title, reading });
+  add(figure.body, "img", { src: `data:image/png;base64,${png}`, alt: title });
+  figure.offer("png", () => new Blob([bytesOf(png)], { type: "image/png" }));
+}
+
+/** The first analysis that has something to show gives the picture. */
+function showPicture(analyses) {
+  for (const { data, simulated, figure, script } of analyses) {
+    const holder = add(byId("picture"), "div", { "data-simulated": simulated ? "" : undefined });
+    if (figure) showFigure(holder, figure);
+    if (figure || script.picture?.(holder, data)) {
+      if (simulated) add(holder, "span", { class: "badge" }, "Simulated data");
+      return;
+    }
+    holder.remove();
+  }
+  byId("picture").hidden = true;
+}
+
+export function showSummary(analyses) {
+  showStudied(analyses);
+  showPicture(analyses);
+}
