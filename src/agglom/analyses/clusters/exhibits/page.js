@@ -1,88 +1,270 @@
-const svg = byId("map");
-const MARKED = 40;
-const OTHER = "#8894a1";
-const colourOf = (cluster) => PALETTE[cluster - 1] ?? OTHER;
-let shown = { states: [], plants: [], clusters: [], essential: 0 };
+// The clusters' part of the page.
 
-function shape(parent, tag, attributes = {}) {
-  const child = parent.appendChild(document.createElementNS(svg.namespaceURI, tag));
-  for (const [name, value] of Object.entries(attributes)) child.setAttribute(name, value);
-  return child;
-}
+import * as address from "agglom/address.js";
+import { GREY, PALE, PALETTE, SKY, VERMILION } from "agglom/colours.js";
+import { add, button } from "agglom/dom.js";
+import { sideBySide } from "agglom/figures.js";
+import { percent, probability } from "agglom/format.js";
+import { industryLink } from "agglom/links.js";
+import { RegionMap } from "agglom/maps.js";
+import { followStratum, stratumLabel } from "agglom/strata.js";
+import { industryLabel, unit } from "agglom/study.js";
+import { sorted, Table } from "agglom/tables.js";
+import { explained, P_VALUE } from "agglom/terms.js";
+import { lookUp, unpackIntegers, unpackTable } from "agglom/unpack.js";
 
-const plantsIn = (count) => `${format(count)} plant${count === 1 ? "" : "s"}`;
-const paths = data.paths.map((d, at) => {
-  const path = shape(svg, "path", { d });
-  path.onpointerenter = () => {
-    const [name, code, cluster] = [data.names[at], data.codes[at], shown.states[at] >> 1];
-    const region = name === code ? code : `${name} (${code})`;
-    byId("map-hover").textContent = `${region}: ${plantsIn(shown.plants[at])}${cluster ? `, in cluster ${cluster}` : ""}`;
-  };
-  return path;
-});
-for (const points of data.outlines) shape(svg, "polyline", { points });
-const marks = shape(svg, "g");
-const membersOf = (cluster) => [...shown.states.keys()].filter((at) => shown.states[at] >> 1 === cluster.rank);
-const showsAll = () => document.querySelector("[name=layer]:checked").value === "clusters";
+const MOST_CIRCLES = 40;
+const MUTED = "#c3cad1";
+const CIRCLES = `Circles grow with a cluster's ${unit.plural}, however little land it has.`;
 
-function paint() {
-  const all = showsAll();
-  shown.states.forEach((state, at) => {
-    const cluster = state >> 1;
-    const hue = cluster ? colourOf(cluster) + (shown.plants[at] ? "aa" : "55") : PALE;
-    const role = cluster && cluster <= shown.essential ? VERMILION : state & 1 ? SKY : PALE;
-    paths[at].setAttribute("fill", all ? hue : role);
+const CLUSTERS = {
+  name: "Clusters",
+  meaning:
+    `Sets of adjoining regions in which an industry's ${unit.plural} are unusually dense. Their ` +
+    "number, and the share in them, include chance ones: see each one's p.",
+};
+const LEADING = {
+  name: "Leading cluster",
+  meaning:
+    "The cluster that explains most of where an industry lies. It may be a chance one: see its p.",
+};
+const QUOTIENT = {
+  name: "Location quotient",
+  meaning: `A place's share of the industry over its share of all ${unit.plural}. 2 is twice its share.`,
+};
+const ESSENTIAL = {
+  name: "Essential clusters and containment",
+  meaning:
+    "The essential clusters are the leading ones, which explain most of the pattern. Their " +
+    "containment is the smallest convex area that holds them.",
+};
+const AGGLOMERATIONS = {
+  name: "Agglomerations",
+  meaning: "Sets of clusters that touch each other.",
+};
+const PATTERN = {
+  name: "Global extent and local density",
+  meaning:
+    "Extent is the share of the map that the essential containment covers. Density is the share " +
+    "of that containment which the essential clusters fill. Together they name the pattern.",
+};
+const D_INDEX = {
+  name: "D-index",
+  meaning:
+    "How far an industry's spread over the regions departs from the reference. 0 is not at all.",
+};
+
+/** An industry's `clusters`, and its `regions` in the order of the map. */
+function unpackScheme(packed) {
+  const clusterOfRegion = unpackIntegers(packed.cluster);
+  const flips = unpackIntegers(packed.containment_flips);
+  const clusters = unpackTable(packed.clusters).map((cluster) => ({ ...cluster, members: [] }));
+  const byNumber = new Map(clusters.map((cluster) => [cluster.cluster, cluster]));
+  let contained = false;
+  const regions = unpackIntegers(packed.plants).map((plants, position) => {
+    if (flips[position]) contained = !contained;
+    const cluster = byNumber.get(clusterOfRegion[position]) ?? null;
+    cluster?.members.push(position);
+    return { plants, cluster, contained };
   });
-  marks.style.display = all && byId("map-whole").hidden ? "" : "none";
-  byId("map-reading").textContent = all
-    ? "Circles grow with a cluster's plants, however little land it has. Pick a cluster to zoom in. The quotient is its share of the industry over its share of all plants."
-    : "Red marks the essential clusters, and blue the rest of the smallest convex area that holds them.";
+  return { clusters, regions };
 }
 
-function mark() {
-  marks.replaceChildren();
-  const leading = shown.clusters.slice(0, MARKED);
-  const [unit, most] = [Math.max(data.box[0], 1.4 * data.box[1]) / 700, Math.max(...leading.map((cluster) => cluster.plants))];
-  for (const cluster of leading.reverse()) {
-    const heart = membersOf(cluster).reduce((best, at) => (shown.plants[at] > shown.plants[best] ? at : best));
-    const [[x, y], numbered] = [data.centres[heart], cluster.rank <= PALETTE.length];
-    const r = unit * Math.max(numbered ? 8 : 3, 16 * Math.sqrt(cluster.plants / most));
-    const circle = shape(marks, "circle", { cx: x, cy: y, r, fill: colourOf(cluster.rank) });
-    circle.onpointerenter = () => (byId("map-hover").textContent = `${cluster.label}: ${plantsIn(cluster.plants)}`);
-    circle.onclick = () => list([...shown.clusters], () => cluster);
-    if (numbered) shape(marks, "text", { x, y, "font-size": 11 * unit }).textContent = cluster.rank;
+function colourOfCluster({ cluster }) {
+  return PALETTE[cluster - 1] ?? GREY;
+}
+
+function circlesOf({ clusters, regions }) {
+  const leading = clusters.slice(0, MOST_CIRCLES);
+  const most = Math.max(...leading.map((cluster) => cluster.plants));
+  const fuller = (best, position) =>
+    regions[position].plants > regions[best].plants ? position : best;
+  // The first cluster is drawn last, on top.
+  return leading.reverse().map((cluster) => {
+    const isNumbered = cluster.cluster <= PALETTE.length;
+    return {
+      region: cluster.members.reduce(fuller),
+      radius: Math.max(isNumbered ? 9 : 3, 18 * Math.sqrt(cluster.plants / most)),
+      colour: colourOfCluster(cluster),
+      label: isNumbered ? String(cluster.cluster) : "",
+      description: `${cluster.label}: ${unit.counted(cluster.plants)}`,
+    };
+  });
+}
+
+// Each of these colourings gives a region's colour, and the legend.
+
+function allClusters({ clusters }) {
+  const entryOf = (cluster) => ({
+    colour: colourOfCluster(cluster),
+    label: `${cluster.cluster} ${cluster.label}`,
+  });
+  const legend = clusters.slice(0, PALETTE.length).map(entryOf);
+  if (clusters.length > PALETTE.length) legend.push({ colour: GREY, label: "Other clusters" });
+  const colourOf = ({ cluster, plants }) => {
+    if (!cluster) return PALE;
+    const opacity = plants ? "aa" : "55";
+    return colourOfCluster(cluster) + opacity;
+  };
+  return { colourOf, legend };
+}
+
+function oneCluster(picked) {
+  const colourOf = ({ cluster }) => {
+    if (cluster === picked) return VERMILION;
+    return cluster ? MUTED : PALE;
+  };
+  const legend = [
+    { colour: VERMILION, label: `${picked.cluster} ${picked.label}` },
+    { colour: MUTED, label: "Other clusters" },
+  ];
+  return { colourOf, legend };
+}
+
+function containment() {
+  const colourOf = ({ cluster, contained }) => {
+    if (cluster?.essential) return VERMILION;
+    return contained ? SKY : PALE;
+  };
+  const legend = [
+    { colour: VERMILION, label: "Essential clusters" },
+    { colour: SKY, label: "The rest of their containment" },
+  ];
+  return { colourOf, legend };
+}
+
+function paint(map, { regions }, { colourOf, legend }) {
+  const describe = (position) => {
+    const { plants, cluster } = regions[position];
+    return unit.counted(plants) + (cluster ? `, in cluster ${cluster.cluster}` : "");
+  };
+  map.paint({ colourOf: (position) => colourOf(regions[position]), describe, legend });
+}
+
+export function studied({ atlas }) {
+  return [{ amount: atlas.codes.length, what: "regions on the map" }];
+}
+
+export function picture(parent, { industries, atlas, schemes }) {
+  const rows = unpackTable(industries).filter((row) => row.clusters > 0);
+  if (!rows.length) return false;
+  const map = new RegionMap(parent, {
+    id: "clusters-picture",
+    title: "Where an industry clusters",
+    atlas,
+  });
+  followStratum((stratum) => {
+    const here = rows.filter((other) => other.stratum === stratum);
+    const [row] = sorted(sorted(here, "-share_in_clusters"), "p_value");
+    map.hidden = !row;
+    if (!row) return;
+    parent.dataset.subject = `${industryLabel(row.industry)} ${stratumLabel()}`.trim();
+    const share = `: ${percent(row.share_in_clusters)} of its ${unit.plural} lie in `;
+    map.explain([
+      industryLink(row.industry),
+      share,
+      explained(CLUSTERS, "clusters"),
+      `. ${CIRCLES}`,
+    ]);
+    const scheme = unpackScheme(lookUp(schemes, stratum, row.industry));
+    paint(map, scheme, allClusters(scheme));
+    map.drawCircles(circlesOf(scheme));
+  });
+  return true;
+}
+
+export function industryColumns() {
+  return [
+    { key: "clusters", label: "Clusters", term: CLUSTERS },
+    { key: "leading_cluster", label: "Leading cluster", term: LEADING, text: true, only: "wide" },
+  ];
+}
+
+export function industryFacts() {
+  return [
+    { key: "clusters", label: "Clusters", term: CLUSTERS },
+    { key: "share_in_clusters", label: "Share in clusters", term: CLUSTERS, format: percent },
+    { key: "p_value", label: "p against chance", term: P_VALUE, format: probability },
+    { key: "essential_clusters", label: "Essential clusters", term: ESSENTIAL },
+    { key: "agglomerations", label: "Agglomerations", term: AGGLOMERATIONS },
+    { key: "d_index", label: "D-index", term: D_INDEX },
+    { key: "global_extent", label: "Global extent", term: PATTERN },
+    { key: "local_density", label: "Local density", term: PATTERN },
+    { key: "pattern", label: "Pattern", term: PATTERN },
+  ];
+}
+
+const CLUSTER_COLUMNS = [
+  { key: "cluster", label: "Rank" },
+  { key: "label", label: "Cluster", text: true },
+  { key: "plants", label: unit.heading },
+  { key: "location_quotient", label: "Quotient", term: QUOTIENT, only: "wide" },
+  { key: "p_value", label: "p", term: P_VALUE, format: probability },
+];
+
+function layerChoice(tools, label, layer) {
+  const input = add(add(tools, "label"), "input", {
+    type: "radio",
+    name: "layer",
+    autocomplete: "off",
+  });
+  input.after(` ${label}`);
+  input.addEventListener("change", () => address.set({ layer }));
+  return input;
+}
+
+export function industryView(parent, { atlas, schemes }) {
+  let scheme = null;
+  const pick = (cluster) => address.set({ cluster: cluster?.cluster ?? null });
+  const row = sideBySide(parent);
+  row.classList.add("map-and-table");
+  const onPick = (position) => {
+    if (scheme.regions[position].cluster) pick(scheme.regions[position].cluster);
+  };
+  const map = new RegionMap(row, {
+    id: "map",
+    title: "Map of its clusters",
+    reading: CIRCLES,
+    atlas,
+    onPick,
+  });
+  const table = new Table(row, {
+    id: "cluster-table",
+    title: "Its clusters",
+    reading: "The first explains most. Pick one to zoom in.",
+    columns: CLUSTER_COLUMNS,
+    order: "cluster",
+    onPick: pick,
+  });
+  const tools = add(map.body, "div", { class: "tools" });
+  map.body.prepend(tools);
+  const allChoice = layerChoice(tools, "All clusters", null);
+  const containmentChoice = layerChoice(tools, "Essential containment", "containment");
+  const whole = button({ id: "map-whole", class: "control" }, "Whole map", () => pick(null));
+  tools.append(whole);
+
+  function draw() {
+    if (!scheme) return;
+    const picked = scheme.clusters.find(
+      ({ cluster }) => String(cluster) === address.get("cluster"),
+    );
+    const showsContainment = address.get("layer") === "containment";
+    (showsContainment ? containmentChoice : allChoice).checked = true;
+    whole.hidden = !picked;
+    if (showsContainment) paint(map, scheme, containment());
+    else paint(map, scheme, picked ? oneCluster(picked) : allClusters(scheme));
+    map.drawCircles(picked || showsContainment ? [] : circlesOf(scheme));
+    map.zoomTo(picked?.members ?? []);
+    table.hidden = !scheme.clusters.length;
+    table.show(scheme.clusters, picked);
   }
+
+  address.dropWith("cluster", ["industry", "stratum"]);
+  address.watch(["cluster", "layer"], draw);
+  return ({ stratum, industry }) => {
+    const packed = lookUp(schemes, stratum, industry);
+    row.hidden = !packed;
+    scheme = packed && unpackScheme(packed);
+    draw();
+  };
 }
-
-function zoom(cluster) {
-  const rim = Math.max(...data.box) / 40;
-  let box = [-rim, -rim, data.box[0] + 2 * rim, data.box[1] + 2 * rim];
-  if (cluster) {
-    const boxes = membersOf(cluster).map((at) => paths[at].getBBox());
-    const [left, top] = ["x", "y"].map((side) => Math.min(...boxes.map((own) => own[side])));
-    const width = Math.max(...boxes.map((own) => own.x + own.width)) - left;
-    const height = Math.max(...boxes.map((own) => own.y + own.height)) - top;
-    const margin = Math.max(10, Math.min(Math.max(width, height) / 2, data.box[0] / 20));
-    box = [left - margin, top - margin, width + 2 * margin, height + 2 * margin];
-  }
-  svg.setAttribute("viewBox", box.join(" "));
-  byId("map-whole").hidden = !cluster;
-  paint();
-}
-
-const columns = [["rank", "Rank"], ["label", "Cluster", "text"], ["plants", "Plants"], ["quotient", "Quotient"], ["p", "p"]];
-const list = sortableTable("cluster-table", columns, "rank", zoom, false);
-document.querySelectorAll("[name=layer]").forEach((input) => (input.onchange = paint));
-byId("map-whole").onclick = () => zoom(null);
-
-onPick((row) => {
-  const layer = own(data.layers, unitOf(row));
-  byId("map-figure").hidden = !layer;
-  if (!layer) return;
-  const clusters = layer[2].map(([label, plants, quotient, p], at) => ({ rank: at + 1, label, plants, quotient, p }));
-  shown = { states: unpackIntegers(layer[0]), plants: unpackIntegers(layer[1]), clusters, essential: row["clusters.essential_clusters"] };
-  byId("map-hover").textContent = "";
-  list([...clusters], () => null);
-  mark();
-  zoom(null);
-});

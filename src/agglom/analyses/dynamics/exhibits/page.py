@@ -1,20 +1,28 @@
-"""The income dynamics' part of the page."""
+"""What page.js shows of the income dynamics."""
 
 from agglom.analyses.dynamics.exhibits import figures
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.results import Tables
 from agglom.report.exhibits import Exhibits
-from agglom.report.packing import records
+from agglom.report.packing import packed_table
 from agglom.report.wording import level
 
 
 def add_page(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
-    alpha, by_drift = settings.alpha, settings.significance == "drift"
-    last = tables["positions"][tables["positions"]["year"] == tables["moran"]["year"].max()]
-    field = figures.framed(tables).dropna(subset="dy")
-    field = field.assign(stands_out=field["significant"] & (field["p_drift_family"] <= alpha))
-    shown = {"field": field[["y", "wy", "dy", "dwy", "significant", "stands_out"]]}
-    shown |= {"positions": last[["y", "wy"]]} | {n: tables[n] for n in ("forecast", "moran")}
-    data = {name: records(table) for name, table in shown.items()}
-    view = {"frame": figures.frame_of(tables).tolist(), "by_drift": by_drift}
-    out.page(__file__, data | view, "Income dynamics", level=level(alpha), by_drift=by_drift)
+    field = tables["field"].dropna(subset="dy")
+    field = field.assign(stands_out=field["p_drift_family"] <= settings.alpha)
+    # An arrow that a finding counts is shown, even if it lies outside the usual frame.
+    field = field[field.index.isin(figures.framed(tables).index) | field["stands_out"]]
+    positions = tables["positions"]
+    latest = positions[positions["year"] == positions["year"].max()]
+    (y_low, y_high), (wy_low, wy_high) = figures.frame_of(tables).tolist()
+    data = {
+        "field": packed_table(field[["y", "wy", "dy", "dwy", "significant", "stands_out"]]),
+        "positions": packed_table(latest.filter(["region", "name", "y", "wy"])),
+        "forecast": packed_table(tables["forecast"]),
+        "moran": packed_table(tables["moran"]),
+        "frame": {"y": [y_low, y_high], "wy": [wy_low, wy_high]},
+        "by_drift": settings.significance == "drift",
+        "level": level(settings.alpha),
+    }
+    out.page(__file__, data, "Income dynamics")

@@ -1,67 +1,50 @@
-"""The localization tests' part of the page."""
+"""What page.js shows of the localization tests."""
 
 from typing import Any
 
 import pandas as pd
 
-from agglom.core.results import STRATUM, Tables, grouped
+from agglom.core.results import STRATUM, Tables
 from agglom.curves.departures import estimators_in
 from agglom.report.exhibits import Exhibits
-from agglom.report.packing import packed_curves, records, side_by_side
-from agglom.report.parts import IndustryFigures
+from agglom.report.packing import packed_curves, packed_table, side_by_side
 
 _KEYS = [STRATUM, "industry"]
-_CARD = {
-    "gamma": "Γ under {}",
-    "p_value": "p under {}",
-    "q_value": "q under {}",
-    "first_departure": "First leaves the band of {}",
-    "first_distance": "First excess under {} (km)",
-}
-_READING = (
-    "Γ is how far the curve rises above chance. A curve that first leaves the band below has too "
-    "few pairs at shorter distances than its excess."
-)
-_TITLES = {
-    "groups": "Its groups, against its own sites",
-    "pairs": "Its co-localization with other industries",
-}
-_LISTED = 10
+_VERDICT = ["gamma", "p_value", "q_value", "first_departure", "first_distance"]
+_MOST_LISTED = 15_000
+"""Rows of groups, and of pairs, on the whole page: about 1 MB each."""
 
 
 def add_page(results: Tables, out: Exhibits) -> None:
-    names = estimators_in(results["summary"])
-    lead, rows = names[0], side_by_side(results["summary"], _KEYS)
-    columns = {f"{lead}_gamma": f"Γ ({lead})", f"{lead}_p_value": f"p ({lead})"}
-    columns |= {f"{lead}_first_departure": "Leaves band"} | {
-        f"{n}_gamma": f"Γ ({n})" for n in names[1:2]
+    estimators = estimators_in(results["summary"])
+    lead, lists = estimators[0], {}
+    if "groups" in results:
+        lists["groups"] = _list(results["groups"], "group", lead)
+    if "pairs" in results:
+        lists["pairs"] = _list(_in_both_orders(results["pairs"]), "other", lead)
+    data = {
+        "estimators": estimators,
+        "industries": packed_table(side_by_side(results["summary"], _KEYS, _VERDICT)),
+        "curves": packed_curves(results["curves"], _KEYS),
+        "lists": lists,
     }
-    card = {"n": "Establishments"} | {
-        f"{name}_{key}": label.format(name) for name in names for key, label in _CARD.items()
-    }
-    listed = {kind: _listed(results[kind], lead) for kind in _TITLES if kind in results}
-    out.page(
-        __file__,
-        {"curves": packed_curves(results["curves"], _KEYS), "listed": listed},
-        industries=IndustryFigures(records(rows), columns, card, _READING),
-        estimators=names,
-        listed={kind: _TITLES[kind] for kind in listed},
-    )
+    out.page(__file__, data)
 
 
-def _listed(table: pd.DataFrame, estimator: str) -> dict[str, Any]:
-    """Each industry's leading groups or partners."""
-    rows, key = table[table["estimator"] == estimator], "group" if "group" in table else "other"
-    if key == "other" and estimator in "KL":
-        rows = pd.concat([rows, rows.assign(industry=rows["other"], other=rows["industry"])])
-    rows = rows.dropna(subset="gamma").sort_values("gamma", ascending=False, kind="stable")
-    shown = [key, "gamma", "p_value", "q_value", "first_departure", "first_distance"]
-    found = {
-        "\n".join(unit): [list(row.values()) for row in records(own[shown].head(_LISTED))]
-        for unit, own in grouped(rows, _KEYS).items()
-    }
-    return {
-        "heading": "Group" if key == "group" else "Partner",
-        "estimator": estimator,
-        "rows": found,
-    }
+def _in_both_orders(pairs: pd.DataFrame) -> pd.DataFrame:
+    """K and L are the same from either side. M and m have a direction."""
+    mutual = pairs[pairs["estimator"].isin(["K", "L"])]
+    mirrored = mutual.assign(industry=mutual["other"], other=mutual["industry"], mirrored=1)
+    return pd.concat([pairs.assign(mirrored=0), mirrored])
+
+
+def _list(table: pd.DataFrame, key: str, estimator: str) -> dict[str, Any]:
+    """Each industry's groups or partners, tested or not. If there are too many, its leading ones."""
+    rows = table[table["estimator"] == estimator].reset_index(drop=True)
+    rows = rows.sort_values("gamma", ascending=False, kind="stable")
+    by_industry = rows.groupby(_KEYS)
+    rows = rows.assign(total=by_industry[key].transform("size"))
+    if len(rows) > _MOST_LISTED:
+        rows = rows[by_industry.cumcount() < max(1, _MOST_LISTED // by_industry.ngroups)]
+    shown = rows.filter([*_KEYS, key, "n", *_VERDICT, "note", "total", "mirrored"])
+    return {"estimator": estimator, "rows": packed_table(shown)}

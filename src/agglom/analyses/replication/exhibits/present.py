@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from agglom.analyses.replication.exhibits.page import add_page
 from agglom.analyses.replication.results import TABLES
 from agglom.core.results import Tables
 from agglom.report.exhibits import Exhibits
@@ -17,7 +18,8 @@ def present_replication(results: Tables, out: Exhibits) -> None:
         "boundary_bias": _bias,
     }
     out.results(TABLES, results, Names())
-    out.page(__file__, title="Replication", replication=results)
+    add_page(results, out)
+    out.how_tested("Each experiment is run afresh from the paper's description of it.")
     for name, table in results.items():
         presenters[name](table, out)
 
@@ -41,6 +43,10 @@ def _table_d1(table: pd.DataFrame, out: Exhibits) -> None:
     out.figure("table_d1", figure)
     gap = (table["correlation"] - table["published"]).abs().mean()
     signs = np.sum(np.sign(table["correlation"]) == np.sign(table["published"]))
+    out.headline(
+        f"Our correlations differ from the {len(table)} in Di Giacinto and Pagnini's Table D1 by "
+        f"{gap:.3f} on average, and {signs} have the same sign."
+    )
     out.finding(
         f"Table D1 of Di Giacinto and Pagnini has a mean absolute gap of {gap:.3f} from ours, and "
         f"{signs} of its {len(table)} signs agree."
@@ -63,6 +69,14 @@ def _patterns(table: pd.DataFrame, out: Exhibits) -> None:
         f"D = {row.d_index:.3f}, extent {row.global_extent:.3f} and density {row.local_density:.2f}"
         for row in (table.iloc[0], table.iloc[1])
     )
+    ours, published = (
+        " and ".join(f"{extent:.1%}" for extent in table[column])
+        for column in ("global_extent", "published_extent")
+    )
+    out.headline(
+        f"The clusters of Mori and Smith's two patterns stretch over {ours} of the map, against "
+        f"{published} in their paper."
+    )
     out.finding(f"Of Mori and Smith's two patterns, one has {first}; the other has {second}.")
 
 
@@ -78,7 +92,14 @@ def _bias(table: pd.DataFrame, out: Exhibits) -> None:
     axes.set(xlabel="Bandwidth (km)", ylabel="Bias at distance zero (%)", xlim=(0, None))
     axes.legend(reverse=True)
     out.figure("boundary_bias", figure)
+    reading = "The K-density is Duranton and Overman's, and the L-density is Murata et al.'s."
+    out.picture(figure, "How far each curve misses the density of the closest pairs", reading)
     row = table.iloc[len(table) // 2]
+    out.headline(
+        f"Smoothed over {row['bandwidth']:g} km, Duranton and Overman's curve misses the true "
+        f"density of the closest pairs by {abs(row['k_bias']):.1%}, and Murata et al.'s by "
+        f"{abs(row['l_bias']):.1%}."
+    )
     out.finding(
         f"At distance zero and a bandwidth of {row['bandwidth']:g} km, the K-density is off by "
         f"{row['k_bias']:.1%} and the L-density by {row['l_bias']:.1%}."
