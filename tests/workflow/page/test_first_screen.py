@@ -1,0 +1,81 @@
+"""What a study opens with. The tests without `open_report` need no browser."""
+
+import re
+
+import pandas as pd
+import pytest
+
+from agglom.core.notes import Notes
+from agglom.report.exhibits import Exhibits
+from agglom.report.names import Names
+from agglom.report.settings import Figures
+from agglom.workflow.outcome import outcome
+from tests.workflow.harness import EVERYTHING, Study
+from tests.workflow.page import shops
+from tests.workflow.page.reading import is_on_screen, manifest, result
+
+
+def test_a_study_by_year_has_one_set_of_tables_with_each_years_own_counts(by_year):
+    read = pd.read_csv(by_year.path.parent / "shops.csv", dtype=str)
+    sizes = read.groupby(["year", "industry"]).size()
+    for analysis in ("localization", "clusters", "concentration"):
+        summary = result(by_year, f"{analysis}/summary.csv")
+        assert summary.columns[0] == "year"
+        assert summary.groupby(["year", "industry"])["n"].first().to_dict() == sizes.to_dict()
+
+
+def test_the_terminal_gives_the_manifests_headlines_and_no_details(finished):
+    said = [line[2:] for line in outcome(finished.output).splitlines() if line.startswith("- ")]
+    assert said == manifest(finished)["headlines"]
+    assert 6 <= len(said) < len(manifest(finished)["findings"])
+
+
+def test_a_fourth_headline_is_refused(tmp_path):
+    out = Exhibits(tmp_path, Figures(), Names(), False, Notes())
+    out.headline("One.", "", "Two.", "Three.")
+    with pytest.raises(ValueError, match="3 headlines at most"):
+        out.headline("Four.")
+
+
+def test_the_first_screen_has_the_subject_a_headline_and_a_picture(open_report, by_year):
+    page = open_report(by_year)
+    assert page.inner_text("h1") == shops.STUDY["title"]
+    assert page.inner_text(".description") == shops.STUDY["description"]
+    read = pd.read_csv(by_year.path.parent / "shops.csv", dtype=str)
+    assert f"{(read['year'] == '2018').sum():,} shops" in page.inner_text("#studied")
+    assert "3 periods, 1998 to 2018" in page.inner_text("#studied")
+    headlines = page.locator("#headlines p:not(.quiet)")
+    assert headlines.all_inner_texts() == manifest(by_year)["headlines"]
+    assert is_on_screen(page, headlines.first)
+    assert is_on_screen(page, page.locator("#picture figure"))
+
+
+def test_the_scripts_never_call_a_shop_a_plant(open_report, by_year):
+    page = open_report(by_year)
+    written = page.locator("#studied, #picture, #industries, #pairs, #definitions")
+    # Notes come from the result files, whose words do not follow the unit.
+    page.evaluate("document.querySelectorAll('.notice, td.text').forEach((n) => n.remove())")
+    assert not re.search("plant", " ".join(written.all_text_contents()), re.IGNORECASE)
+
+
+def test_findings_are_folded_under_their_year_and_the_latest_is_open(open_report, by_year):
+    page = open_report(by_year)
+    assert page.input_value("#stratum") == "2018"
+    assert sorted(page.locator("#findings p").all_text_contents()) == sorted(
+        manifest(by_year)["findings"]
+    )
+    for year in ("2018", "1998"):
+        page.select_option("#stratum", year)
+        assert set(re.findall(r"For year (\d+)", page.inner_text("#findings"))) == {year}
+
+
+def test_without_a_title_the_name_heads_the_page(open_report, finished):
+    assert open_report(finished).inner_text("h1") == EVERYTHING["name"]
+
+
+def test_a_presenters_figure_can_be_the_picture(open_report, tmp_path):
+    content = {"replication": ["boundary_bias"], "figures": {"dpi": 50}}
+    study = Study.of(content, tmp_path, tmp_path / "out")
+    study.run_in_process()
+    image = open_report(study).locator("#picture img")
+    assert image.evaluate("(image) => image.naturalWidth") > 500 and image.get_attribute("alt")
