@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """Result tables as attributes. Displayed, it shows its headlines and findings, and names its tables."""
+    """Result tables as attributes. Displayed, it says what it found, and names its tables."""
 
     _headlines: Sequence[str] = field(default=(), kw_only=True)
     _findings: Sequence[str] = field(default=(), kw_only=True)

@@ -70,7 +70,7 @@ def _sources(shareable: dict[str, Any]) -> list[str]:
 
 
 def _modules(parts: Mapping[str, Part]) -> dict[str, str]:
-    """An import map whose addresses hold the scripts, so that they import each other in one file."""
+    """An import map whose addresses hold the scripts, so they import each other in one file."""
     sources = {
         f"agglom/{path.name}": path.read_text("utf-8") for path in sorted(FRAME.glob("*.js"))
     }

@@ -44,7 +44,8 @@ def latex_table(table: pd.DataFrame, caption: str) -> str:
     lines = []
     for start in range(0, max(len(rows), 1), _ROWS_A_PAGE):
         lines += [r"\begin{table}[htbp]", rf"\centering{size}"]
-        lines += [rf"\caption{{{escaped(caption)}{' (continued)' * (start > 0)}}}\smallskip"]
+        continued = " (continued)" if start > 0 else ""
+        lines += [rf"\caption{{{escaped(caption)}{continued}}}\smallskip"]
         lines += [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", header + r" \\", r"\midrule"]
         lines += [*rows[start : start + _ROWS_A_PAGE], r"\bottomrule", r"\end{tabular}"]
         lines += [r"\end{table}"]

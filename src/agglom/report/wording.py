@@ -41,7 +41,9 @@ def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = 
     if p_values.count() < 2 or not p_values.min() <= alpha:
         return ""
     left = int(np.sum(q_values(p_values.to_numpy()) <= alpha))
-    remain = f"{some(left, 'remains', 'remain')}{test and f' by {test}'}"
+    remain = some(left, "remains", "remain")
+    if test:
+        remain += f" by {test}"
     if not left and p_values.min() < 1.5 / (draws + 1):
         remain += f", though more than {draws:,} draws could change that"
     return f" With the false discovery rate held to {level(alpha)}, {remain}."
@@ -49,5 +51,6 @@ def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = 
 
 def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:
     """Why nothing can be significant, if that is so."""
-    few = draws > 0 and 1 / (draws + 1) > alpha
-    return f"With {counted(draws, 'draw')}, no {test} can reach the {level(alpha)} level." * few
+    if draws == 0 or 1 / (draws + 1) <= alpha:
+        return ""
+    return f"With {counted(draws, 'draw')}, no {test} can reach the {level(alpha)} level."

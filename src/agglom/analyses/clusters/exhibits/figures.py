@@ -32,7 +32,7 @@ def three_maps(
     small = clusters.too_small[:3]
     heights = [
         max(atlas.height_for(0.62 * PAGE), 2.2) + 0.3,
-        *[1.7] * bool(small),
+        *([1.7] if small else []),
         atlas.height_for(PAGE / 2) * 0.9 + 0.8,
     ]
     figure = Figure(figsize=(PAGE, sum(heights) + 0.3), layout="constrained")

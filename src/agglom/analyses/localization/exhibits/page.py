@@ -39,7 +39,7 @@ def _in_both_orders(pairs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _list(table: pd.DataFrame, key: str, estimator: str) -> dict[str, Any]:
-    """Each industry's groups or partners, tested or not. If there are too many, its leading ones."""
+    """Each industry's groups or partners, tested or not, or the leading ones of too many."""
     rows = table[table["estimator"] == estimator].reset_index(drop=True)
     rows = rows.sort_values("gamma", ascending=False, kind="stable")
     by_industry = rows.groupby(_KEYS)
