@@ -1,4 +1,7 @@
+from fractions import Fraction
+
 import numpy as np
+import pytest
 from scipy.stats import false_discovery_control
 
 from agglom.core.monte_carlo import Streams, q_values, upper_p_value
@@ -16,3 +19,13 @@ def test_a_tie_counts_as_extreme():
 
 def test_streams_are_the_same_in_every_release():
     assert Streams.of(1, "localization", "311").draw(2).integers(10**9) == 313565229
+
+
+@pytest.mark.parametrize("alpha", ["0.01", "0.05", "0.1"])
+def test_q_values_pass_a_level_exactly_when_their_fractions_do(alpha):
+    level = Fraction(alpha)
+    for tests in range(1, 60):
+        for passing in range(1, tests + 1):
+            on_the_edge = float(level * passing / tests)
+            q = q_values(np.array([on_the_edge] * passing + [1.0] * (tests - passing)))
+            assert np.count_nonzero(q <= float(level)) == passing

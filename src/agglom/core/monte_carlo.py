@@ -41,6 +41,8 @@ def q_values(p_values: FloatArray) -> FloatArray:
     p = np.asarray(p_values, dtype=float)
     order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
     scaled = p[order] * len(order) / np.arange(1, len(order) + 1)
+    # Rounding error must not lift a q past the level that it equals, as 0.05 * 6 / 6 would.
+    scaled = np.where(scaled > 1e-4, np.maximum(np.round(scaled, 14), p[order]), scaled)
     q = np.full(len(p), np.nan)
     q[order] = np.minimum.accumulate(scaled[::-1])[::-1]
     return q
