@@ -33,7 +33,7 @@ def test_planted_industries_and_classes_are_found(finished):
 
 def test_the_manifest_records_the_study_its_inputs_and_the_format(finished):
     manifest = json.loads((finished.output / "manifest.json").read_text())
-    assert manifest["format_version"] == 2 and manifest["study"]["clusters"]["mu"] == 0.03
+    assert manifest["format_version"] == 3 and manifest["study"]["clusters"]["mu"] == 0.03
     assert all(len(digest) == 64 for digest in manifest["input_hashes"]["panel"].values())
 
 

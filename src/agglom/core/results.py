@@ -1,7 +1,7 @@
 """Result tables, each declared once. The steps, the writer and the manual all go by this."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -30,6 +30,8 @@ class Field:
     meaning: str
     optional: bool = False
     """Present only where its meaning says."""
+    reserved: bool = True
+    """Whether a study's `by` may not have this name."""
 
     def holds(self, column: pd.Series) -> bool:
         wanted = pd.api.types.pandas_dtype(_DTYPES[self.kind]).kind
@@ -52,11 +54,21 @@ def truth(name: str, meaning: str, or_empty: bool = False) -> Field:
     return Field(name, "truth or empty" if or_empty else "truth", meaning)
 
 
+def unreserved(*fields: Field) -> list[Field]:
+    """For columns that are added after format 2, since a released study's `by` may have their name.
+
+    In such a table the strata then keep the column `stratum`.
+    """
+    return [replace(field, reserved=False) for field in fields]
+
+
 INDUSTRY = text("industry", "The industry's code")
 INDUSTRY_NAME = text("name", "Its name, if the study has `industry_names`", optional=True)
 OTHER = text("other", "The other industry's code")
 REGION = text("region", "The region's code")
 Q_VALUE = number("q_value", "Benjamini and Hochberg's q of `p_value`")
+FROM = text("from", "The earlier period, or the first of two other strata")
+TO = text("to", "The later period, or the second stratum")
 NOTE = text("note", "Why figures are missing, or how to read them")
 
 
@@ -126,8 +138,8 @@ def as_published(table: pd.DataFrame, by: str | None) -> pd.DataFrame:
 
 
 def require_free_name(by: str | None, declared: Iterable[ResultTable]) -> None:
-    taken = {"simulated", *(field.name for table in declared for field in table.fields)}
-    if by in taken:
+    reserved = {field.name for table in declared for field in table.fields if field.reserved}
+    if by == "simulated" or by in reserved:
         raise InputError(
             f"by: the results have a column '{by}' of their own. Rename the column in your data."
         )

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from agglom import __version__
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Of the results folder. Raise it, with a migration, if a file or column changes its meaning."""
 
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "numba", "networkx", "dask", "snakemake")

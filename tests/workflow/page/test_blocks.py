@@ -18,7 +18,8 @@ def test_a_column_writes_an_interval_and_downloads_its_ends(open_report, by_year
     body = """
         const columns = [{ key: "ratio", label: "Ratio", low: "low", high: "high" }];
         const rows = [{ ratio: 0.5 }, { ratio: 7.123, low: 5.04, high: 10.26 }, { ratio: 0.25 }];
-        new Table(parent, { id: "made", title: "Made", columns, order: "-ratio", most: 2 }).show(rows);
+        const options = { id: "made", title: "Made", columns, order: "-ratio", most: 2 };
+        new Table(parent, options).show(rows);
     """
     build(page, [("tables", "Table")], body)
     assert column(page, "made", "Ratio").all_inner_texts() == ["7.12 (5.04 to 10.3)", "0.500"]
@@ -33,7 +34,8 @@ def test_a_chart_on_log_axes_draws_an_interval_that_starts_at_zero(open_report, 
     body = f"""
         const axes = {{ x: {{ title: "km", log: true }}, y: {{ title: "Ratio", log: true }} }};
         const options = {{ id: "made", title: "Made", look: "{look}", baseline: 1, ...axes }};
-        const points = [{{ x: 1, value: 8, low: 0, high: 20 }}, {{ x: 100, value: 2, low: 1, high: 3 }}];
+        const points = [{{ x: 1, value: 8, low: 0, high: 20 }}];
+        points.push({{ x: 100, value: 2, low: 1, high: 3 }});
         new IntervalChart(parent, options).show([
             {{ name: "<b>1998", points, faint: true }}, {{ name: "2018", points }},
         ]);
