@@ -15,5 +15,6 @@ citations:
   draws: 1000
   band: duranton_overman
   draw_by: citation
+  l_bandwidth_cap: null
 figures:
   classes: [283]

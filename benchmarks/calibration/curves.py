@@ -16,7 +16,7 @@ from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.population import Reference, Subject, populations_of
 from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.notes import Notes
-from agglom.curves.bandwidths import Rules
+from agglom.curves.verdicts import rules_of
 from agglom.example import simulated_patents
 from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
@@ -67,7 +67,7 @@ def _rejections(
     **keys: Any,
 ) -> dict[str, list[bool]]:
     settings = Localization(draws=DRAWS, **keys)
-    question, found = Question(median_distance(sites.pool, RANDOM), Rules()), {}
+    question, found = Question(median_distance(sites.pool, RANDOM), rules_of(settings)), {}
     for start in range(0, trials, _AT_ONCE):
         subjects = []
         for _ in range(min(_AT_ONCE, trials - start)):

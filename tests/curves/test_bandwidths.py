@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 from scipy.stats import iqr
 
 from agglom import InputError
-from agglom.curves.bandwidths import Rules, choose, leave_one_out_error
+from agglom.curves.bandwidths import CAPPED, Rules, choose, leave_one_out_error
 from agglom.curves.pairs import Pairs, Points, pair_histogram
 from agglom.curves.samples import BinnedDistances, ListedDistances
 from tests.literal import densities as literal
@@ -80,3 +82,15 @@ def test_a_distance_on_an_edge_falls_in_the_lower_bin(width):
     line = points_of(np.outer(np.arange(900) * width, [0.6, 0.8, 0]))
     counts = pair_histogram(Pairs(line, line, False, False), width, 899)
     assert np.array_equal(counts, np.arange(899, 0, -1))
+
+
+@pytest.mark.parametrize("ratio", [None, 10])
+def test_the_cap_binds_a_chosen_bandwidth_and_never_a_given_one(ratio, random):
+    sample = ListedDistances(np.append(np.zeros(30), random.uniform(0, 500, 160)))
+    paper = Rules(min_bandwidth_ratio=ratio)
+    assert choose(sample, 320, paper).smoothing.l_bandwidth > 20
+    capped = choose(sample, 320, replace(paper, l_bandwidth_cap=1 / 16))
+    assert capped.smoothing.l_bandwidth == 20 and CAPPED in capped.notes
+    assert capped.smoothing.binwidth <= 20 / (ratio or 2.5)
+    given = choose(sample, 320, replace(paper, l_bandwidth_cap=1 / 16, l_bandwidth=90))
+    assert given.smoothing.l_bandwidth == 90 and CAPPED not in given.notes

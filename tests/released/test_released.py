@@ -30,7 +30,7 @@ NEW_DEFAULTS = {
     2: {},
 }
 """The earlier ones gave wrong answers."""
-RESTORING_FORMAT_2 = {}
+RESTORING_FORMAT_2 = {name: {"l_bandwidth_cap": None} for name in ("localization", "citations")}
 """The keys that restore its methods."""
 
 

@@ -16,6 +16,7 @@ MIN_RATIO = 2.5
 """With fewer bins to a bandwidth, the fit at the boundary is undefined."""
 ROT_CONSTANT = 3.348
 """For the triangular kernel at a boundary, as in McCrary (2008)."""
+CAPPED = "The L bandwidth was lowered to its cap (l_bandwidth_cap)."
 _TRIES_FOR_SPREAD = 100
 _LEAST_UNSNAPPED = 64
 """A bin that holds fewer of a sample's own is made of whole ones, or neighbours would correlate."""
@@ -31,6 +32,8 @@ class Rules:
     k_bandwidth: float | None = None
     l_bandwidth: float | None = None
     binwidth: float | None = None
+    l_bandwidth_cap: float | None = None
+    """The longest L bandwidth that may be chosen, as a share of the range."""
 
 
 @dataclass(frozen=True)
@@ -72,10 +75,14 @@ def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:
         width = rules.l_bandwidth / MIN_RATIO
         notes.append("The bin width was lowered to fit the given L bandwidth.")
     step = max_distance / (GRID_POINTS - 1)
+    cap = _cap(rules, max_distance, finest)
     h_l, narrowings = _l_bandwidth(sample, width, step, rules), 0
-    while h_l / width <= (rules.min_bandwidth_ratio or 0) and 0.9 * width >= finest:
+    while min(h_l, cap) / width <= (rules.min_bandwidth_ratio or 0) and 0.9 * width >= finest:
         width, narrowings = 0.9 * width, narrowings + 1
         h_l = _l_bandwidth(sample, width, step, rules)
+    if h_l > cap:
+        h_l, width = cap, min(width, cap / MIN_RATIO)
+        notes.append(CAPPED)
     if h_k < step / 2:
         notes.append("The K bandwidth is below the grid step. Lower max_distance to resolve it.")
     smoothing = Smoothing(float(max_distance), float(h_k), float(h_l), float(width))
@@ -155,6 +162,16 @@ def _refined(counts: FloatArray, low: float, high: float) -> tuple[float, float]
         at = int(np.argmin(errors))
         low, high = grid[max(at - 1, 0)], grid[min(at + 1, 8)]
     return errors[at], float(grid[at])
+
+
+def _cap(rules: Rules, max_distance: float, finest: float) -> float:
+    """Cross-validation cannot predict a peak in the first bin from the others, so left alone it
+    smooths away the very clustering that L is meant to show."""
+    if rules.l_bandwidth or not rules.l_bandwidth_cap:
+        return np.inf
+    narrowest_bin = rules.binwidth or finest
+    grid_step = max_distance / (GRID_POINTS - 1)
+    return max(rules.l_bandwidth_cap * max_distance, MIN_RATIO * narrowest_bin, grid_step)
 
 
 def _l_bandwidth(sample: Sample, width: float, step: float, rules: Rules) -> float:

@@ -1,8 +1,8 @@
 """The settings that the tests of establishments and of citations share."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from agglom.core.settings import Draws, Kilometres, Level, Section
 
@@ -23,10 +23,18 @@ class DensityTest(Section):
     """Fix the K-density's bandwidth, in km."""
     l_bandwidth: Kilometres | None = None
     """Fix the L-density's bandwidth, in km."""
+    l_bandwidth_cap: Annotated[float, Field(gt=0, le=1)] | None = 0.0625
+    """A chosen L bandwidth is at most this share of the range. `null` gives the paper's rule, which
+    smooths away a peak at the shortest distances."""
     binwidth: Kilometres | None = None
     """Fix the L-density's bin width, in km."""
     max_distance: Kilometres | None = None
     """End of the tested range, in km. By default, the median distance."""
+
+    @model_serializer(mode="wrap")
+    def _keeps_a_lifted_cap(self, as_usual: SerializerFunctionWrapHandler) -> Any:
+        """Empty keys are left out of a saved study, and this one would come back as its default."""
+        return as_usual(self) | {"l_bandwidth_cap": self.l_bandwidth_cap}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -12,7 +12,7 @@ from agglom.core.monte_carlo import q_values
 from agglom.core.notes import Notes
 from agglom.core.results import ResultTable
 from agglom.curves.bands import Verdict
-from agglom.curves.bandwidths import Choice, Rules
+from agglom.curves.bandwidths import CAPPED, Choice, Rules
 from agglom.curves.densities import ESTIMATORS, GRID_POINTS, Smoothing
 from agglom.curves.results import SERIES
 from agglom.curves.settings import DensityTest
@@ -113,7 +113,7 @@ def _remarks(choice: Choice, estimator: str) -> list[str]:
     if estimator == "M":
         return []
     if estimator != "L":
-        return list(choice.notes)
+        return [note for note in choice.notes if note != CAPPED]
     remarks = [note for note in choice.notes if "The K " not in note]
     if choice.smoothing.l_bandwidth > choice.smoothing.max_distance:
         remarks.append(TOO_WIDE)

@@ -50,6 +50,7 @@ def citation_test(
     min_bandwidth_ratio: float | None = None,
     k_bandwidth: float | None = None,
     l_bandwidth: float | None = None,
+    l_bandwidth_cap: float | None = 0.0625,
     binwidth: float | None = None,
     max_distance: float | None = None,
     originating_years: tuple[int, int] | None = None,

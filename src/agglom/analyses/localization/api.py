@@ -59,6 +59,7 @@ def localization_test(
     min_bandwidth_ratio: float | None = None,
     k_bandwidth: float | None = None,
     l_bandwidth: float | None = None,
+    l_bandwidth_cap: float | None = 0.0625,
     binwidth: float | None = None,
     max_distance: float | None = None,
     estimators: str | Iterable[str] = ("K", "L"),

@@ -68,7 +68,7 @@ def run_class_tests(
                 tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
     results = {"summary": tables.summary(), "curves": tables.curves()}
     if settings.robustness:
-        chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None)
+        chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None, l_bandwidth_cap=None)
         rules = tuple(replace(chosen, bandwidth=b, min_bandwidth_ratio=r) for b, r in VARIANTS)
         first = [unit for unit in units if unit[2] == settings.distances[0] and tests[unit]]
         found = work.map_units("robustness", {u: shard(u, judge_variants, rules) for u in first})
