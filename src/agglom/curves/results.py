@@ -1,6 +1,6 @@
 """The columns that the tests of establishments and of citations share."""
 
-from agglom.core.results import NOTE, Q_VALUE, number, text, truth
+from agglom.core.results import NOTE, Q_VALUE, number, text, truth, unreserved
 
 ESTIMATOR = text("estimator", "The estimator, such as `K` or `L`")
 DISTANCE = number("distance", "In km")
@@ -31,3 +31,16 @@ SERIES = (
     number("global_high", "The upper global band"),
 )
 CURVE = (ESTIMATOR, DISTANCE, *SERIES)
+
+MEAN_RATIO = unreserved(
+    number("mean_ratio", "The ratio's mean over the range, its half, and so on to its 64th"),
+    number("mean_ratio_low", "The lower end of its 95% interval"),
+    number("mean_ratio_high", "The upper end"),
+)
+RATIO = unreserved(
+    number("ratio", "`share` over `null_share`. Chance gives 1"),
+    number("se", "Its standard error"),
+    number("low", "The lower end of its 95% interval"),
+    number("high", "The upper end"),
+    NOTE,
+)

@@ -30,6 +30,9 @@ class DensityTest(Section):
     """Fix the L-density's bin width, in km."""
     max_distance: Kilometres | None = None
     """End of the tested range, in km. By default, the median distance."""
+    focus_distance: Kilometres | None = None
+    """Where findings quote a ratio and pairs are tested, in km. By default, the largest of 1, 2 or
+    5 times a power of ten that is at most a sixteenth of the range."""
 
     @model_serializer(mode="wrap")
     def _keeps_a_lifted_cap(self, as_usual: SerializerFunctionWrapHandler) -> Any:
