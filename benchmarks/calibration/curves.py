@@ -13,7 +13,8 @@ from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.analyses.localization.methods.establishments import Question
 from agglom.analyses.localization.methods.plants import NOBODY, Unit, median_distance
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.population import Reference, Subject, populations_of
+from agglom.analyses.localization.steps.population import populations_of
+from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.notes import Notes
 from agglom.curves.verdicts import rules_of
@@ -102,13 +103,13 @@ def localization() -> None:
         "50 random plants of simulated sizes",
         _rejections(sized, lambda: _random(sized, 50), 400, "Weighted ", weighted=True),
     )
-    refineries = sites.within(_industry("3241"))[0]
+    rows = _population().plants
+    refineries = sites.within(rows[rows["industry"] == "3241"])[0]
     size(
         "60 random plants of 3241",
         _rejections(refineries, lambda: _random(refineries, 60), 400, "Group, "),
     )
-    rows = _population().plants
-    sector = sites.within(rows.loc[rows["industry"].str.startswith("31"), "slot"].to_numpy())[0]
+    sector = sites.within(rows[rows["industry"].str.startswith("31")])[0]
     size(
         "60 random plants of sector 31",
         _rejections(sector, lambda: _random(sector, 60), 400, "Sector, "),

@@ -22,7 +22,7 @@ from agglom.analyses.localization.methods.ladder import (
 from agglom.analyses.localization.methods.plants import NOBODY, Moves
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.observe import PoolBins, pool_histograms
-from agglom.analyses.localization.steps.population import Reference, Subject
+from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.storage import value_digest
 from agglom.curves.bands import Verdict, judge

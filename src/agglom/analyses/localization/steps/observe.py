@@ -8,7 +8,7 @@ import numpy as np
 from agglom.analyses.localization.methods import passes
 from agglom.analyses.localization.methods.establishments import Observation, Question, observe
 from agglom.analyses.localization.methods.plants import Moves
-from agglom.analyses.localization.steps.population import Reference, Subject
+from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
 from agglom.core.monte_carlo import Streams
 from agglom.curves.samples import BinnedDistances

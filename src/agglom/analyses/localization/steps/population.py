@@ -1,82 +1,39 @@
-"""From the plants of a study to what is tested, and against which sites."""
+"""From the plants of a study to the sites and the subjects of each stratum."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.plants import NOBODY, Moves, Pool, Unit
+from agglom.analyses.localization.methods.plants import Pool
 from agglom.analyses.localization.settings import Localization
+from agglom.analyses.localization.steps.subjects import Reference, Subject, subjects_of
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError
-from agglom.core.monte_carlo import Streams, warn_of_few_draws
-from agglom.core.results import STRATUM, grouped
+from agglom.core.errors import InputError, examples
+from agglom.core.monte_carlo import warn_of_few_draws
+from agglom.core.notes import Notes
+from agglom.core.results import STRATUM
 from agglom.curves.densities import RATIOS
 from agglom.curves.verdicts import question_range
-from agglom.inputs.cells.codes import each, ordered
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.chain import RegionalData
+from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.industries import (
     at_level,
-    cut_to,
     known_pairs,
     question_division,
     selected,
-    too_small,
 )
 from agglom.regional.kinds import classify_strata, question_revision
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.regions import sites_of
 from agglom.regional.settings import Industries
-from agglom.regional.strata import Strata, for_each_stratum, strata_of, subject_in
+from agglom.regional.strata import PERIODS, Strata, for_each_stratum, strata_of, subject_in
 from agglom.shards.work import Shared
 
 _MOST_SITES_FOR_RATIOS = 500_000
-
-
-@dataclass(frozen=True, eq=False)
-class Reference:
-    """A pool of sites, with the name from which its draws take their streams."""
-
-    name: tuple[str, ...]
-    shared: Shared
-
-    @property
-    def pool(self) -> Pool:
-        return self.shared.value
-
-    def within(self, slots: IntArray, *name: str) -> tuple["Reference", IntArray]:
-        """The pool of these plants alone, and the slots of this pool that it has."""
-        return Reference(name, Shared(self.pool.only(slots))), np.unique(slots)
-
-
-@dataclass(frozen=True, eq=False)
-class Subject:
-    """An industry, a group within one, or a pair."""
-
-    table: str
-    keys: tuple[str, ...]
-    reference: Reference
-    unit: Unit
-    estimators: tuple[str, ...]
-    obstacle: str = ""
-
-    @property
-    def n(self) -> int:
-        return len(self.unit.first) + len(self.unit.second)
-
-    def moves(self, seed: int, pair_sites: str) -> list[Moves]:
-        """The tests that must all reject. Streams go by what stays, so that draws can be shared."""
-        name = "localization", *self.reference.name
-        if not self.unit.across:
-            return [Moves(Streams.of(seed, *name))]
-        if pair_sites != "conditional":
-            return [Moves(Streams.of(seed, *name, "pair", *self.keys), pair_sites)]
-        sides = zip(self.keys, ("second", "first"), strict=True)
-        return [Moves(Streams.of(seed, *name, "around", stays), moved) for stays, moved in sides]
+_CROWD_PLANTS, _CROWD_SHARE = 10, 0.25
 
 
 @dataclass(frozen=True)
@@ -84,9 +41,12 @@ class Population:
     """One stratum."""
 
     rows: pd.DataFrame
-    """Each with its `slot` and its number of `plants`. A `partial` one is only a site."""
+    """Each with its `site`, its `slot`, its number of `plants`, and the number `plant`, which it
+    keeps in every stratum. A `partial` one is only a site."""
     everyone: Reference
     subjects: list[Subject]
+    own_coordinates: bool
+    """Whether the plants have them, rather than standing at the centres of regions."""
 
     @property
     def plants(self) -> pd.DataFrame:
@@ -96,6 +56,19 @@ class Population:
     @property
     def testable(self) -> list[Subject]:
         return [subject for subject in self.subjects if not subject.obstacle]
+
+    def on_largest_site(self, subject: Subject) -> int:
+        """The most of its plants that stand on one site."""
+        rows = subject.rows[0]
+        site = np.unique(self.rows["site"].to_numpy()[rows], return_inverse=True)[1]
+        return int(np.bincount(site, self.rows["plants"].to_numpy()[rows]).max(initial=0))
+
+    def at_one_address(self, subject: Subject) -> bool:
+        """Whether so many share a site that it may be where they are registered, as an agent's."""
+        if not self.own_coordinates or subject.table == "pairs":
+            return False
+        plants = self.on_largest_site(subject)
+        return plants >= _CROWD_PLANTS and plants > _CROWD_SHARE * subject.n
 
 
 def populations_of(
@@ -119,6 +92,12 @@ def populations_of(
     question_revision(table, strata, least, notes)
     question_division(table, codes, [STRATUM], least, notes)
     question_division(table, codes, [STRATUM, "group"], least, notes)
+    own_coordinates = _has_coordinates(plants) and "plants" not in plants
+    table = table.assign(plant=UNMATCHED)
+    if "plants" not in plants:
+        as_given = table if own_coordinates else table.drop(columns=["x", "y"])
+        table["plant"] = same_plants(as_given, strata.kind == PERIODS, notes)
+    matched_plants = table["plant"].to_numpy().max(initial=UNMATCHED) + 1
 
     def population_of(stratum: str, rows: pd.DataFrame) -> Population:
         pool, rows = _in_slots(rows, settings.weighted)
@@ -127,14 +106,19 @@ def populations_of(
                 f"{label_of(plants)}: M and m hold a table for each site, and {len(pool.count):,} "
                 f"sites are more than the limit of {_MOST_SITES_FOR_RATIOS:,}. Use K and L."
             )
-        everyone = Reference((), Shared(pool))
+        first_free = matched_plants + len(table) * strata.names.index(stratum)
+        rows = rows.assign(plant=_numbered(rows, first_free))
+        once_each = rows.index[rows[LISTED] < 0] if LISTED in rows else rows.index
+        everyone = Reference((), Shared(pool), once_each.to_numpy())
         present = set(rows["industry"].unique()) if stratum else codes
-        subjects = _subjects(rows, everyone, [c for c in codes if c in present], pairs, settings)
-        checked = [replace(subject, obstacle=_obstacle(subject, least)) for subject in subjects]
-        if settings.groups and not any(subject.table == "groups" for subject in checked):
+        here = [code for code in codes if code in present]
+        subjects = subjects_of(rows, everyone, here, pairs, least, settings)
+        if settings.groups and not any(subject.table == "groups" for subject in subjects):
             message = f"No plant has a value in '{settings.groups}', so there are no groups."
             notes.warn(subject_in("localization", stratum), message)
-        return Population(rows, everyone, checked)
+        population = Population(rows, everyone, subjects, own_coordinates)
+        _question_addresses(population, subject_in(label_of(plants), stratum), notes)
+        return population
 
     populations = for_each_stratum(strata_of(table), population_of)
     longest = max(population.everyone.pool.diameter for population in populations.values())
@@ -155,13 +139,34 @@ def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Local
         )
 
 
+def _question_addresses(population: Population, label: str, notes: Notes) -> None:
+    industries = (subject for subject in population.testable if subject.table == "summary")
+    crowded = []
+    for subject in filter(population.at_one_address, industries):
+        rows = population.rows.iloc[subject.rows[0]]
+        x, y = rows.loc[rows["site"] == rows["site"].mode()[0], ["x", "y"]].iloc[0]
+        plants = f"{population.on_largest_site(subject):,} of {subject.n:,}"
+        crowded.append(f"{subject.keys[0]} ({plants} at {x:.8g}, {y:.8g})")
+    if crowded:
+        notes.warn(
+            label,
+            f"Over a quarter of an industry's plants stand on one site: {examples(crowded)}. It "
+            "may be one address at which they are registered, such as an agent's, so no finding "
+            "names such an industry as a leader.",
+        )
+
+
+def _has_coordinates(plants: pd.DataFrame) -> bool:
+    return "x" in plants and plants["x"].count() >= 2
+
+
 def _located(plants: pd.DataFrame, data: RegionalData) -> pd.DataFrame:
     """The rows with `x`, `y` and `plants`. With no coordinates, plants stand at centres."""
     if "plants" not in plants:
         plants = plants.assign(plants=1)
     elif "id" not in plants:
         plants = plants.assign(id=plants["region"])
-    if "x" in plants and plants["x"].count() >= 2:
+    if _has_coordinates(plants):
         return plants
     centres, notes = data.centres, data.notes
     if "region" not in plants or centres is None or "x" not in centres:
@@ -201,78 +206,15 @@ def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
     )
     count = np.bincount(slots, counted_once).astype(np.int64)
     weight = keys[3][first] if weighted else np.empty(0)
-    return Pool(replace(sites, xyz=xyz[first]), count, weight), table.assign(slot=slots)
+    xyz = xyz[first]
+    site_of_slot = np.append(0, np.cumsum(np.diff(xyz, axis=0).any(axis=1)))
+    rows = table.assign(slot=slots, site=site_of_slot[slots]).reset_index(drop=True)
+    return Pool(replace(sites, xyz=xyz), count, weight), rows
 
 
-def _slots(rows: pd.DataFrame) -> IntArray:
-    return np.sort(np.repeat(rows["slot"].to_numpy(), rows["plants"].to_numpy()))
-
-
-def _subjects(
-    table: pd.DataFrame,
-    everyone: Reference,
-    codes: list[str],
-    pairs: list[tuple[str, str]],
-    settings: Localization,
-) -> Iterator[Subject]:
-    needed = ["industry", "group", "slot", "plants", "partial"]
-    if LISTED in table:
-        needed += [LISTED, "id"]
-    table = table[table.columns.intersection(needed)]
-    estimators, rows = tuple(settings.estimators), grouped(table, "industry")
-    members = {code: _slots(plants[~plants["partial"]]) for code, plants in rows.items()}
-    sectors = _sectors(table, everyone, settings.sector_digits)
-    for code in codes:
-        reference, slots = everyone, members.get(code, NOBODY)
-        if len(slots) and settings.sector_digits:
-            reference, kept = sectors[cut_to(code, settings.sector_digits)]
-            slots = np.searchsorted(kept, slots).astype(np.int32)
-        yield Subject("summary", (code,), reference, Unit(slots, NOBODY), estimators)
-        if settings.groups and code in rows:
-            yield from _groups(code, rows[code], everyone, estimators)
-    both_ways = [
-        (pair, estimators) for pair in (combinations(codes, 2) if settings.all_pairs else pairs)
-    ]
-    if settings.all_pairs and (directed := tuple(e for e in estimators if e in RATIOS)):
-        both_ways += [(pair[::-1], directed) for pair, _ in both_ways]
-    for pair, wanted in both_ways:
-        unit = Unit(*(members.get(code, NOBODY) for code in pair))
-        if LISTED in table and len(unit.first) and unit.across:
-            # A plant of both industries would be its own neighbour.
-            sides = [rows[code][~rows[code]["partial"]] for code in pair]
-            shared = set(sides[0]["id"]) & set(sides[1]["id"]) - {""}
-            unit = Unit(*(_slots(side[~side["id"].isin(shared)]) for side in sides))
-        yield Subject("pairs", pair, everyone, unit, wanted)
-
-
-def _sectors(
-    table: pd.DataFrame, everyone: Reference, digits: int | None
-) -> dict[str, tuple[Reference, IntArray]]:
-    if not digits:
-        return {}
-    table = table[table[LISTED] < digits] if LISTED in table else table
-    sectors = table.assign(sector=each(table["industry"], lambda code: cut_to(code, digits)))
-    return {
-        sector: everyone.within(_slots(plants), "sector", sector)
-        for sector, plants in grouped(sectors, "sector").items()
-    }
-
-
-def _groups(
-    code: str, rows: pd.DataFrame, everyone: Reference, estimators: tuple[str, ...]
-) -> Iterator[Subject]:
-    reference, kept = everyone.within(_slots(rows), "industry", code)
-    groups = grouped(rows[~rows["partial"] & (rows["group"] != "")], "group")
-    for group in ordered(groups):
-        slots = np.searchsorted(kept, _slots(groups[group])).astype(np.int32)
-        yield Subject("groups", (code, group), reference, Unit(slots, NOBODY), estimators)
-
-
-def _obstacle(subject: Subject, least: int) -> str:
-    unit, name = subject.unit, subject.reference.name
-    smallest = min(len(unit.first), len(unit.second)) if subject.table == "pairs" else subject.n
-    if small := too_small(smallest, least):
-        return small
-    if name and subject.n == subject.reference.pool.size:
-        return f"It holds all the plants of its {name[0]}, so there is nothing to compare it with."
-    return ""
+def _numbered(rows: pd.DataFrame, first_free: int) -> IntArray:
+    """The plants' numbers. A row that matches no other gets its own, by its site and size."""
+    order = np.argsort((rows["slot"].to_numpy(np.int64) << 32) + rows["plants"].to_numpy())
+    fresh = np.empty(len(rows), np.int64)
+    fresh[order] = first_free + np.arange(len(rows))
+    return np.where(rows["plant"] == UNMATCHED, fresh, rows["plant"])

@@ -9,7 +9,7 @@ from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.ladders import Observations, Test, Verdicts, ladder_tests
 from agglom.analyses.localization.steps.observe import observe_all
 from agglom.analyses.localization.steps.own_draws import density_tests, ratio_tests
-from agglom.analyses.localization.steps.population import Subject
+from agglom.analyses.localization.steps.subjects import Subject
 from agglom.curves.bands import Verdict, both, judge, moved_to
 from agglom.curves.densities import ESTIMATORS, RATIOS
 from agglom.shards.work import Work
