@@ -46,6 +46,8 @@ class Localization(DensityTest):
     pair_sites: Literal["conditional", "all", "own"] = "conditional"
     """`conditional` moves each industry while the other stays, and both tests must reject. `all`
     moves both over all sites, which also rejects if one clusters alone. `own` swaps their sites."""
+    pair_curves: bool = True
+    """`false` tests the pairs by shifting alone, which is many times faster."""
 
     @property
     def all_pairs(self) -> bool:

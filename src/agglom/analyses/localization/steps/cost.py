@@ -6,7 +6,8 @@ from agglom.analyses.localization.methods.passes import distinct_pairs
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.ladders import CURVE_COST, CURVES_IN_MEMORY
 from agglom.analyses.localization.steps.own_draws import PLANT_COST
-from agglom.analyses.localization.steps.population import Population, Subject
+from agglom.analyses.localization.steps.population import Population
+from agglom.analyses.localization.steps.subjects import Subject
 from agglom.core.cost import Cost
 from agglom.core.machine import available_cores
 from agglom.curves.bands import GIGABYTES_A_DRAW
@@ -15,12 +16,14 @@ from agglom.curves.densities import ESTIMATORS, RATIOS
 _SECONDS_A_PAIR = 1e-9
 _JUDGING_COST = 2.5e4
 """Of one draw's curve, in pairs."""
+_SHIFT_COST = 100
+"""Of shifting one pair, for each plant of the reference."""
 
 
 def cost_of(populations: Collection[Population], settings: Localization) -> Cost:
     pairs = sum(_pairs_of_work(population, settings) for population in populations)
     rows = sum(len(population.rows) for population in populations)
-    tested = sum(len(population.testable) for population in populations)
+    tested = sum(bool(s.estimators) for population in populations for s in population.testable)
     gigabytes = 0.6 + 4e-7 * rows + 2.5e-4 * tested
     gigabytes += 6e-6 * min(tested * settings.draws, CURVES_IN_MEMORY)
     gigabytes += GIGABYTES_A_DRAW * settings.draws * min(tested, available_cores())
@@ -35,6 +38,10 @@ def _pairs_of_work(population: Population, settings: Localization) -> float:
     once, each_draw = 0.0, 0.0
     ladders: dict[object, float] = {}
     for subject in population.testable:
+        if subject.unit.across:
+            once += _SHIFT_COST * subject.reference.pool.size
+        if not subject.estimators:
+            continue
         unit, sites = subject.unit, len(subject.reference.pool.count)
         tests = 2 if unit.across and settings.pair_sites == "conditional" else 1
         once += 2 * distinct_pairs(unit) + 5000 * subject.n + 2e7

@@ -12,7 +12,8 @@ from agglom.analyses.localization.results import BY_DISTANCE, GROUPS, PAIRS, PLA
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.ladders import is_scaled
 from agglom.analyses.localization.steps.own_draws import with_weight
-from agglom.analyses.localization.steps.population import Population, Reference, Subject
+from agglom.analyses.localization.steps.population import Population
+from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
 from agglom.core.results import grouped
 from agglom.curves.bands import Verdict
@@ -48,6 +49,8 @@ def verdict_tables(
                 table.add(
                     row, observations[subject].choice, verdicts[subject], _notes(subject, settings)
                 )
+            elif not subject.estimators:  # A pair without curves.
+                table.skip(row, subject.obstacle, [""])
             else:
                 table.skip(row, subject.obstacle or NO_SPREAD, subject.estimators)
         results |= {kind: table.summary(), curves: table.curves()}
