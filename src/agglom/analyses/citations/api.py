@@ -53,6 +53,7 @@ def citation_test(
     l_bandwidth_cap: float | None = 0.0625,
     binwidth: float | None = None,
     max_distance: float | None = None,
+    focus_distance: float | None = None,
     originating_years: tuple[int, int] | None = None,
     controls: str | Iterable[str] = ("class", "subclass"),
     distances: str | Iterable[str] = ("minimum", "median"),

@@ -36,6 +36,10 @@ class LocalizationResult(Result):
     groups: pd.DataFrame | None = None
     group_curves: pd.DataFrame | None = None
     plants: pd.DataFrame | None = None
+    ratios: pd.DataFrame | None = None
+    group_ratios: pd.DataFrame | None = None
+    changes: pd.DataFrame | None = None
+    trends: pd.DataFrame | None = None
 
 
 @documented(Localization)
@@ -62,6 +66,7 @@ def localization_test(
     l_bandwidth_cap: float | None = 0.0625,
     binwidth: float | None = None,
     max_distance: float | None = None,
+    focus_distance: float | None = None,
     estimators: str | Iterable[str] = ("K", "L"),
     weighted: bool = False,
     distances: float | Iterable[float] = (),
@@ -70,6 +75,7 @@ def localization_test(
     sector_digits: int | None = None,
     pairs: Iterable[tuple[str | int, str | int]] | Literal["all"] = (),
     pair_sites: Literal["conditional", "all", "own"] = "conditional",
+    pair_curves: bool = True,
     **settings: Any,
 ) -> LocalizationResult:
     """Test industries for localization with the K- and the L-density, or with M and m.

@@ -1,14 +1,51 @@
 """The result tables of `localization/`."""
 
-from agglom.core.results import INDUSTRY, INDUSTRY_NAME, OTHER, ResultTable, integer, number, text
-from agglom.curves.results import CURVE, DISTANCE, ESTIMATOR, VERDICT
+from agglom.core.results import (
+    FROM,
+    INDUSTRY,
+    INDUSTRY_NAME,
+    NOTE,
+    OTHER,
+    TO,
+    ResultTable,
+    integer,
+    number,
+    text,
+    unreserved,
+)
+from agglom.curves.results import CURVE, DISTANCE, ESTIMATOR, MEAN_RATIO, RATIO, VERDICT
 
 _GROUP = text("group", "The value of the column that `groups` names")
+_HOW_MUCH = (
+    *MEAN_RATIO,
+    *unreserved(number("largest_site_share", "The share of its plants on its fullest site")),
+)
+_RATIO = (
+    DISTANCE,
+    integer("n", "Plants"),
+    number("share", "The share of their pairs within the distance, weighted if the test is"),
+    number("null_share", "The same among the plants of the reference"),
+    *RATIO,
+)
+_INDUSTRY_OR_ALL = text("industry", "The industry's code. Empty for all industries together")
+_DISTANCE_OR_MEAN = number("distance", "In km. Empty for the mean ratio")
+_TEST = (
+    number("se", "Its standard error"),
+    number("p_value", "Of no change, two-sided"),
+    number("q_value", "Its q, among the industries of the same comparison and distance"),
+)
+PARTS_OF_CHANGE = {
+    "exit": "the plants that left the industry",
+    "growth": "the changed sizes of those that stayed, if weighted",
+    "moves": "their moves",
+    "entry": "the plants that entered it",
+    "reference": "the change in `null_share`",
+}
 
 SUMMARY = ResultTable(
     "summary.csv",
     "One row for each industry and estimator.",
-    *(INDUSTRY, INDUSTRY_NAME, ESTIMATOR, integer("n", "Plants"), *VERDICT),
+    *(INDUSTRY, INDUSTRY_NAME, ESTIMATOR, integer("n", "Plants"), *VERDICT, *_HOW_MUCH),
 )
 CURVES = ResultTable("curves.parquet", "Each curve and its bands.", INDUSTRY, *CURVE)
 BY_DISTANCE = ResultTable(
@@ -24,12 +61,22 @@ GROUPS = ResultTable(
     "groups.csv",
     "With `groups`: each group against its industry's sites.",
     *(INDUSTRY, INDUSTRY_NAME, _GROUP, ESTIMATOR, integer("n", "The group's plants"), *VERDICT),
+    *_HOW_MUCH,
 )
 GROUP_CURVES = ResultTable("group_curves.parquet", "The groups' curves.", INDUSTRY, _GROUP, *CURVE)
 PAIRS = ResultTable(
     "pairs.csv",
     "With `pairs`: co-localization. M and m are those of `industry` towards `other`.",
     *(INDUSTRY, OTHER, ESTIMATOR, integer("n", "Plants of both"), *VERDICT),
+    *unreserved(
+        number(
+            "neighbour_ratio",
+            "One's share of the other's neighbours within the focus distance, over its share of "
+            "any plant's. The smaller of the two directions",
+        ),
+        number("p_shift", "Of that, against shifts of either industry with its clusters intact"),
+        number("q_shift", "Its q"),
+    ),
 )
 PAIR_CURVES = ResultTable("pair_curves.parquet", "The pairs' curves.", INDUSTRY, OTHER, *CURVE)
 PLANTS = ResultTable(
@@ -42,5 +89,38 @@ PLANTS = ResultTable(
     DISTANCE,
     number("m_value", "Empty if the plant has no neighbour that near"),
 )
+RATIOS = ResultTable(
+    "ratios.csv",
+    "Each industry's pair ratio, at `distances` and at the focus distance.",
+    *(INDUSTRY, *_RATIO),
+)
+GROUP_RATIOS = ResultTable(
+    "group_ratios.csv", "The same for each group, against its industry.", INDUSTRY, _GROUP, *_RATIO
+)
+CHANGES = ResultTable(
+    "changes.csv",
+    "With `by`: how the pair ratio differs between two strata.",
+    *unreserved(
+        *(_INDUSTRY_OR_ALL, FROM, TO, _DISTANCE_OR_MEAN),
+        *(
+            number(f"{name}_{end}", f"`{name}` in the stratum `{end}`")
+            for name in ("share", "null_share", "ratio")
+            for end in ("from", "to")
+        ),
+        number("log_change", "The logarithm of `ratio_to` over `ratio_from`"),
+        *_TEST,
+        *(number(name, f"Its part due to {cause}") for name, cause in PARTS_OF_CHANGE.items()),
+        *(number(f"se_{name}", f"The standard error of `{name}`") for name in PARTS_OF_CHANGE),
+        NOTE,
+    ),
+)
+TRENDS = ResultTable(
+    "trends.csv",
+    "With three periods or more: the line through the logarithms of the pair ratio.",
+    *unreserved(_INDUSTRY_OR_ALL, _DISTANCE_OR_MEAN, number("slope", "A year"), *_TEST, NOTE),
+)
 
-TABLES = (SUMMARY, CURVES, BY_DISTANCE, GROUPS, GROUP_CURVES, PAIRS, PAIR_CURVES, PLANTS)
+TABLES = (
+    *(SUMMARY, RATIOS, CHANGES, TRENDS, CURVES, BY_DISTANCE),
+    *(GROUPS, GROUP_RATIOS, GROUP_CURVES, PAIRS, PAIR_CURVES, PLANTS),
+)

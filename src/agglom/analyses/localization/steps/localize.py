@@ -9,15 +9,19 @@ from agglom.analyses.localization.methods.establishments import Question
 from agglom.analyses.localization.methods.plants import median_distance
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps import tables
+from agglom.analyses.localization.steps.changes import Comparison
 from agglom.analyses.localization.steps.compare import compare_strata
 from agglom.analyses.localization.steps.cost import cost_of
+from agglom.analyses.localization.steps.magnitudes import Magnitudes, with_magnitudes
 from agglom.analyses.localization.steps.observe import null_shares
 from agglom.analyses.localization.steps.population import Population, populations_of
+from agglom.analyses.localization.steps.shifts import with_shift_tests
 from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.cost import question_cost
 from agglom.core.errors import InputError, counted
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import Tables
+from agglom.curves.scales import Scales, round_distances
 from agglom.curves.verdicts import rules_of
 from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
@@ -31,14 +35,18 @@ def localize(
     strata, populations = populations_of(data, industries, settings)
     question_cost("localization", cost_of(populations.values(), settings), work.notes)
     end = settings.max_distance or _default_range(populations.values(), work)
-    distances = tuple(settings.distances) or _round_distances(end)
+    distances = tuple(settings.distances) or round_distances(end)
+    scales = Scales.within(end, settings.focus_distance, distances)
     question = Question(end, rules_of(settings), distances)
 
     # The shards of all strata go out together, so that a cluster is kept busy.
-    subjects = [subject for population in populations.values() for subject in population.testable]
+    subjects = [
+        s for population in populations.values() for s in population.testable if s.estimators
+    ]
     observed, verdicts = run_tests(subjects, question, settings, work)
     references = dict.fromkeys(s.reference for s in observed if s.table == "summary")
     shares = null_shares(references, distances, work)
+    magnitudes = Magnitudes(populations.values(), scales, work)
 
     def tables_of(_stratum: str, population: Population) -> Tables:
         found = tables.verdict_tables(population, observed, verdicts, settings)
@@ -48,10 +56,16 @@ def localize(
             found["plants"] = tables.own_ratios(population, tested, distances, work)
         if settings.pairs:
             found["egk"] = tables.coagglomeration(population, end)
-        return found
+            found["pairs"] = with_shift_tests(
+                found["pairs"], population, scales.focus, settings.draws, work
+            )
+        return with_magnitudes(found | {"scales": scales.table()}, population, magnitudes)
 
     results = tables_by_stratum(populations, tables_of)
-    return results | compare_strata(results, strata)
+    results |= compare_strata(results, strata)
+    if len(strata.names) > 1:
+        results |= Comparison(populations, strata, magnitudes, work).tables()
+    return results
 
 
 def _default_range(populations: Iterable[Population], work: Work) -> float:
@@ -66,9 +80,3 @@ def _default_range(populations: Iterable[Population], work: Work) -> float:
             "localization.max_distance."
         )
     return median if len(medians) == 1 else float(f"{median:.2g}")
-
-
-def _round_distances(end: float) -> tuple[float, ...]:
-    top = int(np.floor(np.log10(end)))
-    every = (float(f"{step}e{power}") for power in range(top - 3, top + 1) for step in (1, 2, 5))
-    return tuple(distance for distance in every if end / 300 <= distance <= end)
