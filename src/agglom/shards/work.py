@@ -68,7 +68,8 @@ class InlineRunner:
 
 @dataclass(frozen=True)
 class Work:
-    seed: int = 1
+    seed: int = field(default_factory=lambda: 1)
+    """Not a default of the class, so that a job whose rule lists no seed has none."""
     runner: Runner = field(default_factory=InlineRunner)
     notes: Notes = field(default_factory=Notes)
     threads: int = 1
