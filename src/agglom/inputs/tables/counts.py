@@ -54,7 +54,8 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
                 f"{_largest_cell(table)}, and the table has {total:,}, more than the limit of "
                 f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
             )
-        _question_small_cells(listed, bool(table["partial"].any()), label, notes)
+        left_over = bool(table.loc[table["partial"], "plants"].any())
+        _question_small_cells(listed, left_over, label, notes)
         notes.plants_used = total
     else:
         notes.warn(
@@ -158,8 +159,7 @@ def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes:
         notes.warn(
             label,
             f"No cell has a count below {filled.min()}, so smaller ones seem to be suppressed, "
-            "as in "
-            "County Business Patterns from 2017 on. Small industries then look more "
+            "as in County Business Patterns from 2017 on. Small industries then look more "
             "concentrated than they are.",
         )
 
