@@ -6,17 +6,20 @@ The workflow, `agglom check` and the notebook calls all go through it.
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from agglom.core.notes import Notes
-from agglom.core.results import Tables
-from agglom.regional.counts import Counts, count_plants, question_absent
+from agglom.core.results import STRATUM, Tables
+from agglom.inputs.tables.establishments import LISTED
+from agglom.regional.counts import Counts, count_plants, on_the_map, question_absent
 from agglom.regional.economic_area import economic_areas
+from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.kinds import classify_strata
 from agglom.regional.links import link_regions, measure_links
 from agglom.regional.regions import describe_regions, regions_named_in
 from agglom.regional.settings import Industries
-from agglom.regional.strata import Strata
+from agglom.regional.strata import PERIODS, Strata
 
 
 class RegionalData:
@@ -69,6 +72,11 @@ class RegionalData:
         """Plants by stratum, region and industry."""
         return self._table("counts", self._count_plants)
 
+    @property
+    def followed(self) -> pd.DataFrame:
+        """The single plants that recur, as in two years, each with its number `plant`."""
+        return self._table("followed", self._count_plants)
+
     @cached_property
     def strata(self) -> Strata:
         return Strata.of({"strata": self._table("strata", self._count_plants)})
@@ -107,11 +115,20 @@ class RegionalData:
         return {"economic_area": economic_areas(self.regions, land_cover, self.notes)}
 
     def _count_plants(self) -> Tables:
-        counts = count_plants(self.regions, self._plants, self.notes)
+        rows = on_the_map(self.regions, self._plants, self.notes)
+        counts = count_plants(rows, self.notes)
         strata = classify_strata(self._on_sites(counts), self.by_kind, self.notes)
         if "plants" in self._plants:
             question_absent(self.regions, counts, strata, self.notes)
-        return {"counts": counts, "strata": strata.table()}
+        return {"counts": counts, "strata": strata.table(), "followed": self._follow(rows, strata)}
+
+    def _follow(self, rows: pd.DataFrame, strata: Strata) -> pd.DataFrame:
+        numbers = np.full(len(rows), UNMATCHED)
+        if len(strata.names) > 1 and "plants" not in self._plants:
+            numbers = same_plants(rows, strata.kind == PERIODS, self.notes)
+        columns = rows.columns.intersection([STRATUM, LISTED, "industry", "position", "file"])
+        followed = pd.DataFrame(rows[columns]).assign(plant=numbers)[numbers != UNMATCHED]
+        return followed.sort_values(list(followed.columns.drop("file")), ignore_index=True)
 
     def _on_sites(self, counts: pd.DataFrame) -> pd.DataFrame:
         """The plants at their own coordinates, or else in their regions."""

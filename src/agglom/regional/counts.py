@@ -24,8 +24,8 @@ _COASTAL_REACH = 0.05
 """A plant outside every region goes to the nearest within this share of a region's width."""
 
 
-def count_plants(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """One row for each position and industry. `squares` and `fourths` sum powers of plant sizes."""
+def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """The rows with their region's `position`. `squares` and `fourths` are powers of plant sizes."""
     if "region" in table and "plants" in table:
         table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))
@@ -44,6 +44,11 @@ def count_plants(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd
             )
         if "employment" in table:
             table = table.assign(squares=table["employment"] ** 2, fourths=table["employment"] ** 4)
+    return table
+
+
+def count_plants(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """One row for each position and industry, from the rows that `on_the_map` gives."""
     values = list(table.columns.intersection(["plants", "employment", "squares", "fourths"]))
     # Sums of floats depend on their order, which must not be the file's.
     keys = [*table.columns.intersection([STRATUM, LISTED]), "industry", "position", "partial"]

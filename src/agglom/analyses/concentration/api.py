@@ -21,11 +21,12 @@ from agglom.report.names import Names
 
 @dataclass(frozen=True, repr=False)
 class ConcentrationResult(Result):
-    """The tables of `concentration/`."""
+    """The tables of `concentration/`. `changes` is None unless there are strata."""
 
     summary: pd.DataFrame
     coagglomeration: pd.DataFrame
     location_quotients: pd.DataFrame
+    changes: pd.DataFrame | None = None
 
 
 @documented(Concentration)

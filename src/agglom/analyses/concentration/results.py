@@ -1,16 +1,19 @@
 """The result tables of `concentration/`."""
 
 from agglom.core.results import (
+    FROM,
     INDUSTRY,
     INDUSTRY_NAME,
     NOTE,
     OTHER,
     REGION,
+    TO,
     ResultTable,
     integer,
     number,
     text,
     truth,
+    unreserved,
 )
 
 SUMMARY = ResultTable(
@@ -52,6 +55,24 @@ SUMMARY = ResultTable(
     number("eg_within", "The part of `eg_plants` that lies within regions, if that is positive"),
     number("eg_between", "The rest, which spills between regions"),
     number("p_lm_tau", "The p of `lm_tau`. On counts it rejects far too often"),
+    *unreserved(
+        number("eg_low", "The lower end of the 95% interval of `eg_plants`"),
+        number("eg_high", "The upper end"),
+    ),
+)
+CHANGES = ResultTable(
+    "changes.csv",
+    "With `by`: how Ellison and Glaeser's index on plants differs between two strata.",
+    *unreserved(
+        *(INDUSTRY, FROM, TO),
+        number("eg_from", "`eg_plants` in the stratum `from`"),
+        number("eg_to", "The same in the stratum `to`"),
+        number("change", "The second less the first"),
+        number("se", "Its standard error"),
+        number("p_value", "Of no change, two-sided"),
+        number("q_value", "Its q, among the industries of the same comparison"),
+        NOTE,
+    ),
 )
 COAGGLOMERATION = ResultTable(
     "coagglomeration.csv",
@@ -77,4 +98,4 @@ QUOTIENTS = ResultTable(
     number("share_gap", "s − x"),
 )
 
-TABLES = (SUMMARY, COAGGLOMERATION, MATRIX, QUOTIENTS)
+TABLES = (SUMMARY, CHANGES, COAGGLOMERATION, MATRIX, QUOTIENTS)

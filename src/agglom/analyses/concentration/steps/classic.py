@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.concentration.methods import classic
-from agglom.core.arrays import FloatArray, Mask, Numbers
+from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife
+from agglom.core.arrays import FloatArray, IntArray, Mask, Numbers
 from agglom.core.notes import Notes
 from agglom.geography.network import row_standardised, symmetric
 from agglom.regional.counts import Counts
@@ -31,17 +32,19 @@ def classic_indexes(
     plants = np.array([counts.plants(code)[used] for code in codes]).reshape(len(codes), len(at))
     x, shares = _shares(counts.plants()[used]), _shares(plants)
     jobs = _all_employment(counts, notes)
+    sizes = plants.sum(axis=1).astype(float)
     indexes = {
         code: {
             "eg_plants": classic.ellison_glaeser(s, x, 1 / n),
             "eg_plants_z": classic.ellison_glaeser_z(s, x, 1 / n, 1 / n**3),
+            **_interval(by_region, x),
             "moran_i": classic.moran_i(s - x, weights),
             "moran_pearson": classic.moran_pearson(s - x, weights),
             "gini": classic.locational_gini(s, x),
             "krugman": classic.krugman(s, x),
             **({} if jobs is None else _on_employment(counts, code, jobs)),
         }
-        for code, s, n in zip(codes, shares, plants.sum(axis=1).astype(float), strict=True)
+        for code, by_region, s, n in zip(codes, plants, shares, sizes, strict=True)
     }
     cells = pd.MultiIndex.from_product([codes, regions[used]], names=["industry", "region"])
     values = {"plants": plants, "location_quotient": shares / x, "share_gap": shares - x}
@@ -55,6 +58,13 @@ def classic_indexes(
         together["egk_employment"] = classic.coagglomeration(workers, jobs).ravel()
     matrix = pd.DataFrame(together, pairs).reset_index().query("industry != other")
     return indexes, {"location_quotients": quotients, "coagglomeration": matrix}
+
+
+def _interval(plants: IntArray, x: FloatArray) -> dict[str, float]:
+    if plants.sum() < LEAST_PLANTS:
+        return {}
+    low, high = Jackknife.of(plants, x).interval()
+    return {"eg_low": low, "eg_high": high}
 
 
 def _shares(amounts: Numbers) -> FloatArray:

@@ -1,12 +1,87 @@
 """The step that compares the strata."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
-from agglom.core.results import STRATUM, Tables
-from agglom.regional.strata import Strata
+from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife, change
+from agglom.analyses.concentration.results import CHANGES
+from agglom.core.monte_carlo import q_values
+from agglom.core.normal import two_sided_p
+from agglom.core.notes import Notes
+from agglom.core.results import STRATUM, Tables, grouped
+from agglom.inputs.cells.codes import ordered
+from agglom.regional.chain import RegionalData
+from agglom.regional.comparing import NOT_MATCHED, absence, size_change
+from agglom.regional.counts import Counts
+from agglom.regional.industries import at_level
+from agglom.regional.settings import Industries
+from agglom.regional.strata import PERIODS, for_each_comparison
 
 
-def compare_strata(results: Tables, strata: Strata) -> dict[str, pd.DataFrame]:
+def compare_strata(
+    results: Tables, data: RegionalData, counts: Mapping[str, Counts], industries: Industries
+) -> dict[str, pd.DataFrame]:
     indexes = ["eg_plants", "eg_within", "eg_between"]
     medians = pd.DataFrame(results["summary"].groupby(STRATUM, sort=False)[indexes].median())
-    return {"strata": strata.table(), "medians": medians.reset_index(names="name")}
+    tables = {"strata": data.strata.table(), "medians": medians.reset_index(names="name")}
+    if len(data.strata.names) > 1:
+        followed = at_level(data.followed, industries, Notes())
+        changes = for_each_comparison(
+            data.strata,
+            lambda first, second: _changes(
+                results["summary"], counts, followed, first, second, data.strata.kind == PERIODS
+            ),
+        )
+        tables["changes"] = CHANGES.of(changes)
+    return tables
+
+
+def _changes(
+    summary: pd.DataFrame,
+    counts: Mapping[str, Counts],
+    followed: pd.DataFrame,
+    first: str,
+    second: str,
+    over_time: bool,
+) -> pd.DataFrame:
+    matches = _matches(followed, first, second)
+    caution = NOT_MATCHED if over_time and matches.empty else ""
+    survivors = grouped(matches, "industry")
+    everyone = {name: counts[name].plants() for name in (first, second)}
+    by_industry = grouped(summary[summary[STRATUM].isin([first, second])], "industry")
+    rows: list[dict[str, Any]] = []
+    for code in ordered(by_industry):
+        figures = by_industry[code].set_index(STRATUM)
+        indexes = figures["eg_plants"]
+        row = {"industry": code, "eg_from": indexes.get(first), "eg_to": indexes.get(second)}
+        if figures["eg_low"].count() < 2:
+            obstacles = {name: _obstacle(figures.loc[name]) for name in figures.index}
+            rows.append(row | {"note": absence(obstacles, first, second)})
+            continue
+        then, now = (
+            Jackknife.of(counts[name].plants(code), everyone[name] / everyone[name].sum())
+            for name in (first, second)
+        )
+        regions = survivors.get(code, matches.iloc[:0])[["position_x", "position_y"]].to_numpy()
+        row["change"], row["se"] = change(then, now, *regions.T)
+        resized = size_change(figures["n"][first], figures["n"][second]) if over_time else ""
+        rows.append(row | {"note": f"{caution} {resized}".strip()})
+    table = CHANGES.of(rows)
+    p_values = two_sided_p(table["change"], table["se"])
+    return table.assign(p_value=p_values, q_value=q_values(p_values))
+
+
+def _matches(followed: pd.DataFrame, first: str, second: str) -> pd.DataFrame:
+    """The plants that are in one industry in both strata. An id that repeats goes row by row."""
+    plant = ["plant", "industry"]
+    sides = (followed[followed[STRATUM] == name] for name in (first, second))
+    then, now = (rows.assign(repeat=rows.groupby(plant).cumcount()) for rows in sides)
+    return then.merge(now, on=[*plant, "repeat"])
+
+
+def _obstacle(figures: Any) -> str:
+    if pd.isna(figures["eg_plants"]):
+        return str(figures["note"])
+    return f"A test needs {LEAST_PLANTS} plants." if pd.isna(figures["eg_low"]) else ""

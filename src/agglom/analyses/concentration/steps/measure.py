@@ -98,7 +98,7 @@ def measure_concentration(
         return _measure_stratum(data, counted, used, industries, settings, work)
 
     results = tables_by_stratum(counts, measure)
-    return results | compare_strata(results, data.strata)
+    return results | compare_strata(results, data, counts, industries)
 
 
 def _measure_stratum(
