@@ -1,5 +1,6 @@
 """Plants by region and industry, from a table of counts or from establishments."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -80,16 +81,20 @@ class Counts:
         question_division(table, chosen, [STRATUM], industries.min_establishments, notes)
         question_revision(table, strata, industries.min_establishments, notes)
         every_code = table.loc[~table["partial"], "industry"].unique()
+        return for_each_stratum(
+            strata_of(table), lambda _, cells: cls.of(cells, regions, chosen, every_code)
+        )
+
+    @classmethod
+    def of(
+        cls, cells: pd.DataFrame, regions: int, chosen: Iterable[str], every_code: Iterable[str]
+    ) -> "Counts":
+        cells = cells.reset_index(drop=True)
+        whole = cells[~cells["partial"]]
+        groups = whole.groupby("industry").indices
+        rows = {str(code): whole.index[at].to_numpy() for code, at in groups.items()}
         nowhere = dict.fromkeys(every_code, np.empty(0, int))
-
-        def counts_of(_stratum: str, cells: pd.DataFrame) -> "Counts":
-            cells = cells.reset_index(drop=True)
-            whole = cells[~cells["partial"]]
-            groups = whole.groupby("industry").indices
-            rows = {code: whole.index[at].to_numpy() for code, at in groups.items()}
-            return cls(cells, regions, [code for code in chosen if code in rows], nowhere | rows)
-
-        return for_each_stratum(strata_of(table), counts_of)
+        return cls(cells, regions, [code for code in chosen if code in rows], nowhere | rows)
 
     def large_enough(self, least: int) -> list[str]:
         """The selected industries that have so many plants."""

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class ClusterResult(Result):
-    """The tables of `clusters/`. `pairs` is None unless pairs were asked for."""
+    """The tables of `clusters/`. Without pairs or periods, their tables are None."""
 
     summary: pd.DataFrame
     members: pd.DataFrame
@@ -35,6 +35,9 @@ class ClusterResult(Result):
     containments: pd.DataFrame
     thresholds: pd.DataFrame
     pairs: pd.DataFrame | None = None
+    districts: pd.DataFrame | None = None
+    district_members: pd.DataFrame | None = None
+    district_changes: pd.DataFrame | None = None
 
 
 @documented(Clusters)

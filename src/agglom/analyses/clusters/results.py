@@ -1,17 +1,21 @@
 """The result tables of `clusters/`."""
 
 from agglom.core.results import (
+    FROM,
     INDUSTRY,
     INDUSTRY_NAME,
     NOTE,
     OTHER,
     Q_VALUE,
     REGION,
+    REGION_NAME,
+    TO,
     ResultTable,
     integer,
     number,
     text,
     truth,
+    unreserved,
 )
 
 _CLUSTER = integer("cluster", "The cluster's number; 1 explains most")
@@ -26,16 +30,16 @@ SUMMARY = ResultTable(
     INDUSTRY,
     INDUSTRY_NAME,
     integer("n", "Plants"),
-    integer("clusters", "Clusters in its scheme", or_empty=True),
+    integer("clusters", "Clusters in its whole scheme, chance ones included", or_empty=True),
     number("bic", "The scheme's BIC"),
     number("bic_gain", "Its gain over the empty scheme"),
-    number("share_in_clusters", "The share of the plants that lie in clusters"),
+    number("share_in_clusters", "The share of the plants in the whole scheme"),
     number("p_value", "Of the gain, against random plants"),
     Q_VALUE,
     integer("essential_clusters", "Essential clusters", or_empty=True),
     _EXTENT,
     _DENSITY,
-    text("pattern", "Which of the four patterns these two make"),
+    text("pattern", "Which of the four patterns these two make, for the whole scheme"),
     number("d_index", "The D-index"),
     integer("agglomerations", "Sets of touching clusters", or_empty=True),
     number("criterion_gain", "The gain under the study's `criterion`"),
@@ -44,12 +48,23 @@ SUMMARY = ResultTable(
     number("spacing_p", "Of wider spacing than random"),
     number("spacing_q", "Its q"),
     NOTE,
+    *unreserved(
+        integer("significant_clusters", "Its significant clusters", or_empty=True),
+        number("share_in_significant", "The share of the plants that lie in them"),
+        truth(
+            "pattern_holds",
+            "Whether they hold most plants of the essential clusters. If not, the extent, density "
+            "and pattern mostly reflect the number of plants",
+            or_empty=True,
+        ),
+    ),
 )
 MEMBERS = ResultTable(
     "members.csv",
     "The regions of each cluster.",
     *(INDUSTRY, REGION, _CLUSTER, _ESSENTIAL, _AGGLOMERATION),
     integer("plants", "The industry's plants in the region"),
+    REGION_NAME,
 )
 CLUSTERS = ResultTable(
     "clusters.csv",
@@ -63,6 +78,13 @@ CLUSTERS = ResultTable(
     text("label", "From the names of its leading regions, with a code if those names recur"),
     number("location_quotient", "Its share of the industry over its share of all plants"),
     number("p_value", "Of its gain as the only cluster, against each draw's largest such gain"),
+    *unreserved(
+        truth(
+            "significant",
+            "Whether p is at most α and, under `reference: plants`, the quotient is above 1",
+            or_empty=True,
+        )
+    ),
 )
 CONTAINMENTS = ResultTable("containments.csv", "Each containment's regions.", INDUSTRY, REGION)
 PATTERNS = ResultTable(
@@ -81,5 +103,37 @@ PAIRS = ResultTable(
     Q_VALUE,
     NOTE,
 )
+_DISTRICT = integer("district", "The district's number; 1 explains most")
+DISTRICTS = ResultTable(
+    "districts.csv",
+    "By periods: the significant clusters of the mean over all periods, followed through each.",
+    *unreserved(
+        *(INDUSTRY, _DISTRICT),
+        text("label", "From the names of its leading regions"),
+        integer("plants", "The industry's plants in it"),
+        number("expected", "The industry's plants times the district's share of all plants"),
+        number("location_quotient", "`plants` over `expected`"),
+    ),
+)
+DISTRICT_MEMBERS = ResultTable(
+    "district_members.csv",
+    "The regions of each district.",
+    *unreserved(INDUSTRY, _DISTRICT, REGION, REGION_NAME),
+)
+DISTRICT_CHANGES = ResultTable(
+    "district_changes.csv",
+    "Whether a district's quotient changed between two periods.",
+    *unreserved(
+        *(INDUSTRY, _DISTRICT, FROM, TO),
+        number("quotient_from", "Its `location_quotient` in the earlier period"),
+        number("quotient_to", "The same in the later one"),
+        number("p_value", "Of no change, two-sided. It is conservative where plants survive"),
+        number("q_value", "Its q, among the districts of the same two periods"),
+        NOTE,
+    ),
+)
 
-TABLES = (SUMMARY, MEMBERS, CLUSTERS, CONTAINMENTS, PATTERNS, PAIRS)
+TABLES = (
+    *(SUMMARY, MEMBERS, CLUSTERS, CONTAINMENTS, PATTERNS, PAIRS),
+    *(DISTRICTS, DISTRICT_MEMBERS, DISTRICT_CHANGES),
+)

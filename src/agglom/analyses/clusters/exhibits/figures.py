@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.methods.patterns import Pattern
-from agglom.analyses.clusters.steps.patterns import THRESHOLDS, Scheme
+from agglom.analyses.clusters.steps.schemes import THRESHOLDS, Scheme
 from agglom.core.arrays import FloatArray
 from agglom.report.maps import Atlas
 from agglom.report.style import (

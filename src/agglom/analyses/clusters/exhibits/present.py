@@ -16,7 +16,7 @@ from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.country import Country
-from agglom.analyses.clusters.steps.patterns import Scheme, scheme_from
+from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.regions import as_shapes
 from agglom.regional.strata import Strata

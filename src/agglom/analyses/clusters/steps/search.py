@@ -11,6 +11,7 @@ from agglom.analyses.clusters.methods.paths import default_radius, reach_within
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.cost import cost_of
 from agglom.analyses.clusters.steps.country import Country
+from agglom.analyses.clusters.steps.districts import average_counts, period_cells
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.cost import question_cost
 from agglom.core.monte_carlo import Streams, upper_p_value
@@ -20,7 +21,7 @@ from agglom.regional.chain import RegionalData
 from agglom.regional.counts import Counts
 from agglom.regional.industries import known_pairs, too_small
 from agglom.regional.settings import Industries
-from agglom.regional.strata import PLACES, for_each_stratum, tables_by_stratum
+from agglom.regional.strata import PERIODS, PLACES, for_each_stratum, tables_by_stratum
 from agglom.regional.territories import territories_of
 from agglom.shards.work import Shard, Shared, Work, blocks
 
@@ -31,7 +32,8 @@ def search_clusters(
     data: RegionalData, country: Country, industries: Industries, settings: Clusters, work: Work
 ) -> dict[str, pd.DataFrame]:
     """`schemes` has a row for each industry, `cells` its plants and its cluster in each region, and
-    `everyone` the stratum's regions with their plants of all industries."""
+    `everyone` the stratum's regions with their plants of all industries. Periods also get the same
+    three for their mean, with `average_` before the names."""
     counts = data.counts_by_stratum(industries)
     question_cost("clusters", cost_of(counts.values(), industries, settings), work.notes)
     territories = territories_in(data, country.network, counts)
@@ -39,7 +41,16 @@ def search_clusters(
     def search(stratum: str, counted: Counts) -> Tables:
         return search_stratum(country, counted, territories[stratum], industries, settings, work)
 
-    return tables_by_stratum(counts, search) | {"strata": data.strata.table()}
+    results = tables_by_stratum(counts, search) | {"strata": data.strata.table()}
+    if data.strata.kind == PERIODS and len(counts) > 1:
+        average, alone = (
+            average_counts(counts, work.seed),
+            settings.model_copy(update={"pairs": []}),
+        )
+        found = search_stratum(country, average, country.positions, industries, alone, work)
+        results |= {f"average_{name}": table for name, table in found.items()}
+        results |= tables_by_stratum(counts, lambda _, counted: period_cells(counted))
+    return results
 
 
 def territories_in(

@@ -1,0 +1,30 @@
+"""Districts over time: counts averaged over the periods, and the test of a changed quotient."""
+
+import numpy as np
+from scipy.special import bdtr
+
+from agglom.core.arrays import FloatArray, IntArray
+
+
+def rounded_at_random(means: FloatArray, random: np.random.Generator) -> IntArray:
+    """Rounding to the nearest would lose every region that has a plant in few of the periods."""
+    return np.floor(means + random.random(len(means))).astype(np.int64)
+
+
+def p_of_change(
+    plants_then: IntArray, expected_then: FloatArray, plants_now: IntArray, expected_now: FloatArray
+) -> FloatArray:
+    """Twice the smaller mid-p tail. With one quotient, the later plants are binomial among all."""
+    trials, chance = plants_then + plants_now, expected_now / (expected_then + expected_now)
+    at_most = bdtr(plants_now, trials, chance)
+    at_least = bdtr(plants_then, trials, 1 - chance)
+    exactly = np.where(
+        at_most < at_least,
+        at_most - _fewer(plants_now, trials, chance),
+        at_least - _fewer(plants_then, trials, 1 - chance),
+    )
+    return np.minimum(2 * np.minimum(at_most, at_least) - exactly, 1)
+
+
+def _fewer(successes: IntArray, trials: IntArray, chance: FloatArray) -> FloatArray:
+    return np.where(successes > 0, bdtr(np.maximum(successes - 1, 0), trials, chance), 0)

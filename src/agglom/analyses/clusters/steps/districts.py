@@ -1,0 +1,95 @@
+"""Clusters followed as fixed districts.
+
+A cluster that one period finds and the next does not has seldom died: the test has lost power. So
+the footprints come from the mean of all periods, and only their plants are counted in each.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.clusters.methods.districts import p_of_change, rounded_at_random
+from agglom.analyses.clusters.results import DISTRICT_CHANGES, DISTRICT_MEMBERS, DISTRICTS
+from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.country import Country
+from agglom.analyses.clusters.steps.schemes import listings, schemes_in, shown
+from agglom.core.monte_carlo import Streams, q_values
+from agglom.core.results import Tables, unstacked
+from agglom.inputs.cells.codes import ordered
+from agglom.regional.counts import Counts
+from agglom.regional.strata import Strata, for_each_comparison, tables_by_stratum
+
+_KEYS = ["industry", "district"]
+
+
+def average_counts(periods: Mapping[str, Counts], seed: int) -> Counts:
+    """Each industry's mean count in each region, as whole plants."""
+    regions = next(iter(periods.values())).regions
+    every_cell = pd.concat([counts.table for counts in periods.values()])
+    parts = []
+    for (code, partial), cells in every_cell.groupby(["industry", "partial"]):
+        means = np.bincount(cells["position"], cells["plants"], regions) / len(periods)
+        plants = rounded_at_random(means, Streams.of(seed, "mean counts", str(code)).draw(0))
+        at = np.flatnonzero(plants)
+        columns = {"industry": code, "partial": partial, "position": at, "plants": plants[at]}
+        parts.append(pd.DataFrame(columns))
+    selection = ordered(code for counts in periods.values() for code in counts.selection)
+    return Counts.of(pd.concat(parts), regions, selection, selection)
+
+
+def period_cells(counts: Counts) -> Tables:
+    """A period's plants of the selected industries, even of those too small to search."""
+    table = counts.table
+    cells = table[table["industry"].isin(counts.selection) & ~table["partial"]]
+    return {"period_cells": cells[["industry", "position", "plants"]]}
+
+
+def follow_districts(searched: Tables, country: Country, settings: Clusters) -> Tables:
+    everyone = searched["average_everyone"]
+    country = country.of_stratum(everyone, settings.reference)
+    schemes = schemes_in(searched["average_cells"], country, settings)
+    found = listings(schemes, country, everyone["plants"].to_numpy(), settings)
+    districts = shown(found["clusters"])[["industry", "cluster", "label"]]
+    districts = districts.assign(district=districts.groupby("industry").cumcount() + 1)
+    members = districts.merge(found["members"], on=["industry", "cluster"])
+    members["position"] = pd.Index(country.regions).get_indexer(members["region"])
+
+    strata, periods = Strata.of(searched), unstacked(searched, "everyone")
+    counted = {name: _counted(districts, members, periods[name]) for name in strata.names}
+    changes = for_each_comparison(
+        strata, lambda first, second: _changes(counted[first], counted[second])
+    )
+    return tables_by_stratum(counted, lambda _, table: {"districts": table}) | {
+        "district_members": DISTRICT_MEMBERS.of(members),
+        "district_changes": DISTRICT_CHANGES.of(changes),
+    }
+
+
+def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> pd.DataFrame:
+    cells, everyone = period["period_cells"], period["everyone"].set_index("position")["plants"]
+    table = districts.set_index(_KEYS)
+    inside = members[[*_KEYS, "position"]].merge(cells, on=["industry", "position"])
+    table["plants"] = inside.groupby(_KEYS)["plants"].sum().reindex(table.index, fill_value=0)
+    of_all = members.assign(plants=members["position"].map(everyone)).groupby(_KEYS)["plants"].sum()
+    sizes = cells.groupby("industry")["plants"].sum().reindex(districts["industry"], fill_value=0)
+    table["expected"] = sizes.to_numpy() * of_all.reindex(table.index) / everyone.sum()
+    table["location_quotient"] = table["plants"] / table["expected"].where(table["expected"] > 0)
+    return DISTRICTS.of(table.reset_index())
+
+
+def _changes(then: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
+    table = then[_KEYS].assign(
+        quotient_from=then["location_quotient"], quotient_to=now["location_quotient"]
+    )
+    testable = (then["expected"] > 0) & (now["expected"] > 0) & (then["plants"] + now["plants"] > 0)
+    columns = (
+        period.loc[testable, name].to_numpy()
+        for period in (then, now)
+        for name in ("plants", "expected")
+    )
+    table["p_value"] = np.nan
+    table.loc[testable, "p_value"] = p_of_change(*columns)
+    table["q_value"] = q_values(table["p_value"].to_numpy())
+    lacking = "The industry or the district has no plants to compare in these periods."
+    return table.assign(note=np.where(testable, "", lacking))

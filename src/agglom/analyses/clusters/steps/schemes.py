@@ -1,0 +1,141 @@
+"""One industry's scheme, and the tables that list its clusters and their regions."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.clusters.methods import spacing
+from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_of, rank_clusters
+from agglom.analyses.clusters.settings import Clusters
+from agglom.analyses.clusters.steps.country import Country
+from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.errors import listed
+
+THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
+"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4."""
+
+
+@dataclass(frozen=True)
+class Scheme:
+    plants: IntArray
+    ranking: Ranking
+    agglomerations: IntArray
+    pattern: Pattern | None
+    p_values: FloatArray
+    """Of each region's cluster."""
+
+
+def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
+    plants, labels = np.zeros((2, len(country.area)), np.int64)
+    at = np.searchsorted(country.positions, cells["position"])
+    plants[at], labels[at] = cells["plants"], cells["cluster"]
+    ranking, p_values = rank_clusters(labels, plants, country.ground.area), np.zeros(len(plants))
+    p_values[at] = cells["p_value"]
+    pattern = pattern_of(country.paths, ranking, country.area, mu, zeta) if labels.any() else None
+    agglomerations = spacing.agglomerations(country.ground, ranking.labels)
+    return Scheme(plants, ranking, agglomerations, pattern, p_values)
+
+
+def schemes_in(cells: pd.DataFrame, country: Country, settings: Clusters) -> dict[str, Scheme]:
+    return {
+        str(code): scheme_from(its_cells, country, settings.mu, settings.zeta)
+        for code, its_cells in cells.groupby("industry", sort=False)
+    }
+
+
+def shown(clusters: pd.DataFrame) -> pd.DataFrame:
+    """The significant clusters, or all if none was tested."""
+    return clusters[clusters["significant"].fillna(True)]
+
+
+def listings(
+    schemes: Mapping[str, Scheme], country: Country, everyone: IntArray, settings: Clusters
+) -> dict[str, pd.DataFrame]:
+    """The tables with several rows for each industry."""
+    nothing = np.zeros(len(country.area), np.int64)
+    blank = Scheme(nothing, Ranking(nothing, np.empty(0), np.empty(0)), nothing, None, country.area)
+
+    def of_all(table_of: Callable[[Scheme], pd.DataFrame]) -> pd.DataFrame:
+        parts = []
+        for code, scheme in [("", blank), *schemes.items()]:  # The blank one gives the columns.
+            table = table_of(scheme)
+            parts.append(table.assign(industry=code)[["industry", *table.columns]])
+        return pd.concat(parts, ignore_index=True)
+
+    clusters = of_all(lambda scheme: _clusters(scheme, country, everyone))
+    return {
+        "members": of_all(lambda scheme: _members(scheme, country)),
+        "clusters": clusters.assign(significant=_significant(clusters, settings)),
+        "containments": of_all(lambda scheme: _containment(scheme, country)),
+        "thresholds": of_all(lambda scheme: _thresholds(scheme, country)),
+    }
+
+
+def _significant(clusters: pd.DataFrame, settings: Clusters) -> pd.Series:
+    passes = clusters["p_value"] <= settings.alpha
+    if settings.reference == "plants":
+        passes &= clusters["location_quotient"] > 1
+    return passes.astype("boolean").mask(clusters["p_value"].isna())
+
+
+def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
+    labels = scheme.ranking.labels
+    table = pd.DataFrame({"region": country.regions, "cluster": labels})
+    table["essential"] = labels <= (scheme.pattern.essential if scheme.pattern else 0)
+    table = table.assign(
+        agglomeration=scheme.agglomerations, plants=scheme.plants, name=country.names
+    )
+    return table[labels > 0].sort_values("cluster", kind="stable")
+
+
+def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFrame:
+    labels, ranking = scheme.ranking.labels, scheme.ranking
+    order = np.lexsort([-scheme.plants, labels])
+    members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
+    leaders, numbers = np.array([inside[0] for inside in members], int), np.arange(len(members)) + 1
+    plants, reference = (np.bincount(labels, counts)[1:] for counts in (scheme.plants, everyone))
+    names, codes = country.names.to_numpy(), country.regions.to_numpy()
+    common = country.names.duplicated(keep=False).to_numpy()
+    columns = {
+        "cluster": numbers,
+        "essential": numbers <= (scheme.pattern.essential if scheme.pattern else 0),
+        "agglomeration": scheme.agglomerations[leaders],
+        "regions": np.bincount(labels)[1:],
+        "plants": plants.astype(np.int64),
+        "economic_area": np.bincount(labels, country.economic_area)[1:],
+        "bic_increment": ranking.increments,
+        "cumulative_share": ranking.cumulative_share,
+        "label": pd.Series(
+            [_label(names[at], common[at], codes[at[0]]) for at in members], dtype="str"
+        ),
+        "location_quotient": plants
+        / np.where(reference > 0, reference, np.nan)
+        * everyone.sum()
+        / max(scheme.plants.sum(), 1),
+        "p_value": scheme.p_values[leaders],
+    }
+    return pd.DataFrame(columns)
+
+
+def _label(names: np.ndarray, common: Mask, first_code: str) -> str:
+    """If each name shown recurs on the map, as Washington does, the first gets its code."""
+    named = list(names[: 2 if len(names) > 3 else 3])
+    if common[: len(named)].all():
+        named[0] += f" ({first_code})"
+    if len(names) > 3:
+        named.append(f"{len(names) - 2:,} more")
+    return listed(named)
+
+
+def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:
+    inside = scheme.pattern.containment if scheme.pattern else np.zeros(len(country.area), bool)
+    return country.regions[inside].to_frame("region")
+
+
+def _thresholds(scheme: Scheme, country: Country) -> pd.DataFrame:
+    pairs = THRESHOLDS if scheme.pattern else ()
+    found = (pattern_of(country.paths, scheme.ranking, country.area, *pair) for pair in pairs)
+    rows = [(*pair, p.global_extent, p.local_density) for pair, p in zip(pairs, found, strict=True)]
+    return pd.DataFrame(rows, columns=["mu", "zeta", "global_extent", "local_density"], dtype=float)
