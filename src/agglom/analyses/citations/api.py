@@ -32,6 +32,7 @@ class CitationResult(Result):
     account: pd.DataFrame
     pooled: pd.DataFrame | None = None
     robustness: pd.DataFrame | None = None
+    ratios: pd.DataFrame | None = None
 
 
 @documented(Citations)

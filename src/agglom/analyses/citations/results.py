@@ -7,7 +7,9 @@ from agglom.curves.results import (
     ESTIMATOR,
     FIRST_DISTANCE,
     GAMMA,
+    MEAN_RATIO,
     P_VALUE,
+    RATIO,
     VERDICT,
 )
 
@@ -31,7 +33,18 @@ RATES = ("rings", "nadaraya_watson", "local_linear")
 SUMMARY = ResultTable(
     "summary.csv",
     "One row for each class, case and estimator.",
-    *(*_UNIT, ESTIMATOR, integer("n", "Citations"), *VERDICT),
+    *(*_UNIT, ESTIMATOR, integer("n", "Citations"), *VERDICT, *MEAN_RATIO),
+)
+RATIOS = ResultTable(
+    "ratios.csv",
+    "How much likelier citations are to come from nearby than their controls.",
+    text("class", "The originating patents' class. Empty for all tested classes together"),
+    *_CASE,
+    number("distance", "In km. Empty for inventors in the same place"),
+    integer("n", "Citations"),
+    number("share", "The share of them that come from within the distance"),
+    number("null_share", "The mean share of their controls that do"),
+    *RATIO,
 )
 CURVES = ResultTable("curves.parquet", "Each curve and its bands.", *_UNIT, *CURVE)
 ROBUSTNESS = ResultTable(
@@ -77,4 +90,4 @@ POOLED = ResultTable(
     truth("pairs_sampled", "Whether pairs of patents were sampled, and not all counted"),
 )
 
-TABLES = (SUMMARY, CURVES, ROBUSTNESS, ACCOUNT, POOLED)
+TABLES = (SUMMARY, RATIOS, CURVES, ROBUSTNESS, ACCOUNT, POOLED)

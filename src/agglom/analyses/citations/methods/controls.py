@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.compiled import inline_kernel, kernel, tight_kernel
 from agglom.geography.distances import EARTH_RADIUS
 
@@ -119,6 +119,16 @@ def patent_distances(
         for slot in range(members.start[at], members.start[at + 1]):
             distances[slot] = patent_distance(where, origin, members.values[slot], median, scratch)
     return distances
+
+
+@kernel
+def share_a_place(where: Locations, cited: IntArray, members: Ragged) -> Mask:
+    """Whether each member of a row has an inventor in a place of the cited patent's."""
+    shared = np.empty(len(members.values), np.bool_)
+    for at, origin in enumerate(cited):
+        for slot in range(members.start[at], members.start[at + 1]):
+            shared[slot] = _overlap(where.places, origin, members.values[slot])
+    return shared
 
 
 @kernel

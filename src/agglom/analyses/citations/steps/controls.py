@@ -12,11 +12,12 @@ from agglom.analyses.citations.methods.controls import (
     Windows,
     match_controls,
     patent_distances,
+    share_a_place,
     windows_for,
 )
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.sample import Ledger, ragged
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import IntArray, Mask
 from agglom.core.errors import InputError
 from agglom.core.notes import Notes
 from agglom.core.results import Tables
@@ -42,6 +43,8 @@ class Measured:
     controls: str
     distance_type: str
     distances: Ragged
+    same_place: Mask
+    """For each of the distances, whether the two patents have inventors in one place."""
 
 
 def match_all(
@@ -89,7 +92,9 @@ def measure_all(
     def measure(job: tuple[Matched, str]) -> Measured:
         matches, kind = job
         distances = patent_distances(where, matches.cited, matches.members, kind == "median")
-        return Measured(matches.controls, kind, Ragged(matches.members.start, distances))
+        same_place = share_a_place(where, matches.cited, matches.members)
+        rows = Ragged(matches.members.start, distances)
+        return Measured(matches.controls, kind, rows, same_place)
 
     return list(work.locally(measure, [(matches, kind) for matches in matched for kind in types]))
 

@@ -14,6 +14,7 @@ from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.analyses.citations.steps.cost import cost_of
+from agglom.analyses.citations.steps.ratios import with_ratios
 from agglom.core.cost import question_cost
 from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
@@ -66,7 +67,8 @@ def run_class_tests(
                 tables.add(row, test.choice, dict(zip(ESTIMATORS, test.verdicts, strict=True)))
             else:
                 tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
-    results = {"summary": tables.summary(), "curves": tables.curves()}
+    results = {"curves": tables.curves()}
+    results |= with_ratios(tables.summary(), measured, matched, classes, settings, work)
     if settings.robustness:
         chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None, l_bandwidth_cap=None)
         rules = tuple(replace(chosen, bandwidth=b, min_bandwidth_ratio=r) for b, r in VARIANTS)
