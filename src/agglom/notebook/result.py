@@ -30,7 +30,7 @@ class Result:
     def of(
         cls, tables: Tables, findings: Sequence[str], by: str | None = None, for_plots: Any = None
     ) -> Self:
-        published = {
+        published: dict[str, Any] = {
             f.name: as_published(tables[f.name], by) for f in fields(cls) if f.name in tables
         }
         return cls(**published, _findings=tuple(findings), _by=by, _for_plots=for_plots)
@@ -42,6 +42,7 @@ class Result:
         findings_of: Callable[[Tables], Sequence[str]],
         by: str | None,
         for_plots: Any = None,
+        across_strata: Sequence[str] = (),
     ) -> Self:
         found = for_each_stratum(unstacked(tables), lambda _, part: findings_of(part))
         findings = [
@@ -49,7 +50,7 @@ class Result:
             for stratum, texts in found.items()
             for text in texts
         ]
-        return cls.of(tables, findings, by, for_plots)
+        return cls.of(tables, [*across_strata, *findings], by, for_plots)
 
     def _headed_by(self, headlines: Sequence[str]) -> Self:
         return replace(self, _headlines=tuple(filter(None, headlines)))

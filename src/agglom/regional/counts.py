@@ -26,7 +26,7 @@ _COASTAL_REACH = 0.05
 
 
 def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """The rows with their region's `position`. `squares` and `fourths` are powers of plant sizes."""
+    """The rows with their region's `position`. `squares` and `fourths` are powers of sizes."""
     if "region" in table and "plants" in table:
         table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))

@@ -47,6 +47,16 @@ class Strata:
             return list(combinations(names, 2))
         return [(self.leading, name) for name in names if name != self.leading]
 
+    def main_comparison(self) -> tuple[str, str]:
+        """The one that a summary speaks of: the first period with the last, or the two largest."""
+        if self.kind == PERIODS:
+            return self.names[0], self.names[-1]
+        return max(self.comparisons(), key=lambda pair: self.sizes[pair[0]] + self.sizes[pair[1]])
+
+    def said_of(self, stratum: str, sentence: str) -> str:
+        """A sentence that begins in lower case, with its stratum before it."""
+        return f"in {stratum}, {sentence}" if self.kind else sentence
+
     def table(self) -> pd.DataFrame:
         """The form in which a stage keeps them, under the name `strata`."""
         table = pd.DataFrame({"name": self.names, "plants": list(self.sizes.values())})

@@ -30,10 +30,9 @@ from agglom.regional.strata import PERIODS, Strata, for_each_stratum
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.names import Names
-from agglom.report.packing import packed_table
 from agglom.report.parts import PART, Part
 from agglom.report.settings import Figures
-from agglom.report.strata import strata_figure
+from agglom.report.strata import OverStrata, strata_figure
 from agglom.report.style import GREY, VERMILION, laid_out, styled
 
 _MOST_HEADLINES = 3
@@ -68,26 +67,31 @@ class Exhibits:
 
     def each_stratum(self, results: Tables, present: Callable[[Tables, Self], None]) -> None:
         """Present each stratum's tables through its own exhibits."""
+        strata = Strata.of(results)
+        self._part.strata = {
+            "names": strata.names,
+            "are_periods": strata.kind == PERIODS,
+            "times": [strata.years.get(name) for name in strata.names],
+            "leading": strata.leading,
+        }
         for_each_stratum(
             unstacked(results), lambda stratum, tables: present(tables, self.of_stratum(stratum))
         )
 
-    def compare(self, strata: Strata, values: pd.DataFrame, measure: str) -> None:
-        """With `by`: a table and a figure, from a row for each stratum."""
-        if not self.by or values.dropna(how="all").empty:
-            return
-        values = values.astype(float).reindex(
-            [name for name in strata.names if name in values.index]
-        )
-        self.table(
-            "by_stratum",
-            values.reset_index(names=self.by, allow_duplicates=True),
-            f"{measure}, by {self.by}.",
-        )
-        self.figure("by_stratum", strata_figure(values, strata, self.by, measure))
-        series = [{"name": name, "values": cells} for name, cells in packed_table(values).items()]
-        self._part.course = {"measure": measure, "strata": list(values.index), "series": series}
-        self._part.course["ordered"] = strata.kind == PERIODS
+    def compare(self, strata: Strata, values: pd.DataFrame, caption: str) -> None:
+        """With `by`: a table with a row for each stratum."""
+        if self.by and not values.dropna(how="all").empty:
+            values = values.astype(float).reindex([n for n in strata.names if n in values.index])
+            self.table(
+                "by_stratum", values.reset_index(names=self.by, allow_duplicates=True), caption
+            )
+
+    def over_strata(self, strata: Strata, shown: OverStrata, on_page: bool = True) -> None:
+        """With `by`: a figure of one measure. The page is for those that do not move with size."""
+        if self.by and any(rows["value"].count() for rows in shown.series.values()):
+            self.figure("by_stratum", strata_figure(shown, strata, self.by))
+            if on_page and len(strata.names) > 1:
+                self._part.over_strata = shown.for_page(strata)
 
     def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
         """A result file, held against its declaration."""
@@ -148,7 +152,7 @@ class Exhibits:
             if self.stratum:
                 text = f"For {self._where}: {text}"
             self._part.findings.append(f"Simulated data: {text}" if self._simulated else text)
-            self._part.strata.append(self.stratum)
+            self._part.finding_strata.append(self.stratum)
 
     def cite(self, *references: str) -> None:
         self._part.references += references
@@ -178,12 +182,12 @@ class Exhibits:
         self._part.script = Path(module).with_name("page.js").read_text("utf-8")
         self._part.data, self._part.title = data, title
 
-    def featured(self, ranked: Iterable[str], listed: list[str]) -> list[str]:
+    def featured(self, ranked: Iterable[str], listed: list[str], warn: bool = True) -> list[str]:
         """The listed codes among these, or else the leading ones."""
         codes = list(dict.fromkeys(ranked))
         if not listed:
             return codes[: self.options.leading]
-        if idle := unmatched(listed, codes):
+        if warn and (idle := unmatched(listed, codes)):
             analysis = self._folder.name.removeprefix("exhibits_")
             self._notes.warn("figures", f"{analysis} has no result to draw for {examples(idle)}.")
         return [code for code in codes if matches(code, listed)]

@@ -1,6 +1,5 @@
 """report.html: the whole study on one page that needs no network."""
 
-import re
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,7 +11,6 @@ import yaml
 from markupsafe import Markup
 
 from agglom.core.notes import Note
-from agglom.core.results import STRATUM
 from agglom.core.versions import package_versions
 from agglom.inputs.cells.codes import ordered
 from agglom.report.names import Names
@@ -20,7 +18,7 @@ from agglom.report.parts import Part
 from agglom.report.templates import FRAME, rendered
 
 _STYLES = ("layout.css", "blocks.css", "print.css")
-_PERIOD = r"[1-9]\d*|\d{4}-\d\d(?:-\d\d)?"
+_NO_STRATA: dict[str, Any] = {"names": [""], "are_periods": False, "times": [None], "leading": ""}
 
 
 def render_report(
@@ -56,14 +54,14 @@ def _findings_by_stratum(parts: Mapping[str, Part]) -> dict[str, dict[str, list[
     found: dict[str, dict[str, list[str]]] = {"": {}}
     for name, part in parts.items():
         heading = part.title or name.capitalize()
-        for finding, stratum in zip(part.findings, part.strata, strict=True):
+        for finding, stratum in zip(part.findings, part.finding_strata, strict=True):
             found.setdefault(stratum, {}).setdefault(heading, []).append(finding)
     return found
 
 
 def _sources(shareable: dict[str, Any]) -> list[str]:
     """The names of the files that were read."""
-    names = []
+    names: list[str] = []
     for source in shareable["inputs"].values():
         names += [source["url"].rpartition("/")[2]] if "url" in source else source["path"]
     return list(dict.fromkeys(names))
@@ -85,16 +83,17 @@ def _modules(parts: Mapping[str, Part]) -> dict[str, str]:
 def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names) -> dict[str, Any]:
     """The `study` of page/study.js."""
     tables = [part.data["industries"] for part in parts.values() if "industries" in part.data]
-    strata = list(ordered(stratum for table in tables for stratum in table[STRATUM]))
+    # Analyses differ in their strata only if one reads establishments, and another counts.
+    every = [part.strata for part in parts.values() if part.strata]
+    strata = max(every, key=lambda found: len(found["names"]), default=_NO_STRATA)
     codes = pd.Series(ordered(code for table in tables for code in table["industry"]), dtype="str")
     described = {"code": codes, "name": names.of(codes), "group": names.of(codes, "group")}
     return {
         "unit": {"singular": names.unit, "plural": names.units},
         "by": study.get("by"),
         "strata": strata,
-        "strata_are_periods": all(re.fullmatch(_PERIOD, stratum) for stratum in strata),
         "industries": pd.DataFrame(described).to_dict("records"),
-        "courses": {name: part.course for name, part in parts.items() if part.course},
+        "over_strata": {name: p.over_strata for name, p in parts.items() if p.over_strata},
         "analyses": [
             {"name": name, "simulated": part.simulated, "figure": part.picture, "data": part.data}
             for name, part in parts.items()

@@ -17,10 +17,12 @@ class Part:
     picture: dict[str, str] | None = None
     """A figure of the main result: its `title`, a `reading` and a `png` in base 64."""
     findings: list[str] = field(default_factory=list)
-    strata: list[str] = field(default_factory=list)
+    finding_strata: list[str] = field(default_factory=list)
     """For each finding, the stratum that it speaks of, if any."""
-    course: Any = None
-    """With `by`: one figure for each stratum."""
+    strata: dict[str, Any] | None = None
+    """Their `names` in order, whether they `are_periods`, their `times`, and the `leading` one."""
+    over_strata: dict[str, Any] | None = None
+    """With `by`: one measure in each stratum."""
     references: list[str] = field(default_factory=list)
     simulated: bool = False
     title: str = ""

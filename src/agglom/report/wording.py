@@ -1,5 +1,7 @@
 """Numbers as a finding writes them."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -54,3 +56,32 @@ def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:
     if draws == 0 or 1 / (draws + 1) <= alpha:
         return ""
     return f"With {counted(draws, 'draw')}, no {test} can reach the {level(alpha)} level."
+
+
+def times(ratio: float) -> str:
+    """A ratio to two figures, and to three near 1, where the third matters."""
+    if ratio >= 99.5:
+        return f"{ratio:,.0f}"
+    if 0.995 <= ratio < 1.2:
+        return f"{ratio:.2f}"
+    return f"{ratio:.1f}" if 1 <= ratio < 9.95 else significant(ratio)
+
+
+def interval(low: float, high: float, write: Callable[[float], str] = times) -> str:
+    return f"95% interval {write(low)} to {write(high)}"
+
+
+def percent(share: float) -> str:
+    """A share, with decimals only where it is small."""
+    if share >= 0.0995 or share == 0:
+        return f"{share:.0%}"
+    return f"{share:.2%}" if share >= 0.001 else f"{significant(100 * share)}%"
+
+
+def signed_percent(factor: float) -> str:
+    """The change that multiplies by this factor, such as +28% or −7%."""
+    return f"{factor - 1:+z,.0%}".replace("-", "−")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -12,4 +12,4 @@ def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
 
 
 def names_of(job: Job) -> Names:
-    return Names(job.optional_table("industry_names"), job.params.unit)
+    return Names(job.optional_table("industry_names"), job.params.unit, job.params.simulated)

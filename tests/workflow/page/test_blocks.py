@@ -28,7 +28,7 @@ def test_a_column_writes_an_interval_and_downloads_its_ends(open_report, by_year
     assert table.iloc[0].to_dict() == {"Ratio": 7.123, "Ratio, low": 5.04, "Ratio, high": 10.26}
 
 
-@pytest.mark.parametrize("look", ["ribbon", "points"])
+@pytest.mark.parametrize("look", ["ribbon", "joined"])
 def test_a_chart_on_log_axes_draws_an_interval_that_starts_at_zero(open_report, by_year, look):
     page = open_report(by_year)
     body = f"""

@@ -7,9 +7,17 @@ import pandas as pd
 
 from agglom.core.errors import counted, listed
 from agglom.core.results import grouped
-from agglom.curves.departures import estimators_in, leading
+from agglom.curves.departures import estimators_in
 from agglom.curves.settings import DensityTest
-from agglom.report.wording import after_many_tests, km, level, p_is, some, too_few_draws
+from agglom.report.wording import (
+    after_many_tests,
+    capitalised,
+    km,
+    level,
+    p_is,
+    some,
+    too_few_draws,
+)
 
 TITLES = {"L": "the L-density", "K": "the K-density", "M": "M", "m": "m"}
 _SHORT_RANGE = 0.1
@@ -37,18 +45,23 @@ def cannot_reject(settings: DensityTest) -> str:
     return too_few_draws(settings.draws, settings.alpha)
 
 
-def curve_findings(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> list[str]:
-    """From the rows that `departures` gives: those of the densities, or those of the ratios."""
+def curve_findings(
+    rows: pd.DataFrame, voice: Voice, settings: DensityTest, leader: pd.DataFrame
+) -> list[str]:
+    """From the rows that `departures` gives: those of the densities, or those of M and m.
+
+    `leader` has the keys of the unit that leads by its mean ratio, if any does.
+    """
     if (rows := rows[~rows["fixed"]]).empty:
         return [f"No {voice.noun} could be tested. The rows' notes or the data warnings say why."]
     if few := cannot_reject(settings):
         return [few]
     sentences = [
         _count(rows, voice, settings),
-        _leader(rows, voice),
-        _spread_first(rows, voice),
+        _reach(rows, voice, settings.alpha, leader),
+        _spread_first(rows, voice, settings.alpha),
         _dispersed(rows, voice),
-        _blind(rows, voice),
+        _blind(rows, voice, settings.alpha),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -74,34 +87,35 @@ def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
     return f"{text}, at the {level(settings.alpha)} level.{left}"
 
 
-def _leader(rows: pd.DataFrame, voice: Voice) -> str:
-    rankings = [leading(rows, name) for name in estimators_in(rows)]
-    tops = [ranking.iloc[0] for ranking in rankings if len(ranking)]
-    if not tops:
+def _reach(rows: pd.DataFrame, voice: Voice, alpha: float, leader: pd.DataFrame) -> str:
+    """How far the leader's excess reaches. Smoothing widens it, so by the sharpest curve."""
+    its_rows = rows[rows["q_value"] <= alpha].merge(leader[voice.keys])
+    upwards = its_rows[(its_rows["first_departure"] == "above") & (its_rows["side"] == "above")]
+    if upwards.empty:
         return ""
-    row = min(tops, key=lambda top: top["blind"])
-    label, title = voice.label(*row[voice.keys]), TITLES[row["estimator"]]
-    upwards = (rows["estimator"] == row["estimator"]) & (rows["first_departure"] == "above")
-    start = (
-        f"Among the {voice.plural} that first leave the band upwards, {label} has the largest "
-        "excess"
-        if upwards.sum() > 1
-        else f"{label[0].upper()}{label[1:]} first leaves the band upwards"
-    )
+    row = upwards.sort_values(["blind", "bandwidth"], kind="stable").iloc[0]
     again = ""
     if km(row["furthest"]) != km(row["end"]):
         again = f", and again at some distances as far as {km(row['furthest'])} km"
-    return (
-        f"{start} by {title} ({p_is(row['p_value'])}), with {voice.more} than chance gives "
-        f"{_stretch(row)}{again}."
+    return capitalised(
+        f"{voice.label(*row[voice.keys])} has {voice.more} than chance gives {_stretch(row)}"
+        f"{again}, by {TITLES[row['estimator']]} ({p_is(row['p_value'])})."
     )
 
 
-def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
+def _spread_first(rows: pd.DataFrame, voice: Voice, alpha: float) -> str:
     localized = rows[rows["localized"] & (rows["side"] == "below")]
     if localized.empty:
         return ""
-    best = localized[localized["estimator"] == estimators_in(localized)[0]].nlargest(1, "gamma")
+    units = len(localized[voice.keys].drop_duplicates())
+    by_any = " or ".join(TITLES[name] for name in estimators_in(rows))
+    count = (
+        f"Of those {voice.verdict} by {by_any}, {some(units, 'has', 'have')} {voice.fewer} than "
+        "chance gives at shorter distances than the excess."
+    )
+    if (firm := localized[localized["q_value"] <= alpha]).empty:
+        return count
+    best = firm[firm["estimator"] == estimators_in(firm)[0]].nlargest(1, "gamma")
     curves = rows.merge(best[voice.keys])
     row = curves[curves["estimator"] == curves["decides"]].iloc[0]
     label = voice.label(*row[voice.keys])
@@ -114,13 +128,7 @@ def _spread_first(rows: pd.DataFrame, voice: Voice) -> str:
         row = best.iloc[0]
         text += f"by {TITLES[row['estimator']]}, "
     text += f"its first excess is at {km(row['first_distance'])} km."
-    if (units := len(localized[voice.keys].drop_duplicates())) == 1:
-        return text[0].upper() + text[1:]
-    by_any = " or ".join(TITLES[name] for name in estimators_in(rows))
-    return (
-        f"Of those {voice.verdict} by {by_any}, {units:,} first fall below the band. "
-        f"For example, {text}"
-    )
+    return capitalised(text) if units == 1 else f"{count} For example, {text}"
 
 
 def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
@@ -134,12 +142,13 @@ def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
     )
 
 
-def _blind(rows: pd.DataFrame, voice: Voice) -> str:
+def _blind(rows: pd.DataFrame, voice: Voice, alpha: float) -> str:
     if (blind := rows[rows["blind"]]).empty:
         return ""
-    which = voice.label(*blind.nlargest(1, "gamma").iloc[0][voice.keys])
-    if len(blind) > 1:
-        which = f"{counted(len(blind), voice.noun, voice.plural)}, such as {which}"
+    which = counted(len(blind), voice.noun, voice.plural)
+    if len(firm := blind[blind["q_value"] <= alpha]):
+        example = voice.label(*firm.nlargest(1, "gamma").iloc[0][voice.keys])
+        which = f"{which}, such as {example}" if len(blind) > 1 else example
     return (
         f"For {which}, the L bandwidth exceeds the tested range, so that curve tells nothing of "
         "short distances."

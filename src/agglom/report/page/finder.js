@@ -59,7 +59,7 @@ export class Finder {
 
   /** Show these rows from now on. The choice stays, even if it is not among them. */
   show(rows) {
-    this.#rows = sorted(rows, this.#options.order);
+    this.#rows = sorted(rows, this.#options.order, this.#options.columns);
     this.#draw();
   }
 

@@ -38,3 +38,21 @@ export function withInterval({ value, low, high }, write = format) {
 export function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** The change that multiplies by this factor, such as +28% or −7%. */
+export function signedPercent(factor) {
+  const change = Math.round(100 * (factor - 1));
+  return withMinusSign(`${change > 0 ? "+" : ""}${(change || 0).toLocaleString("en-US")}%`);
+}
+
+/** A ratio to two digits, and to three near 1, where the third matters. */
+export function times(ratio) {
+  if (ratio >= 9.95 || ratio === 0) return format(Math.round(ratio));
+  return ratio >= 0.995 && ratio < 1.2 ? ratio.toFixed(2) : ratio.toPrecision(2);
+}
+
+/** An index near 0, to two digits and at most four decimals. */
+export function twoDigits(index) {
+  const rounded = Number(Number(index.toPrecision(2)).toFixed(4));
+  return withMinusSign(String(rounded || 0));
+}

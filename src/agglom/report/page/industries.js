@@ -43,6 +43,7 @@ function measureColumns(analyses) {
       key: `${name}.${column.key}`,
       low: column.low && `${name}.${column.low}`,
       high: column.high && `${name}.${column.high}`,
+      doubt: column.doubt && `${name}.${column.doubt}`,
       cell: column.cell && ((row) => (row.results[name] ? column.cell(row.results[name]) : "")),
       group: capitalised(name),
     })),
@@ -84,10 +85,13 @@ function acrossStrata(parent, columns, rows, chooseStratum) {
   const table = new Table(parent, {
     id: "industry-strata",
     title: `This industry by ${study.by}`,
-    columns: [{ key: "stratum", label: capitalised(study.by), text: true }, ...columns],
+    columns: [
+      { key: "stratum", label: capitalised(study.by), text: true },
+      ...columns.filter((column) => !column.spansStrata),
+    ],
     onPick: (row) => chooseStratum(row.stratum),
   });
-  const place = (row) => study.strata.indexOf(row.stratum);
+  const place = (row) => study.strata.names.indexOf(row.stratum);
   return (chosen) => {
     const same = rows.filter((row) => row.industry === chosen.industry);
     same.sort((first, second) => place(first) - place(second));

@@ -73,7 +73,7 @@ export class IntervalChart extends Chart {
   /**
    * The options are a Chart's, and:
    *   x, y      axes, each with a `title`, and `log: true` for a log scale
-   *   look      "ribbon", or "points" with whiskers
+   *   look      "ribbon", or "joined" points with whiskers
    *   baseline  a value of y to mark, such as the 1 of a ratio
    */
   constructor(parent, options) {
@@ -82,8 +82,8 @@ export class IntervalChart extends Chart {
   }
 
   /**
-   * A series has a `name` and `points`, each `{ x, value, low, high }`. It may have a `colour`,
-   * and `faint: true` draws it thin and without intervals, behind the one that matters.
+   * A series has a `name` and `points`, each `{ x, value, low, high }` and perhaps a `label` for
+   * x. It may have a `colour`, and `faint: true` draws it thin and without intervals, behind the one that matters.
    */
   show(series) {
     const { x, y, baseline } = this.#options;
@@ -92,14 +92,18 @@ export class IntervalChart extends Chart {
     if (!points.length) return;
     const heights = [baseline, ...points.flatMap(({ value, low, high }) => [value, low, high])];
     // A log axis has no zero, so an interval that starts there runs to the foot of the chart.
-    const floor = y.log ? Math.min(...heights.filter((height) => height > 0)) / 2 : -Infinity;
+    const values = [baseline, ...points.map((point) => point.value)];
+    const floor = y.log ? Math.min(...values.filter((value) => value > 0)) / 3 : -Infinity;
     const traces = series.flatMap((one, at) => this.#tracesOf(one, at, floor));
     const across = { xref: "paper", x0: 0, x1: 1, y0: baseline, y1: baseline, layer: "below" };
     const mark = { type: "line", ...across, line: { color: GREY, width: 1.25, dash: "dash" } };
     const places = points.map((point) => point.x);
     this.draw(traces, {
       x: axisOf(x, places),
-      y: axisOf(y, heights),
+      y: axisOf(
+        y,
+        heights.filter((height) => height >= floor),
+      ),
       shapes: isMissing(baseline) ? [] : [mark],
       showlegend: series.length > 1,
     });
@@ -107,15 +111,17 @@ export class IntervalChart extends Chart {
 
   #tracesOf({ name = "", points, colour, faint = false }, at, floor) {
     const color = colour ?? PALETTE[at % PALETTE.length];
-    const arePoints = this.#options.look === "points";
+    const arePoints = this.#options.look === "joined";
     const estimate = {
       name: inert(name),
       legendgroup: String(at),
-      x: points.map((point) => (typeof point.x === "string" ? inert(point.x) : point.x)),
-      y: points.map((point) => point.value),
-      text: points.map((point) => withInterval(point)),
-      hovertemplate: "%{x}: %{text}<extra>%{fullData.name}</extra>",
-      mode: arePoints ? "markers" : "lines+markers",
+      x: points.map((point) => point.x),
+      y: points.map((point) => (this.#options.y.log && !point.value ? null : point.value)),
+      text: points.map(
+        (point) => `${inert(String(point.label ?? point.x))}: ${withInterval(point)}`,
+      ),
+      hovertemplate: "%{text}<extra>%{fullData.name}</extra>",
+      mode: "lines+markers",
       line: { color, width: faint ? 1.25 : 2.5 },
       marker: { color, size: arePoints ? 9 : 4 },
     };

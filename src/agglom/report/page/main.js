@@ -3,7 +3,7 @@
 import { add, byId, element } from "agglom/dom.js";
 import { showIndustries } from "agglom/industries.js";
 import { startNavigation } from "agglom/links.js";
-import { showCourses } from "agglom/strata.js";
+import { showOverStrata } from "agglom/strata.js";
 import { study } from "agglom/study.js";
 import { showSummary } from "agglom/summary.js";
 
@@ -39,7 +39,7 @@ export function start(scripts) {
   showSummary(analyses);
   const ofIndustries = analyses.filter(({ script }) => script.industryColumns);
   if (ofIndustries.length) showIndustries(ofIndustries);
-  showCourses();
+  showOverStrata();
   for (const { data, simulated, script } of analyses) {
     script.sections?.((id, title) => addSection(id, title, simulated), data);
   }

@@ -1,22 +1,23 @@
 // With `by`: the picker of the stratum, and the charts over all strata.
 
 import * as address from "agglom/address.js";
-import { Chart, inert } from "agglom/charts.js";
-import { PALETTE } from "agglom/colours.js";
-import { ESTIMATORS } from "agglom/curves.js";
+import { inert } from "agglom/charts.js";
+import { BLUE } from "agglom/colours.js";
 import { byId } from "agglom/dom.js";
 import { sideBySide } from "agglom/figures.js";
-import { capitalised } from "agglom/format.js";
+import { capitalised, isMissing } from "agglom/format.js";
+import { IntervalChart } from "agglom/intervals.js";
+import { Ranking } from "agglom/ranking.js";
 import { study } from "agglom/study.js";
+import { unpackTable } from "agglom/unpack.js";
 
-const MOST_LETTERS = 24;
+const { names, times, leading } = study.strata;
 const MOST_TICKS = 8;
 
-/** The stratum in the address, or else the latest period or the first. "" without `by`. */
+/** The stratum in the address, or else the latest period or the largest. "" without `by`. */
 export function chosenStratum() {
   const wanted = address.get("stratum");
-  if (study.strata.includes(wanted)) return wanted;
-  return study.strata.at(study.strata_are_periods ? -1 : 0) ?? "";
+  return names.includes(wanted) ? wanted : leading;
 }
 
 /** Such as "year 2018", or "" in a study without `by`. */
@@ -43,44 +44,50 @@ export function startStratumPicker(choose) {
   });
 }
 
-function colourOf(seriesName, at) {
-  const estimator = Object.values(ESTIMATORS).find(({ name }) => name === seriesName);
-  return estimator?.colour ?? PALETTE[at % PALETTE.length];
+function timeOf(stratum) {
+  const at = names.indexOf(stratum);
+  return times[at] ?? at;
 }
 
-function shortened(text) {
-  return text.length > MOST_LETTERS ? `${text.slice(0, MOST_LETTERS - 1)}…` : text;
-}
-
-function drawCourse(chart, { measure, strata, series, ordered }) {
-  const places = strata.map((stratum, at) => (ordered ? Number(stratum) : at));
-  const traces = series.map(({ name, values }, at) => ({
-    name: inert(name),
-    hovertext: strata.map(inert),
-    marker: { color: colourOf(name, at), ...(ordered ? { size: 7 } : {}) },
-    ...(ordered
-      ? { x: places, y: values, mode: "lines+markers", hoverinfo: "text+y+name" }
-      : { x: values, y: places, type: "bar", orientation: "h", hoverinfo: "text+x+name" }),
-  }));
-  const measured = { title: measure, rangemode: "tozero" };
-  if (ordered) {
-    const tickvals = strata.length <= MOST_TICKS ? places : undefined;
-    chart.draw(traces, { x: { tickvals }, y: measured, showlegend: true });
-  } else {
-    const ticktext = strata.map((stratum) => inert(shortened(stratum)));
-    const y = { tickvals: places, ticktext, autorange: "reversed" };
-    const height = 120 + strata.length * (10 + 12 * series.length);
-    chart.draw(traces, { x: measured, y, height, showlegend: true });
-  }
-}
-
-export function showCourses() {
-  if (!byId("courses")) return;
-  const row = sideBySide(byId("courses"));
-  const charted = Object.entries(study.courses).map(([analysis, course]) => {
-    const reading = `${course.measure}, by ${study.by}.`;
-    const title = capitalised(analysis);
-    return { course, chart: new Chart(row, { id: `course-${analysis}`, title, reading }) };
+function periodChart(parent, { measure, baseline, ...options }) {
+  const ticked = names.filter((_, at) => at % Math.ceil(names.length / MOST_TICKS) === 0);
+  const chart = new IntervalChart(parent, {
+    ...options,
+    x: { tickvals: ticked.map(timeOf), ticktext: ticked.map(inert) },
+    y: { title: measure },
+    look: "joined",
+    baseline,
   });
-  for (const { chart, course } of charted) drawCourse(chart, course);
+  const inTime = (point) => ({ ...point, x: timeOf(point.stratum), label: point.stratum });
+  return (series) => chart.show(series.map((one) => ({ ...one, points: one.points.map(inTime) })));
+}
+
+/**
+ * One measure over the strata: a line through periods, or the first series as a list of places.
+ * Gives a function that shows series, each with a `name` and `points` of `stratum` and `value`.
+ */
+export function strataChart(parent, options) {
+  if (study.strata.are_periods) return periodChart(parent, options);
+  const ranking = new Ranking(parent, { ...options, colour: BLUE });
+  return ([{ points }]) => {
+    const known = points.filter((point) => !isMissing(point.value));
+    ranking.show(known.map((point) => ({ ...point, label: point.stratum })));
+  };
+}
+
+/** The series of an analysis's `over_strata`. */
+export function seriesOf({ series }) {
+  return series.map(({ name, points }) => ({ name, points: unpackTable(points) }));
+}
+
+export function showOverStrata() {
+  if (!byId("over-strata")) return;
+  const row = sideBySide(byId("over-strata"));
+  // All the charts are made before any is drawn, so that each knows its width.
+  const charts = Object.entries(study.over_strata).map(([analysis, shown]) => {
+    const reading = `${shown.measure}, by ${study.by}. Chance gives ${shown.baseline}.`;
+    const options = { id: `over-strata-${analysis}`, title: capitalised(analysis), reading };
+    return { shown, show: strataChart(row, { ...shown, ...options }) };
+  });
+  for (const { shown, show } of charts) show(seriesOf(shown));
 }

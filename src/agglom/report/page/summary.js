@@ -17,8 +17,9 @@ function ofIndustries(rows) {
 }
 
 function ofStrata() {
-  const { strata, by } = study;
-  if (study.strata_are_periods && strata.length > 1) {
+  const { by } = study;
+  const strata = study.strata.names;
+  if (study.strata.are_periods && strata.length > 1) {
     return { amount: strata.length, what: `periods, ${strata[0]} to ${strata.at(-1)}` };
   }
   return { amount: strata.length, what: `${strata.length === 1 ? "value" : "values"} of ${by}` };

@@ -5,6 +5,7 @@
 //   text     true for words, which are set left and sorted upwards
 //   format   writes a value; by default, `format` of format.js
 //   low, high  the keys of an interval, which is written as "value (low to high)"
+//   doubt    the key of a few words that say why a value is not to be relied on. It is sorted last
 //   cell     makes a cell's content from its row, such as a link
 //   bar      a colour, for a bar that grows with the value
 //   group    a heading above neighbouring columns
@@ -20,12 +21,15 @@ import { helpMark } from "agglom/terms.js";
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** An order is a key, with a minus before it for the largest first. Empty cells come last. */
-export function sorted(rows, order) {
+export function sorted(rows, order, columns = []) {
   if (!order) return rows;
   const key = order.replace(/^-/, "");
+  const doubt = columns.find((column) => column.key === key)?.doubt;
+  const isDoubted = (row) => Number(Boolean(row[doubt]));
   return [...rows].sort((first, second) => {
     const [a, b] = [first[key], second[key]];
     if (isMissing(a) || isMissing(b)) return Number(isMissing(a)) - Number(isMissing(b));
+    if (isDoubted(first) !== isDoubted(second)) return isDoubted(first) - isDoubted(second);
     const upwards = typeof a === "string" ? collator.compare(a, b) : a - b;
     return order.startsWith("-") ? -upwards : upwards;
   });
@@ -39,11 +43,12 @@ export function written(column, row) {
 function contentOf(column, row) {
   if (column.cell) return [column.cell(row)];
   const text = written(column, row);
-  if (!column.low || !text) return [text];
+  if (!(column.low || column.doubt) || !text) return [text];
   const value = (column.format ?? format)(row[column.key]);
   return [
     element("b", {}, value),
     element("span", { class: "interval" }, text.slice(value.length)),
+    row[column.doubt] ? element("span", { class: "doubt" }, row[column.doubt]) : "",
   ];
 }
 
@@ -156,7 +161,7 @@ export class Table extends Figure {
       );
     }
     const isListed = (row, at) => at < this.#most || row === this.#picked;
-    const rows = sorted(this.#rows, this.#order).filter(isListed);
+    const rows = sorted(this.#rows, this.#order, this.#columns).filter(isListed);
     this.#cut.hidden = rows.length === this.#rows.length;
     this.#cut.textContent = `The first ${this.#most} of ${format(this.#rows.length)} rows. The download has all.`;
     this.#lineOfRow = new Map(rows.map((row) => [row, this.#line(row, largest)]));
@@ -215,7 +220,7 @@ export class Table extends Figure {
   #csv() {
     const columns = this.#columns.flatMap(downloadColumns);
     const header = columns.map(({ heading }) => heading);
-    const rows = sorted(this.#rows, this.#order);
+    const rows = sorted(this.#rows, this.#order, this.#columns);
     const lines = rows.map((row) => columns.map(({ key }) => row[key]));
     if (!this.isSimulated) return csvBlob([header, ...lines]);
     return csvBlob([[...header, "Simulated"], ...lines.map((cells) => [...cells, true])]);

@@ -1,0 +1,86 @@
+"""Industries, groups or classes ranked by their mean ratio."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from agglom.core.errors import listed
+from agglom.curves.departures import estimators_in
+from agglom.curves.precision import is_vague
+from agglom.report.intervals import MOST_POINTS, points_figure
+from agglom.report.wording import capitalised, interval, km, times
+
+TOO_FEW = "too few to say how much"
+_NAMED = 3
+
+
+def by_mean_ratio(
+    summary: pd.DataFrame, alpha: float, doubts: pd.Series | None = None
+) -> pd.DataFrame:
+    """One row for each unit that has a mean ratio, the highest first and the doubtful ones last.
+
+    `doubt` says in a few words why a ratio is not to be relied on, and `doubts` has any further
+    reasons. A unit `may_lead` if it has none, is above 1, and passes the false discovery control.
+    """
+    vague = is_vague(summary["mean_ratio_low"], summary["mean_ratio_high"])
+    doubt = pd.Series(np.where(vague, TOO_FEW, ""), summary.index, "str")
+    rows = summary.assign(doubt=doubt if doubts is None else doubts.where(doubts != "", doubt))
+    rows = rows[rows["estimator"].isin(estimators_in(rows)[:1]) & rows["mean_ratio"].notna()]
+    may_lead = (rows["doubt"] == "") & (rows["mean_ratio_low"] > 1) & (rows["q_value"] <= alpha)
+    rows = rows.assign(may_lead=may_lead).sort_values("mean_ratio", ascending=False, kind="stable")
+    return rows.sort_values("doubt", key=lambda doubt: doubt != "", kind="stable")
+
+
+def ranking_finding(ranked: pd.DataFrame, labels: pd.Series, plural: str, end: float) -> str:
+    leaders = ranked[ranked["may_lead"]].head(_NAMED)
+    each = [
+        f"{times(row['mean_ratio'])} for {labels[at]} "
+        f"({interval(row['mean_ratio_low'], row['mean_ratio_high'])})"
+        for at, row in leaders.to_dict("index").items()
+    ]
+    if not each:
+        return ""
+    measure = f"the mean ratio over distances up to {km(end)} km, where chance gives 1,"
+    if len(ranked) == 1:
+        return capitalised(f"{measure} is {each[0]}.")
+    return (
+        f"Among the {plural} that are localized beyond doubt and large enough to say how much, "
+        f"{measure} is highest at {listed(each)}."
+    )
+
+
+def ranking_table(ranked: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    headings = {key: key.capitalize() for key in keys} | {
+        "n": "n",
+        "mean_ratio": "Mean ratio",
+        "mean_ratio_low": "Low",
+        "mean_ratio_high": "High",
+        "q_value": "q",
+    }
+    if (ranked["doubt"] != "").any():
+        headings["doubt"] = "Caution"
+    return ranked[list(headings)].rename(columns=headings)
+
+
+def ranking_caption(units: str, end: float) -> str:
+    return (
+        f"{units} by their mean ratio over distances up to {km(end)} km, with its 95% interval. "
+        "Chance gives 1. q is that of the test of localization."
+    )
+
+
+def ranking_figure(ranked: pd.DataFrame, labels: pd.Series, title: str, end: float) -> Figure:
+    points = pd.DataFrame(
+        {
+            "label": labels,
+            "value": ranked["mean_ratio"],
+            "low": ranked["mean_ratio_low"],
+            "high": ranked["mean_ratio_high"],
+            "firm": ranked["doubt"] == "",
+        }
+    )
+    if len(points) > MOST_POINTS:
+        title += f": the first {MOST_POINTS} of {len(points):,}"
+    doubts = capitalised(", or ".join(ranked["doubt"][ranked["doubt"] != ""].unique()))
+    measure = f"Mean ratio up to {km(end)} km"
+    return points_figure(points.head(MOST_POINTS), title, measure, 1, ("Estimate", doubts))

@@ -1,0 +1,116 @@
+"""Figures of estimates with their 95% intervals."""
+
+from textwrap import shorten
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
+
+from agglom.report.style import BLUE, GREY, PAGE, canvas, headline
+
+MOST_POINTS = 80
+"""As many rows as fit a page."""
+_MOST_TICKS = 8
+_LABEL_LETTERS = 52
+
+
+def points_figure(
+    rows: pd.DataFrame,
+    title: str,
+    measure: str,
+    baseline: float,
+    keys: tuple[str, str] | None = None,
+) -> Figure:
+    """A point with its interval for each row: its `label`, `value`, `low` and `high`.
+
+    A baseline of 1 is that of a ratio, and gives a log scale. With `keys`, the points that are not
+    `firm` are hollow, and the two keys say what each kind is.
+    """
+    figure, axes = canvas(0.85 * PAGE, 1.1 + 0.105 * max(len(rows), 6))
+    rows = rows.reset_index(drop=True)
+    if baseline == 1:
+        floor = _floor(rows[["value", "low"]], baseline)
+        rows = rows.assign(low=rows["low"].clip(lower=floor), value=rows["value"].clip(lower=floor))
+    firm = rows["firm"].astype(bool) if keys else pd.Series(True, rows.index)
+    for part, colour, face, key in zip(
+        (rows[firm], rows[~firm]), (BLUE, GREY), (BLUE, "white"), keys or ("", ""), strict=True
+    ):
+        if len(part):
+            axes.hlines(part.index, part["low"], part["high"], color=colour, linewidth=0.9)
+            look = {"color": colour, "markerfacecolor": face, "markersize": 3.2, "label": key}
+            axes.plot(part["value"], part.index, "o", markeredgewidth=0.7, **look)
+    axes.axvline(baseline, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
+    labels = [shorten(label, _LABEL_LETTERS, placeholder="…") for label in rows["label"]]
+    labels = [
+        short if short != "…" else label[:_LABEL_LETTERS]
+        for short, label in zip(labels, rows["label"], strict=True)
+    ]
+    axes.set_yticks(rows.index, labels, size=6.2)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.set(xlabel=f"{measure}, with 95% interval", ylim=(len(rows) - 0.4, -0.6))
+    if baseline == 1:
+        log_scale(axes, "x")
+    if keys and not firm.all():
+        figure.legend(loc="outside lower center", ncols=2)
+    headline(figure, title)
+    return figure
+
+
+def draw_ratios(
+    axes: Any, curves: dict[str, pd.DataFrame], colours: list[Any], shaded: str
+) -> None:
+    """Ratios against distance on log scales. The curve named `shaded` has its interval."""
+    floor = _floor(pd.concat(curves.values())[["ratio"]], 1) / 2
+    for (name, rows), colour in zip(curves.items(), colours, strict=True):
+        rows = rows.dropna(subset=["distance", "ratio"])
+        width = 1.4 if name == shaded else 0.8
+        known = rows["ratio"].where(rows["ratio"] > 0)
+        look = {"color": colour, "linewidth": width, "markersize": 2 * width}
+        axes.plot(rows["distance"], known, "o-", label=f" {name}"[:24], **look)
+        if name == shaded:
+            ends = rows["low"].clip(lower=floor), rows["high"]
+            axes.fill_between(rows["distance"], *ends, color=colour, alpha=0.18, linewidth=0)
+    axes.axhline(1, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
+    axes.set(xlabel="Within this distance (km)", ylabel="Times as likely as by chance")
+    log_scale(axes, "x")
+    log_scale(axes, "y")
+
+
+def ratio_figure(rows: pd.DataFrame, title: str, what: str = "Close pairs") -> Figure:
+    """One unit's ratio against distance, with its 95% interval."""
+    figure, axes = canvas(0.6 * PAGE, 2.7)
+    draw_ratios(axes, {"": rows}, [BLUE], "")
+    axes.set_title(f"{what}, with 95% interval", color=GREY, size=7)
+    headline(figure, title)
+    return figure
+
+
+def log_scale(axes: Any, which: str) -> None:
+    """With ticks in plain digits: 1, 2, 5, 10, or fewer over a wide range."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = sorted(axis.get_view_interval())
+    powers = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
+    for steps in (
+        [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
+        [1, 1.5, 2, 3, 5, 7],
+        [1, 2, 5],
+        [1, 3],
+        [1],
+    ):
+        ticks = [tick for tick in np.outer(powers, steps).ravel() if low <= tick <= high]
+        if len(ticks) <= _MOST_TICKS:
+            break
+    axis.set_major_locator(FixedLocator(ticks))
+    axis.set_major_formatter(lambda value, _: f"{value:,g}")
+    axis.set_minor_locator(FixedLocator([]))
+
+
+def _floor(values: pd.DataFrame, baseline: float) -> float:
+    """A log scale has no zero, so what reaches it is drawn down to here."""
+    positive = values.to_numpy(float)[values.to_numpy(float) > 0]
+    usual = np.quantile(positive, 0.03) if len(positive) else baseline
+    return float(min(usual, baseline) / 2)
