@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.localization.exhibits.findings import departures_of, findings_of
+from agglom.analyses.localization.exhibits.changes import change_findings
+from agglom.analyses.localization.exhibits.findings import findings_of
+from agglom.analyses.localization.exhibits.headlines import headlines_of
 from agglom.analyses.localization.results import TABLES
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.localize import localize
@@ -120,8 +122,11 @@ def localization_test(
         )
         results = localize(data, chosen, options, work)
     return LocalizationResult.of_strata(
-        results, lambda tables: findings_of(departures_of(tables), options, Names()), by
-    )
+        results,
+        lambda tables: findings_of(tables, options, Names()),
+        by,
+        across_strata=change_findings(results, options, Names()),
+    )._headed_by(headlines_of(results, options, Names()))
 
 
 @documented()

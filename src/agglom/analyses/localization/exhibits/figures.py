@@ -1,5 +1,7 @@
 """The figures of all pairs, and of each plant's own M."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.colors import CenteredNorm, LogNorm, PowerNorm
@@ -7,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import pdist
 
-from agglom.report.style import GREY, PAGE, PALE, canvas, headline
+from agglom.report.style import GREY, INK, PAGE, PALE, canvas, headline
 from agglom.report.wording import km
 
 _MOST_LABELS = 100
@@ -32,13 +34,45 @@ def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figu
         image = axes.imshow(values[order][:, order], cmap=palette, norm=scale, interpolation="none")
         bar = figure.colorbar(image, location="bottom", label=unit, shrink=0.8)
         bar.ax.locator_params(nbins=4)
-        shown = np.arange(len(codes))[:: -(-len(codes) // _MOST_LABELS)]
-        labels, size = [codes[order[at]][:12] for at in shown], min(7, 190 / len(shown))
-        axes.set_xticks(shown, labels, size=size, rotation=90)
-        axes.set_yticks(shown, labels, size=size)
-        axes.tick_params(length=0, pad=1)
-        axes.set(title=title, facecolor=PALE)
+        _label_matrix(axes, [codes[at] for at in order], 190)
+        axes.set_title(title)
     return figure
+
+
+def shift_matrix(pairs: pd.DataFrame, focus: float) -> Figure:
+    """Each pair's neighbour ratio, with like industries together and the firm ones dotted."""
+    codes = sorted({*pairs["industry"], *pairs["other"]})
+    ratios = np.clip(_square(pairs, "neighbour_ratio", codes), 1 / 4, 4)
+    firm = _square(pairs.astype({"may_lead": float}), "may_lead", codes) == 1
+    profiles = np.nan_to_num(np.log(ratios))
+    order = leaves_list(linkage(pdist(profiles), "average", optimal_ordering=True))
+    figure, axes = canvas(0.85 * PAGE, 0.9 * PAGE)
+    scale = LogNorm(1 / 4, 4)
+    image = axes.imshow(ratios[order][:, order], cmap="RdBu_r", norm=scale, interpolation="none")
+    axes.plot(
+        *np.nonzero(firm[order][:, order]),
+        "o",
+        color="white",
+        markeredgecolor=INK,
+        markeredgewidth=0.3,
+        markersize=min(5, 160 / len(codes)),
+    )
+    bar = figure.colorbar(image, location="bottom", shrink=0.6, extend="both")
+    bar.set_ticks([1 / 4, 1 / 2, 1, 2, 4], labels=["1/4", "1/2", "1", "2", "4"])
+    bar.set_label("Times as common as overall. A dot marks a pair that passes the shift test")
+    bar.minorticks_off()
+    _label_matrix(axes, [codes[at] for at in order], 330)
+    headline(figure, f"How common each industry is within {km(focus)} km of another")
+    return figure
+
+
+def _label_matrix(axes: Any, codes: list[str], side_in_points: float) -> None:
+    shown = np.arange(len(codes))[:: -(-len(codes) // _MOST_LABELS)]
+    labels, size = [codes[at][:12] for at in shown], min(7, side_in_points / len(shown))
+    axes.set_xticks(shown, labels, size=size, rotation=90)
+    axes.set_yticks(shown, labels, size=size)
+    axes.tick_params(length=0, pad=1)
+    axes.set_facecolor(PALE)
 
 
 def _square(rows: pd.DataFrame, column: str, codes: list[str]) -> np.ndarray:
@@ -47,7 +81,7 @@ def _square(rows: pd.DataFrame, column: str, codes: list[str]) -> np.ndarray:
     return np.where(np.isnan(matrix), matrix.T, matrix)
 
 
-def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str) -> Figure:
+def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str, unit: str) -> Figure:
     """One industry's plants by their own M, over all tested plants, at a few of the distances."""
     x, y = ("lon", "lat") if "lon" in plants else ("x", "y")
     distances = np.unique(plants["distance"])
@@ -80,7 +114,7 @@ def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str) -> 
         axes.set_axis_off()
     bar = figure.colorbar(dots, ax=panels, location="bottom", shrink=0.5, extend="both")
     bar.set_ticks([1 / 16, 1 / 4, 1, 4, 16], labels=["1/16", "1/4", "1", "4", "16"])
-    bar.set_label("Each plant's own M. Chance gives 1; plants with no neighbour are not shown")
+    bar.set_label(f"The own M of each {unit}. Chance gives 1; one with no neighbour is not shown")
     bar.minorticks_off()
     headline(figure, title)
     return figure

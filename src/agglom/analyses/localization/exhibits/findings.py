@@ -1,77 +1,107 @@
-"""The sentences on localization."""
+"""The sentences on localization in one stratum."""
 
 from dataclasses import replace
 
 import pandas as pd
 
+from agglom.analyses.localization.exhibits.rankings import KEYS, ranked, ranked_pairs
 from agglom.analyses.localization.settings import Localization
+from agglom.core.errors import counted
 from agglom.core.results import Tables
 from agglom.curves.departures import departures
+from agglom.curves.scales import Scales
 from agglom.report.curves.findings import Voice, curve_findings
+from agglom.report.curves.ranking import ranking_finding
 from agglom.report.names import Names
+from agglom.report.wording import km, level, p_is, some, times
 
-KINDS = {
-    "summary": ("curves", ["industry"]),
-    "groups": ("group_curves", ["industry", "group"]),
-    "pairs": ("pair_curves", ["industry", "other"]),
-}
-_PAIR_DRAWS = {
-    "conditional": "when either industry is moved at random and the other stays (two separate "
-    "clusters also give such an excess, at the distance between them)",
-    "all": "when both are moved at random, which also happens if just one of them clusters",
-    "own": "when the two swap their sites at random",
-}
+_CURVES = {"summary": "curves", "groups": "group_curves"}
 
 
-def departures_of(results: Tables) -> dict[str, pd.DataFrame]:
-    """For each kind of unit that one stratum's results have."""
-    kinds = ((kind, *parts) for kind, parts in KINDS.items() if kind in results)
-    return {kind: departures(results[kind], results[curves], keys) for kind, curves, keys in kinds}
+def findings_of(tables: Tables, settings: Localization, names: Names) -> list[str]:
+    scales, found = Scales.of(tables), []
+    for kind in (kind for kind in KEYS if kind in tables):
+        voice, ranking = _voice(kind, settings, names), ranked(tables, settings.alpha, kind)
+        labels = pd.Series(
+            [voice.label(*unit) for unit in ranking[voice.keys].to_numpy()], ranking.index
+        )
+        found.append(ranking_finding(ranking, labels, voice.plural, scales.range))
+        rows = departures(tables[kind], tables[_CURVES[kind]], voice.keys)
+        leader = ranking[ranking["may_lead"]].head(1)
+        for of_neighbours in sorted(set(rows["of_neighbours"])) or [False]:
+            spoken = _of_neighbours(voice, settings, names) if of_neighbours else voice
+            like_curves = rows[rows["of_neighbours"] == of_neighbours]
+            found += curve_findings(like_curves, spoken, settings, leader)
+        if settings.weighted:
+            found.append(_weighted_caution(ranking, voice, names))
+    if "pairs" in tables:
+        found += _pair_findings(tables["pairs"], scales.focus, settings.alpha, names)
+    return list(dict.fromkeys(filter(None, found)))
 
 
-def _voices(settings: Localization, names: Names) -> dict[str, Voice]:
-    pairs = "pairs of workers" if settings.weighted else "pairs of plants"
-    within = f"more {pairs}", f"fewer {pairs}"
-    across = f"more {pairs} across the two", f"fewer {pairs} across the two"
-    sites = "its sector's plants" if settings.sector_digits else "all plants"
-    keys = {kind: columns for kind, (_, columns) in KINDS.items()}
-    return {
-        "summary": Voice(
-            *(keys["summary"], "industry", "industries", *within),
-            *(
-                f"in random draws from the sites of {sites}",
-                lambda code: f"industry {names.label(code)}",
-            ),
-        ),
-        "groups": Voice(
-            *(keys["groups"], "group", "groups", *within),
-            "in random draws from the sites of the group's own industry",
-            lambda code, group: f"the group '{group}' in {names.label(code)}",
-        ),
-        "pairs": Voice(
-            *(keys["pairs"], "pair of industries", "pairs of industries", *across),
-            _PAIR_DRAWS[settings.pair_sites],
-            lambda first, second: f"the pair of {names.label(first)} and {names.label(second)}",
-            "co-localized",
-        ),
-    }
+def _voice(kind: str, settings: Localization, names: Names) -> Voice:
+    pairs = "pairs of workers" if settings.weighted else f"pairs of {names.units}"
+    sites = f"its sector's {names.units}" if settings.sector_digits else f"all {names.units}"
+    of_industries = Voice(
+        keys=KEYS["summary"],
+        noun="industry",
+        plural="industries",
+        more=f"more {pairs}",
+        fewer=f"fewer {pairs}",
+        against=f"in random draws from the sites of {sites}",
+        label=lambda code: f"industry {names.label(code)}",
+    )
+    if kind == "summary":
+        return of_industries
+    return replace(
+        of_industries,
+        keys=KEYS["groups"],
+        noun="group",
+        plural="groups",
+        against="in random draws from the sites of the group's own industry",
+        label=lambda code, group: f"the group '{group}' in {names.label(code)}",
+    )
 
 
-def _of_ratios(voice: Voice, weighted: bool) -> Voice:
-    """M and m are shares of neighbours, and a pair's go from the first industry to the second."""
-    whose = "workers" if weighted else "plants"
-    share = f"share of its own {whose} among its plants' neighbours"
-    if "other" in voice.keys:
-        share = f"share of the second's {whose} among the first's neighbours"
-        voice = replace(voice, noun=f"ordered {voice.noun}", plural=f"ordered {voice.plural}")
+def _of_neighbours(voice: Voice, settings: Localization, names: Names) -> Voice:
+    """M and m are shares of neighbours."""
+    whose = "workers" if settings.weighted else names.units
+    share = f"share of its own {whose} among their neighbours"
     return replace(voice, more=f"a larger {share}", fewer=f"a smaller {share}")
 
 
-def findings_of(rows: dict[str, pd.DataFrame], settings: Localization, names: Names) -> list[str]:
-    voices, found = _voices(settings, names), []
-    for kind, of_kind in rows.items():
-        for of_neighbours in sorted(set(of_kind["of_neighbours"])) or [False]:
-            voice = _of_ratios(voices[kind], settings.weighted) if of_neighbours else voices[kind]
-            like_curves = of_kind[of_kind["of_neighbours"] == of_neighbours]
-            found += curve_findings(like_curves, voice, settings)
-    return list(dict.fromkeys(found))
+def _weighted_caution(ranking: pd.DataFrame, voice: Voice, names: Names) -> str:
+    near_one = (ranking["mean_ratio_low"] <= 1) & (ranking["mean_ratio_high"] >= 1)
+    if not (count := int((ranking["localized"].fillna(False) & near_one).sum())):
+        return ""
+    return (
+        f"{counted(count, voice.noun, voice.plural)} {'is' if count == 1 else 'are'} localized "
+        f"although the interval of the mean ratio holds 1. The weighted test moves {names.units} "
+        f"with their sizes, so it also rejects where large {names.units} of all industries gather."
+    )
+
+
+def _pair_findings(pairs: pd.DataFrame, focus: float, alpha: float, names: Names) -> list[str]:
+    if (rows := ranked_pairs(pairs, alpha)).empty:
+        return ["No pair of industries could be tested. The rows' notes say why."]
+    found, leaders = int((rows["p_shift"] <= alpha).sum()), rows[rows["may_lead"]]
+    count = (
+        f"Of {counted(len(rows), 'pair')} of industries tested, {some(found, 'is', 'are')} "
+        f"co-localized within {km(focus)} km at the {level(alpha)} level, meaning that each is "
+        "more common near the other than when either is shifted across the map with its clusters "
+        "intact."
+    )
+    if found and len(rows) > 1:
+        remain = some(int((rows["q_shift"] <= alpha).sum()), "remains", "remain")
+        count += f" With the false discovery rate held to about {level(alpha)}, {remain}."
+    if leaders.empty:
+        return [count]
+    top = leaders.iloc[0]
+    among = f", the most among the {len(leaders):,} that remain" if len(leaders) > 1 else ""
+    return [
+        f"Within {km(focus)} km of each other, the industries {names.label(top['industry'])} and "
+        f"{names.label(top['other'])} are each at least {times(top['neighbour_ratio'])} times as "
+        f"common as near any {names.unit} ({p_is(top['p_shift'])}){among}. Two industries that "
+        "both favour cities are co-localized too.",
+        count,
+    ]

@@ -4,47 +4,72 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.results import STRATUM, Tables
+from agglom.analyses.localization.exhibits.changes import MainChange, with_factors
+from agglom.analyses.localization.exhibits.rankings import ranked, ranked_pairs
+from agglom.analyses.localization.results import PARTS_OF_CHANGE
+from agglom.analyses.localization.settings import Localization
+from agglom.core.results import STRATUM, Tables, unstacked
 from agglom.curves.departures import estimators_in
+from agglom.curves.scales import Scales
+from agglom.regional.strata import tables_by_stratum
 from agglom.report.exhibits import Exhibits
 from agglom.report.packing import packed_curves, packed_table, side_by_side
 
 _KEYS = [STRATUM, "industry"]
 _VERDICT = ["gamma", "p_value", "q_value", "first_departure", "first_distance"]
+_MEAN = ["mean_ratio", "mean_ratio_low", "mean_ratio_high"]
+_OF_PAIRS = [*_KEYS, "other", "neighbour_ratio", "p_shift", "q_shift", "chance", "note"]
+_OF_CHANGES = [
+    *("industry", "from", "to", "ratio_from", "ratio_to", "factor", "low", "high", "q_value"),
+    *("share_from", "share_to", "null_share_from", "null_share_to", *PARTS_OF_CHANGE, "note"),
+]
 _MOST_LISTED = 15_000
 """Rows of groups, and of pairs, on the whole page: about 1 MB each."""
 
 
-def add_page(results: Tables, out: Exhibits) -> None:
-    estimators = estimators_in(results["summary"])
-    lead, lists = estimators[0], {}
-    if "groups" in results:
-        lists["groups"] = _list(results["groups"], "group", lead)
-    if "pairs" in results:
-        lists["pairs"] = _list(_in_both_orders(results["pairs"]), "other", lead)
-    data = {
-        "estimators": estimators,
-        "industries": packed_table(side_by_side(results["summary"], _KEYS, _VERDICT)),
+def add_page(results: Tables, settings: Localization, out: Exhibits) -> None:
+    scales = Scales.of(results)
+    tables = tables_by_stratum(unstacked(results), lambda _, part: _tables(part, settings.alpha))
+    industries = side_by_side(results["summary"], _KEYS, _VERDICT).merge(
+        tables["means"], how="left"
+    )
+    ratios = results["ratios"].dropna(subset="ratio")
+    data: dict[str, Any] = {
+        "estimators": estimators_in(results["summary"]),
+        "range": scales.range,
+        "focus": scales.focus,
+        "alpha": settings.alpha,
+        "weighted": settings.weighted,
+        "by_sector": bool(settings.sector_digits),
+        "ratios": packed_table(ratios[[*_KEYS, "distance", "ratio", "low", "high"]]),
         "curves": packed_curves(results["curves"], _KEYS),
-        "lists": lists,
     }
-    out.page(__file__, data)
+    if change := MainChange.of(results):
+        changes = with_factors(results["changes"])
+        data["changes"] = packed_table(
+            changes.loc[changes["distance"] == scales.focus, _OF_CHANGES]
+        )
+        data["main_change"] = {"from": change.first, "to": change.second}
+        factors = change.rows[["industry", "factor", "low", "high"]]
+        industries = industries.merge(factors, how="left")
+    for kind in tables.keys() & {"groups", "pairs"}:
+        # Each stratum's rows are in their rank, so the cut takes the last of each.
+        rank = tables[kind].groupby(STRATUM).cumcount()
+        listed = tables[kind][rank < _MOST_LISTED // max(tables[kind][STRATUM].nunique(), 1)]
+        data[kind] = {"rows": packed_table(listed), "is_cut": len(listed) < len(tables[kind])}
+    out.page(__file__, dict(sorted(data.items())) | {"industries": packed_table(industries)})
 
 
-def _in_both_orders(pairs: pd.DataFrame) -> pd.DataFrame:
-    """K and L are the same from either side. M and m have a direction."""
-    mutual = pairs[pairs["estimator"].isin(["K", "L"])]
-    mirrored = mutual.assign(industry=mutual["other"], other=mutual["industry"], mirrored=1)
-    return pd.concat([pairs.assign(mirrored=0), mirrored])
-
-
-def _list(table: pd.DataFrame, key: str, estimator: str) -> dict[str, Any]:
-    """Each industry's groups or partners, tested or not, or the leading ones of too many."""
-    rows = table[table["estimator"] == estimator].reset_index(drop=True)
-    rows = rows.sort_values("gamma", ascending=False, kind="stable")
-    by_industry = rows.groupby(_KEYS)
-    rows = rows.assign(total=by_industry[key].transform("size"))
-    if len(rows) > _MOST_LISTED:
-        rows = rows[by_industry.cumcount() < max(1, _MOST_LISTED // by_industry.ngroups)]
-    shown = rows.filter([*_KEYS, key, "n", *_VERDICT, "note", "total", "mirrored"])
-    return {"estimator": estimator, "rows": packed_table(shown)}
+def _tables(results: Tables, alpha: float) -> Tables:
+    tables = {"means": ranked(results, alpha)[["industry", *_MEAN, "doubt", "may_lead"]]}
+    if "groups" in results:
+        ranking, keys = ranked(results, alpha, "groups"), ["industry", "group"]
+        every = pd.concat([ranking, results["groups"]]).drop_duplicates(keys)
+        tables["groups"] = every[[*keys, "n", *_MEAN, "doubt", "p_value", "q_value", "note"]]
+    if "pairs" in results:
+        pairs = results["pairs"]
+        ranking = ranked_pairs(pairs, alpha).assign(note="")
+        ranking["chance"] = ranking["may_lead"].map({True: "", False: "may be chance"})
+        untested = pairs[pairs["p_shift"].isna()].drop_duplicates(["industry", "other"])
+        tables["pairs"] = pd.concat([ranking, untested])[_OF_PAIRS[1:]]
+    return tables

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray, Numbers
 from agglom.core.compiled import inline_kernel, kernel, sum_kernel
 from agglom.geography.distances import EARTH_RADIUS, Sites
 
@@ -32,7 +32,7 @@ class Tree(NamedTuple):
 
 
 def mass_within(
-    sites: Sites, mass: FloatArray, centres: FloatArray, distances: tuple[float, ...]
+    sites: Sites, mass: Numbers, centres: FloatArray, distances: tuple[float, ...]
 ) -> FloatArray:
     """A row for each of the `centres`, and a column for each of the ascending `distances`."""
     chords = np.array(distances)
@@ -49,9 +49,9 @@ def tree_order(xyz: FloatArray) -> IntArray:
     return KDTree(xyz, leafsize=_LEAF_POINTS // 2).indices
 
 
-def _tree_of(xyz: FloatArray, mass: FloatArray) -> Tree:
+def _tree_of(xyz: FloatArray, mass: Numbers) -> Tree:
     order = tree_order(xyz)
-    xyz, mass = xyz[order], mass[order].astype(float)
+    xyz, masses = xyz[order], mass[order].astype(float)
     edges = [np.array([0, len(xyz)])]  # Of the nodes at each depth.
     while np.diff(edges[-1]).max() > _LEAF_POINTS:
         middles = (edges[-1][:-1] + edges[-1][1:]) // 2
@@ -66,12 +66,12 @@ def _tree_of(xyz: FloatArray, mass: FloatArray) -> Tree:
         x,
         y,
         z,
-        mass,
+        masses,
         start=np.concatenate([depth[:-1] for depth in depths]),
         end=np.concatenate([depth[1:] for depth in depths]),
         lowest=of_each_node(np.minimum, xyz),
         highest=of_each_node(np.maximum, xyz),
-        total=of_each_node(np.add, mass),
+        total=of_each_node(np.add, masses),
     )
 
 

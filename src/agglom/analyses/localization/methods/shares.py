@@ -31,7 +31,7 @@ class Members:
 
     @property
     def count(self) -> FloatArray:
-        return np.bincount(self.point, self.copies, len(self.weight))
+        return np.bincount(self.point, self.copies, len(self.weight)).astype(float)
 
     @property
     def mass(self) -> FloatArray:

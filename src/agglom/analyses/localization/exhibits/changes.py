@@ -1,0 +1,156 @@
+"""The sentences on what differs between strata."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.localization.settings import Localization
+from agglom.core.errors import examples, listed
+from agglom.core.normal import Z
+from agglom.core.results import STRATUM, Tables
+from agglom.curves.scales import Scales
+from agglom.regional.comparing import ALL, NOT_MATCHED, changed_greatly
+from agglom.regional.strata import PERIODS, Strata
+from agglom.report.names import Names
+from agglom.report.wording import (
+    industries,
+    interval,
+    km,
+    level,
+    percent,
+    signed_percent,
+    some,
+    times,
+)
+
+_CAUSES = ("exit", "growth", "moves", "entry")
+
+
+def with_factors(changes: pd.DataFrame) -> pd.DataFrame:
+    """With the `factor` by which the ratio changed, and its interval from `low` to `high`."""
+    change, margin = changes["log_change"], Z * changes["se"]
+    return changes.assign(
+        factor=np.exp(change), low=np.exp(change - margin), high=np.exp(change + margin)
+    )
+
+
+@dataclass(frozen=True)
+class MainChange:
+    """The comparison that the report leads with, at the focus distance."""
+
+    first: str
+    second: str
+    over_time: bool
+    distance: float
+    rows: pd.DataFrame
+    """Of the industries that could be tested. A `resized` one changed greatly in its plants."""
+    overall: pd.Series | None
+    """The row of all industries, or that of the only one."""
+
+    @classmethod
+    def of(cls, results: Tables) -> Self | None:
+        if "changes" not in results:
+            return None
+        strata, focus = Strata.of(results), Scales.of(results).focus
+        first, second = strata.main_comparison()
+        rows = with_factors(results["changes"]).dropna(subset="se")
+        rows = rows[(rows["from"] == first) & (rows["to"] == second) & (rows["distance"] == focus)]
+        of_all, rows = rows[rows["industry"] == ALL], rows[rows["industry"] != ALL]
+        if results["overall"]["industries"].max() == 1:
+            of_all = rows[rows["ratio_to"].isin(of_all["ratio_to"])]
+        sizes = results["summary"].groupby([STRATUM, "industry"])["n"].first()
+        resized = [changed_greatly(sizes[first, c], sizes[second, c]) for c in rows["industry"]]
+        rows = rows.assign(resized=np.array(resized, bool) & (strata.kind == PERIODS))
+        overall = of_all.iloc[0] if len(of_all) else None
+        return cls(first, second, strata.kind == PERIODS, focus, rows, overall)
+
+    @property
+    def span(self) -> str:
+        if self.over_time:
+            return f"from {self.first} to {self.second}"
+        return f"in {self.second} against {self.first}"
+
+
+def change_findings(results: Tables, settings: Localization, names: Names) -> list[str]:
+    if not (change := MainChange.of(results)):
+        return []
+    if change.rows.empty:
+        return [
+            f"No industry's ratio within {km(change.distance)} km could be compared {change.span}. "
+            "The notes of changes.csv say why."
+        ]
+    sentences = [
+        _count(change, settings.alpha),
+        *(_largest(change, settings.alpha, names, rises) for rises in (True, False)),
+        _trend(results, change, names),
+        _cautions(change, names),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _count(change: MainChange, alpha: float) -> str:
+    firm = change.rows[change.rows["q_value"] <= alpha]
+    higher, lower = int((firm["factor"] > 1).sum()), int((firm["factor"] < 1).sum())
+    up, down = ("rose", "fell") if change.over_time else ("is higher", "lower")
+    return (
+        f"Of {industries(len(change.rows))} compared {change.span}, the ratio of close pairs "
+        f"within {km(change.distance)} km {up} in {some(higher)} and {down} in {some(lower)}, with "
+        f"the false discovery rate held to {level(alpha)}."
+    )
+
+
+def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str:
+    rows = change.rows[(change.rows["q_value"] <= alpha) & ~change.rows["resized"]]
+    rows = rows[(rows["factor"] > 1) == rises]
+    if rows.empty:
+        return ""
+    # By the cautious end of the interval, or the smallest industry would always lead.
+    top = rows.sort_values("low" if rises else "high", ascending=not rises).iloc[0]
+    text = (
+        f"In industry {names.label(top['industry'])}, the ratio within {km(change.distance)} km "
+        f"is {times(top['ratio_from'])} in {change.first} and {times(top['ratio_to'])} in "
+        f"{change.second}: {signed_percent(top['factor'])} "
+        f"({interval(top['low'], top['high'], signed_percent)}). Its share of pairs that close is "
+        f"{percent(top['share_from'])} and {percent(top['share_to'])}, against "
+        f"{percent(top['null_share_from'])} and {percent(top['null_share_to'])} in the reference."
+    )
+    if pd.isna(top["exit"]):
+        return text
+    parts = [f"{signed_percent(np.exp(top[name]))} from {name}" for name in _CAUSES if top[name]]
+    parts.append(f"{signed_percent(np.exp(top['reference']))} from the reference")
+    return f"{text} The change compounds {listed(parts)}."
+
+
+def _trend(results: Tables, change: MainChange, names: Names) -> str:
+    if "trends" not in results or change.overall is None or not Strata.of(results).years:
+        return ""
+    trends, code = results["trends"].dropna(subset="se"), change.overall["industry"]
+    rows = trends[(trends["industry"] == code) & (trends["distance"] == change.distance)]
+    if rows.empty:
+        return ""
+    slope, margin = rows["slope"].iloc[0], Z * rows["se"].iloc[0]
+    low, middle, high = (
+        f"{np.expm1(s):+z.2%}".replace("-", "−") for s in (slope - margin, slope, slope + margin)
+    )
+    whose = f"industry {names.label(code)}" if code else "all industries"
+    return (
+        f"Through all the periods, the ratio of {whose} within {km(change.distance)} km changed by "
+        f"{middle} a year (95% interval {low} to {high})."
+    )
+
+
+def _cautions(change: MainChange, names: Names) -> str:
+    cautions = []
+    if len(resized := change.rows.loc[change.rows["resized"], "industry"]):
+        cautions.append(
+            f"The number of {names.units} changed fivefold or more in {industries(len(resized))} "
+            f"({examples(resized)}), so what the data cover may have changed."
+        )
+    if change.rows["note"].str.contains(NOT_MATCHED, regex=False).any():
+        cautions.append(
+            f"{names.heading} cannot be followed between the periods, so the tests of change are "
+            "conservative."
+        )
+    return " ".join(cautions)
