@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.clusters.exhibits.findings import findings_of
+from agglom.analyses.clusters.exhibits.findings import district_findings, findings_of
+from agglom.analyses.clusters.exhibits.headlines import headlines_of
 from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import describe_clusters
 from agglom.analyses.clusters.steps.search import search_clusters
-from agglom.core.errors import counted
 from agglom.core.results import require_free_name
 from agglom.notebook.documenting import documented
 from agglom.notebook.regional import regional_from
@@ -102,8 +102,12 @@ def find_clusters(
         searched = search_clusters(data, country, chosen, options, work)
         results = searched | describe_clusters(searched, country, options, work)
     return ClusterResult.of_strata(
-        results, lambda tables: findings_of(tables, options, Names()), by, data.regions
-    )
+        results,
+        lambda tables: findings_of(tables, options, Names()),
+        by,
+        data.regions,
+        across_strata=district_findings(results, options, Names()),
+    )._headed_by(headlines_of(results, options, Names()))
 
 
 @documented()
@@ -114,7 +118,7 @@ def plot_clusters(
     stratum: str | int | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Map an industry's clusters, and name the leading ones.
+    """Map an industry's significant clusters, and name the leading ones.
 
     Parameters
     ----------
@@ -139,8 +143,8 @@ def plot_clusters(
     row = result._rows(result.summary.dropna(subset="clusters"), stratum, industry=industry)
     unit = row[[*filter(None, [result._by]), "industry"]]
     atlas = Atlas(result._for_plots)
-    drawn = ClusterMap(atlas, result.members.merge(unit), result.clusters.merge(unit))
+    drawn = ClusterMap(atlas, result.members.merge(unit), result.clusters.merge(unit), Names())
     axes = axes_for(ax, 8, atlas.height_for(5.5) + 0.5)
-    drawn.draw(axes, f"{counted(int(row['clusters'].iloc[0]), 'cluster')} of industry {industry}")
+    drawn.draw(axes, f"{drawn.count} of industry {industry}")
     drawn.key(axes, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return axes

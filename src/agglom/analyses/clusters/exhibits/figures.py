@@ -12,11 +12,15 @@ from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.methods.patterns import Pattern
 from agglom.analyses.clusters.steps.schemes import THRESHOLDS, Scheme
 from agglom.core.arrays import FloatArray
+from agglom.core.results import STRATUM
+from agglom.regional.strata import Strata
 from agglom.report.maps import Atlas
+from agglom.report.strata import OverStrata, draw_over_strata
 from agglom.report.style import (
     COLUMN,
     GREY,
     PAGE,
+    PALETTE,
     SKY,
     VERMILION,
     canvas,
@@ -26,7 +30,7 @@ from agglom.report.style import (
 
 
 def three_maps(
-    atlas: Atlas, clusters: ClusterMap, scheme: Scheme, area: FloatArray, title: str
+    atlas: Atlas, clusters: ClusterMap, scheme: Scheme, area: FloatArray, title: str, units: str
 ) -> Figure:
     """Clusters, density and containment (Figures 7.5 to 7.13), and close-ups of small clusters."""
     small = clusters.too_small[:3]
@@ -40,7 +44,7 @@ def three_maps(
         cast(Any, figure.subfigures(len(heights), height_ratios=heights))
     )
     main, key = top.subplots(1, 2, width_ratios=[2, 1])
-    clusters.draw(main, f"(a) Clusters: {scheme.ranking.labels.max():,}")
+    clusters.draw(main, f"(a) {clusters.count}")
     clusters.key(key, loc="center left")
     key.set_axis_off()
     for row in middle:
@@ -50,9 +54,9 @@ def three_maps(
             clusters.close_up(axes, number)
     density, containment = bottom.subplots(1, 2)
     atlas.shade(
-        density, 1000 * scheme.plants / area, "(b) Density", "Plants per 1,000 km² of usable land"
+        density, 1000 * scheme.plants / area, "(b) Density", f"{units} per 1,000 km² of usable land"
     )
-    _containment(atlas, containment, scheme, scheme.pattern, "(c) Essential containment")
+    _containment(atlas, containment, scheme, scheme.pattern, "(c) Containment, of the whole scheme")
     headline(top, title)
     return figure
 
@@ -62,12 +66,12 @@ def second_containment(
 ) -> Figure:
     """Figure 7.10."""
     figure, axes = canvas(COLUMN, atlas.height_for(COLUMN) + 0.8)
-    _containment(atlas, axes, scheme, pattern, f"Essential containment at ζ = {zeta:g}")
+    _containment(atlas, axes, scheme, pattern, f"Whole scheme's containment at ζ = {zeta:g}")
     headline(figure, title)
     return figure
 
 
-def increments(scheme: Scheme, title: str) -> Figure:
+def increments(scheme: Scheme, title: str, units: str) -> Figure:
     """Figure 6.1."""
     figure, axes = canvas(COLUMN, 2.5)
     share, gain = 100 * scheme.ranking.cumulative_share, scheme.ranking.increments
@@ -78,24 +82,30 @@ def increments(scheme: Scheme, title: str) -> Figure:
         share[:essential], gain[:essential], "s", color=VERMILION, markersize=2.5, label="Essential"
     )
     axes.set(
-        xlabel="Cumulative share of clustered plants (%)", ylabel="BIC increment", xlim=(0, 102)
+        xlabel=f"Cumulative share of {units} in the whole scheme (%)",
+        ylabel="BIC increment",
+        xlim=(0, 102),
     )
     axes.legend(reverse=True)
     headline(figure, title)
     return figure
 
 
-def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str) -> Figure:
+def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str, units: str) -> Figure:
     """The agglomeration of the first cluster, by density and by increment (Figure 8.1)."""
     figure, (left, right) = canvas(PAGE, 3.7, 1, 2)
     labels, inside = scheme.ranking.labels, scheme.agglomerations == 1
     density = np.bincount(labels, scheme.plants) / np.maximum(np.bincount(labels, area), 1e-300)
-    unit = "Plants per 1,000 km² of usable land"
+    unit = f"{units} per 1,000 km² of usable land"
     atlas.shade(
-        left, 1000 * density[labels] * inside, "(a) Clusters by density", unit, focus=inside
+        left,
+        1000 * density[labels] * inside,
+        "(a) All its clusters, by density",
+        unit,
+        focus=inside,
     )
     gains = np.append(0, scheme.ranking.increments)[labels] * inside
-    atlas.shade(right, gains, "(b) Clusters by BIC increment", "BIC increment", focus=inside)
+    atlas.shade(right, gains, "(b) By BIC increment", "BIC increment", focus=inside)
     headline(figure, title)
     return figure
 
@@ -111,25 +121,28 @@ def extent_against_density(thresholds: pd.DataFrame) -> Figure:
         axes.set(title=f"({letter}) μ = {mu}, ζ = {zeta}", xlim=(-0.02, 1.02), ylim=(-0.02, 1.02))
     figure.supxlabel("Global extent (share of the map's area)", size=8)
     figure.supylabel("Local density (share of the containment's area)", size=8)
+    headline(figure, "Whole schemes, chance clusters included")
     return figure
 
 
-def size_distribution(sizes: pd.Series) -> Figure:
+def size_distribution(sizes: pd.Series, units: str) -> Figure:
     """Figure 7.2."""
     figure, axes = canvas(COLUMN, 2.3)
     scale = LogNorm(max(sizes.min(), 1) / 1.5, 1.5 * max(sizes.max(), 10))
     axes.hist(sizes, scale.inverse(np.linspace(0, 1, 21)), edgecolor="white", linewidth=0.4)
-    axes.set(xscale="log", xlabel="Establishments", ylabel="Industries")
+    axes.set(xscale="log", xlabel=units, ylabel="Industries")
     plain_log(axes.xaxis)
     axes.yaxis.get_major_locator().set_params(integer=True)
     return figure
 
 
-def share_distribution(shares: pd.Series) -> Figure:
+def share_distribution(shares: pd.Series, units: str) -> Figure:
     """Figure 7.3."""
     figure, axes = canvas(COLUMN, 2.3)
     axes.hist(100 * shares, np.linspace(0, 100, 21), edgecolor="white", linewidth=0.4)
-    axes.set(xlabel="Establishments in clusters (%)", ylabel="Industries")
+    axes.set(
+        xlabel=f"{units} in the whole scheme, chance clusters included (%)", ylabel="Industries"
+    )
     axes.yaxis.get_major_locator().set_params(integer=True)
     return figure
 
@@ -149,3 +162,17 @@ def _containment(
 def _key(axes: Any, entries: dict[str, str]) -> None:
     patches = [Patch(color=colour, label=label) for label, colour in entries.items()]
     axes.legend(handles=patches, loc="upper center", bbox_to_anchor=(0.5, 0), handlelength=1)
+
+
+def district_quotients(districts: pd.DataFrame, strata: Strata, by: str, title: str) -> Figure:
+    """One industry's leading districts through the periods."""
+    leading = districts[districts["district"] <= len(PALETTE)]
+    series = {
+        f"{number}  {label}"[:44]: rows.set_index(STRATUM)["location_quotient"].to_frame("value")
+        for (number, label), rows in leading.groupby(["district", "label"])
+    }
+    figure, axes = canvas(0.9 * PAGE, 2.7)
+    draw_over_strata(axes, OverStrata("Location quotient", series, baseline=1), strata, by)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    headline(figure, title)
+    return figure

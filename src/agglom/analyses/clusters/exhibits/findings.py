@@ -3,9 +3,11 @@
 import pandas as pd
 
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.compare import real_schemes, significant_part
+from agglom.analyses.clusters.steps.compare import real_schemes
+from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.errors import counted
 from agglom.core.results import Tables
+from agglom.regional.strata import Strata
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
@@ -14,52 +16,52 @@ from agglom.report.wording import (
     p_is,
     significant,
     some,
+    times,
     too_few_draws,
 )
 
-_MEASURES = {"area": "its density on the land", "plants": "its share of all plants"}
-_CHANCE = {"area": "plants thrown at random on the land", "plants": "random draws from all plants"}
 _LEADERS = 3
 
 
-def against_chance(settings: Clusters) -> str:
+def chance(settings: Clusters, names: Names) -> str:
+    if settings.reference == "area":
+        return f"{names.units} thrown at random on the land"
+    return f"random draws from all {names.units}"
+
+
+def against_chance(settings: Clusters, names: Names) -> str:
     """What `real_schemes` says of a scheme's clusters."""
     if not settings.draws:
         return "(not tested against chance)"
-    return f"beyond those of {_CHANCE[settings.reference]}, at the {level(settings.alpha)} level"
+    return f"beyond those of {chance(settings, names)}, at the {level(settings.alpha)} level"
+
+
+def leading_clusters(results: Tables, settings: Clusters) -> pd.DataFrame:
+    """The first significant cluster of each industry that passes the false discovery control."""
+    real = real_schemes(results["summary"], settings)
+    firm = real.loc[~(real["q_value"] > settings.alpha), ["industry", "n"]]
+    return firm.merge(shown(results["clusters"]).drop_duplicates("industry"))
+
+
+def counts_of_shown(real: pd.DataFrame, settings: Clusters) -> tuple[pd.Series, pd.Series]:
+    """Each industry's number of significant clusters, and its share in them. Untested, of all."""
+    if settings.draws:
+        return real["significant_clusters"], real["share_in_significant"]
+    return real["clusters"], real["share_in_clusters"]
 
 
 def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
     summary = results["summary"]
-    if not (searched := int(summary["clusters"].count())):
+    if not summary["clusters"].count():
         return ["No industry could be searched for clusters. Each row's note says why."]
     if few := too_few_draws(settings.draws, settings.alpha):
         return [few]
     real = real_schemes(summary, settings)
-    cities = ", so large cities often count" * (
-        settings.reference == "area" and settings.dense_only
-    )
-    sentences = [
-        f"Of {industries(searched)} searched, {some(len(real), 'has', 'have')} clusters "
-        f"{against_chance(settings)}. An industry's clusters are where "
-        f"{_MEASURES[settings.reference]} is higher{' or lower' * (not settings.dense_only)} than "
-        f"outside all of them{cities}."
-        + after_many_tests(summary["p_value"], settings.alpha, settings.draws)
-    ]
+    sentences = [_count(summary, real, settings, names)]
     if len(real) > 1:
-        patterns = (
-            real["pattern"].value_counts().sort_index().sort_values(ascending=False, kind="stable")
-        )
-        clear = len(patterns) == 1 or patterns.iloc[0] > patterns.iloc[1]
-        sentences.append(
-            _medians(real, results["clusters"], settings)
-            + f" The commonest pattern is {patterns.index[0]} ({patterns.iloc[0]:,})." * bool(clear)
-        )
-    first = results["clusters"].query("cluster == 1").set_index("industry")
-    sentences += [
-        _leading_cluster(names.label(code), n, first.loc[code])
-        for code, n in real[["industry", "n"]].head(_LEADERS).to_numpy()
-    ]
+        sentences.append(f"{_medians(real, settings, names)} {_commonest_pattern(real)}".strip())
+    leaders = leading_clusters(results, settings).head(_LEADERS)
+    sentences += [_leading_cluster(cluster, names) for _, cluster in leaders.iterrows()]
     if "pairs" in results and len(p_values := results["pairs"]["p_value"].dropna()):
         sentences.append(
             f"Of {counted(len(p_values), 'pair')} of industries tested, "
@@ -70,25 +72,75 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
     return sentences
 
 
-def _medians(real: pd.DataFrame, clusters: pd.DataFrame, settings: Clusters) -> str:
-    (count, share), (all_count, all_share) = (
-        (f"{own['clusters'].median():,g}", f"{own['share_in_clusters'].median():.0%}")
-        for own in (significant_part(real, clusters, settings.alpha), real)
-    )
+def _count(summary: pd.DataFrame, real: pd.DataFrame, settings: Clusters, names: Names) -> str:
+    on_land = settings.reference == "area"
+    measure = "its density on the land" if on_land else f"its share of all {names.units}"
+    differs = "higher" if settings.dense_only else "higher or lower"
+    cities = ", so large cities often count" if on_land and settings.dense_only else ""
+    return (
+        f"Of {industries(summary['clusters'].count())} searched, {some(len(real), 'has', 'have')} "
+        f"clusters {against_chance(settings, names)}. An industry's clusters are where {measure} "
+        f"is {differs} than outside all of them{cities}."
+    ) + after_many_tests(summary["p_value"], settings.alpha, settings.draws)
+
+
+def _medians(real: pd.DataFrame, settings: Clusters, names: Names) -> str:
+    count, share = counts_of_shown(real, settings)
     which = "that are significant on their own" if settings.draws else "(chance ones included)"
     return (
-        f"Among the industries with clusters, the median number of clusters {which} is {count}, "
-        f"and the median share of plants in them is {share}."
-    ) + (
-        f" Adding those that chance could give, the medians are {all_count} and {all_share}."
-        * ((count, share) != (all_count, all_share))
+        f"Among the industries with clusters, the median number of clusters {which} is "
+        f"{count.median():,g}, and the median share of {names.units} in them is "
+        f"{share.median():.0%}."
     )
 
 
-def _leading_cluster(industry: str, n: int, cluster: pd.Series) -> str:
-    test = f" ({p_is(cluster['p_value'])})" if pd.notna(cluster["p_value"]) else ""
+def _commonest_pattern(real: pd.DataFrame) -> str:
+    patterns = real.loc[real["pattern_holds"].fillna(False), "pattern"].value_counts()
+    if patterns.sum() < 2 or (len(patterns) > 1 and patterns.iloc[0] == patterns.iloc[1]):
+        return ""
     return (
-        f"The leading cluster of industry {industry} is {cluster['label']}{test}, with "
-        f"{cluster['plants']:,} of its {n:,} plants and a location quotient of "
+        f"Of the {patterns.sum():,} whose pattern rests on significant clusters, "
+        f"{patterns.iloc[0]:,} are {patterns.index[0]}."
+    )
+
+
+def _leading_cluster(cluster: pd.Series, names: Names) -> str:
+    test = f" ({p_is(cluster['p_value'])})" if pd.notna(cluster["p_value"]) else " (untested)"
+    return (
+        f"The leading cluster of industry {names.label(cluster['industry'])} is "
+        f"{cluster['label']}{test}, with {cluster['plants']:,} of its "
+        f"{names.counted(cluster['n'])} and a location quotient of "
         f"{significant(cluster['location_quotient'], 3)}."
     )
+
+
+def main_district_changes(results: Tables) -> pd.DataFrame:
+    """The tested districts from the first period to the last, the clearest change first."""
+    first, last = Strata.of(results).main_comparison()
+    changes = results["district_changes"].dropna(subset="p_value")
+    changes = changes[(changes["from"] == first) & (changes["to"] == last)]
+    labels = results["districts"][["industry", "district", "label"]].drop_duplicates()
+    return changes.merge(labels).sort_values("p_value", kind="stable")
+
+
+def district_findings(results: Tables, settings: Clusters, names: Names) -> list[str]:
+    if "districts" not in results or too_few_draws(settings.draws, settings.alpha):
+        return []
+    if (changes := main_district_changes(results)).empty:
+        return ["Over all the periods together, no industry has a district that can be followed."]
+    firm = changes[changes["q_value"] <= settings.alpha]
+    rose = int((firm["quotient_to"] > firm["quotient_from"]).sum())
+    first, last = changes.iloc[0][["from", "to"]]
+    kind = "significant clusters" if settings.draws else "untested clusters"
+    sentences = [
+        f"Of {counted(len(changes), 'district')}, which are the {kind} of all the periods "
+        f"together, the location quotient rose in {some(rose)} and fell in "
+        f"{some(len(firm) - rose)} from {first} to {last}, with the false discovery rate held to "
+        f"{level(settings.alpha)}."
+    ]
+    sentences += [
+        f"In {row['label']}, the location quotient of industry {names.label(row['industry'])} went "
+        f"from {times(row['quotient_from'])} in {first} to {times(row['quotient_to'])} in {last}."
+        for row in firm.head(_LEADERS).to_dict("records")
+    ]
+    return sentences

@@ -1,4 +1,4 @@
-"""The map of one industry's clusters, with the leading ones named."""
+"""The map of one industry's significant clusters, with the leading ones named."""
 
 from textwrap import fill
 from typing import Any
@@ -8,27 +8,39 @@ import pandas as pd
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
+from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.errors import counted
 from agglom.report.maps import Atlas
+from agglom.report.names import Names
 from agglom.report.style import PALETTE
 from agglom.report.wording import p_is, significant
 
-NAMED = len(PALETTE)
 _OTHER = "#9aa5b1"
 _TOO_SMALL = 0.06
 """Of the map's width. A leading cluster that spans less gets a close-up."""
 
 
 class ClusterMap:
-    def __init__(self, atlas: Atlas, members: pd.DataFrame, clusters: pd.DataFrame) -> None:
-        """From one industry's rows of the two result tables."""
-        self._atlas, self._clusters = atlas, clusters.set_index("cluster")
+    def __init__(
+        self, atlas: Atlas, members: pd.DataFrame, clusters: pd.DataFrame, names: Names
+    ) -> None:
+        """From one industry's rows of the two result tables. Chance clusters are left out."""
+        self._atlas, self._clusters = atlas, shown(clusters).set_index("cluster")
+        self._names, self._untested = names, clusters["significant"].isna().any()
+        members = members[members["cluster"].isin(self._clusters.index)]
         at = atlas.codes.get_indexer(members["region"])
         self._labels: IntArray = np.zeros(len(atlas.codes), int)
         self._plants: FloatArray = np.zeros(len(atlas.codes))
         self._labels[at], self._plants[at] = members["cluster"], members["plants"]
-        self._named = list(self._clusters.index[:NAMED])
+        self._named = dict(zip(self._clusters.index, PALETTE, strict=False))
+        """The colour of each leading cluster."""
+
+    @property
+    def count(self) -> str:
+        return counted(
+            len(self._clusters), "untested cluster" if self._untested else "significant cluster"
+        )
 
     @property
     def too_small(self) -> list[int]:
@@ -38,13 +50,12 @@ class ClusterMap:
     def draw(self, axes: Any, title: str) -> None:
         self._atlas.paint(axes, self._colours(), title)
         reach, placed = 0.035 * self._atlas.width, [self._centre(n) for n in self._named]
-        for number in self._named:
+        for number, colour in self._named.items():
             # A numbered badge stands beside its cluster, on the side with the most room.
             turns = np.exp(2j * np.pi * (np.arange(8) + 1) / 8)
             spots = self._centre(number) + 1.2 * reach * np.column_stack([turns.real, turns.imag])
             room = np.linalg.norm(spots[:, None] - np.array(placed), axis=2).min(axis=1)
             placed.append(spots[np.argmax(np.minimum(room, 1.1 * reach))])
-            colour = PALETTE[number - 1]
             axes.annotate(
                 *(str(number), self._centre(number), placed[-1]),
                 color="white",
@@ -61,12 +72,7 @@ class ClusterMap:
         axes.set_title(self._name(number), size=7, parse_math=False)
 
     def key(self, axes: Any, **placement: Any) -> None:
-        entries = {
-            f"{self._name(number)}\n{counted(row['plants'], 'plant')}, "
-            f"quotient {significant(row['location_quotient'], 3)}"
-            + (f", {p_is(row['p_value'])}" if pd.notna(row["p_value"]) else ""): PALETTE[number - 1]
-            for number, row in self._clusters.loc[self._named].to_dict("index").items()
-        }
+        entries = {self._described(number): colour for number, colour in self._named.items()}
         if rest := len(self._clusters) - len(self._named):
             entries[counted(rest, "other cluster")] = _OTHER
         marks = [
@@ -76,14 +82,25 @@ class ClusterMap:
             for text in axes.legend(marks, entries, handlelength=1, fontsize=7, **placement).texts:
                 text.set_parse_math(False)
 
+    def _described(self, number: int) -> str:
+        row: Any = self._clusters.loc[number]
+        figures = [
+            self._names.counted(row["plants"]),
+            f"quotient {significant(row['location_quotient'], 3)}",
+        ]
+        if pd.notna(row["p_value"]):
+            figures.append(p_is(row["p_value"]))
+        return f"{self._name(number)}\n{', '.join(figures)}"
+
     def _name(self, number: int) -> str:
         label = self._clusters.loc[number, "label"]
         return fill(label, 36, initial_indent=f"{number}  ", max_lines=2, placeholder="…")
 
     def _colours(self) -> FloatArray:
-        hues = np.array([to_rgba(colour) for colour in (*PALETTE, _OTHER)])
-        colours, inside = self._atlas.blank(), self._labels > 0
-        colours[inside] = hues[np.minimum(self._labels[inside] - 1, NAMED)]
+        colours = self._atlas.blank()
+        colours[self._labels > 0] = to_rgba(_OTHER)
+        for number, colour in self._named.items():
+            colours[self._labels == number] = to_rgba(colour)
         return colours
 
     def _centre(self, number: int) -> FloatArray:

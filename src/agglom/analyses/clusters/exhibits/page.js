@@ -4,29 +4,42 @@ import * as address from "agglom/address.js";
 import { GREY, PALE, PALETTE, SKY, VERMILION } from "agglom/colours.js";
 import { add, button } from "agglom/dom.js";
 import { sideBySide } from "agglom/figures.js";
-import { percent, probability } from "agglom/format.js";
+import { percent, probability, times } from "agglom/format.js";
 import { industryLink } from "agglom/links.js";
 import { RegionMap } from "agglom/maps.js";
-import { followStratum, stratumLabel } from "agglom/strata.js";
-import { industryLabel, unit } from "agglom/study.js";
-import { sorted, Table } from "agglom/tables.js";
-import { explained, P_VALUE } from "agglom/terms.js";
+import { followStratum, strataChart, stratumLabel } from "agglom/strata.js";
+import { industryLabel, study, unit } from "agglom/study.js";
+import { Table } from "agglom/tables.js";
+import { explained, P_VALUE, Q_VALUE } from "agglom/terms.js";
 import { lookUp, unpackIntegers, unpackTable } from "agglom/unpack.js";
 
 const MOST_CIRCLES = 40;
+const MOST_DISTRICTS_DRAWN = 4;
 const MUTED = "#c3cad1";
 const CIRCLES = `Circles grow with a cluster's ${unit.plural}, however little land it has.`;
 
 const CLUSTERS = {
-  name: "Clusters",
+  name: "Significant clusters",
   meaning:
-    `Sets of adjoining regions in which an industry's ${unit.plural} are unusually dense. Their ` +
-    "number, and the share in them, include chance ones: see each one's p.",
+    `Sets of adjoining regions in which an industry's ${unit.plural} are denser than chance ` +
+    "would make any of its clusters. A small industry has fewer, since the test has less power.",
+};
+const SCHEME = {
+  name: "Whole scheme",
+  meaning:
+    "All the clusters that the search found, chance ones included. In a small industry it takes " +
+    `in single ${unit.plural}, and in a large one most of the map.`,
 };
 const LEADING = {
   name: "Leading cluster",
   meaning:
-    "The cluster that explains most of where an industry lies. It may be a chance one: see its p.",
+    "Of the clusters that are counted, the one that explains most of where an industry lies.",
+};
+const DISTRICTS = {
+  name: "Districts",
+  meaning:
+    "The significant clusters of all the periods together. Their ground stays fixed, since a " +
+    "cluster that one period finds and the next does not has seldom died.",
 };
 const QUOTIENT = {
   name: "Location quotient",
@@ -46,7 +59,8 @@ const PATTERN = {
   name: "Global extent and local density",
   meaning:
     "Extent is the share of the map that the essential containment covers. Density is the share " +
-    "of that containment which the essential clusters fill. Together they name the pattern.",
+    "of that containment which the essential clusters fill. Together they name the pattern. " +
+    "It is given only where significant clusters make it.",
 };
 const D_INDEX = {
   name: "D-index",
@@ -54,11 +68,16 @@ const D_INDEX = {
     "How far an industry's spread over the regions departs from the reference. 0 is not at all.",
 };
 
-/** An industry's `clusters`, and its `regions` in the order of the map. */
-function unpackScheme(packed) {
+/**
+ * An industry's `clusters`, and its `regions` in the order of the map. Chance clusters are left out
+ * unless the `whole` scheme is wanted.
+ */
+function unpackScheme(packed, whole = false) {
   const clusterOfRegion = unpackIntegers(packed.cluster);
   const flips = unpackIntegers(packed.containment_flips);
-  const clusters = unpackTable(packed.clusters).map((cluster) => ({ ...cluster, members: [] }));
+  const clusters = unpackTable(packed.clusters)
+    .filter(({ significant }) => whole || significant !== false)
+    .map((cluster, rank) => ({ ...cluster, rank, members: [] }));
   const byNumber = new Map(clusters.map((cluster) => [cluster.cluster, cluster]));
   let contained = false;
   const regions = unpackIntegers(packed.plants).map((plants, position) => {
@@ -70,8 +89,8 @@ function unpackScheme(packed) {
   return { clusters, regions };
 }
 
-function colourOfCluster({ cluster }) {
-  return PALETTE[cluster - 1] ?? GREY;
+function colourOfCluster({ rank }) {
+  return PALETTE[rank] ?? GREY;
 }
 
 function circlesOf({ clusters, regions }) {
@@ -81,7 +100,7 @@ function circlesOf({ clusters, regions }) {
     regions[position].plants > regions[best].plants ? position : best;
   // The first cluster is drawn last, on top.
   return leading.reverse().map((cluster) => {
-    const isNumbered = cluster.cluster <= PALETTE.length;
+    const isNumbered = cluster.rank < PALETTE.length;
     return {
       region: cluster.members.reduce(fuller),
       radius: Math.max(isNumbered ? 9 : 3, 18 * Math.sqrt(cluster.plants / most)),
@@ -145,27 +164,20 @@ export function studied({ atlas }) {
   return [{ amount: atlas.codes.length, what: "regions on the map" }];
 }
 
-export function picture(parent, { industries, atlas, schemes }) {
-  const rows = unpackTable(industries).filter((row) => row.clusters > 0);
-  if (!rows.length) return false;
+export function picture(parent, { pictured, atlas, schemes, tested }) {
+  if (!pictured.length) return false;
   const map = new RegionMap(parent, {
     id: "clusters-picture",
     title: "Where an industry clusters",
     atlas,
   });
   followStratum((stratum) => {
-    const here = rows.filter((other) => other.stratum === stratum);
-    const [row] = sorted(sorted(here, "-share_in_clusters"), "p_value");
+    const row = pictured.find((other) => other.stratum === stratum);
     map.hidden = !row;
     if (!row) return;
     parent.dataset.subject = `${industryLabel(row.industry)} ${stratumLabel()}`.trim();
-    const share = `: ${percent(row.share_in_clusters)} of its ${unit.plural} lie in `;
-    map.explain([
-      industryLink(row.industry),
-      share,
-      explained(CLUSTERS, "clusters"),
-      `. ${CIRCLES}`,
-    ]);
+    const { label, term } = countColumn(tested);
+    map.explain([explained(term, label), " of ", industryLink(row.industry), `. ${CIRCLES}`]);
     const scheme = unpackScheme(lookUp(schemes, stratum, row.industry));
     paint(map, scheme, allClusters(scheme));
     map.drawCircles(circlesOf(scheme));
@@ -173,18 +185,24 @@ export function picture(parent, { industries, atlas, schemes }) {
   return true;
 }
 
-export function industryColumns() {
+function countColumn(tested) {
+  if (tested) return { key: "shown", label: "Significant clusters", term: CLUSTERS };
+  return { key: "shown", label: "Untested clusters", term: SCHEME };
+}
+
+export function industryColumns({ tested }) {
   return [
-    { key: "clusters", label: "Clusters", term: CLUSTERS },
+    countColumn(tested),
     { key: "leading_cluster", label: "Leading cluster", term: LEADING, text: true, only: "wide" },
   ];
 }
 
-export function industryFacts() {
+export function industryFacts({ tested }) {
   return [
-    { key: "clusters", label: "Clusters", term: CLUSTERS },
-    { key: "share_in_clusters", label: "Share in clusters", term: CLUSTERS, format: percent },
+    countColumn(tested),
+    { key: "share_in_shown", label: `Its ${unit.plural} in them`, format: percent },
     { key: "p_value", label: "p against chance", term: P_VALUE, format: probability },
+    { key: "clusters", label: "Clusters in the whole scheme", term: SCHEME },
     { key: "essential_clusters", label: "Essential clusters", term: ESSENTIAL },
     { key: "agglomerations", label: "Agglomerations", term: AGGLOMERATIONS },
     { key: "d_index", label: "D-index", term: D_INDEX },
@@ -213,7 +231,8 @@ function layerChoice(tools, label, layer) {
   return input;
 }
 
-export function industryView(parent, { atlas, schemes }) {
+function mapView(parent, { atlas, schemes, tested }) {
+  let packed = null;
   let scheme = null;
   const pick = (cluster) => address.set({ cluster: cluster?.cluster ?? null });
   const row = sideBySide(parent);
@@ -238,18 +257,21 @@ export function industryView(parent, { atlas, schemes }) {
   });
   const tools = add(map.body, "div", { class: "tools" });
   map.body.prepend(tools);
-  const allChoice = layerChoice(tools, "All clusters", null);
-  const containmentChoice = layerChoice(tools, "Essential containment", "containment");
+  const choices = new Map([[null, layerChoice(tools, countColumn(tested).label, null)]]);
+  if (tested) choices.set("scheme", layerChoice(tools, "With chance ones", "scheme"));
+  choices.set("containment", layerChoice(tools, "Essential containment", "containment"));
   const whole = button({ id: "map-whole", class: "control" }, "Whole map", () => pick(null));
   tools.append(whole);
 
   function draw() {
-    if (!scheme) return;
+    if (!packed) return;
+    const layer = choices.has(address.get("layer")) ? address.get("layer") : null;
+    scheme = unpackScheme(packed, layer !== null);
     const picked = scheme.clusters.find(
       ({ cluster }) => String(cluster) === address.get("cluster"),
     );
-    const showsContainment = address.get("layer") === "containment";
-    (showsContainment ? containmentChoice : allChoice).checked = true;
+    const showsContainment = layer === "containment";
+    choices.get(layer).checked = true;
     whole.hidden = !picked;
     if (showsContainment) paint(map, scheme, containment());
     else paint(map, scheme, picked ? oneCluster(picked) : allClusters(scheme));
@@ -262,9 +284,53 @@ export function industryView(parent, { atlas, schemes }) {
   address.dropWith("cluster", ["industry", "stratum"]);
   address.watch(["cluster", "layer"], draw);
   return ({ stratum, industry }) => {
-    const packed = lookUp(schemes, stratum, industry);
+    packed = lookUp(schemes, stratum, industry);
     row.hidden = !packed;
-    scheme = packed && unpackScheme(packed);
     draw();
+  };
+}
+
+function districtsView(parent, { span: [first, last], rows: packed, quotients: packedQuotients }) {
+  const rows = unpackTable(packed);
+  const quotients = unpackTable(packedQuotients);
+  const row = sideBySide(parent);
+  const show = strataChart(row, {
+    id: "district-chart",
+    title: `Its leading districts, by ${study.by}`,
+    reading: [explained(DISTRICTS), " are clusters on fixed ground. Their share gives 1."],
+    measure: "Location quotient",
+    baseline: 1,
+  });
+  const table = new Table(row, {
+    id: "district-table",
+    title: "Its districts' location quotients",
+    columns: [
+      { key: "district", label: "Rank", only: "wide" },
+      { key: "label", label: "District", text: true },
+      { key: "quotient_from", label: first, format: times },
+      { key: "quotient_to", label: last, format: times },
+      { key: "q_value", label: "q", term: Q_VALUE, format: probability },
+    ],
+    order: "district",
+  });
+  const seriesOf = ({ industry, district, label }) => ({
+    name: label,
+    points: quotients
+      .filter((one) => one.industry === industry && one.district === district)
+      .map((one) => ({ stratum: one.stratum, value: one.location_quotient })),
+  });
+  return ({ industry }) => {
+    const its = rows.filter((one) => one.industry === industry);
+    row.hidden = !its.length;
+    show(its.slice(0, MOST_DISTRICTS_DRAWN).map(seriesOf));
+    table.show(its);
+  };
+}
+
+export function industryView(parent, data) {
+  const views = [mapView(parent, data)];
+  if (data.districts) views.push(districtsView(parent, data.districts));
+  return (row) => {
+    for (const draw of views) draw(row);
   };
 }

@@ -7,8 +7,11 @@ import pandas as pd
 from agglom.analyses.clusters.exhibits import figures
 from agglom.analyses.clusters.exhibits.findings import (
     against_chance,
+    district_findings,
     findings_of,
+    main_district_changes,
 )
+from agglom.analyses.clusters.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
@@ -16,13 +19,14 @@ from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.country import Country
-from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from
+from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from, shown
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.regions import as_shapes
 from agglom.regional.strata import Strata
 from agglom.report.exhibits import Exhibits
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
+from agglom.report.strata import OverStrata
 from agglom.report.wording import too_few_draws
 
 _HEADINGS = {
@@ -37,6 +41,9 @@ _HEADINGS = {
 }
 _OF_CLUSTERS = {"industry": "Industry", "cluster": "Rank", "label": "Cluster", "plants": "Plants"}
 _OF_CLUSTERS |= {"location_quotient": "Quotient", "p_value": "p"}
+_OF_DISTRICTS = {"industry": "Industry", "label": "District", "quotient_from": "Before"}
+_OF_DISTRICTS |= {"quotient_to": "After", "q_value": "q"}
+_MOST_DISTRICTS = 40
 
 
 def present_clusters(
@@ -49,17 +56,19 @@ def present_clusters(
 ) -> None:
     atlas = Atlas(regions)
     out.results(TABLES, results, names)
-    add_page(results, atlas, country.names, out)
+    add_page(results, settings, atlas, country.names, out)
     out.cite("Mori and Smith, for cluster schemes")
-    out.layers("clusters.gpkg", _layers(results, regions))
+    layers = _layers(results, regions)
+    out.layers("clusters.gpkg", layers)
+    if settings.draws:
+        out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
+    out.headline(*headlines_of(results, settings, names))
+    out.how_tested(how_tested(settings, names))
+    out.finding(*district_findings(results, settings, names))
     if not too_few_draws(settings.draws, settings.alpha):
-        inside = "significant clusters" if settings.draws else "clusters"
-        titles = {
-            "with_clusters": "Industries with clusters",
-            "median_share": f"Median share in {inside}",
-        }
-        shares = results["verdict_shares"].set_index("name")[list(titles)].rename(columns=titles)
-        out.compare(Strata.of(results), shares, "Share (%)")
+        _compare(results, settings, names, out)
+    if "districts" in results:
+        _present_districts(results, names, out)
 
     def present_stratum(tables: Tables, out: Exhibits) -> None:
         part = country.of_stratum(tables["everyone"], settings.reference)
@@ -71,20 +80,74 @@ def present_clusters(
     out.each_stratum(results, present_stratum)
 
 
+def _compare(results: Tables, settings: Clusters, names: Names, out: Exhibits) -> None:
+    inside = "significant clusters" if settings.draws else "clusters"
+    titles = {
+        "with_clusters": "Industries with clusters",
+        "median_share": f"Median share in {inside}",
+    }
+    shares = results["verdict_shares"].set_index("name")[list(titles)].rename(columns=titles)
+    caution = f"rise with the number of {names.units}"
+    strata = Strata.of(results)
+    out.compare(strata, shares, f"Percentages. Both {caution}, so they do not show a change.")
+    if len(results.get("districts", ())):
+        sums = results["districts"].groupby(STRATUM)[["plants", "expected"]].sum()
+        series = {"All districts": (sums["plants"] / sums["expected"]).to_frame("value")}
+        out.over_strata(
+            strata, OverStrata("Location quotient of all districts", series, baseline=1)
+        )
+    else:
+        out.over_strata(
+            strata, OverStrata.of_columns(f"Shares (%), which {caution}", shares), on_page=False
+        )
+
+
+def _present_districts(results: Tables, names: Names, out: Exhibits) -> None:
+    strata, changes = Strata.of(results), main_district_changes(results)
+    first, last = strata.main_comparison()
+    table = changes.head(_MOST_DISTRICTS)[list(_OF_DISTRICTS)].rename(columns=_OF_DISTRICTS)
+    caption = f"Districts' location quotients in {first} and {last}, the clearest changes first."
+    out.table("district_changes", names.beside(table, "Industry", "Name"), caption)
+    districts = results["districts"]
+    for code in out.featured(
+        [*changes["industry"], *districts["industry"]], out.options.industries, warn=False
+    ):
+        rows = districts[districts["industry"] == code]
+        out.figure(
+            "districts",
+            figures.district_quotients(rows, strata, str(out.by), names.label(code)),
+            code,
+        )
+
+
 def _present_stratum(
     results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
 ) -> None:
     summary, real = results["summary"], real_schemes(results["summary"], settings)
-    which = f"industries with clusters {against_chance(settings)}"
+    which = f"industries with clusters {against_chance(settings, names)}"
     _tables(real.sort_index(), which, names, out)
-    leaders = real[["industry"]].merge(results["clusters"].query("cluster <= 3"))
-    table = names.beside(
-        leaders[list(_OF_CLUSTERS)].rename(columns=_OF_CLUSTERS), "Industry", "Name"
-    )
-    out.table("leading_clusters", table, f"The three leading clusters of the {which}.")
-    out.figure("industry_sizes", figures.size_distribution(summary["n"]))
+    clusters = real[["industry"]].merge(results["clusters"])
+    headings = _OF_CLUSTERS | {"plants": names.heading}
+    listed = {
+        "leading_clusters": (
+            clusters[clusters["cluster"] <= 3],
+            "first three clusters, chance or not,",
+        )
+    }
+    if settings.draws:
+        listed["significant_clusters"] = (
+            shown(clusters).groupby("industry").head(3),
+            "three leading significant clusters",
+        )
+    for name, (rows, what) in listed.items():
+        table = names.beside(rows[list(headings)].rename(columns=headings), "Industry", "Name")
+        out.table(name, table, f"The {what} of the {which}.")
+    out.figure("industry_sizes", figures.size_distribution(summary["n"], names.heading))
     if len(real):
-        out.figure("share_in_clusters", figures.share_distribution(real["share_in_clusters"]))
+        out.figure(
+            "share_in_clusters",
+            figures.share_distribution(real["share_in_clusters"], names.heading),
+        )
         thresholds = results["thresholds"][results["thresholds"]["industry"].isin(real["industry"])]
         out.figure("extent_against_density", figures.extent_against_density(thresholds))
     searched = summary.dropna(subset="clusters").sort_values(
@@ -98,9 +161,11 @@ def _present_stratum(
             for name in ("cells", "members", "clusters")
         )
         scheme, title = scheme_from(cells, country, settings.mu, settings.zeta), names.label(code)
-        drawn = ClusterMap(atlas, members, clusters)
+        drawn = ClusterMap(atlas, members, clusters, names)
         out.figure(
-            "maps", figures.three_maps(atlas, drawn, scheme, country.economic_area, title), code
+            "maps",
+            figures.three_maps(atlas, drawn, scheme, country.economic_area, title, names.heading),
+            code,
         )
         _draw(atlas, scheme, country, settings.mu, code, title, out)
 
@@ -114,8 +179,10 @@ def _draw(
         out.figure(
             "containment", figures.second_containment(atlas, scheme, second, zeta, title), code
         )
-        out.figure("increments", figures.increments(scheme, title), code)
-        largest = figures.agglomeration(atlas, scheme, country.economic_area, title)
+        out.figure("increments", figures.increments(scheme, title, out.names.units), code)
+        largest = figures.agglomeration(
+            atlas, scheme, country.economic_area, title, out.names.heading
+        )
         out.figure("agglomeration", largest, code)
 
 
@@ -129,7 +196,11 @@ def _tables(real: pd.DataFrame, which: str, names: Names, out: Exhibits) -> None
             for n in ("global_extent", "local_density")
         },
     )
-    out.table("patterns", patterns.rename(columns={"pattern": "Pattern"}), "The four patterns.")
+    out.table(
+        "patterns",
+        patterns.rename(columns={"pattern": "Pattern"}),
+        "The four patterns, of whole schemes.",
+    )
     headings = {
         "industry": "Industry",
         "agglomerations": "Agglomerations",

@@ -15,7 +15,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.schemes import listings, schemes_in, shown
 from agglom.core.monte_carlo import Streams, q_values
-from agglom.core.results import Tables, unstacked
+from agglom.core.results import Tables, grouped, unstacked
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.counts import Counts
 from agglom.regional.strata import Strata, for_each_comparison, tables_by_stratum
@@ -28,9 +28,9 @@ def average_counts(periods: Mapping[str, Counts], seed: int) -> Counts:
     regions = next(iter(periods.values())).regions
     every_cell = pd.concat([counts.table for counts in periods.values()])
     parts = []
-    for (code, partial), cells in every_cell.groupby(["industry", "partial"]):
+    for (code, partial), cells in grouped(every_cell, ["industry", "partial"]).items():
         means = np.bincount(cells["position"], cells["plants"], regions) / len(periods)
-        plants = rounded_at_random(means, Streams.of(seed, "mean counts", str(code)).draw(0))
+        plants = rounded_at_random(means, Streams.of(seed, "mean counts", code).draw(0))
         at = np.flatnonzero(plants)
         columns = {"industry": code, "partial": partial, "position": at, "plants": plants[at]}
         parts.append(pd.DataFrame(columns))
