@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.concentration.exhibits.findings import findings_of
+from agglom.analyses.concentration.exhibits.findings import change_findings, findings_of
+from agglom.analyses.concentration.exhibits.headlines import headlines_of
 from agglom.analyses.concentration.results import TABLES
 from agglom.analyses.concentration.settings import Concentration
 from agglom.analyses.concentration.steps.measure import measure_concentration
@@ -86,5 +87,8 @@ def fit_concentration(
         )
         results = measure_concentration(data, chosen, options, work)
     return ConcentrationResult.of_strata(
-        results, lambda tables: findings_of(tables["summary"], options.permutations, Names()), by
-    )
+        results,
+        lambda tables: findings_of(tables["summary"], options.permutations, Names()),
+        by,
+        across_strata=change_findings(results, Names()),
+    )._headed_by(headlines_of(results, Names()))

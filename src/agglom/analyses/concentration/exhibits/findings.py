@@ -1,13 +1,20 @@
 """The sentences on concentration. Each stays true if it is quoted alone."""
 
 import pandas as pd
+from scipy.special import ndtr
 
 from agglom.analyses.concentration.steps.measure import LEVEL
 from agglom.core.errors import listed
+from agglom.core.monte_carlo import q_values
+from agglom.core.normal import Z
+from agglom.core.results import Tables
+from agglom.regional.comparing import RESIZED
+from agglom.regional.strata import PERIODS, Strata
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
     industries,
+    interval,
     level,
     p_is,
     significant,
@@ -26,26 +33,40 @@ def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _index(rows: pd.DataFrame, names: Names) -> str:
-    over = (
-        f"Over {industries(len(rows))}, the median"
-        if len(rows) > 1
-        else f"In industry {names.label(rows['industry'].iloc[0])}, the"
-    )
-    text = (
-        f"{over} Ellison-Glaeser index on plants is {significant(rows['eg_plants'].median())}, "
-        "where plants placed at random among all plants give 0 on average."
-    )
-    split = rows["eg_within"].count() > 0
-    column = "eg_within" if split else "eg_plants"
-    if not rows[column].max() > 0 or len(rows) == 1:
-        return text
-    top = rows.loc[rows[column].idxmax()]
-    what = "The index's part within regions" if split else "The index"
+def leaders(rows: pd.DataFrame) -> pd.DataFrame:
+    """The industries that are concentrated beyond doubt, the most concentrated first."""
+    beyond_chance = q_values(ndtr(-rows["eg_plants_z"].to_numpy())) <= LEVEL
+    firm = rows[beyond_chance & (rows["eg_low"] > 0)]
+    return firm.sort_values("eg_plants", ascending=False, kind="stable")
+
+
+def with_interval(row: pd.Series) -> str:
+    if pd.isna(row["eg_low"]):
+        return significant(row["eg_plants"])
     return (
-        f"{text} {what} is highest in industry {names.label(top['industry'])}: "
-        f"{significant(top[column])}, from {top['n']:,} plants."
+        f"{significant(row['eg_plants'])} ({interval(row['eg_low'], row['eg_high'], significant)})"
     )
+
+
+def _index(rows: pd.DataFrame, names: Names) -> str:
+    chance = f"where {names.units} placed at random among all {names.units} give 0 on average"
+    index = f"Ellison-Glaeser index on {names.units}"
+    if len(rows) == 1:
+        only = rows.iloc[0]
+        label = names.label(only["industry"])
+        return f"In industry {label}, the {index} is {with_interval(only)}, {chance}."
+    median = significant(rows["eg_plants"].median())
+    text = f"Over {industries(len(rows))}, the median {index} is {median}, {chance}."
+    if (firm := leaders(rows)).empty:
+        return text
+    top = firm.iloc[0]
+    text += (
+        f" Among the {len(firm):,} clearly above 0, it is highest in industry "
+        f"{names.label(top['industry'])}: {with_interval(top)}, from {names.counted(top['n'])}."
+    )
+    if pd.notna(top["eg_within"]):
+        text += f" Of that, {significant(top['eg_within'])} lies within regions."
+    return text
 
 
 def _by_group(rows: pd.DataFrame, names: Names) -> str:
@@ -66,11 +87,46 @@ def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
         f"regions at the {level(LEVEL)} level, meaning that nearby regions are more alike in their "
         "share of the industry than when regions of like size are shuffled."
     ) + after_many_tests(rows["p_tau"], LEVEL, draws)
-    if not found["eg_between"].max() > 0:
+    firm = rows[rows["q_tau"] <= LEVEL]
+    if not firm["eg_between"].max() > 0:
         return text
-    top = found.loc[found["eg_between"].idxmax()]
+    top = firm.loc[firm["eg_between"].idxmax()]
     return (
-        f"{text} Among those with spillovers, the index's part between regions is highest in "
+        f"{text} Among those beyond doubt, the index's part between regions is highest in "
         f"industry {names.label(top['industry'])}: {significant(top['eg_between'])} of "
         f"{significant(top['eg_plants'])} ({p_is(top['p_tau'])})."
     )
+
+
+def main_changes(results: Tables) -> pd.DataFrame:
+    """The tested rows of the comparison that the report leads with, with their intervals."""
+    if "changes" not in results:
+        return pd.DataFrame()
+    first, second = Strata.of(results).main_comparison()
+    rows = results["changes"].dropna(subset="se")
+    rows = rows[(rows["from"] == first) & (rows["to"] == second)]
+    return rows.assign(low=rows["change"] - Z * rows["se"], high=rows["change"] + Z * rows["se"])
+
+
+def change_findings(results: Tables, names: Names) -> list[str]:
+    if (rows := main_changes(results)).empty:
+        return []
+    firm, (first, second) = rows[rows["q_value"] <= LEVEL], rows.iloc[0][["from", "to"]]
+    higher, lower = some(int((firm["change"] > 0).sum())), some(int((firm["change"] < 0).sum()))
+    if Strata.of(results).kind == PERIODS:
+        outcome = f"rose in {higher} and fell in {lower} from {first} to {second}"
+    else:
+        outcome = f"is higher in {higher} and lower in {lower} in {second} than in {first}"
+    sentences = [
+        f"Of {industries(len(rows))} compared, the Ellison-Glaeser index {outcome}, with the false "
+        f"discovery rate held to {level(LEVEL)}."
+    ]
+    if len(steady := firm[~firm["note"].str.contains(RESIZED, regex=False)]):
+        top = steady.loc[steady[["low", "high"]].abs().min(axis=1).idxmax()]
+        sentences.append(
+            f"In industry {names.label(top['industry'])}, the index is "
+            f"{significant(top['eg_from'])} in {first} and {significant(top['eg_to'])} in "
+            f"{second}: a difference of {significant(top['change'])} "
+            f"({interval(top['low'], top['high'], significant)})."
+        )
+    return sentences

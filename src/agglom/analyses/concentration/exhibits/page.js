@@ -1,7 +1,7 @@
 // The concentration indexes' part of the page.
 
 import { GREEN } from "agglom/colours.js";
-import { percent, probability } from "agglom/format.js";
+import { percent, probability, twoDigits } from "agglom/format.js";
 import { industryLink } from "agglom/links.js";
 import { Ranking } from "agglom/ranking.js";
 import { followStratum, stratumLabel } from "agglom/strata.js";
@@ -11,12 +11,14 @@ import { explained, MORAN, P_VALUE } from "agglom/terms.js";
 import { unpackTable } from "agglom/unpack.js";
 
 const PICTURED = 10;
+const INTERVAL = { low: "eg_low", high: "eg_high", format: twoDigits };
 
 const ELLISON_GLAESER = {
   name: "Ellison-Glaeser index (EG)",
   meaning:
     `How much more an industry is concentrated in a few regions than ${unit.plural} placed at ` +
-    "random would be. Chance gives 0. Ellison and Glaeser call 0.05 and more very concentrated.",
+    "random would be. Chance gives 0. Ellison and Glaeser call 0.05 and more very concentrated. " +
+    "The 95% interval is in brackets.",
 };
 const SPLIT = {
   name: "Within and between regions",
@@ -45,13 +47,18 @@ const KRUGMAN = {
 };
 
 export function picture(parent, { industries }) {
-  const rows = unpackTable(industries).filter((row) => row.eg_plants > 0);
+  const rows = unpackTable(industries).filter((row) => row.eg_low > 0);
   if (!rows.length) return false;
   const ranking = new Ranking(parent, {
     id: "concentration-picture",
     title: "The industries that are most concentrated in a few regions",
-    reading: ["By the ", explained(ELLISON_GLAESER, "Ellison-Glaeser index"), ". Chance gives 0."],
+    reading: [
+      "By the ",
+      explained(ELLISON_GLAESER, "Ellison-Glaeser index"),
+      ", with its 95% interval. Chance gives 0.",
+    ],
     colour: GREEN,
+    write: twoDigits,
   });
   followStratum((stratum) => {
     parent.dataset.subject = stratumLabel();
@@ -59,19 +66,24 @@ export function picture(parent, { industries }) {
       rows.filter((row) => row.stratum === stratum),
       "-eg_plants",
     );
-    const entryOf = (row) => ({ label: industryLink(row.industry), value: row.eg_plants });
+    const entryOf = (row) => ({
+      label: industryLink(row.industry),
+      value: row.eg_plants,
+      low: row.eg_low,
+      high: row.eg_high,
+    });
     ranking.show(leading.slice(0, PICTURED).map(entryOf));
   });
   return true;
 }
 
 export function industryColumns() {
-  return [{ key: "eg_plants", label: "EG index", term: ELLISON_GLAESER, bar: GREEN }];
+  return [{ key: "eg_plants", label: "Concentration index", term: ELLISON_GLAESER, ...INTERVAL }];
 }
 
 export function industryFacts() {
   return [
-    { key: "eg_plants", label: `EG on ${unit.plural}`, term: ELLISON_GLAESER },
+    { key: "eg_plants", label: `EG on ${unit.plural}`, term: ELLISON_GLAESER, ...INTERVAL },
     { key: "eg_employment", label: "EG on employment", term: ELLISON_GLAESER },
     { key: "eg_within", label: "EG within regions", term: SPLIT },
     { key: "eg_between", label: "EG between regions", term: SPLIT },

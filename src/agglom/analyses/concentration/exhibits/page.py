@@ -8,7 +8,7 @@ from agglom.report.packing import packed_table
 
 _SHOWN = [
     *(STRATUM, "industry", "n", "note"),
-    *("eg_plants", "eg_employment", "eg_within", "eg_between", "p_tau"),
+    *("eg_plants", "eg_low", "eg_high", "eg_employment", "eg_within", "eg_between", "p_tau"),
     *("gamma_w", "tau", "delta", "censored_share", "moran_i", "gini", "krugman"),
 ]
 

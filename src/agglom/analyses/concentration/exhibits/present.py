@@ -8,18 +8,28 @@ from matplotlib.colors import CenteredNorm, SymLogNorm
 from matplotlib.figure import Figure
 
 from agglom.analyses.concentration.exhibits import tables
-from agglom.analyses.concentration.exhibits.findings import findings_of
+from agglom.analyses.concentration.exhibits.findings import (
+    change_findings,
+    findings_of,
+    leaders,
+    main_changes,
+)
+from agglom.analyses.concentration.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.concentration.exhibits.page import add_page
 from agglom.analyses.concentration.methods.lattice import lattice_components
 from agglom.analyses.concentration.results import MATRIX, TABLES
 from agglom.analyses.concentration.settings import Concentration
+from agglom.analyses.concentration.steps.measure import LEVEL
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.strata import PLACES, Strata
 from agglom.report.exhibits import Exhibits
+from agglom.report.intervals import MOST_POINTS, points_figure
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
+from agglom.report.strata import OverStrata
 from agglom.report.style import BLUE, COLUMN, PAGE, canvas, headline, plain_log
+from agglom.report.wording import level
 
 _REFERENCES = (
     "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
@@ -48,14 +58,22 @@ def present_concentration(
     measures = {"eg_plants": "EG plants"}
     measures |= {part: f"{title}, where EG > 0" for part, title in tables.PARTS.items()}
     medians = results["medians"].set_index("name").dropna(axis=1, how="all")
-    out.compare(Strata.of(results), medians.rename(columns=measures), "Median index")
+    strata = Strata.of(results)
+    out.compare(strata, medians.rename(columns=measures), "The median index.")
+    indexes = medians.filter(["eg_plants"]).rename(columns=measures)
+    out.over_strata(strata, OverStrata.of_columns("Median Ellison-Glaeser index", indexes))
+    out.headline(*headlines_of(results, names))
+    out.how_tested(how_tested(names))
+    out.finding(*change_findings(results, names))
+    if len(changes := main_changes(results)):
+        out.figure("changes", _changes_figure(changes, names))
     atlas = Atlas(regions) if regions is not None and {"x", "area"} <= set(regions) else None
 
     def present_stratum(of_stratum: Tables, out: Exhibits) -> None:
         out.finding(*findings_of(of_stratum["summary"], settings.permutations, names))
         if len(rows := of_stratum["summary"].dropna(subset="eg_plants")):
             quotients, drawn_on = of_stratum["location_quotients"], atlas
-            if regions is not None and atlas and Strata.of(results).kind == PLACES:
+            if regions is not None and atlas and strata.kind == PLACES:
                 drawn_on = Atlas(regions[regions["region"].isin(quotients["region"])])
             _present_stratum(rows, quotients, drawn_on, names, out)
 
@@ -70,12 +88,51 @@ def _present_stratum(
     _tables(rows, names, out)
     if rows["gamma_w"].count():
         out.figure("gamma_distribution", _distribution(rows))
-    ranked = rows.sort_values(["eg_within", "eg_plants"], ascending=False, kind="stable")
+    ranked = rows.sort_values("eg_plants", ascending=False, kind="stable")
+    _present_intervals(ranked, names, out)
+    ranked = pd.concat([leaders(rows), ranked])
     if atlas is None:
         return
     for code in out.featured(ranked["industry"], out.options.industries):
         gaps = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
         out.figure("share_gaps", _gaps_figure(atlas, 100 * gaps, names.label(code)), code)
+
+
+def _present_intervals(ranked: pd.DataFrame, names: Names, out: Exhibits) -> None:
+    headings = {
+        "industry": "Industry",
+        "n": "n",
+        "eg_plants": "EG",
+        "eg_low": "Low",
+        "eg_high": "High",
+    }
+    table = names.beside(ranked[list(headings)].rename(columns=headings), "Industry", "Name")
+    caption = f"Industries by Ellison and Glaeser's index on {names.units}, with its 95% interval."
+    out.table("by_eg", table, caption)
+    points = ranked.rename(columns={"eg_plants": "value", "eg_low": "low", "eg_high": "high"})
+    points = points.assign(label=points["industry"].map(names.label)).head(MOST_POINTS)
+    title = "Concentration in a few regions"
+    if len(points) < len(ranked):
+        title += f": the first {len(points)} of {len(ranked):,} industries"
+    out.figure("eg_intervals", points_figure(points, title, "Ellison-Glaeser index", 0))
+
+
+def _changes_figure(changes: pd.DataFrame, names: Names) -> Figure:
+    first, second = changes.iloc[0][["from", "to"]]
+    title = f"The Ellison-Glaeser index in {second}, less that in {first}"
+    if len(changes) > MOST_POINTS:
+        changes, title = (
+            changes.nsmallest(MOST_POINTS, "p_value"),
+            f"{title}: the {MOST_POINTS} clearest",
+        )
+    points = changes.sort_values("change", ascending=False, kind="stable").rename(
+        columns={"change": "value"}
+    )
+    points = points.assign(
+        label=points["industry"].map(names.label), firm=points["q_value"] <= LEVEL
+    )
+    keys = f"Significant, with false discoveries held to {level(LEVEL)}", "Not significant"
+    return points_figure(points, title, "Difference", 0, keys)
 
 
 def _tables(fitted: pd.DataFrame, names: Names, out: Exhibits) -> None:

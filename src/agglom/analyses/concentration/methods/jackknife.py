@@ -26,7 +26,7 @@ class Jackknife:
 
     @classmethod
     def of(cls, plants: IntArray, x: FloatArray) -> "Jackknife":
-        n, spread = float(plants.sum()), 1 - np.sum(x**2)
+        n, spread = float(plants.sum()), float(1 - np.sum(x**2))
         index = ellison_glaeser(plants / n, x, 1 / n)
         herfindahl = 1 / (n - 1)
         gaps = plants / (n - 1) - x
@@ -43,7 +43,7 @@ def change(
     first: Jackknife, second: Jackknife, regions_then: IntArray, regions_now: IntArray
 ) -> tuple[float, float]:
     """The change and its standard error. The regions are those of the plants that are in both."""
-    shared = first.drops[regions_then] @ second.drops[regions_now]
+    shared = float(first.drops[regions_then] @ second.drops[regions_now])
     variance = max(first.variance + second.variance - 2 * shared, 0)
     guards = first.one_more_pair**2 + second.one_more_pair**2
     return second.index - first.index, float(np.sqrt(variance + guards))

@@ -1,0 +1,59 @@
+"""The headlines on concentration: what changed, and the most concentrated industry."""
+
+import pandas as pd
+
+from agglom.analyses.concentration.exhibits.findings import leaders, main_changes, with_interval
+from agglom.analyses.concentration.steps.measure import LEVEL
+from agglom.core.results import STRATUM, Tables
+from agglom.regional.strata import PERIODS, Strata
+from agglom.report.names import Names
+from agglom.report.wording import industries, level, significant, some
+
+
+def headlines_of(results: Tables, names: Names) -> list[str]:
+    strata, summary = Strata.of(results), results["summary"]
+    rows = summary[summary[STRATUM] == strata.leading].dropna(subset="eg_plants")
+    sentences = [_change(main_changes(results), strata, names), _level(rows, strata, names)]
+    return [sentence for sentence in sentences if sentence]
+
+
+def how_tested(names: Names) -> str:
+    return (
+        f"Ellison and Glaeser's index is 0 for {names.units} placed at random; they call 0.05 very "
+        f"concentrated. False discoveries are held to {level(LEVEL)}."
+    )
+
+
+def _change(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
+    if rows.empty or strata.kind != PERIODS:
+        return ""
+    firm = rows.loc[rows["q_value"] <= LEVEL, "change"]
+    rose, fell = some(int((firm > 0).sum())), some(int((firm < 0).sum()))
+    before, after = (significant(rows[name].median()) for name in ("eg_from", "eg_to"))
+    return names.headline(
+        lambda first, last: (
+            f"from {first} to {last}, the median index of regional concentration went from "
+            f"{before} to {after}; of {industries(len(rows))}, {rose} clearly rose and {fell} fell."
+        ),
+        *strata.main_comparison(),
+    )
+
+
+def _level(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
+    if rows.empty:
+        return ""
+    named = rows if len(rows) == 1 else leaders(rows)
+    median = significant(rows["eg_plants"].median())
+    if named.empty:
+        claim = (
+            f"none of {industries(len(rows))} is clearly concentrated in a few regions; the median "
+            f"index is {median}, where chance gives 0."
+        )
+        return names.headline(lambda where: strata.said_of(where, claim), strata.leading)
+    top = named.iloc[0]
+    against = "0 by chance" if len(rows) == 1 else f"a median of {median}"
+    claim = f"has an index of regional concentration of {with_interval(top)}, against {against}."
+    return names.headline(
+        lambda where, name: strata.said_of(where, f"{name} {claim}"),
+        *(strata.leading, names.spoken(top["industry"])),
+    )
