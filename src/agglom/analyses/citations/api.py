@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.citations.exhibits.findings import findings_of
+from agglom.analyses.citations.exhibits.findings import findings_of, headlines_of
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import locations_of, match_all, measure_all
 from agglom.analyses.citations.steps.inventors import place_inventors
@@ -21,6 +21,7 @@ from agglom.notebook.documenting import documented
 from agglom.notebook.frames import reading
 from agglom.notebook.result import Result
 from agglom.notebook.session import settings_from, working
+from agglom.report.names import Names
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,7 +98,9 @@ def citation_test(
         measured = measure_all(matched, where, options.distances, work)
         results = tables | run_class_tests(measured, matched, tables["classes"], options, work)
         results |= pool_citations(measured, matched, where, options, work)
-    return CitationResult.of(results, findings_of(results, options))
+    return CitationResult.of(results, findings_of(results, options))._headed_by(
+        headlines_of(results, options, Names())
+    )
 
 
 def sample_from(

@@ -1,17 +1,21 @@
 // The citation tests' part of the page.
 
 import * as address from "agglom/address.js";
-import { curveCharts, ESTIMATORS, FIRST_DEPARTURE, FIRST_DISTANCE, GAMMA } from "agglom/curves.js";
+import { curveCharts, FIRST_DISTANCE, GAMMA } from "agglom/curves.js";
 import { add } from "agglom/dom.js";
 import { Finder } from "agglom/finder.js";
 import { probability } from "agglom/format.js";
-import { Ranking } from "agglom/ranking.js";
-import { sorted } from "agglom/tables.js";
-import { explained, P_VALUE } from "agglom/terms.js";
+import { meanRatioColumn, ratioChart, ratioPoints } from "agglom/ratios.js";
+import { explained, Q_VALUE } from "agglom/terms.js";
 import { lookUp, unpackTable } from "agglom/unpack.js";
 
-const PICTURED = 10;
-
+const RATIO = {
+  name: "Citation ratio",
+  meaning:
+    "How many times as likely a citation is to come from within a distance as similar patents " +
+    "that do not cite. Chance gives 1. The mean ratio averages it over seven distances, and its " +
+    "95% interval is in brackets.",
+};
 const CASE = {
   name: "Controls and distance",
   meaning:
@@ -24,22 +28,10 @@ const COLUMNS = [
   { key: "controls", label: "Controls", only: "csv" },
   { key: "distance_type", label: "Distance", only: "csv" },
   { key: "n", label: "Citations", only: "wide" },
-  ...[
-    { key: "L_gamma", label: "Excess Γ", term: GAMMA, bar: ESTIMATORS.L.colour },
-    { key: "L_p_value", label: "p", term: P_VALUE, format: probability },
-    {
-      key: "L_first_departure",
-      label: "Leaves band",
-      term: FIRST_DEPARTURE,
-      text: true,
-      only: "wide",
-    },
-    { key: "L_first_distance", label: "First excess (km)", term: FIRST_DISTANCE, only: "wide" },
-  ].map((column) => ({ ...column, group: ESTIMATORS.L.name })),
-  ...[
-    { key: "K_gamma", label: "Excess Γ", term: GAMMA, bar: ESTIMATORS.K.colour, only: "wide" },
-    { key: "K_p_value", label: "p", term: P_VALUE, format: probability, only: "wide" },
-  ].map((column) => ({ ...column, group: ESTIMATORS.K.name })),
+  meanRatioColumn(RATIO),
+  { key: "L_q_value", label: "q", term: Q_VALUE, format: probability },
+  { key: "L_gamma", label: "Excess Γ", term: GAMMA, only: "wide" },
+  { key: "L_first_distance", label: "First excess (km)", term: FIRST_DISTANCE, only: "wide" },
   { key: "note", label: "Note", text: true },
 ];
 
@@ -52,32 +44,16 @@ export function studied({ classes }) {
   return [{ amount, what: amount === 1 ? "patent class" : "patent classes" }];
 }
 
-export function picture(parent, { classes }) {
-  const isLocalized = (row) => row.L_gamma > 0 && row.L_first_departure === "above";
-  const localized = unpackTable(classes).filter(isLocalized);
-  if (!localized.length) return false;
-  const shownCase = caseOf(localized[0]);
-  const ranking = new Ranking(parent, {
-    id: "citations-picture",
-    title: "Classes whose citations come from nearer than chance allows",
-    reading: [
-      "The largest by ",
-      explained(GAMMA, "excess Γ"),
-      ", with ",
-      explained(CASE, shownCase),
-      ".",
-    ],
-    colour: ESTIMATORS.L.colour,
-  });
-  const leading = sorted(
-    localized.filter((row) => caseOf(row) === shownCase),
-    "-L_gamma",
-  );
-  ranking.show(leading.slice(0, PICTURED).map((row) => ({ label: row.class, value: row.L_gamma })));
+export function picture(parent, { ratios }) {
+  const ofAll = unpackTable(ratios).filter((row) => row.class === "");
+  if (!ofAll.length) return false;
+  const title = "How much likelier citations are to come from nearby";
+  const chart = ratioChart(parent, "citations-picture", title, explained(RATIO, "ratio"));
+  chart.show([{ points: ratioPoints(ofAll.filter((row) => caseOf(row) === caseOf(ofAll[0]))) }]);
   return true;
 }
 
-export function sections(addSection, { classes, curves }) {
+export function sections(addSection, { classes, ratios, curves }) {
   const parent = addSection("citations", "Patent citations");
   const rows = unpackTable(classes);
   if (!rows.length) {
@@ -97,12 +73,21 @@ export function sections(addSection, { classes, curves }) {
     ],
     prompt: "Search by class",
     columns: COLUMNS,
-    order: "-L_gamma",
+    order: "-mean_ratio",
     wordsOf: (row) => row.class,
     headingOf: (code) => `Class ${code}: ${chosenCase()}`,
     absent: () => "This class has no results with these controls.",
-    draw: (row) => drawCurves(lookUp(curves, row.class, row.controls, row.distance_type)),
+    draw: (row) => {
+      const its = byDistance.filter(
+        (one) => one.class === row.class && caseOf(one) === caseOf(row),
+      );
+      chart.show([{ points: ratioPoints(its) }]);
+      drawCurves(lookUp(curves, row.class, row.controls, row.distance_type));
+    },
   });
+  const byDistance = unpackTable(ratios);
+  const title = "Citations from nearby, by distance";
+  const chart = ratioChart(finder.details, "class-ratios", title, explained(RATIO, "ratio"));
   const excess =
     "citations come from that distance more often than similar patents that do not cite.";
   const drawCurves = curveCharts(finder.details, "class", ["L", "K"], excess);

@@ -5,14 +5,27 @@ from collections.abc import Mapping
 import pandas as pd
 
 from agglom.analyses.citations.exhibits import figures
-from agglom.analyses.citations.exhibits.findings import findings_of, main_case
+from agglom.analyses.citations.exhibits.findings import (
+    CASE,
+    findings_of,
+    headlines_of,
+    how_tested,
+    in_case_of,
+    main_case,
+)
 from agglom.analyses.citations.exhibits.page import add_page
 from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.pool import DESCRIBED_DRAWS
 from agglom.core.results import Tables, grouped
-from agglom.curves.departures import ranked_units
+from agglom.regional.comparing import ALL
 from agglom.report.curves.figures import curves_figure
+from agglom.report.curves.ranking import (
+    by_mean_ratio,
+    ranking_caption,
+    ranking_figure,
+    ranking_table,
+)
 from agglom.report.curves.tables import (
     BAND_REFERENCES,
     MURATA,
@@ -24,24 +37,24 @@ from agglom.report.curves.tables import (
     top_caption,
 )
 from agglom.report.exhibits import Exhibits
+from agglom.report.intervals import ratio_figure
 from agglom.report.names import Names
 
-_CASE = ["controls", "distance_type"]
 _RULES = {"cv": "Cross-validation", "rule_of_thumb": "Rule of thumb"}
 
 
 def present_citations(results: Tables, settings: Citations, out: Exhibits) -> None:
     summary = results["summary"]
     out.results(TABLES, results, Names())
-    add_page(results, out)
+    add_page(results, settings.alpha, out)
     out.cite(MURATA, *BAND_REFERENCES[settings.band])
     _sample_tables(results, out)
-    cases = grouped(summary, _CASE)
+    cases = grouped(summary, CASE)
     counts = {case: k_against_l(of_case, "class") for case, of_case in cases.items()}
     table = pd.concat(counts, names=["Controls", "Distance"]).reset_index([0, 1])
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
     rows = main_case(results)
-    controls, distance = (rows if len(rows) else summary)[_CASE].iloc[0]
+    controls, distance = (rows if len(rows) else summary)[CASE].iloc[0]
     main, units = cases[controls, distance], f"Classes ({controls} controls, {distance} distance)"
     for name in "KL":
         top, first = (
@@ -52,9 +65,12 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
         out.table(f"leading_by_{name.lower()}", first, leading_caption(units, name))
     _only_by_l(cases, out)
     _, by_k, by_l = localized_sets(main, "class")
-    ranked = [code for (code,) in ranked_units(rows, ["class"])]
+    ranking = by_mean_ratio(main, settings.alpha)
+    ranked = list(dict.fromkeys([*ranking["class"], *rows["class"]]))
+    ranked = [code for code in ranked if code in set(rows["class"])]
     telling = [code for code in ranked if code in by_l - by_k]  # As the paper's Figure 2 is.
     featured = out.featured([*ranked[:1], *telling[:1], *ranked], out.options.classes)
+    _present_ratios(results, ranking, featured, units, out)
     for (case_controls, kind), of_case in cases.items():
         if case_controls == controls:
             _draw_case(
@@ -65,12 +81,28 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
                 *(("2", "3") if kind == "minimum" else ("d1", "d2")),
             )
     if "pooled" in results:
-        pooled = next(of_case for _, of_case in results["pooled"].groupby(_CASE, sort=False))
+        pooled = next(of_case for _, of_case in results["pooled"].groupby(CASE, sort=False))
         out.figure("figure_1_densities", figures.pooled_densities(pooled))
         out.figure("pooled_measures", figures.pooled_measures(pooled))
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
     out.finding(*findings_of(results, settings))
+    out.headline(*headlines_of(results, settings, out.names))
+    out.how_tested(how_tested(results))
+
+
+def _present_ratios(
+    results: Tables, ranking: pd.DataFrame, featured: list[str], units: str, out: Exhibits
+) -> None:
+    if ranking.empty:
+        return
+    end = in_case_of(results["scales"], ranking)["range"].iloc[0]
+    out.table("by_mean_ratio", ranking_table(ranking, ["class"]), ranking_caption(units, end))
+    out.figure("mean_ratios", ranking_figure(ranking, ranking["class"], units, end))
+    ratios = in_case_of(results["ratios"], ranking).dropna(subset=["distance", "ratio"])
+    for code, rows in grouped(ratios[ratios["class"].isin([ALL, *featured])], "class").items():
+        title, codes = (f"Class {code}", [code]) if code else ("All classes", [])
+        out.figure("ratios", ratio_figure(rows, title, "Citations from nearby"), *codes)
 
 
 def _sample_tables(results: Tables, out: Exhibits) -> None:
@@ -111,7 +143,7 @@ def _draw_case(
     curves: str,
     bars: str,
 ) -> None:
-    controls, kind = of_case[_CASE].iloc[0]
+    controls, kind = of_case[CASE].iloc[0]
     chosen = results["curves"].query("controls == @controls and distance_type == @kind")
     for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
         title = f"Class {code}: {controls} controls, {kind} distance"

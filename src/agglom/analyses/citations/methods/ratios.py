@@ -75,9 +75,10 @@ def citation_ratios(
     both_ways = by_originating + by_citing - variance_by(np.arange(len(citing)))
     log_se = np.sqrt(np.maximum.reduce([both_ways, by_originating, by_citing]))
     se, raised = ratio * log_se, ratio + one_more_citation
-    shares = np.append(near.mean(axis=1), [[np.nan], [np.nan]], axis=1)
+    share, null_share = np.append(near.mean(axis=1), [[np.nan], [np.nan]], axis=1)
     return Ratios(
-        *shares,
+        share,
+        null_share,
         ratio,
         se,
         low=ratio * np.exp(-Z * log_se),
