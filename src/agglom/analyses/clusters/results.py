@@ -53,8 +53,8 @@ SUMMARY = ResultTable(
         number("share_in_significant", "The share of the plants that lie in them"),
         truth(
             "pattern_holds",
-            "Whether they hold most plants of the essential clusters. If not, the extent, density "
-            "and pattern mostly reflect the number of plants",
+            "Whether they hold most plants of the essential clusters, and make the same pattern "
+            "alone. If not, the extent, density and pattern mostly reflect the number of plants",
             or_empty=True,
         ),
     ),

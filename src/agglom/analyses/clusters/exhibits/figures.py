@@ -35,7 +35,7 @@ def three_maps(
     """Clusters, density and containment (Figures 7.5 to 7.13), and close-ups of small clusters."""
     small = clusters.too_small[:3]
     heights = [
-        max(atlas.height_for(0.62 * PAGE), 2.2) + 0.3,
+        max(atlas.height_for(0.62 * PAGE), 2.2) + 0.5,
         *([1.7] if small else []),
         atlas.height_for(PAGE / 2) * 0.9 + 0.8,
     ]

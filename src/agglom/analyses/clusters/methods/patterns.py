@@ -59,7 +59,10 @@ def rank_clusters(labels: IntArray, plants: IntArray, area: FloatArray) -> Ranki
 def pattern_of(paths: Paths, ranking: Ranking, area: FloatArray, mu: float, zeta: float) -> Pattern:
     """Global extent (102) and local density (103), by geographic area."""
     count = ranking.essential(mu, zeta)
-    essential = (ranking.labels > 0) & (ranking.labels <= count)
+    return pattern_within(paths, (ranking.labels > 0) & (ranking.labels <= count), count, area)
+
+
+def pattern_within(paths: Paths, essential: Mask, count: int, area: FloatArray) -> Pattern:
     containment = convex_solid(paths, essential)
     contained = area[containment].sum()
     return Pattern(count, containment, contained / area.sum(), area[essential].sum() / contained)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.clusters.methods.criteria import d_index, empty_log_likelihood, likelihood_gain
+from agglom.analyses.clusters.methods.patterns import pattern_within
 from agglom.analyses.clusters.results import SUMMARY
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import compare_strata
@@ -15,7 +16,7 @@ from agglom.analyses.clusters.steps.schemes import Scheme, listings, schemes_in
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
 from agglom.core.arrays import IntArray, Mask
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
-from agglom.core.results import Tables, unstacked
+from agglom.core.results import Tables, grouped, unstacked
 from agglom.regional.strata import tables_by_stratum
 from agglom.shards.work import Work
 
@@ -62,7 +63,7 @@ def _describe(
         for code, row in found[found["selected"]].to_dict("index").items()
     ]
     results = listings(schemes, country, everyone, settings)
-    results["summary"] = _summary(rows, results["clusters"])
+    results["summary"] = _summary(rows, results["clusters"], schemes, country)
     if settings.pairs:
         groups = {code: real[code].agglomerations if code in real else None for code in found.index}
         results["pairs"] = coordination_tests(country.ground, groups, settings, work)
@@ -96,21 +97,34 @@ def _figures(
     }
 
 
-def _summary(rows: list[dict[str, Any]], clusters: pd.DataFrame) -> pd.DataFrame:
+def _summary(
+    rows: list[dict[str, Any]], clusters: pd.DataFrame, schemes: dict[str, Scheme], country: Country
+) -> pd.DataFrame:
     table = SUMMARY.of(rows)
     codes, tested = table["industry"], table["p_value"].notna()
-
-    def total(values: pd.Series) -> pd.Series:
-        return codes.map(values.groupby(clusters["industry"]).sum()).fillna(0).where(tested)
-
-    significant = clusters["significant"].fillna(False).astype(bool)
-    in_significant = clusters["plants"].where(significant, 0)
-    in_essential = total(clusters["plants"].where(clusters["essential"], 0))
-    holds = total(in_significant.where(clusters["essential"], 0)) > in_essential / 2
+    significant = clusters[clusters["significant"].fillna(False)].groupby("industry")["plants"]
+    holds = {
+        code: _pattern_holds(schemes[code], its_clusters, country)
+        for code, its_clusters in grouped(clusters, "industry").items()
+    }
     return table.assign(
         q_value=q_values(table["p_value"]),
         spacing_q=q_values(table["spacing_p"]),
-        significant_clusters=total(significant).astype("Int64"),
-        share_in_significant=total(in_significant) / table["n"],
-        pattern_holds=holds.astype("boolean").where(in_essential > 0),
+        significant_clusters=codes.map(significant.size()).fillna(0).where(tested).astype("Int64"),
+        share_in_significant=codes.map(significant.sum()).fillna(0).where(tested) / table["n"],
+        pattern_holds=codes.map(holds).astype("boolean").where(tested),
+    )
+
+
+def _pattern_holds(scheme: Scheme, clusters: pd.DataFrame, country: Country) -> bool:
+    """A few single plants far from the core stretch the containment, however little they hold."""
+    essential = clusters[clusters["essential"]]
+    firm = essential[essential["significant"].fillna(False)]
+    if not scheme.pattern or 2 * firm["plants"].sum() <= essential["plants"].sum():
+        return False
+    if len(firm) == len(essential):
+        return True
+    regions = np.isin(scheme.ranking.labels, firm["cluster"])
+    return (
+        pattern_within(country.paths, regions, len(firm), country.area).name == scheme.pattern.name
     )
