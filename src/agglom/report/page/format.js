@@ -25,7 +25,8 @@ export function probability(value) {
 }
 
 export function percent(share) {
-  return withMinusSign(`${Math.round(100 * share)}%`);
+  const isNearAnEnd = (share > 0 && share < 0.01) || (share > 0.99 && share < 1);
+  return withMinusSign(`${(100 * share).toFixed(isNearAnEnd ? 1 : 0)}%`);
 }
 
 /** "7.1 (5.0 to 10.2)", or the value alone if it has no interval. */
