@@ -9,6 +9,7 @@ import pandas as pd
 
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.results import grouped
+from agglom.curves.bandwidths import CAPPED
 from agglom.curves.densities import GRID_POINTS
 
 if TYPE_CHECKING:
@@ -49,7 +50,8 @@ def side_by_side(summary: pd.DataFrame, keys: list[str], figures: list[str]) -> 
 
 
 def _sentences(notes: pd.Series) -> str:
-    return " ".join(dict.fromkeys(re.split(r"(?<=\.) ", " ".join(notes).strip())))
+    text = " ".join(notes).replace(CAPPED, "")  # That is routine, and no caution to a reader.
+    return " ".join(dict.fromkeys(re.split(r"(?<=\.) ", text.strip())))
 
 
 def packed_integers(values: IntArray) -> str:

@@ -44,8 +44,8 @@ def ranking_finding(ranked: pd.DataFrame, labels: pd.Series, plural: str, end: f
     if len(ranked) == 1:
         return capitalised(f"{measure} is {each[0]}.")
     return (
-        f"Among the {plural} that are localized beyond doubt and large enough to say how much, "
-        f"{measure} is highest at {listed(each)}."
+        f"Among the {plural} that pass the false discovery control and are large enough to say how "
+        f"much, {measure} is highest at {listed(each)}."
     )
 
 

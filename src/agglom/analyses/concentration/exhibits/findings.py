@@ -34,7 +34,7 @@ def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
 
 
 def leaders(rows: pd.DataFrame) -> pd.DataFrame:
-    """The industries that are concentrated beyond doubt, the most concentrated first."""
+    """The industries that are clearly concentrated, the most concentrated first."""
     beyond_chance = q_values(ndtr(-rows["eg_plants_z"].to_numpy())) <= LEVEL
     firm = rows[beyond_chance & (rows["eg_low"] > 0)]
     return firm.sort_values("eg_plants", ascending=False, kind="stable")
@@ -92,8 +92,8 @@ def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
         return text
     top = firm.loc[firm["eg_between"].idxmax()]
     return (
-        f"{text} Among those beyond doubt, the index's part between regions is highest in "
-        f"industry {names.label(top['industry'])}: {significant(top['eg_between'])} of "
+        f"{text} Among those that pass that control, the index's part between regions is highest "
+        f"in industry {names.label(top['industry'])}: {significant(top['eg_between'])} of "
         f"{significant(top['eg_plants'])} ({p_is(top['p_tau'])})."
     )
 

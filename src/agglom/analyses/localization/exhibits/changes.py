@@ -10,6 +10,7 @@ from agglom.analyses.localization.settings import Localization
 from agglom.core.errors import examples, listed
 from agglom.core.normal import Z
 from agglom.core.results import STRATUM, Tables
+from agglom.curves.precision import is_vague
 from agglom.curves.scales import Scales
 from agglom.regional.comparing import ALL, NOT_MATCHED, changed_greatly
 from agglom.regional.strata import PERIODS, Strata
@@ -45,7 +46,8 @@ class MainChange:
     over_time: bool
     distance: float
     rows: pd.DataFrame
-    """Of the industries that could be tested. A `resized` one changed greatly in its plants."""
+    """Of the industries that could be tested. A `resized` one changed greatly in its plants,
+    and a `vague` one has too few to say how much it clusters."""
     overall: pd.Series | None
     """The row of all industries, or that of the only one."""
 
@@ -63,6 +65,10 @@ class MainChange:
         sizes = results["summary"].groupby([STRATUM, "industry"])["n"].first()
         resized = [changed_greatly(sizes[first, c], sizes[second, c]) for c in rows["industry"]]
         rows = rows.assign(resized=np.array(resized, bool) & (strata.kind == PERIODS))
+        ratios = results["ratios"]
+        compared = ratios[ratios[STRATUM].isin([first, second]) & (ratios["distance"] == focus)]
+        vague = compared.loc[is_vague(compared["low"], compared["high"]), "industry"]
+        rows["vague"] = rows["industry"].isin(vague)
         overall = of_all.iloc[0] if len(of_all) else None
         return cls(first, second, strata.kind == PERIODS, focus, rows, overall)
 
@@ -103,7 +109,7 @@ def _count(change: MainChange, alpha: float) -> str:
 
 def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str:
     rows = change.rows[(change.rows["q_value"] <= alpha) & ~change.rows["resized"]]
-    rows = rows[(rows["factor"] > 1) == rises]
+    rows = rows[~rows["vague"] & ((rows["factor"] > 1) == rises)]
     if rows.empty:
         return ""
     # By the cautious end of the interval, or the smallest industry would always lead.

@@ -138,12 +138,10 @@ class _Levels:
 
     def typical(self) -> str:
         ratios = self._at_focus["ratio"]
-        if len(ratios) < 2:
+        if len(ratios) < 3 or ratios.median() == 0:
             return ""
         subject = f"in the median of {len(ratios):,} industries"
         claim = f"are {self._as_likely(ratios.median())} as {self._any_two}."
-        if ratios.median() == 0:
-            return ""
         return self._names.headline(
             lambda where, two: self._strata.said_of(where, f"{two} {subject} {claim}"),
             *(self._strata.leading, self._two),
