@@ -137,7 +137,9 @@ def test_one_region_does_not_decide_the_forecast():
 
 
 def test_an_l_bandwidth_wider_than_the_range_is_noted():
-    keys = study_of("l-bandwidth-wider-than-range").citations.model_dump()
+    keys = study_of("l-bandwidth-wider-than-range").citations.model_dump() | {
+        "l_bandwidth_cap": None
+    }
     result = agglom.citation_test(**frames("l-bandwidth-wider-than-range"), **keys)
     assert "nothing of short distances" in result.summary.set_index("estimator")["note"]["L"]
     assert "nothing of short distances" in findings(result)

@@ -48,16 +48,15 @@ def test_draws_that_repeat_the_data_are_no_test(estimators, random):
     first, second = (lump(code, 40, 50, 50, 1, random) for code in "ab")
     assert "No industry could be tested" in said(localize([first], estimators=estimators))
     result = localize([first, second], pairs=[["a", "b"]], estimators=estimators)
-    assert "pair of industries could be tested" in said(result)
+    assert "none is co-localized" in said(result)
     assert result.pairs["note"].str.contains("neither has other sites").all()
 
 
-def test_ratios_are_shares_within_a_distance_and_their_pairs_are_ordered(random):
+def test_ratios_are_shares_within_a_distance_and_pairs_are_counted_once(random):
     parts = [*(lump(code, 30, 50, 50, 1, random) for code in "abc"), scattered("z", 600, random)]
     text = said(localize(parts, ["a", "b", "c"], pairs="all", estimators=["K", "M"]))
-    assert "Of 3 pairs of industries tested, 3 are co-localized by the K-density, where" in text
-    assert "Of 6 ordered pairs of industries tested, 6 are co-localized by M, where" in text
-    assert "among its plants' neighbours than chance gives within distances" in text
+    assert "Of 3 pairs of industries tested" in text and "pairs (9 rows)" in text
+    assert "among their neighbours than chance gives within distances" in text
 
 
 def test_few_draws_are_not_passed_off_as_false_discoveries(random):
@@ -86,7 +85,7 @@ def test_chance_clusters_of_a_real_scheme_are_counted_apart(random):
     assert f"on their own is 1, and the median share of plants in them is {61 / 210:.0%}" in said(
         result
     )
-    assert f"the medians are 2 and {68 / 210:.0%}" in said(result)
+    assert list(result.summary["share_in_clusters"]) == [68 / 210] * 2
 
 
 def test_a_later_excess_and_a_blurred_curve_are_named(random):
