@@ -1,6 +1,11 @@
-from benchmarks.calibration.curves import citations, localization, pairs, ratios, scaled
+from benchmarks.calibration import curves, magnitudes, regional
 from benchmarks.calibration.dynamics import dynamics
-from benchmarks.calibration.regional import agglomerations, clusters, spillovers
 from benchmarks.measure import main
 
-main(localization, scaled, pairs, ratios, citations, spillovers, clusters, agglomerations, dynamics)
+main(
+    *(curves.localization, curves.scaled, curves.pairs, curves.ratios),
+    *(magnitudes.intervals, magnitudes.changes, magnitudes.placebo, magnitudes.shifts),
+    *(curves.citations, curves.citation_ratios, curves.citation_cap),
+    *(regional.spillovers, regional.clusters, regional.agglomerations, regional.districts),
+    dynamics,
+)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+import agglom
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.tests import run_class_tests
 from agglom.analyses.localization.methods.establishments import Question
@@ -19,9 +20,11 @@ from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.notes import Notes
 from agglom.curves.verdicts import rules_of
 from agglom.example import simulated_patents
+from agglom.inputs.catalogue import read_input
+from agglom.inputs.sources import Inputs
 from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
-from benchmarks.calibration.rates import ALPHA, DRAWS, power, size
+from benchmarks.calibration.rates import ALPHA, DRAWS, coverage, power, size
 from benchmarks.measure import all_cores, real_data
 from tests.patent_pipeline import prepared
 from tests.public_data import tri_plants
@@ -137,7 +140,7 @@ def scaled() -> None:
 
 
 def pairs() -> None:
-    """the conditional test of pairs, which `pairs: all` also uses"""
+    """the curves of pairs, which no finding rests on"""
     _pairs((), "3241", 400)
 
 
@@ -210,3 +213,60 @@ def citations() -> None:
     paper = rates(1000, 400, 0, "class", "minimum", draw_by="citation")
     size("400 citations, with `draw_by: citation`", paper)
     power("5% of 400 citations from within 25 km", rates(100, 400, 0.05, "class", "minimum"))
+
+
+def citation_ratios() -> None:
+    """the coverage of the citations' intervals, where place plays no part in who cites"""
+    places = simulated_patents.real_places()
+    for citations in (50, 400):
+        tables = simulated_patents.simulate(
+            simulated_patents.Scenario(500, 0, 500, citations), places, citations
+        )
+        options = {"controls": "class", "distances": "minimum", "robustness": False, "draws": 1}
+        years = simulated_patents.ORIGINATING_YEARS
+        found = agglom.citation_test(**tables, places=places, originating_years=years, **options)
+        rows = found.ratios[found.ratios["class"] != ""].dropna(subset="ratio")
+        holds, means = (
+            (rows["low"] <= 1) & (rows["high"] >= 1),
+            found.summary.query("estimator == 'L'").dropna(subset="mean_ratio"),
+        )
+        covered = {
+            "Same place": holds[rows["distance"].isna()],
+            "Within 50 km": holds[rows["distance"] == 50],
+            "Mean ratio": (means["mean_ratio_low"] <= 1) & (means["mean_ratio_high"] >= 1),
+        }
+        coverage(f"{citations} citations", covered)
+
+
+def citation_cap() -> None:
+    """L with and without the cap on its bandwidth, on simulated and on real citations"""
+    places, folder = simulated_patents.real_places(), real_data() / "vis-citations"
+    options = {"controls": "class", "distances": "minimum", "robustness": False}
+    real = {name: str(folder / f"{name}.csv.gz") for name in ("patents", "inventors", "citations")}
+    real["places"] = {
+        "path": str(real_data() / "gazetteer/Gaz_places_national.zip"),
+        "format": "gazetteer",
+    }
+    frames = {
+        name: pd.read_csv(real[name], dtype=str) for name in ("patents", "inventors", "citations")
+    }
+    frames["places"] = read_input("places", Inputs(places=real["places"]), Notes()).rename(
+        columns={"x": "lon", "y": "lat"}
+    )
+    frames["places"] = frames["places"][["place", "name", "state", "lon", "lat", "area"]]
+    for cap in (0.0625, None):
+        keys = options | {"l_bandwidth_cap": cap}
+        for share, classes, report in ((0, 600, size), (0.05, 200, power)):
+            scenario = simulated_patents.Scenario(classes, classes, 500, 400, share)
+            years = simulated_patents.ORIGINATING_YEARS
+            found = agglom.citation_test(
+                **simulated_patents.simulate(scenario, places),
+                places=places,
+                originating_years=years,
+                draws=DRAWS,
+                **keys,
+            )
+            localized = found.summary.query("estimator == 'L'")["localized"].dropna().astype(bool)
+            report(f"{share:.0%} of 400 citations from within 25 km", {f"L, cap {cap}": localized})
+        summary = agglom.citation_test(**frames, **keys).summary.query("estimator == 'L'")
+        print(summary[["class", "n", "bandwidth", "max_distance", "p_value", "first_distance"]])

@@ -23,6 +23,13 @@ def power(case: str, rejections: Mapping[str, Any]) -> None:
         _row(test, f"Power: {case}", rejected, "")
 
 
+def coverage(case: str, covered: Mapping[str, Any]) -> None:
+    for interval, holds in covered.items():
+        misses = len(holds) - np.sum(holds)
+        low = misses > binom.isf(0.01, len(holds), ALPHA)
+        _row(interval, f"Coverage: {case}", holds, " (too low)" if low else "")
+
+
 def _row(test: str, case: str, rejections: Any, mark: str) -> None:
     print(
         f"| {test} | {case} | {len(rejections):,} | {np.mean(rejections):.1%}{mark} |", flush=True

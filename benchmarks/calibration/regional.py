@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+import agglom
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.patterns import describe_clusters
@@ -37,6 +38,7 @@ def _midwest() -> SimpleNamespace:
     space = Space(sites_of(regions), regions["area"].to_numpy(), everyone / everyone.sum())
     country = Country.of(data.chain)
     return SimpleNamespace(
+        chain=data.chain,
         space=space,
         everyone=everyone,
         country=country,
@@ -169,3 +171,33 @@ def agglomerations() -> None:
             rates(lambda count=count: RANDOM.choice(len(area), count), 1000),
         )
     power("8 centres, each as far from the others as can be", rates(evenly, 50))
+
+
+def districts() -> None:
+    """districts over two periods, against all plants"""
+    data = _midwest()
+    regions = data.chain.regions.drop(columns=["file", "row", "crs", "x", "y"], errors="ignore")
+
+    def followed(n: int, strengths: tuple[float, float], trials: int = 200) -> tuple[Any, Any]:
+        rows = [
+            pd.DataFrame({"year": year, "industry": "rest", "plants": data.everyone})
+            for year in (2000, 2020)
+        ]
+        for trial in range(trials):
+            centre = _thrown(1, data.everyone).argmax(keepdims=True)
+            for year, strength in zip((2000, 2020), strengths, strict=True):
+                plants = _lumps(n, centre, strength, data.everyone)
+                rows.append(pd.DataFrame({"year": year, "industry": f"t{trial}", "plants": plants}))
+        counts = pd.concat(part.assign(region=regions["region"].to_numpy()) for part in rows)
+        found = agglom.find_clusters(counts, regions, "t*", by="year", reference="plants", draws=39)
+        codes = pd.Series([f"t{trial}" for trial in range(trials)])
+        return codes.isin(found.districts["industry"]), found.district_changes.query(
+            "district == 1"
+        )["p_value"] <= ALPHA
+
+    size("300 random plants", {"Any district": followed(300, (1, 1))[0]})
+    size("600 plants, with an unchanged quotient", {"District's change": followed(600, (9, 9))[1]})
+    power(
+        "600 plants, with a pull that falls to a third",
+        {"District's change": followed(600, (9, 3), 100)[1]},
+    )
