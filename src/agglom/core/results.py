@@ -76,7 +76,7 @@ NOTE = text("note", "Why figures are missing, or how to read them")
 class ResultTable:
     def __init__(self, file: str, meaning: str, *fields: Field, open_ended: bool = False) -> None:
         """An `open_ended` table has further columns, which the data name."""
-        self.file, self.meaning, self.fields, self._open_ended = file, meaning, fields, open_ended
+        self.file, self.meaning, self.fields, self.open_ended = file, meaning, fields, open_ended
         self.name = file.partition(".")[0]
 
     def of(self, rows: Any) -> pd.DataFrame:
@@ -90,7 +90,7 @@ class ResultTable:
         """Raise unless the table has the declared columns, in their order and of their types."""
         table = as_published(table, None)
         fields = [field for field in self.fields if field.name in table or not field.optional]
-        found = list(table.columns[: len(fields)] if self._open_ended else table.columns)
+        found = list(table.columns[: len(fields)] if self.open_ended else table.columns)
         if found != [field.name for field in fields]:
             raise TypeError(f"{self.file} is declared as {[f.name for f in fields]}, not {found}")
         if wrong := [f.name for f in fields if len(table) and not f.holds(table[f.name])]:

@@ -17,6 +17,17 @@ def write_csv(path: Path, table: pd.DataFrame, mark_encoding: bool = False) -> N
     write_text(path, "\ufeff" * (mark_encoding and not text.isascii()) + text)
 
 
+def read_csv_text(path: Path) -> pd.DataFrame:
+    """Every cell as the text that `write_csv` was given."""
+    options = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
+    cells = pd.read_csv(path, encoding="utf-8-sig", **options).apply(_restored).astype("str")
+    return cells.iloc[1:].set_axis(list(cells.iloc[0]), axis=1).reset_index(drop=True)
+
+
+def _restored(text: pd.Series) -> pd.Series:
+    return text.str.replace(f"^'{_FORMULA.removeprefix('^')}", "", regex=True)
+
+
 def _cells(column: pd.Series) -> pd.Series:
     if pd.api.types.is_bool_dtype(column):
         return column.map({True: "true", False: "false"})
