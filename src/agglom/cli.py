@@ -2,6 +2,7 @@
 
 import io
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -27,6 +28,11 @@ StudyFile = Annotated[
     Path | None, typer.Argument(metavar="STUDY.yaml", help="By default, the bundled example.")
 ]
 Output = Annotated[Path | None, typer.Option(help="The results folder, in place of the study's.")]
+
+
+class ExportFormat(StrEnum):
+    XLSX = "xlsx"
+    DTA = "dta"
 
 
 def _show_version(wanted: bool) -> None:
@@ -88,6 +94,22 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
     study_file = write_starter(folder)
     console.print(f"Wrote {study_file} and simulated sample inputs. Next: agglom run {study_file}")
+
+
+@app.command()
+def export(
+    study_file: StudyFile = None,
+    to: Annotated[ExportFormat, typer.Option(help="Excel or Stata.")] = ExportFormat.XLSX,
+    output: Output = None,
+) -> None:
+    """Write the result tables for Excel or Stata, under export/ in the results folder."""
+    from agglom.journal.export import export_results
+
+    study = _load(study_file, output)
+    exported = export_results(study, to.value)
+    for warning in exported.warnings:
+        console.print(f"  ! {warning}", style="yellow")
+    console.print(f"Wrote {counted(exported.tables, 'table')} to {exported.place}.")
 
 
 @app.command()

@@ -1,0 +1,1 @@
+"""What an author does with finished results: export them, pack them, and verify a package."""
