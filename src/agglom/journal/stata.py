@@ -1,7 +1,7 @@
 """Result tables as Stata files, with variable labels. They need Stata 14 or later."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from datetime import datetime
 from pathlib import Path
 
@@ -72,7 +72,8 @@ def _valid(column: str) -> str:
 
 
 def _write_table(path: Path, table: StoredTable, names: list[str]) -> None:
-    columns, labels = {}, {}
+    columns = {}
+    labels: dict[Hashable, str] = {}
     for name, field in zip(names, table.fields, strict=True):
         columns[name] = _stored(table.rows[field.name], field.kind)
         labels[name] = shorten(plain(field.meaning), _LABEL)

@@ -1,6 +1,7 @@
 """CSV files that programs read exactly and that spreadsheets do not execute."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -19,7 +20,12 @@ def write_csv(path: Path, table: pd.DataFrame, mark_encoding: bool = False) -> N
 
 def read_csv_text(path: Path) -> pd.DataFrame:
     """Every cell as the text that `write_csv` was given."""
-    options = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
+    options: dict[str, Any] = {
+        "header": None,
+        "dtype": object,
+        "na_filter": False,
+        "skip_blank_lines": False,
+    }
     cells = pd.read_csv(path, encoding="utf-8-sig", **options).apply(_restored).astype("str")
     return cells.iloc[1:].set_axis(list(cells.iloc[0]), axis=1).reset_index(drop=True)
 
