@@ -29,6 +29,7 @@ from agglom.inputs.cells.codes import matches, unmatched
 from agglom.regional.strata import PERIODS, Strata, for_each_stratum
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
+from agglom.report.measures import Measure
 from agglom.report.names import Names
 from agglom.report.parts import PART, Part
 from agglom.report.settings import Figures
@@ -153,6 +154,10 @@ class Exhibits:
                 text = f"For {self._where}: {text}"
             self._part.findings.append(f"Simulated data: {text}" if self._simulated else text)
             self._part.finding_strata.append(self.stratum)
+
+    def measures(self, measures: Iterable[Measure]) -> None:
+        """The main figures, which alternatives are compared by."""
+        self._part.measures += map(vars, measures)
 
     def cite(self, *references: str) -> None:
         self._part.references += references

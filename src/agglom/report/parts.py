@@ -23,6 +23,8 @@ class Part:
     """Their `names` in order, whether they `are_periods`, their `times`, and the `leading` one."""
     over_strata: dict[str, Any] | None = None
     """With `by`: one measure in each stratum."""
+    measures: list[dict[str, Any]] = field(default_factory=list)
+    """Its main figures, each a `Measure`."""
     references: list[str] = field(default_factory=list)
     simulated: bool = False
     title: str = ""

@@ -13,6 +13,7 @@ from agglom.analyses.citations.exhibits.findings import (
     in_case_of,
     main_case,
 )
+from agglom.analyses.citations.exhibits.measures import measures_of
 from agglom.analyses.citations.exhibits.page import add_page
 from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
@@ -87,6 +88,7 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
     out.finding(*findings_of(results, settings))
+    out.measures(measures_of(results))
     out.headline(*headlines_of(results, settings, out.names))
     out.how_tested(how_tested(results))
 

@@ -13,6 +13,7 @@ from agglom.analyses.clusters.exhibits.findings import (
 )
 from agglom.analyses.clusters.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
+from agglom.analyses.clusters.exhibits.measures import measures_of
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
 from agglom.analyses.clusters.results import TABLES
@@ -62,6 +63,7 @@ def present_clusters(
     out.layers("clusters.gpkg", layers)
     if settings.draws:
         out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
+    out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, settings, names))
     out.how_tested(how_tested(settings, names))
     out.finding(*district_findings(results, settings, names))

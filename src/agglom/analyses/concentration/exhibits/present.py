@@ -15,6 +15,7 @@ from agglom.analyses.concentration.exhibits.findings import (
     main_changes,
 )
 from agglom.analyses.concentration.exhibits.headlines import headlines_of, how_tested
+from agglom.analyses.concentration.exhibits.measures import measures_of
 from agglom.analyses.concentration.exhibits.page import add_page
 from agglom.analyses.concentration.methods.lattice import lattice_components
 from agglom.analyses.concentration.results import MATRIX, TABLES
@@ -62,6 +63,7 @@ def present_concentration(
     out.compare(strata, medians.rename(columns=measures), "The median index.")
     indexes = medians.filter(["eg_plants"]).rename(columns=measures)
     out.over_strata(strata, OverStrata.of_columns("Median Ellison-Glaeser index", indexes))
+    out.measures(measures_of(results))
     out.headline(*headlines_of(results, names))
     out.how_tested(how_tested(names))
     out.finding(*change_findings(results, names))

@@ -4,6 +4,7 @@ from agglom.analyses.dynamics.exhibits import figures
 from agglom.analyses.dynamics.exhibits.findings import findings_of
 from agglom.analyses.dynamics.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.dynamics.exhibits.markov import markov_figure, markov_table
+from agglom.analyses.dynamics.exhibits.measures import measures_of
 from agglom.analyses.dynamics.exhibits.page import add_page
 from agglom.analyses.dynamics.results import TABLES
 from agglom.analyses.dynamics.settings import Dynamics
@@ -45,6 +46,7 @@ def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.figure("moran_by_year", figures.moran_by_year(tables))
     out.figure("markov", markov_figure(tables["markov"]))
     out.table("markov", markov_table(tables["markov"]), "Chances of moving between quintiles of y.")
+    out.measures(measures_of(tables, settings))
     out.headline(*headlines_of(tables, settings))
     out.how_tested(how_tested(settings))
     for sentence in findings_of(tables, settings):

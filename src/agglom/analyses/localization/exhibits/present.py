@@ -6,6 +6,7 @@ from agglom.analyses.localization.exhibits import figures
 from agglom.analyses.localization.exhibits.changes import change_findings
 from agglom.analyses.localization.exhibits.findings import findings_of
 from agglom.analyses.localization.exhibits.headlines import headlines_of, how_tested
+from agglom.analyses.localization.exhibits.measures import measures_of
 from agglom.analyses.localization.exhibits.over_strata import industry_over_strata, present_strata
 from agglom.analyses.localization.exhibits.page import add_page
 from agglom.analyses.localization.exhibits.rankings import ranked, ranked_pairs
@@ -53,6 +54,7 @@ def present_localization(
         out.cite("Duranton and Overman (2008), for tests within industries and sectors")
     if {"M", "m"} & set(settings.estimators):
         out.cite(_RATIOS)
+    out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, settings, names))
     out.how_tested(how_tested(results, settings, names))
     out.finding(*change_findings(results, settings, names))

@@ -1,0 +1,31 @@
+"""The main figures of concentration, for comparing alternatives."""
+
+import numpy as np
+
+from agglom.analyses.concentration.exhibits.findings import LEVEL, main_changes
+from agglom.core.results import Tables
+from agglom.report.measures import Measure, in_each_stratum, significant
+
+
+def measures_of(results: Tables) -> list[Measure]:
+    return [*_changes(results), *in_each_stratum(results, _levels)]
+
+
+def _levels(tables: Tables) -> list[Measure]:
+    summary = tables["summary"].set_index("industry")
+    return [
+        Measure.median("Median Ellison-Glaeser index", summary["eg_plants"]),
+        Measure.count("Industries whose index is clearly above 0", summary["eg_low"].dropna() > 0),
+        Measure.count("Industries with spillovers", significant(summary["p_tau"], LEVEL)),
+    ]
+
+
+def _changes(results: Tables) -> list[Measure]:
+    if (rows := main_changes(results)).empty:
+        return []
+    span, rows = f"{rows.iloc[0]['from']} to {rows.iloc[0]['to']}", rows.set_index("industry")
+    directions = np.sign(rows["change"]) * significant(rows["q_value"], LEVEL)
+    return [
+        Measure.median(f"Median change in the index, {span}", rows["change"]),
+        Measure.count(f"Industries whose index changed, {span}", directions),
+    ]
