@@ -25,5 +25,21 @@ for analysis in plan.study.analyses:
     include: f"rules/{analysis}.smk"
 
 
+for number, alternative in enumerate(plan.alternatives, 1):
+    prefix = f"alternative_{number}_"
+
+    module:
+        name: prefix
+        snakefile:
+            "rules/alternative.smk"
+        config:
+            {"plan": alternative, **alternative.for_jobs()}
+
+    use rule * from prefix as prefix*
+
+
+plan.share_stages(workflow)
+
+
 onsuccess:
     print(outcome(plan.output))

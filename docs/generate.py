@@ -13,6 +13,7 @@ from pydantic import BaseModel
 
 from agglom.core.home import EXAMPLE_STUDY, HOME
 from agglom.inputs.sources import Source
+from agglom.report.agreement import ALTERNATIVES
 from agglom.study.analyses import ANALYSES, part_of
 from agglom.study.file import load_study
 from agglom.study.model import Study
@@ -66,9 +67,10 @@ def results_reference() -> str:
     """The page's own opening, and then a table for each result file."""
     opening = (HOME / "docs/results.md").read_text("utf-8").partition(RESULTS_NOTICE)[0]
     parts = [opening + RESULTS_NOTICE]
-    for analysis in ANALYSES:
-        parts.append(f"## {analysis}/")
-        for table in part_of(analysis, "results").TABLES:
+    folders = {f"{name}/": part_of(name, "results").TABLES for name in ANALYSES}
+    for folder, tables in (folders | {"At the top": [ALTERNATIVES]}).items():
+        parts.append(f"## {folder}")
+        for table in tables:
             rows = [f"| `{f.name}` | {f.kind} | {f.meaning} |" for f in table.fields]
             columns = "\n".join(["| Column | Type | Meaning |", "|---|---|---|", *rows])
             parts += [f"**`{table.file}`**: {table.meaning}", columns]
@@ -77,14 +79,19 @@ def results_reference() -> str:
 
 def rule_graph() -> str:
     with tempfile.TemporaryDirectory() as folder:
-        study = load_study(EXAMPLE_STUDY, {"replication": ["boundary_bias"], "output": folder})
+        added = {"replication": ["boundary_bias"], "alternatives": {"same": {}}, "output": folder}
+        study = load_study(EXAMPLE_STUDY, added)
         (path := Path(folder, "study.yaml")).write_text(yaml.safe_dump(study.plain()))
         command = [sys.executable, "-m", "agglom", "run", path, "--", "--rulegraph"]
         dot = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
     edges = sorted(f"  {names[a]} --> {names[b]}" for a, b in re.findall(r"(\d+) -> (\d+)", dot))
     # Most rules read an input, and every exhibit is published. Those arrows would hide the rest.
-    shown = [e for e in edges if not re.search(r"read_input -->|present_\w+ --> publish|> all$", e)]
+    shown = [
+        e
+        for e in edges
+        if not re.search(r"read_input -->|present_\w+ --> (publish|compare)|> all$", e)
+    ]
     lines = ["# The rule graph", "", NOTICE, "", "`read_input` runs once for each input, and feeds "
              "the rules that use it.", "", "```mermaid", "flowchart TD", *shown, "```"]  # fmt: skip
     return "\n".join(lines) + "\n"

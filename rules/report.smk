@@ -1,7 +1,31 @@
+rule compare_alternatives:
+    """Set each alternative's main figures beside the study's."""
+    input:
+        **plan.exhibits(),
+        **plan.exhibits_of_alternatives(),
+    output:
+        folder=directory(STAGES / "comparison"),
+    log:
+        LOGS / "compare_alternatives.log",
+    benchmark:
+        BENCHMARKS / "compare_alternatives.tsv"
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=plan.settings_of("by"),
+        analyses=plan.study.analyses,
+        alternatives=[[other.alternative, other.places()] for other in plan.alternatives],
+        code=fingerprint("compare_alternatives"),
+    script:
+        "../scripts/compare_alternatives.py"
+
+
 rule render_report:
     """Put the whole study on one offline page."""
     input:
         **plan.exhibits(),
+        **plan.comparison(),
         **plan.tables("industry_names"),
     output:
         folder=directory(STAGES / "report"),
@@ -26,6 +50,8 @@ rule publish_results:
     """Put the finished results in place, with their manifest."""
     input:
         **plan.exhibits(),
+        **plan.exhibits_of_alternatives(),
+        **plan.comparison(),
         report=STAGES / "report",
     output:
         folder=directory(STAGES / "published"),
@@ -39,7 +65,7 @@ rule publish_results:
     params:
         settings={},
         study=plan.as_published(),
-        contents=plan.contents_of(*plan.given),
+        contents=plan.all_contents(),
         code=fingerprint("publish_results"),
     script:
         "../scripts/publish_results.py"

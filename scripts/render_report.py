@@ -7,5 +7,6 @@ from agglom.workflow.job import running
 with running(globals(), "Writing the report") as job:
     parts = {name: read_part(job.inputs[name]) for name in job.params.analyses}
     names = Names(job.optional_table("industry_names"), job.params.unit)
-    page = render_report(job.params.study, parts, names, job.all_notes())
+    comparison = read_part(job.inputs["comparison"]) if "comparison" in job.inputs else None
+    page = render_report(job.params.study, parts, names, job.all_notes(), comparison)
     write_text(job.folder / "report.html", page)

@@ -13,6 +13,7 @@ from agglom import __version__
 from agglom.core.errors import AgglomError, counted, explain_os_error
 from agglom.core.home import EXAMPLE_STUDY
 from agglom.core.machine import available_cores
+from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
@@ -77,7 +78,7 @@ def check(study_file: StudyFile = None) -> None:
     from agglom.workflow.check import check_study
 
     study = _load(study_file, None)
-    require_files(study.inputs.given())
+    require_files(all_sources(study))
     notes = check_study(study)
     for subject in dict.fromkeys(note.subject for note in notes):
         console.print(subject, style="bold")

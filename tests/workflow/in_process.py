@@ -20,7 +20,7 @@ from agglom.study.file import load_study
 from agglom.workflow import job as jobs
 from agglom.workflow.contents import files_of
 from agglom.workflow.ownership import require_usable
-from agglom.workflow.receipts import PUBLISHED
+from agglom.workflow.receipts import PUBLISHED, stage_name
 from agglom.workflow.recipes import Recipes
 
 
@@ -58,9 +58,11 @@ def run(study_file, output, threads=1):
                 input=Named(recipe.inputs),
                 wildcards=Named(recipe.wildcards),
                 output=Named(folder=stage),
-                config=loaded._workflow.config,
+                config=recipe.config,
                 threads=threads,
             )
             with mock.patch.object(jobs, "running", _running):
-                runpy.run_path(Path(HOME, "scripts", f"{recipe.rule}.py"), {"snakemake": snakemake})
-    return {stage.name for stage in stages}
+                runpy.run_path(
+                    Path(HOME, "scripts", f"{recipe.script}.py"), {"snakemake": snakemake}
+                )
+    return set(map(stage_name, stages))

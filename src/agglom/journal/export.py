@@ -13,6 +13,7 @@ from agglom.report.stored import StoredTable, read_stored
 from agglom.study.model import Study
 from agglom.workflow.lock import lock_output
 from agglom.workflow.published import declaration_of, finished_manifest
+from agglom.workflow.receipts import ALTERNATIVES
 from agglom.workflow.status import why_outdated
 
 EXPORT = "export"
@@ -50,7 +51,9 @@ def _doubt(study: Study) -> str:
 
 
 def _stored_tables(output: Path, files: list[str], by: str | None) -> dict[str, StoredTable]:
-    declared = {name: table for name in files if (table := declaration_of(name))}
+    """Those of the study itself, and the comparison with its alternatives."""
+    own = [name for name in files if not name.startswith(f"{ALTERNATIVES}/")]
+    declared = {name: table for name in own if (table := declaration_of(name))}
     return {name: read_stored(output / name, table, by) for name, table in declared.items()}
 
 

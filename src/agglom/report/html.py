@@ -15,6 +15,7 @@ from agglom.core.versions import package_versions
 from agglom.inputs.cells.codes import ordered
 from agglom.report.names import Names
 from agglom.report.parts import Part
+from agglom.report.shareable import changes_in_words, file_names, shareable
 from agglom.report.templates import FRAME, rendered
 
 _STYLES = ("layout.css", "blocks.css", "print.css")
@@ -22,25 +23,31 @@ _NO_STRATA: dict[str, Any] = {"names": [""], "are_periods": False, "times": [Non
 
 
 def render_report(
-    study: dict[str, Any], parts: Mapping[str, Part], names: Names, notes: list[Note]
+    study: dict[str, Any],
+    parts: Mapping[str, Part],
+    names: Names,
+    notes: list[Note],
+    comparison: Part | None = None,
 ) -> str:
     plotly: Any = find_spec("plotly")
     plotly_script = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
     of_industries = [part for part in parts.values() if "industries" in part.data]
     references = [reference for part in parts.values() for reference in part.references]
-    shareable = _shareable(study)
+    settings = shareable(study)
     return rendered(
         FRAME / "report.html.j2",
         title=study.get("title") or study["name"],
         description=study.get("description"),
         parts=parts,
         findings=_findings_by_stratum(parts),
-        sources=_sources(shareable),
+        sources=_sources(settings),
+        comparison=comparison,
+        changes={n: changes_in_words(c) for n, c in settings.get("alternatives", {}).items()},
         has_industries=bool(of_industries),
         simulated_industries=any(part.simulated for part in of_industries),
         data=_for_scripts(study, parts, names),
         notes=notes,
-        settings=yaml.safe_dump(shareable, sort_keys=False, allow_unicode=True),
+        settings=yaml.safe_dump(settings, sort_keys=False, allow_unicode=True),
         versions=package_versions(),
         references=list(dict.fromkeys(references)),
         modules=_modules(parts),
@@ -59,11 +66,9 @@ def _findings_by_stratum(parts: Mapping[str, Part]) -> dict[str, dict[str, list[
     return found
 
 
-def _sources(shareable: dict[str, Any]) -> list[str]:
+def _sources(settings: dict[str, Any]) -> list[str]:
     """The names of the files that were read."""
-    names: list[str] = []
-    for source in shareable["inputs"].values():
-        names += [source["url"].rpartition("/")[2]] if "url" in source else source["path"]
+    names = [name for source in settings["inputs"].values() for name in file_names(source)]
     return list(dict.fromkeys(names))
 
 
@@ -98,19 +103,4 @@ def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names)
             {"name": name, "simulated": part.simulated, "figure": part.picture, "data": part.data}
             for name, part in parts.items()
         ],
-    }
-
-
-def _shareable(study: dict[str, Any]) -> dict[str, Any]:
-    """The settings without the folders of this machine, or anything that a URL holds in secret."""
-    inputs = {}
-    for name, source in study["inputs"].items():
-        inputs[name] = {key: value for key, value in source.items() if value}
-        if "url" in source:
-            scheme, _, address = source["url"].partition("://")
-            inputs[name]["url"] = f"{scheme}://{address.partition('?')[0].rpartition('@')[2]}"
-        else:
-            inputs[name]["path"] = [Path(path).name for path in source["path"]]
-    return {key: value for key, value in study.items() if key != "output" and value != []} | {
-        "inputs": inputs
     }

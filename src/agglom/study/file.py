@@ -11,6 +11,7 @@ import yaml
 from agglom.core.errors import InputError, shorten
 from agglom.core.file_names import file_stem
 from agglom.core.validation import validated
+from agglom.study.alternatives import alternatives_of, within_alternative
 from agglom.study.model import Study
 
 MAX_BYTES = 1_000_000
@@ -32,7 +33,25 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
         for key, name in study.compute.certificates.items()
     }
     compute = study.compute.model_copy(update=keys)
-    return study.model_copy(update={"inputs": inputs, "output": str(output), "compute": compute})
+    study = study.model_copy(update={"inputs": inputs, "output": str(output), "compute": compute})
+    alternatives = {}
+    for name, alternative in alternatives_of(study, path.name).items():
+        with within_alternative(name):
+            alternatives[name] = _anchored_changes(study.alternatives[name], alternative, folder)
+    return study.model_copy(update={"alternatives": alternatives})
+
+
+def _anchored_changes(changes: dict[str, Any], alternative: Study, folder: Path) -> dict[str, Any]:
+    """An alternative's changes, with the files that they name as absolute paths."""
+    inputs = dict(changes.get("inputs") or {})
+    for name, source in alternative.inputs.given().items():
+        if name not in inputs:
+            continue
+        written, anchored = source.model_dump(), source.anchored(folder).model_dump()
+        if moved := {key: value for key, value in anchored.items() if value != written[key]}:
+            is_bare_path = not isinstance(inputs[name], dict)
+            inputs[name] = moved["path"] if is_bare_path else _merge(inputs[name], moved)
+    return changes | {"inputs": inputs} if inputs else changes
 
 
 def _merge(base: dict[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field, create_model, model_validator
+from pydantic import Field, create_model, field_validator, model_validator
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, shorten
+from agglom.core.file_names import file_stem
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
 from agglom.regional.settings import Industries, StrataKind
@@ -12,9 +13,12 @@ from agglom.report.settings import PLANT, Figures, Unit
 from agglom.shards.settings import Compute
 from agglom.study.analyses import DECLARED
 
+_Name = Annotated[str, Field(min_length=1, max_length=200)]
+_NOT_VARIED = ("output", "compute", "alternatives")
+
 
 class _Common(Section):
-    name: Annotated[str, Field(min_length=1, max_length=200)] = "study"
+    name: _Name = "study"
     """Names the results folder. By default, the name of the study's file."""
     title: Annotated[str, Field(min_length=1, max_length=200)] | None = None
     """The report's heading. By default, the name."""
@@ -55,6 +59,20 @@ class Study(_WithAnalyses):
 
     figures: Figures = Figures()
     compute: Compute = Compute()
+    alternatives: dict[_Name, dict[str, Any]] = Field(default={}, max_length=100)
+    """Variations of the study, each a name and the keys that it changes. Mappings merge, lists
+    replace, and `null` resets a key. Their results lie in `alternatives/<name>/`."""
+
+    @field_validator("alternatives")
+    @classmethod
+    def _can_be_run(cls, alternatives: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+        folders: dict[str, str] = {}
+        for name, changes in alternatives.items():
+            if fixed := [key for key in _NOT_VARIED if key in changes]:
+                raise ValueError(f"'{shorten(name)}' cannot change {fixed[0]}, which all share")
+            if (twin := folders.setdefault(file_stem(name).casefold(), name)) != name:
+                raise ValueError(f"'{twin}' and '{name}' would be one folder on some systems")
+        return alternatives
 
     @model_validator(mode="before")
     @classmethod
@@ -62,6 +80,7 @@ class Study(_WithAnalyses):
         if not isinstance(given, dict):
             return given
         empty: dict[str, Any] = {key: {} for key in ("inputs", "industries", "figures", "compute")}
+        empty["alternatives"] = {}
         empty |= {n: {} if a.default is None else a.default for n, a in DECLARED.items()}
         return {key: empty.get(key) if value is None else value for key, value in given.items()}
 

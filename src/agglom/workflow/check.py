@@ -1,19 +1,33 @@
 """Reading every input and holding it against the others, without estimating anything."""
 
+from dataclasses import replace
+
 from agglom.checking.context import CheckContext
-from agglom.core.errors import examples
+from agglom.core.errors import examples, shorten
 from agglom.core.notes import Note, Notes
 from agglom.core.results import Tables
 from agglom.inputs.catalogue import READERS, read_input
 from agglom.inputs.cells.codes import unmatched
 from agglom.regional.industries import at_level
+from agglom.study.alternatives import alternatives_of, within_alternative
 from agglom.study.analyses import part_of
 from agglom.study.model import Study
 from agglom.workflow.plan import require_free_by
 
 
 def check_study(study: Study) -> list[Note]:
+    """The study's notes, and then what each alternative has to say besides."""
     require_free_by(study)
+    found = _check(study)
+    for name, alternative in alternatives_of(study).items():
+        with within_alternative(name):
+            notes = _check(alternative)
+        subject = f"alternative {shorten(name)}"
+        found += [replace(n, subject=subject, message=str(n)) for n in notes if n not in found]
+    return found
+
+
+def _check(study: Study) -> list[Note]:
     notes = Notes()
     names = [name for name in study.inputs.given() if name in READERS]
     tables = {name: read_input(name, study.inputs_to_read(), notes) for name in names}

@@ -8,7 +8,7 @@ from agglom.core.atomic import PARTIAL, read_json
 from agglom.core.errors import InputError
 from agglom.workflow.lock import RUN_LOCK, lock_output
 from agglom.workflow.ownership import written_files
-from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES, receipts
+from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES, receipts, stage_name
 
 
 def clean(output: Path) -> tuple[int, int]:
@@ -35,7 +35,7 @@ def _stale(output: Path, live: set[str]) -> list[Path]:
     used = {
         output / SHARDS / folder.name / f"{key}.parquet"
         for folder, receipt in found.items()
-        if folder.name in live
+        if stage_name(folder) in live
         for key in receipt.get("shards", [])
     }
     shards = [path for path in (output / SHARDS).glob("*/*") if path not in used]
@@ -44,4 +44,5 @@ def _stale(output: Path, live: set[str]) -> list[Path]:
         for name in written_files(output)
         for path in (output / name).parent.glob(f"{PARTIAL}*-{glob.escape(Path(name).name)}")
     ]
-    return [*(folder for folder in found if folder.name not in live), *shards, *leftovers]
+    stages = [output / folder for folder in found if stage_name(folder) not in live]
+    return [*stages, *shards, *leftovers]

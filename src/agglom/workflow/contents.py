@@ -42,13 +42,11 @@ def files_of(sources: Mapping[str, Source]) -> list[Path]:
 
 def require_files(sources: Mapping[str, Source]) -> None:
     """Downloads happen here, where the user sees them and the machine has a network."""
-    for name, source in sources.items():
+    for key, source in sources.items():
         for path in paths_of(source):
             if not path.is_file():
                 problem = "is not a file" if path.exists() else "does not exist"
-                raise InputError(
-                    f"inputs.{name}: {path} {problem}. Paths are relative to the study file."
-                )
+                raise InputError(f"{key}: {path} {problem}. Paths are relative to the study file.")
 
 
 def _files(source: Source) -> list[Path]:

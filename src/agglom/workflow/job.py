@@ -9,7 +9,7 @@ import time
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -17,7 +17,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from agglom.core.atomic import read_json, write_json
-from agglom.core.errors import AgglomError, counted, explain_os_error
+from agglom.core.errors import AgglomError, counted, explain_os_error, shorten
 from agglom.core.notes import COST, Note
 from agglom.core.results import Tables
 from agglom.core.settings import Section
@@ -30,7 +30,15 @@ from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
 from agglom.workflow.events import emit
 from agglom.workflow.listed import UNLISTED, ListedInputs, listed_settings, unlisted_setting
-from agglom.workflow.receipts import RECEIPT, SHARDS, files_in, recipe_digest, stamps
+from agglom.workflow.receipts import (
+    RECEIPT,
+    SHARDS,
+    alternative_of,
+    files_in,
+    recipe_digest,
+    stage_name,
+    stamps,
+)
 
 if TYPE_CHECKING:
     from agglom.regional.chain import RegionalData
@@ -47,13 +55,14 @@ class Job:
         self.params = snakemake.params
         self.wildcards = snakemake.wildcards
         self.folder = Path(snakemake.output.folder)
-        self.name = self.folder.name
+        self.name = stage_name(self.folder)
+        self.alternative: str = snakemake.config["alternative"]
         self.inputs = {name: Path(path) for name, path in snakemake.input.items()}
         self._settings: dict[str, Any] = self.params.settings
         self._given: list[str] = snakemake.config["given"]
         self.published: list[Path] = []
         compute = Compute.model_validate(snakemake.config["compute"])
-        store = ShardStore(SHARDS / self.name)
+        store = ShardStore(SHARDS / self.folder.name)  # Alternatives share it.
         self.runner = KeepingRunner(
             store, compute, snakemake.threads, self._progress, self._waiting
         )
@@ -122,8 +131,17 @@ class Job:
 
     def all_notes(self) -> list[Note]:
         """The notes of this job and of every job that led to it."""
-        receipts = [read_json(folder / RECEIPT) for folder in self.inputs.values()]
-        inherited = [Note(**note) for receipt in receipts for note in receipt["notes"]]
+        inherited: list[Note] = []
+        for folder in sorted(self.inputs.values(), key=alternative_of):
+            notes = [Note(**note) for note in read_json(folder / RECEIPT)["notes"]]
+            if (alternative := alternative_of(folder)) and not self.alternative:
+                # The study passes on only what an alternative has to warn of besides.
+                notes = [
+                    replace(note, subject=f"{note.subject}, in the alternative {alternative}")
+                    for note in notes
+                    if note.warning and note not in inherited
+                ]
+            inherited += notes
         lasting = [note for note in self.work.notes.entries if note.kind != COST]
         return list(dict.fromkeys([*inherited, *lasting]))
 
@@ -167,6 +185,8 @@ def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
     snakemake = script["snakemake"]
     job = Job(snakemake)
     doing = doing.format(**dict(snakemake.wildcards.items()))
+    if job.alternative:
+        doing += f" for {shorten(job.alternative)}"
     emit("start", job.name, doing=doing)
     try:
         job.folder.mkdir(parents=True, exist_ok=True)
@@ -179,7 +199,7 @@ def running(script: Mapping[str, Any], doing: str) -> Iterator[Job]:
             yield job
         job.sign()
     except BaseException as error:
-        status = _report(error, job.name, snakemake.log[0])
+        status = _report(error, job.name, job.alternative, snakemake.log[0])
         if snakemake.config["compute"]["scheduler"] != "local":
             job.runner.close()
         os._exit(status)  # A local cluster would first wait for its running shards.
@@ -192,7 +212,7 @@ def _peak_megabytes() -> int:
     return peak >> (20 if sys.platform == "darwin" else 10)  # macOS counts bytes, Linux kilobytes.
 
 
-def _report(error: BaseException, job: str, log: str) -> int:
+def _report(error: BaseException, job: str, alternative: str, log: str) -> int:
     if isinstance(error, KeyboardInterrupt):
         return 130
     if isinstance(error, AgglomError):
@@ -205,6 +225,8 @@ def _report(error: BaseException, job: str, log: str) -> int:
         message, status = explain_os_error(error), 2
     else:
         message, status = f"{job} failed unexpectedly: {error!r}. See {Path(log).resolve()}.", 1
+    if alternative:
+        message = f"Alternative '{shorten(alternative)}': {message}"
     emit("error", job, message=message, status=status)
     if not isinstance(error, AgglomError | OSError):
         traceback.print_exception(error)

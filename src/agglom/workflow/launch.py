@@ -16,6 +16,7 @@ from agglom.core.atomic import write_json
 from agglom.core.errors import AgglomError
 from agglom.core.home import HOME, SNAKEFILE
 from agglom.core.machine import available_cores, prune_kernels
+from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import files_of, require_files
@@ -72,9 +73,9 @@ def launch(
 def _prepared(study: Study) -> Iterator[Path]:
     """The output folder, locked, with the study written for Snakemake."""
     require_free_by(study)
-    require_files(study.inputs.given())
+    require_files(all_sources(study))
     output = Path(str(study.output))
-    require_usable(output, files_of(study.inputs.given()))
+    require_usable(output, files_of(all_sources(study)))
     with lock_output(output):
         write_json(output / _STUDY, study.plain())
         yield output

@@ -9,9 +9,12 @@ from agglom.core.atomic import write_json
 from agglom.core.notes import Note
 from agglom.core.versions import FORMAT_VERSION, package_versions
 from agglom.report.parts import PART, read_part
+from agglom.study.analyses import ANALYSES
 from agglom.workflow.ownership import MANIFEST
 from agglom.workflow.publish import publish
 from agglom.workflow.receipts import files_in
+
+_AT_THE_TOP = ("report", "comparison")
 
 
 def publish_study(
@@ -23,12 +26,12 @@ def publish_study(
 ) -> list[Path]:
     """Publish each analysis's folder under its name, and the report at the top."""
     files = {
-        Path("" if name == "report" else name, path.relative_to(folder)).as_posix(): path
+        Path("" if name in _AT_THE_TOP else name, path.relative_to(folder)).as_posix(): path
         for name, folder in folders.items()
         for path in files_in(folder)
         if path != folder / PART
     }
-    parts = [read_part(folder) for folder in folders.values()]
+    parts = [read_part(folder) for name, folder in folders.items() if name in ANALYSES]
     manifest = {
         "format_version": FORMAT_VERSION,
         "study": study,

@@ -9,11 +9,13 @@ from agglom.core.errors import InputError, examples
 from agglom.core.home import HOME
 from agglom.study.analyses import ANALYSES
 from agglom.workflow.lock import RUN_LOCK
-from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES
+from agglom.workflow.receipts import ALTERNATIVES, CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES
 
 MANIFEST = "manifest.json"
 _RESULTS = (MANIFEST, "report.html", *ANALYSES)
 """The files and folders at the top of an output folder in which results lie."""
+_OF_ALTERNATIVES = (ALTERNATIVES, "alternatives.csv", "alternatives.tex")
+"""Few studies write these, so another's files of these names do not stop a run from starting."""
 _WRITTEN = CACHE / "written.json"
 """A second list of the results, which outlives a lost manifest and an interrupted run."""
 _STUDY_FILE = CACHE / "study_file.json"
@@ -88,7 +90,7 @@ def record_study(output: Path, study_file: Path) -> None:
 
 def _is_result(name: object) -> bool:
     parts = PurePosixPath(name).parts if isinstance(name, str) else ()
-    return bool(parts) and parts[0] in _RESULTS and ".." not in parts
+    return bool(parts) and parts[0] in (*_RESULTS, *_OF_ALTERNATIVES) and ".." not in parts
 
 
 def _is_foreign(output: Path, name: str, written: set[str]) -> bool:

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from agglom.core.errors import AgglomError
+from agglom.core.file_names import file_stem
 from agglom.core.fingerprint import code_digest, folder_digest
 from agglom.core.home import EXAMPLE_STUDY, HOME
 from agglom.inputs.files.downloads import paths_of
 from agglom.inputs.sources import Source
+from agglom.study.alternatives import all_sources, alternatives_of, within_alternative
 from agglom.study.analyses import DECLARED, part_of
 from agglom.study.file import load_study
 from agglom.study.model import Study
@@ -18,20 +20,27 @@ from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import ContentDigests, files_of, require_files
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
-from agglom.workflow.receipts import PUBLISHED, STAGES
+from agglom.workflow.receipts import ALTERNATIVES, PUBLISHED, STAGES
 from agglom.workflow.recipes import Recipes
+from agglom.workflow.sharing import share_stages
 
 LOGS = Path("logs")
 BENCHMARKS = LOGS / "benchmarks"
 
 
 class Plan:
-    def __init__(self, study: Study) -> None:
-        self.study = study
+    def __init__(self, study: Study, alternative: str = "") -> None:
+        """An `alternative` has a name, and a `place` of its own among stages, logs and results."""
+        self.study, self.alternative = study, alternative
+        self.place = Path(ALTERNATIVES, file_stem(alternative)) if alternative else Path()
+        self.stages, self.logs = STAGES / self.place, LOGS / self.place
+        self.alternatives = [Plan(other, name) for name, other in alternatives_of(study).items()]
         self.output = Path(str(study.output))
         self.given = study.inputs.given()
         self._digests = ContentDigests(self.output)
         self._lock: Any = None
+        for other in self.alternatives:
+            other._digests = self._digests  # A large file is hashed once.
 
     @classmethod
     def of(cls, workflow: Any) -> "Plan":
@@ -47,22 +56,28 @@ class Plan:
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(error.exit_status) from None
         workflow.config.clear()
-        workflow.config.update(compute=plan.study.plain()["compute"], given=list(plan.given))
+        workflow.config.update(plan.for_jobs())
         return plan
+
+    def for_jobs(self) -> dict[str, Any]:
+        """What every job finds as Snakemake's `config`."""
+        compute = self.study.plain()["compute"]
+        return {"compute": compute, "given": list(self.given), "alternative": self.alternative}
 
     def _prepare(self, study_file: Path, dry_run: bool) -> None:
         require_free_by(self.study)
-        require_files(self.given)
+        sources = all_sources(self.study)
+        require_files(sources)
         if dry_run:
             return
         if LAUNCHED not in os.environ:
-            require_usable(self.output, files_of(self.given))
+            require_usable(self.output, files_of(sources))
             self._lock = lock_output(self.output)
             if warning := other_study(self.output, study_file, self.study.name):
                 print(warning, file=sys.stderr)
             record_study(self.output, study_file)
             os.environ.update(bytecode_environment())
-        self._digests.refresh(self.given)
+        self._digests.refresh(sources)
 
     def results(self, workflow: Any) -> Callable[[Any], Path]:
         """The last stage, as an input function. It runs once all rules are known, and has
@@ -74,6 +89,12 @@ class Plan:
             return PUBLISHED
 
         return last_stage
+
+    def share_stages(self, workflow: Any) -> None:
+        """Once all rules are known, let the alternatives share what they can."""
+        if self.alternatives:
+            last_stages = [*self.exhibits().values(), *self.exhibits_of_alternatives().values()]
+            share_stages(workflow.rules, last_stages)
 
     def settings_of(self, *keys: str) -> dict[str, Any]:
         """Just these settings, such as `seed` or `clusters.mu`. A job fails if it uses another.
@@ -108,10 +129,26 @@ class Plan:
 
     def tables(self, *names: str) -> dict[str, Path]:
         """The cleaned tables of those inputs that the study has."""
-        return {name: STAGES / f"input_{name}" for name in names if name in self.given}
+        return {name: self.stages / f"input_{name}" for name in names if name in self.given}
 
     def exhibits(self) -> dict[str, Path]:
-        return {name: STAGES / f"exhibits_{name}" for name in self.study.analyses}
+        """Each analysis's last stage, by the folder of the results that it is published as."""
+        return {place: self.stages / f"exhibits_{name}" for name, place in self.places().items()}
+
+    def places(self) -> dict[str, str]:
+        return {name: (self.place / name).as_posix() for name in self.study.analyses}
+
+    def exhibits_of_alternatives(self) -> dict[str, Path]:
+        return dict(item for other in self.alternatives for item in other.exhibits().items())
+
+    def comparison(self) -> dict[str, Path]:
+        """The stage that compares the alternatives, if there are any."""
+        return {"comparison": STAGES / "comparison"} if self.alternatives else {}
+
+    def all_contents(self) -> dict[str, dict[str, str]]:
+        """The hashes of every input, with those that only an alternative reads."""
+        sources = all_sources(self.study)
+        return {key.removeprefix("inputs."): self._digests.of(sources[key]) for key in sources}
 
     def simulated(self, *names: str) -> bool:
         return any(self.given[name].simulated for name in names if name in self.given)
@@ -123,12 +160,12 @@ class Plan:
 
     def of_map(self, *stages: str) -> dict[str, Path]:
         """Stages that exist only if the study has regions."""
-        return {name: STAGES / name for name in stages if "regions" in self.given}
+        return {name: self.stages / name for name in stages if "regions" in self.given}
 
     def centres(self) -> dict[str, Path]:
         """The table of regions with centres, if the study has one."""
         if "regions" in self.given:
-            return {"centres": STAGES / "regions"}
+            return {"centres": self.stages / "regions"}
         return self.tables("centres")
 
     def memory(self, base: int, *names: str) -> int:
@@ -140,6 +177,9 @@ class Plan:
 
 
 def require_free_by(study: Study) -> None:
+    for name, alternative in alternatives_of(study).items():
+        with within_alternative(name):
+            require_free_by(alternative)
     if study.by:
         from agglom.core.results import require_free_name  # It loads pandas.
 

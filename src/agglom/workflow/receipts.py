@@ -15,6 +15,18 @@ STAGES = CACHE / "stages"
 SHARDS = CACHE / "shards"
 RECEIPT = "receipt.json"
 PUBLISHED = STAGES / "published"
+ALTERNATIVES = "alternatives"
+"""Among the stages, the logs and the results, this folder has one for each alternative."""
+
+
+def stage_name(folder: Path) -> str:
+    """Such as `counts`, or `alternatives/wide/counts`."""
+    return folder.relative_to(STAGES).as_posix()
+
+
+def alternative_of(folder: Path) -> str:
+    """The alternative that made a stage, as its folder is called. Empty for the study itself."""
+    return folder.parent.name if folder.parent != STAGES else ""
 
 
 def stamp(path: Path) -> list[Any]:
@@ -33,8 +45,11 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def receipts(output: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
-    for folder in sorted((output / STAGES).glob("*/")):
-        yield folder, read_json(folder / RECEIPT)
+    """Each stage's folder, relative to the output, and its receipt."""
+    stages = output / STAGES
+    for folder in sorted([*stages.glob("*/"), *stages.glob(f"{ALTERNATIVES}/*/*/")]):
+        if folder != stages / ALTERNATIVES:
+            yield folder.relative_to(output), read_json(folder / RECEIPT)
 
 
 def recipe_digest(params: Mapping[str, Any], inputs: Mapping[str, str]) -> str:

@@ -17,7 +17,9 @@ from agglom.workflow.receipts import RECEIPT, is_whole, recipe_digest
 class Recipe:
     """The job that makes a stage."""
 
-    rule: str
+    script: str
+    """Its name, which is also that of the rule in the study itself."""
+    config: dict[str, Any]
     wildcards: dict[str, str]
     params: dict[str, Any]
     inputs: dict[str, Path]
@@ -40,7 +42,9 @@ class Recipes:
                 for name, value in rule.params.items()
             }
             inputs = {name: Path(path) for name, path in rule.input.items()}
-            self._recipes[stage] = Recipe(rule.name, wildcards, params, inputs)
+            self._recipes[stage] = Recipe(
+                Path(rule.script).stem, rule.module_globals["config"], wildcards, params, inputs
+            )
         return self._recipes[stage]
 
     def digest(self, stage: Path) -> str:

@@ -11,6 +11,7 @@ from snakemake.settings.types import ConfigSettings, OutputSettings, ResourceSet
 from agglom.core.atomic import write_json
 from agglom.core.errors import examples
 from agglom.core.home import SNAKEFILE
+from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.contents import require_files
 from agglom.workflow.plan import require_free_by
@@ -22,7 +23,7 @@ from agglom.workflow.recipes import Recipes
 def recipes_of(study: Study) -> Iterator[Recipes]:
     """The workflow's rules for this study. Snakemake works in a scratch folder."""
     require_free_by(study)
-    require_files(study.inputs.given())
+    require_files(all_sources(study))
     with tempfile.TemporaryDirectory() as name, chdir(name):
         scratch = Path(name)
         write_json(scratch / "study.json", study.plain())
@@ -40,7 +41,7 @@ def why_outdated(study: Study) -> str:
     with recipes_of(study) as recipes:
         stages = recipes.outdated(PUBLISHED, output)
         stages.sort(key=lambda stage: len(recipes.leading_to(stage)))
-        rules = list(dict.fromkeys(recipes.of(stage).rule for stage in stages))
+        rules = list(dict.fromkeys(recipes.of(stage).script for stage in stages))
     if not stages:
         return ""
     if not (output / STAGES).is_dir():

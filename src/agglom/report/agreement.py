@@ -1,0 +1,80 @@
+"""Each alternative's main figures beside the study's, and how far the two agree."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from agglom.core.results import NOTE, STRATUM, ResultTable, integer, number, text
+from agglom.report.measures import Measure
+from agglom.report.parts import Part
+
+ALTERNATIVES = ResultTable(
+    "alternatives.csv",
+    "With `alternatives`: each one's main figures, and its agreement with the study.",
+    text("alternative", "Its name"),
+    text("analysis", "The analysis"),
+    text("measure", "What the figure is"),
+    number("value", "In the alternative"),
+    number("main_value", "In the study itself"),
+    integer("units", "The industries, pairs, classes or regions that both have", or_empty=True),
+    number("rank_correlation", "Spearman's, of the values behind a median, over three or more"),
+    number("verdict_agreement", "The share of the verdicts behind a count that are the same"),
+    NOTE,
+)
+_FEWEST_RANKED = 3
+UNCHANGED = "The alternative does not change this analysis."
+
+
+def agreement(
+    study: Mapping[str, Part], alternatives: Mapping[str, Mapping[str, Part | None]]
+) -> pd.DataFrame:
+    """The declared table, with the stratum first and `leading` last.
+
+    An alternative has None for an analysis that it shares with the study.
+    """
+    rows = [
+        {"alternative": name, "analysis": analysis} | row
+        for name, parts in alternatives.items()
+        for analysis, part in parts.items()
+        for row in _rows(study.get(analysis), part)
+    ]
+    table = ALTERNATIVES.of(rows)
+    table.insert(0, STRATUM, pd.Series([row[STRATUM] for row in rows], dtype="str"))
+    return table.assign(leading=pd.Series([row["leading"] for row in rows], dtype=bool))
+
+
+def _rows(main: Part | None, part: Part | None) -> Iterator[dict[str, Any]]:
+    of_study = {(measure.name, measure.stratum): measure for measure in _measures(main)}
+    for measure in _measures(part or main):
+        counterpart = of_study.get((measure.name, measure.stratum))
+        if measure.spare and (counterpart is None or counterpart.spare):
+            continue
+        row = {"measure": measure.name, "value": measure.value, "leading": measure.leading}
+        row |= {STRATUM: measure.stratum}
+        row |= _beside(measure, counterpart)
+        yield row if part else row | {"note": UNCHANGED}
+
+
+def _measures(part: Part | None) -> list[Measure]:
+    return [Measure(**measure) for measure in part.measures] if part else []
+
+
+def _beside(measure: Measure, main: Measure | None) -> dict[str, Any]:
+    if main is None:
+        return {"note": "The study has no such figure."}
+    row: dict[str, Any] = {"main_value": main.value, "note": ""}
+    ours, theirs = measure.scores or measure.verdicts, main.scores or main.verdicts
+    if not ours and not theirs:
+        return row
+    both = pd.DataFrame([(ours[unit], theirs[unit]) for unit in ours if unit in theirs])
+    row["units"] = len(both)
+    if both.empty:
+        row["note"] = "No code has a figure in both."
+    elif measure.verdicts:
+        row["verdict_agreement"] = (both[0] == both[1]).mean()
+    elif len(both) < _FEWEST_RANKED or both.nunique().min() < 2:
+        row["note"] = "Too few different values to rank."
+    else:
+        row["rank_correlation"] = both.rank().corr().iloc[0, 1]
+    return row

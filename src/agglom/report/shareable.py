@@ -1,0 +1,68 @@
+"""A study's settings without the folders of this machine, or what a URL holds in secret."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+
+def public_url(url: str) -> str:
+    """Without a user, a password, a query or a fragment."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+def shareable(study: Mapping[str, Any]) -> dict[str, Any]:
+    settings = {key: value for key, value in study.items() if key != "output" and value != []}
+    settings["inputs"] = {
+        name: {key: value for key, value in _source(source).items() if value}
+        for name, source in study["inputs"].items()
+    }
+    if alternatives := settings.pop("alternatives", None):
+        settings["alternatives"] = {name: _changes(given) for name, given in alternatives.items()}
+    return settings
+
+
+def changes_in_words(changes: Mapping[str, Any]) -> str:
+    """One of the `alternatives` of a shareable study, such as `industries.digits: 3`."""
+    return "; ".join(_assignments(changes, "")) or "nothing"
+
+
+def file_names(source: Mapping[str, Any]) -> list[str]:
+    """Of one of the `inputs` of a shareable study."""
+    return [source["url"].rpartition("/")[2]] if "url" in source else source["path"]
+
+
+def _changes(changes: Mapping[str, Any]) -> dict[str, Any]:
+    inputs = {name: _source(source) for name, source in (changes.get("inputs") or {}).items()}
+    return {**changes, "inputs": inputs} if inputs else dict(changes)
+
+
+def _source(source: Any) -> Any:
+    if not isinstance(source, Mapping):
+        return _place(source)
+    return {
+        key: _place(value) if key in ("path", "url") else value for key, value in source.items()
+    }
+
+
+def _place(place: Any) -> Any:
+    if isinstance(place, list):
+        return list(map(_place, place))
+    if not isinstance(place, str):
+        return place
+    return public_url(place) if place.startswith(("http://", "https://")) else Path(place).name
+
+
+def _assignments(changes: Mapping[str, Any], prefix: str) -> Iterator[str]:
+    for key, value in changes.items():
+        if isinstance(value, Mapping) and value:
+            yield from _assignments(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}: {_written(value)}"
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_written, value))}]"
+    return "null" if value is None else str(value)
