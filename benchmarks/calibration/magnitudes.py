@@ -188,7 +188,7 @@ def shifts() -> None:
         return np.argsort(np.linalg.norm(xyz - RANDOM.choice(xyz), axis=1))[:count]
 
     def rates(pulls: Any, n: int, near: int, trials: int = 400) -> dict[str, pd.Series]:
-        """`pulls` gives each industry of a pair the sites from which `near` of its n plants come."""
+        """`pulls` gives each of a pair the sites from which `near` of its n plants come."""
         p_values, pairs_a_map = [], min(40, 6000 // n)
         for _ in range(trials // pairs_a_map):
             industry, pairs = np.full(len(plants), "rest", object), []

@@ -97,6 +97,11 @@ class ResultTable:
             raise TypeError(f"{self.file}: {wrong} are not of their declared types")
 
 
+def with_plain_counts(table: pd.DataFrame, column: str) -> pd.DataFrame:
+    """A count that is empty only in a study of jobs alone keeps NumPy's type in all others."""
+    return table if table[column].hasnans else table.astype({column: "int64"})
+
+
 def grouped(table: pd.DataFrame, keys: str | list[str]) -> dict[Any, pd.DataFrame]:
     """The table's parts, in the order in which their keys first occur."""
     return dict(list(table.groupby(keys, sort=False)))

@@ -12,7 +12,7 @@ import pandas as pd
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM, Tables
 from agglom.inputs.tables.establishments import LISTED
-from agglom.regional.counts import Counts, count_plants, on_the_map, question_absent
+from agglom.regional.counts import Counts, count_plants, is_counts, on_the_map, question_absent
 from agglom.regional.economic_area import economic_areas
 from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.kinds import classify_strata
@@ -118,13 +118,13 @@ class RegionalData:
         rows = on_the_map(self.regions, self._plants, self.notes)
         counts = count_plants(rows, self.notes)
         strata = classify_strata(self._on_sites(counts), self.by_kind, self.notes)
-        if "plants" in self._plants:
+        if is_counts(self._plants):
             question_absent(self.regions, counts, strata, self.notes)
         return {"counts": counts, "strata": strata.table(), "followed": self._follow(rows, strata)}
 
     def _follow(self, rows: pd.DataFrame, strata: Strata) -> pd.DataFrame:
         numbers = np.full(len(rows), UNMATCHED)
-        if len(strata.names) > 1 and "plants" not in self._plants:
+        if len(strata.names) > 1 and not is_counts(self._plants):
             numbers = same_plants(rows, strata.kind == PERIODS, self.notes)
         columns = rows.columns.intersection([STRATUM, LISTED, "industry", "position", "file"])
         followed = pd.DataFrame(rows[columns]).assign(plant=numbers)[numbers != UNMATCHED]
@@ -134,6 +134,8 @@ class RegionalData:
         """The plants at their own coordinates, or else in their regions."""
         if "x" in self._plants and self._plants["x"].count() >= 2:
             return self._plants.assign(plants=1)
+        if not counts["plants"].any():  # Jobs then stand in for the plants.
+            counts = counts.assign(plants=counts["employment"].fillna(0))
         columns = self.regions.columns.intersection(["region", "x", "y", "crs"])
         sites = pd.DataFrame(self.regions[columns]).iloc[counts["position"]]
         return counts.join(sites.set_axis(counts.index))

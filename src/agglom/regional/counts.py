@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM
 from agglom.geography import polygons
@@ -16,6 +17,7 @@ from agglom.geography.systems import beside, transformed
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.industries import at_level, question_division, selected
+from agglom.regional.jobs import Jobs, with_covered_jobs
 from agglom.regional.kinds import question_revision
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
@@ -25,9 +27,29 @@ _COASTAL_REACH = 0.05
 """A plant outside every region goes to the nearest within this share of a region's width."""
 
 
+def is_counts(table: pd.DataFrame) -> bool:
+    """Whether a clean input holds counts of plants or jobs, rather than single plants."""
+    return "partial" in table
+
+
+def require_plants(table: pd.DataFrame, analysis: str) -> None:
+    """`table` is a clean input, or the counts by region."""
+    if is_counts(table) and not ("plants" in table and table["plants"].any()):
+        remedy = advice(
+            f"Remove the section '{analysis}': concentration and profiles also work on jobs.",
+            "fit_concentration and profile_regions also work on jobs.",
+        )
+        raise InputError(
+            f"{label_of(table)}: has jobs but no plants, and the tests of {analysis} need plants, "
+            f"since the jobs of one plant are not independent. {remedy}"
+        )
+
+
 def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """The rows with their region's `position`. `squares` and `fourths` are powers of sizes."""
-    if "region" in table and "plants" in table:
+    if is_counts(table):
+        if "plants" not in table:
+            table = table.assign(plants=0)
         table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))
         if {"employment", "herfindahl"} <= set(table):
@@ -54,10 +76,9 @@ def count_plants(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     # Sums of floats depend on their order, which must not be the file's.
     keys = [*table.columns.intersection([STRATUM, LISTED]), "industry", "position", "partial"]
     counts = table.sort_values(values).groupby(keys, as_index=False)[values].sum(skipna=False)
-    used = (
-        f"{counted(int(counts['plants'].sum()), 'plant')} in "
-        f"{counted(counts['position'].nunique(), 'region')}"
-    )
+    measure, noun = ("plants", "plant") if counts["plants"].any() else ("employment", "job")
+    regions = counted(counts["position"].nunique(), "region")
+    used = f"{counted(round(counts[measure].sum()), noun)} in {regions}"
     notes.inform(label_of(table), f"Counted by region: {used}.")
     return counts.assign(file=pd.Series(label_of(table), counts.index, "category"))
 
@@ -76,7 +97,7 @@ class Counts:
     def by_stratum(
         cls, table: pd.DataFrame, regions: int, industries: Industries, notes: Notes, strata: Strata
     ) -> dict[str, "Counts"]:
-        table = at_level(table, industries, notes)
+        table = at_level(with_covered_jobs(table, industries.digits), industries, notes)
         chosen = selected(table, industries, notes)
         question_division(table, chosen, [STRATUM], industries.min_establishments, notes)
         question_revision(table, strata, industries.min_establishments, notes)
@@ -95,6 +116,21 @@ class Counts:
         rows = {str(code): whole.index[at].to_numpy() for code, at in groups.items()}
         nowhere = dict.fromkeys(every_code, np.empty(0, int))
         return cls(cells, regions, [code for code in chosen if code in rows], nowhere | rows)
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """One row for each position and industry. Its `employment` is empty if any is withheld."""
+        values = list(self.table.columns.intersection(["plants", "employment"]))
+        groups = self.table.groupby(["position", "industry", "partial"], as_index=False)
+        return groups[values].sum(skipna=False)
+
+    @cached_property
+    def jobs(self) -> Jobs | None:
+        return Jobs.of(self.cells, self.regions) if "employment" in self.table else None
+
+    @property
+    def has_plants(self) -> bool:
+        return bool(self.table["plants"].any())
 
     def large_enough(self, least: int) -> list[str]:
         """The selected industries that have so many plants."""

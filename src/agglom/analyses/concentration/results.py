@@ -21,7 +21,7 @@ SUMMARY = ResultTable(
     "One row an industry.",
     INDUSTRY,
     INDUSTRY_NAME,
-    integer("n", "Plants"),
+    integer("n", "Plants. Empty if the counts have only jobs", or_empty=True),
     number("gamma_w", "The model's γ, within regions. It includes the sampling noise 1/n"),
     number("psi", "The model's ψ"),
     number("tau", "The model's τ: variance between regions over variance within them"),
@@ -58,6 +58,8 @@ SUMMARY = ResultTable(
     *unreserved(
         number("eg_low", "The lower end of the 95% interval of `eg_plants`"),
         number("eg_high", "The upper end"),
+        number("gini_employment", "The locational Gini index on jobs, if all are known"),
+        number("krugman_employment", "Krugman's index on jobs, if all are known"),
     ),
 )
 CHANGES = ResultTable(
@@ -93,9 +95,13 @@ QUOTIENTS = ResultTable(
     "One row for each industry and region.",
     INDUSTRY,
     REGION,
-    integer("plants", "The industry's plants in the region"),
-    number("location_quotient", "s/x"),
+    integer("plants", "The industry's plants in the region", or_empty=True),
+    number("location_quotient", "s/x, on plants"),
     number("share_gap", "s − x"),
+    *unreserved(
+        number("employment", "Its jobs there, if there are any. Empty if withheld", optional=True),
+        number("employment_quotient", "The quotient on jobs", optional=True),
+    ),
 )
 
 TABLES = (SUMMARY, CHANGES, COAGGLOMERATION, MATRIX, QUOTIENTS)

@@ -30,6 +30,7 @@ function joinedRows(analyses) {
 
 /** One column of sizes, unless one analysis read `establishments` and another other `counts`. */
 function sizeColumns(analyses, rows) {
+  if (rows.every((row) => isMissing(row.n))) return [];
   const agree = (row) => Object.values(row.results).every(({ n }) => n === row.n);
   if (rows.every(agree)) return [{ key: "n", label: unit.heading, only: "wide" }];
   const label = (name) => `${unit.heading} (${name})`;

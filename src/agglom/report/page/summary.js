@@ -11,7 +11,7 @@ function ofIndustries(rows) {
   const plants = rows.reduce((sum, row) => sum + row.n, 0);
   const where = stratumLabel() ? `, in ${stratumLabel()}` : "";
   return [
-    { amount: plants, what: plants === 1 ? unit.singular : unit.plural },
+    ...(plants ? [{ amount: plants, what: plants === 1 ? unit.singular : unit.plural }] : []),
     { amount: rows.length, what: (rows.length === 1 ? "industry" : "industries") + where },
   ];
 }

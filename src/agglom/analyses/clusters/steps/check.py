@@ -6,6 +6,7 @@ from agglom.analyses.clusters.steps.country import require_searchable
 from agglom.analyses.clusters.steps.search import territories_in
 from agglom.checking.context import CheckContext
 from agglom.core.cost import state_cost
+from agglom.regional.counts import require_plants
 from agglom.regional.industries import known_pairs
 from agglom.regional.links import network_of, require_roads_nearby
 from agglom.regional.regions import overlaid
@@ -14,6 +15,7 @@ from agglom.regional.regions import overlaid
 def check(context: CheckContext, settings: Clusters) -> None:
     data = context.regional
     require_searchable(data)
+    require_plants(data.counts, "clusters")
     counts = list(context.counts.values())
     known_pairs(settings.pairs, counts[0].rows, "clusters.pairs")
     state_cost("clusters", cost_of(counts, context.industries, settings), context.notes)

@@ -18,7 +18,7 @@ from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.results import Tables
 from agglom.geography.network import Network
 from agglom.regional.chain import RegionalData
-from agglom.regional.counts import Counts
+from agglom.regional.counts import Counts, require_plants
 from agglom.regional.industries import known_pairs, too_small
 from agglom.regional.settings import Industries
 from agglom.regional.strata import PERIODS, PLACES, for_each_stratum, tables_by_stratum
@@ -34,6 +34,7 @@ def search_clusters(
     """`schemes` has a row for each industry, `cells` its plants and its cluster in each region, and
     `everyone` the stratum's regions with their plants of all industries. Periods also get the same
     three for their mean, with `average_` before the names."""
+    require_plants(data.counts, "clusters")
     counts = data.counts_by_stratum(industries)
     question_cost("clusters", cost_of(counts.values(), industries, settings), work.notes)
     territories = territories_in(data, country.network, counts)

@@ -3,7 +3,7 @@
 import pandas as pd
 from scipy.special import ndtr
 
-from agglom.analyses.concentration.steps.measure import LEVEL
+from agglom.analyses.concentration.steps.measure import JOBS_ONLY, LEVEL
 from agglom.core.errors import listed
 from agglom.core.monte_carlo import q_values
 from agglom.core.normal import Z
@@ -27,10 +27,32 @@ _MOST_GROUPS = 6
 
 def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
     rows = summary.dropna(subset="eg_plants")
-    if rows.empty:
-        return ["No industry's concentration could be estimated. Each row's note says why."]
-    sentences = [_index(rows, names), _by_group(rows, names), _spillovers(rows, draws, names)]
+    sentences = [_on_jobs(summary, names)]
+    if len(rows):
+        sentences[:0] = _index(rows, names), _by_group(rows, names), _spillovers(rows, draws, names)
+    elif summary["n"].isna().all():
+        sentences.append(JOBS_ONLY)
+    else:
+        sentences.insert(
+            0, "No industry's concentration could be tested. Each row's note says why."
+        )
     return [sentence for sentence in sentences if sentence]
+
+
+def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
+    if (rows := summary.dropna(subset="gini_employment")).empty:
+        return ""
+    gini, krugman = (
+        significant(rows[f"{name}_employment"].median()) for name in ("gini", "krugman")
+    )
+    text = (
+        f"On jobs, over {industries(len(rows))} whose jobs are all known, the median locational "
+        f"Gini index is {gini} and the median Krugman index {krugman}."
+    )
+    if rows["gini"].count():
+        on_plants = significant(rows["gini"].median())
+        text += f" On their {names.units}, the median Gini index is {on_plants}."
+    return text
 
 
 def leaders(rows: pd.DataFrame) -> pd.DataFrame:

@@ -7,17 +7,22 @@ from agglom.analyses.concentration.steps.measure import LEVEL
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.strata import PERIODS, Strata
 from agglom.report.names import Names
-from agglom.report.wording import industries, level, significant, some
+from agglom.report.wording import industries, level, percent, significant, some
 
 
 def headlines_of(results: Tables, names: Names) -> list[str]:
     strata, summary = Strata.of(results), results["summary"]
-    rows = summary[summary[STRATUM] == strata.leading].dropna(subset="eg_plants")
-    sentences = [_change(main_changes(results), strata, names), _level(rows, strata, names)]
+    rows = summary[summary[STRATUM] == strata.leading]
+    level_now = _level(rows.dropna(subset="eg_plants"), strata, names) or _on_jobs(
+        rows, strata, names
+    )
+    sentences = [_change(main_changes(results), strata, names), level_now]
     return [sentence for sentence in sentences if sentence]
 
 
-def how_tested(names: Names) -> str:
+def how_tested(results: Tables, names: Names) -> str:
+    if not results["summary"]["eg_plants"].count():
+        return f"Nothing is tested: that needs enough {names.units}, and jobs are not independent."
     return (
         f"Ellison and Glaeser's index is 0 for {names.units} placed at random; they call 0.05 very "
         f"concentrated. False discoveries are held to {level(LEVEL)}."
@@ -57,3 +62,13 @@ def _level(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
         lambda where, name: strata.said_of(where, f"{name} {claim}"),
         *(strata.leading, names.spoken(top["industry"])),
     )
+
+
+def _on_jobs(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
+    if (krugman := rows["krugman_employment"].dropna()).empty:
+        return ""
+    claim = (
+        f"{percent(krugman.median() / 2)} of the jobs in the median of {industries(len(krugman))} "
+        "would have to move to another region to be spread like all jobs."
+    )
+    return names.headline(lambda where: strata.said_of(where, claim), strata.leading)

@@ -77,7 +77,9 @@ export function picture(parent, { industries }) {
   return true;
 }
 
-export function industryColumns() {
+export function industryColumns({ industries }) {
+  const hasOnlyJobs = industries.n.every((plants) => plants === null);
+  if (hasOnlyJobs) return [{ key: "gini_employment", label: "Gini on jobs", term: GINI }];
   return [{ key: "eg_plants", label: "Concentration index", term: ELLISON_GLAESER, ...INTERVAL }];
 }
 
@@ -91,6 +93,8 @@ export function industryFacts() {
     { key: "moran_i", label: "Moran's I", term: MORAN },
     { key: "gini", label: "Locational Gini", term: GINI },
     { key: "krugman", label: "Krugman index", term: KRUGMAN },
+    { key: "gini_employment", label: "Gini on jobs", term: GINI },
+    { key: "krugman_employment", label: "Krugman on jobs", term: KRUGMAN },
     { key: "gamma_w", label: "Model's γ, with 1/n", term: MODEL },
     { key: "tau", label: "Model's τ", term: MODEL },
     { key: "delta", label: "Model's δ", term: MODEL },

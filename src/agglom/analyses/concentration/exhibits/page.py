@@ -10,6 +10,7 @@ _SHOWN = [
     *(STRATUM, "industry", "n", "note"),
     *("eg_plants", "eg_low", "eg_high", "eg_employment", "eg_within", "eg_between", "p_tau"),
     *("gamma_w", "tau", "delta", "censored_share", "moran_i", "gini", "krugman"),
+    *("gini_employment", "krugman_employment"),
 ]
 
 

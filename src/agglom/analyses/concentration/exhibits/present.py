@@ -65,7 +65,7 @@ def present_concentration(
     out.over_strata(strata, OverStrata.of_columns("Median Ellison-Glaeser index", indexes))
     out.measures(measures_of(results))
     out.headline(*headlines_of(results, names))
-    out.how_tested(how_tested(names))
+    out.how_tested(how_tested(results, names))
     out.finding(*change_findings(results, names))
     if len(changes := main_changes(results)):
         out.figure("changes", _changes_figure(changes, names))
@@ -73,6 +73,7 @@ def present_concentration(
 
     def present_stratum(of_stratum: Tables, out: Exhibits) -> None:
         out.finding(*findings_of(of_stratum["summary"], settings.permutations, names))
+        _present_jobs(of_stratum["summary"], names, out)
         if len(rows := of_stratum["summary"].dropna(subset="eg_plants")):
             quotients, drawn_on = of_stratum["location_quotients"], atlas
             if regions is not None and atlas and strata.kind == PLACES:
@@ -98,6 +99,19 @@ def _present_stratum(
     for code in out.featured(ranked["industry"], out.options.industries):
         gaps = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
         out.figure("share_gaps", _gaps_figure(atlas, 100 * gaps, names.label(code)), code)
+
+
+def _present_jobs(summary: pd.DataFrame, names: Names, out: Exhibits) -> None:
+    if len(rows := summary.dropna(subset="gini_employment")):
+        headings = {
+            "industry": "Industry",
+            "gini_employment": "Gini",
+            "krugman_employment": "Krugman",
+        }
+        ranked = rows.sort_values("gini_employment", ascending=False, kind="stable")
+        table = names.beside(ranked[list(headings)].rename(columns=headings), "Industry", "Name")
+        caption = "Industries by the concentration of their jobs. Small ones score high by chance."
+        out.table("by_gini_on_jobs", table, caption)
 
 
 def _present_intervals(ranked: pd.DataFrame, names: Names, out: Exhibits) -> None:

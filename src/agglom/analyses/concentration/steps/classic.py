@@ -1,14 +1,16 @@
 """The indexes that stand beside the SEC model."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
 from agglom.analyses.concentration.methods import classic
 from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife
+from agglom.analyses.concentration.results import COAGGLOMERATION, QUOTIENTS
 from agglom.core.arrays import FloatArray, IntArray, Mask, Numbers
+from agglom.core.errors import counted
 from agglom.core.notes import Notes
+from agglom.core.results import with_plain_counts
 from agglom.geography.network import row_standardised, symmetric
 from agglom.regional.counts import Counts
 
@@ -22,6 +24,42 @@ def classic_indexes(
     notes: Notes,
 ) -> tuple[dict[str, dict[str, float]], dict[str, pd.DataFrame]]:
     """Each industry's indexes, and the tables of location quotients and of coagglomeration."""
+    indexes: dict[str, dict[str, float]] = {code: {} for code in codes}
+    cells = pd.MultiIndex.from_product([codes, regions[used]], names=["industry", "region"])
+    pairs = pd.MultiIndex.from_product([codes, codes], names=["industry", "other"])
+    quotients, together = cells.to_frame(index=False), pairs.to_frame(index=False)
+
+    def by_region(column: str) -> FloatArray:
+        amounts = [counts.amounts(column, code)[used] for code in codes]
+        return np.reshape(amounts, (len(codes), used.sum()))
+
+    if counts.has_plants:
+        plants, weights = by_region("plants").round().astype(np.int64), _weights(links, used, notes)
+        x, shares = _shares(counts.plants()[used]), _shares(plants)
+        for code, its_plants in zip(codes, plants, strict=True):
+            indexes[code] |= _on_plants(its_plants, x, weights)
+        quotients["plants"] = plants.ravel()
+        quotients["location_quotient"] = (shares / np.where(x > 0, x, np.nan)).ravel()
+        quotients["share_gap"] = (shares - x).ravel()
+        together["egk_plants"] = classic.coagglomeration(shares, x).ravel() if codes else []
+    if jobs := counts.jobs:
+        _question_jobs(counts, notes)
+        x, workers = _shares(jobs.of_region), by_region("employment")
+        for code in codes:
+            indexes[code] |= _on_employment(counts, code, x)
+        quotients["employment"] = workers.ravel()
+        positions = np.tile(np.flatnonzero(used), len(codes))
+        quotients["employment_quotient"] = jobs.quotients(quotients.assign(position=positions))
+        if codes:
+            everywhere = _shares(np.array([counts.amounts("employment", code) for code in codes]))
+            together["egk_employment"] = classic.coagglomeration(everywhere, x).ravel()
+    return indexes, {
+        "location_quotients": with_plain_counts(QUOTIENTS.of(quotients), "plants"),
+        "coagglomeration": COAGGLOMERATION.of(together.query("industry != other")),
+    }
+
+
+def _weights(links: pd.DataFrame | None, used: Mask, notes: Notes) -> csr_array:
     ends = np.empty((2, 0), int) if links is None else links[["first", "second"]].to_numpy().T
     at = np.flatnonzero(used)
     weights = row_standardised(
@@ -29,35 +67,20 @@ def classic_indexes(
     )
     if not weights.nnz:
         notes.warn("concentration", "Moran's I is empty: it needs polygons or links.")
-    plants = np.array([counts.plants(code)[used] for code in codes]).reshape(len(codes), len(at))
-    x, shares = _shares(counts.plants()[used]), _shares(plants)
-    jobs = _all_employment(counts, notes)
-    sizes = plants.sum(axis=1).astype(float)
-    indexes = {
-        code: {
-            "eg_plants": classic.ellison_glaeser(s, x, 1 / n),
-            "eg_plants_z": classic.ellison_glaeser_z(s, x, 1 / n, 1 / n**3),
-            **_interval(by_region, x),
-            "moran_i": classic.moran_i(s - x, weights),
-            "moran_pearson": classic.moran_pearson(s - x, weights),
-            "gini": classic.locational_gini(s, x),
-            "krugman": classic.krugman(s, x),
-            **({} if jobs is None else _on_employment(counts, code, jobs)),
-        }
-        for code, by_region, s, n in zip(codes, plants, shares, sizes, strict=True)
+    return weights
+
+
+def _on_plants(plants: IntArray, x: FloatArray, weights: csr_array) -> dict[str, float]:
+    s, n = _shares(plants), float(plants.sum())
+    return {
+        "eg_plants": classic.ellison_glaeser(s, x, 1 / n),
+        "eg_plants_z": classic.ellison_glaeser_z(s, x, 1 / n, 1 / n**3),
+        **_interval(plants, x),
+        "moran_i": classic.moran_i(s - x, weights),
+        "moran_pearson": classic.moran_pearson(s - x, weights),
+        "gini": classic.locational_gini(s, x),
+        "krugman": classic.krugman(s, x),
     }
-    cells = pd.MultiIndex.from_product([codes, regions[used]], names=["industry", "region"])
-    values = {"plants": plants, "location_quotient": shares / x, "share_gap": shares - x}
-    quotients = pd.DataFrame({name: v.ravel() for name, v in values.items()}, cells).reset_index()
-    pairs = pd.MultiIndex.from_product([codes, codes], names=["industry", "other"])
-    together: dict[str, Any] = {
-        "egk_plants": classic.coagglomeration(shares, x).ravel() if codes else []
-    }
-    if jobs is not None and codes:
-        workers = _shares(np.array([counts.amounts("employment", code) for code in codes]))
-        together["egk_employment"] = classic.coagglomeration(workers, jobs).ravel()
-    matrix = pd.DataFrame(together, pairs).reset_index().query("industry != other")
-    return indexes, {"location_quotients": quotients, "coagglomeration": matrix}
 
 
 def _interval(plants: IntArray, x: FloatArray) -> dict[str, float]:
@@ -72,28 +95,34 @@ def _shares(amounts: Numbers) -> FloatArray:
     return amounts.astype(float) / np.where(totals > 0, totals, np.nan)
 
 
-def _all_employment(counts: Counts, notes: Notes) -> FloatArray | None:
-    """The shares of all known employment."""
+def _question_jobs(counts: Counts, notes: Notes) -> None:
     table = counts.table
-    if "employment" not in table or not table["employment"].sum():
-        return None
     if "squares" not in table:
         notes.warn("concentration", "eg_employment is empty: it needs plant sizes or 'herfindahl'.")
     if gaps := table.loc[table["employment"].isna(), "industry"].nunique():
-        message = f"Employment is partly unknown in {gaps:,} industries, which get no index on it."
-        notes.warn("concentration", message)
-    return _shares(np.bincount(table["position"], table["employment"].fillna(0), counts.regions))
+        notes.warn(
+            "concentration",
+            f"Employment is partly unknown in {counted(gaps, 'industry', 'industries')}, which get "
+            "no index on it. Their quotients on jobs compare the regions in which it is known.",
+        )
 
 
 def _on_employment(counts: Counts, code: str, x: FloatArray) -> dict[str, float]:
     workers = counts.amounts("employment", code)
-    if "squares" not in counts.table or not workers.sum() > 0:
+    if not workers.sum() > 0:
         return {}
+    s, has_jobs = _shares(workers), x > 0
+    indexes = {
+        "gini_employment": classic.locational_gini(s[has_jobs], x[has_jobs]),
+        "krugman_employment": classic.krugman(s, x),
+    }
+    if "squares" not in counts.table:
+        return indexes
     herfindahl = counts.amounts("squares", code).sum() / workers.sum() ** 2
     fourths = herfindahl**3  # As for plants of equal size, if the sizes are unknown.
     if "fourths" in counts.table:
         fourths = counts.amounts("fourths", code).sum() / workers.sum() ** 4
-    return {
-        "eg_employment": classic.ellison_glaeser(_shares(workers), x, herfindahl),
-        "eg_employment_z": classic.ellison_glaeser_z(_shares(workers), x, herfindahl, fourths),
+    return indexes | {
+        "eg_employment": classic.ellison_glaeser(s, x, herfindahl),
+        "eg_employment_z": classic.ellison_glaeser_z(s, x, herfindahl, fourths),
     }

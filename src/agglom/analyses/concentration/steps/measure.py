@@ -30,7 +30,7 @@ from agglom.core.cost import question_cost
 from agglom.core.errors import InputError, counted, examples
 from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
-from agglom.core.results import Tables
+from agglom.core.results import Tables, with_plain_counts
 from agglom.inputs.rows import label_of
 from agglom.regional.chain import RegionalData
 from agglom.regional.counts import Counts
@@ -42,12 +42,22 @@ from agglom.shards.work import Shard, Shared, Work
 
 LEVEL = 0.05
 """At which findings count spillovers."""
+JOBS_ONLY = (
+    "Only the quotients, Gini, Krugman and coagglomeration on jobs are given. Ellison-Glaeser on "
+    "plants, its interval, the test of spillovers and the model need plants."
+)
 _LEAST_REGIONS = 4
 
 
+def occupied(counts: Counts) -> Mask:
+    """The regions that have any plant or, in counts of jobs alone, any row."""
+    if counts.has_plants:
+        return counts.plants() > 0
+    return np.isin(np.arange(counts.regions), counts.table["position"])
+
+
 def used_regions(data: RegionalData, stratum: str, counts: Counts) -> Mask:
-    """The regions that have any plant."""
-    used = counts.plants() > 0
+    used = occupied(counts)
     if not used.all() and data.strata.kind != PLACES:  # A place is not meant to fill the map.
         empty = counted(int((~used).sum()), "region")
         shown = examples(data.regions.loc[~used, "region"])
@@ -58,12 +68,15 @@ def used_regions(data: RegionalData, stratum: str, counts: Counts) -> Mask:
 
 def require_regions(regions: pd.DataFrame, strata: Mapping[str, Counts]) -> None:
     require_at_most(regions, MAX_REGIONS, "concentration")
-    if max(np.count_nonzero(counts.plants()) for counts in strata.values()) < _LEAST_REGIONS:
+    if max(np.count_nonzero(occupied(counts)) for counts in strata.values()) < _LEAST_REGIONS:
         raise InputError(f"{label_of(regions)}: concentration needs plants in at least 4 regions.")
 
 
 def space_of(regions: pd.DataFrame, counts: Counts, used: Mask, notes: Notes) -> Space | str:
     """What the model and the test of spillovers need, or else why they are left out."""
+    if not counts.has_plants:
+        notes.warn("concentration", JOBS_ONLY)
+        return JOBS_ONLY
     lack = ""
     if not {"x", "area"} <= set(regions):
         lack = "need 'regions' with polygons, or with centres and areas"
@@ -112,7 +125,9 @@ def _measure_stratum(
     regions, links = data.regions, data.links if data.has_map else None
     everyone = counts.plants()[used]
     plants = {code: counts.plants(code)[used] for code in counts.selection}
-    obstacles = {code: _obstacle(plants[code], everyone, industries) for code in plants}
+    obstacles = dict.fromkeys(plants, "")
+    if counts.has_plants:
+        obstacles = {code: _obstacle(plants[code], everyone, industries) for code in plants}
     tested = {code: plants[code] for code in plants if not obstacles[code]}
     classic, tables = classic_indexes(
         counts, list(tested), regions["region"], used, links, work.notes
@@ -123,13 +138,17 @@ def _measure_stratum(
     else:
         spatial = _spatial_figures(space, tested, settings, work)
     summary = SUMMARY.of(
-        {"industry": code, "n": plants[code].sum(), "note": obstacles[code]}
+        {
+            "industry": code,
+            "n": plants[code].sum() if counts.has_plants else None,
+            "note": obstacles[code],
+        }
         | classic.get(code, {})
         | spatial.get(code, {})
         for code in plants
     )
     summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
-    return {"summary": summary, **tables}
+    return {"summary": with_plain_counts(summary, "n"), **tables}
 
 
 def _spatial_figures(

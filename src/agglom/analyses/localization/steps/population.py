@@ -18,6 +18,7 @@ from agglom.curves.verdicts import question_range
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.chain import RegionalData
+from agglom.regional.counts import require_plants
 from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.industries import (
     at_level,
@@ -128,6 +129,7 @@ def populations_of(
 
 def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Localization) -> None:
     label = label_of(plants)
+    require_plants(plants, "localization")
     if settings.weighted and "plants" in plants:
         raise InputError(f"{label}: 'weighted' needs each plant's size, which counts do not give.")
     if settings.weighted and "employment" not in plants:
