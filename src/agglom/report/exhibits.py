@@ -66,7 +66,9 @@ class Exhibits:
         exhibits.stratum = stratum
         return exhibits
 
-    def each_stratum(self, results: Tables, present: Callable[[Tables, Self], None]) -> None:
+    def each_stratum(
+        self, results: Tables, present: Callable[[Tables, Self], None], lead: str = "summary"
+    ) -> None:
         """Present each stratum's tables through its own exhibits."""
         strata = Strata.of(results)
         self._part.strata = {
@@ -76,7 +78,8 @@ class Exhibits:
             "leading": strata.leading,
         }
         for_each_stratum(
-            unstacked(results), lambda stratum, tables: present(tables, self.of_stratum(stratum))
+            unstacked(results, lead),
+            lambda stratum, tables: present(tables, self.of_stratum(stratum)),
         )
 
     def compare(self, strata: Strata, values: pd.DataFrame, caption: str) -> None:
@@ -159,6 +162,10 @@ class Exhibits:
         """The main figures, which alternatives are compared by."""
         self._part.measures += map(vars, measures)
 
+    def warn(self, message: str) -> None:
+        """About what the study asked to be drawn."""
+        self._notes.warn("figures", message)
+
     def cite(self, *references: str) -> None:
         self._part.references += references
 
@@ -194,7 +201,7 @@ class Exhibits:
             return codes[: self.options.leading]
         if warn and (idle := unmatched(listed, codes)):
             analysis = self._folder.name.removeprefix("exhibits_")
-            self._notes.warn("figures", f"{analysis} has no result to draw for {examples(idle)}.")
+            self.warn(f"{analysis} has no result to draw for {examples(idle)}.")
         return [code for code in codes if matches(code, listed)]
 
     @property

@@ -1,5 +1,8 @@
 """report.html: the whole study on one page that needs no network."""
 
+import base64
+import gzip
+import json
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,6 +22,7 @@ from agglom.report.shareable import changes_in_words, file_names, shareable
 from agglom.report.templates import FRAME, rendered
 
 _STYLES = ("layout.css", "blocks.css", "print.css")
+_COMPRESSED_FROM = 5_000_000
 _NO_STRATA: dict[str, Any] = {"names": [""], "are_periods": False, "times": [None], "leading": ""}
 
 
@@ -33,7 +37,7 @@ def render_report(
     plotly_script = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
     of_industries = [part for part in parts.values() if "industries" in part.data]
     references = [reference for part in parts.values() for reference in part.references]
-    settings = shareable(study)
+    settings, data = shareable(study), _for_scripts(study, parts, names)
     return rendered(
         FRAME / "report.html.j2",
         title=study.get("title") or study["name"],
@@ -45,7 +49,8 @@ def render_report(
         changes={n: changes_in_words(c) for n, c in settings.get("alternatives", {}).items()},
         has_industries=bool(of_industries),
         simulated_industries=any(part.simulated for part in of_industries),
-        data=_for_scripts(study, parts, names),
+        data=data,
+        packed_data=_packed(data),
         notes=notes,
         settings=yaml.safe_dump(settings, sort_keys=False, allow_unicode=True),
         versions=package_versions(),
@@ -93,14 +98,38 @@ def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names)
     strata = max(every, key=lambda found: len(found["names"]), default=_NO_STRATA)
     codes = pd.Series(ordered(code for table in tables for code in table["industry"]), dtype="str")
     described = {"code": codes, "name": names.of(codes), "group": names.of(codes, "group")}
+    atlases: list[Any] = []
+    analyses = []
+    for name, part in parts.items():
+        data = dict(part.data)
+        if atlas := data.get("atlas"):  # Analyses often draw on one map, which is stored once.
+            if atlas not in atlases:
+                atlases.append(atlas)
+            data["atlas"] = atlases.index(atlas)
+        title = part.title or name.capitalize()
+        analyses.append(
+            {
+                "name": name,
+                "title": title,
+                "simulated": part.simulated,
+                "figure": part.picture,
+                "data": data,
+            }
+        )
     return {
         "unit": {"singular": names.unit, "plural": names.units},
         "by": study.get("by"),
         "strata": strata,
         "industries": pd.DataFrame(described).to_dict("records"),
         "over_strata": {name: p.over_strata for name, p in parts.items() if p.over_strata},
-        "analyses": [
-            {"name": name, "simulated": part.simulated, "figure": part.picture, "data": part.data}
-            for name, part in parts.items()
-        ],
+        "analyses": analyses,
+        "atlases": atlases,
     }
+
+
+def _packed(data: dict[str, Any]) -> Any:
+    """A large study is compressed, and costs its reader a moment to unpack."""
+    text = json.dumps(data, separators=(",", ":"))
+    if len(text) < _COMPRESSED_FROM:
+        return data
+    return {"gzip": base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()}

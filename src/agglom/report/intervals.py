@@ -1,6 +1,5 @@
 """Figures of estimates with their 95% intervals."""
 
-from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -29,6 +28,17 @@ def points_figure(
     `firm` are hollow, and the two keys say what each kind is.
     """
     figure, axes = canvas(0.85 * PAGE, 1.1 + 0.105 * max(len(rows), 6))
+    draw_points(axes, rows, baseline, keys)
+    axes.set_xlabel(f"{measure}, with 95% interval")
+    if keys and not rows["firm"].all():
+        figure.legend(loc="outside lower center", ncols=2)
+    headline(figure, title)
+    return figure
+
+
+def draw_points(
+    axes: Any, rows: pd.DataFrame, baseline: float, keys: tuple[str, str] | None = None
+) -> None:
     rows = rows.reset_index(drop=True)
     if baseline == 1:
         floor = _floor(rows[["value", "low"]], baseline)
@@ -42,21 +52,20 @@ def points_figure(
             look = {"color": colour, "markerfacecolor": face, "markersize": 3.2, "label": key}
             axes.plot(part["value"], part.index, "o", markeredgewidth=0.7, **look)
     axes.axvline(baseline, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
-    labels = [shorten(label, _LABEL_LETTERS, placeholder="…") for label in rows["label"]]
-    labels = [
-        short if short != "…" else label[:_LABEL_LETTERS]
-        for short, label in zip(labels, rows["label"], strict=True)
-    ]
-    axes.set_yticks(rows.index, labels, size=6.2)
+    axes.set_yticks(
+        rows.index, [_shortened(label) for label in rows["label"]], size=6.2, parse_math=False
+    )
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
-    axes.set(xlabel=f"{measure}, with 95% interval", ylim=(len(rows) - 0.4, -0.6))
+    axes.set_ylim(len(rows) - 0.4, -0.6)
     if baseline == 1:
         log_scale(axes, "x")
-    if keys and not firm.all():
-        figure.legend(loc="outside lower center", ncols=2)
-    headline(figure, title)
-    return figure
+
+
+def _shortened(label: str) -> str:
+    """The end stays, since it may hold a count or tell two long codes apart."""
+    line = " ".join(label.split())
+    return line if len(line) <= _LABEL_LETTERS else f"{line[: _LABEL_LETTERS - 9]}…{line[-8:]}"
 
 
 def draw_ratios(

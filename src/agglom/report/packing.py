@@ -1,6 +1,7 @@
 """Results in the compact forms that page/unpack.js reads."""
 
 import base64
+import math
 import re
 from typing import TYPE_CHECKING, Any
 
@@ -26,19 +27,20 @@ def key_of(*codes: str) -> str:
     return "\n".join(codes)
 
 
-def packed_table(table: pd.DataFrame) -> dict[str, list[Any]]:
-    """One list a column, with fractions to six significant digits and None for what is missing."""
+def packed_table(table: pd.DataFrame, digits: int = 6) -> dict[str, list[Any]]:
+    """One list a column, with fractions to so many significant digits, and None for gaps."""
     return {
-        str(name): [_cell(value) for value in column.tolist()] for name, column in table.items()
+        str(name): [_cell(value, digits) for value in column.tolist()]
+        for name, column in table.items()
     }
 
 
-def _cell(value: Any) -> Any:
-    if pd.isna(value) or value in (np.inf, -np.inf):
+def _cell(value: Any, digits: int) -> Any:
+    if not isinstance(value, float):
+        return None if value is pd.NA else value
+    if not math.isfinite(value):
         return None
-    if isinstance(value, float):
-        return int(value) if value.is_integer() else float(f"{value:.6g}")
-    return value
+    return int(value) if value.is_integer() else float(f"{value:.{digits}g}")
 
 
 def side_by_side(summary: pd.DataFrame, keys: list[str], figures: list[str]) -> pd.DataFrame:

@@ -25,8 +25,11 @@ class Figures(Section):
     """Industries to draw. By default, the leading ones of each analysis."""
     classes: Codes = []
     """Patent classes to draw. By default, the leading ones."""
+    regions: Codes = []
+    """Regions whose profiles are drawn and described, by code or name. By default, the leading
+    ones."""
     leading: Annotated[int, Field(ge=0)] = 4
-    """How many leading industries or classes are drawn."""
+    """How many leading industries, classes or regions are drawn."""
     second_zeta: Share = 0.9
     """The second ζ at which a containment is mapped."""
     dpi: Annotated[int, Field(ge=50, le=1200)] = 200

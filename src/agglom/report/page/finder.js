@@ -27,6 +27,7 @@ export class Finder {
    *   headingOf  gives the heading of the details, from the chosen key
    *   absent     gives the note for a chosen key that is not among the rows
    *   draw       draws the chosen row into `details`
+   *   opensOn    optional: the key that is chosen at first, if not that of the leading row
    *   tableParent  optional: where the table goes, if not right above the details
    *   onChoice   optional: is given the chosen row, or null, whenever that may have changed
    *   minor      optional: a checkbox's `label`, and the rows that it `includes`. A search finds
@@ -65,8 +66,10 @@ export class Finder {
 
   /** The key in the address, or else that of the leading row. */
   get chosenKey() {
-    const [leading] = this.#found(address.get(this.#searchKey) ?? "");
-    return address.get(this.#options.id) ?? leading?.[this.#options.key] ?? null;
+    const { id, key, opensOn } = this.#options;
+    const found = this.#found(address.get(this.#searchKey) ?? "");
+    const leading = found.find((row) => row[key] === opensOn) ?? found[0];
+    return address.get(id) ?? leading?.[key] ?? null;
   }
 
   #addCheckbox(label) {

@@ -38,16 +38,21 @@ function sizeColumns(analyses, rows) {
 }
 
 function measureColumns(analyses) {
-  return analyses.flatMap(({ name, data, script }) =>
-    script.industryColumns(data).map((column) => ({
-      ...column,
-      key: `${name}.${column.key}`,
-      low: column.low && `${name}.${column.low}`,
-      high: column.high && `${name}.${column.high}`,
-      doubt: column.doubt && `${name}.${column.doubt}`,
-      cell: column.cell && ((row) => (row.results[name] ? column.cell(row.results[name]) : "")),
-      group: capitalised(name),
-    })),
+  return analyses.flatMap(({ name, title, data, script }) =>
+    script
+      .industryColumns(
+        data,
+        analyses.filter((other) => other.name !== name),
+      )
+      .map((column) => ({
+        ...column,
+        key: `${name}.${column.key}`,
+        low: column.low && `${name}.${column.low}`,
+        high: column.high && `${name}.${column.high}`,
+        doubt: column.doubt && `${name}.${column.doubt}`,
+        cell: column.cell && ((row) => (row.results[name] ? column.cell(row.results[name]) : "")),
+        group: title,
+      })),
   );
 }
 
@@ -57,9 +62,9 @@ function industryCell({ industry, name }) {
 }
 
 /** An analysis's part of the chosen industry: its note, its view, and its figures in a list. */
-function analysisPanel(parent, { name, data, script }) {
+function analysisPanel(parent, { name, title, data, script }) {
   const panel = add(parent, "section", { class: "panel" });
-  add(panel, "h4", {}, capitalised(name));
+  add(panel, "h4", {}, title);
   const note = add(panel, "p", { class: "notice" });
   const drawView = script.industryView?.(panel, data);
   const list = add(panel, "dl", { class: "facts", id: `industry-${name}` });
@@ -112,7 +117,7 @@ export function showIndustries(analyses) {
     reading: "Pick a row to see that industry below, or a heading to sort.",
     prompt: "Search by code, name or group",
     minor: {
-      label: "Show those too small to test",
+      label: "Show those that were not tested",
       includes: (row) => measures.every(({ key }) => isMissing(row[key])),
     },
     columns: [

@@ -34,6 +34,7 @@ function addSection(id, title, simulated) {
 export function start(scripts) {
   const analyses = study.analyses.map((analysis) => ({
     ...analysis,
+    data: { ...analysis.data, atlas: study.atlases[analysis.data.atlas] },
     script: scripts[analysis.name],
   }));
   showSummary(analyses);
@@ -41,7 +42,8 @@ export function start(scripts) {
   if (ofIndustries.length) showIndustries(ofIndustries);
   showOverStrata();
   for (const { data, simulated, script } of analyses) {
-    script.sections?.((id, title) => addSection(id, title, simulated), data);
+    const others = analyses.filter((other) => other.script !== script);
+    script.sections?.((id, title) => addSection(id, title, simulated), data, others);
   }
   byId("definitions").hidden = byId("definition-list").children.length === 0;
   unfoldForPrint();

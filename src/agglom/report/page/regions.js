@@ -10,11 +10,14 @@ import { chosenStratum, stratumLabel } from "agglom/strata.js";
 const MOST_LISTED = 100;
 
 /**
- * `columns`, `order` and `draw` are a Finder's, for rows with `region` and `name`. `map` has the
+ * `columns`, `order`, `opensOn` and `draw` are a Finder's, for rows with `region` and `name`. `map` has the
  * `title`, `reading` and `atlas` of a RegionMap; leave it out if the study has no polygons.
  * Gives the `finder`, whose `show` takes the rows and whose `details` are for `draw`, and the `map`.
  */
-export function regionFinder(parent, { title, reading, columns, order, draw, map: mapOptions }) {
+export function regionFinder(
+  parent,
+  { title, reading, columns, order, opensOn, draw, map: mapOptions },
+) {
   const row = mapOptions ? sideBySide(parent) : parent;
   const codes = mapOptions?.atlas.codes ?? [];
   const onPick = (position) => address.set({ region: codes[position], "region-search": null });
@@ -33,6 +36,7 @@ export function regionFinder(parent, { title, reading, columns, order, draw, map
       ...columns,
     ],
     order,
+    opensOn,
     most: MOST_LISTED,
     wordsOf: ({ region, name }) => `${region} ${name}`,
     headingOf: (code) => [chosen?.name ?? code, chosenStratum()].filter(Boolean).join(" · "),

@@ -2,8 +2,15 @@
 
 import { byId } from "agglom/dom.js";
 import { capitalised, format } from "agglom/format.js";
+import { bytesOf } from "agglom/unpack.js";
 
-export const study = JSON.parse(byId("data").textContent);
+function unzipped(base64) {
+  const stream = new Blob([bytesOf(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).json();
+}
+
+const stored = JSON.parse(byId("data").textContent);
+export const study = stored.gzip ? await unzipped(stored.gzip) : stored;
 
 /** The study's word for a plant. No text on the page says "plant" by itself. */
 export const unit = {

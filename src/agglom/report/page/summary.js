@@ -35,7 +35,8 @@ function showStudied(analyses) {
     const facts = here.length ? labelled(ofIndustries(here), first.simulated) : [];
     if (study.by) facts.push(ofStrata());
     for (const { script, data, simulated } of analyses) {
-      facts.push(...labelled(script.studied?.(data) ?? [], simulated));
+      const others = analyses.filter((other) => other.script !== script);
+      facts.push(...labelled(script.studied?.(data, others) ?? [], simulated));
     }
     byId("studied").replaceChildren();
     for (const { amount, what } of facts) {
