@@ -89,7 +89,7 @@ rule present_clusters:
     resources:
         mem_mb=2000,
     params:
-        settings=plan.settings_of("by", "clusters", "figures", "-figures.classes"),
+        settings=plan.settings_of("by", "clusters", "figures", "-figures.classes", "-figures.regions"),
         simulated=plan.simulated(plan.plants_input),
         unit=plan.study.unit,
         code=exhibit_fingerprint("clusters"),

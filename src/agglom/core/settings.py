@@ -61,5 +61,7 @@ class Analysis:
     meaning: str | None = None
     stratified: bool = False
     """Whether it is done for each value of the study's `by`."""
+    memberships_stage: str | None = None
+    """The stage that says which of its areas, such as clusters, each region lies in."""
     columns: Callable[[Any], Mapping[str, str | None]] = lambda _: {}
     """Columns of the plants that its section names: our name for each, and the file's."""

@@ -43,8 +43,9 @@ class Result:
         by: str | None,
         for_plots: Any = None,
         across_strata: Sequence[str] = (),
+        lead: str = "summary",
     ) -> Self:
-        found = for_each_stratum(unstacked(tables), lambda _, part: findings_of(part))
+        found = for_each_stratum(unstacked(tables, lead), lambda _, part: findings_of(part))
         findings = [
             f"For {by} {stratum}: {text}" if by else text
             for stratum, texts in found.items()

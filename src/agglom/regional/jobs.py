@@ -1,6 +1,7 @@
 """Employment by region and industry. Withheld jobs are unknown, and never zero."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -22,7 +23,7 @@ def with_covered_jobs(counts: pd.DataFrame, digits: int | None) -> pd.DataFrame:
     published = pd.MultiIndex.from_frame(parents[[*place, "industry"]])
     covered = np.zeros(len(withheld), bool)
     for length in range(digits, int(withheld["industry"].str.len().max())):
-        above = each(withheld["industry"], lambda code, length=length: cut_to(code, length))
+        above = each(withheld["industry"], partial(cut_to, digits=length))
         covered |= pd.MultiIndex.from_frame(withheld[place].assign(industry=above)).isin(published)
     employment = counts["employment"].mask(counts.index.isin(withheld.index[covered]), 0)
     return counts.assign(employment=employment)

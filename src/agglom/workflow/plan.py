@@ -150,6 +150,11 @@ class Plan:
         sources = all_sources(self.study)
         return {key.removeprefix("inputs."): self._digests.of(sources[key]) for key in sources}
 
+    def memberships(self) -> dict[str, Path]:
+        """The stages that say which clusters, or other areas, each region lies in."""
+        stages = (DECLARED[name].memberships_stage for name in self.study.analyses)
+        return {f"memberships_{stage}": STAGES / stage for stage in stages if stage}
+
     def simulated(self, *names: str) -> bool:
         return any(self.given[name].simulated for name in names if name in self.given)
 

@@ -1,5 +1,8 @@
 """What the scripts that draw have in common."""
 
+import pandas as pd
+
+from agglom.regional.memberships import MEMBERSHIPS
 from agglom.report.exhibits import Exhibits
 from agglom.report.names import Names
 from agglom.report.settings import Figures
@@ -13,3 +16,9 @@ def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
 
 def names_of(job: Job) -> Names:
     return Names(job.optional_table("industry_names"), job.params.unit, job.params.simulated)
+
+
+def memberships_of(job: Job) -> dict[str, pd.DataFrame]:
+    """The one table of all the inputs that `plan.memberships` gave, if there are any."""
+    found = [job.table(name, MEMBERSHIPS) for name in job.inputs if name.startswith(MEMBERSHIPS)]
+    return {MEMBERSHIPS: pd.concat(found, ignore_index=True)} if found else {}

@@ -35,5 +35,8 @@ class Clusters(Section):
 
 
 ANALYSIS = Analysis(
-    Clusters | None, needs=[("regions",), ("counts", "establishments")], stratified=True
+    Clusters | None,
+    needs=[("regions",), ("counts", "establishments")],
+    stratified=True,
+    memberships_stage="clusters",
 )

@@ -334,3 +334,54 @@ export function industryView(parent, data) {
     for (const draw of views) draw(row);
   };
 }
+
+/** The clusters and districts that a region lies in, for whichever analysis shows regions. */
+export function regionView(parent, { industries, schemes, atlas, districts, tested }) {
+  const table = new Table(parent, {
+    id: "region-clusters",
+    title: districts
+      ? "The clusters and districts that it lies in"
+      : "The clusters that it lies in",
+    columns: [
+      { key: "industry", label: "Industry", text: true, cell: (row) => industryLink(row.industry) },
+      { key: "kind", label: "Kind", text: true, only: "wide" },
+      { key: "label", label: "Area", text: true },
+      { key: "location_quotient", label: "Quotient", term: QUOTIENT, format: times },
+    ],
+    order: "-location_quotient",
+  });
+  const searched = unpackTable(industries).filter((row) => row.shown > 0);
+  const [labels, members, quotients] = ["rows", "members", "quotients"].map((name) =>
+    districts ? unpackTable(districts[name]) : [],
+  );
+
+  function clustersAt(stratum, position) {
+    return searched
+      .filter((row) => row.stratum === stratum)
+      .flatMap(({ industry }) => {
+        const packed = lookUp(schemes, stratum, industry);
+        const number = unpackIntegers(packed.cluster)[position];
+        const kind = tested ? "cluster" : "untested cluster";
+        return unpackTable(packed.clusters)
+          .filter(({ cluster, significant }) => cluster === number && significant !== false)
+          .map((cluster) => ({ ...cluster, industry, kind }));
+      });
+  }
+
+  function districtsAt(stratum, position) {
+    return members
+      .filter((member) => member.position === position)
+      .map(({ industry, district }) => {
+        const isIt = (row) => row.industry === industry && row.district === district;
+        const inStratum = quotients.find((row) => isIt(row) && row.stratum === stratum);
+        return { ...inStratum, label: labels.find(isIt).label, kind: "district" };
+      });
+  }
+
+  return ({ stratum, region }) => {
+    const position = atlas.codes.indexOf(region);
+    const areas = [...clustersAt(stratum, position), ...districtsAt(stratum, position)];
+    table.explain(areas.length ? "The quotient is that of the whole area." : "It lies in none.");
+    table.show(areas);
+  };
+}

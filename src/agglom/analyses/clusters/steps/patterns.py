@@ -12,11 +12,12 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import compare_strata
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.districts import follow_districts
-from agglom.analyses.clusters.steps.schemes import Scheme, listings, schemes_in
+from agglom.analyses.clusters.steps.schemes import Scheme, listings, schemes_in, shown
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
 from agglom.core.arrays import IntArray, Mask
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
-from agglom.core.results import Tables, grouped, unstacked
+from agglom.core.results import STRATUM, Tables, grouped, unstacked
+from agglom.regional.memberships import MEMBERSHIPS, memberships
 from agglom.regional.strata import tables_by_stratum
 from agglom.shards.work import Work
 
@@ -31,7 +32,21 @@ def describe_clusters(
     )
     if "average_cells" in searched:
         results |= follow_districts(searched, country, settings)
+    results[MEMBERSHIPS] = _memberships(results)
     return results | compare_strata(results, settings)
+
+
+def _memberships(results: Tables) -> pd.DataFrame:
+    """The significant clusters and the districts of each region, in each stratum."""
+    keys = [STRATUM, "industry", "cluster"]
+    inside = shown(results["clusters"]).merge(results["members"][[*keys, "region"]])
+    found = {"cluster" if inside["significant"].notna().all() else "untested cluster": inside}
+    if "districts" in results:
+        found["district"] = results["districts"].merge(results["district_members"])
+    parts = (
+        memberships(rows, kind).assign(**{STRATUM: rows[STRATUM]}) for kind, rows in found.items()
+    )
+    return pd.concat(parts, ignore_index=True)
 
 
 def _describe(
