@@ -1,0 +1,1 @@
+"""What each region is specialised in, and how it grew."""

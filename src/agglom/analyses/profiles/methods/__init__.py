@@ -1,0 +1,1 @@
+"""The textbook formulas: arrays in, arrays out."""

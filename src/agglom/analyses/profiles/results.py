@@ -1,0 +1,63 @@
+"""The result tables of `profiles/`."""
+
+from agglom.core.results import (
+    FROM,
+    INDUSTRY,
+    NOTE,
+    REGION,
+    REGION_NAME,
+    TO,
+    ResultTable,
+    integer,
+    number,
+    text,
+    unreserved,
+)
+
+REGIONS = ResultTable(
+    "regions.csv",
+    "One row a region.",
+    *unreserved(
+        *(REGION, REGION_NAME),
+        integer("plants", "Its plants. Empty if the counts have only jobs", or_empty=True),
+        number("specialisation", "Ellison-Glaeser over its industries. Random plants give 0"),
+        number("krugman", "Krugman's index. It is high in every small region"),
+        number("diversity", "The number of equal industries that would be as varied"),
+        integer("specialities", "Its industries with q at most 0.05", or_empty=True),
+        number("employment", "Its published jobs, if the data have any"),
+        number("krugman_employment", "Krugman's index on jobs, over the industries that are known"),
+        number("employment_known", "The share of `employment` that is known by industry"),
+        NOTE,
+    ),
+)
+INDUSTRIES = ResultTable(
+    "industries.parquet",
+    "Each cell with a plant or a job. A region's specialities come first, the strongest on top.",
+    *unreserved(
+        *(REGION, text("region_name", "Its name, or else its code")),
+        *(INDUSTRY, text("industry_name", "Its name, if the study has `industry_names`")),
+        integer("plants", "Empty if the counts have only jobs", or_empty=True),
+        number("location_quotient", "The industry's share of the region over its share of all"),
+        number("low", "The lower end of its 95% interval"),
+        number("high", "The upper end"),
+        number("excess", "The plants beyond the region's share"),
+        number("p_value", "Of having so many plants by chance"),
+        number("q_value", "Its q, among all industries in the region"),
+        number("employment", "Empty if it is withheld or not given"),
+        number("employment_quotient", "The quotient on jobs. It has no test"),
+    ),
+)
+SHIFT_SHARE = ResultTable(
+    "shift_share.csv",
+    "By periods: each region's growth, in three parts that add up to it.",
+    *unreserved(
+        *(REGION, FROM, TO, text("measure", "`plants` or `employment`")),
+        number("change", "In plants or jobs"),
+        number("national", "What it would be at the growth of all regions"),
+        number("mix", "What its industries add, by growing faster or slower everywhere"),
+        number("local", "The rest"),
+        NOTE,
+    ),
+)
+
+TABLES = (REGIONS, INDUSTRIES, SHIFT_SHARE)

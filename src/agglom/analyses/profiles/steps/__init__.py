@@ -1,0 +1,1 @@
+"""From clean tables, through shards, to result tables."""

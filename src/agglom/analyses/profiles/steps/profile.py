@@ -1,0 +1,194 @@
+"""The profiles of all regions."""
+
+import numpy as np
+import pandas as pd
+
+from agglom.analyses.profiles.methods import regions as indexes
+from agglom.analyses.profiles.methods import specialities
+from agglom.analyses.profiles.results import INDUSTRIES, REGIONS
+from agglom.analyses.profiles.settings import LEVEL, Profiles
+from agglom.analyses.profiles.steps.compare import compare_periods
+from agglom.core.arrays import FloatArray
+from agglom.core.notes import Notes
+from agglom.core.results import Tables, with_plain_counts
+from agglom.inputs.cells.codes import ordered
+from agglom.regional.chain import RegionalData
+from agglom.regional.counts import Counts
+from agglom.regional.jobs import Jobs
+from agglom.regional.regions import region_names
+from agglom.regional.settings import Industries
+from agglom.regional.strata import PLACES, subject_in, tables_by_stratum
+
+
+def profile_all(data: RegionalData, industries: Industries, settings: Profiles) -> Tables:
+    counts = data.counts_by_stratum(industries)
+    regions = pd.DataFrame({"region": data.regions["region"], "name": region_names(data.regions)})
+
+    def profile(stratum: str, counted: Counts) -> Tables:
+        question_withheld(counted, subject_in("profiles", stratum), data.notes)
+        tables = _profile(counted, regions, settings)
+        if data.strata.kind == PLACES:  # The rest of the map belongs to other places.
+            tables["regions"] = tables["regions"].iloc[np.unique(counted.cells["position"])]
+        return tables
+
+    results = tables_by_stratum(counts, profile) | {"strata": data.strata.table()}
+    return {**results, **compare_periods(counts, data.strata, regions["region"])}
+
+
+def question_withheld(counts: Counts, subject: str, notes: Notes) -> None:
+    if counts.jobs and (withheld := counts.cells["employment"].isna()).any():
+        known = counts.cells.loc[~counts.cells["partial"], "employment"].sum()
+        notes.warn(
+            subject,
+            f"Jobs are withheld in {withheld.sum():,} of {(~counts.cells['partial']).sum():,} "
+            "cells, which get no quotient on jobs. Of all published jobs, "
+            f"{known / counts.jobs.of_region.sum():.0%} are known by industry. regions.csv has "
+            "each region's share.",
+        )
+
+
+def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[str, pd.DataFrame]:
+    """What a total holds beyond its listed industries counts as one more, and gets no row."""
+    cells = counts.cells
+    has_jobs = cells["employment"] > 0 if "employment" in cells else False
+    if not counts.has_plants:
+        has_jobs |= cells["employment"].isna()
+    cells, regions = cells[(cells["plants"] > 0) | has_jobs].reset_index(drop=True), regions.copy()
+    remarks: dict[str, pd.Series] = {}
+    if counts.has_plants:
+        cells = _with_quotients(cells)
+        remarks |= _add_indexes(regions, cells, settings)
+    else:
+        cells = cells.drop(columns="plants")
+    if counts.jobs:
+        cells["employment_quotient"] = counts.jobs.quotients(cells)
+        remarks |= _add_jobs(regions, counts.cells, counts.jobs)
+    regions["note"] = _notes(remarks, regions.index)
+
+    cells = _in_order(cells[~cells["partial"]])
+    named = regions.iloc[cells["position"]].set_axis(cells.index)
+    cells = cells.assign(region=named["region"], region_name=named["name"], industry_name="")
+    return {
+        "regions": with_plain_counts(REGIONS.of(regions), "plants"),
+        "industries": with_plain_counts(INDUSTRIES.of(cells), "plants"),
+    }
+
+
+def _with_quotients(cells: pd.DataFrame) -> pd.DataFrame:
+    plants, total = cells["plants"].to_numpy(np.int64), int(cells["plants"].sum())
+    in_region, in_industry = (
+        cells.groupby(key)["plants"].transform("sum").to_numpy(np.int64)
+        for key in ("position", "industry")
+    )
+    x = in_industry / total
+    expected = in_region * x
+    usable = np.where(expected > 0, 1, np.nan)
+    low, high = specialities.share_interval(plants, in_region)
+    p_values = specialities.upper_tail(plants, in_region, in_industry, total)
+    cells = cells.assign(
+        x=x,
+        location_quotient=plants / (expected * usable),
+        low=low / (x * usable),
+        high=high / (x * usable),
+        excess=plants - expected,
+        p_value=np.where(cells["partial"], np.nan, p_values),
+    )
+    return cells.assign(q_value=_q_within_regions(cells))
+
+
+def _q_within_regions(cells: pd.DataFrame) -> pd.Series:
+    """Benjamini and Hochberg's. An industry that a region lacks was tested too, and has p = 1."""
+    tests = cells.loc[~cells["partial"] & (cells["plants"] > 0), "industry"].nunique()
+    from_largest = cells.dropna(subset="p_value").sort_values("p_value", ascending=False)
+    by_region = from_largest.groupby("position")
+    rank = by_region.cumcount(ascending=False) + 1
+    scaled = (from_largest["p_value"] * tests / rank).clip(upper=1)
+    return pd.Series(scaled.groupby(from_largest["position"]).cummin())
+
+
+def _add_indexes(
+    regions: pd.DataFrame, cells: pd.DataFrame, settings: Profiles
+) -> dict[str, pd.Series]:
+    """Returns the remarks, each with the regions that it applies to."""
+    position, amount, x = (cells[name].to_numpy() for name in ("position", "plants", "x"))
+    filled = indexes.Cells(position, amount, x, len(regions))
+    squared_x = float((cells.groupby("industry")["x"].first() ** 2).sum())
+    plants = regions["plants"] = pd.Series(filled.totals, regions.index)
+    regions["specialisation"] = indexes.specialisation(filled, squared_x)
+    regions["krugman"] = indexes.krugman(filled)
+    regions["diversity"] = indexes.diversity(filled)
+    regions["specialities"] = filled.by_region((cells["q_value"] <= LEVEL).to_numpy())
+    return {
+        "It has no plants.": plants == 0,
+        f"It has under {settings.min_plants:,} plants, so it is left out of rankings and maps.": (
+            (plants > 0) & (plants < settings.min_plants)
+        ),
+        "Specialisation needs two plants, and two industries in the data.": (
+            (plants > 0) & regions["specialisation"].isna()
+        ),
+        "Diversity needs two plants of one industry.": (plants > 0) & regions["diversity"].isna(),
+    }
+
+
+def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[str, pd.Series]:
+    x, withheld = (
+        cells["industry"].map(jobs.share_of_industry).fillna(0),
+        cells["employment"].isna(),
+    )
+
+    def by_region(values: pd.Series) -> FloatArray:
+        return np.bincount(cells["position"], values, len(regions)).astype(float)
+
+    listed = ~cells["partial"]
+    known = cells[listed & ~withheld]
+    filled = indexes.Cells(
+        known["position"].to_numpy(),
+        known["employment"].to_numpy(),
+        x[known.index].to_numpy(),
+        len(regions),
+    )
+    of_listed = x[listed].groupby(cells["industry"]).first().sum()
+    published = pd.Series(jobs.of_region, regions.index)
+    lacks_some = pd.Series(by_region(withheld & listed) > 0, regions.index)
+    # What is withheld is in the published jobs only if the data have totals of industries.
+    lacks_total = lacks_some & (published <= filled.totals)
+    regions["employment"] = published.where((published > 0) | ~lacks_some)
+    regions["krugman_employment"] = indexes.krugman(
+        filled, of_listed - by_region(x.where(withheld & listed, 0))
+    )
+    regions["employment_known"] = (filled.totals / published.where(published > 0)).mask(lacks_total)
+    return {
+        "Some of its jobs are withheld.": lacks_some & ~lacks_total,
+        "Some jobs are withheld and in no total, so its job quotients are too high.": lacks_total,
+        "It has no jobs.": (published == 0) & ~lacks_some,
+    }
+
+
+def _notes(remarks: dict[str, pd.Series], index: pd.Index) -> pd.Series:
+    notes = pd.Series("", index, "str")
+    for remark, applies in remarks.items():
+        notes = notes.mask(applies, notes + f" {remark}")
+    return notes.str.strip()
+
+
+def _in_order(cells: pd.DataFrame) -> pd.DataFrame:
+    """Region by region: the specialities, and then the rest, each by their strength."""
+    rank_of_code = pd.Index(ordered(cells["industry"].unique())).get_indexer(cells["industry"])
+    is_speciality = cells["q_value"] <= LEVEL if "q_value" in cells else np.zeros(len(cells), bool)
+    keys = (
+        rank_of_code,
+        -np.nan_to_num(strength_of(cells), nan=-np.inf),
+        ~is_speciality,
+        cells["position"],
+    )
+    return cells.iloc[np.lexsort(keys)].reset_index(drop=True)
+
+
+def strength_of(cells: pd.DataFrame, on_jobs: bool = False) -> FloatArray:
+    """Of rows of industries.parquet: on plants, unless there are only jobs."""
+    if on_jobs or "plants" not in cells or cells["plants"].isna().all():
+        amount, quotient = cells["employment"], cells["employment_quotient"]
+    else:
+        amount, quotient = cells["plants"], cells["location_quotient"]
+    expected = amount / quotient.where(quotient > 0)
+    return specialities.strength(amount.to_numpy(float), expected.to_numpy(float))
