@@ -34,6 +34,8 @@ clusters:
   reference: plants # Where an industry has more than its share. `area` finds the large cities.
   pairs: [[283, 384]]
 concentration:
+profiles:
+  min_plants: 20
 dynamics:
 citations:
   originating_years: [1992, 1992]

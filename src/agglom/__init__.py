@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from agglom.analyses.concentration.api import fit_concentration
     from agglom.analyses.dynamics.api import estimate_dynamics, plot_dynamics
     from agglom.analyses.localization.api import localization_test, plot_localization
+    from agglom.analyses.profiles.api import plot_profile, profile_regions
     from agglom.example.api import load_example
 
 __version__ = "0.2.0"
@@ -30,6 +31,8 @@ __all__ = [
     "plot_clusters",
     "plot_dynamics",
     "plot_localization",
+    "plot_profile",
+    "profile_regions",
 ]
 
 # Loaded on first use, so that the command line starts without pandas and numba.
@@ -43,6 +46,8 @@ _HOMES = {
     "plot_clusters": "analyses.clusters",
     "plot_dynamics": "analyses.dynamics",
     "plot_localization": "analyses.localization",
+    "plot_profile": "analyses.profiles",
+    "profile_regions": "analyses.profiles",
 }
 
 

@@ -40,6 +40,9 @@ clusters: # Where are its clusters?
 
 concentration: # How much is within regions, and how much spills between them?
 
+profiles: # What is each region specialised in?
+  min_plants: 10
+
 dynamics: # Where is the income distribution heading?
   horizon: 10
 

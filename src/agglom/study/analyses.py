@@ -9,6 +9,7 @@ ANALYSES = (
     "localization",
     "clusters",
     "concentration",
+    "profiles",
     "dynamics",
     "citations",
     "replication",

@@ -32,8 +32,8 @@ class _Common(Section):
     output: str | None = None
     """Under the working directory. By default `results/<name>`, with the name made file-safe."""
     by: Annotated[str, Field(min_length=1)] | None = None
-    """A column of the establishments or counts, such as year or city. Localization, clusters and
-    concentration are done for each of its values, against that value's own plants."""
+    """A column of the establishments or counts, such as year or city. Localization, clusters,
+    concentration and profiles are done for each of its values, against that value's own plants."""
     by_kind: StrataKind | None = None
     """What the values of `by` are. Periods are ordered in time, places have their own parts of
     the map, and classes share one. By default it is detected, and `agglom check` says which."""

@@ -1,0 +1,1 @@
+"""Findings, tables, figures and the part of the page."""
