@@ -56,14 +56,18 @@ def decades() -> None:
     run_study("decades", _tri() | {"by": "year", "inputs": inputs})
 
 
-def register() -> None:
-    """7.7 million establishments at the centres of their ZIP codes"""
+def _register() -> dict[str, Any]:
     study = bundled("us_zips")
     files = {
         name: str(real_data() / "us-zips" / Path(path).name)
         for name, path in study["inputs"].items()
     }
-    run_study("register", study | {"inputs": files})
+    return study | {"inputs": files}
+
+
+def register() -> None:
+    """7.7 million establishments at the centres of their ZIP codes"""
+    run_study("register", _register())
 
 
 def scattered() -> None:
@@ -100,6 +104,21 @@ def county_concentration() -> None:
         if n not in ("roads", "land_cover")
     }
     run_study("county-concentration", {"inputs": inputs, "concentration": {}})
+
+
+def county_profiles() -> None:
+    """profiles of 3,108 counties with 289 industries"""
+    inputs = {
+        name: county_inputs(real_data())[name] for name in ("counts", "industry_names", "regions")
+    }
+    run_study("county-profiles", {"inputs": inputs, "profiles": {}})
+
+
+def zip_profiles() -> None:
+    """profiles of the register's 38,000 ZIP codes"""
+    study = _register()
+    del study["localization"]
+    run_study("zip-profiles", study | {"profiles": {}})
 
 
 def states() -> None:
@@ -154,6 +173,8 @@ if __name__ == "__main__":
         scattered,
         county_clusters,
         county_concentration,
+        county_profiles,
+        zip_profiles,
         states,
         large_panel,
         patents,

@@ -7,5 +7,5 @@ main(
     *(magnitudes.intervals, magnitudes.changes, magnitudes.placebo, magnitudes.shifts),
     *(curves.citations, curves.citation_ratios, curves.citation_cap),
     *(regional.spillovers, regional.clusters, regional.agglomerations, regional.districts),
-    dynamics,
+    *(regional.specialities, dynamics),
 )

@@ -151,7 +151,7 @@ def placebo() -> None:
     earlier = tri()[tri()["year"] == "1988"].drop(columns="weight")
     for part in (0.25, 0.8):
         tables, indexes = [], []
-        for _ in range(12):
+        for _ in range(50):
             plants = pd.concat(
                 [earlier, earlier.sample(frac=part, random_state=RANDOM).assign(year="2018")]
             )
@@ -173,7 +173,7 @@ def placebo() -> None:
             "Change in the mean ratio": of_industries.loc[
                 of_industries["distance"].isna(), "p_value"
             ],
-            "All industries, any distance": rows.loc[rows["industry"] == "", "p_value"],
+            "All industries, 50 km": rows.query("industry == '' and distance == 50")["p_value"],
             "Change in Ellison-Glaeser": pd.concat(indexes)["p_value"].dropna(),
         }
         size(f"{part:.0%} of the plants remain", {name: p <= ALPHA for name, p in p_values.items()})

@@ -201,3 +201,25 @@ def districts() -> None:
         "600 plants, with a pull that falls to a third",
         {"District's change": followed(600, (9, 3), 100)[1]},
     )
+
+
+def specialities() -> None:
+    """false specialities on all US counties, with each county's plants dealt out at random"""
+    counts = pd.read_csv(
+        real_data() / "us-counties/counts.csv.gz", dtype={"region": str, "industry": str}
+    )
+    sizes, shares = (counts.groupby(key)["plants"].sum() for key in ("region", "industry"))
+    dealt = pd.DataFrame(
+        RANDOM.multinomial(sizes, shares / shares.sum()), sizes.index, shares.index
+    )
+    regions = agglom.profile_regions(dealt.stack().rename("plants").reset_index()).regions
+    # With nothing to find, the false discovery rate is the chance of finding anything.
+    for name, rows in {
+        "under 500": regions["plants"] < 500,
+        "500 or more": regions["plants"] >= 500,
+    }.items():
+        size(
+            f"a county of {name} random plants",
+            {"Any speciality": regions.loc[rows, "specialities"] > 0},
+        )
+    print(f"Mean specialisation: {regions['specialisation'].mean():.1e}")

@@ -15,6 +15,7 @@ OPTIONS = {
     "localization": {"draws": 19, "band": "erl", "max_distance": 90, "pairs": [["101", "102"]]},
     "clusters": {"draws": 19, "reference": "plants", "criterion": "aic", "zeta": 0.7},
     "concentration": {"delta": 2, "censoring": "none", "permutations": 39},
+    "profiles": {"min_plants": 5},
     "dynamics": {"horizon": 4, "weights": "queen", "lattice": 9, "flips": 19, "bootstrap": 19}
     | {"permutations": 19, "forecast_draws": 9},
     "citations": {"draws": 19, "originating_years": [1992, 1992], "min_places": 3}
@@ -55,13 +56,16 @@ def called(analysis, folder):
     if analysis == "citations":
         tables = {name: pd.read_csv(folder / f, dtype=str) for name, f in CITATION_INPUTS.items()}
         return agglom.citation_test(**tables, **options)
+    plants = pd.read_csv(folder / "plants.csv", dtype=str)
+    strata = {"by": "wave", "by_kind": "classes", "columns": COLUMNS}
+    if analysis == "profiles":
+        return agglom.profile_regions(plants, regions, **strata, **OPTIONS[analysis])
     call = {
         "localization": agglom.localization_test,
         "clusters": agglom.find_clusters,
         "concentration": agglom.fit_concentration,
     }[analysis]
-    options |= {"by": "wave", "by_kind": "classes", "columns": COLUMNS, "min_establishments": 12}
-    plants = pd.read_csv(folder / "plants.csv", dtype=str)
+    options |= strata | {"min_establishments": 12}
     return call(plants, regions=regions, industries="10*", **options)
 
 

@@ -45,6 +45,7 @@ EVERYTHING = {
     "localization": {"draws": 99, "pairs": [["101", "102"]]},
     "clusters": {"draws": 19, "pairs": [["101", "102"]]},
     "concentration": {},
+    "profiles": {"min_plants": 10},
     "dynamics": {"bootstrap": 99, "permutations": 99, "forecast_draws": 50, "lattice": 15},
     "citations": {"draws": 39, "originating_years": [1992, 1992], "min_places": 3},
     "replication": ["cluster_patterns"],
