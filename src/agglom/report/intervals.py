@@ -53,7 +53,7 @@ def draw_points(
             axes.plot(part["value"], part.index, "o", markeredgewidth=0.7, **look)
     axes.axvline(baseline, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
     axes.set_yticks(
-        rows.index, [_shortened(label) for label in rows["label"]], size=6.2, parse_math=False
+        rows.index, [shortened(label) for label in rows["label"]], size=6.2, parse_math=False
     )
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
@@ -62,10 +62,12 @@ def draw_points(
         log_scale(axes, "x")
 
 
-def _shortened(label: str) -> str:
-    """The end stays, since it may hold a count or tell two long codes apart."""
+def shortened(label: str, most: int = _LABEL_LETTERS) -> str:
     line = " ".join(label.split())
-    return line if len(line) <= _LABEL_LETTERS else f"{line[: _LABEL_LETTERS - 9]}…{line[-8:]}"
+    if len(line) <= most:
+        return line
+    start = line[: most - 1]
+    return f"{start.rpartition(' ')[0].rstrip(',') if ' ' in start[most // 2 :] else start}…"
 
 
 def draw_ratios(
@@ -100,11 +102,12 @@ def ratio_figure(rows: pd.DataFrame, title: str, what: str = "Close pairs") -> F
 def log_scale(axes: Any, which: str) -> None:
     """With ticks in plain digits: 1, 2, 5, 10, or fewer over a wide range."""
     axes.set(**{f"{which}scale": "log"})
+    axes.autoscale_view()
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = sorted(axis.get_view_interval())
     powers = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
     for steps in (
-        [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
+        [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8],
         [1, 1.5, 2, 3, 5, 7],
         [1, 2, 5],
         [1, 3],

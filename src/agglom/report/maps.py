@@ -20,7 +20,7 @@ from agglom.report.style import GREY, PALE, plain_log
 _DETAIL = 2500
 """Shapes are simplified to this fraction of the map's width."""
 _MOST_PARENTS = 60
-_DEEPENING = ListedColormap(colormaps["Blues"](np.linspace(0.2, 1, 128)))
+DEEPENING = ListedColormap(colormaps["Blues"](np.linspace(0.2, 1, 128)))
 
 
 class Atlas:
@@ -127,7 +127,7 @@ class Atlas:
         shown = np.where(values > 0, values, np.nan)
         low, high = (np.nanmin(shown), np.nanmax(shown)) if (values > 0).any() else (1, 1)
         scale = LogNorm(min(low, high / 10), high)
-        plain_log(self.colour(axes, shown, scale, _DEEPENING, title, unit, **options).ax.xaxis)
+        plain_log(self.colour(axes, shown, scale, DEEPENING, title, unit, **options).ax.xaxis)
 
     def colour(
         self,

@@ -8,8 +8,8 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from agglom.analyses.profiles.settings import LEVEL
-from agglom.report.intervals import draw_points
-from agglom.report.maps import Atlas
+from agglom.report.intervals import draw_points, log_scale, shortened
+from agglom.report.maps import DEEPENING, Atlas
 from agglom.report.names import Names
 from agglom.report.style import PAGE, VERMILION, canvas, headline
 
@@ -25,6 +25,7 @@ def draw_profile(axes: Any, cells: pd.DataFrame, names: Names) -> None:
         draw_points(axes, on_jobs, 1)
         axes.set_xlabel("Location quotient on jobs")
         return
+    points["label"] = [shortened(label, 42) for label in points["label"]]
     points["label"] += cells["plants"].map(" ({:,})".format)
     draw_points(
         axes, points.assign(value=cells["location_quotient"]), 1, ("Speciality", "May be chance")
@@ -39,6 +40,7 @@ def draw_profile(axes: Any, cells: pd.DataFrame, names: Names) -> None:
             markersize=3.5,
             label="On jobs",
         )
+        log_scale(axes, "x")
 
 
 def profile_figure(cells: pd.DataFrame, title: str, names: Names) -> Figure:
@@ -69,6 +71,7 @@ def index_maps(atlas: Atlas, ranked: pd.DataFrame, title: str) -> Figure:
         values = ranked.set_index("region")[name].reindex(atlas.codes).to_numpy()
         # A few extreme regions would leave all the others one colour.
         scale = Normalize(*np.nanquantile(values, [0.02, 0.98]))
-        atlas.colour(axes, values, scale, "viridis_r", titles[name], units[name])
+        bar = atlas.colour(axes, values, scale, DEEPENING, titles[name], units[name])
+        bar.ax.locator_params(nbins=4)
     headline(figure, title)
     return figure

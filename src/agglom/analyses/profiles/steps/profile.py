@@ -156,7 +156,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     regions["krugman_employment"] = indexes.krugman(
         filled, of_listed - by_region(x.where(withheld & listed, 0))
     )
-    regions["employment_known"] = (filled.totals / published.where(published > 0)).mask(lacks_total)
+    regions["employment_known"] = filled.totals / published.where((published > 0) & ~lacks_total)
     return {
         "Some of its jobs are withheld.": lacks_some & ~lacks_total,
         "Some jobs are withheld and in no total, so its job quotients are too high.": lacks_total,
