@@ -16,6 +16,13 @@ def file_stem(text: str) -> str:
     return f"{safe.replace('.', '-') or 'name'}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
 
 
+def folder_name(text: str) -> str:
+    """Like `file_stem`, but words may be set apart by single spaces."""
+    joined = text.replace(" ", "_")
+    is_plain = text == " ".join(text.split()) and file_stem(joined) == joined
+    return text if is_plain else file_stem(text)
+
+
 def fitted(stem: str) -> str:
     """The stem, cut to what a file system takes. Different stems stay different."""
     encoded = stem.encode()

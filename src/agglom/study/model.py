@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import Field, create_model, field_validator, model_validator
 
 from agglom.core.errors import InputError, shorten
-from agglom.core.file_names import file_stem
+from agglom.core.file_names import folder_name
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
 from agglom.regional.settings import Industries, StrataKind
@@ -70,7 +70,7 @@ class Study(_WithAnalyses):
         for name, changes in alternatives.items():
             if fixed := [key for key in _NOT_VARIED if key in changes]:
                 raise ValueError(f"'{shorten(name)}' cannot change {fixed[0]}, which all share")
-            if (twin := folders.setdefault(file_stem(name).casefold(), name)) != name:
+            if (twin := folders.setdefault(folder_name(name).casefold(), name)) != name:
                 raise ValueError(f"'{twin}' and '{name}' would be one folder on some systems")
         return alternatives
 

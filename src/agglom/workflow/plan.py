@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from agglom.core.errors import AgglomError
-from agglom.core.file_names import file_stem
+from agglom.core.file_names import folder_name
 from agglom.core.fingerprint import code_digest, folder_digest
 from agglom.core.home import EXAMPLE_STUDY, HOME
 from agglom.inputs.files.downloads import paths_of
@@ -32,7 +32,7 @@ class Plan:
     def __init__(self, study: Study, alternative: str = "") -> None:
         """An `alternative` has a name, and a `place` of its own among stages, logs and results."""
         self.study, self.alternative = study, alternative
-        self.place = Path(ALTERNATIVES, file_stem(alternative)) if alternative else Path()
+        self.place = Path(ALTERNATIVES, folder_name(alternative)) if alternative else Path()
         self.stages, self.logs = STAGES / self.place, LOGS / self.place
         self.alternatives = [Plan(other, name) for name, other in alternatives_of(study).items()]
         self.output = Path(str(study.output))
