@@ -70,6 +70,7 @@ class Job:
         if "seed" not in self._settings:
             del vars(self.work)["seed"]
         self.work.notes.on_alert = lambda note: self._waiting(f"! {note}")
+        self._threads, self._kept_shards = snakemake.threads, 0
         self._last_progress = 0.0
         self._started = time.monotonic()
 
@@ -157,6 +158,8 @@ class Job:
             "shards": sorted(self.runner.used),
             "stages": sorted(stages),
             "seconds": round(time.monotonic() - self._started, 2),
+            "threads": self._threads,
+            "kept_shards": self._kept_shards,
             "peak_megabytes": _peak_megabytes(),
         }
         write_json(self.folder / RECEIPT, receipt)
@@ -173,6 +176,7 @@ class Job:
 
     def _progress(self, label: str, done: int, kept: int, total: int) -> None:
         if done == total:
+            self._kept_shards += kept
             print(f"{label}: {total - kept} shards computed, {kept} kept", flush=True)
         if done in (kept, total) or time.monotonic() - self._last_progress > 0.25:
             self._last_progress = time.monotonic()

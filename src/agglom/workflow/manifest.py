@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from agglom.core.atomic import write_json
+from agglom.core.fingerprint import file_digest
 from agglom.core.notes import Note
 from agglom.core.versions import FORMAT_VERSION, package_versions
 from agglom.report.parts import PART, read_part
@@ -17,6 +18,11 @@ from agglom.workflow.receipts import files_in
 _AT_THE_TOP = ("report", "comparison")
 
 
+def published_name(place: str, file: Path) -> str:
+    """`place` is the name of a stage among the inputs of the last rule."""
+    return Path("" if place in _AT_THE_TOP else place, file).as_posix()
+
+
 def publish_study(
     folders: Mapping[str, Path],
     study: dict[str, Any],
@@ -26,7 +32,7 @@ def publish_study(
 ) -> list[Path]:
     """Publish each analysis's folder under its name, and the report at the top."""
     files = {
-        Path("" if name in _AT_THE_TOP else name, path.relative_to(folder)).as_posix(): path
+        published_name(name, path.relative_to(folder)): path
         for name, folder in folders.items()
         for path in files_in(folder)
         if path != folder / PART
@@ -41,6 +47,7 @@ def publish_study(
         "findings": [finding for part in parts for finding in part.findings],
         "notes": [asdict(note) for note in notes],
         "files": sorted(files),
+        "output_hashes": {name: file_digest(files[name]) for name in sorted(files)},
     }
     write_json(scratch / MANIFEST, manifest)
     return publish({**files, MANIFEST: scratch / MANIFEST}, Path())
