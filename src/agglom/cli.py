@@ -114,6 +114,43 @@ def export(
 
 
 @app.command()
+def pack(
+    to: Annotated[Path, typer.Option(metavar="FILE.zip", help="The package to write.")],
+    study_file: StudyFile = None,
+    without_data: Annotated[
+        bool,
+        typer.Option("--without-data", help="Leave out the inputs, and results of single plants."),
+    ] = False,
+    output: Output = None,
+) -> None:
+    """Write a replication package of a study whose results are up to date."""
+    from agglom.journal.pack import pack_study
+
+    contents = pack_study(_load(study_file, output), to, with_data=not without_data)
+    size = f"{counted(len(contents.files), 'file')}, {to.stat().st_size / 1e6:,.1f} MB"
+    console.print(f"Wrote {to} ({size}). Next: agglom verify {to}")
+    console.print("Its README.md leaves the statement of rights and the data's citations to you.")
+
+
+@app.command()
+def verify(
+    package: Annotated[Path, typer.Argument(metavar="FILE.zip")],
+    data: Annotated[
+        Path | None, typer.Option(help="A folder with the inputs, if the package lacks them.")
+    ] = None,
+    into: Annotated[
+        Path | None, typer.Option(help="A new folder to work in. By default, a temporary one.")
+    ] = None,
+    cores: Annotated[int | None, typer.Option(min=1, help="By default, all.")] = None,
+) -> None:
+    """Run a package afresh and compare its tables. Exit with 0 if they agree, and 1 if not."""
+    from agglom.journal.verify import verify_package
+
+    if not verify_package(package, into, data, cores or available_cores(), console):
+        raise typer.Exit(1)
+
+
+@app.command()
 def clean(study_file: StudyFile = None, output: Output = None) -> None:
     """Drop the cache entries that the last run did not use. Results stay."""
     files, size = clean_cache(Path(str(_load(study_file, output).output)))

@@ -74,8 +74,17 @@ NOTE = text("note", "Why figures are missing, or how to read them")
 
 
 class ResultTable:
-    def __init__(self, file: str, meaning: str, *fields: Field, open_ended: bool = False) -> None:
-        """An `open_ended` table has further columns, which the data name."""
+    def __init__(
+        self,
+        file: str,
+        meaning: str,
+        *fields: Field,
+        open_ended: bool = False,
+        lists_plants: bool = False,
+    ) -> None:
+        """An `open_ended` table has further columns, which the data name. One that `lists_plants`
+        stays out of a package without data, as do the figures that are named after it."""
+        self.lists_plants = lists_plants
         self.file, self.meaning, self.fields, self.open_ended = file, meaning, fields, open_ended
         self.name = file.partition(".")[0]
 

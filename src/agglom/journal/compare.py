@@ -1,0 +1,105 @@
+"""Whether a table that was made afresh agrees with the packaged one."""
+
+import filecmp
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from agglom.core.errors import counted, shorten
+from agglom.report.csv_files import read_csv_text
+
+_RELATIVE, _OF_LARGEST = 1e-5, 1e-7
+TOLERANCE = f"{_RELATIVE:.0e} of a number plus {_OF_LARGEST:.0e} of the largest in its column"
+
+
+class Verdict(StrEnum):
+    IDENTICAL = "identical"
+    CLOSE = "equal within tolerance"
+    DIFFERENT = "different"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    verdict: Verdict
+    detail: str = ""
+
+
+def compare_tables(packaged: Path, fresh: Path) -> Outcome:
+    """CSV, Parquet, or LaTeX with a CSV file beside it."""
+    if not packaged.is_file():
+        return Outcome(Verdict.DIFFERENT, "the package lacks it")
+    if not fresh.is_file():
+        return Outcome(Verdict.DIFFERENT, "the run did not make it")
+    if filecmp.cmp(packaged, fresh, shallow=False):
+        return Outcome(Verdict.IDENTICAL)
+    if fresh.suffix == ".tex":
+        return _compare_latex(packaged, fresh)
+    read = read_csv_text if fresh.suffix == ".csv" else pd.read_parquet
+    try:
+        theirs = read(packaged)
+    except (ValueError, OSError, pa.ArrowException):
+        return Outcome(Verdict.DIFFERENT, "the package's file cannot be read")
+    return _compare_frames(theirs, read(fresh), written_as_text=fresh.suffix == ".csv")
+
+
+def _compare_frames(theirs: pd.DataFrame, ours: pd.DataFrame, written_as_text: bool) -> Outcome:
+    if list(theirs.columns) != list(ours.columns) or list(theirs.dtypes) != list(ours.dtypes):
+        return Outcome(Verdict.DIFFERENT, "it has other columns")
+    if len(theirs) != len(ours):
+        rows = f"{counted(len(theirs), 'row')} in the package, and {len(ours):,} afresh"
+        return Outcome(Verdict.DIFFERENT, rows)
+    verdict = Verdict.IDENTICAL
+    for at, column in enumerate(ours.columns):
+        before, now = (table.iloc[:, at].reset_index(drop=True) for table in (theirs, ours))
+        same = ((before == now) | (before.isna() & now.isna())).fillna(False).to_numpy(bool)
+        if same.all():
+            continue
+        verdict = Verdict.CLOSE
+        close = _are_close(_decimals(before, written_as_text), _decimals(now, written_as_text))
+        if len(apart := np.flatnonzero(~same & ~close)):
+            was, has = (shorten(str(cells.iloc[apart[0]])) for cells in (before, now))
+            where = f"{shorten(str(column))} in row {apart[0] + 1:,}"
+            return Outcome(
+                Verdict.DIFFERENT, f"{where} is '{was}' in the package, and '{has}' afresh"
+            )
+    return Outcome(verdict)
+
+
+def _decimals(column: pd.Series, written_as_text: bool) -> np.ndarray:
+    """NaN for codes, counts and words, which must be the same exactly."""
+    if written_as_text:
+        column = column.where(column.str.fullmatch(r"-?\d+(\.\d+(e[+-]\d+)?|e[+-]\d+)"))
+    elif column.dtype.kind != "f":
+        return np.full(len(column), np.nan)
+    return column.astype(float).to_numpy()
+
+
+def _are_close(before: np.ndarray, now: np.ndarray) -> np.ndarray:
+    """The scale comes from the fresh run, so that a package cannot widen its own tolerance."""
+    largest = np.abs(now[np.isfinite(now)]).max(initial=0)
+    return np.isclose(before, now, rtol=_RELATIVE, atol=_OF_LARGEST * largest)
+
+
+def _compare_latex(packaged: Path, fresh: Path) -> Outcome:
+    """Where its numbers moved within the tolerance, a last digit may be rounded the other way."""
+    numbers = compare_tables(packaged.with_suffix(".csv"), fresh.with_suffix(".csv"))
+    theirs, ours = (
+        re.split(r"(\d[\d,]*\.\d+)", path.read_text("utf-8", errors="replace"))
+        for path in (packaged, fresh)
+    )
+    rounded_apart = (
+        numbers.verdict is Verdict.CLOSE
+        and theirs[::2] == ours[::2]
+        and all(map(_differ_in_last_digit, theirs[1::2], ours[1::2]))
+    )
+    return Outcome(Verdict.CLOSE if rounded_apart else Verdict.DIFFERENT)
+
+
+def _differ_in_last_digit(theirs: str, ours: str) -> bool:
+    step = 10.0 ** -len(ours.partition(".")[2])
+    return abs(float(theirs.replace(",", "")) - float(ours.replace(",", ""))) < 1.5 * step

@@ -1,0 +1,86 @@
+"""An unpacked package from a stranger. Nothing in it is run, and nothing outside it is read."""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from agglom.core.atomic import read_json
+from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.fingerprint import file_digest
+from agglom.core.validation import validated
+from agglom.journal.archive import inside, unpack
+from agglom.journal.contents import CONTENTS, DATA, STUDY, Contents
+from agglom.study.alternatives import all_sources
+from agglom.study.file import load_study
+from agglom.study.model import Study
+from agglom.workflow.contents import files_of
+
+
+@dataclass(frozen=True)
+class Received:
+    folder: Path
+    contents: Contents
+
+    @classmethod
+    def unpacked(cls, archive: Path, folder: Path) -> Self:
+        unpack(archive, folder)
+        if "package_format" not in (record := read_json(folder / CONTENTS)):
+            raise InputError(f"{archive.name} is no package of 'agglom pack': it lacks {CONTENTS}.")
+        return cls(folder, validated(Contents, record, f"{archive.name}: {CONTENTS}"))
+
+    def altered(self) -> list[str]:
+        """The files that are missing, or not as they were packed."""
+        files = self.contents.files
+        return [name for name in files if not _has_hash(inside(self.folder, name), files[name])]
+
+    def supply(self, data: Path | None) -> list[str]:
+        """Copy in the inputs that were left out. Returns those that are not the authors' own."""
+        wanted = {n: h for n, h in self.contents.left_out.items() if n.startswith(f"{DATA}/")}
+        if data and not wanted:
+            raise InputError("The package has its data, so leave --data out.")
+        if data and not data.is_dir():
+            raise InputError(f"--data {data} is not a folder.")
+        offered = sorted(path for path in data.rglob("*") if path.is_file()) if data else []
+        missing, other = [], []
+        for name, digest in wanted.items():
+            target = inside(self.folder, name)
+            named = [path for path in offered if path.name == target.name] or [target]
+            exact = [path for path in named if _has_hash(path, digest)]
+            source = (exact or named)[0]
+            if not source.is_file():
+                missing.append(target.name)
+            elif source != target:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, target)
+            if not exact:
+                other.append(name)
+        if missing:
+            remedy = f"{data} lacks them" if data else "Give their folder as --data"
+            raise InputError(
+                "The package was made without its data, and needs "
+                f"{counted(len(missing), 'file')}: {examples(missing)}. {remedy}. The package's "
+                "README.md has their sources."
+            )
+        return other
+
+    def study(self, output: Path) -> Study:
+        """Its study, to be run on this machine and into `output`, whatever it says itself."""
+        study = load_study(self.folder / STUDY, {"output": str(output), "compute": None})
+        listed = {
+            inside(self.folder, name) for name in self.contents.files | self.contents.left_out
+        }
+        for key, source in all_sources(study).items():
+            if source.url:
+                raise InputError(f"{STUDY}: {key} is a URL. A package may read only its own files.")
+            for path in files_of({key: source}):
+                if path not in listed:
+                    raise InputError(
+                        f"{STUDY}: {key} reads {shorten(str(path), 200)}, which is not one of the "
+                        "package's own files."
+                    )
+        return study
+
+
+def _has_hash(path: Path, digest: str) -> bool:
+    return path.is_file() and file_digest(path) == digest

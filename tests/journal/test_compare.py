@@ -1,0 +1,50 @@
+import pandas as pd
+import pytest
+
+from agglom.journal.compare import Verdict, compare_tables
+
+
+def verdict(folder, suffix, **texts):
+    """Each keyword is a suffix, with the packaged text and the fresh one."""
+    for kind, pair in texts.items():
+        for name, text in zip(("theirs", "ours"), pair, strict=True):
+            (folder / f"{name}.{kind}").write_text(text)
+    return compare_tables(folder / f"theirs.{suffix}", folder / f"ours.{suffix}").verdict
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours", "expected"),
+    [
+        ("0.25", "0.25", Verdict.IDENTICAL),
+        ("0.2500001", "0.25", Verdict.CLOSE),
+        ("1e-12", "0.0", Verdict.CLOSE),
+        ("0.2501", "0.25", Verdict.DIFFERENT),
+        ("0111", "111", Verdict.DIFFERENT),
+        ("1000001", "1000000", Verdict.DIFFERENT),
+        ("", "0.0", Verdict.DIFFERENT),
+        ("0.25,b\n0.25", "0.25", Verdict.DIFFERENT),
+    ],
+)
+def test_only_decimals_have_a_tolerance(tmp_path, theirs, ours, expected):
+    tables = [f"value,name\n1.0,a\n{cell},b\n" for cell in (theirs, ours)]
+    assert verdict(tmp_path, "csv", csv=tables) is expected
+
+
+def test_parquet_tables_are_compared_by_their_cells(tmp_path):
+    def compared(**changes):
+        table = pd.DataFrame({"code": ["1.0", None], "n": [10**7, 2], "x": [1.0, None]})
+        table.to_parquet(tmp_path / "ours.parquet")
+        table.assign(**changes).to_parquet(tmp_path / "theirs.parquet", compression="gzip")
+        return verdict(tmp_path, "parquet")
+
+    assert compared() is Verdict.IDENTICAL
+    assert compared(x=[1 + 1e-7, None]) is Verdict.CLOSE
+    assert compared(x=[1.0, 0.0]) is compared(n=[10**7 + 1, 2]) is Verdict.DIFFERENT
+    assert compared(code=["1.00", None]) is Verdict.DIFFERENT
+
+
+def test_latex_may_round_the_other_way_only_where_its_numbers_moved(tmp_path):
+    moved, same = ("x\n0.12350001\n", "x\n0.12349999\n"), ("x\n0.1235\n",) * 2
+    assert verdict(tmp_path, "tex", csv=moved, tex=("a & 0.124", "a & 0.123")) is Verdict.CLOSE
+    assert verdict(tmp_path, "tex", csv=moved, tex=("a & 0.125", "a & 0.123")) is Verdict.DIFFERENT
+    assert verdict(tmp_path, "tex", csv=same, tex=("a & 0.124", "a & 0.123")) is Verdict.DIFFERENT
