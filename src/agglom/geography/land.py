@@ -21,8 +21,11 @@ def raster_cover(
     moved = (
         shapes.geometry if PLANE in (system, system_of(shapes)) else shapes.geometry.to_crs(system)
     )
-    features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in moved]
     with rasterio.open(path, driver="GTiff") as raster:
+        # Measured in cells, every raster is upright, however it is flipped or rotated on the map.
+        outlines = moved.affine_transform((~raster.transform).to_shapely())
+        outlines = outlines.scale(1, -1, origin=(0, 0))
+        features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in outlines]
         zones = exact_extract(
             _first_band(raster), JSONFeatureSource(features), ["count", "unique", "frac"]
         )
@@ -44,6 +47,27 @@ def polygon_cover(regions: np.ndarray, unusable: np.ndarray) -> FloatArray:
 
 
 def _first_band(raster: Any) -> Any:
-    from exactextract.raster import RasterioRasterSource
+    """With cells of size one, and its first cell's corner at the origin."""
+    from exactextract.raster import RasterSource
+    from rasterio.windows import Window
 
-    return RasterioRasterSource(raster, 1)
+    class Cells(RasterSource):
+        def res(self) -> tuple[float, float]:
+            return 1.0, 1.0
+
+        def extent(self) -> tuple[float, float, float, float]:
+            return 0.0, -float(raster.height), float(raster.width), 0.0
+
+        def srs_wkt(self) -> None:
+            return None
+
+        def nodata_value(self) -> None:
+            return None  # The windows are masked.
+
+        def read_window(self, column: int, row: int, width: int, height: int) -> Any:
+            cells = raster.read(1, window=Window(column, row, width, height), masked=True)
+            if (raster.scales[0], raster.offsets[0]) != (1, 0):
+                cells = cells * raster.scales[0] + raster.offsets[0]
+            return cells if cells.mask.shape else cells.data
+
+    return Cells()
