@@ -4,11 +4,12 @@ import glob
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from agglom.core.errors import InputError
 from agglom.core.home import EXAMPLE_DATA
-from agglom.core.settings import Codes, Section
+from agglom.core.settings import Codes, Listed, Section
 
 EXAMPLE_PREFIX = "example:"
 _FORMAT_INPUTS = {
@@ -22,6 +23,60 @@ _FORMAT_INPUTS = {
 }
 
 
+class Position(Section):
+    """A column by its place, since a bare number is a name."""
+
+    position: Annotated[int, Field(ge=1)]
+    """Counted from 1."""
+
+
+class FilePart(Section):
+    """A column that holds a part of the name of each row's file or sheet."""
+
+    file: str
+    """A pattern, such as `counts_*.csv`. The part is what its last `*` stands for."""
+
+
+Part = str | Position | FilePart
+
+
+def _describes_column(given: Any) -> Any:
+    """One message in place of pydantic's one for each form."""
+    for part in given if isinstance(given, list) and given else [given]:
+        if isinstance(part, dict) and set(part) == {"position"}:
+            valid = str(part["position"]).isdecimal() and int(part["position"]) > 0
+        elif isinstance(part, dict) and set(part) == {"file"}:
+            valid = isinstance(part["file"], str) and "*" in part["file"]
+        else:
+            valid = isinstance(part, str | int | float | Position | FilePart)
+        if not valid:
+            raise ValueError(
+                'give a name, {position: 2} counted from 1, {file: "counts_*.csv"} with a *, or '
+                "a list of these to join"
+            )
+    return given
+
+
+def _header_rows(numbers: list[int]) -> list[int]:
+    if len(numbers) > 1 and (0 in numbers or numbers != sorted(set(numbers))):
+        raise ValueError("list the rows from the top, counted from 1")
+    return numbers
+
+
+def _data_rows(bounds: tuple[int, int | None]) -> tuple[int, int | None]:
+    if bounds[0] < 1 or (bounds[1] is not None and bounds[1] < bounds[0]):
+        raise ValueError("give the first row and then the last, counted from 1")
+    return bounds
+
+
+_HeaderRows = Annotated[
+    list[Annotated[int, Field(ge=0, le=10_000)]],
+    Field(min_length=1),
+    Listed,
+    AfterValidator(_header_rows),
+]
+
+
 class Source(Section):
     """One input. A bare path, or a list of paths, stands for `path`."""
 
@@ -31,10 +86,21 @@ class Source(Section):
     """An address to download once, in place of `path`."""
     sha256: Annotated[str, Field(pattern=r"^[0-9a-fA-F]{64}$")] | None = None
     """The checksum that the file must have."""
+    user_agent: Annotated[str, Field(pattern=r"^[!-~][ -~]{0,199}$")] | None = None
+    """Added to a download's User-Agent, such as the email address that some publishers ask for."""
     format: Literal["cbp", "qcew", "bea", "tri", "nber", "patentsview", "gazetteer"] | None = None
     """An official layout."""
-    columns: dict[str, str] = {}
-    """Our column name, then the file's. An empty name says that the file has no such column."""
+    columns: dict[str, Annotated[Part | list[Part], BeforeValidator(_describes_column)]] = {}
+    """Our column name, then the file's: a name, `{position: 2}`, `{file: "counts_*.csv"}` for a
+    part of the file's name, or a list to join. An empty name says that there is no such column."""
+    header: _HeaderRows | None = None
+    """The row, or rows, that hold the names, or 0 for none. By default it is detected."""
+    rows: Annotated[tuple[int, int | None], AfterValidator(_data_rows)] | None = None
+    """The first and last row of data. `null` for the last reads to the end."""
+    across: Literal["industry", "region", "year"] | None = None
+    """What a wide table's columns are. By default, industries of counts and years of a panel."""
+    fill_down: Codes = []
+    """Columns whose empty cells repeat the one above."""
     sheet: str | list[str] | None = None
     """The sheet of a workbook. Several, or a pattern such as `*`, are stacked as files are."""
     layer: str | None = None
@@ -58,8 +124,11 @@ class Source(Section):
     drop_duplicates: bool | Literal["per_industry"] = False
     """Keep only the first row of each id. With `per_industry`, a plant stays in every industry
     that lists it, and is one site."""
-    recode: dict[str, dict[str, str]] = {}
-    """For a column, old values and their replacements. `{"R*": "*"}` strips a prefix."""
+    repeats: Literal["add"] | None = None
+    """`add` sums the rows of counts that repeat a region and an industry."""
+    recode: dict[str, dict[str, str] | str] = {}
+    """For a column, old values and their replacements, or the path of a table with these two
+    columns. `{"R*": "*"}` strips a prefix, and `{2}` is what the second `*` matched."""
     pad: dict[str, Annotated[int, Field(ge=0, le=30)]] = {}
     """For a column, the width to which leading zeros are restored. 0 leaves codes alone."""
     scale: dict[str, Annotated[float, Field(gt=0)]] = {}
@@ -68,6 +137,8 @@ class Source(Section):
     """Where codes such as 31 and 311 both occur: keep the finest, or treat all as separate."""
     withheld: Literal["drop"] | None = None
     """`drop` leaves out withheld counts, or a panel's incomplete regions, in place of an error."""
+    total: Annotated[int, Field(gt=0)] | None = None
+    """The published number of plants. A gap above 1% is an error."""
     classes: Literal["uspc", "cpc"] | None = None
     """The system of classes of PatentsView's patents. By default, that of the tables given. With
     both, `cpc` if some patents are too recent for `uspc`."""
@@ -75,6 +146,8 @@ class Source(Section):
     """The classes of a land-cover raster on which no plant can stand."""
     simulated: bool = False
     """Label every result from this input as simulated."""
+    industry_digits: SkipJsonSchema[int | None] = None
+    """No key of a study: it hands `industries.digits` on to the reader of counts."""
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:
@@ -85,7 +158,21 @@ class Source(Section):
     def anchored(self, folder: Path) -> "Source":
         """The same source with absolute paths and its patterns expanded."""
         paths = [str(path) for name in self.path for path in _expand(name, folder)]
-        return self.model_copy(update={"path": list(dict.fromkeys(paths))})
+        lookups = {
+            name: str((folder / Path(path).expanduser()).resolve())
+            for name, path in self.lookup_tables().items()
+        }
+        changes = {"path": list(dict.fromkeys(paths)), "recode": self.recode | lookups}
+        return self.model_copy(update=changes)
+
+    def lookup_tables(self) -> dict[str, str]:
+        """The files that `recode` names, by column."""
+        return {name: path for name, path in self.recode.items() if isinstance(path, str)}
+
+    def parts_of(self, column: str) -> list[Part]:
+        """What `columns` says that a column is made of."""
+        given = self.columns[column]
+        return given if isinstance(given, list) else [given]
 
 
 def _expand(name: str, folder: Path) -> list[Path]:

@@ -103,6 +103,9 @@ class Study(_WithAnalyses):
             for name, source in self.inputs.given().items()
             if name in ("establishments", "counts")
         }
+        if "counts" in sources:
+            level = {"industry_digits": self.industries.digits}
+            sources["counts"] = sources["counts"].model_copy(update=level)
         if self.by and (regions := self.inputs.given().get("regions")):
             columns = regions.columns | {"stratum": self.by}
             sources["regions"] = regions.model_copy(update={"columns": columns})
@@ -114,6 +117,8 @@ class Study(_WithAnalyses):
         if self.by and not any(DECLARED[name].stratified for name in self.analyses):
             served = ", ".join(name for name in DECLARED if DECLARED[name].stratified)
             raise InputError(f"{label}: 'by' divides plants, so it needs one of {served}.")
+        if any(source.industry_digits for source in self.inputs.given().values()):
+            raise InputError(f"{label}: an input has no 'industry_digits'. Set industries.digits.")
         if self.by_kind and not self.by:
             raise InputError(f"{label}: 'by_kind' says what the values of 'by' are. Give 'by' too.")
         for analysis in self.analyses:

@@ -43,7 +43,7 @@ def files_of(sources: Mapping[str, Source]) -> list[Path]:
 def require_files(sources: Mapping[str, Source]) -> None:
     """Downloads happen here, where the user sees them and the machine has a network."""
     for key, source in sources.items():
-        for path in paths_of(source):
+        for path in [*paths_of(source), *_lookups(source)]:
             if not path.is_file():
                 problem = "is not a file" if path.exists() else "does not exist"
                 raise InputError(f"{key}: {path} {problem}. Paths are relative to the study file.")
@@ -53,4 +53,8 @@ def _files(source: Source) -> list[Path]:
     paths = paths_of(source)
     suffixes = [form for part in _SHAPEFILE_PARTS for form in (part, part.upper())]
     parts = [p.with_suffix(s) for p in paths if p.suffix.lower() == ".shp" for s in suffixes]
-    return paths + [part for part in parts if part.exists()]
+    return paths + [part for part in parts if part.exists()] + _lookups(source)
+
+
+def _lookups(source: Source) -> list[Path]:
+    return [Path(name) for name in source.lookup_tables().values()]
