@@ -2,10 +2,10 @@
 
 import hashlib
 import logging
-import re
-import zipfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -14,14 +14,17 @@ from platformdirs import user_cache_path
 from rich.console import Console
 from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
+from agglom import __version__
 from agglom.core.errors import InputError
 from agglom.core.file_names import file_stem
 from agglom.core.fingerprint import file_digest
-from agglom.inputs.files.limits import MAX_DOWNLOAD
+from agglom.inputs.files.faults import CUT_SHORT, fault_in, unpacks_whole
+from agglom.inputs.files.limits import MAX_DOWNLOAD, unpacking_limit
 from agglom.inputs.sources import Source
 
 RETRIES = 3
 TIMEOUT_SECONDS = 60
+LONGEST_WAIT_SECONDS = 300
 _SMALL = 200_000
 
 
@@ -29,9 +32,13 @@ class _WrongContent(ValueError):
     """pooch tries again after a ValueError."""
 
 
+class _Refusal(Exception):
+    """Trying again would not help."""
+
+
 def local_files(source: Source) -> list[Path]:
     if source.url:
-        return [_download(source.url, source.sha256)]
+        return [_download(source.url, source)]
     paths = paths_of(source)
     for path in paths if source.sha256 else []:
         if file_digest(path) != str(source.sha256).lower():
@@ -47,7 +54,7 @@ def paths_of(source: Source) -> list[Path]:
     if not source.url:
         return [Path(name) for name in source.path]
     target = _target(source.url, source.sha256)
-    return [target if _is_sound(target) else _download(source.url, source.sha256)]
+    return [target if _is_sound(target, source) else _download(source.url, source)]
 
 
 @contextmanager
@@ -67,20 +74,8 @@ def doubting_download(source: Source) -> Iterator[None]:
         raise InputError(f"{error}\nThe file came from {source.url} and {fate}.") from None
 
 
-def _is_sound(path: Path) -> bool:
-    return path.is_file() and not _fault(path)
-
-
-def _fault(path: Path) -> str:
-    with path.open("rb") as stream:
-        head = stream.read(512)
-    if not head.strip():
-        return "an empty file"
-    if re.match(rb"(?i)(\xef\xbb\xbf)?\s*<(!|html|head|body|\?xml|error|h\d|title|div)", head):
-        return "a web page"
-    if path.suffix.lower() in (".zip", ".xlsx", ".ods") and not zipfile.is_zipfile(path):
-        return "no whole archive"
-    return ""
+def _is_sound(path: Path, source: Source) -> bool:
+    return path.is_file() and not fault_in(path, path.name, bool(source.sha256))
 
 
 def _target(url: str, sha256: str | None) -> Path:
@@ -89,10 +84,11 @@ def _target(url: str, sha256: str | None) -> Path:
     return user_cache_path("agglom") / "downloads" / key / name
 
 
-def _download(url: str, sha256: str | None) -> Path:
+def _download(url: str, source: Source) -> Path:
+    sha256 = source.sha256
     target = _target(url, sha256)
     name = target.name
-    if _is_sound(target) and (not sha256 or file_digest(target) == sha256.lower()):
+    if _is_sound(target, source) and (not sha256 or file_digest(target) == sha256.lower()):
         return target
 
     import pooch
@@ -103,19 +99,9 @@ def _download(url: str, sha256: str | None) -> Path:
         target.parent, "", registry={name: sha256}, urls={name: url}, retry_if_failed=RETRIES
     )
     try:
-        with _Bar(name) as bar:
-            downloader = pooch.HTTPDownloader(bar, chunk_size=1 << 16, timeout=TIMEOUT_SECONDS)
-
-            def checked(address: str, partial: str, fetcher: Any) -> None:
-                downloader(address, partial, fetcher)
-                named = Path(partial).rename(f"{partial}{target.suffix}")
-                fault = _fault(named)
-                named.rename(partial)
-                if fault:
-                    raise _WrongContent(fault)
-
+        with _progress_bar() as bar:
             target.unlink(missing_ok=True)
-            fetcher.fetch(name, downloader=checked)
+            fetcher.fetch(name, downloader=_Downloader(source, name, bar))
     except _WrongContent as fault:
         raise InputError(
             f"{url} answered with {fault} in place of the data, in {RETRIES + 1} attempts. The "
@@ -129,43 +115,71 @@ def _download(url: str, sha256: str | None) -> Path:
             f"Could not download {url} in {RETRIES + 1} attempts ({reason}). "
             "Check the address, or download the file yourself and give its path."
         ) from None
+    except _Refusal as refusal:
+        raise InputError(f"{url} {refusal}") from None
     except ValueError:
         raise InputError(
             f"{url} does not have the study's sha256 checksum. If the publisher has replaced the "
             "file, update sha256."
         ) from None
-    except OverflowError:
-        raise InputError(f"{url} is larger than the limit of {MAX_DOWNLOAD:,} bytes.") from None
     return target
 
 
-class _Bar:
-    """A progress bar with the methods that pooch calls."""
+def _progress_bar() -> Progress:
+    console = Console(stderr=True, markup=False, highlight=False)
+    label = TextColumn("  Downloading {task.description}", markup=False)
+    return Progress(label, BarColumn(), DownloadColumn(), console=console)
 
-    def __init__(self, name: str) -> None:
-        self.total = 0
-        self._console = Console(stderr=True, markup=False, highlight=False)
-        label = TextColumn("  Downloading {task.description}", markup=False)
-        self._bars = Progress(label, BarColumn(), DownloadColumn(), console=self._console)
-        self._task = self._bars.add_task(name)
-        self._received = 0
 
-    def __enter__(self) -> "_Bar":
-        self._bars.start()
-        return self
+class _Downloader:
+    """One attempt at a time, as pooch calls it."""
 
-    def __exit__(self, *_: Any) -> None:
-        self._bars.stop()
+    def __init__(self, source: Source, name: str, bar: Progress) -> None:
+        self._source, self._name, self._bar = source, name, bar
+        self._task = bar.add_task(name, total=None)
+        self._pause = 0.0
 
-    def update(self, size: int) -> None:
-        self._received += size
-        if max(self._received, self.total) > MAX_DOWNLOAD:
-            raise OverflowError
-        done = min(self._received, self.total or self._received)
-        self._bars.update(self._task, completed=done, total=self.total or None)
+    def __call__(self, url: str, partial: str, _: object) -> None:
+        import requests
 
-    def reset(self) -> None:
-        self._received = 0
+        if self._pause:
+            self._bar.console.print(f"  Waiting {self._pause:.0f} s, as the server asks.")
+            time.sleep(self._pause)
+            self._pause = 0
+        headers = {"User-Agent": f"agglom/{__version__} {self._source.user_agent or ''}".strip()}
+        with requests.get(url, headers=headers, stream=True, timeout=TIMEOUT_SECONDS) as answer:
+            if not answer.ok:
+                self._pause = _seconds_to_wait(answer.headers.get("Retry-After", ""))
+            answer.raise_for_status()
+            self._save(answer, Path(partial))
+        path = Path(partial)
+        if fault := fault_in(path, self._name, bool(self._source.sha256)):
+            raise _WrongContent(fault)
+        if not unpacks_whole(path, unpacking_limit(path.stat().st_size)):
+            raise _WrongContent(CUT_SHORT)
 
-    def close(self) -> None:
-        """The bar ends with its context, so that it survives a retry."""
+    def _save(self, answer: Any, path: Path) -> None:
+        # The length of an answer that is packed on the way is not the file's.
+        length = (
+            "" if "Content-Encoding" in answer.headers else answer.headers.get("Content-Length")
+        )
+        total, received = int(length) if length and length.isdecimal() else 0, 0
+        with path.open("wb") as stream:
+            for chunk in answer.iter_content(1 << 16):
+                received += len(chunk)
+                if max(received, total) > MAX_DOWNLOAD:
+                    raise _Refusal(f"is larger than the limit of {MAX_DOWNLOAD:,} bytes.")
+                stream.write(chunk)
+                self._bar.update(self._task, completed=received, total=total or None)
+
+
+def _seconds_to_wait(retry_after: str) -> float:
+    """The header gives seconds or a date."""
+    try:
+        seconds = float(int(retry_after))
+    except (ValueError, OverflowError):
+        date = parsedate_tz(retry_after)
+        seconds = mktime_tz(date) - time.time() if date else 0
+    if seconds > LONGEST_WAIT_SECONDS:
+        raise _Refusal(f"is busy, and asks to wait {seconds / 60:,.0f} minutes. Run again then.")
+    return max(seconds, 0)
