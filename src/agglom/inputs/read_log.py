@@ -1,15 +1,31 @@
 """The reading of one input: the rows read and dropped, and which of its options have acted."""
 
-import re
 from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from agglom.core.errors import counted, examples
 from agglom.core.notes import Note, Notes
+from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.sources import Source
 
-_ALWAYS_ACT = {"path", "url", "sha256", "format", "simulated"}
+if TYPE_CHECKING:
+    from agglom.inputs.files.outline import Sample
+
+_ALWAYS_ACT = {"path", "url", "sha256", "format", "simulated", "industry_digits"}
+_TOTAL_GAP = 0.01
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A warning with the options that might settle it."""
+
+    topic: str
+    note: Note
+    remedies: list[Options]
 
 
 class ReadLog(Notes):
@@ -17,12 +33,32 @@ class ReadLog(Notes):
         super().__init__()
         self.source = source
         self.files: dict[str, None] = {}
+        self.size = 0
+        """Of the files, in bytes."""
+        self.guessed_encoding: str | None = None
+        self.missing_marks: set[str] = set()
+        """What stood in place of numbers, such as a dash."""
         self.unit = "Rows"
         self.read = 0
         self.rows_dropped: Counter[str] = Counter()
         self.plants_dropped: Counter[str] = Counter()
         self.plants_used: int | None = None
+        self.sample: Sample | None = None
+        self.lookups: dict[str, dict[str, str]] = {}
+        self.doubts: list[Doubt] = []
+        self.outcome = ""
+        """What was read, such as "3,630 plants in 12 regions"."""
         self._acted: set[tuple[str, ...]] = set()
+
+    def doubt(self, topic: str, subject: str, message: str, remedies: Iterable[Options]) -> None:
+        """Warn. A remedy is shown if it reads, and the topic then comes up no more."""
+        note = Note(subject, message, warning=True)
+        self.add(note)
+        self.doubts.append(Doubt(topic, note, list(remedies)))
+
+    def append_to(self, note: Note, text: str) -> None:
+        if note in self.entries:
+            self.entries[self.entries.index(note)] = replace(note, message=note.message + text)
 
     def acted(self, *option: str) -> None:
         """Record that an option acted: its name, then any column, then any listed value."""
@@ -30,6 +66,21 @@ class ReadLog(Notes):
 
     def has_acted(self, *option: str) -> bool:
         return option in self._acted
+
+    def conclude(self, label: str, outcome: str, sentence: str) -> None:
+        """Say what was read, and hold it against the published total."""
+        total, used = self.source.total, self.plants_used
+        if total and used is not None:
+            self.acted("total")
+            if abs(used - total) > _TOTAL_GAP * total:
+                raise Fixable(
+                    f"{label}: reads {counted(used, 'plant')}, which is "
+                    f"{abs(used / total - 1):.1%} {'more' if used > total else 'fewer'} than the "
+                    f"published 'total' of {total:,}. {self._row_counts()}",
+                    [remedy for doubt in self.doubts for remedy in doubt.remedies],
+                )
+        self.outcome = outcome
+        self.inform(label, sentence)
 
     def dropped(self, rows: pd.DataFrame, reason: str) -> None:
         self.rows_dropped[reason] += len(rows)
@@ -39,22 +90,18 @@ class ReadLog(Notes):
     def close(self, notes: Notes) -> None:
         """Hand over the notes, with one for all files that have the same, and the row counts."""
         label = examples(self.files, 3)
-        alike: dict[tuple[str, ...], list[Note]] = {}
+        alike: dict[object, list[Note]] = {}
         for note in self.entries:
-            form = re.sub(r"[\d,]+|s\b|[(:].*", "", note.message)
-            alike.setdefault(
-                (form,) if note.subject in self.files else (form, str(note)), []
-            ).append(note)
+            of_one_file = note.kind and note.subject in self.files
+            alike.setdefault(note.kind if of_one_file else note, []).append(note)
         for first, *rest in alike.values():
-            others = {note.subject for note in rest} - {first.subject}
-            if others:
-                more = (
-                    f" That is for {first.subject}; it is alike in "
-                    f"{counted(len(others), 'more file')}."
-                )
-                notes.add(Note(label, first.message + more, first.warning))
-            for note in [] if others else [first, *rest]:
-                notes.add(note)
+            if others := {note.subject for note in rest} - {first.subject}:
+                more = f"it is alike in {counted(len(others), 'more file')}"
+                message = f"{first.message} That is for {first.subject}; {more}."
+                notes.add(replace(first, subject=label, message=message))
+            else:
+                for note in (first, *rest):
+                    notes.add(note)
         for message in self._idle():
             notes.warn(label, message)
         if self.read:
@@ -82,7 +129,9 @@ class ReadLog(Notes):
                 ]
                 for name in (n for n in value if self.has_acted(option, n)):
                     listed = value[name] if isinstance(value[name], list | dict) else ()
-                    if lost := [v for v in listed if not self.has_acted(option, name, v)]:
+                    if option != "columns" and (
+                        lost := [v for v in listed if not self.has_acted(option, name, v)]
+                    ):
                         messages.append(
                             f"'{option}' on {name}: no row matches {examples(lost, 20)}."
                         )

@@ -1,15 +1,20 @@
 """Messages about rows. Every clean table remembers each row's `file` and `row`."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.errors import advice, counted, examples, shorten
 from agglom.core.notes import Notes
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable, Options, WrongColumns
 
+_SOME_LOST, _MOST_LOST = 0.1, 0.5
 ORIGIN = ["file", "row"]
+HEADING = "heading:"
+"""While a wide table is read, the name of each cell's column."""
 
 
 def label_of(table: pd.DataFrame) -> str:
@@ -19,31 +24,50 @@ def label_of(table: pd.DataFrame) -> str:
     return examples(names, 3)
 
 
-def refuse(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str) -> None:
+def refuse(
+    table: pd.DataFrame,
+    bad: Any,
+    column: str,
+    problem: str,
+    remedy: str,
+    remedies: Iterable[Options] = (),
+) -> None:
     """Raise an error about the rows where `bad` holds, if there are any."""
+    if np.any(bad):
+        message = refusal(table, bad, column, problem, remedy)
+        raise Fixable(message, remedies, table.loc[bad, "file"].iloc[0])
+
+
+def refusal(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str) -> str:
     rows = table[bad]
-    if len(rows):
-        first = rows.iloc[0]
-        raise InputError(
-            f"{first['file']}: {problem} in {counted(len(rows), 'row')} "
-            f"(first: {_shown(first[column])}, row {first['row']}). {remedy}"
-        )
+    first, wide = rows.iloc[0], HEADING in table
+    where = f"row {first['row']}"
+    if wide:
+        where += f", column '{shorten(first[HEADING])}'"
+    return (
+        f"{first['file']}: {problem} in {counted(len(rows), 'cell' if wide else 'row')} "
+        f"(first: {_shown(first[column])}, {where}). {remedy}"
+    ).strip()
 
 
-def report(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> None:
+def report(table: pd.DataFrame, which: Any, message: str, notes: Notes, kind: str = "") -> None:
     """Warn about the rows where `which` holds. `{rows}` in the message becomes their count."""
-    if not np.any(which):
-        return
+    if np.any(which):
+        notes.warn(*about_rows(table, which, message, notes), kind)
+
+
+def about_rows(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> tuple[str, str]:
+    """The subject and the text of a warning about some rows."""
     rows = table.loc[which, ORIGIN]
     files = rows["file"].unique()
-    numbers = sorted(rows.loc[rows["file"] == files[0], "row"].unique())
+    numbers = np.unique(rows.loc[rows["file"] == files[0], "row"])
     rest = ", …" if len(numbers) > 5 or len(files) > 1 else ""
-    where = f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{rest}"
+    where = f"{'rows' if len(numbers) > 1 else 'row'} {', '.join(map(str, numbers[:5]))}{rest}"
     where = f"{files[0]}, {where}" if len(files) > 1 else where
     wide = getattr(notes, "unit", "") == "Cells" or rows.duplicated().any()
     unit = "cell" if wide else "row"
     text = message.replace("{rows}", f"{counted(len(rows), unit)} ({where})")
-    notes.warn(label_of(table) if len(files) > 1 else str(files[0]), text)
+    return label_of(table) if len(files) > 1 else str(files[0]), text
 
 
 def without(
@@ -52,9 +76,34 @@ def without(
     """Drop the rows where `which` holds, say so, and count them as dropped."""
     if not np.any(which):
         return table
-    report(table, which, f"Dropped {{rows}} {reason}{why}.", notes)
+    report(table, which, f"Dropped {{rows}} {reason}{why}.", notes, f"dropped {reason}")
     notes.dropped(table[which], reason)
     return table[~which]
+
+
+def without_unkeyed(table: pd.DataFrame, name: str, heading: str, notes: ReadLog) -> pd.DataFrame:
+    """Drop the rows of counts or of a panel that lack a key. To lose half of them is a misread."""
+    empty = table[name] == ""
+    if empty.mean() < _SOME_LOST:
+        return without(table, empty, f"with no {heading}", notes)
+    filled_down: list[Options] = (
+        [] if empty.iloc[0] else [{"fill_down": name if name == heading else heading}]
+    )
+    if empty.mean() >= _MOST_LOST:
+        problem = f"'{heading}' is empty"
+        remedy = advice(
+            "If it is written once for several rows, 'fill_down' repeats it.",
+            "If it is written once for several rows, repeat it with ffill.",
+        )
+        raise WrongColumns(
+            refusal(table, empty, name, problem, remedy),
+            [*filled_down, {"drop": {heading: ""}}],
+            suspects=[name] if empty.iloc[0] and name == heading else [],
+        )
+    about = about_rows(table, empty, f"Dropped {{rows}} with no {heading}.", notes)
+    notes.doubt(f"no {name}", *about, filled_down)
+    notes.dropped(table[empty], f"with no {heading}")
+    return table[~empty]
 
 
 def may_drop(repeats: Any, notes: ReadLog) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 from agglom.core.errors import InputError, advice, counted, examples, suggestion
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM
-from agglom.inputs.cells.codes import each, matches, ordered, positions_in, unmatched
+from agglom.inputs.cells.codes import code_length, each, matches, ordered, positions_in, unmatched
 from agglom.inputs.rows import label_of
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.settings import Industries
@@ -24,7 +24,7 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
         return table.assign(partial=partial)
     if LISTED in table:  # A plant's two industries may now be one.
         table, partial = table[table[LISTED] < digits], partial[table[LISTED] < digits]
-    lengths = each(table["industry"], _length)
+    lengths = each(table["industry"], code_length)
     if len(short := table.loc[(lengths < digits) & ~partial, "industry"].unique()):
         message = (
             f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
@@ -103,13 +103,7 @@ def too_small(n: int, least: int) -> str:
     return f"Too small: {counted(n, 'establishment')}, fewer than the minimum of {least}."
 
 
-def _length(code: str) -> int:
-    if re.fullmatch(r"\d\d-\d\d", code):
-        return 2
-    return len(code.replace(".", "")) if re.fullmatch(r"[\d.]+", code) else len(code)
-
-
 def cut_to(code: str, digits: int) -> str:
     if re.fullmatch(r"[\d.]+", code):
         return "".join(re.findall(r"\.?\d", code)[:digits])
-    return code if _length(code) <= digits else code[:digits]
+    return code if code_length(code) <= digits else code[:digits]

@@ -15,6 +15,12 @@ from agglom.inputs.cells.text import EXACT, simplified
 _FIPS_HEADERS = re.compile(r"(geo|county|state)?fips(code)?|geoid(\d\d)?|statefp|countyfips")
 _SIC_HEADERS = re.compile(r"(primary)?(sic|nace|isic|jsic)(code|4)?")
 _GROUPED = "[1-9][0-9]{0,2}(([, \u00a0\u202f][0-9]{3})+|([.][0-9]{3}){2,})"
+_COMBINING = "[\u0300-\u036f\u1160-\u11ff\u3099\u309a]"
+_CODE = r"[A-Z]{0,4}\d[\dA-Z.\-]*|[A-Z]"
+_LABELLED = (
+    re.compile(rf"[\[(]?({_CODE})[\])]?(?: ?[:–—] ?| - | +)\D.*", re.DOTALL),
+    re.compile(rf".*\S ?[\[(]({_CODE})[\])]", re.DOTALL),
+)
 _FULL_WIDTH_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 
 
@@ -61,6 +67,8 @@ def fits(column: pd.Series, pattern: str) -> Mask:
 def _distinct_codes(codes: pd.Series) -> tuple[pd.Series, bool]:
     if codes.str.contains(r"""^(?:'\d|=")""").any():
         codes = codes.str.replace(r"""^'(\d+)$|^="(.*)"$""", r"\1\2", regex=True)
+    if codes.str.contains(_COMBINING).any():
+        codes = codes.str.normalize("NFC").astype("str")
     if codes.str.contains("[０-９]").any():
         codes = codes.str.translate(_FULL_WIDTH_DIGITS)
     grouped = codes.str.fullmatch(_GROUPED)
@@ -98,6 +106,19 @@ def padded(codes: pd.Series, width: int) -> pd.Series:
 def bare(code: str) -> str:
     """A numeric code without its leading zeros."""
     return (code.lstrip("0") or "0") if code.isdigit() else code
+
+
+def code_in(label: str) -> str:
+    """The code in "10 : Food" or "Food [311]". Other text stays as it is."""
+    found = _LABELLED[1].fullmatch(label) or _LABELLED[0].fullmatch(label)
+    return found[1].rstrip(".") if found else label
+
+
+def code_length(code: str) -> int:
+    """Its digits. Dots do not count, and a range such as 31-33 has two."""
+    if re.fullmatch(r"\d\d-\d\d", code):
+        return 2
+    return len(code.replace(".", "")) if re.fullmatch(r"[\d.]+", code) else len(code)
 
 
 def code_order(code: str) -> tuple[int, int, str, str]:

@@ -4,6 +4,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.rows import label_of, refuse, report
 
 _CONVERT = "Convert the column with pandas.to_datetime."
@@ -29,7 +30,13 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: ReadLog
     if dates.isna().all():
         remedy = advice("Write dates as 1999-12-31, or set 'date_format'.", _CONVERT)
         refuse(table, unreadable, name, f"'{name}' is not a readable date", remedy)
-    report(table, unreadable, f"'{name}' is an unreadable date in {{rows}}.", notes)
+    report(
+        table,
+        unreadable,
+        f"'{name}' is an unreadable date in {{rows}}.",
+        notes,
+        f"unreadable {name}",
+    )
     return dates.astype("datetime64[s]")
 
 
@@ -47,7 +54,14 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
     short = text.str.fullmatch(r"\d{1,2}[-/. ](\d{1,2}|[A-Za-z]{3})[-/. ]\d\d")
     if short.mean() > 0.1:
         remedy = advice("Set 'date_format', such as '%d/%m/%y'.", _CONVERT)
-        refuse(table, short, name, f"'{name}' is ambiguous, with a two-digit year,", remedy)
+        refuse(
+            table,
+            short,
+            name,
+            f"'{name}' is ambiguous, with a two-digit year,",
+            remedy,
+            _formats(text[short].iloc[0], "%y"),
+        )
     parts = plain.str.replace(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
     first = parts.str.extract(_YEAR_FIRST).astype(float)
     dates = _assemble(first[0], first[1], first[2].fillna(1))
@@ -59,15 +73,23 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
     ]
     differ = (day_first != month_first) & (day_first.notna() | month_first.notna())
     if fits[0] == fits[1] and differ.any():
-        raise InputError(
+        raise Fixable(
             f"{label_of(table)}: the dates in '{name}' are ambiguous: in {plain[differ].iloc[0]}, "
             "is the day or the month first? "
-            + advice("Set date_format to '%d/%m/%Y' or '%m/%d/%Y'.", _CONVERT)
+            + advice("Set date_format to '%d/%m/%Y' or '%m/%d/%Y'.", _CONVERT),
+            _formats(plain[differ].iloc[0], "%Y"),
         )
     dates = dates.fillna(day_first if fits[0] else month_first)
     for form in _NAMED:
         dates = dates.fillna(pd.to_datetime(plain[dates.isna()], format=form, errors="coerce"))
     return dates
+
+
+def _formats(example: str, year: str) -> list[Options]:
+    """With the day first, and with the month first."""
+    mark = next(letter for letter in example if not letter.isalnum())
+    month = "%b" if any(map(str.isalpha, example)) else "%m"
+    return [{"date_format": mark.join([*order, year])} for order in (("%d", month), (month, "%d"))]
 
 
 def _assemble(year: pd.Series, month: pd.Series, day: pd.Series) -> pd.Series:

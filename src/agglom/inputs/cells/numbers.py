@@ -83,7 +83,11 @@ class _Written:
             numbers = cells[flagged].str.replace(f"{_FLAG}$", "", regex=True)
             flags = examples(sorted(set(cells[flagged].str.replace(r"^.*\d\s*", "", regex=True))))
             report(
-                table, flagged, f"Removed the flags after '{name}' ({flags}) in {{rows}}.", notes
+                table,
+                flagged,
+                f"Removed the flags after '{name}' ({flags}) in {{rows}}.",
+                notes,
+                f"flags on {name}",
             )
             cells = cells.mask(flagged, numbers)
         odd = ~cells.str.fullmatch(r"[0-9.,+-]*")
@@ -92,7 +96,7 @@ class _Written:
         self._other = ~(self._fits["."] | self._fits[","] | self._exact)
         junk = self._other & ~self._cells.str.fullmatch(_MISSING)
         remedy = "Correct the cell, or leave it empty if the value is unknown." + advice(
-            f" If the cells are classes, give each a number with 'recode: {{{name}: {{...}}}}'."
+            " If the cells are classes, 'recode' gives each a number."
         )
         refuse(table, junk, name, f"'{name}' is not a number", remedy)
         self._only = {m: self._fits[m] & ~self._fits[other] for m, other in (".,", ",.")}
@@ -123,6 +127,7 @@ class _Written:
             self._name,
             problem,
             advice("Set decimal: '.' or decimal: ','.", "Convert the column to numbers."),
+            [{"decimal": likely} for likely in (",." if mark == "." or kind != "count" else ".,")],
         )
         return "."
 
@@ -133,10 +138,18 @@ class _Written:
         text = self._cells[self._fits[mark]]
         if text.str.contains(",", regex=False).any() or mark == ",":
             style = "a decimal comma" if mark == "," else "commas between thousands"
-            notes.warn(label_of(table), f"Read '{name}' with {style}.")
+            notes.warn(label_of(table), f"Read '{name}' with {style}.", f"{name} with {style}")
         marks = self._other & (self._cells != "")
         shown = examples(self._cells[marks].unique())
-        report(table, marks, f"'{name}' is marked as missing ({shown}) in {{rows}}.", notes)
+        report(
+            table,
+            marks,
+            f"'{name}' is marked as missing ({shown}) in {{rows}}.",
+            notes,
+            f"missing {name}",
+        )
+        if name == "plants":
+            notes.missing_marks |= set(self._cells[marks].unique())
         text = text.str.replace(group, "", regex=False).str.replace(mark, ".", regex=False)
         numbers = pd.concat([text, self._cells[self._exact]]).astype(float)
         return numbers.reindex(table.index)

@@ -88,7 +88,9 @@ def _assumed(bounds: Any, label: str, notes: ReadLog) -> str:
     degrees = -180.001 <= west <= east <= 180.001 and -90 <= south <= north <= 90 and not drawn
     taken = "longitude and latitude" if degrees else "km on a plane"
     notes.warn(
-        label, f"Has no coordinate system, so it was taken as {taken}. If not, {_set_crs()}."
+        label,
+        f"Has no coordinate system, so it was taken as {taken}. If not, {_set_crs()}.",
+        f"taken as {taken}",
     )
     return LON_LAT if degrees else PLANE
 
@@ -111,8 +113,10 @@ def question_system(points: FloatArray, system: str, label: str, notes: ReadLog)
         causes["they were degrees"] = transformed(points, LON_LAT, system)
     fitting = [cause for cause, moved in causes.items() if share_in_use(moved, system, 0.5) > 0.9]
     if fitting or share_in_use(points, system, 10) < 0.5:
-        hint = f" They would fit if {' or if '.join(fitting)}." * bool(fitting)
+        hint = f" They would fit if {' or if '.join(fitting)}." if fitting else ""
         remedy = advice("Check 'crs', 'columns' and 'scale'.", "Check the system and the unit.")
         notes.warn(
-            label, f"Most coordinates lie outside the area of use of their crs.{hint} {remedy}"
+            label,
+            f"Most coordinates lie outside the area of use of their crs.{hint} {remedy}",
+            "outside the area of use",
         )

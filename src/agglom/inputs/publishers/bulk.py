@@ -59,7 +59,9 @@ class BulkFiles:
         used = {payload for found in self._files.values() for payload in found}
         for payload in (payload for payload in headers if payload not in used):
             notes.warn(
-                payload.label, f"Is none of the tables that {layout.name} needs, and was not read."
+                payload.label,
+                f"Is none of the tables that {layout.name} needs, and was not read.",
+                "unknown table",
             )
         self._theirs = {name for payload in used for name in headers[payload][1]}
         self._filtered = [
@@ -147,4 +149,6 @@ class BulkFiles:
                 yield batch.to_pandas().apply(lambda column: column.astype("str").str.strip())
         if skipped[0]:
             rows = counted(skipped[0], "row")
-            self._notes.warn(payload.label, f"Skipped {rows} with the wrong number of cells.")
+            self._notes.warn(
+                payload.label, f"Skipped {rows} with the wrong number of cells.", "ragged rows"
+            )

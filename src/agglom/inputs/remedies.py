@@ -1,0 +1,111 @@
+"""Options that might mend a reading. `trials` tries them before any is shown."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
+from typing import Any
+
+import yaml
+
+from agglom.core.errors import InputError
+from agglom.inputs.sources import Source
+
+Options = dict[str, Any]
+"""Keys of an input, as a study file would hold them."""
+_FROM_OTHER_KEYS = ("stratum", "group")
+
+
+class Fixable(InputError):
+    """A refusal with the options that might lift it, the likeliest first.
+
+    A refusal that comes after the reading says in `file` which input the options are for.
+    """
+
+    def __init__(self, message: str, remedies: Iterable[Options] = (), file: str = "") -> None:
+        super().__init__(message)
+        self.remedies, self.file = list(remedies), file
+
+    def concerns(self, files: Collection[str]) -> bool:
+        return self.file in files or not self.file
+
+    def without_remedies(self) -> "Fixable":
+        bare = copy(self)
+        bare.remedies = []
+        return bare
+
+
+class WrongColumns(Fixable):
+    """A column is missing, or the `suspects` among ours may have been taken from the wrong ones.
+    What the file's columns hold then suggests further remedies."""
+
+    def __init__(
+        self,
+        message: str,
+        remedies: Iterable[Options] = (),
+        file: str = "",
+        suspects: Sequence[str] = (),
+    ) -> None:
+        super().__init__(message, remedies, file)
+        self.suspects = suspects
+
+
+def merged(first: Mapping[str, Any], second: Mapping[str, Any]) -> Options:
+    """Both sets of options. Mappings merge, and what is dropped or filled down adds up."""
+    both = dict(first)
+    for key, value in second.items():
+        if key == "drop":
+            earlier = first.get(key, {})
+            value = {name: _union(earlier.get(name, []), value[name]) for name in value}
+        elif key == "fill_down":
+            value = _union(first.get(key, []), value)
+        elif key == "recode":
+            earlier = {n: old for n, old in first.get(key, {}).items() if isinstance(old, dict)}
+            value = {
+                name: earlier.get(name, {}) | new if isinstance(new, dict) else new
+                for name, new in value.items()
+            }
+        both[key] = first.get(key, {}) | value if isinstance(value, dict) else value
+    return both
+
+
+def amended(source: Source, options: Options) -> Source:
+    return Source.model_validate(merged(source.model_dump(exclude_defaults=True), options))
+
+
+def lines_to_paste(source: Source, options: Options) -> list[str]:
+    """A line of YAML for each option, with what the study already has under that key."""
+    present = source.model_dump(mode="json", exclude_defaults=True)
+    columns = present.get("columns", {})
+    present["columns"] = {name: columns[name] for name in columns if name not in _FROM_OTHER_KEYS}
+    whole = merged(present, options)
+    return [f"{key}: {as_yaml(whole[key])}" for key in options]
+
+
+def as_yaml(value: Any) -> str:
+    """On one line, with quotes wherever YAML needs them."""
+    text = yaml.dump(
+        [value],
+        Dumper=_OneLine,
+        default_flow_style=True,
+        allow_unicode=True,
+        sort_keys=False,
+        width=1 << 30,
+    )
+    return text.strip()[1:-1]
+
+
+class _OneLine(yaml.SafeDumper):
+    def represent_text(self, text: str) -> yaml.ScalarNode:
+        style = None if text.isprintable() else '"'
+        return self.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+_OneLine.add_representer(str, _OneLine.represent_text)
+
+
+def _union(first: Any, second: Any) -> Any:
+    lists = [[values] if isinstance(values, str) else values for values in (first, second)]
+    both = list(dict.fromkeys([*lists[0], *lists[1]]))
+    return both[0] if len(both) == 1 else both
