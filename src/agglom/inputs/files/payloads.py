@@ -1,6 +1,5 @@
 """What is inside a file. Its first bytes decide, since names mislead, and unpacking is bounded."""
 
-import bz2
 import gzip
 import io
 import lzma
@@ -16,11 +15,12 @@ from typing import IO, Any
 
 from agglom.core.errors import InputError, examples
 from agglom.inputs.files.downloads import local_files
+from agglom.inputs.files.faults import COMPRESSIONS
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_MEMBERS, unpacking_limit
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable
 from agglom.inputs.sources import Source
 
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 _SIGNATURES = {
     "zip": rb"PK(\x03\x04|\x05\x06)",
     "parquet": rb"PAR1",
@@ -30,12 +30,14 @@ _SIGNATURES = {
     "geopackage": rb"SQLite format 3",
     "json": rb"(\xef\xbb\xbf)?\s*\{\s*\"",
     "raster": rb"II[*+]\x00|MM\x00[*+]",
-    "web page": rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml)",
+    "KML": rb"(?s)(\xef\xbb\xbf)?\s*(<[?!][^>]*>\s*)*<(\w+:)?kml\b",
+    "web page": rb"(?i)(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype|html)",
+    "XML": rb"(\xef\xbb\xbf)?\s*<\?xml",
     "PDF document": rb"%PDF-",
     "tar archive": rb"(?s).{257}ustar",
 }
 _DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".parquet", ".dta"}
-_MAP_SUFFIXES = {".shp", ".gpkg", ".geojson", ".topojson", ".json", ".tif", ".tiff"}
+_MAP_SUFFIXES = {".shp", ".gpkg", ".geojson", ".topojson", ".json", ".kml", ".tif", ".tiff"}
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile)
 
 
@@ -78,7 +80,10 @@ class Payload:
 
 def payloads(source: Source, notes: ReadLog) -> list[Payload]:
     found = []
+    if source.url:
+        notes.acted("user_agent")
     for path in local_files(source):
+        notes.size += path.stat().st_size
         whole = _decompressed(Payload(path.name, partial(_open_file, path), path))
         found += _members(whole, source.member) if whole.kind == "zip" else [whole]
     for payload in found:
@@ -112,7 +117,7 @@ def _open_file(path: Path) -> IO[bytes]:
 
 
 def _decompressed(payload: Payload) -> Payload:
-    for signature, module in _COMPRESSIONS.items():
+    for signature, module in COMPRESSIONS.items():
         if payload.head.startswith(signature):
             limit = unpacking_limit(payload.path.stat().st_size)
             opener = partial(_bounded, partial(module.open, payload.path), payload.label, limit)
@@ -131,9 +136,12 @@ def _members(whole: Payload, pattern: str | None) -> list[Payload]:
         maps = [p for p in data if p.suffix.lower() in _MAP_SUFFIXES]
         chosen = maps or [p for p in data if p.suffix.lower() in _DATA_SUFFIXES] or data
     if not chosen or (len(chosen) > 1 and not pattern):
-        raise InputError(
+        suffixes = {path.suffix for path in chosen}
+        patterns = [f"*{suffixes.pop()}"] if len(suffixes) == 1 else []
+        raise Fixable(
             f"{whole.label}: holds {examples(chosen or paths) or 'no file'}. "
-            "Set 'member' to the file to read, or to a pattern such as '*.csv'."
+            "Set 'member' to the file to read, or to a pattern of files.",
+            [{"member": member} for member in (*patterns, *map(str, chosen or paths))],
         )
     limit = unpacking_limit(whole.path.stat().st_size)
     return [

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from agglom.core.errors import InputError, advice
+from agglom.geography.distances import Sites
 from agglom.geography.systems import (
     LON_LAT,
     PLANE,
@@ -15,21 +17,30 @@ from agglom.geography.systems import (
 )
 from agglom.inputs.cells.shapes import LONGEST_KM, question_system
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Options
 from agglom.inputs.rows import label_of, refuse, report
 
 _ANTARCTIC = -60
+_WIDEST_SITE_KM = 10
 
 
 def with_points(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
-    """A plain table with the positions of a table of points."""
-    kinds = table.geometry.geom_type
-    shapes = table.assign(kind=kinds)
-    several = table.geometry.count_geometries() > 1
-    wrong = kinds.notna() & (~kinds.isin(["Point", "MultiPoint"]) | several)
-    refuse(shapes, wrong, "kind", "the geometry is not a point", "Give one point for each row.")
-    bounds = table.geometry.bounds
+    """A plain table with the positions of points. The outline of a site stands at its centre."""
+    shapes, system = table.geometry, system_of(table)
+    kinds, bounds = shapes.geom_type, shapes.bounds.to_numpy()
+    outlines = kinds.notna() & ~shapes.is_empty & (bounds[:, :2] != bounds[:, 2:]).any(axis=1)
+    if outlines.any():
+        corners = (Sites.of(bounds[outlines, at : at + 2], system).xyz for at in (0, 2))
+        wide = outlines.copy()
+        wide[outlines] = np.linalg.norm(np.subtract(*corners), axis=1) > _WIDEST_SITE_KM
+        problem = f"the geometry is not a point, and is over {_WIDEST_SITE_KM} km wide,"
+        refuse(table.assign(kind=kinds), wide, "kind", problem, "Give one point for each row.")
+        report(table, outlines, "Placed the outlines in {rows} at their centres.", notes)
+    points = shapes.to_numpy().copy()
+    points[outlines] = shapely.centroid(points[outlines])
+    x, y = shapely.bounds(points)[:, :2].T
     plain = pd.DataFrame(table.drop(columns=["geometry", "lon", "lat"], errors="ignore"))
-    return _checked(plain.assign(x=bounds["minx"], y=bounds["miny"]), system_of(table), notes)
+    return _checked(plain.assign(x=x, y=y), system, notes)
 
 
 def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.DataFrame:
@@ -63,13 +74,16 @@ def _say_that_units_are_km(table: pd.DataFrame, notes: ReadLog) -> None:
         f"x and y have no {advice('crs', 'coordinate system')}, so they were taken as km on a "
         f"plane.{doubt}"
     )
-    notes.warn(label_of(table), message)
+    # Degrees show in their range, and in lying away from the origin of a drawn plane.
+    degrees = table["x"].abs().max() <= 180 and table["y"].abs().max() <= 90
+    degrees = degrees and table[["x", "y"]].abs().min().max() > span
+    notes.doubt("units", label_of(table), message, [{"crs": "EPSG:4326"}] if degrees else [])
 
 
 def _checked(table: pd.DataFrame, system: str, notes: ReadLog) -> pd.DataFrame:
     absent = table["x"].isna() | table["y"].isna()
     if is_geographic(system):
-        _require_on_earth(table)
+        _require_on_earth(table, notes)
         origin = (table["x"] == 0) & (table["y"] == 0)
         # Geocoders write 0, 0 when they fail. Only a drawn example has real points around it.
         if not (np.hypot(table["x"], table["y"])[~origin] < 3).any():
@@ -79,7 +93,18 @@ def _checked(table: pd.DataFrame, system: str, notes: ReadLog) -> pd.DataFrame:
     return table.assign(x=table["x"].mask(absent), y=table["y"].mask(absent), crs=crs)
 
 
-def _require_on_earth(table: pd.DataFrame) -> None:
+def _exchanged(notes: ReadLog) -> list[Options]:
+    if not notes.sample:
+        return []
+    header = notes.sample.header
+    return [
+        {"columns": {first: header.theirs(second), second: header.theirs(first)}}
+        for first, second in (("lon", "lat"), ("x", "y"))
+        if header.has(first) and header.has(second)
+    ]
+
+
+def _require_on_earth(table: pd.DataFrame, notes: ReadLog) -> None:
     lon, lat = table["x"], table["y"]
     fits_swapped = lon.abs().max() <= 90 and lat.abs().max() <= 180
     if fits_swapped and (lat.abs().max() > 90 or lat.quantile(0.5) < _ANTARCTIC):
@@ -88,7 +113,14 @@ def _require_on_earth(table: pd.DataFrame) -> None:
             " under 'columns'.", "."
         )
         if suspect.mean() > 0.1:
-            refuse(table, suspect, "y", "the latitude is out of range or in Antarctica", remedy)
+            refuse(
+                table,
+                suspect,
+                "y",
+                "the latitude is out of range or in Antarctica",
+                remedy,
+                _exchanged(notes),
+            )
     remedy = "Correct it, or see if lon and lat are swapped." + advice(
         " Projected coordinates need 'crs'."
     )
