@@ -7,9 +7,10 @@ from functools import partial
 from itertools import islice
 
 from agglom.core.errors import InputError
-from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
+from agglom.inputs.files.grids import best_header, rows_to_search
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_LINE
+from agglom.inputs.files.outline import Row
 from agglom.inputs.files.payloads import Payload
 from agglom.inputs.sources import Source
 
@@ -42,12 +43,13 @@ def delimiter_of(payload: Payload, encoding: str, layout: Layout, source: Source
     """The separator under which one of the first rows is the best header."""
     if source.delimiter:
         return source.delimiter
-    lines = list(islice(text_lines(payload, encoding), HEADER_ROWS))
+    lines = list(islice(text_lines(payload, encoding), rows_to_search(source)))
 
     def merit(delimiter: str) -> tuple[tuple[bool, int], int]:
-        rows = [(0, _split(line, delimiter)) for line in lines]
+        rows = [(number, _split(line, delimiter)) for number, line in enumerate(lines, start=1)]
         header = best_header(rows, layout, source)[1]
-        if delimiter == " " and (header.missing or header.spread):
+        named = any(header.names[at] for at in header.used.values())
+        if delimiter == " " and (header.missing or header.spread or not named):
             return (False, -1), 0  # Any title would pass for a header of words.
         return header.fit, len(header.names) if delimiter != " " else 0
 

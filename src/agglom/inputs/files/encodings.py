@@ -11,6 +11,7 @@ import pandas as pd
 from agglom.core.errors import InputError, shorten
 from agglom.inputs.files.payloads import Payload
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,7 +26,9 @@ _SAMPLE_BYTES = 200_000
 def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
     for mark, name in _MARKS.items():
         if payload.head.startswith(mark):
-            notes.inform(payload.label, f"A byte-order mark gives the encoding, {name}.")
+            notes.inform(
+                payload.label, f"A byte-order mark gives the encoding, {name}.", "byte-order mark"
+            )
             return name
     if stated:
         notes.acted("encoding")
@@ -36,7 +39,9 @@ def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
             raise InputError(f"{payload.label}: unknown encoding '{stated}'.") from None
     name = _wide_encoding(payload.head) or _narrow_encoding(payload)
     if name != "utf-8":
-        notes.warn(payload.label, f"Not UTF-8. Read as {name}; set 'encoding' if names look wrong.")
+        notes.guessed_encoding = name
+        message = f"Not UTF-8. Read as {name}; set 'encoding' if names look wrong."
+        notes.warn(payload.label, message, f"read as {name}")
     return name
 
 
@@ -98,9 +103,10 @@ def _code_page(payload: Payload) -> str:
         return "cp1252"
     if _reads_as_japanese(sample, "euc_jp"):
         if not re.search(r"[ぁ-ヶ]", sample.decode("euc_jp")):
-            raise InputError(
+            raise Fixable(
                 f"{payload.label}: the text could be Japanese, Chinese, Korean or Cyrillic. "
-                "Set 'encoding' to euc_jp, gbk, cp949 or cp1251."
+                "Set 'encoding' to euc_jp, gbk, cp949 or cp1251.",
+                [{"encoding": name} for name in _likeliest_first(sample)],
             )
         return "euc_jp"
     if _reads_as_japanese(sample, "cp932"):
@@ -110,6 +116,16 @@ def _code_page(payload: Payload) -> str:
 
     best = from_bytes(sample, cp_isolation=["cp1251", "cp1252", "cp1253", "gb18030"]).best()
     return best.encoding if best else "latin-1"
+
+
+def _likeliest_first(sample: bytes) -> list[str]:
+    from charset_normalizer import from_bytes
+
+    names = ["cp949", "gbk", "euc_jp", "cp1251"]
+    # Korean text is nearly all Hangul, which the other scripts' bytes seldom spell.
+    if not re.search(r"[^\x00-\x7f가-힣]", sample.decode("cp949", "replace")):
+        return names
+    return [match.encoding for match in from_bytes(sample, cp_isolation=names)] or names
 
 
 def _require_one_encoding(sample: bytes, label: str) -> None:

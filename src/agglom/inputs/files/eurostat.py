@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from agglom.inputs.files.grids import Row
+from agglom.inputs.files.outline import Row
 
 _PACKED_HEADER = re.compile(r'\s*"?\s*[\w,]+\\\w+ *(?:"? *([\t;])|" *(,))')
 
@@ -22,10 +22,10 @@ def unpacked(rows: Iterator[Row]) -> Iterator[Row]:
     columns = [column.strip() for column in columns]
     yield number, [*down.split(","), across, "OBS_VALUE"]
     for number, cells in rows:
-        own = cells[0].split(",") if cells else []
+        keys_of_row = cells[0].split(",") if cells else []
         for column, value in zip(columns, cells[1:] + [""] * len(columns), strict=False):
-            if own and re.search(r"\d", column):
-                yield number, [*own, column, value]
+            if keys_of_row and re.search(r"\d", column):
+                yield number, [*keys_of_row, column, value]
 
 
 def without_labels(rows: Iterator[Row]) -> Iterator[Row]:

@@ -1,9 +1,9 @@
 """From rows of cells to a table: find the header, and set aside what is not data."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
-from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -14,18 +14,25 @@ from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_EMPTY_ROWS, MAX_ROWS
+from agglom.inputs.files.outline import SAMPLE_ROWS, Outline, Row, Sample, joined_header
+from agglom.inputs.files.plain_rows import NotPlain, PlainRows
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.sources import Source
+from agglom.inputs.remedies import Fixable
+from agglom.inputs.rows import HEADING
+from agglom.inputs.sources import Position, Source
 
 HEADER_ROWS = 50
 """The header must be among this many first rows, and notes among as many last ones."""
 _CHUNK_CELLS = 500_000
 
-Row = tuple[int, list[str]]
-
 
 def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, Header]:
-    """The position of the row that fits the layout best, and that row as a header."""
+    """The position of the header's last row, and the header. Unless the study says where it is,
+    it is the row that fits the layout best."""
+    if source.header:
+        return _stated_header(rows, layout, source)
+    if source.rows:
+        rows = [row for row in rows if row[0] < source.rows[0]]
     tops = [cells[: MAX_COLUMNS + 1] for _, cells in rows or [(0, [])]]
     # Below the first row, one of numbers alone names none of our columns.
     named = [at for at, cells in enumerate(tops) if not at or not "".join(cells).isdigit()]
@@ -35,34 +42,118 @@ def best_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, H
     def merit(position: int) -> tuple[tuple[bool, int], bool]:
         return headers[position].fit, 2 * sum(map(bool, headers[position].names)) > widest
 
+    if source.rows:  # The nearest of those that fit, since other tables may stand above.
+        best = max(reversed(headers), key=merit)
+        return best, headers[best]
     best = max(headers, key=merit)
+    by_position = any(isinstance(p, Position) for n in source.columns for p in source.parts_of(n))
+    if headers[best].missing or by_position:
+        # The names do not settle it, so the cells do.
+        outlined = Outline.of(rows).names
+        header = Header.of(tops[outlined], layout, source)
+        if header.fit >= headers[best].fit:
+            return outlined, header
     return best, headers[best]
 
 
+def rows_to_search(source: Source) -> int:
+    """How many of a file's first rows may hold the header."""
+    stated = source.header or (source.rows or (0,))[:1]
+    return max(stated) + HEADER_ROWS
+
+
+def _stated_header(rows: list[Row], layout: Layout, source: Source) -> tuple[int, Header]:
+    places = [at for at, (number, _) in enumerate(rows) if number in (source.header or ())]
+    if source.header == [0]:
+        width = max((len(cells) for _, cells in rows), default=0)
+        return -1, Header.of([""] * width, layout, source)
+    if len(places) > 1:
+        names, levels = joined_header([rows[at][1] for at in places])
+        return places[-1], Header.of(names, layout, source, levels)
+    cells = rows[places[0]][1] if places else []
+    return max(places, default=-1), Header.of(cells, layout, source)
+
+
 def grid_table(
-    rows: Iterator[Row], label: str, layout: Layout, source: Source, notes: ReadLog
+    rows: Iterator[Row],
+    label: str,
+    layout: Layout,
+    source: Source,
+    notes: ReadLog,
+    plain: PlainRows | None = None,
 ) -> tuple[pd.DataFrame, Header]:
     """The used columns as text, with each row's number. A wide table has a row for each cell."""
-    first = list(islice(rows, HEADER_ROWS))
+    first = list(islice(rows, rows_to_search(source)))
     position, header = best_header(first, layout, source)
     if len(header.names) > MAX_COLUMNS:
         raise InputError(f"{label}: has more than the limit of {MAX_COLUMNS:,} columns.")
+    first += islice(rows, min(SAMPLE_ROWS, _CHUNK_CELLS // (1 + len(header.names))))
+    above, below = first[: position + 1], first[position + 1 :]
+    header = header.without_empty_twins(
+        lambda at: not any(cells[at].strip() for _, cells in below if at < len(cells))
+    )
+    header_row = above[-1][0] if above else 0
+    notes.sample = notes.sample or Sample(header, below, first, header_row)
+    notes.acted("header")
     body = _Body(header, label, notes)
-    for number, cells in first[:position]:
-        if body.is_data(cells):
-            raise InputError(f"{label}: row {number} looks like data, but is above the header.")
+    for number, cells in above[:-1]:
+        if number in (source.header or ()):
+            continue
+        if not (source.header or source.rows) and body.is_data(cells):
+            raise Fixable(
+                f"{label}: row {number} looks like data, but is above the header.",
+                [{"header": header_row}],
+            )
         body.set_aside("above the header", number, cells)
-    frame = body.read(chain(first[position + 1 :], rows))
-    return frame, header
+    if header.spread:
+        _question_unnamed(header, header_row, below, label, notes)
+    return body.read(chain(below, rows), plain), header
 
 
-def lengthened(frame: pd.DataFrame, header: Header, values: pd.Series) -> pd.DataFrame:
-    """One row for each cell of a wide table. `values` has them row by row."""
-    (key, value), count = cast(tuple[str, str], header.layout.wide), len(header.spread)
-    names = pd.Series([header.names[at] for at in header.spread], dtype="str")
-    long = frame.take(np.arange(len(frame)).repeat(count)).reset_index(drop=True)
-    keys = names.take(np.tile(np.arange(count), len(frame))).reset_index(drop=True)
-    return long.assign(**{key: keys, value: values})
+def _question_unnamed(
+    header: Header, header_row: int, below: list[Row], label: str, notes: ReadLog
+) -> None:
+    """Among the columns of a wide table, numbers with no name would be lost."""
+    rows = [cells for _, cells in below[:HEADER_ROWS] if len(cells) >= len(header.names)]
+    lost = [
+        at
+        for at in header.left_aside
+        if at > min(header.spread)
+        and not header.names[at]
+        and 2 * sum(looks_numeric(cells[at]) for cells in rows) > len(rows)
+    ]
+    if not lost:
+        return
+    message = (
+        f"{counted(len(lost), 'column')} of numbers would be lost for want of a name "
+        f"(first: column {lost[0] + 1})."
+    )
+    named_below = rows[0][lost[0]].strip() and not rows[0][min(header.used.values(), default=0)]
+    if header.source.header or header.source.rows or not (named_below or len(lost) > 1):
+        notes.warn(label, message.replace("would be lost", "went unread"), "unnamed columns")
+        return
+    raise Fixable(
+        f"{label}: {message} If merged cells stand over them, 'header' lists the rows of names.",
+        [{"header": [header_row, header_row + 1]}],
+    )
+
+
+def lengthened(
+    frame: pd.DataFrame, header: Header, cells_of: Callable[[list[int]], pd.Series]
+) -> pd.DataFrame:
+    """One row for each cell of a wide table. `cells_of` gives those of some columns, row by row."""
+    columns = next(iter(header.wide_columns.values()))
+    long = frame.take(np.arange(len(frame)).repeat(len(columns))).reset_index(drop=True)
+    which = np.tile(np.arange(len(columns)), len(frame))
+    keys = pd.Series([key for key, _ in columns], dtype="str")
+    headings = pd.Series([header.names[at] for _, at in columns], dtype="category")
+    added = {
+        str(header.across): keys.take(which).reset_index(drop=True),
+        HEADING: headings.take(which).reset_index(drop=True),
+    }
+    for value, found in header.wide_columns.items():
+        added[value] = cells_of([dict(found)[key] for key, _ in columns])
+    return long.assign(**added)
 
 
 class _Body:
@@ -71,13 +162,16 @@ class _Body:
         self._positions = header.positions(label)
         numeric = [self._positions.get(name) for name in header.layout.of_kind(*NUMERIC)]
         self._numeric = [at for at in numeric if at is not None] + header.spread
-        self._width = max(i + 1 for i, name in enumerate(header.names) if name)
+        named = [at for at, name in enumerate(header.names) if name]
+        self._width = 1 + max([*named, *self._positions.values()])
         self._aside: dict[str, list[int]] = {}
         self._samples: dict[str, str] = {}
         self._empty = 0
 
-    def read(self, rows: Iterator[Row]) -> pd.DataFrame:
-        filled = self._after_header(self._filled(rows))
+    def read(self, rows: Iterator[Row], plain: PlainRows | None) -> pd.DataFrame:
+        stated = self._header.source.rows
+        filled = self._filled(self._between(rows, *stated) if stated else rows)
+        filled = filled if stated else self._after_header(filled)
         size = max(2 * HEADER_ROWS, _CHUNK_CELLS // self._width)
         frames, total = [], 0
         chunk = list(islice(filled, size))
@@ -86,24 +180,50 @@ class _Body:
         ]
         others = self._header.others(lambda at: len({cells[at] for cells in sample}))
         self._positions = self._positions | others
+        ahead = list(islice(filled, HEADER_ROWS))
+        filled = chain(ahead, filled)
+        if plain and len(ahead) == HEADER_ROWS and not (stated or self._header.spread):
+            with suppress(NotPlain):
+                return self._read_quickly(chunk, plain)
         while following := list(islice(filled, size)):
-            chunk, held = chunk + following[:-HEADER_ROWS], following[-HEADER_ROWS:]
+            chunk += following
+            chunk, held = chunk[:-HEADER_ROWS], chunk[-HEADER_ROWS:]
             frames.append(self._frame(chunk))
             total, chunk = total + len(chunk), held
-            if (
-                total > MAX_ROWS
-                or total * (len(self._positions) + len(self._header.spread)) > MAX_CELLS
-            ):
-                raise InputError(
-                    f"{self._label}: is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
-                )
-        frames.append(self._frame(self._before_notes(chunk)))
+            self._require_modest(total)
+        frames.append(self._frame(chunk if stated and stated[1] else self._before_notes(chunk)))
         self._report()
         return pd.concat(frames, ignore_index=True)
 
+    def _read_quickly(self, top: list[Row], plain: PlainRows) -> pd.DataFrame:
+        """The rows below `top` in bulk, unless one of them might have to be set aside."""
+        names, total = self._header.names, len(top)
+        named = next((at for at, name in enumerate(names) if name), 0)
+        frames, last = [], top[-1][1]
+        for batch in plain.batches(top[-1][0], len(names)):
+            repeats_header = batch.iloc[:, named].str.strip(" \t\ufeff") == names[named]
+            if repeats_header.any() or _has_empty_row(batch):
+                raise NotPlain
+            columns = {name: batch.iloc[:, at] for name, at in self._positions.items()}
+            frames.append(pd.DataFrame(columns).assign(row=batch.index))
+            last, total = list(batch.iloc[-1]) if len(batch) else last, total + len(batch)
+            self._require_modest(total)
+        if self._is_note(last):
+            raise NotPlain
+        table = pd.concat([self._frame(top), *frames], ignore_index=True)
+        self._report()
+        return table
+
+    def _require_modest(self, rows: int) -> None:
+        cells = rows * (len(self._positions) + len(self._header.spread))
+        if rows > MAX_ROWS or cells > MAX_CELLS:
+            raise InputError(
+                f"{self._label}: is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
+            )
+
     def is_data(self, cells: list[str]) -> bool:
         """Whether a row is as full as the header and has numbers where they belong."""
-        ours = (own[0] for own in self._header.candidates.values())
+        ours = self._header.used.values()
         full = len(cells) >= self._width and all(cells[at].strip() for at in ours)
         numbers = full and all(looks_numeric(cells[at]) for at in self._numeric)
         return numbers and len(self._numeric) > 0 and not self._header.spread
@@ -112,6 +232,14 @@ class _Body:
         if text := " ".join(filter(None, map(str.strip, cells))):
             self._aside.setdefault(reason, []).append(number)
             self._samples.setdefault(reason, shorten(text, 40))
+
+    def _between(self, rows: Iterator[Row], first: int, last: int | None) -> Iterator[Row]:
+        self._notes.acted("rows")
+        for number, cells in rows:
+            if first <= number <= (last or number):
+                yield number, cells
+            else:
+                self.set_aside("outside 'rows'", number, cells)
 
     def _filled(self, rows: Iterator[Row]) -> Iterator[Row]:
         names = list(self._header.names)
@@ -138,7 +266,7 @@ class _Body:
         if not re.search(r"\w", "".join(cells)):
             return True
         pairs = zip(cells, following, strict=False)
-        if any(looks_numeric(own) and looks_numeric(below) for own, below in pairs):
+        if any(looks_numeric(upper) and looks_numeric(lower) for upper, lower in pairs):
             return False  # It is data with a faulty cell, which must be reported as such.
         if self._numeric:
             values = [cells[at].strip() for at in self._numeric if at < len(cells)]
@@ -150,7 +278,9 @@ class _Body:
         if found := [cells[at] for at in dates if at is not None and at < len(cells)]:
             return all(re.fullmatch(r"\D+", cell) and not is_missing_mark(cell) for cell in found)
         pairs = zip(self._header.names, cells, strict=False)
-        return all(simplified(name) in simplified(cell) and " " in cell for name, cell in pairs)
+        return all(
+            name and simplified(name) in simplified(cell) and " " in cell for name, cell in pairs
+        )
 
     def _before_notes(self, rows: list[Row]) -> list[Row]:
         end = len(rows)
@@ -165,6 +295,10 @@ class _Body:
         if any(at < len(cells) and looks_numeric(cells[at]) for at in self._numeric):
             # A sentence can be cut at its commas, as in "Updated: May 1, 2020".
             return bool(re.match(r"[^\d:]+: ", filled[0])) and len(filled) != self._width
+        # A numbered footnote has its mark in one cell and its sentence in the next.
+        marked = len(filled) == 2 < self._width and 0 < len(cells[0].strip()) <= 3
+        if self._numeric and marked and len(filled[1].split()) > 2:
+            return True
         labelled = re.match(
             r"(?i)(notes?|sources?|quelle|注|資料|出典)\b|[*#(\[†]|[^\d:]+:", filled[0]
         )
@@ -178,10 +312,13 @@ class _Body:
         columns = {name: [row[at] for row in cells] for name, at in self._positions.items()}
         frame = pd.DataFrame(columns, dtype="str")
         frame = frame.assign(row=pd.array([number for number, _ in rows], dtype="int64"))
-        if spread := self._header.spread:
-            values = pd.Series([row[at] for row in cells for at in spread], dtype="str")
-            return lengthened(frame, self._header, values)
-        return frame
+        if not self._header.spread:
+            return frame
+        return lengthened(
+            frame,
+            self._header,
+            lambda places: pd.Series([row[at] for row in cells for at in places], dtype="str"),
+        )
 
     def _fitted(self, number: int, cells: list[str]) -> list[str]:
         """A row at the header's width, unless its cells may have shifted."""
@@ -202,9 +339,20 @@ class _Body:
                 self._label,
                 f"{verb} {counted(len(numbers), 'row')} {reason} "
                 f"(first: row {numbers[0]}, '{self._samples[reason]}').",
+                f"rows {reason}",
             )
         if self._empty:
-            self._notes.inform(self._label, f"Skipped {counted(self._empty, 'empty row')}.")
+            self._notes.inform(
+                self._label, f"Skipped {counted(self._empty, 'empty row')}.", "empty rows"
+            )
+
+
+def _has_empty_row(batch: pd.DataFrame) -> bool:
+    for name in batch.columns:
+        batch = batch[batch[name].str.strip() == ""]
+        if batch.empty:
+            return False
+    return True
 
 
 _SHORT = "shorter than the header"

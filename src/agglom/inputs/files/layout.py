@@ -40,6 +40,8 @@ class Layout:
     """Sets of column names, any one of which makes a table complete."""
     wide: tuple[str, str] | None = None
     """The column whose values may instead be spread over the header, and that of the cells."""
+    may_be_across: tuple[str, ...] = ()
+    """What the option `across` may say that the columns of a wide table are."""
     watches_others: bool = False
     """Whether other columns with few values are kept, since one may tell repeated rows apart."""
     derive: Callable[[pd.DataFrame], pd.DataFrame] | None = None

@@ -3,7 +3,10 @@
 import re
 import struct
 import warnings
-from typing import Any, cast
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import IO, Any, cast
 
 import pandas as pd
 import pyarrow as pa
@@ -11,34 +14,60 @@ import pyarrow.parquet as pq
 
 from agglom.core.errors import InputError, examples, suggestion
 from agglom.inputs.files.encodings import encoding_of, redecoded
-from agglom.inputs.files.headers import Header, is_period
-from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
+from agglom.inputs.files.outline import SAMPLE_ROWS
 from agglom.inputs.files.payloads import Payload, open_archive
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable
 from agglom.inputs.sources import Source
 
 MAP_KINDS = ("shapefile", "geopackage", "json")
+_HINTS = {"shapefile": " A shapefile needs its .shx and .dbf files."}
 
 
-def read_parquet(payload: Payload, layout: Layout, source: Source) -> pd.DataFrame:
+@dataclass(frozen=True)
+class TypedTable:
+    """A table whose columns can be loaded once it is known which are needed."""
+
+    sample: pd.DataFrame
+    """Some rows of every column."""
+    load: Callable[[list[int]], pd.DataFrame]
+    """All rows of the columns at these positions."""
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> "TypedTable":
+        return cls(frame.iloc[:SAMPLE_ROWS], lambda positions: frame.iloc[:, positions])
+
+
+def read_parquet(payload: Payload) -> TypedTable:
+    with _parquet(payload) as (file, stream):
+        _require_modest(payload, file.metadata)
+        schema = file.schema_arrow
+        if b"geo" in (schema.metadata or {}):
+            import geopandas
+
+            shapes = geopandas.read_parquet(stream)
+            return TypedTable.of(shapes if shapes.geometry.name == "geometry" else _renamed(shapes))
+        sample = _as_frame(next(file.iter_batches(SAMPLE_ROWS), schema.empty_table()))
+
+    def load(positions: list[int]) -> pd.DataFrame:
+        with _parquet(payload) as (file, _):
+            return _as_frame(file.read([schema.names[at] for at in positions]))
+
+    return TypedTable(sample, load)
+
+
+@contextmanager
+def _parquet(payload: Payload) -> Iterator[tuple[Any, IO[bytes]]]:
     try:
         with payload.seekable() as stream:
-            file = pq.ParquetFile(stream)
-            _require_modest(payload, file.metadata)
-            if b"geo" in (file.schema_arrow.metadata or {}):
-                import geopandas
-
-                shapes = geopandas.read_parquet(stream)
-                return shapes if shapes.geometry.name == "geometry" else _renamed(shapes)
-            names = file.schema_arrow.names
-            header = Header.of(names, layout, source)
-            periods = header.others(lambda at: 1 if is_period(names[at]) else MAX_ROWS)
-            used = [*(header.positions(payload.label) | periods).values(), *header.spread]
-            columns = [names[position] for position in sorted(set(used))]
-            return file.read(columns).to_pandas(ignore_metadata=True, date_as_object=False)
+            yield pq.ParquetFile(stream), stream
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{payload.label}: not a readable Parquet file ({error}).") from None
+
+
+def _as_frame(table: Any) -> pd.DataFrame:
+    return cast(pd.DataFrame, table.to_pandas(ignore_metadata=True, date_as_object=False))
 
 
 def read_stata(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
@@ -82,8 +111,8 @@ def read_map(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
             shapes = pyogrio.read_dataframe(path, layer=layer, **options)
             return redecoded(shapes, payload, source.encoding, notes) if untold else shapes
     except (DataSourceError, DataLayerError, UnicodeError) as error:
-        advice = " A shapefile needs its .shx and .dbf files." * (payload.kind == "shapefile")
-        raise InputError(f"{payload.label}: not a readable map ({error}).{advice}") from None
+        hint = _HINTS.get(payload.kind, "")
+        raise InputError(f"{payload.label}: not a readable map ({error}).{hint}") from None
 
 
 def _has_code_page(payload: Payload) -> bool:
@@ -105,8 +134,13 @@ def gdal_path(payload: Payload) -> str:
 def _layer(layers: list[str], wanted: str | None, label: str) -> str:
     if wanted in layers or (wanted is None and len(layers) == 1):
         return wanted or layers[0]
-    advice = suggestion(wanted or "", layers)
-    raise InputError(f"{label}: has the layers {examples(layers)}. Choose with 'layer'.{advice}")
+    if not layers:
+        raise InputError(f"{label}: has no layer of shapes.")
+    hint = suggestion(wanted or "", layers)
+    raise Fixable(
+        f"{label}: has the layers {examples(layers)}. Choose with 'layer'.{hint}",
+        [{"layer": name} for name in layers],
+    )
 
 
 def _labelled(stream: Any) -> pd.DataFrame:

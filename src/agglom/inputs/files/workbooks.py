@@ -13,11 +13,13 @@ from agglom.core.errors import InputError, examples, suggestion
 from agglom.core.settings import as_list
 from agglom.inputs.cells.codes import matches
 from agglom.inputs.cells.text import EXACT
-from agglom.inputs.files.grids import HEADER_ROWS, Row, best_header
+from agglom.inputs.files.grids import best_header, rows_to_search
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_SHEET_CELLS
+from agglom.inputs.files.outline import Row
 from agglom.inputs.files.payloads import Payload, open_archive
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable
 from agglom.inputs.sources import Source
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
@@ -41,7 +43,7 @@ def workbook_sheets(
                 f"{payload.label}/{name}": _rows(workbook, name, payload.label) for name in names
             }
         if len(workbook.sheet_names) > 1:
-            notes.inform(payload.label, f"Read the sheet '{names[0]}'.")
+            notes.inform(payload.label, f"Read the sheet '{names[0]}'.", "sheet")
         return {payload.label: _rows(workbook, names[0], payload.label)}
 
 
@@ -67,13 +69,16 @@ def _sheet_names(workbook: Any, label: str, layout: Layout, source: Source) -> l
         return list(dict.fromkeys(chosen))
     if len(names) == 1:
         return names
-    tops = {name: list(islice(_rows(workbook, name, label), HEADER_ROWS)) for name in names}
+    tops = {
+        name: list(islice(_rows(workbook, name, label), rows_to_search(source))) for name in names
+    }
     fits = {name: best_header(rows, layout, source)[1].fit for name, rows in tops.items()}
     best = [name for name in names if fits[name] == max(fits.values())]
     if len(best) > 1 and fits[best[0]][0]:
-        raise InputError(
-            f"{label}: the sheets {examples(best)} all fit. Choose one with 'sheet', or stack "
-            "them with a list or with \"sheet: '*'\"."
+        raise Fixable(
+            f"{label}: the sheets {examples(best)} all fit. 'sheet' chooses one, or stacks "
+            "several.",
+            [{"sheet": "*" if best == names else best}, *({"sheet": name} for name in best)],
         )
     return best[:1]
 
@@ -81,8 +86,10 @@ def _sheet_names(workbook: Any, label: str, layout: Layout, source: Source) -> l
 def _rows(workbook: Any, name: str, label: str) -> Iterator[Row]:
     with _readable(label):
         sheet = workbook.get_sheet_by_name(name)
+    # Empty columns on the left are not given, but count in a column's position.
+    margin = [""] * sheet.start[1] if sheet.end else []
     for number, cells in enumerate(sheet.iter_rows() if sheet.end else [], start=1):
-        yield number, [_text(cell) for cell in cells]
+        yield number, margin + [_text(cell) for cell in cells]
 
 
 def _text(cell: Any) -> str:

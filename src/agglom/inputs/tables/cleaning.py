@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.results import STRATUM
 from agglom.geography.systems import is_northing_first, parse_system
 from agglom.inputs.cells.codes import (
@@ -20,9 +20,11 @@ from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import OTHER, RIVAL, Header
 from agglom.inputs.files.layout import NUMERIC
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import label_of, refuse, without
+from agglom.inputs.rows import HEADING, label_of, refuse, without, without_unkeyed
+from agglom.inputs.tables.described import with_described
 from agglom.inputs.tables.options import WRITTEN, Filters, recoded, scaled, with_zeros
 from agglom.inputs.tables.rivals import better_column
+from agglom.inputs.tables.twins import without_twins
 from agglom.inputs.tables.wide import with_wide_keys, without_blanks
 
 _NO_TAG = ["NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None", "#N/A", "."]
@@ -32,7 +34,7 @@ _TOTAL = (
     r"(?i)((grand|sub)[ -]?)?totals?( for .*|,? all.*)?:?|sum|summe|gesamt|insgesamt|"
     r"all (industries|sectors|regions)|合計|総計|総数"
 )
-_BESIDE = (RIVAL, OTHER, WRITTEN)
+_BESIDE = (RIVAL, OTHER, WRITTEN, HEADING)
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Reading:
     cells: pd.DataFrame
     header: Header
     delimiter: str | None = None
+    origin: tuple[str, ...] = ()
+    """The way to the file: its folders and name, and any member or sheet."""
 
 
 def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
@@ -57,7 +61,7 @@ def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
             )
     table = pd.concat(with_shapes(tables, header.source, notes), ignore_index=True)
     files = pd.Index(list(dict.fromkeys(labels)))
-    numbers = np.repeat(files.get_indexer(labels), [len(own) for own in tables])
+    numbers = np.repeat(files.get_indexer(labels), [len(part) for part in tables])
     table["file"] = pd.Categorical.from_codes(numbers, files)
     if table.empty:
         raise InputError(f"{label}: no rows of data are left to read.")
@@ -65,7 +69,11 @@ def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
         n: header.theirs(n) for n in header.layout.of_kind("code", "tag", "text") if n in table
     }
     table = recoded(with_zeros(table, codes, label, notes), codes, label, notes)
-    if STRATUM in table:
+    if header.layout.wide or header.layout.name == "establishments":
+        table = without_twins(table, label, notes)
+    if STRATUM in table and header.layout.wide:
+        table = without_unkeyed(table, STRATUM, header.theirs(STRATUM), notes)
+    elif STRATUM in table:
         table = without(table, table[STRATUM] == "", f"with no {header.theirs(STRATUM)}", notes)
     _question_axes(header, label, notes)
     return table
@@ -96,31 +104,28 @@ def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]
         swap = {best: ours, ours: f"{RIVAL}{ours}:{first}"}
         readings = [
             replace(
-                own,
-                cells=own.cells.rename(columns=swap),
+                reading,
+                cells=reading.cells.rename(columns=swap),
                 header=replace(
-                    own.header,
-                    candidates=own.header.candidates | {ours: [own.header.names.index(theirs)]},
+                    reading.header,
+                    candidates=reading.header.candidates
+                    | {ours: [reading.header.names.index(theirs)]},
                 ),
             )
-            for own in readings
+            for reading in readings
         ]
     return readings
 
 
 def _typed(reading: Reading, filters: Filters, notes: ReadLog) -> pd.DataFrame:
     header, label, layout = reading.header, reading.label, reading.header.layout
-    shown = {ours: header.theirs(ours) for ours in header.candidates}
-    names = [
-        ours if ours == theirs else f"{ours} (from '{theirs}')" for ours, theirs in shown.items()
-    ]
-    rows = len(reading.cells) // max(len(header.spread), 1)
-    notes.inform(label, f"{counted(rows, 'row')} with {', '.join(names)}.")
+    notes.inform(label, _columns_read(reading), "columns")
     for name in header.source.columns:
         notes.acted("columns", name)
-    table = reading.cells.assign(file=pd.Series(label, reading.cells.index, "category"))
-    if header.spread and layout.wide:
-        table = with_wide_keys(table, layout.wide[0], label, notes)
+    table = with_described(reading.cells, header, label, reading.origin, notes)
+    table = table.assign(file=pd.Categorical.from_codes(np.zeros(len(table), np.int8), [label]))
+    if header.spread:
+        table = with_wide_keys(table, header, label, notes)
     else:
         notes.read += len(table)
     table = layout.derive(table) if layout.derive else table
@@ -146,15 +151,34 @@ def _typed(reading: Reading, filters: Filters, notes: ReadLog) -> pd.DataFrame:
     return scaled(table.assign(**typed), label, notes)
 
 
+def _columns_read(reading: Reading) -> str:
+    header = reading.header
+    shown = {ours: header.theirs(ours) for ours in (*header.used, *header.made) if ":" not in ours}
+    names = [
+        ours if ours == theirs else f"{ours} (from '{shorten(theirs)}')"
+        for ours, theirs in shown.items()
+    ]
+    rows = reading.cells["row"].nunique() if header.spread else len(reading.cells)
+    aside = [header.names[at] for at in header.left_aside if header.names[at]]
+    rest = f" Left aside: {examples(aside, 12)}." if aside else ""
+    return f"{counted(rows, 'row')} with {', '.join(names)}.{rest}"
+
+
 def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Series:
     codes, were_numbers = as_codes(table[name])
     if were_numbers:
-        notes.warn(label_of(table), f"Removed '.0' or thousands marks from the codes in '{name}'.")
+        notes.warn(
+            label_of(table),
+            f"Removed '.0' or thousands marks from the codes in '{name}'.",
+            f"numeric {name}",
+        )
     remedy = "A spreadsheet has rounded these codes. Save the column as text."
     rounded = fits(codes, r"\d[.,]\d+[eE]\+\d+")
     refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)
     if kind == "tag" and (absent := codes.isin(_NO_TAG)).any():
-        notes.warn(label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.")
+        notes.warn(
+            label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.", f"no {name}"
+        )
         return codes.mask(absent, "")
     return codes
 
@@ -177,10 +201,10 @@ def _question_axes(header: Header, label: str, notes: ReadLog) -> None:
     source, first, second = header.source, header.theirs("x"), header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
-        notes.warn(
+        notes.doubt(
+            "axes",
             label,
             f"{source.crs} is northing-first: its X points north and its Y east. '{first}' was "
-            "read "
-            "as the easting. If the file follows the system, set 'columns: "
-            f"{{x: {second}, y: {first}}}'.",
+            "read as the easting. If the file follows the system, exchange them.",
+            [{"columns": {"x": second, "y": first}}],
         )

@@ -49,12 +49,12 @@ def _raster_system(path: str, label: str, source: Source) -> str:
 
     try:
         with rasterio.open(path, driver="GTiff") as raster:
-            own = raster.crs.to_wkt() if raster.crs else None
+            embedded = raster.crs.to_wkt() if raster.crs else None
     except rasterio.errors.RasterioError as error:
         raise InputError(f"{label}: not a readable GeoTIFF ({error}).") from None
-    if not (source.crs or own):
+    if not (source.crs or embedded):
         raise InputError(f"{label}: the raster has no coordinate system. Set 'crs'.")
-    return parse_system(source.crs or own, label)
+    return parse_system(source.crs or embedded, label)
 
 
 def _read_shapes(source: Source, kind: str, noun: str, notes: ReadLog) -> Any:

@@ -101,7 +101,7 @@ ESTABLISHMENTS = Layout(
     {
         "industry": _INDUSTRY,
         **_POSITION,
-        "id": Column("tag", ("plantid", "establishmentid", "facilityid")),
+        "id": Column("tag", ("plantid", "establishmentid", "facilityid", "trifd", "trifid")),
         "employment": _EMPLOYMENT,
         "region": Column("code", _REGION_CODES, (*_LATER_CODES, "county", "municipality")),
         **DIVISIONS,
@@ -127,6 +127,7 @@ COUNTS = Layout(
     },
     (("region", "industry", "plants"), ("region", "industry", "employment")),
     wide=("industry", "plants"),
+    may_be_across=("industry", "region", "year"),
     watches_others=True,
 )
 REGIONS = Layout(
@@ -144,9 +145,10 @@ REGIONS = Layout(
         "stratum": Column("tag", only_if_named=True, may_be_absent=True),
     },
     tuple(("region", *place) for place in (("geometry",), *_PLACED)),
+    watches_others=True,
 )
 CENTRES = replace(
-    REGIONS, name="centres", required=tuple(("region", *own) for own in (*_PLACED, ("area",)))
+    REGIONS, name="centres", required=tuple(("region", *place) for place in (*_PLACED, ("area",)))
 )
 LINKS = Layout(
     "links",
@@ -179,6 +181,7 @@ PANEL = Layout(
     },
     (("region", "year", "value"),),
     wide=("year", "value"),
+    may_be_across=("year", "region"),
     watches_others=True,
 )
 PATENTS = Layout(
@@ -225,6 +228,7 @@ PLACES = Layout(
     tuple(("place", *place, "area") for place in _PLACED),
 )
 SHAPES = Layout("shapes", {}, (("geometry",),))
+LOOKUP = Layout("a lookup table", {"old": Column("code"), "new": Column("code")}, (("old", "new"),))
 NOUNS = {"plants": "plant", "employment": "job"}
 
 

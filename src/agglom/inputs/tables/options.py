@@ -1,7 +1,7 @@
 """The options that change rows and cells. Each is applied here, whatever the format."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,7 @@ from agglom.inputs.cells.codes import (
     padded,
 )
 from agglom.inputs.cells.numbers import parse_numbers
+from agglom.inputs.cells.text import wildcards
 from agglom.inputs.files.headers import FILTER
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.read_log import ReadLog
@@ -32,7 +33,7 @@ class Filters:
 
     def __init__(self, notes: ReadLog) -> None:
         self._notes, self._source = notes, notes.source
-        self._seen: dict[str, dict[str, None]] = {}
+        self._values: dict[str, dict[str, None]] = {}
 
     def apply(
         self,
@@ -58,11 +59,11 @@ class Filters:
     def conclude(self, label: str) -> None:
         for option, filters in (("keep", self._source.keep), ("drop", self._source.drop)):
             for name, patterns in filters.items():
-                matched = any(self._notes.has_acted(option, name, own) for own in patterns)
-                if option == "keep" and self._seen.get(name) and not matched:
+                matched = any(self._notes.has_acted(option, name, pattern) for pattern in patterns)
+                if option == "keep" and self._values.get(name) and not matched:
                     raise InputError(
                         f"{label}: no row has {examples(patterns)} in '{name}', as 'keep' "
-                        f"asks. It has {examples(self._seen[name])}."
+                        f"asks. It has {examples(self._values[name])}."
                     )
                 if gone := self._notes.rows_dropped[f"by '{option}' on {name}"]:
                     rows = counted(gone, self._notes.unit[:-1].lower())
@@ -77,30 +78,31 @@ class Filters:
         option: tuple[str, str],
     ) -> np.ndarray:
         numbers, values = numbered(as_codes(table[column])[0])
-        seen = self._seen.setdefault(option[1], {})
-        seen |= dict.fromkeys(value or "empty cells" for value in values[: max(0, 50 - len(seen))])
+        examples_of = self._values.setdefault(option[1], {})
+        room = max(0, 50 - len(examples_of))
+        examples_of |= dict.fromkeys(value or "empty cells" for value in values[:room])
         exact, hits = (
             values.str.replace(r"^0+(\d+)$", r"\1", regex=True),
             np.zeros(len(table), bool),
         )
         for pattern in patterns:
             if "*" in pattern or "?" in pattern:
-                own = np.array([matches(value, [pattern]) for value in values], bool)[numbers]
+                fitting = np.array([matches(value, [pattern]) for value in values], bool)[numbers]
             else:
-                own = np.asarray(exact == bare(pattern))[numbers]
+                fitting = np.asarray(exact == bare(pattern))[numbers]
             if found := _RANGE.fullmatch(pattern):
                 quiet, cells = ReadLog(self._source), table.assign(**{option[1]: table[column]})
                 parsed = parse_numbers(
                     cells, {option[1]: "number"}, self._source.decimal, delimiter, quiet
                 )
-                own |= (
+                fitting |= (
                     parsed[option[1]]
                     .between(float(found[1] or "-inf"), float(found[2] or "inf"))
                     .to_numpy()
                 )
-            if own.any():
+            if fitting.any():
                 self._notes.acted(*option, pattern)
-            hits |= own
+            hits |= fitting
         return hits
 
 
@@ -126,11 +128,18 @@ def recoded(
 ) -> pd.DataFrame:
     for name in (name for name in names if name in notes.source.recode):
         written = as_text(table[name])
-        codes = each(written, _Recoding(name, notes))
+        recoding = _Recoding(name, notes)
+        codes = each(written, recoding)
         notes.acted("recode", name)
         if changed := int((codes != written).sum()):
-            notes.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.")
+            notes.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.", f"recoded {name}")
             table = table.assign(**{name: codes, WRITTEN + name: written})
+        if name in notes.lookups and recoding.unlisted:
+            notes.warn(
+                label,
+                f"The lookup table lacks {counted(len(recoding.unlisted), 'code')} of '{name}', "
+                f"which stay as they are: {examples(recoding.unlisted)}.",
+            )
     return table
 
 
@@ -154,27 +163,37 @@ def with_options(table: pd.DataFrame, layout: Layout, label: str, notes: ReadLog
 
 
 class _Recoding:
-    """A value that is listed comes before a pattern. Each * of a replacement takes what one of the
-    pattern stood for."""
+    """A value that is listed comes before a pattern."""
 
     def __init__(self, name: str, notes: ReadLog) -> None:
-        self._name, self._notes, self._changes = name, notes, notes.source.recode[name]
+        given = notes.source.recode[name]
+        self._name, self._notes = name, notes
+        self._changes = notes.lookups[name] if isinstance(given, str) else given
         self._listed = {bare(old): old for old in self._changes}
-        self._patterns = {
-            old: re.compile(
-                "".join({"*": "(.*)", "?": "."}.get(c, re.escape(c)) for c in old), re.S
-            )
-            for old in self._changes
-            if "*" in old or "?" in old
-        }
+        self._patterns = {old: wildcards(old) for old in self._changes if "*" in old or "?" in old}
+        self.unlisted: list[str] = []
 
     def __call__(self, value: str) -> str:
-        if (old := self._listed.get(bare(value))) is not None:
+        old = value if value in self._changes else self._listed.get(bare(value))
+        if old is not None:
             self._notes.acted("recode", self._name, old)
             return self._changes[old]
         for old, pattern in self._patterns.items():
             if found := pattern.fullmatch(value):
                 self._notes.acted("recode", self._name, old)
-                first, *pieces = self._changes[old].split("*", len(found.groups()))
-                return first + "".join(map(str.__add__, found.groups(), pieces))
+                return _filled_in(self._changes[old], found.groups())
+        if value:
+            self.unlisted.append(value)
         return value
+
+
+def _filled_in(replacement: str, matched: Sequence[str]) -> str:
+    """Each * takes what the pattern's next * matched, and {2} what its second did."""
+    in_turn = iter(matched)
+
+    def meant(mark: re.Match[str]) -> str:
+        if mark[1] is None:
+            return next(in_turn, "*")
+        return matched[int(mark[1]) - 1] if int(mark[1]) <= len(matched) else mark[0]
+
+    return re.sub(r"\*|\{([1-9])\}", meant, replacement)

@@ -1,55 +1,147 @@
-"""Which columns of a wide table are industries or years."""
+"""Which columns of a wide table are industries, regions or years."""
+
+import re
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import counted, examples
+from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import as_text, each, fits
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
-from agglom.inputs.cells.text import simplified, year_in
-from agglom.inputs.files.headers import OTHER, is_period
+from agglom.inputs.cells.text import is_period, simplified, year_in
+from agglom.inputs.files.headers import FILTER, OTHER, Header
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable, Options, WrongColumns
+from agglom.inputs.rows import HEADING, label_of
+from agglom.inputs.tables.options import WRITTEN
+from agglom.inputs.tables.words import suggests
 
-_NOT_INDUSTRIES = {"area", "lon", "lat", "longitude", "latitude", "year", "population", "all"}
-_NOT_INDUSTRIES |= {"unnamed0", "index", "fips", "geoid", "statefips", "economicarea"}
+_NOT_COUNTS = {"area", "lon", "lat", "longitude", "latitude", "year", "population", "all"}
+_NOT_COUNTS |= {"unnamed0", "index", "fips", "geoid", "statefips", "economicarea"}
+_TAGGED = (
+    r"(?P<tag>[^\W_]+)(?P<gap>[\W_]+)(?P<stem>.+)",
+    r"(?P<stem>.+?)(?P<gap>[\W_]+)(?P<tag>[^\W_]+\)?)",
+)
+"""A name as its first word, a gap and the rest, or as the rest, a gap and its last word."""
 
 
-def with_wide_keys(table: pd.DataFrame, key: str, label: str, notes: ReadLog) -> pd.DataFrame:
+def with_wide_keys(table: pd.DataFrame, header: Header, label: str, notes: ReadLog) -> pd.DataFrame:
     """A table that has a row for each cell, without the cells that are no data."""
+    key = str(header.across)
     notes.unit = "Cells"
+    if header.source.across == key:
+        notes.acted("across")
     if key == "year":
         table = table.assign(year=each(table["year"], year_in))
     elif len(table):
-        table = _industries_only(table, label, notes)
+        table = _numbers_only(table, key, next(iter(header.wide_columns)), label, notes)
     names = table[key].unique()
-    notes.inform(label, f"Each of {len(names):,} columns is one {key}: {examples(names)}.")
+    notes.inform(label, f"Each of {len(names):,} columns is one {key}: {examples(names)}.", "wide")
     notes.read += len(table)
-    return table
+    if key in header.layout.columns:
+        return table
+    kept_as = STRATUM if header.strata_are_across else OTHER + key
+    return table.assign(**{kept_as: table[key]}).rename(columns={key: FILTER + key})
 
 
 def without_blanks(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
     if not (blank := fits(table["plants"], "")).any():
         return table
-    notes.warn(label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.")
+    notes.warn(
+        label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.", "empty cells"
+    )
     notes.dropped(table[blank], "empty")
     return table[~blank]
 
 
-def _industries_only(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
-    names = table["industry"].unique()
+def _numbers_only(
+    table: pd.DataFrame, key: str, value: str, label: str, notes: ReadLog
+) -> pd.DataFrame:
+    names = table[key].unique()
     top = table.head(200 * len(names))
-    words = each(as_text(top["plants"]), lambda c: not looks_numeric(c) and not is_missing_mark(c))
-    share = words.groupby(top["industry"]).mean().to_dict()
-    others = [
-        n for n in names if simplified(n) in _NOT_INDUSTRIES or is_period(n) or share[n] > 0.5
-    ]
+    words = each(as_text(top[value]), lambda c: not looks_numeric(c) and not is_missing_mark(c))
+    share = words.groupby(top[key]).mean().to_dict()
+    others = [n for n in names if simplified(n) in _NOT_COUNTS or is_period(n) or share[n] > 0.5]
     if not others:
         return table
     if len(others) == len(names):
-        raise InputError(f"{label}: needs 'industry' and 'plants', or a column for each industry.")
-    notes.warn(label, f"Did not count these columns as industries: {examples(others)}.")
+        raise WrongColumns(f"{label}: needs '{key}' and '{value}', or a column for each {key}.")
+    plural = "industries" if key == "industry" else f"{key}s"
+    notes.warn(
+        label, f"Did not count these columns as {plural}: {examples(others)}.", "not counted"
+    )
     for name in others[:10]:  # One of them may tell the repeats of a region apart.
-        own = table[table["industry"] == name]
-        table = table.assign(
-            **{OTHER + name: table["row"].map(as_text(own["plants"]).set_axis(own["row"]))}
+        column = table[table[key] == name]
+        cells = as_text(column[value]).set_axis(column["row"])
+        table = table.assign(**{OTHER + name: table["row"].map(cells)})
+    return table[~table[key].isin(others)]
+
+
+def question_columns(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
+    """The columns of a wide table must all count plants, of which a cell has `most` at most."""
+    key = notes.sample.header.across if notes.sample else None
+    if HEADING not in table or "plants" not in table or key not in ("industry", "region"):
+        return
+    plants, keys = table["plants"], table.get(WRITTEN + key, table[key])
+    no_count = (plants < 0) | (plants > most) | ((plants - plants.round()).abs() > 1e-9)
+    shares = no_count.groupby(keys, sort=False).mean()
+    odd = list(shares.index[shares > 0.3])
+    if odd and (shares == 0).any():
+        raise Fixable(
+            f"{label_of(table)}: these columns hold fractions, or numbers below zero or over the "
+            f"limit of {most:,}, so they are no counts of plants: {examples(odd)}.",
+            [{"drop": {key: odd}}, *({"decimal": mark} for mark in ",.")],
         )
-    return table[~table["industry"].isin(others)]
+    sums = plants.groupby(keys, sort=False).sum()
+    _question_measures(sums, key, label_of(table), notes)
+    if jobs := [name for name in sums.index if suggests(name, "jobs in all")]:
+        message = f"The columns {examples(jobs)} count as plants, but may hold jobs."
+        notes.doubt("jobs", label_of(table), message, [{"drop": {key: jobs}}])
+
+
+def _question_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:
+    """Names such as Emp-311 and Est-311 show several measures, or years, of each industry."""
+    patterns = _tags_of(list(sums.index))
+    if not patterns:
+        return
+    jobs = [tag for tag in patterns if suggests(tag, "employment")]
+    plants = [tag for tag in patterns if suggests(tag, "plants") and tag not in jobs]
+    years = sorted(filter(year_in, patterns), reverse=True)
+    if not (jobs or plants or len(years) > 1):
+        return
+    sizes = {
+        tag: sums[fits(sums.index.to_series(), _regex(patterns[tag]))].sum() for tag in patterns
+    }
+    best = (plants or years or [min(sizes, key=sizes.__getitem__)])[0]
+    remedies: list[Options] = [{"keep": {key: patterns[best]}}]
+    columns = {"plants": patterns[best]}
+    if jobs and jobs[0] != best:
+        columns["employment"] = patterns[jobs[0]]
+    remedies.insert(0, {"columns": columns})
+    several = f"{key} has several columns ({examples(patterns.values())})"
+    if jobs:
+        raise Fixable(f"{label}: each {several}, so jobs would count as plants.", remedies)
+    notes.doubt("measures", label, f"Each {several}, and all count as plants.", remedies)
+
+
+def _tags_of(names: list[str]) -> dict[str, str]:
+    """The words that each head, or each end, one same set of names, with a pattern for each."""
+    for form, place in zip(_TAGGED, ("{tag}{gap}*", "*{gap}{tag}"), strict=True):
+        families: dict[tuple[str, str], set[str]] = {}
+        for found in filter(None, (re.fullmatch(form, name) for name in names)):
+            family = found["tag"], place.format(**found.groupdict())
+            families.setdefault(family, set()).add(found["stem"])
+        largest = max(families.values(), key=len, default=set())
+        alike = {tag: pattern for (tag, pattern), stems in families.items() if stems == largest}
+        worded = all(year_in(tag) or not tag.isdigit() for tag in alike)
+        if len(alike) > 1 and len(largest) > 1 and worded and any(map(_is_measure, alike)):
+            return alike
+    return {}
+
+
+def _is_measure(tag: str) -> bool:
+    return suggests(tag, "employment") or suggests(tag, "plants") or bool(year_in(tag))
+
+
+def _regex(pattern: str) -> str:
+    return ".*".join(map(re.escape, pattern.split("*")))
