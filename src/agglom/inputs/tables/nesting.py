@@ -7,39 +7,56 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray, Mask
-from agglom.core.errors import InputError, advice, examples
-from agglom.inputs.cells.codes import each, numbered
+from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.errors import advice, examples, shorten
+from agglom.inputs.cells.codes import code_in, code_length, each, numbered
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable
 from agglom.inputs.rows import label_of, without
 from agglom.inputs.tables.layouts import DIVISIONS, measure_of
-from agglom.inputs.tables.totals import totals_among
+from agglom.inputs.tables.totals import rounding_slack, rounding_unit, totals_among
 
 _RANGE = re.compile(r"\d\d-\d\d")
 _NEARLY = 0.8
+_ROUNDED_SHARE = 0.01
+_SLACKS = 5
+_MOST_ADVISED = 20
 Ancestors = dict[str, list[str]]
 
 
-def unnested(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.DataFrame:
-    """A parent keeps only what its children leave over, and that is marked `partial`."""
+def unnested(
+    table: pd.DataFrame, setting: str | None, digits: int | None, notes: ReadLog
+) -> pd.DataFrame:
+    """A parent keeps only what its children leave over, and that is marked `partial`.
+
+    Rounded parts do not add up to their total, so there the rows at `digits` stand as published.
+    """
     label, table = label_of(table), table.assign(partial=False)
     notes.acted("nested")
     if setting == "separate":
         return table
     for name in table.columns.intersection(["region", "group"]):
         table = _without_totals(table, name, {}, notes)
-    codes = set(table["industry"].unique())
-    ancestors = _hierarchy(table, codes, setting, notes)
+    table = _under_bare_codes(table, setting, notes)
+    ancestors = _hierarchy(table, set(table["industry"].unique()), setting, notes)
     table = _without_totals(table, "industry", ancestors, notes)
     codes = set(table["industry"].unique())
     _refuse_sections(codes, label)
     if not (parents := {parent for code in codes for parent in ancestors[code]}):
         return table
-    measure, is_parent = measure_of(table), table["industry"].isin(parents)
-    before = table[measure].sum()
+    measure, rounded = measure_of(table), _is_rounded(table, ancestors, parents)
+    if rounded:
+        table = _down_to(table, ancestors, digits, notes)
+        codes = set(table["industry"].unique())
+        parents = {parent for code in codes for parent in ancestors[code]}
+        if not parents:
+            return table
+    is_parent, before = table["industry"].isin(parents), table[measure].sum()
     hides_jobs = _above_withheld_jobs(table, ancestors)
     for name in table.columns.intersection(["plants", "employment"]):
         left_over = table[name] - _sums_below(table, ancestors, name)
+        if rounded and name == measure:
+            left_over = left_over.mask(left_over <= _slack(table, ancestors), 0)
         table[name] = left_over.clip(lower=0).astype(table[name].dtype)
     left = round(table.loc[is_parent, measure].sum())
     rest = f" The totals keep those with no finer code, {left:,} in all." if left else ""
@@ -67,6 +84,52 @@ def unnested(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.Dat
     return table.assign(partial=is_parent, industry=industry)[~empty]
 
 
+def _under_bare_codes(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.DataFrame:
+    """Labels such as "10 : Food" or "Food [311]" hide that codes nest. Only then do they go."""
+    bare = table.assign(industry=each(table["industry"], code_in))
+    labels, codes = set(table["industry"].unique()), set(bare["industry"].unique())
+    if codes == labels or len(codes) < len(labels):
+        return table
+    if not any(_hierarchy(bare, codes, setting, ReadLog(notes.source)).values()):
+        return table
+    label = min(labels - codes)
+    notes.inform(
+        label_of(table),
+        f"Took codes from their labels, as {code_in(label)} from '{shorten(label)}'.",
+    )
+    return bare
+
+
+def _slack(table: pd.DataFrame, ancestors: Ancestors) -> FloatArray:
+    """For each row, how far rounding alone can set it apart from the sum of its parts."""
+    amounts = table[measure_of(table)]
+    parent = _parent_rows(table, ancestors, amounts.notna().to_numpy())
+    parts = np.bincount(parent + 1, minlength=len(table) + 1)[1:]
+    return np.where(parts > 0, rounding_slack(parts, rounding_unit(amounts.to_numpy(float))), 0)
+
+
+def _is_rounded(table: pd.DataFrame, ancestors: Ancestors, parents: Collection[str]) -> bool:
+    """Exact parts never exceed their total."""
+    totals, children, _ = _against_children(table, ancestors, parents)
+    return bool((children > totals).mean() > _ROUNDED_SHARE)
+
+
+def _down_to(
+    table: pd.DataFrame, ancestors: Ancestors, digits: int | None, notes: ReadLog
+) -> pd.DataFrame:
+    message = "Counts seem rounded, since finer codes can add up to more than their total."
+    if not digits:
+        hint = advice("industries.digits", "digits")
+        notes.warn(label_of(table), f"{message} {hint} takes a level as it is published.")
+        return table
+    notes.warn(label_of(table), f"{message} Those of {digits} digits are used as published.")
+    deep_enough = each(table["industry"], code_length) >= digits
+    published = (deep_enough & table[measure_of(table)].notna()).to_numpy()
+    finer = _parent_rows(table, ancestors, published) >= 0
+    notes.dropped(table[finer], f"in codes finer than {digits} digits")
+    return table[~finer].copy()
+
+
 def _cells(table: pd.DataFrame, across: str) -> np.ndarray:
     keys = [name for name in (*DIVISIONS, "region", "industry") if name in table and name != across]
     return table.groupby(keys, sort=False).ngroup().to_numpy()
@@ -81,17 +144,16 @@ def _without_totals(
         if ancestors
         else table
     )
-    amounts = tops[measure_of(tops)].fillna(0).round()
+    amounts = tops[measure_of(tops)]
     found = totals_among(tops[name], _cells(tops, name), amounts, by_prefix=name == "region")
     if found.doubtful:
-        remedy = advice(
-            f"If so, set 'drop: {{{name}: [{', '.join(found.doubtful[:5])}]}}'.",
-            "If so, leave those rows out.",
-        )
-        notes.warn(
+        heading = name if name in ("region", "industry") else notes.source.columns[name]
+        notes.doubt(
+            f"totals in {name}",
             label_of(table),
             f"In '{name}', {examples(found.doubtful)} may be the sum of others, but the counts "
-            f"do not settle it. {remedy}",
+            f"do not settle it. If so, leave those rows out{advice(' with drop')}.",
+            [{"drop": {str(heading): found.doubtful[:_MOST_ADVISED]}}],
         )
     gone = [
         *found.certain,
@@ -113,9 +175,10 @@ def _hierarchy(
     padded = {code: _ancestors(code, codes, stems) for code in codes}
     if padded != plain:
         filled = {a for code in codes for a in padded[code] if a not in plain[code]}
-        own, children = _against_children(table, padded, filled)
-        agrees = (own >= children).mean() > 0.95 and (own == children).mean() > 0.5
-        if agrees and (setting or ((own == children).sum() >= 3 and (own > 2).any())):
+        totals, children, slack = _against_children(table, padded, filled)
+        equal = (totals - children).abs() <= slack
+        agrees = (totals + slack >= children).mean() > 0.95 and equal.mean() > 0.5
+        if agrees and (setting or (equal.sum() >= 3 and (totals > 2).any())):
             return padded
     parents = {parent for found in plain.values() for parent in found}
     if (
@@ -138,13 +201,13 @@ def _stem(code: str) -> str:
 
 def _refuse_sections(codes: set[str], label: str) -> None:
     """Which divisions a NACE or ISIC section holds depends on the revision."""
-    letters = sorted(code for code in codes if re.fullmatch("[A-V]", code))
-    digits = [code for code in codes if re.fullmatch(r"\d\d[\d.-]*", code)]
+    letters = sorted(code for code in codes if re.fullmatch("[A-V]", code_in(code)))
+    digits = [code for code in codes if re.fullmatch(r"\d\d[\d.-]*", code_in(code))]
     if letters and digits and len(letters) + len(digits) == len(codes):
-        remedy = advice(" with 'drop: {industry: \"?\"}', or set 'nested: separate'")
-        raise InputError(
+        raise Fixable(
             f"{label}: codes such as {examples(letters)} look like sections that total the other "
-            f"codes. Leave them out{remedy}."
+            "codes. Leave them out if they do.",
+            [{"drop": {"industry": letters}}, {"nested": "separate"}],
         )
 
 
@@ -195,36 +258,43 @@ def _above_withheld_jobs(table: pd.DataFrame, ancestors: Ancestors) -> Mask:
 
 def _against_children(
     table: pd.DataFrame, ancestors: Ancestors, parents: Collection[str]
-) -> tuple[pd.Series, pd.Series]:
-    """The plants of these parents and of their children, where the children have any."""
+) -> tuple[pd.Series, pd.Series, FloatArray]:
+    """The plants of these parents and of their children, where the children have any, and the gap
+    that rounding explains. Among tiny counts it would explain anything, so it is not allowed."""
     measure = measure_of(table)
     below = _sums_below(table, ancestors, measure)
     tested = table["industry"].isin(parents) & (below > 0) & table[measure].notna()
     index = table.loc[tested, "industry"]
-    return table.loc[tested, measure].set_axis(index), below[tested].set_axis(index)
+    totals, slack = table.loc[tested, measure].set_axis(index), _slack(table, ancestors)[tested]
+    large = totals.sum() > _SLACKS * slack.sum()
+    return totals, below[tested].set_axis(index), slack if large else np.zeros(len(slack))
 
 
-def _is_nested(own: pd.Series, children: pd.Series, codes: set[str], label: str) -> bool:
+def _is_nested(
+    totals: pd.Series, children: pd.Series, slack: FloatArray, codes: set[str], label: str
+) -> bool:
     """Decide from the counts, since the code 1 also begins 10 and 11 in a plain list."""
-    if own.empty:
+    if totals.empty:
         return False
     numeric = all(re.fullmatch(r"[\d.-]+", code) for code in codes)
     serial = all(map(str.isdigit, codes)) and max(map(int, codes)) <= 2 * len(codes)
-    holds = (own >= children).mean() > 0.95
-    if (own == children).mean() > 0.9 or (
-        holds and len(own) >= 3 and children.sum() >= _NEARLY * own.sum()
+    holds = (totals + slack >= children).mean() > 0.95
+    if (totals == children).mean() > 0.9 or (
+        holds and len(totals) >= 3 and children.sum() >= _NEARLY * totals.sum()
     ):
         return True
     if serial or not numeric:
         return False
     if holds:
         return True
+    near = abs(children.sum() - totals.sum()) <= (1 - _NEARLY) * totals.sum()
+    likeliest = ("finest", "separate") if near else ("separate", "finest")
     remedy = advice(
-        "Set 'nested: finest' if they are totals, or 'nested: separate' if they are industries "
-        "of their own.",
+        "'nested' says whether they are totals or industries of their own.",
         "Leave them out if they are totals, or give them other codes.",
     )
-    raise InputError(
-        f"{label}: industry codes look nested, but {own.index[0]} and codes like it often have "
-        f"fewer plants than the codes below them. {remedy}"
+    raise Fixable(
+        f"{label}: industry codes look nested, but {totals.index[0]} and codes like it often have "
+        f"fewer plants than the codes below them. {remedy}",
+        [{"nested": setting} for setting in likeliest],
     )

@@ -1,22 +1,27 @@
 """Totals among the industries or the regions of a table of counts, found from the numbers.
 
-Each code gets a fingerprint that is linear in its counts. A code is the sum of others in every
-cell if, and all but only if, its fingerprint is the sum of theirs.
+There is one test: a code comes close to the sum of some others in nearly every cell. It is put to
+all the other codes, to a code's children, and to the run of codes just after or before it.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
 
 import numpy as np
 import pandas as pd
 
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.inputs.cells.codes import numbered
 
 _LEAST_CELLS = 3
+_NEARLY_EVERY = 0.9
 _STRONG, _WEAK = 0.02, 0.3
-"""The most agreements that chance may be expected to give, for dropping and for a warning."""
-_NEARLY = 0.8
+"""The most exact agreements that chance may be expected to give, for dropping and for a warning."""
+_ROUNDED = 1e-3
+"""An agreement within rounding must be this much less likely than an exact one."""
+_NOISE, _WITHHELD = 0.03, 0.2
+"""Shares of a total by which its parts may exceed it in a cell, and fall short of it overall."""
+_MOST_VALUES, _FEWEST_CELLS = 1_000_000, 32
 
 
 @dataclass
@@ -26,120 +31,155 @@ class Totals:
 
 
 @dataclass(frozen=True)
-class _Line:
-    code: str
-    print: int
-    cells: int
-    chance: float
-    """That counts of this size agree with a given sum in every cell."""
+class _Grid:
+    """A row for each code, in the file's order."""
+
+    codes: pd.Index
+    values: FloatArray
+    unit: int
+
+    def less(self, gone: list[str]) -> "_Grid":
+        kept = ~self.codes.isin(gone)
+        return _Grid(self.codes[kept], self.values[kept], self.unit)
 
 
-def totals_among(codes: pd.Series, cells: np.ndarray, plants: pd.Series, by_prefix: bool) -> Totals:
+@dataclass(frozen=True)
+class _Agreement:
+    """For each of some codes, how it compares with the sum of its supposed parts."""
+
+    cells: IntArray
+    exact: Mask
+    close: Mask
+    covers: Mask
+    """It holds its parts and little more, as when some are withheld."""
+    chance: FloatArray
+    """That counts of this size agree so well by accident."""
+
+    @classmethod
+    def of(cls, whole: FloatArray, summed: FloatArray, parts: IntArray, unit: int) -> "_Agreement":
+        gap, filled = whole - summed, (whole > 0) | (summed > 0)
+        exact, cells = np.count_nonzero(gap, axis=1) == 0, np.count_nonzero(whole, axis=1)
+        slack = np.where(exact, 0, rounding_slack(parts, unit))[:, None]
+        allowed = (1 - _NEARLY_EVERY) * filled.sum(axis=1)
+        within = np.abs(gap) <= slack
+        odds = np.minimum((2 * slack + unit) / (1 + 2.5 * np.sqrt(whole)), 1)
+        below = gap < -slack - _NOISE * whole
+        overall = gap.sum(axis=1) / whole.sum(axis=1)
+        fits_overall = (overall >= -_NOISE) & (overall <= _WITHHELD)
+        # A cell that disagrees cancels the evidence of several that agree.
+        evidence = np.log(odds, where=within, out=np.full(odds.shape, 3.0)).sum(axis=1)
+        return cls(
+            cells,
+            exact,
+            ((~within).sum(axis=1) <= allowed) & fits_overall,
+            (below.sum(axis=1) <= allowed / 2) & fits_overall,
+            np.exp(np.minimum(evidence, 0)) / np.where(exact, 1, _ROUNDED),
+        )
+
+    def beyond_chance(self, tried: int) -> Mask:
+        return self.close & (self.cells >= _LEAST_CELLS) & (self.chance * tried < _STRONG)
+
+    def suspect(self, tried: int) -> Mask:
+        return self.close & (self.cells > 1) & (self.chance * tried < _WEAK)
+
+
+def rounding_unit(values: FloatArray) -> int:
+    """What all counts are multiples of, such as 5."""
+    distinct = np.unique(np.nan_to_num(values).round().astype(np.int64))
+    return max(int(np.gcd.reduce(distinct)), 1) if len(distinct) > 5 else 1
+
+
+def rounding_slack(parts: IntArray, unit: int) -> FloatArray:
+    """How far a rounded total seldom strays from its rounded parts: 2.6 standard deviations."""
+    return unit * np.floor(0.75 * np.sqrt(parts + 1) + 0.25)
+
+
+def totals_among(codes: pd.Series, cells: IntArray, amounts: pd.Series, by_prefix: bool) -> Totals:
     """`cells` numbers what lies across the codes: the regions, if the codes are industries."""
-    numbers, names = numbered(codes)
-    values = plants.to_numpy(np.int64)
-    weights = np.random.default_rng(0).integers(1, 1 << 62, cells.max(initial=0) + 1)
-    prints = np.zeros(len(names), np.uint64)
-    np.add.at(prints, numbers, weights[cells].astype(np.uint64) * values.astype(np.uint64))
-    chances = np.exp(-np.bincount(numbers, np.log1p(2.5 * np.sqrt(values)), len(names)))
-    filled = np.bincount(numbers, values > 0, len(names)).astype(int)
-    lines = [
-        _Line(*own)
-        for own in zip(names, prints.tolist(), filled.tolist(), chances.tolist(), strict=True)
-        if own[2]
-    ]
-    found = Totals()
-    for search in [_of_children] * by_prefix + [_of_the_rest, _of_a_run, _over_twins]:
-        while gone := search(lines, found):
+    grid, found = _grid_of(codes, cells, amounts.fillna(0).round().to_numpy(float)), Totals()
+    searches: list[Callable[[_Grid, Totals], list[str]]] = [_of_children] if by_prefix else []
+    for search in [*searches, _of_the_rest, _of_a_run, _over_twins, _of_the_rest]:
+        while len(grid.codes) > 2 and (gone := search(grid, found)):
             found.certain += gone
-            lines = _less(lines, set(gone))
-    found.certain += _of_the_rest(lines, found)
-    left = np.isin(numbers, names.get_indexer([line.code for line in lines]))
-    if (
-        len(lines) > 2
-        and (nearly := _nearly_the_rest(numbers[left], cells[left], values[left])) is not None
-    ):
-        found.doubtful.append(names[nearly])
+            grid = grid.less(gone)
     found.doubtful = [code for code in dict.fromkeys(found.doubtful) if code not in found.certain]
     return found
 
 
-def _less(lines: list[_Line], gone: Collection[str]) -> list[_Line]:
-    return [line for line in lines if line.code not in gone]
+def _grid_of(codes: pd.Series, cells: IntArray, values: FloatArray) -> _Grid:
+    """A large table is judged by its largest cells."""
+    numbers, names = numbered(codes)
+    sizes = np.bincount(cells, values)
+    largest = np.argsort(-sizes, kind="stable")[
+        : max(_FEWEST_CELLS, _MOST_VALUES // (1 + len(names)))
+    ]
+    column = np.full(len(sizes), -1)
+    column[largest] = np.arange(len(largest))
+    kept, grid = column[cells] >= 0, np.zeros((len(names), len(largest)))
+    np.add.at(grid, (numbers[kept], column[cells][kept]), values[kept].clip(min=0))
+    filled = grid.sum(axis=1) > 0
+    return _Grid(names[filled], grid[filled], rounding_unit(values))
 
 
-def _sum(prints: Collection[int]) -> int:
-    return sum(prints) % (1 << 64)
-
-
-def _of_the_rest(lines: list[_Line], found: Totals) -> list[str]:
-    whole = _sum([line.print for line in lines])
-    for line in lines if len(lines) > 2 else ():
-        if _sum([line.print] * 2) == whole:
-            if line.cells >= _LEAST_CELLS and _differ(_less(lines, [line.code])):
-                return [line.code]
-            found.doubtful += [line.code] * (line.chance < _STRONG)
+def _of_the_rest(grid: _Grid, found: Totals) -> list[str]:
+    at = int(grid.values.sum(axis=1).argmax())
+    whole, parts = grid.values[[at]], np.delete(grid.values, at, axis=0)
+    test = _Agreement.of(whole, parts.sum(axis=0)[None], np.array([len(parts)]), grid.unit)
+    enough = test.cells[0] >= _LEAST_CELLS
+    # Among equal counts, one that is twice or thrice the others is no evidence.
+    unlike = (parts != parts[0]).any()
+    if unlike and ((enough and test.exact[0]) or test.beyond_chance(1)[0]):
+        return [grid.codes[at]]
+    if (enough and test.covers[0]) or (test.exact[0] and test.chance[0] < _STRONG):
+        found.doubtful.append(grid.codes[at])
     return []
 
 
-def _of_children(lines: list[_Line], found: Totals) -> list[str]:
+def _of_children(grid: _Grid, found: Totals) -> list[str]:
     """Of the codes that begin with it, or with it less its trailing zeros."""
-    stems = {line.code.rstrip("0"): line for line in lines if line.code.endswith("0")}
-    stems |= {line.code: line for line in lines}
-    children: dict[str, list[_Line]] = {}
-    for line in lines:
-        above = (stems.get(line.code[:end]) for end in range(len(line.code) - 1, -1, -1))
-        if parent := next((own for own in above if own and own is not line), None):
-            children.setdefault(parent.code, []).append(line)
-    parents = [line for line in lines if line.code in children]
-    exact = [own for own in parents if own.print == _sum([c.print for c in children[own.code]])]
+    stems = {code.rstrip("0"): at for at, code in enumerate(grid.codes) if code.endswith("0")}
+    stems |= {code: at for at, code in enumerate(grid.codes)}
+    parent = np.full(len(grid.codes), -1)
+    for at, code in enumerate(grid.codes):
+        above = (stems.get(code[:end], at) for end in range(len(code) - 1, -1, -1))
+        parent[at] = next((other for other in above if other != at), -1)
+    parents, children = np.unique(parent[parent >= 0], return_counts=True)
+    summed = np.zeros_like(grid.values)
+    np.add.at(summed, parent[parent >= 0], grid.values[parent >= 0])
+    test = _Agreement.of(grid.values[parents], summed[parents], children, grid.unit)
+    codes, several = grid.codes[parents], children > 1
     # One parent may agree by chance. Most of them do not.
-    several = [own for own in exact if len(children[own.code]) > 1]
-    if 2 * len(exact) > len(parents) and sum(own.cells for own in several) >= _LEAST_CELLS:
-        return [own.code for own in exact]
-    return _judged(several, len(parents), found)
+    agrees = test.exact | (test.close & test.beyond_chance(len(parents)).any())
+    if 2 * agrees.sum() > len(parents) and test.cells[agrees & several].sum() >= _LEAST_CELLS:
+        return list(codes[agrees])
+    found.doubtful += list(codes[several & test.suspect(len(parents))])
+    return list(codes[several & test.beyond_chance(len(parents))])
 
 
-def _of_a_run(lines: list[_Line], found: Totals) -> list[str]:
+def _of_a_run(grid: _Grid, found: Totals) -> list[str]:
     """Of the codes that come just after it, or just before."""
-    sums = [value % (1 << 64) for value in accumulate((own.print for own in lines), initial=0)]
-    at_sum = {value: at for at, value in enumerate(sums)}
-    exact = []
-    for at, line in enumerate(lines):
-        after = lines[at + 1 : at_sum.get(_sum([sums[at + 1], line.print]), 0)]
-        before = lines[at_sum.get(_sum([sums[at], -line.print]), at) : at]
-        exact += [line] * (_differ(after) or _differ(before))
-    return _judged(exact, 2 * len(lines), found)
+    tried, certain = 2 * len(grid.codes), []
+    for step in (1, -1):
+        codes, values = grid.codes[::step], grid.values[::step]
+        running, starts = values.cumsum(axis=0), np.arange(len(codes))
+        sizes = running.sum(axis=1)
+        # The run ends where its sum over all cells comes nearest to the code's.
+        ends = np.searchsorted((sizes[1:] + sizes[:-1]) / 2, sizes + values.sum(axis=1))
+        changes = np.r_[0, (values[1:] != values[:-1]).any(axis=1).cumsum()]
+        unlike = changes[ends] > changes[np.minimum(starts + 1, ends)]
+        starts, ends = starts[unlike], ends[unlike]
+        summed = running[ends] - running[starts]
+        test = _Agreement.of(values[starts], summed, ends - starts, grid.unit)
+        found.doubtful += list(codes[starts[test.suspect(tried)]])
+        certain += list(codes[starts[test.beyond_chance(tried)]])
+    return list(dict.fromkeys(certain))
 
 
-def _differ(parts: list[_Line]) -> bool:
-    """Among equal counts, one that is twice or thrice the others is no evidence."""
-    return len({part.print for part in parts}) > 1
-
-
-def _over_twins(lines: list[_Line], found: Totals) -> list[str]:
+def _over_twins(grid: _Grid, found: Totals) -> list[str]:
     """A subtotal of one part only repeats it. That shows once a total adds up without it."""
-    twins = [
-        min(a, b, key=lambda own: len(own.code)).code
-        for a, b in pairwise(lines)
-        if a.print == b.print and a.cells >= _LEAST_CELLS
-    ]
-    rest = _less(lines, set(twins))
-    totals = _of_the_rest(rest, Totals()) if twins else []
+    same = (grid.values[1:] == grid.values[:-1]).all(axis=1)
+    same &= np.count_nonzero(grid.values[1:], axis=1) >= _LEAST_CELLS
+    twins = [min(grid.codes[at : at + 2], key=len) for at in np.flatnonzero(same)]
+    rest = grid.less(twins)
+    totals = _of_the_rest(rest, Totals()) if twins and len(rest.codes) > 2 else []
     return [*twins, *totals] if totals else []
-
-
-def _judged(exact: list[_Line], tried: int, found: Totals) -> list[str]:
-    found.doubtful += [
-        line.code for line in exact if line.cells > 1 and line.chance * tried < _WEAK
-    ]
-    return [own.code for own in exact if own.cells >= _LEAST_CELLS and own.chance * tried < _STRONG]
-
-
-def _nearly_the_rest(numbers: np.ndarray, cells: np.ndarray, values: np.ndarray) -> int | None:
-    """A code that holds all others in every cell, and little more, as when some are withheld."""
-    largest = int(np.argmax(np.bincount(numbers, values)))
-    own, whole = np.bincount(cells, values * (numbers == largest)), np.bincount(cells, values)
-    rest = whole - own
-    holds = np.count_nonzero(own) >= _LEAST_CELLS and (own >= rest).all()
-    return largest if holds and rest.sum() >= _NEARLY * own.sum() else None
