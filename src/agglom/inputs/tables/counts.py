@@ -5,16 +5,30 @@ import pandas as pd
 
 from agglom.core.errors import InputError, advice, counted, shorten
 from agglom.core.results import STRATUM
+from agglom.inputs.cells.text import is_period
 from agglom.inputs.files.limits import MAX_PLANTS, MAX_PLANTS_IN_CELL
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import label_of, refuse, without
+from agglom.inputs.remedies import Fixable, Options, WrongColumns
+from agglom.inputs.rows import (
+    HEADING,
+    about_rows,
+    label_of,
+    may_drop,
+    refusal,
+    refuse,
+    without,
+    without_unkeyed,
+)
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.layouts import COUNTS, DIVISIONS, NOUNS, measure_of
 from agglom.inputs.tables.nesting import unnested
 from agglom.inputs.tables.options import WRITTEN
 from agglom.inputs.tables.reader import read_table
-from agglom.inputs.tables.rivals import question_periods, what_differs
+from agglom.inputs.tables.repeats import Repeats
+from agglom.inputs.tables.rivals import question_periods
+from agglom.inputs.tables.sizes import largest_industries
+from agglom.inputs.tables.wide import question_columns
 
 PART = "part"
 """A column whose values divide a cell, and are added up."""
@@ -33,7 +47,8 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     label, measure = label_of(table), measure_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
-        table = without(table, table[name] == "", f"with no {name}", notes)
+        table = without_unkeyed(table, name, name, notes)
+    question_columns(table, MAX_PLANTS_IN_CELL, notes)
     for name in table.columns.intersection(["plants", "employment"]):
         remedy = "Counts are zero or more."
         refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
@@ -44,7 +59,7 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     table, listed = only_ours(table), table[measure]
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
-    table = unnested(table, source.nested, notes)
+    table = unnested(table, source.nested, source.industry_digits, notes)
     total, noun = round(table[measure].sum()), NOUNS[measure]
     if not table[measure].any():
         raise InputError(f"{label}: there are no {noun}s in it.")
@@ -64,11 +79,10 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
             "If a column counts plants, name it under 'columns'.",
         )
     _question_giant(table, notes)
-    notes.inform(
-        label,
-        f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')} under "
-        f"{counted(table['industry'].nunique(), 'industry code')}.",
-    )
+    outcome = f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')}"
+    codes = counted(table["industry"].nunique(), "industry code")
+    notes.conclude(label, outcome, f"{outcome} under {codes}.")
+    notes.inform(label, largest_industries(table.groupby("industry")[measure].sum()))
     return table.reset_index(drop=True)
 
 
@@ -76,31 +90,40 @@ def _question_giant(table: pd.DataFrame, notes: ReadLog) -> None:
     measure = measure_of(table)
     sizes = table.groupby("industry")[measure].sum()
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
-        giant = shorten(sizes.idxmax())
-        remedy = advice(
-            f"If it is no industry, set 'drop: {{industry: {giant}}}'.",
-            "If it is no industry, leave it out.",
+        giant = str(sizes.idxmax())
+        message = f"'{shorten(giant)}' has over 95% of all {NOUNS[measure]}s."
+        notes.doubt(
+            "giant",
+            label_of(table),
+            f"{message} If it is no industry, leave it out{advice(' with drop')}.",
+            [{"drop": {"industry": giant}}],
         )
-        notes.warn(label_of(table), f"'{giant}' has over 95% of all {NOUNS[measure]}s. {remedy}")
 
 
 def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     withheld = table["plants"].isna()
-    remedy = "It cannot count as zero. Fill it in, or " + advice(
-        "set 'withheld: drop' to leave such cells out.", "leave such rows out."
-    )
+    dashes = sorted(mark for mark in notes.missing_marks if mark in ("-", "–", "—"))
+    remedies: list[Options] = [{"withheld": "drop"}]
+    remedy = "It cannot count as zero. Fill it in, or leave such cells out."
+    if dashes:
+        remedies.insert(0, {"recode": {"plants": dict.fromkeys(dashes, "0")}})
+        remedy = "Many offices write a dash for zero, and others for a withheld count."
     if withheld.any():
         notes.acted("withheld")
     if source.withheld != "drop" and withheld.any():
         cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
-        refuse(cells, withheld, "cell", "the number of plants is withheld or missing", remedy)
+        refuse(
+            cells, withheld, "cell", "the number of plants is withheld or missing", remedy, remedies
+        )
     table = without(table, withheld, "whose count is withheld", notes, ", so totals are too low")
     plants = table["plants"]
     remedy = "Counts are whole numbers." + advice(
         " If the mark separates thousands, set 'decimal'."
     )
     fractional = (plants - plants.round()).abs() > 1e-9
-    refuse(table, fractional, "plants", "the count of plants is fractional", remedy)
+    refuse(
+        table, fractional, "plants", "the count of plants is fractional", remedy, [{"decimal": ","}]
+    )
     too_many = table[plants > MAX_PLANTS_IN_CELL]
     if len(too_many):
         raise InputError(
@@ -123,25 +146,9 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) ->
     keys = [name for name in (*DIVISIONS, "region", "industry") if name in table]
     written = [WRITTEN + name if WRITTEN + name in table else name for name in keys]
     written += list(table.columns.intersection([PART]))
-    if (repeats := table.duplicated(written)).any():
-        if not source.drop_duplicates:
-            cells = table.assign(
-                cell="region " + table[written[len(keys) - 2]] + ", industry " + table["industry"]
-            )
-            general = advice(
-                "Choose one year or category with 'keep', or set drop_duplicates.",
-                "Keep one row for each.",
-            )
-            refuse(
-                cells,
-                repeats,
-                "cell",
-                "a region and industry are duplicated",
-                what_differs(table, written, general),
-            )
-        notes.acted("drop_duplicates")
-        table = without(table, repeats, "that repeat a region and industry", notes)
-    if written == keys:
+    if table.duplicated(written).any():
+        table = _with_repeats_settled(table, written, source, notes)
+    if written == keys and not source.repeats:
         return table
     groups, merged = table.groupby(keys), table.duplicated(keys)
     sums = {
@@ -149,6 +156,44 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) ->
     }
     notes.rows_dropped["added to another row"] += int(merged.sum())
     return table.assign(**sums)[~merged].drop(columns=PART, errors="ignore")
+
+
+def _with_repeats_settled(
+    table: pd.DataFrame, keys: list[str], source: Source, notes: ReadLog
+) -> pd.DataFrame:
+    """Repeats are refused, dropped or, under `repeats: add`, left to be added up."""
+    amounts = list(table.columns.intersection(["plants", "employment"]))
+    repeated, copies = table.duplicated(keys), table.duplicated([*keys, *amounts])
+    repeats, differ = Repeats(table, keys, measure_of(table)), (repeated & ~copies).any()
+    sums = repeats.sums()
+    if source.repeats:
+        notes.acted("repeats")
+        if "keep" in sums:
+            message = f"'repeats' adds rows that may count the same plants. {repeats.difference()}"
+            notes.doubt("repeats", label_of(table), message, [{"keep": sums["keep"]}])
+        gone = copies if source.drop_duplicates else np.zeros(len(table), bool)
+    elif source.drop_duplicates:
+        gone = repeated
+        if differ:
+            message = "drop_duplicates loses {rows} whose counts differ from the first row's."
+            notes.doubt("repeats", *about_rows(table, repeated & ~copies, message, notes), [sums])
+    else:
+        region = table.get(WRITTEN + "region", table["region"])
+        cells = table.assign(cell="region " + region + ", industry " + table["industry"])
+        general = advice("", "Keep one row for each, or add them up.")
+        problem = "a region and industry are duplicated"
+        remedies = [*repeats.as_keys(notes), sums]
+        if "repeats" in sums or any(map(is_period, repeats.columns)):
+            remedies += repeats.choices()
+        if not differ and not repeats.columns:
+            remedies.insert(0, {"drop_duplicates": True})
+        message = refusal(
+            cells, repeated, "cell", problem, f"{repeats.difference()} {general}".strip()
+        )
+        # A long table whose industry has an unknown name is first taken for a wide one.
+        raise (WrongColumns if HEADING in table else Fixable)(message, remedies)
+    may_drop(gone, notes)
+    return without(table, gone, "that repeat a region and industry", notes)
 
 
 def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes: ReadLog) -> None:
@@ -166,10 +211,15 @@ def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes:
 
 def _require_industry_herfindahl(table: pd.DataFrame) -> None:
     index = table["herfindahl"]
-    remedy = "It lies above 0 and at most 1." + advice(
-        " For a scale to 10,000, set scale: {herfindahl: 1e-4}."
+    remedy = "It lies above 0 and at most 1." + advice(" 'scale' converts it.")
+    refuse(
+        table,
+        (index <= 0) | (index > 1),
+        "herfindahl",
+        "herfindahl is out of range",
+        remedy,
+        [{"scale": {"herfindahl": 1e-4}}],
     )
-    refuse(table, (index <= 0) | (index > 1), "herfindahl", "herfindahl is out of range", remedy)
     industry = [*table.columns.intersection([STRATUM]), "industry"]
     varies = (index - table.groupby(industry)["herfindahl"].transform("first")).abs() > 1e-9
     remedy = "Give each industry's national index of plant sizes in all its rows."

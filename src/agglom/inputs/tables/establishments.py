@@ -1,5 +1,7 @@
 """One row a plant."""
 
+from itertools import islice
+
 import numpy as np
 import pandas as pd
 
@@ -7,15 +9,21 @@ from agglom.core.errors import InputError, advice, counted
 from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
 from agglom.inputs.cells.codes import common_start
+from agglom.inputs.cells.text import is_period
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import ORIGIN, label_of, refuse, report, without
+from agglom.inputs.remedies import Options
+from agglom.inputs.rows import ORIGIN, about_rows, label_of, refuse, report, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.coordinates import with_points, with_positions
 from agglom.inputs.tables.layouts import ESTABLISHMENTS
 from agglom.inputs.tables.reader import read_table
-from agglom.inputs.tables.rivals import question_periods, what_differs
+from agglom.inputs.tables.repeats import Repeats
+from agglom.inputs.tables.rivals import question_periods
+from agglom.inputs.tables.sizes import largest_industries
 
+_MISPLACED = 0.1
+"""The share of a plant's repeated rows that may be geocoded differently."""
 LISTED = "listed"
 """With `per_industry`: -1 in a plant's first row. In a further one, how many leading digits its
 industry shares with one of the plant's earlier ones."""
@@ -51,7 +59,9 @@ def clean_establishments(
         raise InputError(f"{label}: no row has both an industry and coordinates.")
     industries = counted(table["industry"].nunique(), "industry code")
     notes.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
-    notes.inform(label, f"{counted(notes.plants_used, 'establishment')} under {industries}.")
+    outcome = f"{counted(notes.plants_used, 'establishment')} under {industries}"
+    notes.conclude(label, outcome, f"{outcome}.")
+    notes.inform(label, largest_industries(table["industry"].value_counts()))
     return only_ours(table).reset_index(drop=True)
 
 
@@ -78,23 +88,18 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
     if not (repeats := table.duplicated(plant) & named).any():
         return table
     elsewhere = repeats & ~table.duplicated([*plant, "industry"])
-    several = advice(" 'drop_duplicates: per_industry' keeps a plant in each of its industries.")
-    if not drop:
-        remedy = what_differs(table[named], plant, advice("drop_duplicates keeps the first."))
-        report(
-            table,
-            repeats,
-            f"An id repeats in {{rows}}, and each counts as a plant. {remedy}".strip()
-            + several * bool(elsewhere.any()),
-            notes,
+    several = ""
+    if elsewhere.any():
+        several = advice(
+            " 'drop_duplicates: per_industry' keeps a plant in each of its industries."
         )
+    if not drop:
+        _question_ids(table, plant, repeats, several, notes)
         return table
     notes.acted("drop_duplicates")
     if drop != "per_industry":
         differing = repeats & ~only_ours(table).drop(columns=ORIGIN).duplicated()
-        message = "A repeated id differs from its first row in {rows}." + several * bool(
-            elsewhere.any()
-        )
+        message = "A repeated id differs from its first row in {rows}." + several
         report(table, differing, message, notes)
         return without(table, repeats, "whose id repeats", notes)
     table = without(table, repeats & ~elsewhere, "that repeat an id and industry", notes)
@@ -112,9 +117,28 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
     return table
 
 
+def _question_ids(
+    table: pd.DataFrame, plant: list[str], repeats: pd.Series, hint: str, notes: ReadLog
+) -> None:
+    """Rows of one id at several sites are several plants, which drop_duplicates would lose."""
+    rows = Repeats(table[table["id"] != ""], plant)
+    site = list(table.columns.intersection(["x", "y", "region"]))
+    moved = repeats & ~table.duplicated([*plant, *site])
+    remedies: list[Options] = []
+    if any(map(is_period, rows.columns)):
+        remedies += islice(rows.choices(), 1)
+    if moved.sum() <= _MISPLACED * repeats.sum():
+        remedies.append({"drop_duplicates": "per_industry" if hint else True})
+        remedy = advice(" drop_duplicates keeps the first.") + hint
+    else:
+        remedy = " Many lie at another site, so the id may be a firm's."
+    message = f"An id repeats in {{rows}}, and each counts as a plant. {rows.difference()}".strip()
+    notes.doubt("ids", *about_rows(table, repeats, message + remedy, notes), remedies)
+
+
 def _shared_digits(industries: pd.Series) -> list[int]:
     codes = [code.replace(".", "") for code in industries]
     return [
-        max((len(common_start([own, earlier])) for earlier in codes[:at]), default=-1)
-        for at, own in enumerate(codes)
+        max((len(common_start([code, earlier])) for earlier in codes[:at]), default=-1)
+        for at, code in enumerate(codes)
     ]

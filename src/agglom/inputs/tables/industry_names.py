@@ -16,6 +16,13 @@ def read_industry_names(source: Source, notes: ReadLog) -> pd.DataFrame:
     repeats = table["industry"].duplicated()
     if not may_drop(repeats, notes):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
-        remedy = "Keep one row for each, or set drop_duplicates."
-        refuse(table, conflicts, "industry", "an industry has a second name", remedy)
+        remedy = "Keep one row for each."
+        refuse(
+            table,
+            conflicts,
+            "industry",
+            "an industry has a second name",
+            remedy,
+            [{"drop_duplicates": True}],
+        )
     return without(table, repeats, "that repeat an industry", notes).reset_index(drop=True)

@@ -4,16 +4,16 @@ import re
 
 import pandas as pd
 
-from agglom.core.errors import advice, counted
+from agglom.core.errors import counted
 from agglom.inputs.cells.codes import each
 from agglom.inputs.cells.text import year_in
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import label_of, may_drop, refuse, without
+from agglom.inputs.rows import label_of, may_drop, refuse, without, without_unkeyed
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.layouts import PANEL
 from agglom.inputs.tables.reader import read_table
-from agglom.inputs.tables.rivals import what_differs
+from agglom.inputs.tables.repeats import Repeats
 
 _DAY = r"-\d\d-\d\d([T ][\d:.+]*)?$"
 
@@ -27,27 +27,27 @@ def clean_panel(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
 
     Which regions are incomplete depends on the years used, so `optional` carries `withheld` on.
     """
-    table = without(table, table["region"] == "", "with no region", notes)
+    table = without_unkeyed(table, "region", "region", notes)
+    table = (
+        without_unkeyed(table, "year", "year", notes)
+        if (table["year"] == "").mean() >= 0.5
+        else table
+    )
     years = each(table["year"], lambda text: year_in(re.sub(_DAY, "", text)) or "")
     refuse(table, years == "", "year", "the year is not one", "Write years with four digits.")
     table = table.assign(year=years.astype(int), cell=table["region"] + " in " + years)
     repeats = table["cell"].duplicated()
     if repeats.any() and not may_drop(repeats, notes):
-        general = advice(
-            "If the file has several series, choose one with 'keep'. Otherwise set "
-            "drop_duplicates.",
-            "Keep one row for each.",
-        )
-        refuse(
-            table,
-            repeats,
-            "cell",
-            "a region and year are duplicated",
-            what_differs(table, ["cell"], general),
-        )
+        series = Repeats(table, ["cell"])
+        remedies = [*series.as_keys(notes), *series.choices()]
+        if (repeats == table.duplicated(["cell", "value"])).all():
+            remedies.append({"drop_duplicates": True})
+        remedy = f"{series.difference()} A panel is one series, with one row for each.".strip()
+        refuse(table, repeats, "cell", "a region and year are duplicated", remedy, remedies)
     table = without(table, repeats, "that repeat a region and year", notes)
     regions = counted(table["region"].nunique(), "region")
-    notes.inform(label_of(table), f"{regions}, {table['year'].min()} to {table['year'].max()}.")
+    outcome = f"{regions}, {table['year'].min()} to {table['year'].max()}"
+    notes.conclude(label_of(table), outcome, f"{outcome}.")
     if table["value"].count() < table["region"].nunique() * table["year"].nunique():
         notes.acted("withheld")
     table = only_ours(table).drop(columns=["cell", "geometry"], errors="ignore")

@@ -6,18 +6,31 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError, counted, examples
 from agglom.geography import polygons
 from agglom.geography.systems import is_geographic, system_of
 from agglom.inputs.cells.codes import code_order
+from agglom.inputs.files.headers import OTHER, RIVAL
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, report, without
+from agglom.inputs.remedies import Options, WrongColumns
+from agglom.inputs.rows import (
+    ORIGIN,
+    about_rows,
+    label_of,
+    may_drop,
+    refusal,
+    refuse,
+    report,
+    without,
+)
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.coordinates import with_points, with_positions
 from agglom.inputs.tables.layouts import CENTRES, LINKS, REGIONS
 from agglom.inputs.tables.reader import read_table
+from agglom.inputs.tables.words import suggests
 
+_MANY_MERGED = 0.25
 _SOME, _MOST = 0.05, 0.9
 """Shares of a region's area."""
 
@@ -45,7 +58,16 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Dat
     """One row a region, in the order of the codes, with valid polygons if there are any."""
     label = label_of(table)
     notes.acted("columns", "stratum")  # It is asked of every map, and few have it.
-    table = without(only_ours(table), table["region"] == "", "with no region code", notes)
+    if (table["region"] == "").all():
+        names = notes.sample.header.names if notes.sample else ()
+        raise WrongColumns(
+            f"{label}: no region is left, since none has a code. Its columns are "
+            f"{examples((name for name in names if name != 'geometry'), 12)}.",
+            suspects=["region"],
+        )
+    table = without(table, table["region"] == "", "with no region code", notes)
+    _question_merging(table, notes)
+    table = only_ours(table)
     if "geometry" in table and table.geometry.geom_type.dropna().eq("Point").all():
         table = with_points(table, notes)
     elif "geometry" in table:
@@ -62,7 +84,8 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Dat
     if table.empty:
         raise InputError(f"{label}: no region is left.")
     finest = table["region"][~table["covers"]] if "covers" in table else table["region"]
-    notes.inform(label, f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}.")
+    outcome = f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}"
+    notes.conclude(label, outcome, f"{outcome}.")
     order = sorted(
         range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__
     )
@@ -81,15 +104,37 @@ def clean_links(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     return table.reset_index(drop=True)
 
 
+def _question_merging(table: pd.DataFrame, notes: ReadLog) -> None:
+    """A county's code may be unique only within its state. Its namesakes are no parts of it."""
+    repeats = table["region"].duplicated()
+    theirs = notes.sample.header.theirs("region") if notes.sample else ""
+    if not repeats.any() or suggests(theirs, "larger area"):
+        return
+    beside = {str(n): str(n).rpartition(":")[2] for n in table if n.startswith((OTHER, RIVAL))}
+    for column, name in beside.items():
+        unlike = repeats & ~table.duplicated(["region", column])
+        larger = suggests(name, "larger area") and table[column].nunique() <= len(table) / 2
+        if not larger or not unlike.any():
+            continue
+        problem = f"rows of one region differ in '{name}'"
+        remedy = f"Its code may be unique only within each {name}."
+        remedies: list[Options] = [{"columns": {"region": [name, theirs]}}]
+        if unlike.mean() >= _MANY_MERGED and "region" not in notes.source.columns:
+            message = refusal(table, unlike, "region", problem, remedy)
+            raise WrongColumns(message, remedies, suspects=["region"])
+        message = f"The {problem} in {{rows}}. {remedy}"
+        notes.doubt("merged", *about_rows(table, unlike, message, notes), remedies)
+        return
+
+
 def _with_one_row_each(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
     repeats = table["region"].duplicated()
     if not may_drop(repeats, notes):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
-        remedy = (
-            "A table of centres has one row for each. Merge "
-            f"them{advice(', or set drop_duplicates')}."
-        )
-        refuse(table, conflicts, "region", "a region is duplicated", remedy)
+        if conflicts.any():
+            remedy = "A table of centres has one row for each. Merge them, or keep one."
+            message = refusal(table, conflicts, "region", "a region is duplicated", remedy)
+            raise WrongColumns(message, suspects=["region"])
     return without(table, repeats, "that repeat a region", notes)
 
 
@@ -152,12 +197,14 @@ def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
     leaves = inside[~inside["inner"].isin(inside["outer"])]
     filled = np.bincount(leaves["outer"], size[leaves["inner"]], len(size)) / size
     by_code = [
-        at for own, at in inside[["inner", "outer"]].to_numpy() if codes[own].startswith(codes[at])
+        at
+        for part, at in inside[["inner", "outer"]].to_numpy()
+        if codes[part].startswith(codes[at])
     ]
     covers = (filled > _MOST) | np.isin(np.arange(len(size)), by_code)
     on_top = inside[~covers[inside["outer"]] & ~covers[inside["inner"]]]
-    for own, at in on_top[["inner", "outer"]].to_numpy():
-        shapes[at] = shapely.difference(shapes[at], shapes[own])
+    for part, at in on_top[["inner", "outer"]].to_numpy():
+        shapes[at] = shapely.difference(shapes[at], shapes[part])
     if len(on_top):
         notes.warn(
             label,

@@ -1,11 +1,11 @@
-"""Columns beside ours: one that fits better, and one that tells repeated rows apart."""
+"""Columns beside ours: one that fits better, and one of periods that would be pooled."""
 
 import pandas as pd
 
 from agglom.core.errors import advice, examples
 from agglom.inputs.cells.codes import as_text
-from agglom.inputs.cells.text import simplified
-from agglom.inputs.files.headers import OTHER, Header, is_period
+from agglom.inputs.cells.text import is_period, simplified
+from agglom.inputs.files.headers import OTHER, Header
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of
 
@@ -16,7 +16,7 @@ def better_column(
     """A rival that is filled where the first choice is mostly empty, or that tells apart regions
     which the first choice confuses."""
     cells = pd.concat(
-        [own[[ours, *rivals]].apply(as_text) for own in files if len(own)] or [pd.DataFrame()]
+        [file[[ours, *rivals]].apply(as_text) for file in files if len(file)] or [pd.DataFrame()]
     )
     if cells.empty:
         return None
@@ -37,33 +37,16 @@ def better_column(
     return finer[0] if finer and simplified(header.theirs(ours)) != ours else None
 
 
-def what_differs(table: pd.DataFrame, keys: list[str], otherwise: str) -> str:
-    """The remedy for rows that repeat their keys. It names the columns in which they differ."""
-    rows, found = table[table.duplicated(keys, keep=False)], {}
-    left = rows.duplicated(keys).sum()
-    others = sorted(
-        (n for n in table if n.startswith(OTHER)),
-        key=lambda n: (not is_period(n[len(OTHER) :]), rows[n].nunique()),
-    )
-    for name in others:
-        if (fewer := rows.duplicated([*keys, name]).sum()) < left:
-            keys, left, found[name.removeprefix(OTHER)] = [*keys, name], fewer, rows[name].unique()
-    if not found or left:
-        return otherwise
-    listed = " and ".join(f"'{name}' ({examples(values, 4)})" for name, values in found.items())
-    choice = ", ".join(f"{name}: {values[0]}" for name, values in found.items())
-    remedy = advice(f"Choose with 'keep: {{{choice}}}'.", "Select the rows of one value.")
-    return f"The rows differ in {listed}. {remedy}"
-
-
 def question_periods(table: pd.DataFrame, notes: ReadLog) -> None:
     for name in (n.removeprefix(OTHER) for n in table if n.startswith(OTHER)):
         if is_period(name) and len(values := table[OTHER + name].dropna().unique()) > 1:
             remedy = advice(
                 f"'keep' one, or set 'by: {name}'.", f"Select one, or pass by='{name}'."
             )
-            notes.warn(
+            notes.doubt(
+                "periods",
                 label_of(table),
                 f"'{name}' has several values ({examples(sorted(values))}), which are pooled. "
                 f"{remedy}",
+                [{"keep": {name: max(values)}}],
             )
