@@ -6,13 +6,17 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import IntArray
+from agglom.core.arrays import IntArray, Mask
 from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
-from agglom.inputs.cells.codes import common_start, positions_in
+from agglom.inputs.cells.codes import common_start, each, fits, positions_in
+from agglom.inputs.cells.text import folded, wildcards
 from agglom.inputs.files.headers import RIVAL
+from agglom.inputs.remedies import Fixable, Options, WrongColumns
 from agglom.inputs.rows import label_of, report
 
+_FOLDED = "without accents, case or punctuation"
+_MOST_LISTED = 40
 _RIVAL_REGION = f"{RIVAL}region:"
 
 
@@ -25,27 +29,101 @@ def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes:
                 label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
             )
         return at
-    mostly_lost = (at < 0).mean() > 0.5
-    other_keys = _other_keys(regions, table, column) if mostly_lost else ()
-    for ours, theirs, how in other_keys:
-        found = positions_in(ours, theirs)
-        if (found >= 0).all() and theirs.nunique() >= table[column].nunique():
-            notes.warn(label_of(table), f"Matched the regions to {label_of(regions)} {how}.")
-            return found
-    lost = table[at < 0]
-    codes = lost[column].unique()
+    best, how = _by_folded_names(regions["region"], table[column], at), _FOLDED
+    for ours, theirs, way in _other_keys(regions, table, column) if (best < 0).mean() > 0.5 else ():
+        found = _by_folded_names(ours, theirs, positions_in(ours, theirs))
+        if (found >= 0).sum() > (best >= 0).sum() and theirs.nunique() >= table[column].nunique():
+            best, how = found, way
+    if (best >= 0).all():
+        notes.warn(label_of(table), f"Matched the regions to {label_of(regions)} {how}.")
+        return best
+    raise _not_on_the_map(regions, table, column, (best if (best >= 0).mean() > 0.5 else at) < 0)
+
+
+def _by_folded_names(known: pd.Series, names: pd.Series, at: IntArray) -> IntArray:
+    """`at`, and for the rest of the names the one known name that differs from each only in
+    accents, case and punctuation. Codes such as 1.10 and 11.0 are no names."""
+    lost = (at < 0) & fits(names, r"(?s).*[^\x00-@\[-`{-~].*")
+    if not lost.any():
+        return at
+    places = pd.Series(np.arange(len(known)), each(known, folded))
+    places = places[~places.index.duplicated(keep=False) & (places.index != "")]
+    found = at.copy()
+    found[lost] = places.reindex(each(names[lost], folded), fill_value=-1).to_numpy()
+    # Two names of the table must not become one region.
+    spellings = names.groupby(found).transform("nunique").to_numpy()
+    return np.where(lost & (spellings > 1), -1, found)
+
+
+def _not_on_the_map(
+    regions: pd.DataFrame, table: pd.DataFrame, column: str, lost: Mask
+) -> InputError:
+    rows = table[lost]
+    codes, matched = list(rows[column].unique()), list(table.loc[~lost, column].unique())
     remedy = advice(
         "'recode' maps old codes to new ones, also by a pattern, 'drop' leaves rows out, and "
         "'columns' names another column.",
         "Replace the old codes, or leave their rows out.",
     )
-    raise InputError(
-        f"{lost['file'].iloc[0]}: {counted(len(codes), 'region code')} "
+    message = (
+        f"{rows['file'].iloc[0]}: {counted(len(codes), 'region code')} "
         f"{'is' if len(codes) == 1 else 'are'} not in {label_of(regions)}: {examples(codes)} "
-        f"(first in row {lost['row'].iloc[0]}).\nThe map has codes like "
+        f"(first in row {rows['row'].iloc[0]}).\nThe map has codes like "
         f"{regions['region'].iloc[0]}. Check that both use the same codes and the same year's "
         f"boundaries. {remedy}"
     )
+    remedies = list(_recodings(codes, regions["region"], column))
+    # Dropping is no remedy for a column that is not the map's at all.
+    if 2 * len(matched) >= min(len(regions), len(matched) + len(codes)):
+        remedies += _filters(codes, matched, column)
+    if len(codes) > len(matched):
+        return WrongColumns(message, remedies, rows["file"].iloc[0], suspects=[column])
+    return Fixable(message, remedies, rows["file"].iloc[0])
+
+
+def _recodings(lost: list[str], known: pd.Series, column: str) -> Iterator[Options]:
+    """Codes that are the map's but for a label, or but for a shared ending."""
+    codes = pd.Series(lost, dtype="str")
+    ending = common_start(code[::-1] for code in lost)[::-1] if len(lost) > 1 else ""
+    patterns = {"* - *": "*", "* : *": "*", "* *": "*", "*[*]": "{2}", "*(*)": "{2}", "*:*": "*"}
+    patterns |= {f"*{ending[at:]}": "*" for at in range(len(ending))}
+    for pattern, replacement in patterns.items():
+        found = map(wildcards(pattern).fullmatch, codes)
+        group = 2 if replacement == "{2}" else 1
+        parts = [match[group] if match else "" for match in found]
+        if (positions_in(known, pd.Series(parts, dtype="str")) >= 0).mean() > 0.5:
+            yield {"recode": {column: {pattern: replacement}}}
+
+
+def _filters(lost: list[str], matched: list[str], column: str) -> Iterator[Options]:
+    """Short ways to leave out the lost codes and no others."""
+    if len(lost) <= _MOST_LISTED // 4:
+        yield {"drop": {column: lost}}
+    lengths = {len(code) for code in matched}
+    if len(lengths) == 1 and not lengths & {len(code) for code in lost}:
+        yield {"keep": {column: "?" * lengths.pop()}}
+    starts = {code[:end] for code in matched for end in range(len(code) + 1)}
+    groups: dict[str, list[str]] = {}
+    for code in lost:
+        unshared = (code[:end] + "*" for end in range(2, len(code)) if code[:end] not in starts)
+        groups.setdefault(next(unshared, code), []).append(code)
+    patterns = [pattern if len(codes) > 1 else codes[0] for pattern, codes in groups.items()]
+    if len(patterns) <= _MOST_LISTED:
+        yield {"drop": {column: patterns}}
+
+
+def at_one_level(
+    regions: pd.DataFrame, table: pd.DataFrame, usable: pd.DataFrame, notes: Notes
+) -> pd.DataFrame:
+    """The `usable` rows of the finest level that has any. A larger area does not stand in for
+    parts that are unusable, since the rest would then be of another level."""
+    while len(table):
+        finest = without_parents(regions, table, Notes())["region"]
+        if (kept := usable["region"].isin(finest)).any():
+            without_parents(regions, table, notes)
+            return usable[kept]
+        table = table[~table["region"].isin(finest)]
+    return usable
 
 
 def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -73,13 +151,12 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
     every = sorted({code for parents in within for code in parents} - {""} - set(regions["region"]))
     if every and len(coarse := codes[~totals & (positions_in(every, codes) >= 0)]):
         pattern = "?" * len(coarse.iloc[0])
-        remedy = advice(
-            f"Choose the map's level with \"keep: {{region: '{pattern}'}}\" under inputs.regions.",
-            "Give only the regions of that level.",
-        )
-        raise InputError(
+        remedy = advice("'keep' chooses the map's level.", "Give only the regions of that level.")
+        raise Fixable(
             f"{label_of(table)}: {examples(coarse)} cover other regions of {label_of(regions)}, "
-            f"which overlap at several levels. {remedy}"
+            f"which overlap at several levels. {remedy}",
+            [{"keep": {"region": pattern}}],
+            regions["file"].iloc[0],
         )
     return table[~table["region"].isin(codes[totals])] if totals.any() else table
 

@@ -10,9 +10,12 @@ from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.geography.network import nearest_neighbours
 from agglom.inputs.cells.codes import ordered
+from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.rows import label_of
-from agglom.regional.matching import positions_on, without_parents
+from agglom.regional.matching import at_one_level, positions_on
 from agglom.regional.regions import describe_regions, sites_of
+
+_MOST_LISTED = 40
 
 
 def prepare_panel(
@@ -24,12 +27,13 @@ def prepare_panel(
 ) -> dict[str, pd.DataFrame]:
     """`values`, long and sorted by region and year, and `neighbours` by position."""
     label = label_of(panel)
-    panel = _without_incomplete(_within_years(panel, settings.years), notes)
+    listed = _within_years(panel, settings.years)
+    panel = _without_incomplete(listed, notes)
     if regions is None:
         ends = [] if links is None else [*links["from"], *links["to"]]
         codes = ordered([*panel["region"].unique(), *ends])
         regions = pd.DataFrame({"region": codes, "file": label})
-    panel = without_parents(regions, panel, notes)
+    panel = at_one_level(regions, listed, panel, notes)
     at = positions_on(regions, panel, "region", notes)
     used = np.unique(at)
     if unused := len(regions) - len(used):
@@ -97,7 +101,7 @@ def _without_incomplete(panel: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         )
     if len(short):
         message = f"Dropped the regions with withheld or missing values, {len(short):,} in all"
-        notes.warn(label_of(panel), f"{message}: {examples(short, len(short))}.")
+        notes.warn(label_of(panel), f"{message}: {examples(short, _MOST_LISTED)}.")
     return panel[~panel["region"].isin(short)]
 
 
@@ -123,12 +127,13 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
     }
     for fault, where in faults.items():
         if where.any():
-            option = "'drop: {region: [...]}'" if "positive" in fault else "'withheld: drop'"
-            remedy = advice(
-                f"Narrow dynamics.years, or leave those regions out with {option}.",
-                "Narrow years, or leave those regions out.",
-            )
-            raise InputError(f"{label}: the panel {fault} for {_cells(table[where])}. {remedy}")
+            faulty = list(table.loc[where, "region"].unique())
+            remedies: list[Options] = [{"withheld": "drop"}]
+            if "positive" in fault:
+                remedies = [{"drop": {"region": faulty}}] if len(faulty) <= _MOST_LISTED else []
+            remedy = f"Narrow {advice('dynamics.years', 'years')}, or leave those regions out."
+            message = f"{label}: the panel {fault} for {_cells(table[where])}. {remedy}"
+            raise Fixable(message, remedies, panel["file"].iloc[0])
     return pd.DataFrame(
         table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1)
     )
@@ -138,7 +143,7 @@ def _cells(table: pd.DataFrame) -> str:
     years = table.groupby("region", sort=False)["year"].agg(lambda missing: examples(missing, 3))
     listed = [f"{region} in {shown}" for region, shown in years.head(5).items()]
     if len(years) > 5:
-        listed.append(f"and also {examples(years.index[5:], len(years))}")
+        listed.append(f"and also {examples(years.index[5:], _MOST_LISTED)}")
     return "; ".join(listed)
 
 
