@@ -1,10 +1,12 @@
 """Which reader serves which input, in which format."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from agglom.core.errors import InputError, counted
 from agglom.core.notes import Notes
 from agglom.inputs.files.downloads import doubting_download
 from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
@@ -19,6 +21,8 @@ from agglom.inputs.tables import (
     patents,
     regions,
 )
+from agglom.inputs.tables.reader import load_lookups
+from agglom.inputs.trials import Advised, Trials
 
 Reader = Callable[[Source, ReadLog], pd.DataFrame]
 
@@ -54,16 +58,29 @@ _PUBLISHERS = {
 
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
-    source = inputs.given()[name]
-    log = ReadLog(source)
-    with doubting_download(source):
-        table = _in_format(READERS[name], source)(source, log)
+    """The clean table. A refusal carries the advice with which the input was seen to read."""
+    log = ReadLog(inputs.given()[name])
+    with doubting_download(log.source):
+        try:
+            table = read_once(name, log)
+        except InputError as error:
+            trials = Trials(name, log, partial(read_once, name))
+            raise Advised(str(error), trials.against(error)) from None
     log.close(notes)
+    return table
+
+
+def read_once(name: str, log: ReadLog) -> pd.DataFrame:
+    """Read the log's source as it is described, with no trials."""
+    load_lookups(log.source, log)
+    table = _in_format(READERS[name], log.source)(log.source, log)
+    log.outcome = log.outcome or counted(len(table), "row")
     return table
 
 
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
     log = ReadLog(source)
+    load_lookups(source, log)
     with doubting_download(source):
         yield from _in_format(patents.read_citations, source)(source, log)
     log.close(notes)

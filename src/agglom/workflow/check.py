@@ -1,12 +1,13 @@
 """Reading every input and holding it against the others, without estimating anything."""
 
 from dataclasses import replace
+from functools import partial
 
 from agglom.checking.context import CheckContext
+from agglom.checking.together import InputsTogether
 from agglom.core.errors import examples, shorten
 from agglom.core.notes import Note, Notes
 from agglom.core.results import Tables
-from agglom.inputs.catalogue import READERS, read_input
 from agglom.inputs.cells.codes import unmatched
 from agglom.regional.industries import at_level
 from agglom.study.alternatives import alternatives_of, within_alternative
@@ -29,14 +30,16 @@ def check_study(study: Study) -> list[Note]:
 
 def _check(study: Study) -> list[Note]:
     notes = Notes()
-    names = [name for name in study.inputs.given() if name in READERS]
-    tables = {name: read_input(name, study.inputs_to_read(), notes) for name in names}
+    InputsTogether(study.inputs_to_read(), partial(check_tables, study)).read(notes)
+    return notes.entries
+
+
+def check_tables(study: Study, tables: Tables, notes: Notes) -> None:
     context = CheckContext(study.inputs, tables, study.industries, study.by_kind, notes)
     for name in study.analyses:
         part_of(name, "steps.check").check(context, getattr(study, name))
     if study.figures.industries:
         _check_figures(study, tables, notes)
-    return notes.entries
 
 
 def _check_figures(study: Study, tables: Tables, notes: Notes) -> None:

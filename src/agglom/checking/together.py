@@ -1,0 +1,90 @@
+"""Reading a study's inputs together, so that advice on one is tried against the others."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from agglom.core.errors import InputError
+from agglom.core.notes import Notes
+from agglom.inputs.catalogue import READERS, read_once
+from agglom.inputs.files.downloads import doubting_download
+from agglom.inputs.read_log import Doubt, ReadLog
+from agglom.inputs.remedies import Fixable
+from agglom.inputs.sources import Inputs
+from agglom.inputs.trials import Advice, Advised, Trials
+
+_MAPS_OF = {
+    "counts": ("regions",),
+    "establishments": ("regions",),
+    "centres": ("regions",),
+    "panel": ("panel_regions", "regions"),
+}
+
+
+@dataclass
+class InputsTogether:
+    """`verify` holds the tables against each other, and raises an error if they do not fit."""
+
+    inputs: Inputs
+    verify: Callable[[dict[str, pd.DataFrame], Notes], None]
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    logs: dict[str, ReadLog] = field(default_factory=dict)
+
+    def read(self, notes: Notes) -> None:
+        failures = self._read_each()
+        for name, error in failures.items():
+            with doubting_download(self.logs[name].source):
+                raise Advised(str(error), self._trials(name).against(error))
+        verified = Notes(on_alert=notes.on_alert)
+        try:
+            self.verify(self.tables, verified)
+        except Fixable as error:
+            raise Advised(str(error), self._against_mismatch(error)) from None
+        for name, log in self.logs.items():
+            for doubt in log.doubts:
+                log.append_to(doubt.note, "".join(map(str, self.settling(name, doubt))))
+            log.close(notes)
+        for note in verified.entries:
+            notes.add(note)
+
+    def settling(self, name: str, doubt: Doubt) -> list[Advice]:
+        return self._trials(name).settling(doubt)
+
+    def _read_each(self) -> dict[str, InputError]:
+        failures = {}
+        for name, source in self.inputs.given().items():
+            if name in READERS:
+                self.logs[name] = ReadLog(source)
+                try:
+                    self.tables[name] = read_once(name, self.logs[name])
+                except InputError as error:
+                    failures[name] = error
+        return failures
+
+    def _against_mismatch(self, error: Fixable) -> list[Advice]:
+        """The table that the error names is tried first, and then the columns of its map."""
+        for name in (name for name, log in self.logs.items() if error.concerns(log.files)):
+            if advice := self._trials(name).against(error):
+                return advice
+            for map_name in self._partners(name)[:1]:
+                return self._trials(map_name).against(error.without_remedies())
+        return []
+
+    def _trials(self, name: str) -> Trials:
+        others_read = self.logs.keys() - {name} <= self.tables.keys()
+
+        def attempt(log: ReadLog) -> None:
+            table = read_once(name, log)
+            if others_read:
+                self.verify(self.tables | {name: table}, Notes())
+
+        partners = [self.tables[other] for other in self._partners(name)[:1]]
+        known = [code for table in partners for code in table["region"].unique()]
+        return Trials(name, self.logs[name], attempt, known)
+
+    def _partners(self, name: str) -> list[str]:
+        """The inputs that should have the same regions as this one."""
+        tables = [table for table, maps in _MAPS_OF.items() if name in maps]
+        partners = [*_MAPS_OF.get(name, ()), *tables]
+        return [other for other in partners if "region" in self.tables.get(other, ())]

@@ -1,0 +1,103 @@
+"""The remedies worth trying on a failed reading, the likeliest first. None is shown untried."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from agglom.core.errors import InputError
+from agglom.inputs.cells.codes import common_start
+from agglom.inputs.files.outline import Outline, Sample
+from agglom.inputs.publishers.recognition import format_of
+from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import Fixable, Options, WrongColumns
+from agglom.inputs.tables.candidates import likely_columns
+from agglom.inputs.tables.words import is_telling
+
+_ENCODINGS = (
+    "cp949",
+    "gb18030",
+    "big5",
+    "cp932",
+    "euc_jp",
+    "cp1250",
+    "cp1251",
+    "cp1252",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp874",
+    "cp850",
+    "mac_roman",
+)
+
+
+def remedies_for(
+    error: InputError, name: str, log: ReadLog, known: Sequence[str] = (), outline: bool = True
+) -> Iterator[Options]:
+    """`known` are codes that the regions should have. `outline` also moves the header and rows."""
+    sample = log.sample
+    if sample and not log.source.format and (layout := format_of(sample.header.names, name)):
+        yield {"format": layout}
+    if sample and isinstance(error, WrongColumns):
+        yield from _encodings(sample, log)
+        if sample.header.missing == ["stratum"] and name != "regions":
+            yield from _strata_from_names(log)
+        yield from likely_columns(sample, error.suspects, known)
+    if isinstance(error, Fixable):
+        yield from error.remedies
+    if sample and sample.rows and outline and not log.outcome:
+        yield from _outlines(sample)
+
+
+def varying_part(names: Sequence[str]) -> str | None:
+    """A pattern whose last * stands for what tells these files or sheets apart."""
+    names = [name.rpartition("/")[2] for name in names]
+    if len(set(names)) < 2:
+        return None
+    start = re.sub(r"[^\W_]*$", _without_digits, common_start(names))
+    end = re.sub(r"^[^\W_]+", "", common_start(name[::-1] for name in names)[::-1])
+    return f"{start}*{end}"
+
+
+def _without_digits(word: re.Match[str]) -> str:
+    """Of counts2010 and counts2015, the shared "counts201" is cut back to the word."""
+    return word[0].rstrip("0123456789") if word[0][-1:].isdigit() else ""
+
+
+def _strata_from_names(log: ReadLog) -> Iterator[Options]:
+    wanted = log.source.columns.get("stratum")
+    if isinstance(wanted, str) and (pattern := varying_part(list(log.files))):
+        yield {"columns": {wanted: {"file": pattern}}}
+
+
+def _encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
+    """Those under which more of the header is named in the study, or is a telling word."""
+    if not (guessed := log.guessed_encoding):
+        return
+    source = log.source
+    named = {str(part) for name in source.columns for part in source.parts_of(name)}
+    named |= {*source.keep, *source.drop}
+    written = [name.encode(guessed, "replace") for name in sample.header.names]
+    sense = {}
+    for encoding in (guessed, *_ENCODINGS):
+        with suppress(UnicodeError):
+            names = [name.decode(encoding) for name in written]
+            sense[encoding] = sum(name in named or is_telling(name) for name in names)
+    for encoding in sorted(sense, key=lambda encoding: -sense[encoding]):
+        if sense[encoding] > sense.get(guessed, 0):
+            yield {"encoding": encoding}
+
+
+def _outlines(sample: Sample) -> Iterator[Options]:
+    outline = Outline.of(sample.rows)
+    header = [sample.rows[at][0] for at in outline.header]
+    moved: Options = {}
+    if header != [sample.header_row]:
+        moved = {"header": header if len(header) > 1 else max(header, default=0)}
+        yield moved
+    if last := outline.last_row_of_data(sample.rows):
+        rows = {"rows": [max(header, default=0) + 1, last]}
+        yield rows
+        yield moved | rows
