@@ -1,22 +1,28 @@
 """A notebook's data frames, cleaned as files are."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 
 from agglom.core.errors import InputError
 from agglom.core.notes import Notes
-from agglom.inputs.files.headers import Header, is_period
+from agglom.inputs.cells.text import is_period
+from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.read_log import ReadLog
+from agglom.inputs.remedies import WrongColumns, amended
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
+from agglom.inputs.tables.candidates import likely_columns
 from agglom.inputs.tables.counts import clean_counts
 from agglom.inputs.tables.establishments import clean_establishments
 from agglom.inputs.tables.reader import plain_frame, table_from
 from agglom.inputs.tables.regions import clean_links, clean_regions
+
+_MOST_GUESSES = 5
 
 
 @contextmanager
@@ -30,16 +36,48 @@ def reading(
 
 
 def plants_from(
-    frame: Any, label: str, notes: Notes, columns: Mapping[str, str | None], crs: Any = None
+    frame: Any,
+    label: str,
+    notes: Notes,
+    columns: Mapping[str, str | None],
+    crs: Any = None,
+    digits: int | None = None,
 ) -> pd.DataFrame:
     """Counts or establishments, whichever the frame's columns make it."""
     named = {ours: str(theirs) for ours, theirs in columns.items() if theirs is not None}
-    options: dict[str, Any] = {"columns": named, "crs": crs and str(crs)}
-    if _holds_counts(frame, label, Source(path=[label], **options)):
-        with reading(frame, label, layouts.COUNTS, notes, **options) as (table, log):
-            return clean_counts(table, log.source, log)
-    with reading(frame, label, layouts.ESTABLISHMENTS, notes, **options) as (table, log):
-        return clean_establishments(table, options["crs"], False, log)
+    options = {"columns": named, "crs": crs and str(crs), "industry_digits": digits}
+    log = ReadLog(Source.model_validate({"path": [label], **options}))
+    try:
+        table = _clean_plants(frame, label, log)
+    except WrongColumns as error:
+        raise InputError(f"{error}{_keyword_for(frame, label, error, log)}") from None
+    log.close(notes)
+    return table
+
+
+def _clean_plants(frame: Any, label: str, log: ReadLog) -> pd.DataFrame:
+    source = log.source
+    if _holds_counts(frame, label, source):
+        return clean_counts(table_from(frame, label, layouts.COUNTS, log), source, log)
+    table = table_from(frame, label, layouts.ESTABLISHMENTS, log)
+    return clean_establishments(table, source.crs, False, log)
+
+
+def _keyword_for(frame: Any, label: str, error: WrongColumns, log: ReadLog) -> str:
+    """The first guess at `columns` with which the frame reads, as the call's keyword."""
+    given = {
+        ours: name for ours, name in log.source.columns.items() if ours not in layouts.DIVISIONS
+    }
+    guesses = likely_columns(log.sample, error.suspects, ()) if log.sample else ()
+    for options in islice(guesses, _MOST_GUESSES):
+        columns = options.get("columns", {})
+        if set(options) != {"columns"} or not all(isinstance(n, str) for n in columns.values()):
+            continue
+        trial = ReadLog(amended(log.source, options))
+        with suppress(InputError):
+            _clean_plants(frame, label, trial)
+            return f"\n  Or pass columns={given | columns!r}\n  That reads {trial.outcome}."
+    return ""
 
 
 def regions_from(frame: Any, notes: Notes, **options: Any) -> Any:

@@ -27,6 +27,7 @@ def regional_from(
     by_kind: str | None,
     columns: Mapping[str, str | None] | None,
     crs: Any,
+    digits: int | None = None,
 ) -> RegionalData:
     """`label` is the name of the argument that holds the plants or their counts."""
     validated(_Kind, {"by_kind": by_kind}, "arguments")
@@ -43,7 +44,7 @@ def regional_from(
         if map_crs and not _has_columns(plants, named.get("x") or "x", named.get("y") or "y"):
             crs = None  # It was meant for the map alone.
     # The chain tells counts from single plants by their columns, under either name.
-    inputs[label] = plants_from(plants, label, notes, named, crs)
+    inputs[label] = plants_from(plants, label, notes, named, crs, digits)
     if (linked := links_from(links, notes)) is not None:
         inputs["links"] = linked
     return RegionalData(inputs, notes, by_kind)

@@ -97,6 +97,7 @@ def find_clusters(
             by_kind=by_kind,
             columns=columns,
             crs=crs,
+            digits=chosen.digits,
         )
         country = Country.of(data)
         searched = search_clusters(data, country, chosen, options, work)

@@ -84,6 +84,7 @@ def fit_concentration(
             by_kind=by_kind,
             columns=columns,
             crs=crs,
+            digits=chosen.digits,
         )
         results = measure_concentration(data, chosen, options, work)
     return ConcentrationResult.of_strata(

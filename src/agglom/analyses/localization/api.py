@@ -119,6 +119,7 @@ def localization_test(
             by_kind=by_kind,
             columns={**(columns or {}), "group": options.groups},
             crs=crs,
+            digits=chosen.digits,
         )
         results = localize(data, chosen, options, work)
     return LocalizationResult.of_strata(
