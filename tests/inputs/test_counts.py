@@ -70,7 +70,7 @@ def test_section_letters_are_refused_until_they_are_dropped(read):
 def test_the_columns_of_a_wide_table_can_be_filtered(read):
     text = "region,101,102,Einwohner\na,1,2,9000\nb,3,4,8000\n"
     read("counts", text)
-    assert "'drop: {industry: Einwohner}'" in read.said
+    assert "'Einwohner' has over 95% of all plants" in read.said
     assert read("counts", text, drop={"industry": ["Einwohner"]})["plants"].sum() == 10
     panel = read("panel", "region,1990,1991,2000\na,1,2,3\n", keep={"year": ["*0"]})
     assert panel["value"].tolist() == [1, 3]

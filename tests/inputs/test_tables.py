@@ -96,7 +96,7 @@ def test_code_pages_are_detected(read, name, encoding):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("industry,lon\n1,2\n", "no column 'lat'.*columns:"),
+        ("industry,lon\n1,2\n", "no column 'lat'.*'columns'"),
         ("industry,lon,lat\n1,40.7,-104\n1,41,-100\n", "look swapped"),
         ("industry,lon,lat\n1,40.7,-74\n1,41,-80\n", "look swapped"),
         ("industry,lon,lat\n1,200,40\n1,-100,41\n", "longitude is out of the range.*row 2"),

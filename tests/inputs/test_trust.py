@@ -64,6 +64,8 @@ IDLE = {
     "unusable": [1],
     "withheld": "drop",
     "drop_duplicates": True,
+    "repeats": "add",
+    "user_agent": "a",
 }
 FITTING = {
     "crs": "EPSG:4326",
@@ -88,6 +90,13 @@ def test_every_option_is_tried_below():
         "recode",
         "pad",
         "scale",
+        # In test_described.py and test_advice.py:
+        "header",
+        "rows",
+        "across",
+        "fill_down",
+        "total",
+        "industry_digits",
     }
     assert set(Source.model_fields) == others | IDLE.keys() | FITTING.keys()
 
@@ -135,7 +144,9 @@ def with_totals(truth, random):
                 part.sum(axis=1).rename(f"{'xy'[at]}{len(truth)}") for at, part in enumerate(parts)
             ]
             parts = [
-                own for pair in zip(sums, parts, strict=True) for own in pair[:: 1 if first else -1]
+                part
+                for pair in zip(sums, parts, strict=True)
+                for part in pair[:: 1 if first else -1]
             ]
         if random.random() < 0.6:
             parts.insert(random.choice([0, len(parts)]), truth.sum(axis=1).rename(f"z{len(truth)}"))
@@ -183,7 +194,7 @@ def test_no_total_is_found_among_many_small_random_counts(read, seed):
 def test_repeats_are_blamed_on_the_column_that_differs_and_the_advice_works(read):
     text = "region,industry,plants,owner,note\na,1,5,private,x\na,1,2,state,x\n"
     with pytest.raises(
-        InputError, match=r"differ in 'owner' \(private, state\).*keep: {owner: private}"
+        InputError, match=r"differ in 'owner' \(private, state\)(?s:.*)keep: {owner: private}"
     ):
         read("counts", text)
     assert read("counts", text, keep={"owner": ["private"]})["plants"].sum() == 5
@@ -214,8 +225,8 @@ def test_sheets_stack_as_files_do(read, tmp_path):
     with pytest.raises(InputError, match=r"sheet: '\*'"):
         read("counts", path)
     assert [
-        read("counts", path, sheet=own)["plants"].sum()
-        for own in ("*", ["north", "south"], "south")
+        read("counts", path, sheet=sheet)["plants"].sum()
+        for sheet in ("*", ["north", "south"], "south")
     ] == [7, 7, 2]
 
 
@@ -283,7 +294,7 @@ def test_plants_go_to_the_finest_region_and_coarse_counts_get_advice_that_works(
         2,
     ]
     counts = read("counts", "region,industry,plants\nA,1,5\n")
-    with pytest.raises(InputError, match=r"keep: {region: '\?'}"):
+    with pytest.raises(InputError, match="'keep' chooses the map's level") as refusal:
         count_plants(on_the_map(regions, counts, Notes()), Notes())
-    coarse = read("regions", text, crs="km", keep={"region": ["?"]})
+    coarse = read("regions", text, crs="km", **refusal.value.remedies[0])
     assert count_plants(on_the_map(coarse, counts, Notes()), Notes())["plants"].sum() == 5
