@@ -1,6 +1,8 @@
 import numpy as np
+import pandas as pd
 import pytest
 
+import agglom
 from agglom.analyses.concentration.methods import spillovers
 from agglom.analyses.concentration.methods.classic import ellison_glaeser
 from agglom.analyses.concentration.methods.space import spatial_weights
@@ -51,3 +53,21 @@ def test_the_split_follows_its_formulas(measure, random):
     beta = np.linalg.solve([[1, phi], [-x @ a @ x, 1]], [index, q])[1]
     assert 0 < phi * beta < index
     assert (found.eg_between, found.eg_within) == pytest.approx((phi * beta, index - phi * beta))
+
+
+@pytest.mark.filterwarnings("ignore::agglom.DataWarning")
+def test_without_the_fit_or_on_too_many_regions_the_spillovers_are_the_same(random, monkeypatch):
+    table = pd.DataFrame(
+        {"region": planted.grid_codes(7), "a": np.arange(49), "b": random.poisson(30, 49)}
+    )
+
+    def summary(**options):
+        return agglom.fit_concentration(table, planted.grid_map(7), delta=1, **options).summary
+
+    fitted, unfitted = summary(), summary(fit=False)
+    monkeypatch.setattr("agglom.analyses.concentration.steps.measure.MAX_MODELLED", 40)
+    for found in (unfitted, summary()):
+        kept = ["p_tau", "eg_within", "eg_between", "eg_plants", "censored_share"]
+        pd.testing.assert_frame_equal(found[kept], fitted[kept])
+        assert found[["gamma_w", "lm_gamma"]].isna().all(axis=None)
+    assert fitted["gamma_w"].notna().all() and fitted["p_tau"].notna().all()

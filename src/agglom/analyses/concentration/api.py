@@ -45,6 +45,7 @@ def fit_concentration(
     min_establishments: int = 10,
     seed: int = 1,
     cores: int | None = None,
+    fit: bool = True,
     delta: float | None = None,
     censoring: Literal["em", "none"] = "em",
     permutations: int = 999,

@@ -5,11 +5,12 @@ Regions are compared only with others of about their size. All arrays here are i
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from agglom.analyses.concentration.methods.classic import ellison_glaeser
-from agglom.analyses.concentration.methods.space import Space, spatial_weights
+from agglom.analyses.concentration.methods.space import Space
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
@@ -56,23 +57,26 @@ class Spillovers:
 def closeness(space: Space, strata: SizeClasses) -> FloatArray:
     """The test's matrix K: for each δ, W W′ double-centred, with no diagonal and a norm of one."""
     total = np.zeros((len(space.x),) * 2, np.float32)
-    logs = space.log_distances()[strata.order]
     for delta in DELTAS:
-        weights = spatial_weights(logs, delta)
-        weights = (weights - weights.mean(axis=0)).astype(np.float32)
+        weights = space.weights(strata.order, delta, np.float32)
+        weights -= weights.mean(axis=0, dtype=float)
         product = weights @ weights.T
         np.fill_diagonal(product, 0)
-        total += product / np.sqrt(np.einsum("ij,ij", product, product, dtype=float))
+        product /= np.sqrt(np.einsum("ij,ij", product, product, dtype=float))
+        total += product
     return total
 
 
 def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
     x = space.x[strata.order]
-    weights = spatial_weights(space.log_distances()[strata.order], delta)
+    weights = space.weights(strata.order, delta)
     k = weights @ weights.T
     del weights
     k *= np.median(space.xi) / np.median(np.diag(k))
-    form = strata.centred(strata.centred(k).T)
+    form = k.copy()
+    for start, end in pairwise(strata.edges):  # In place, since the matrix may be very large.
+        form[start:end] -= form[start:end].mean(axis=0)
+        form[start:end] = strata.centred(form[start:end])
     scale = 1 / (x + 1 / len(x))
     form *= scale[:, None]
     form *= scale
@@ -80,7 +84,8 @@ def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
     # B = P K P′, with P = I − x 1′.
     pull = k.sum(axis=1) - k.sum() * x / 2
     weight = np.einsum("ij,ij", form, k) - 2 * x @ form @ pull
-    return Splitter(form / weight, float((np.trace(k) - 2 * x @ pull) / space.xi.sum()))
+    form /= weight
+    return Splitter(form, float((np.trace(k) - 2 * x @ pull) / space.xi.sum()))
 
 
 def spillovers_of(

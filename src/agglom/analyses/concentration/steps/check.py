@@ -14,7 +14,8 @@ def check(context: CheckContext, settings: Concentration) -> None:
     require_regions(data.regions, context.counts)
 
     def check_stratum(stratum: str, counts: Counts) -> None:
-        space_of(data.regions, counts, used_regions(data, stratum, counts), context.notes)
+        used = used_regions(data, stratum, counts)
+        space_of(data.regions, counts, used, settings.fit, context.notes)
 
     for_each_stratum(context.counts, check_stratum)
     cost = cost_of(data.regions, context.counts.values(), context.industries, settings)

@@ -21,7 +21,12 @@ from agglom.analyses.concentration.methods.spillovers import (
     splitter_for,
 )
 from agglom.analyses.concentration.results import SUMMARY
-from agglom.analyses.concentration.settings import MAX_MODELLED, MAX_REGIONS, Concentration
+from agglom.analyses.concentration.settings import (
+    MAX_FOR_SPILLOVERS,
+    MAX_MODELLED,
+    MAX_REGIONS,
+    Concentration,
+)
 from agglom.analyses.concentration.steps.classic import classic_indexes
 from agglom.analyses.concentration.steps.compare import compare_strata
 from agglom.analyses.concentration.steps.cost import cost_of
@@ -46,6 +51,7 @@ JOBS_ONLY = (
     "Only the quotients, Gini, Krugman and coagglomeration on jobs are given. Ellison-Glaeser on "
     "plants, its interval, the test of spillovers and the model need plants."
 )
+_TOO_MANY_TO_FIT = f"The model is not fitted on more than {MAX_MODELLED:,} regions."
 _LEAST_REGIONS = 4
 
 
@@ -72,7 +78,9 @@ def require_regions(regions: pd.DataFrame, strata: Mapping[str, Counts]) -> None
         raise InputError(f"{label_of(regions)}: concentration needs plants in at least 4 regions.")
 
 
-def space_of(regions: pd.DataFrame, counts: Counts, used: Mask, notes: Notes) -> Space | str:
+def space_of(
+    regions: pd.DataFrame, counts: Counts, used: Mask, fit: bool, notes: Notes
+) -> Space | str:
     """What the model and the test of spillovers need, or else why they are left out."""
     if not counts.has_plants:
         notes.warn("concentration", JOBS_ONLY)
@@ -80,12 +88,14 @@ def space_of(regions: pd.DataFrame, counts: Counts, used: Mask, notes: Notes) ->
     lack = ""
     if not {"x", "area"} <= set(regions):
         lack = "need 'regions' with polygons, or with centres and areas"
-    elif used.sum() > MAX_MODELLED:
-        lack = f"cannot be afforded for more than {MAX_MODELLED:,} regions"
+    elif used.sum() > MAX_FOR_SPILLOVERS:
+        lack = f"cannot be afforded for more than {MAX_FOR_SPILLOVERS:,} regions"
     if lack:
         reason = f"Only the classic indexes are given: the model and the spillovers {lack}."
         notes.warn("concentration", reason)
         return reason
+    if fit and used.sum() > MAX_MODELLED:
+        notes.warn("concentration", f"{_TOO_MANY_TO_FIT} The spillovers are still tested.")
     if (twins := regions[used].duplicated(["x", "y"], keep=False)).any():
         shown = examples(regions[used].loc[twins, "region"])
         notes.warn(
@@ -132,7 +142,7 @@ def _measure_stratum(
     classic, tables = classic_indexes(
         counts, list(tested), regions["region"], used, links, work.notes
     )
-    space = space_of(regions, counts, used, work.notes)
+    space = space_of(regions, counts, used, settings.fit, work.notes)
     if isinstance(space, str):
         spatial = {code: {"note": space} for code in tested}
     else:
@@ -157,13 +167,21 @@ def _spatial_figures(
     if not plants:
         return {}
     shared = Shared(space)
+    spillovers = _spillovers(shared, plants, settings, work)
+    if not settings.fit or len(space.x) > MAX_MODELLED:
+        note = _TOO_MANY_TO_FIT if settings.fit else ""
+        return {
+            code: asdict(spillovers[code])
+            | {"censored_share": np.mean(by_region == 0), "note": note}
+            for code, by_region in plants.items()
+        }
     fits = _fit_all(
         shared,
         {code: by_region / by_region.sum() for code, by_region in plants.items()},
         settings,
         work,
     )
-    tests, spillovers = _test_gamma(shared, fits, work), _spillovers(shared, plants, settings, work)
+    tests = _test_gamma(shared, fits, work)
     twins = len(np.unique(space.sites.xyz, axis=0)) < len(space.x)
     return {
         code: _figures(fits[code], tests[code], by_region, twins) | asdict(spillovers[code])
@@ -175,11 +193,12 @@ def _spillovers(
     space: Shared, plants: dict[str, IntArray], settings: Concentration, work: Work
 ) -> dict[str, Spillovers]:
     strata = SizeClasses.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
-    shared = [
-        Shard(closeness, (space, strata)),
-        Shard(splitter_for, (space, strata, settings.delta or 1.0)),
-    ]
-    given = strata, *map(Shared, work.runner.map("spillover matrices", shared)), space.value.x
+    # One after the other, since each takes gigabytes on a large map.
+    (splitter,) = work.runner.map(
+        "the split's matrix", [Shard(splitter_for, (space, strata, settings.delta or 1.0))]
+    )
+    (matrix,) = work.runner.map("the test's matrix", [Shard(closeness, (space, strata))])
+    given = strata, Shared(matrix), Shared(splitter), space.value.x
     shards = {
         code: Shard(
             spillovers_of,
