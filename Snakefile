@@ -2,8 +2,10 @@
 
 from agglom.workflow.outcome import outcome
 from agglom.workflow.plan import BENCHMARKS, LOGS, STAGES, Plan, exhibit_fingerprint, fingerprint
+from agglom.workflow.warm_start import hand_jobs_off
 
 plan = Plan.of(workflow)
+hand_jobs_off(workflow, shell)
 
 
 workdir: plan.output

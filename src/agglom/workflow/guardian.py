@@ -8,10 +8,11 @@ import signal
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+import time
 from pathlib import Path
 
 from agglom.core.machine import lock
+from agglom.workflow.warm_start import warm_server
 
 GRACE_SECONDS = 8
 
@@ -21,24 +22,23 @@ def guard(lock_file: Path, command: list[str]) -> int:
     with lock_file.open("ab") as handle:
         # The jobs of a run that was just killed may still be ending.
         lock(handle, wait=True)
-        child = subprocess.Popen(command, stdin=subprocess.DEVNULL)
-        watcher = threading.Thread(target=_end_when_orphaned, args=(child,), daemon=True)
-        watcher.start()
-        status = child.wait()
+        with warm_server() as address:
+            child = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=os.environ | address)
+            threading.Thread(target=_end_when_orphaned, daemon=True).start()
+            status = child.wait()
         if _orphaned.is_set():
-            watcher.join()
+            os.killpg(0, signal.SIGKILL)
         return status
 
 
 _orphaned = threading.Event()
 
 
-def _end_when_orphaned(child: subprocess.Popen[bytes]) -> None:
+def _end_when_orphaned() -> None:
     os.read(0, 1)
     _orphaned.set()
     os.killpg(0, signal.SIGINT)  # First a chance to cancel what was submitted to a queue.
-    with suppress(subprocess.TimeoutExpired):
-        child.wait(GRACE_SECONDS)
+    time.sleep(GRACE_SECONDS)
     os.killpg(0, signal.SIGKILL)
 
 
