@@ -140,11 +140,13 @@ rule present_citations:
         LOGS / "present_citations.log",
     benchmark:
         BENCHMARKS / "present_citations.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=1500,
     params:
-        settings=plan.settings_of("citations", "figures.classes", "figures.leading", "figures.dpi"),
+        settings=plan.settings_of(
+            "citations", "figures.classes", "figures.leading", "figures.dpi", "figures.formats"
+        ),
         simulated=plan.simulated("patents", "inventors", "citations"),
         unit=plan.study.unit,
         code=exhibit_fingerprint("citations"),

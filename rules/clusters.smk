@@ -85,11 +85,13 @@ rule present_clusters:
         LOGS / "present_clusters.log",
     benchmark:
         BENCHMARKS / "present_clusters.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=2000,
     params:
-        settings=plan.settings_of("by", "clusters", "figures", "-figures.classes", "-figures.regions"),
+        settings=plan.settings_of(
+            "by", "clusters", "figures", "-figures.classes", "-figures.regions"
+        ),
         simulated=plan.simulated(plan.plants_input),
         unit=plan.study.unit,
         code=exhibit_fingerprint("clusters"),

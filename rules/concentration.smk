@@ -31,7 +31,7 @@ rule present_concentration:
         LOGS / "present_concentration.log",
     benchmark:
         BENCHMARKS / "present_concentration.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=2000,
     params:
@@ -42,6 +42,7 @@ rule present_concentration:
             "figures.industries",
             "figures.leading",
             "figures.dpi",
+            "figures.formats",
         ),
         simulated=plan.simulated(plan.plants_input),
         unit=plan.study.unit,

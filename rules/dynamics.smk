@@ -56,11 +56,11 @@ rule present_dynamics:
         LOGS / "present_dynamics.log",
     benchmark:
         BENCHMARKS / "present_dynamics.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=1000,
     params:
-        settings=plan.settings_of("dynamics", "figures.dpi"),
+        settings=plan.settings_of("dynamics", "figures.dpi", "figures.formats"),
         simulated=plan.simulated("panel"),
         unit=plan.study.unit,
         code=exhibit_fingerprint("dynamics"),

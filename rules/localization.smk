@@ -33,12 +33,17 @@ rule present_localization:
         LOGS / "present_localization.log",
     benchmark:
         BENCHMARKS / "present_localization.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=2000,
     params:
         settings=plan.settings_of(
-            "by", "localization", "figures.industries", "figures.leading", "figures.dpi"
+            "by",
+            "localization",
+            "figures.industries",
+            "figures.leading",
+            "figures.dpi",
+            "figures.formats",
         ),
         simulated=plan.simulated(PLANTS),
         unit=plan.study.unit,

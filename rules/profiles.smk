@@ -32,11 +32,18 @@ rule present_profiles:
         LOGS / "present_profiles.log",
     benchmark:
         BENCHMARKS / "present_profiles.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=plan.memory(2500, plan.plants_input),
     params:
-        settings=plan.settings_of("by", "profiles", "figures", "-figures.classes", "-figures.industries", "-figures.second_zeta"),
+        settings=plan.settings_of(
+            "by",
+            "profiles",
+            "figures",
+            "-figures.classes",
+            "-figures.industries",
+            "-figures.second_zeta",
+        ),
         simulated=plan.simulated(plan.plants_input),
         unit=plan.study.unit,
         code=exhibit_fingerprint("profiles"),

@@ -27,11 +27,11 @@ rule present_replication:
         LOGS / "present_replication.log",
     benchmark:
         BENCHMARKS / "present_replication.tsv"
-    threads: 1
+    threads: workflow.cores
     resources:
         mem_mb=1000,
     params:
-        settings=plan.settings_of("figures.dpi"),
+        settings=plan.settings_of("figures.dpi", "figures.formats"),
         simulated=True,
         unit=plan.study.unit,
         code=exhibit_fingerprint("replication"),

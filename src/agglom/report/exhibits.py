@@ -1,11 +1,11 @@
 """The folder of one analysis: its result files, tables, figures and findings."""
 
-import base64
-import io
 import json
 import warnings
 from collections.abc import Callable, Iterable
 from copy import copy
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -28,20 +28,16 @@ from agglom.core.storage import write_frame
 from agglom.inputs.cells.codes import matches, unmatched
 from agglom.regional.strata import PERIODS, Strata, for_each_stratum
 from agglom.report.csv_files import write_csv
+from agglom.report.drawing import Drawing, Keeper, draw_all
 from agglom.report.latex import latex_table
 from agglom.report.measures import Measure
 from agglom.report.names import Names
 from agglom.report.parts import PART, Part
 from agglom.report.settings import Figures
 from agglom.report.strata import OverStrata, strata_figure
-from agglom.report.style import GREY, VERMILION, laid_out, styled
+from agglom.report.style import styled
 
 _MOST_HEADLINES = 3
-_PICTURE_DPI = 250
-_FORMATS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "pdf": {"metadata": {"CreationDate": None}},
-}
 
 
 class Exhibits:
@@ -52,6 +48,8 @@ class Exhibits:
         names: Names,
         simulated: bool,
         notes: Notes,
+        keeper: Keeper,
+        cores: int,
         by: str | None = None,
     ) -> None:
         self.names = names
@@ -59,6 +57,9 @@ class Exhibits:
         self._folder, self._simulated, self._notes = folder, simulated, notes
         self._part = Part(simulated=simulated)
         self._stems: dict[str, str] = {}
+        self._keeper, self._cores = keeper, cores
+        self._drawings: dict[str, tuple[str, Drawing]] = {}
+        """By the stem of the file, each with the key under which it is kept."""
 
     def of_stratum(self, stratum: str) -> Self:
         """The same folder. What is made through the result is named after the stratum."""
@@ -93,7 +94,7 @@ class Exhibits:
     def over_strata(self, strata: Strata, shown: OverStrata, on_page: bool = True) -> None:
         """With `by`: a figure of one measure. The page is for those that do not move with size."""
         if self.by and any(rows["value"].count() for rows in shown.series.values()):
-            self.figure("by_stratum", strata_figure(shown, strata, self.by))
+            self.figure("by_stratum", partial(strata_figure, shown, strata, self.by))
             if on_page and len(strata.names) > 1:
                 self._part.over_strata = shown.for_page(strata)
 
@@ -117,12 +118,12 @@ class Exhibits:
 
         # A fixed date keeps the file the same from run to run.
         pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": "2000-01-01T00:00:00.000Z"})
-        with atomically(self._folder / name) as partial, warnings.catch_warnings():
+        with atomically(self._folder / name) as partial_file, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
             for layer, shapes in layers.items():
                 named = as_published(shapes, _field_name(self.by, shapes))
                 labelled = named.assign(simulated=True) if self._simulated else named
-                pyogrio.write_dataframe(labelled, partial, layer=layer, driver="GPKG")
+                pyogrio.write_dataframe(labelled, partial_file, layer=layer, driver="GPKG")
 
     def table(self, name: str, table: pd.DataFrame, caption: str, *codes: str) -> None:
         name = self._stem(name, codes)
@@ -134,22 +135,34 @@ class Exhibits:
         write_csv(self._folder / "tables" / f"{name}.csv", labelled, mark_encoding=True)
         write_text(self._folder / "tables" / f"{name}.tex", latex_table(table, caption))
 
-    def figure(self, name: str, figure: Figure, *codes: str) -> None:
-        """Save a figure, with the codes of what it shows at the end of its name."""
-        stem = self._stem(name, codes)
-        if self.stratum:
-            figure.text(0.01, 1, self._where[:60], va="bottom", color=GREY, size=7)
-        if self._simulated:
-            figure.text(1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from font")
-            options: dict[str, Any] = {
-                "dpi": self.options.dpi,
-                "bbox_inches": laid_out(figure, self.options.dpi),
-            }
-            for suffix, of_format in _FORMATS.items():
-                with atomically(self._folder / "figures" / f"{stem}.{suffix}") as partial:
-                    figure.savefig(partial, **options, **of_format)
+    def figure(self, name: str, make: Callable[[], Figure], *codes: str) -> None:
+        """A figure, with the codes of what it shows at the end of its name.
+
+        It is made at the end, unless an earlier run has. So it must depend only on the results and
+        on these codes, and not on which other figures were asked for.
+        """
+        where = self._where if self.stratum else ""
+        drawing = Drawing(make, self.options.formats, self.options.dpi, where, self._simulated)
+        self._drawings[self._stem(name, codes)] = json.dumps([name, *codes, self.stratum]), drawing
+
+    def _draw(self) -> None:
+        missing: list[tuple[str, str, Drawing]] = []
+        for stem, (key, drawing) in self._drawings.items():
+            kept = {suffix: self._keeper.load(key + suffix) for suffix in drawing.formats}
+            self._write_figure(stem, {suffix: file for suffix, file in kept.items() if file})
+            if lacking := [suffix for suffix, file in kept.items() if not file]:
+                missing.append((stem, key, replace(drawing, formats=lacking)))
+        drawn = draw_all([drawing for _, _, drawing in missing], self._cores)
+        for (stem, key, _), files in zip(missing, drawn, strict=True):
+            self._write_figure(stem, files)
+            for suffix, content in files.items():
+                self._keeper.save(key + suffix, content)
+        print(f"figures: {len(missing)} drawn, {len(self._drawings) - len(missing)} kept")
+
+    def _write_figure(self, stem: str, files: dict[str, bytes]) -> None:
+        for suffix, content in files.items():
+            with atomically(self._folder / "figures" / f"{stem}.{suffix}") as partial_file:
+                partial_file.write_bytes(content)
 
     def finding(self, *texts: str) -> None:
         for text in filter(None, texts):
@@ -179,15 +192,6 @@ class Exhibits:
     def how_tested(self, sentence: str) -> None:
         """Said once, beside the headlines."""
         self._part.how_tested = sentence
-
-    def picture(self, figure: Figure, title: str, reading: str = "") -> None:
-        """Show this figure beside the headlines, in place of any `picture` of page.js."""
-        image = io.BytesIO()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from font")
-            figure.savefig(image, format="png", dpi=_PICTURE_DPI, bbox_inches="tight")
-        png = base64.b64encode(image.getvalue()).decode()
-        self._part.picture = {"title": title, "reading": reading, "png": png}
 
     def page(self, module: str, data: dict[str, Any], title: str = "") -> None:
         """The `page.js` beside the module's file draws `data`."""
@@ -222,7 +226,11 @@ class Exhibits:
         return self
 
     def __exit__(self, *failure: object) -> None:
-        self._style.__exit__(*failure)
+        try:
+            if failure[0] is None:
+                self._draw()
+        finally:
+            self._style.__exit__(*failure)
         write_text(self._folder / PART, json.dumps(vars(self._part)))
 
 

@@ -112,7 +112,6 @@ def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names)
                 "name": name,
                 "title": title,
                 "simulated": part.simulated,
-                "figure": part.picture,
                 "data": data,
             }
         )

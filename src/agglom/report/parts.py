@@ -14,8 +14,6 @@ PART = "part.json"
 class Part:
     headlines: list[str] = field(default_factory=list)
     how_tested: str = ""
-    picture: dict[str, str] | None = None
-    """A figure of the main result: its `title`, a `reading` and a `png` in base 64."""
     findings: list[str] = field(default_factory=list)
     finding_strata: list[str] = field(default_factory=list)
     """For each finding, the stratum that it speaks of, if any."""

@@ -40,6 +40,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.formatter.limits": (-5, 7),
     "lines.linewidth": 1.2,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "agglom",  # Its ids are then the same from run to run.
     "text.parse_math": False,  # A dollar sign in a name is a dollar sign.
 }
 

@@ -50,6 +50,15 @@ class KeepingRunner:
         self._store.release()
         return StoredResults(self._store, keys)
 
+    def kept(self, name: Any) -> Any:
+        """What `keep` stored under this name, or None. For results that no shard makes."""
+        key = value_digest(name)
+        self.used.add(key)
+        return self._store.load(key) if self._store.holds(key) else None
+
+    def keep(self, name: Any, value: Any) -> None:
+        self._store.save(value_digest(name), value)
+
     def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
         key = f".batches-{self._store.key(task)}"
         self.used.add(key)

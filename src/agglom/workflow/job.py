@@ -146,13 +146,19 @@ class Job:
         lasting = [note for note in self.work.notes.entries if note.kind != COST]
         return list(dict.fromkeys([*inherited, *lasting]))
 
+    def digest_with(self, params: Mapping[str, Any]) -> str:
+        """Of what this job would be made from with these parameters."""
+        inputs = {
+            name: read_json(folder / RECEIPT)["made_from"] for name, folder in self.inputs.items()
+        }
+        return recipe_digest(params, inputs)
+
     def sign(self) -> None:
         earlier = {name: read_json(folder / RECEIPT) for name, folder in self.inputs.items()}
-        made_from = {name: receipt["made_from"] for name, receipt in earlier.items()}
         stages = {self.name}.union(*(receipt["stages"] for receipt in earlier.values()))
         receipt: dict[str, Any] = {
             "format": FORMAT_VERSION,
-            "made_from": recipe_digest(dict(self.params.items()), made_from),
+            "made_from": self.digest_with(dict(self.params.items())),
             "files": stamps([*files_in(self.folder), *self.published]),
             "notes": [asdict(note) for note in self.all_notes()],
             "shards": sorted(self.runner.used),

@@ -1,5 +1,8 @@
 """What the scripts that draw have in common."""
 
+from importlib.metadata import version
+
+import numpy as np
 import pandas as pd
 
 from agglom.regional.memberships import MEMBERSHIPS
@@ -8,10 +11,38 @@ from agglom.report.names import Names
 from agglom.report.settings import Figures
 from agglom.workflow.job import Job
 
+_CHOOSING = ("industries", "classes", "regions", "leading", "formats")
+"""The keys of `figures` that say which files are made, and change none."""
+
+
+class _KeptFigures:
+    """Among the job's shards, under a digest of all that its figures are made from."""
+
+    def __init__(self, job: Job) -> None:
+        params = dict(job.params.items())
+        figures = {
+            key: value
+            for key, value in params["settings"]["figures"].items()
+            if key not in _CHOOSING
+        }
+        params["settings"] = params["settings"] | {"figures": figures}
+        self._made_from = job.digest_with(params), version("matplotlib")
+        self._runner = job.runner
+
+    def load(self, name: str) -> bytes | None:
+        content = self._runner.kept((self._made_from, name))
+        return None if content is None else bytes(content)
+
+    def save(self, name: str, content: bytes) -> None:
+        self._runner.keep((self._made_from, name), np.frombuffer(content, np.uint8))
+
 
 def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
     options, simulated = job.settings(Figures), job.params.simulated
-    return Exhibits(job.folder, options, names_of(job), simulated, job.work.notes, by)
+    keeper, work = _KeptFigures(job), job.work
+    return Exhibits(
+        job.folder, options, names_of(job), simulated, work.notes, keeper, work.threads, by
+    )
 
 
 def names_of(job: Job) -> Names:

@@ -31,7 +31,7 @@ def test_the_terminal_gives_the_manifests_headlines_and_no_details(finished):
 
 
 def test_a_fourth_headline_is_refused(tmp_path):
-    out = Exhibits(tmp_path, Figures(), Names(), False, Notes())
+    out = Exhibits(tmp_path, Figures(), Names(), False, Notes(), keeper=None, cores=1)
     out.headline("One.", "", "Two.", "Three.")
     with pytest.raises(ValueError, match="3 headlines at most"):
         out.headline("Four.")

@@ -1,11 +1,10 @@
 // The first screen: what was studied, and a picture of the main result.
 
 import { add, byId } from "agglom/dom.js";
-import { Figure } from "agglom/figures.js";
 import { format } from "agglom/format.js";
 import { followStratum, stratumLabel } from "agglom/strata.js";
 import { study, unit } from "agglom/study.js";
-import { bytesOf, unpackTable } from "agglom/unpack.js";
+import { unpackTable } from "agglom/unpack.js";
 
 function ofIndustries(rows) {
   const plants = rows.reduce((sum, row) => sum + row.n, 0);
@@ -47,19 +46,11 @@ function showStudied(analyses) {
   });
 }
 
-/** A figure that a presenter gave to `out.picture`. */
-function showFigure(parent, { title, reading, png }) {
-  const figure = new Figure(parent, { title, reading });
-  add(figure.body, "img", { src: `data:image/png;base64,${png}`, alt: title });
-  figure.offer("png", () => new Blob([bytesOf(png)], { type: "image/png" }));
-}
-
 /** The first analysis that has something to show gives the picture. */
 function showPicture(analyses) {
-  for (const { data, simulated, figure, script } of analyses) {
+  for (const { data, simulated, script } of analyses) {
     const holder = add(byId("picture"), "div", { "data-simulated": simulated ? "" : undefined });
-    if (figure) showFigure(holder, figure);
-    if (figure || script.picture?.(holder, data)) {
+    if (script.picture?.(holder, data)) {
       if (simulated) add(holder, "span", { class: "badge" }, "Simulated data");
       return;
     }

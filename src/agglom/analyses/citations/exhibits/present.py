@@ -1,6 +1,7 @@
 """What the citation tests publish: the tables and figures of Murata et al. (2016)."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import pandas as pd
 
@@ -83,8 +84,8 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
             )
     if "pooled" in results:
         pooled = next(of_case for _, of_case in results["pooled"].groupby(CASE, sort=False))
-        out.figure("figure_1_densities", figures.pooled_densities(pooled))
-        out.figure("pooled_measures", figures.pooled_measures(pooled))
+        out.figure("figure_1_densities", partial(figures.pooled_densities, pooled))
+        out.figure("pooled_measures", partial(figures.pooled_measures, pooled))
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
     out.finding(*findings_of(results, settings))
@@ -100,11 +101,11 @@ def _present_ratios(
         return
     end = in_case_of(results["scales"], ranking)["range"].iloc[0]
     out.table("by_mean_ratio", ranking_table(ranking, ["class"]), ranking_caption(units, end))
-    out.figure("mean_ratios", ranking_figure(ranking, ranking["class"], units, end))
+    out.figure("mean_ratios", partial(ranking_figure, ranking, ranking["class"], units, end))
     ratios = in_case_of(results["ratios"], ranking).dropna(subset=["distance", "ratio"])
     for code, rows in grouped(ratios[ratios["class"].isin([ALL, *featured])], "class").items():
         title, codes = (f"Class {code}", [code]) if code else ("All classes", [])
-        out.figure("ratios", ratio_figure(rows, title, "Citations from nearby"), *codes)
+        out.figure("ratios", partial(ratio_figure, rows, title, "Citations from nearby"), *codes)
 
 
 def _sample_tables(results: Tables, out: Exhibits) -> None:
@@ -149,11 +150,13 @@ def _draw_case(
     chosen = results["curves"].query("controls == @controls and distance_type == @kind")
     for code, curve in chosen[chosen["class"].isin(featured)].groupby("class"):
         title = f"Class {code}: {controls} controls, {kind} distance"
-        out.figure(f"figure_{curves}_curves", curves_figure(curve, of_case, title), str(code))
+        out.figure(
+            f"figure_{curves}_curves", partial(curves_figure, curve, of_case, title), str(code)
+        )
     by_k, by_l = (of_case[of_case["estimator"] == name] for name in "KL")
     panel = {f"{controls.capitalize()} controls, {kind} distance": (by_k, by_l)}
     if of_case["localized"].any():
-        out.figure(f"figure_{bars}_first_distances", figures.first_distances(panel))
+        out.figure(f"figure_{bars}_first_distances", partial(figures.first_distances, panel))
 
 
 def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> None:
@@ -180,7 +183,7 @@ def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Exhibits) -> Non
         f"{title}, h/Δ > 10": (by_k, first[first["rule"] == rule]) for rule, title in _RULES.items()
     }
     if first["localized"].any() or by_k["localized"].any():
-        out.figure("figure_4_first_distances", figures.first_distances(panels))
+        out.figure("figure_4_first_distances", partial(figures.first_distances, panels))
 
 
 def _titled(table: pd.DataFrame) -> pd.DataFrame:

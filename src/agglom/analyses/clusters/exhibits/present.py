@@ -1,5 +1,6 @@
 """What the cluster schemes publish."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -117,7 +118,7 @@ def _present_districts(results: Tables, names: Names, out: Exhibits) -> None:
         rows = districts[districts["industry"] == code]
         out.figure(
             "districts",
-            figures.district_quotients(rows, strata, str(out.by), names.label(code)),
+            partial(figures.district_quotients, rows, strata, str(out.by), names.label(code)),
             code,
         )
 
@@ -144,14 +145,14 @@ def _present_stratum(
     for name, (rows, what) in listed.items():
         table = names.beside(rows[list(headings)].rename(columns=headings), "Industry", "Name")
         out.table(name, table, f"The {what} of the {which}.")
-    out.figure("industry_sizes", figures.size_distribution(summary["n"], names.heading))
+    out.figure("industry_sizes", partial(figures.size_distribution, summary["n"], names.heading))
     if len(real):
         out.figure(
             "share_in_clusters",
-            figures.share_distribution(real["share_in_clusters"], names.heading),
+            partial(figures.share_distribution, real["share_in_clusters"], names.heading),
         )
         thresholds = results["thresholds"][results["thresholds"]["industry"].isin(real["industry"])]
-        out.figure("extent_against_density", figures.extent_against_density(thresholds))
+        out.figure("extent_against_density", partial(figures.extent_against_density, thresholds))
     searched = summary.dropna(subset="clusters").sort_values(
         "bic_gain", ascending=False, kind="stable"
     )
@@ -166,7 +167,15 @@ def _present_stratum(
         drawn = ClusterMap(atlas, members, clusters, names)
         out.figure(
             "maps",
-            figures.three_maps(atlas, drawn, scheme, country.economic_area, title, names.heading),
+            partial(
+                figures.three_maps,
+                atlas,
+                drawn,
+                scheme,
+                country.economic_area,
+                title,
+                names.heading,
+            ),
             code,
         )
         _draw(atlas, scheme, country, settings.mu, code, title, out)
@@ -179,11 +188,13 @@ def _draw(
         zeta = out.options.second_zeta
         second = pattern_of(country.paths, scheme.ranking, country.area, mu, zeta)
         out.figure(
-            "containment", figures.second_containment(atlas, scheme, second, zeta, title), code
+            "containment",
+            partial(figures.second_containment, atlas, scheme, second, zeta, title),
+            code,
         )
-        out.figure("increments", figures.increments(scheme, title, out.names.units), code)
-        largest = figures.agglomeration(
-            atlas, scheme, country.economic_area, title, out.names.heading
+        out.figure("increments", partial(figures.increments, scheme, title, out.names.units), code)
+        largest = partial(
+            figures.agglomeration, atlas, scheme, country.economic_area, title, out.names.heading
         )
         out.figure("agglomeration", largest, code)
 

@@ -1,5 +1,6 @@
 """What the concentration indexes publish."""
 
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -51,7 +52,7 @@ def present_concentration(
     out.results(TABLES, results, names)
     add_page(summary, out)
     out.cite(*_REFERENCES)
-    out.figure("lattice_components", _lattice_figure(seed))
+    out.figure("lattice_components", partial(_lattice_figure, seed))
     if summary["eg_plants"].count():
         pairs = results["coagglomeration"].rename(columns={"industry": "industry code"})
         matrix = pairs.pivot(index=[STRATUM, "industry code"], columns="other", values="egk_plants")
@@ -68,7 +69,7 @@ def present_concentration(
     out.how_tested(how_tested(results, names))
     out.finding(*change_findings(results, names))
     if len(changes := main_changes(results)):
-        out.figure("changes", _changes_figure(changes, names))
+        out.figure("changes", partial(_changes_figure, changes, names))
     atlas = Atlas(regions) if regions is not None and {"x", "area"} <= set(regions) else None
 
     def present_stratum(of_stratum: Tables, out: Exhibits) -> None:
@@ -90,7 +91,7 @@ def _present_stratum(
     rows = rows.assign(group=groups.replace("", "ungrouped" if (groups != "").any() else "all"))
     _tables(rows, names, out)
     if rows["gamma_w"].count():
-        out.figure("gamma_distribution", _distribution(rows))
+        out.figure("gamma_distribution", partial(_distribution, rows))
     ranked = rows.sort_values("eg_plants", ascending=False, kind="stable")
     _present_intervals(ranked, names, out)
     ranked = pd.concat([leaders(rows), ranked])
@@ -98,7 +99,7 @@ def _present_stratum(
         return
     for code in out.featured(ranked["industry"], out.options.industries):
         gaps = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
-        out.figure("share_gaps", _gaps_figure(atlas, 100 * gaps, names.label(code)), code)
+        out.figure("share_gaps", partial(_gaps_figure, atlas, 100 * gaps, names.label(code)), code)
 
 
 def _present_jobs(summary: pd.DataFrame, names: Names, out: Exhibits) -> None:
@@ -130,7 +131,7 @@ def _present_intervals(ranked: pd.DataFrame, names: Names, out: Exhibits) -> Non
     title = "Concentration in a few regions"
     if len(points) < len(ranked):
         title += f": the first {len(points)} of {len(ranked):,} industries"
-    out.figure("eg_intervals", points_figure(points, title, "Ellison-Glaeser index", 0))
+    out.figure("eg_intervals", partial(points_figure, points, title, "Ellison-Glaeser index", 0))
 
 
 def _changes_figure(changes: pd.DataFrame, names: Names) -> Figure:

@@ -1,5 +1,7 @@
 """What the analysis of dynamics publishes."""
 
+from functools import partial
+
 from agglom.analyses.dynamics.exhibits import figures
 from agglom.analyses.dynamics.exhibits.findings import findings_of
 from agglom.analyses.dynamics.exhibits.headlines import headlines_of, how_tested
@@ -31,20 +33,22 @@ def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     )
     out.table("rose", rose, "Directions of first-to-last movements, anticlockwise from rising y.")
     years = settings.horizon * settings.forecast_steps
-    out.figure("moran_scatter", figures.moran_scatter(tables))
-    out.figure("movements", figures.movement_vectors(tables))
-    out.figure("local_mean", figures.local_mean(tables))
-    out.figure("field", figures.field(tables, "all"))
+    out.figure("moran_scatter", partial(figures.moran_scatter, tables))
+    out.figure("movements", partial(figures.movement_vectors, tables))
+    out.figure("local_mean", partial(figures.local_mean, tables))
+    out.figure("field", partial(figures.field, tables, "all"))
     replicates = settings.flips if settings.significance == "drift" else settings.bootstrap
     if replicates:
-        out.figure("field_significant", figures.field(tables, "significant", settings.alpha))
+        out.figure(
+            "field_significant", partial(figures.field, tables, "significant", settings.alpha)
+        )
     if settings.permutations:
-        out.figure("spatial_dependence", figures.field(tables, "spatial"))
-    out.figure("forecast_positions", figures.forecast_cloud(tables, years))
-    out.figure("forecast", figures.forecast_densities(tables, years))
-    out.figure("directional_scatter", figures.directional_scatter(tables))
-    out.figure("moran_by_year", figures.moran_by_year(tables))
-    out.figure("markov", markov_figure(tables["markov"]))
+        out.figure("spatial_dependence", partial(figures.field, tables, "spatial"))
+    out.figure("forecast_positions", partial(figures.forecast_cloud, tables, years))
+    out.figure("forecast", partial(figures.forecast_densities, tables, years))
+    out.figure("directional_scatter", partial(figures.directional_scatter, tables))
+    out.figure("moran_by_year", partial(figures.moran_by_year, tables))
+    out.figure("markov", partial(markov_figure, tables["markov"]))
     out.table("markov", markov_table(tables["markov"]), "Chances of moving between quintiles of y.")
     out.measures(measures_of(tables, settings))
     out.headline(*headlines_of(tables, settings))

@@ -1,5 +1,6 @@
 """The tables and figures that compare the strata."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -70,7 +71,9 @@ def _present_changes(change: MainChange, alpha: float, names: Names, out: Exhibi
         points = pd.concat([pd.DataFrame([{**change.overall, **together}]), points])
     keys = f"Significant, with false discoveries held to {level(alpha)}", "Not significant"
     points = points.rename(columns={"factor": "value"})
-    out.figure("changes", points_figure(points, capitalised(title), "Factor of change", 1, keys))
+    out.figure(
+        "changes", partial(points_figure, points, capitalised(title), "Factor of change", 1, keys)
+    )
 
 
 def industry_over_strata(

@@ -1,5 +1,7 @@
 """What the localization tests publish."""
 
+from functools import partial
+
 import pandas as pd
 
 from agglom.analyses.localization.exhibits import figures
@@ -82,7 +84,7 @@ def _present_ranking(tables: Tables, alpha: float, names: Names, out: Exhibits) 
     out.table("by_mean_ratio", table, ranking_caption("Industries", end))
     if len(ranking):
         labels, title = ranking["industry"].map(names.label), "How much each industry clusters"
-        out.figure("mean_ratios", ranking_figure(ranking, labels, title, end))
+        out.figure("mean_ratios", partial(ranking_figure, ranking, labels, title, end))
     tested = tables["summary"].dropna(subset="gamma")["industry"]
     return out.featured([*ranking["industry"], *tested], out.options.industries)
 
@@ -95,9 +97,9 @@ def _draw_ratios(results: Tables, codes: list[str], names: Names, out: Exhibits)
         if not rows["ratio"].count():
             continue
         if len(strata.names) > 1:
-            figure = industry_over_strata(rows, strata, focus, str(out.by), title)
+            figure = partial(industry_over_strata, rows, strata, focus, str(out.by), title)
         else:
-            figure = ratio_figure(rows, title)
+            figure = partial(ratio_figure, rows, title)
         out.figure("ratios", figure, code)
 
 
@@ -119,15 +121,17 @@ def _present_industries(results: Tables, featured: list[str], names: Names, out:
         caption = "Industries above the upper global band, by distance."
         out.table("share_by_distance", shares.iloc[[*range(0, 512, 16), -1]], caption)
         if rows["localized"].any():
-            out.figure("share_by_distance", share_figure(shares, "Industries"))
+            out.figure("share_by_distance", partial(share_figure, shares, "Industries"))
     plants = results.get("plants")
     for code in (code for code in featured if code in set(rows["industry"])):
         curve = curves[curves["industry"] == code]
-        out.figure("curves", curves_figure(curve, rows, names.label(code)), code)
+        out.figure("curves", partial(curves_figure, curve, rows, names.label(code)), code)
         if plants is not None and (its := plants[plants["industry"] == code])["m_value"].count():
             everyone = plants[plants["distance"] == plants["distance"].iloc[0]]
             out.figure(
-                "plants", figures.own_ratio_maps(its, everyone, names.label(code), names.unit), code
+                "plants",
+                partial(figures.own_ratio_maps, its, everyone, names.label(code), names.unit),
+                code,
             )
 
 
@@ -151,9 +155,9 @@ def _present_groups(results: Tables, alpha: float, names: Names, out: Exhibits) 
         out.table("leading_groups", first, leading_caption("Groups", name))
     for code, group in _drawn(ranking[keys].merge(rows[keys].drop_duplicates()), out):
         title, unit = f"{group} in {names.label(code)}", pd.DataFrame([[code, group]], columns=keys)
-        out.figure("group", curves_figure(curves.merge(unit), rows, title), code, group)
+        out.figure("group", partial(curves_figure, curves.merge(unit), rows, title), code, group)
         ratios = results["group_ratios"].merge(unit)
-        out.figure("group_ratios", ratio_figure(ratios, title), code, group)
+        out.figure("group_ratios", partial(ratio_figure, ratios, title), code, group)
 
 
 def _present_pairs(results: Tables, settings: Localization, names: Names, out: Exhibits) -> None:
@@ -166,7 +170,7 @@ def _present_pairs(results: Tables, settings: Localization, names: Names, out: E
     )
     out.table("pairs_by_shift", table, caption)
     if settings.all_pairs and len(ranking) > 2:
-        out.figure("pairs_by_shift", figures.shift_matrix(ranking, focus))
+        out.figure("pairs_by_shift", partial(figures.shift_matrix, ranking, focus))
     if settings.pair_curves:
         _present_pair_curves(results, ranking, settings, names, out)
 
@@ -189,7 +193,7 @@ def _present_pair_curves(
         caption = f"{leading_caption('Pairs', name)} EGK is on {egk['areas'].iloc[0]}."
         out.table("leading_pairs", first.merge(egk.drop(columns="areas"), how="left"), caption)
         if settings.all_pairs and len(by_lead) > 2:
-            out.figure("all_pairs", figures.pair_matrices(by_lead, results["egk"], name))
+            out.figure("all_pairs", partial(figures.pair_matrices, by_lead, results["egk"], name))
     with_curves = rows[keys].drop_duplicates()
     drawn = (
         _drawn(ranking[keys].merge(with_curves), out)
@@ -199,7 +203,7 @@ def _present_pair_curves(
     for code, other in drawn:
         curve = curves[(curves["industry"] == code) & (curves["other"] == other)]
         title = f"{names.label(code)} with {names.label(other)}"
-        out.figure("pair", curves_figure(curve, rows, title), code, other)
+        out.figure("pair", partial(curves_figure, curve, rows, title), code, other)
 
 
 def _drawn(ranked_keys: pd.DataFrame, out: Exhibits) -> list[tuple[str, ...]]:

@@ -1,5 +1,6 @@
 """What the profiles publish."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -72,12 +73,14 @@ def present_profiles(
             large = f"Regions with at least {names.counted(max(settings.min_plants, 1))}"
             out.figure(
                 "maps",
-                figures.index_maps(atlas, ranked, large if has_plants(ranked) else "Regions"),
+                partial(
+                    figures.index_maps, atlas, ranked, large if has_plants(ranked) else "Regions"
+                ),
             )
         for code in featured:
             if len(its := tables["industries"][tables["industries"]["region"] == code]):
                 title = f"The leading industries of {labels[code]}"
-                out.figure("profile", figures.profile_figure(its, title, names), code)
+                out.figure("profile", partial(figures.profile_figure, its, title, names), code)
                 out.table(
                     "profile",
                     _cells_table(its.head(_LISTED), names),

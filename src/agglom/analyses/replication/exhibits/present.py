@@ -1,7 +1,10 @@
 """What the replications publish."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from agglom.analyses.replication.exhibits.page import add_page
 from agglom.analyses.replication.results import TABLES
@@ -32,15 +35,7 @@ def _table_d1(table: pd.DataFrame, out: Exhibits) -> None:
     wide = wide.rename(columns="ψ ≤ {:g}".format).rename_axis(index=["δ", "γ ≤"], columns=None)
     caption = "Correlation of the Ellison-Glaeser index and Moran's I: ours (published)."
     out.table("table_d1", wide.reset_index(), caption)
-    figure, axes = canvas(COLUMN, COLUMN)
-    axes.axline((0, 0), slope=1, color=GREY, linewidth=0.5)
-    for (delta, rows), marker in zip(table.groupby("delta"), MARKERS, strict=False):
-        axes.scatter(
-            rows["published"], rows["correlation"], 10, marker=marker, label=f"δ = {delta:g}"
-        )
-    axes.set(xlabel="Published correlation (Table D1)", ylabel="Our correlation", aspect="equal")
-    axes.legend()
-    out.figure("table_d1", figure)
+    out.figure("table_d1", partial(_table_d1_figure, table))
     gap = (table["correlation"] - table["published"]).abs().mean()
     signs = np.sum(np.sign(table["correlation"]) == np.sign(table["published"]))
     out.headline(
@@ -84,16 +79,7 @@ def _bias(table: pd.DataFrame, out: Exhibits) -> None:
     headings = ["Bandwidth (km)", "K bias", "K, first order", "L bias", "L, second order"]
     caption = "Relative bias at zero on exponential distances with a mean of 100 km."
     out.table("boundary_bias", table.set_axis(headings, axis=1), caption)
-    figure, axes = canvas(COLUMN, 2.5)
-    h = table["bandwidth"]
-    axes.plot(h, 100 * table["k_first_order"], ":", color=GREY, label="First-order theory for K")
-    axes.plot(h, 100 * table["k_bias"], "s--", color=BLUE, markersize=3, label="K-density")
-    axes.plot(h, 100 * table["l_bias"], "o-", color=VERMILION, markersize=3, label="L-density")
-    axes.set(xlabel="Bandwidth (km)", ylabel="Bias at distance zero (%)", xlim=(0, None))
-    axes.legend(reverse=True)
-    out.figure("boundary_bias", figure)
-    reading = "The K-density is Duranton and Overman's, and the L-density is Murata et al.'s."
-    out.picture(figure, "How far each curve misses the density of the closest pairs", reading)
+    out.figure("boundary_bias", partial(_bias_figure, table))
     row = table.iloc[len(table) // 2]
     out.headline(
         f"Smoothed over {row['bandwidth']:g} km, Duranton and Overman's curve misses the true "
@@ -104,3 +90,26 @@ def _bias(table: pd.DataFrame, out: Exhibits) -> None:
         f"At distance zero and a bandwidth of {row['bandwidth']:g} km, the K-density is off by "
         f"{row['k_bias']:.1%} and the L-density by {row['l_bias']:.1%}."
     )
+
+
+def _table_d1_figure(table: pd.DataFrame) -> Figure:
+    figure, axes = canvas(COLUMN, COLUMN)
+    axes.axline((0, 0), slope=1, color=GREY, linewidth=0.5)
+    for (delta, rows), marker in zip(table.groupby("delta"), MARKERS, strict=False):
+        axes.scatter(
+            rows["published"], rows["correlation"], 10, marker=marker, label=f"δ = {delta:g}"
+        )
+    axes.set(xlabel="Published correlation (Table D1)", ylabel="Our correlation", aspect="equal")
+    axes.legend()
+    return figure
+
+
+def _bias_figure(table: pd.DataFrame) -> Figure:
+    figure, axes = canvas(COLUMN, 2.5)
+    h = table["bandwidth"]
+    axes.plot(h, 100 * table["k_first_order"], ":", color=GREY, label="First-order theory for K")
+    axes.plot(h, 100 * table["k_bias"], "s--", color=BLUE, markersize=3, label="K-density")
+    axes.plot(h, 100 * table["l_bias"], "o-", color=VERMILION, markersize=3, label="L-density")
+    axes.set(xlabel="Bandwidth (km)", ylabel="Bias at distance zero (%)", xlim=(0, None))
+    axes.legend(reverse=True)
+    return figure

@@ -1,0 +1,78 @@
+"""Figures as files. They are drawn side by side, and kept for later runs."""
+
+import io
+import multiprocessing
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from matplotlib.figure import Figure
+
+from agglom.report.style import GREY, VERMILION, laid_out
+
+_FORMATS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
+_LEAST_FOR_WORKERS = 4
+
+
+class Keeper(Protocol):
+    """Files from earlier runs of the same results, by name."""
+
+    def load(self, name: str) -> bytes | None: ...
+
+    def save(self, name: str, content: bytes) -> None: ...
+
+
+@dataclass(frozen=True)
+class Drawing:
+    make: Callable[[], Figure]
+    formats: Sequence[str]
+    dpi: int
+    stratum: str
+    simulated: bool
+
+    def files(self) -> dict[str, bytes]:
+        """By format."""
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from font")
+            figure = self.make()
+            if self.stratum:
+                figure.text(0.01, 1, self.stratum[:60], va="bottom", color=GREY, size=7)
+            if self.simulated:
+                figure.text(
+                    1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7
+                )
+            box, files = laid_out(figure, self.dpi), {}
+            for suffix in self.formats:
+                file = io.BytesIO()
+                figure.savefig(
+                    file, format=suffix, dpi=self.dpi, bbox_inches=box, **_FORMATS[suffix]
+                )
+                files[suffix] = file.getvalue()
+        return files
+
+
+_waiting: list[Drawing] = []
+"""Workers are forks, so they find these here, with the data, and nothing is pickled."""
+
+
+def draw_all(drawings: Sequence[Drawing], cores: int) -> Iterator[dict[str, bytes]]:
+    if cores == 1 or len(drawings) < _LEAST_FOR_WORKERS or sys.platform != "linux":
+        yield from map(Drawing.files, drawings)
+        return
+    _waiting[:] = drawings
+    yield drawings[0].files()  # The fonts are then loaded once for all.
+    workers = min(cores, len(drawings) // 2)
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
+        yield from pool.map(_files_of, range(1, len(drawings)))
+    _waiting.clear()
+
+
+def _files_of(number: int) -> dict[str, bytes]:
+    return _waiting[number].files()
