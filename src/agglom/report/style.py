@@ -1,15 +1,15 @@
 """The one look of every print figure."""
 
-from importlib.util import find_spec
-from pathlib import Path
 from textwrap import shorten
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager, rcsetup
+from matplotlib import rcsetup
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
+
+from agglom.report.fonts import font_families
 
 COLUMN, PAGE = 3.4, 6.9
 """Widths in inches."""
@@ -23,7 +23,7 @@ CURVE_NAMES = {"K": "K-density", "L": "L-density", "M": "M function", "m": "m fu
 ESTIMATOR_COLOURS = {"K": BLUE, "L": VERMILION, "M": GREEN, "m": PURPLE}
 
 _SETTINGS: dict[Any, Any] = {
-    "font.family": ["DejaVu Sans", "IPAexGothic"],
+    "font.family": font_families(),
     "font.size": 8,
     "axes.titlesize": 8.5,
     "axes.titlelocation": "left",
@@ -43,15 +43,6 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "agglom",  # Its ids are then the same from run to run.
     "text.parse_math": False,  # A dollar sign in a name is a dollar sign.
 }
-
-
-def _apply() -> None:
-    # Importing the font's package would change the global style, so only its file is used.
-    package: Any = find_spec("matplotlib_fontja")
-    font_manager.fontManager.addfont(Path(package.origin).parent / "fonts" / "ipaexg.ttf")
-
-
-_apply()
 
 
 def styled() -> Any:
