@@ -50,9 +50,11 @@ def as_spares(measures: list[Measure]) -> list[Measure]:
     return [replace(measure, spare=True) for measure in measures]
 
 
-def in_each_stratum(results: Tables, measure: Callable[[Tables], list[Measure]]) -> list[Measure]:
+def in_each_stratum(
+    results: Tables, measure: Callable[[Tables], list[Measure]], lead: str = "summary"
+) -> list[Measure]:
     leading = Strata.of(results).leading
-    found = for_each_stratum(unstacked(results), lambda _, tables: measure(tables))
+    found = for_each_stratum(unstacked(results, lead), lambda _, tables: measure(tables))
     return [
         replace(one, stratum=stratum, leading=stratum == leading)
         for stratum, measures in found.items()

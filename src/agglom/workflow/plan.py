@@ -153,7 +153,7 @@ class Plan:
     def memberships(self) -> dict[str, Path]:
         """The stages that say which clusters, or other areas, each region lies in."""
         stages = (DECLARED[name].memberships_stage for name in self.study.analyses)
-        return {f"memberships_{stage}": STAGES / stage for stage in stages if stage}
+        return {f"memberships_{stage}": self.stages / stage for stage in stages if stage}
 
     def simulated(self, *names: str) -> bool:
         return any(self.given[name].simulated for name in names if name in self.given)

@@ -26,8 +26,16 @@ def share_stages(rules: Iterable[Any], last_stages: Iterable[Path]) -> None:
     for rule in rules:
         inputs = {name: Path(path) for name, path in rule.input.items() if isinstance(path, str)}
         if inputs:
+            _require_own_inputs(rule, inputs.values())
             _replace_inputs(rule, {name: shared.get(path, path) for name, path in inputs.items()})
             _wait_for_study(rule, shared)
+
+
+def _require_own_inputs(rule: Any, inputs: Iterable[Path]) -> None:
+    """An alternative that named a stage of the study would read it even where the two differ."""
+    own = Path(rule.output.folder).parent
+    if own != STAGES and any(path.parent != own for path in inputs):
+        raise ValueError(f"The inputs of the rule {rule.name} must lie in its plan's stages.")
 
 
 def _replace_inputs(rule: Any, inputs: dict[str, Path]) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 from agglom.analyses.profiles.exhibits import figures
 from agglom.analyses.profiles.exhibits.findings import findings_of, growth_findings, main_growth
 from agglom.analyses.profiles.exhibits.headlines import headlines_of, how_tested
+from agglom.analyses.profiles.exhibits.measures import measures_of
 from agglom.analyses.profiles.exhibits.page import add_page
 from agglom.analyses.profiles.exhibits.rankings import (
     has_plants,
@@ -59,6 +60,7 @@ def present_profiles(
     add_page(by_stratum, main_growth(results), atlas, featured, settings, out)
     if regions is not None and "x" in regions:
         out.layers("regions.gpkg", {"regions": _layer(by_stratum, regions, names)})
+    out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, listed, settings, names))
     out.how_tested(how_tested(results, names))
     out.finding(*growth_findings(results, featured, names))
