@@ -66,8 +66,12 @@ def test_a_faulty_alternative_is_named(load, alternatives, message):
 
 
 def test_the_page_shows_neither_folders_nor_secrets(load):
-    inputs = {"establishments": "in/a.csv", "regions": "http://me:pw@localhost/m.zip?key=1#k"}
+    inputs = {
+        "establishments": {"path": "in/a.csv", "recode": {"industry": "in/b.csv"}},
+        "regions": "http://me:pw@localhost/m.zip?key=1#k",
+    }
     changes = shareable(load(a={"inputs": inputs, "seed": 2}).plain())["alternatives"]["a"]
     assert changes_in_words(changes) == (
-        "inputs.establishments: [a.csv]; inputs.regions: http://localhost/m.zip; seed: 2"
+        "inputs.establishments.path: [a.csv]; inputs.establishments.recode.industry: b.csv; "
+        "inputs.regions: http://localhost/m.zip; seed: 2"
     )

@@ -41,9 +41,10 @@ def _changes(changes: Mapping[str, Any]) -> dict[str, Any]:
 def _source(source: Any) -> Any:
     if not isinstance(source, Mapping):
         return _place(source)
-    return {
-        key: _place(value) if key in ("path", "url") else value for key, value in source.items()
-    }
+    places = {key: _place(source[key]) for key in ("path", "url") if key in source}
+    if source.get("recode"):  # Text in place of a mapping is the path of a lookup table.
+        places["recode"] = {column: _place(rule) for column, rule in source["recode"].items()}
+    return {**source, **places}
 
 
 def _place(place: Any) -> Any:
