@@ -38,7 +38,7 @@ rule present_concentration:
         settings=plan.settings_of(
             "seed",
             "by",
-            "concentration.permutations",
+            "concentration",
             "figures.industries",
             "figures.leading",
             "figures.dpi",

@@ -41,7 +41,7 @@ rule render_report:
         study=plan.as_published(),
         unit=plan.study.unit,
         analyses=plan.study.analyses,
-        code=fingerprint("render_report", "report/page"),
+        code=fingerprint("render_report", "report/page", "report"),
     script:
         "../scripts/render_report.py"
 

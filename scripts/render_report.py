@@ -1,7 +1,9 @@
 from agglom.core.atomic import write_text
 from agglom.report.html import render_report
+from agglom.report.methods import as_latex, paragraphs
 from agglom.report.names import Names
 from agglom.report.parts import read_part
+from agglom.report.references import BIBLIOGRAPHY
 from agglom.workflow.job import running
 
 with running(globals(), "Writing the report") as job:
@@ -10,3 +12,7 @@ with running(globals(), "Writing the report") as job:
     comparison = read_part(job.inputs["comparison"]) if "comparison" in job.inputs else None
     page = render_report(job.params.study, parts, names, job.all_notes(), comparison)
     write_text(job.folder / "report.html", page)
+    write_text(
+        job.folder / "methods" / "methods.tex", as_latex(paragraphs(job.params.study, parts))
+    )
+    write_text(job.folder / "methods" / BIBLIOGRAPHY.name, BIBLIOGRAPHY.read_text("utf-8"))

@@ -179,8 +179,9 @@ class Exhibits:
         """About what the study asked to be drawn."""
         self._notes.warn("figures", message)
 
-    def cite(self, *references: str) -> None:
-        self._part.references += references
+    def methods(self, sentences: Iterable[str]) -> None:
+        """Its paragraph of the methods text. What that cites is listed on the page."""
+        self._part.methods = " ".join(filter(None, sentences))
 
     def headline(self, *sentences: str) -> None:
         """What the report, the terminal and the manifest open with. Empty ones are skipped."""

@@ -16,8 +16,10 @@ from markupsafe import Markup
 from agglom.core.notes import Note
 from agglom.core.versions import package_versions
 from agglom.inputs.cells.codes import ordered
+from agglom.report.methods import as_text, paragraphs
 from agglom.report.names import Names
 from agglom.report.parts import Part
+from agglom.report.references import cited_in, full_reference
 from agglom.report.shareable import changes_in_words, file_names, shareable
 from agglom.report.templates import FRAME, rendered
 
@@ -36,7 +38,7 @@ def render_report(
     plotly: Any = find_spec("plotly")
     plotly_script = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
     of_industries = [part for part in parts.values() if "industries" in part.data]
-    references = [reference for part in parts.values() for reference in part.references]
+    methods = paragraphs(study, parts)
     settings, data = shareable(study), _for_scripts(study, parts, names)
     return rendered(
         FRAME / "report.html.j2",
@@ -54,7 +56,8 @@ def render_report(
         notes=notes,
         settings=yaml.safe_dump(settings, sort_keys=False, allow_unicode=True),
         versions=package_versions(),
-        references=list(dict.fromkeys(references)),
+        methods={heading: as_text(text) for heading, text in methods.items()},
+        references=list(map(full_reference, cited_in(methods.values()))),
         modules=_modules(parts),
         plotly=Markup(plotly_script.read_text("utf-8")),
         style=Markup("".join((FRAME / name).read_text("utf-8") for name in _STYLES)),

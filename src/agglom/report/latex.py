@@ -49,7 +49,10 @@ def latex_table(table: pd.DataFrame, caption: str) -> str:
         lines += [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", header + r" \\", r"\midrule"]
         lines += [*rows[start : start + _ROWS_A_PAGE], r"\bottomrule", r"\end{tabular}"]
         lines += [r"\end{table}"]
-    text = "\n".join(lines) + "\n"
+    return with_font_note("\n".join(lines) + "\n")
+
+
+def with_font_note(text: str) -> str:
     if re.search(r"[^\x00-\u017f\u2010-\u2026]", text):
         return (
             "% Holds text beyond Latin letters: use XeLaTeX or LuaLaTeX with a font for it.\n"

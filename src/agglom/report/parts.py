@@ -23,7 +23,8 @@ class Part:
     """With `by`: one measure in each stratum."""
     measures: list[dict[str, Any]] = field(default_factory=list)
     """Its main figures, each a `Measure`."""
-    references: list[str] = field(default_factory=list)
+    methods: str = ""
+    """Its paragraph of the methods text."""
     simulated: bool = False
     title: str = ""
     """The heading of its headlines and findings. By default, the analysis's name."""

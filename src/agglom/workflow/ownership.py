@@ -14,8 +14,8 @@ from agglom.workflow.receipts import ALTERNATIVES, CACHE, PUBLISHED, RECEIPT, SH
 MANIFEST = "manifest.json"
 _RESULTS = (MANIFEST, "report.html", *ANALYSES)
 """The files and folders at the top of an output folder in which results lie."""
-_OF_ALTERNATIVES = (ALTERNATIVES, "alternatives.csv", "alternatives.tex")
-"""Few studies write these, so another's files of these names do not stop a run from starting."""
+_FURTHER_RESULTS = ("methods", ALTERNATIVES, "alternatives.csv", "alternatives.tex")
+"""The user may have these too. That stops a run only if it would replace one of their files."""
 _WRITTEN = CACHE / "written.json"
 """A second list of the results, which outlives a lost manifest and an interrupted run."""
 _STUDY_FILE = CACHE / "study_file.json"
@@ -90,7 +90,7 @@ def record_study(output: Path, study_file: Path) -> None:
 
 def _is_result(name: object) -> bool:
     parts = PurePosixPath(name).parts if isinstance(name, str) else ()
-    return bool(parts) and parts[0] in (*_RESULTS, *_OF_ALTERNATIVES) and ".." not in parts
+    return bool(parts) and parts[0] in (*_RESULTS, *_FURTHER_RESULTS) and ".." not in parts
 
 
 def _is_foreign(output: Path, name: str, written: set[str]) -> bool:

@@ -8,14 +8,8 @@ from agglom.report.style import (
     CURVE_NAMES,
 )
 
-MURATA = "Murata, Nakajima and Tamura (2016), “Testing for localization: A new approach”"
 FILE_NAMES = {"K": "k", "L": "l", "M": "cumulative_m", "m": "density_m"}
 """M and m are one name on some file systems."""
-BAND_REFERENCES = {
-    "continuous": ["Hahn (2015) and Mrkvička et al. (2022), for global bands by continuous rank"],
-    "erl": ["Myllymäki et al. (2017), for global bands by extreme rank length"],
-    "duranton_overman": [],
-}
 
 
 def localized_sets(summary: pd.DataFrame, unit: str) -> tuple[int, set[str], set[str]]:

@@ -15,6 +15,7 @@ from agglom.analyses.citations.exhibits.findings import (
     main_case,
 )
 from agglom.analyses.citations.exhibits.measures import measures_of
+from agglom.analyses.citations.exhibits.methods_text import methods_of
 from agglom.analyses.citations.exhibits.page import add_page
 from agglom.analyses.citations.results import TABLES
 from agglom.analyses.citations.settings import Citations
@@ -29,8 +30,6 @@ from agglom.report.curves.ranking import (
     ranking_table,
 )
 from agglom.report.curves.tables import (
-    BAND_REFERENCES,
-    MURATA,
     k_against_l,
     leading_caption,
     leading_table,
@@ -49,7 +48,6 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     summary = results["summary"]
     out.results(TABLES, results, Names())
     add_page(results, settings.alpha, out)
-    out.cite(MURATA, *BAND_REFERENCES[settings.band])
     _sample_tables(results, out)
     cases = grouped(summary, CASE)
     counts = {case: k_against_l(of_case, "class") for case, of_case in cases.items()}
@@ -89,6 +87,7 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     if len(results.get("robustness", ())):
         _robustness(results["robustness"], summary, out)
     out.finding(*findings_of(results, settings))
+    out.methods(methods_of(results, settings))
     out.measures(measures_of(results))
     out.headline(*headlines_of(results, settings, out.names))
     out.how_tested(how_tested(results))

@@ -15,6 +15,7 @@ from agglom.analyses.clusters.exhibits.findings import (
 from agglom.analyses.clusters.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.exhibits.measures import measures_of
+from agglom.analyses.clusters.exhibits.methods_text import methods_of
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
 from agglom.analyses.clusters.results import TABLES
@@ -59,11 +60,11 @@ def present_clusters(
     atlas = Atlas(regions)
     out.results(TABLES, results, names)
     add_page(results, settings, atlas, country.names, out)
-    out.cite("Mori and Smith, for cluster schemes")
     layers = _layers(results, regions)
     out.layers("clusters.gpkg", layers)
     if settings.draws:
         out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
+    out.methods(methods_of(results, len(regions), settings, names, out.by))
     out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, settings, names))
     out.how_tested(how_tested(settings, names))

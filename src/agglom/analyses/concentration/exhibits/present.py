@@ -17,6 +17,7 @@ from agglom.analyses.concentration.exhibits.findings import (
 )
 from agglom.analyses.concentration.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.concentration.exhibits.measures import measures_of
+from agglom.analyses.concentration.exhibits.methods_text import methods_of
 from agglom.analyses.concentration.exhibits.page import add_page
 from agglom.analyses.concentration.methods.lattice import lattice_components
 from agglom.analyses.concentration.results import MATRIX, TABLES
@@ -33,12 +34,6 @@ from agglom.report.strata import OverStrata
 from agglom.report.style import BLUE, COLUMN, PAGE, canvas, headline, plain_log
 from agglom.report.wording import level
 
-_REFERENCES = (
-    "Di Giacinto and Pagnini (2008), “Agglomeration within and between regions: Two "
-    "econometric based indicators”, Banca d'Italia Temi di discussione 674",
-    "Ellison and Glaeser (1997) and Ellison, Glaeser and Kerr (2010), for their indexes",
-)
-
 
 def present_concentration(
     results: Tables,
@@ -51,7 +46,6 @@ def present_concentration(
     summary = results["summary"]
     out.results(TABLES, results, names)
     add_page(summary, out)
-    out.cite(*_REFERENCES)
     out.figure("lattice_components", partial(_lattice_figure, seed))
     if summary["eg_plants"].count():
         pairs = results["coagglomeration"].rename(columns={"industry": "industry code"})
@@ -64,6 +58,7 @@ def present_concentration(
     out.compare(strata, medians.rename(columns=measures), "The median index.")
     indexes = medians.filter(["eg_plants"]).rename(columns=measures)
     out.over_strata(strata, OverStrata.of_columns("Median Ellison-Glaeser index", indexes))
+    out.methods(methods_of(results, settings, names, out.by))
     out.measures(measures_of(results))
     out.headline(*headlines_of(results, names))
     out.how_tested(how_tested(results, names))

@@ -7,6 +7,7 @@ from agglom.analyses.dynamics.exhibits.findings import findings_of
 from agglom.analyses.dynamics.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.dynamics.exhibits.markov import markov_figure, markov_table
 from agglom.analyses.dynamics.exhibits.measures import measures_of
+from agglom.analyses.dynamics.exhibits.methods_text import methods_of
 from agglom.analyses.dynamics.exhibits.page import add_page
 from agglom.analyses.dynamics.results import TABLES
 from agglom.analyses.dynamics.settings import Dynamics
@@ -14,18 +15,10 @@ from agglom.core.results import Tables
 from agglom.report.exhibits import Exhibits
 from agglom.report.names import Names
 
-_REFERENCES = (
-    "Fiaschi, Gianmoena and Parenti (2015), “Local Directional Moran Scatter Plot - LDMS”, "
-    "University of Pisa discussion paper 197",
-    "Rey, Murray and Anselin (2011), for the rose diagram",
-    "Rey (2001), for spatial Markov chains",
-)
-
 
 def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.results(TABLES, tables, Names())
     add_page(tables, settings, out)
-    out.cite(*_REFERENCES)
     moran = tables["moran"].set_axis(["Year", "Moran's I", "p"], axis=1)
     out.table("moran_by_year", moran, "Moran's I of relative income, with a one-sided p.")
     rose = tables["rose"].set_axis(
@@ -50,6 +43,7 @@ def present_dynamics(tables: Tables, settings: Dynamics, out: Exhibits) -> None:
     out.figure("moran_by_year", partial(figures.moran_by_year, tables))
     out.figure("markov", partial(markov_figure, tables["markov"]))
     out.table("markov", markov_table(tables["markov"]), "Chances of moving between quintiles of y.")
+    out.methods(methods_of(tables, settings))
     out.measures(measures_of(tables, settings))
     out.headline(*headlines_of(tables, settings))
     out.how_tested(how_tested(settings))

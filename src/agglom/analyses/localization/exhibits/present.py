@@ -9,6 +9,7 @@ from agglom.analyses.localization.exhibits.changes import change_findings
 from agglom.analyses.localization.exhibits.findings import findings_of
 from agglom.analyses.localization.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.localization.exhibits.measures import measures_of
+from agglom.analyses.localization.exhibits.methods_text import methods_of
 from agglom.analyses.localization.exhibits.over_strata import industry_over_strata, present_strata
 from agglom.analyses.localization.exhibits.page import add_page
 from agglom.analyses.localization.exhibits.rankings import ranked, ranked_pairs
@@ -22,9 +23,7 @@ from agglom.regional.strata import Strata
 from agglom.report.curves.figures import curves_figure, share_figure
 from agglom.report.curves.ranking import ranking_caption, ranking_figure, ranking_table
 from agglom.report.curves.tables import (
-    BAND_REFERENCES,
     FILE_NAMES,
-    MURATA,
     k_against_l,
     leading_caption,
     leading_table,
@@ -37,7 +36,6 @@ from agglom.report.intervals import ratio_figure
 from agglom.report.names import Names
 from agglom.report.wording import km
 
-_RATIOS = "Marcon and Puech (2010), for M, and Lang, Marcon and Puech (2020), for m"
 _HEADINGS = {"estimator": "Estimator", "gamma": "Γ", "first_distance": "First distance (km)"}
 _HEADINGS |= {"p_value": "p"}
 _BY_SHIFT = {"industry": "Industry", "other": "Other", "neighbour_ratio": "Ratio"}
@@ -50,12 +48,7 @@ def present_localization(
 ) -> None:
     out.results(TABLES, results, names)
     add_page(results, settings, out)
-    out.cite("Duranton and Overman (2005), for the K-density test", MURATA)
-    out.cite(*BAND_REFERENCES[settings.band])
-    if settings.groups or settings.sector_digits:
-        out.cite("Duranton and Overman (2008), for tests within industries and sectors")
-    if {"M", "m"} & set(settings.estimators):
-        out.cite(_RATIOS)
+    out.methods(methods_of(results, settings, names, out.by))
     out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, settings, names))
     out.how_tested(how_tested(results, settings, names))

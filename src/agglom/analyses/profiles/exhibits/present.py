@@ -9,6 +9,7 @@ from agglom.analyses.profiles.exhibits import figures
 from agglom.analyses.profiles.exhibits.findings import findings_of, growth_findings, main_growth
 from agglom.analyses.profiles.exhibits.headlines import headlines_of, how_tested
 from agglom.analyses.profiles.exhibits.measures import measures_of
+from agglom.analyses.profiles.exhibits.methods_text import methods_of
 from agglom.analyses.profiles.exhibits.page import add_page
 from agglom.analyses.profiles.exhibits.rankings import (
     has_plants,
@@ -45,7 +46,6 @@ def present_profiles(
         {**results, "industries": cells.assign(industry_name=each(cells["industry"], name_of.get))},
         names,
     )
-    out.cite("Ellison and Glaeser (1997), for the index that measures specialisation")
 
     by_stratum, every_region = (
         unstacked(results, "regions"),
@@ -60,6 +60,7 @@ def present_profiles(
     add_page(by_stratum, main_growth(results), atlas, featured, settings, out)
     if regions is not None and "x" in regions:
         out.layers("regions.gpkg", {"regions": _layer(by_stratum, regions, names)})
+    out.methods(methods_of(results, settings, names, out.by))
     out.measures(measures_of(results, settings))
     out.headline(*headlines_of(results, listed, settings, names))
     out.how_tested(how_tested(results, names))

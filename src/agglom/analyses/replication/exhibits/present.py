@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from agglom.analyses.replication.exhibits.methods_text import methods_of
 from agglom.analyses.replication.exhibits.page import add_page
 from agglom.analyses.replication.results import TABLES
 from agglom.core.results import Tables
@@ -22,6 +23,7 @@ def present_replication(results: Tables, out: Exhibits) -> None:
     }
     out.results(TABLES, results, Names())
     add_page(results, out)
+    out.methods(methods_of(results))
     out.how_tested("Each experiment is run afresh from the paper's description of it.")
     for name, table in results.items():
         presenters[name](table, out)

@@ -1,0 +1,49 @@
+"""The paragraph on concentration in the methods text."""
+
+from collections.abc import Iterator
+
+from agglom.analyses.concentration.settings import Concentration
+from agglom.core.results import Tables
+from agglom.report.names import Names
+from agglom.report.references import cite
+from agglom.report.sample import Q_VALUES, each_stratum, industries_studied
+
+
+def methods_of(
+    results: Tables, settings: Concentration, names: Names, by: str | None
+) -> Iterator[str]:
+    summary, regions = results["summary"], results["location_quotients"]["region"].nunique()
+    yield each_stratum(results, by)
+    if summary["eg_plants"].count():
+        yield industries_studied(results, "eg_plants", names)
+        yield (
+            f"We compute the index of {cite('ellison1997')} on counts of {names.units} in "
+            f"{regions:,} regions, against all {names.units}, and the coagglomeration index of "
+            f"{cite('ellison2010')}. A jackknife over {names.units} gives the first a 95% "
+            "interval, which is for the industry's own regional probabilities."
+        )
+    if summary["eg_employment"].count():
+        yield f"We give the index of {cite('ellison1997')} on employment."
+    if summary["gini_employment"].count():
+        yield "Gini's and Krugman's indexes on employment have no intervals."
+    if summary["eg_between"].count():
+        yield (
+            f"After {cite('digiacinto2008')}, we split the index into a part within regions and a "
+            "part that spills between them."
+        )
+    if summary["p_tau"].count():
+        yield (
+            f"Spillovers are tested with {settings.permutations:,} permutations among regions of "
+            "like size."
+        )
+    if summary["gamma_w"].count():
+        decay = f"fixed at {settings.delta:g}" if settings.delta else "estimated"
+        empty = "with" if settings.censoring == "em" else "without"
+        yield (
+            f"The model of {cite('digiacinto2008')} is fitted by maximum likelihood, with its "
+            f"distance decay {decay}, and {empty} its correction for empty regions."
+        )
+    if "changes" in results:
+        yield "Differences between strata are tested with the same jackknife."
+    if summary["p_tau"].count() or "changes" in results:
+        yield Q_VALUES

@@ -1,0 +1,17 @@
+"""The paragraph on the papers' experiments in the methods text."""
+
+from collections.abc import Iterator
+
+from agglom.core.errors import listed
+from agglom.core.results import Tables
+from agglom.report.references import cite
+
+_EXPERIMENTS = {
+    "sec_simulation": f"the simulation of Table D1 in {cite('digiacinto2008')}",
+    "cluster_patterns": f"the two patterns of section 6.3 in {cite('morismith')}",
+    "boundary_bias": f"the boundary bias that {cite('murata2016')} derive",
+}
+
+
+def methods_of(results: Tables) -> Iterator[str]:
+    yield f"On simulated data, we reproduce {listed([_EXPERIMENTS[name] for name in results])}."
