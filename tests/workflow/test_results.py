@@ -27,6 +27,12 @@ def test_planted_industries_and_classes_are_found(finished):
     clusters = geopandas.read_file(finished.output / "clusters/clusters.gpkg", layer="clusters")
     town = geopandas.points_from_xy([11.05], [50.6])[0]
     assert clusters.query("industry == '101' and cluster == 1").contains(town).all()
+    members = pd.read_csv(finished.output / "clusters/members.csv", dtype=str)
+    first = clusters.query("industry == '101' and cluster == 1").iloc[0]
+    assert first["industry_name"] == HOSTILE_NAMES["101"]
+    assert sorted(first["region_names"].split("; ")) == sorted(
+        members.query("industry == '101' and cluster == '1'")["name"]
+    )
     classes = pd.read_csv(finished.output / "citations/summary.csv").query("controls == 'class'")
     assert classes[classes["class"] == "L001"]["localized"].all() and classes["simulated"].all()
 

@@ -60,7 +60,7 @@ def present_clusters(
     atlas = Atlas(regions)
     out.results(TABLES, results, names)
     add_page(results, settings, atlas, country.names, out)
-    layers = _layers(results, regions)
+    layers = _layers(results, regions, names)
     out.layers("clusters.gpkg", layers)
     if settings.draws:
         out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
@@ -225,7 +225,7 @@ def _tables(real: pd.DataFrame, which: str, names: Names, out: Exhibits) -> None
     out.table("spacing", spacing, "Mean distance to the nearest other agglomeration.")
 
 
-def _layers(results: Tables, regions: pd.DataFrame) -> dict[str, Any]:
+def _layers(results: Tables, regions: pd.DataFrame, names: Names) -> dict[str, Any]:
     shapes = as_shapes(regions)[["region", "geometry"]]
     tiled = bool((shapes.geom_type != "Point").all() and shapes.geometry.is_valid_coverage())
 
@@ -233,10 +233,13 @@ def _layers(results: Tables, regions: pd.DataFrame) -> dict[str, Any]:
         parts = shapes.merge(table[[*keys, "region"]])
         return parts[[*keys, "geometry"]].dissolve(keys, method="coverage" if tiled else "unary")
 
-    clusters = merged(results["members"], [STRATUM, "industry", "cluster"]).reset_index()
+    keys = [STRATUM, "industry", "cluster"]
+    largest_first = results["members"].sort_values("plants", ascending=False, kind="stable")
+    region_names = largest_first.groupby(keys)["name"].agg("; ".join).astype("str")
+    clusters = merged(results["members"], keys).assign(region_names=region_names).reset_index()
     containments = merged(results["containments"], [STRATUM, "industry"]).reset_index()
     extents = results["summary"][[STRATUM, "industry", "global_extent", "local_density", "pattern"]]
     return {
-        "clusters": clusters.merge(results["clusters"]),
-        "containments": containments.merge(extents),
+        "clusters": names.beside(clusters.merge(results["clusters"]), name="industry_name"),
+        "containments": names.beside(containments.merge(extents), name="industry_name"),
     }
