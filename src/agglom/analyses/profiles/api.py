@@ -81,6 +81,7 @@ def profile_regions(
             by_kind=by_kind,
             columns=columns,
             crs=crs,
+            digits=digits,
         )
         results = profile_all(data, selection(None, digits, 1), options)
     leading = strongest(unstacked(results, "regions")[data.strata.leading], options)
