@@ -6,6 +6,7 @@ import pandas as pd
 from agglom.core.arrays import IntArray, Mask
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM
+from agglom.inputs.cells.codes import has_repeats
 from agglom.inputs.rows import label_of
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.regions import sites_of
@@ -37,6 +38,8 @@ def same_plants(plants: pd.DataFrame, over_time: bool, notes: Notes) -> IntArray
 
 def _number(numbers: IntArray, rows: pd.DataFrame, key: list[str]) -> None:
     """Give further numbers to the rows whose key recurs."""
+    if "id" in key and not has_repeats(rows["id"]):
+        return
     recurring = rows[rows.duplicated(key, keep=False)]
     numbers[recurring.index] = numbers.max() + 1 + recurring.groupby(key).ngroup()
 

@@ -3,11 +3,14 @@
 import os
 import re
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from agglom.core.arrays import IntArray, Mask
 from agglom.inputs.cells.text import EXACT, simplified
@@ -21,6 +24,7 @@ _LABELLED = (
     re.compile(rf"[\[(]?({_CODE})[\])]?(?: ?[:–—] ?| - | +)\D.*", re.DOTALL),
     re.compile(rf".*\S ?[\[(]({_CODE})[\])]", re.DOTALL),
 )
+_TOP = 1000
 _FULL_WIDTH_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 
 
@@ -53,6 +57,8 @@ def as_text(column: pd.Series) -> pd.Series:
 
 def as_codes(column: pd.Series) -> tuple[pd.Series, bool]:
     """A column as codes, and whether they had been written as numbers: 1001.0 or 1,001."""
+    if all_cells(column, "ascii_is_alnum"):
+        return column, False
     numbers, values = pd.factorize(column, use_na_sentinel=False)
     codes, were_numbers = _distinct_codes(as_text(pd.Series(values)))
     return codes.take(numbers).set_axis(column.index), were_numbers
@@ -60,8 +66,29 @@ def as_codes(column: pd.Series) -> tuple[pd.Series, bool]:
 
 def fits(column: pd.Series, pattern: str) -> Mask:
     """Which cells match a regular expression. Each distinct value is looked at once."""
+    top = column.iloc[:_TOP]
+    if top.nunique() > _TOP / 2:  # Finding the distinct ones among ids would cost more.
+        plain = all_cells(column, "ascii_is_alnum")
+        return (column if plain else as_text(column)).str.fullmatch(pattern).to_numpy(bool)
     numbers, values = pd.factorize(column, use_na_sentinel=False)
     return as_text(pd.Series(values)).str.fullmatch(pattern).to_numpy(bool)[numbers]
+
+
+def all_cells(column: pd.Series, test: str) -> bool:
+    """Whether a column is text, and every cell passes one of Arrow's quick tests."""
+    if column.dtype != "str" or column.empty:
+        return False
+    passes = pc.call_function(test, [pa.array(column)])
+    return bool(pc.all(passes, skip_nulls=False).as_py())
+
+
+def has_repeats(codes: pd.Series) -> bool:
+    """Millions of ids are told apart faster by sorting them as numbers than by hashing them."""
+    if all_cells(codes, "ascii_is_decimal"):
+        with suppress(pa.ArrowInvalid):
+            if np.diff(np.sort(pc.cast(pa.array(codes), pa.int64()).to_numpy())).all():
+                return False
+    return not codes.is_unique
 
 
 def _distinct_codes(codes: pd.Series) -> tuple[pd.Series, bool]:
@@ -83,6 +110,8 @@ def _distinct_codes(codes: pd.Series) -> tuple[pd.Series, bool]:
 
 def lost_width(codes: pd.Series, header: str) -> int:
     """The width of codes whose column name says that they have lost a leading zero, or else 0."""
+    if not any(known.fullmatch(simplified(header)) for known in (_FIPS_HEADERS, _SIC_HEADERS)):
+        return 0
     distinct = pd.Series(codes.unique())
     distinct = distinct[distinct != ""]
     if not len(distinct) or not distinct.str.fullmatch(r"[1-9]\d*").all():

@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from agglom.core.errors import advice, examples
-from agglom.inputs.cells.codes import fits
+from agglom.inputs.cells.codes import all_cells
 from agglom.inputs.cells.text import EXACT
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, refuse, report
@@ -20,6 +23,7 @@ _MISSING = (
 )
 # Eurostat's letters, or a footnote's mark. Units such as k, m and bn are none of these.
 _FLAG = r"(?:\s+(?!bn$)[bcdefinprsuz]{1,4}|\s*[(\[][A-Za-z]{1,2}[)\]]|\s*[*†‡]+)"
+_TOP = 1000
 _SPACED = r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?"
 
 
@@ -51,13 +55,16 @@ def parse_numbers(
 ) -> dict[str, pd.Series]:
     """These columns of one file as floats. A mark of a missing value becomes NaN, never zero."""
     plain = {n for n in kinds if pd.api.types.is_numeric_dtype(table[n]) or _is_digits(table[n])}
-    written = {n: _Written(table, n, kinds[n], notes) for n in kinds if n not in plain}
-    if written:
+    parsed = {name: _as_floats(table[name]) for name in kinds if name in plain}
+    pointed = {} if decimal == "," else _with_points(table, kinds.keys() - plain)
+    parsed |= pointed
+    written = {n: _Written(table, n, kinds[n], notes) for n in kinds if n not in parsed}
+    if written or pointed:
         notes.acted("decimal")
     # One column that settles the decimal mark settles it for those that cannot.
     shown = {mark for column in written.values() for mark in column.evidence}
+    shown |= {"."} if pointed else set()
     shared = shown.pop() if len(shown) == 1 else None
-    parsed = {name: table[name].astype(float) for name in kinds if name not in written}
     for name, column in written.items():
         mark = decimal or column.decimal_mark(kinds[name], shared, delimiter)
         parsed[name] = column.values(mark, notes)
@@ -67,9 +74,28 @@ def parse_numbers(
 
 
 def _is_digits(column: pd.Series) -> bool:
-    return (
-        bool(fits(column, "[0-9]+").all()) and not column.astype("str").str.startswith(EXACT).any()
-    )
+    return column.empty or all_cells(column, "ascii_is_decimal")
+
+
+def _as_floats(column: pd.Series) -> pd.Series:
+    if column.dtype != "str":
+        return column.astype(float)
+    numbers = pc.cast(pa.array(column), pa.float64())
+    return pd.Series(numbers.to_numpy(zero_copy_only=False), column.index)
+
+
+def _with_points(table: pd.DataFrame, names: Iterable[str]) -> dict[str, pd.Series]:
+    """The columns whose cells are all plain numbers, with a point that can only be decimal."""
+    found = {}
+    for name in (name for name in sorted(names) if table[name].dtype == "str"):
+        top = table[name].iloc[:_TOP]
+        if (top.str.fullmatch(_PATTERNS["."]) & ~top.str.fullmatch(_PATTERNS[","])).any():
+            with suppress(pa.ArrowInvalid):
+                empty = table[name] == ""
+                numbers = _as_floats(table[name].mask(empty) if empty.any() else table[name])
+                if (np.isfinite(numbers) | empty).all():
+                    found[name] = numbers
+    return found
 
 
 class _Written:

@@ -101,9 +101,11 @@ def _set_crs() -> str:
 
 def question_system(points: FloatArray, system: str, label: str, notes: ReadLog) -> None:
     """Warn of coordinates that lie outside the area for which their system is meant."""
+    if system in (PLANE, LON_LAT):
+        return
     points = points[np.isfinite(points).all(axis=1)]
     points = points[:: 1 + len(points) // 1000]
-    if system in (PLANE, LON_LAT) or not len(points) or share_in_use(points, system, 0.5) > 0.5:
+    if not len(points) or share_in_use(points, system, 0.5) > 0.5:
         return
     causes = {"x and y were exchanged": points[:, ::-1]}
     if not is_geographic(system):

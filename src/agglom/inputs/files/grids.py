@@ -174,7 +174,7 @@ class _Body:
         filled = filled if stated else self._after_header(filled)
         size = max(2 * HEADER_ROWS, _CHUNK_CELLS // self._width)
         frames, total = [], 0
-        chunk = list(islice(filled, size))
+        chunk = list(islice(filled, min(size, 2 * SAMPLE_ROWS)))
         sample = [
             cells for _, cells in chunk[:: 1 + len(chunk) // 500] if len(cells) >= self._width
         ]

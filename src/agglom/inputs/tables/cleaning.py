@@ -9,6 +9,7 @@ from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.results import STRATUM
 from agglom.geography.systems import is_northing_first, parse_system
 from agglom.inputs.cells.codes import (
+    all_cells,
     as_codes,
     as_text,
     fits,
@@ -172,6 +173,8 @@ def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Seri
             f"Removed '.0' or thousands marks from the codes in '{name}'.",
             f"numeric {name}",
         )
+    if all_cells(codes, "ascii_is_decimal"):
+        return codes
     remedy = "A spreadsheet has rounded these codes. Save the column as text."
     rounded = fits(codes, r"\d[.,]\d+[eE]\+\d+")
     refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)
@@ -192,7 +195,9 @@ def _truths(table: pd.DataFrame, name: str) -> pd.Series:
 def _without_totals(table: pd.DataFrame, header: Header, notes: ReadLog) -> pd.DataFrame:
     totals = np.zeros(len(table), bool)
     for name in header.layout.of_kind("code", "tag"):
-        if name in table and not pd.api.types.is_numeric_dtype(table[name]):
+        if name not in table or pd.api.types.is_numeric_dtype(table[name]):
+            continue
+        if not all_cells(table[name], "ascii_is_decimal"):
             totals |= fits(table[name], _TOTAL)
     return without(table, totals, "of totals", notes)
 

@@ -5,10 +5,11 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
+from agglom.core.arrays import FloatArray, Mask
 from agglom.core.errors import InputError, advice, counted
 from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
-from agglom.inputs.cells.codes import common_start
+from agglom.inputs.cells.codes import common_start, has_repeats
 from agglom.inputs.cells.text import is_period
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Options
@@ -22,6 +23,8 @@ from agglom.inputs.tables.repeats import Repeats
 from agglom.inputs.tables.rivals import question_periods
 from agglom.inputs.tables.sizes import largest_industries
 
+_ENOUGH = 100_000
+"""Plants to find the middle of them all."""
 _MISPLACED = 0.1
 """The share of a plant's repeated rows that may be geocoded differently."""
 LISTED = "listed"
@@ -42,16 +45,16 @@ def clean_establishments(
     table = without(table, table["industry"] == "", "with no industry", notes)
     report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", notes)
     question_periods(table, notes)
-    if "id" in table:
+    if "id" in table and has_repeats(table["id"]):
         table = _with_ids_checked(table, drop_duplicates, notes)
-    elif drop_duplicates:
+    elif drop_duplicates and "id" not in table:
         raise InputError(f"{label}: drop_duplicates needs an 'id' column. Name it in 'columns'.")
     if "x" in table:
         placed = table["region"] != "" if "region" in table else False
         table = without(table, table["x"].isna() & ~placed, "without coordinates", notes)
         message = "Only a region places the plants in {rows} without coordinates."
         report(table, table["x"].isna(), message, notes)
-        _question_positions(table.dropna(subset="x"), notes)
+        _question_positions(table.dropna(subset="x") if table["x"].hasnans else table, notes)
     if "employment" in table:
         remedy = "Leave the cell empty if it is unknown."
         refuse(table, table["employment"] < 0, "employment", "employment is negative", remedy)
@@ -68,11 +71,11 @@ def clean_establishments(
 def _question_positions(table: pd.DataFrame, notes: ReadLog) -> None:
     if len(table) < 20:
         return
-    sites = Sites.of(table[["x", "y"]].to_numpy(), table["crs"].iloc[0])
-    from_middle = np.linalg.norm(sites.xyz - np.median(sites.xyz, axis=0), axis=1)
-    if usual := np.quantile(from_middle, 0.9):
-        message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
-        report(table, from_middle > 10 * usual, message, notes)
+    message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
+    report(table, _far_from_the_rest(table), message, notes)
+    sites = np.sort(table["x"].to_numpy() + np.pi * table["y"].to_numpy())
+    if np.count_nonzero(np.diff(sites)) > 0.6 * len(table):
+        return  # Most plants have a site of their own.
     repeats = table.value_counts(
         [*table.columns.intersection([STRATUM]), "industry", "x", "y"], sort=False
     )
@@ -81,6 +84,26 @@ def _question_positions(table: pd.DataFrame, notes: ReadLog) -> None:
         notes.warn(
             label_of(table), f"{message} If it has several years, {advice('keep', 'select')} one."
         )
+
+
+def _far_from_the_rest(table: pd.DataFrame) -> Mask:
+    """Ten times as far from the middle as nine plants in ten are."""
+    x, y, step = table["x"].to_numpy(), table["y"].to_numpy(), 1 + len(table) // _ENOUGH
+
+    def positions(rows: Mask | slice) -> FloatArray:
+        return Sites.of(np.column_stack([x[rows], y[rows]]), table["crs"].iloc[0]).xyz
+
+    sample = positions(slice(None, None, step))
+    middle = np.median(sample, axis=0)
+    distances = np.linalg.norm(sample - middle, axis=1)
+    if not (usual := np.quantile(distances, 0.9)):
+        return np.zeros(len(table), bool)
+    far = np.full(len(table), step == 1)
+    for axis in (x, y):  # In a large table, only those beyond the usual ones' box are measured.
+        near = axis[::step][distances <= usual]
+        far |= (axis < near.min()) | (axis > near.max())
+    far[far] = np.linalg.norm(positions(far) - middle, axis=1) > 10 * usual
+    return far
 
 
 def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> pd.DataFrame:

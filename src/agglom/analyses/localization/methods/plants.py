@@ -36,7 +36,7 @@ class Pool:
     @property
     def diameter(self) -> float:
         """No two sites lie further apart."""
-        diagonal = np.linalg.norm([np.ptp(self.sites.xyz, axis=0)], axis=1)
+        diagonal = np.linalg.norm([[np.ptp(axis) for axis in self.sites.xyz.T]], axis=1)
         return float(self.sites.along_surface(diagonal)[0])
 
     def slots(self, without: IntArray = NOBODY) -> IntArray:

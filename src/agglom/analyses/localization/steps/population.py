@@ -194,11 +194,13 @@ def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
     """The pool of all plants, in an order that owes nothing to the file's."""
     sites = sites_of(table)
     # The pair counter skips far pairs along the first axis, so that should be the widest.
-    xyz = sites.xyz[:, np.argsort(-np.ptp(sites.xyz, axis=0), kind="stable")]
+    xyz = sites.xyz[:, np.argsort([-np.ptp(axis) for axis in sites.xyz.T], kind="stable")]
     keys = [*xyz.T, *([table["employment"].fillna(0).to_numpy()] if weighted else [])]
     order = np.argsort(keys[0])
-    if np.any(np.diff(keys[0][order]) == 0):
-        order = np.lexsort(keys[::-1])
+    # Only the rows that tie on the first key need the slow sort by all keys.
+    same = np.diff(keys[0][order]) == 0
+    tied = np.append(same, False) | np.append(False, same)
+    order[tied] = order[tied][np.lexsort([key[order[tied]] for key in keys[::-1]])]
     fresh = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
     slots, first = np.empty(len(table), np.int32), order[fresh]
     slots[order] = np.cumsum(fresh) - 1
@@ -209,8 +211,10 @@ def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
     count = np.bincount(slots, counted_once).astype(np.int64)
     weight = keys[3][first] if weighted else np.empty(0)
     xyz = xyz[first]
-    site_of_slot = np.append(0, np.cumsum(np.diff(xyz, axis=0).any(axis=1)))
-    rows = table.assign(slot=slots, site=site_of_slot[slots]).reset_index(drop=True)
+    site = slots.astype(np.int64)
+    if weighted:  # A site then has a slot for each size of plant.
+        site = np.append(0, np.cumsum(np.diff(xyz, axis=0).any(axis=1)))[slots]
+    rows = table.assign(slot=slots, site=site).reset_index(drop=True)
     return Pool(replace(sites, xyz=xyz), count, weight), rows
 
 
