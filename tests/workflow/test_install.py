@@ -1,5 +1,6 @@
 """Installing outside the checkout."""
 
+import email
 import filecmp
 import shutil
 import subprocess
@@ -70,6 +71,28 @@ def test_both_routes_install_the_same_files(environments):
     ]
     assert names[0] == names[1] and Path("bundled/Snakefile") in names[0]
     assert filecmp.cmpfiles(wheel, git, names[0], shallow=False)[1:] == ([], [])
+
+
+def test_the_wheel_declares_the_licences_of_its_data_and_has_their_texts(environments):
+    info = next(environments["wheel"].parent.glob("agglom-*.dist-info"))
+    metadata = email.message_from_string((info / "METADATA").read_text())
+    texts = {path.stem for path in info.glob("licenses/LICENSES/*.txt")}
+    assert texts == {"ODbL-1.0", "CC-BY-4.0", "BSD-3-Clause"}
+    assert set(metadata["License-Expression"].split(" AND ")) == {"MIT", *texts}
+
+
+def test_a_package_installs_and_verifies_as_its_readme_says(environments, tmp_path):
+    author = environments["wheel"]
+    agglom(author, "init", "mine", cwd=tmp_path)
+    agglom(author, "run", "mine/study.yaml", cwd=tmp_path)
+    agglom(author, "pack", "mine/study.yaml", "--to", "p.zip", cwd=tmp_path)
+    shutil.unpack_archive(tmp_path / "p.zip", tmp_path / "p")
+    software, python = tmp_path / "p/software", tmp_path / "editor/bin/python"
+    call(UV, "venv", "--python", sys.executable, tmp_path / "editor")
+    wanted = "--requirement", software / "requirements.txt", *software.glob("*.whl")
+    call(UV, "pip", "install", "--python", python, *wanted)
+    shown = call(python.with_name("agglom"), "verify", "p.zip", cwd=tmp_path)
+    assert "The results agree." in shown and "It was made with" not in shown
 
 
 def assert_the_starter_runs(command, folder):
