@@ -30,7 +30,8 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
             f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
         )
         notes.warn(label_of(table), message)
-    if lengths.max() - lengths.min() == 1 and not table["industry"].str.startswith("0").any():
+    tested = lengths[~partial]
+    if tested.max() - tested.min() == 1 and not table["industry"].str.startswith("0").any():
         remedy = advice("set 'pad'", "restore it")
         message = f"Industry codes differ in length. If the shorter ones lost a zero, {remedy}."
         notes.warn(label_of(table), message)
