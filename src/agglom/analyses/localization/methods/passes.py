@@ -31,7 +31,9 @@ def fine_bins(pool: Pool, unit: Unit) -> tuple[float, int]:
 
 def distinct_pairs(unit: Unit) -> int:
     """What a pass costs."""
-    return Unit(np.unique(unit.first), np.unique(unit.second)).pair_count
+    # Asked for counts, NumPy sorts, which for these sorted slots is far quicker than hashing.
+    first, second = (np.unique(slots, return_counts=True)[0] for slots in (unit.first, unit.second))
+    return Unit(first, second).pair_count
 
 
 def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> Sample:
