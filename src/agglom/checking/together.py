@@ -31,16 +31,23 @@ class InputsTogether:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     logs: dict[str, ReadLog] = field(default_factory=dict)
 
-    def read(self, notes: Notes) -> None:
+    def hold(self) -> Notes:
+        """Read and verify, and return the notes of the verifying."""
         failures = self._read_each()
-        for name, error in failures.items():
+        # A map goes first, since its codes show which column of a table is the region.
+        for name in sorted(failures, key=lambda name: "regions" not in name):
             with doubting_download(self.logs[name].source):
-                raise Advised(str(error), self._trials(name).against(error))
-        verified = Notes(on_alert=notes.on_alert)
+                raise Advised(str(failures[name]), self._trials(name).against(failures[name]), name)
+        verified = Notes()
         try:
             self.verify(self.tables, verified)
         except Fixable as error:
             raise Advised(str(error), self._against_mismatch(error)) from None
+        return verified
+
+    def read(self, notes: Notes) -> None:
+        """As `hold`, with all notes, and with advice under the warnings that have any."""
+        verified = self.hold()
         for name, log in self.logs.items():
             for doubt in log.doubts:
                 log.append_to(doubt.note, "".join(map(str, self.settling(name, doubt))))

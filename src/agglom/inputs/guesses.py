@@ -41,7 +41,7 @@ def remedies_for(
     if sample and not log.source.format and (layout := format_of(sample.header.names, name)):
         yield {"format": layout}
     if sample and isinstance(error, WrongColumns):
-        yield from _encodings(sample, log)
+        yield from better_encodings(sample, log)
         if sample.header.missing == ["stratum"] and name != "regions":
             yield from _strata_from_names(log)
         yield from likely_columns(sample, error.suspects, known)
@@ -72,7 +72,7 @@ def _strata_from_names(log: ReadLog) -> Iterator[Options]:
         yield {"columns": {wanted: {"file": pattern}}}
 
 
-def _encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
+def better_encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
     """Those under which more of the header is named in the study, or is a telling word."""
     if not (guessed := log.guessed_encoding):
         return

@@ -1,7 +1,7 @@
 """Advice is tried before it is given: the input is read again with each remedy."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -25,6 +25,8 @@ class Advice:
     options: Options
     lines: list[str]
     outcome: str
+    problems: dict[str, str]
+    """For an option that mends a further fault, that fault."""
 
     def __str__(self) -> str:
         lines = [f"Add to inputs.{self.input_name}: {line}" for line in self.lines]
@@ -34,12 +36,12 @@ class Advice:
 class Advised(InputError):
     """A refusal with the advice that lifts it, the best first."""
 
-    def __init__(self, problem: str, advice: list[Advice]) -> None:
+    def __init__(self, problem: str, advice: list[Advice], input_name: str = "") -> None:
         super().__init__(problem + "".join(map(str, advice)))
-        self.problem, self.advice = problem, advice
+        self.problem, self.advice, self.input_name = problem, advice, input_name
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Advised, (self.problem, self.advice)
+        return Advised, (self.problem, self.advice, self.input_name)
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class _Success:
     log: ReadLog
     in_full: bool
     """Whether the rest of the study accepts the table too."""
+    problems: dict[str, str]
 
 
 class Trials:
@@ -94,14 +97,20 @@ class Trials:
             for success in successes:
                 if not success.in_full:
                     partial.append(success)
-                elif success.log.outcome not in outcomes:
-                    outcomes.add(success.log.outcome)
+                    continue
+                # Two series of a panel differ, although they have the same regions and years.
+                series = success.options.get("keep") if self._name == "panel" else None
+                outcome = success.log.outcome, str(series)
+                if outcome not in outcomes:
+                    outcomes.add(outcome)
                     yield success
 
         chosen = list(islice(complete(), most)) or partial[:1]
         source = self._log.source
         return [
-            Advice(self._name, s.options, lines_to_paste(source, s.options), s.log.outcome)
+            Advice(
+                self._name, s.options, lines_to_paste(source, s.options), s.log.outcome, s.problems
+            )
             for s in chosen
         ]
 
@@ -116,6 +125,7 @@ class Trials:
                 continue
             self._tried.append(options)
             self._left -= 1
+            problems = dict.fromkeys(remedy.keys() - so_far.keys(), problem) if so_far else {}
             log = ReadLog(amended(self._log.source, options))
             try:
                 self._attempt(log)
@@ -123,13 +133,16 @@ class Trials:
                 if str(error) == problem:
                     continue
                 if log.outcome and not isinstance(error, WrongColumns):
-                    yield _Success(options, log, in_full=False)
+                    yield _Success(options, log, False, problems)
                 if steps > 1 and isinstance(error, Fixable) and error.concerns(log.files):
                     further = remedies_for(error, self._name, log, self._known, outline=False)
                     further = (more for more in further if not _undoes(more, options))
-                    yield from islice(self._successes(options, further, str(error), steps - 1), 3)
+                    for later in islice(
+                        self._successes(options, further, str(error), steps - 1), 3
+                    ):
+                        yield replace(later, problems=problems | later.problems)
             else:
-                yield _Success(options, log, in_full=True)
+                yield _Success(options, log, True, problems)
 
 
 def _undoes(later: Options, earlier: Options) -> bool:

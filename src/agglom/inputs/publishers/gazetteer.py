@@ -34,6 +34,14 @@ _HEADED = {"GEOID": "place", "NAME": "name", "USPS": "state", "ALAND": "area"}
 _HEADED |= {"INTPTLAT": "lat", "INTPTLONG": "lon"}
 
 
+def has_fixed_layout(text: str) -> bool:
+    """Whether a file begins as those of 1990 and 2000 do, which have no header."""
+    line = text.partition("\n")[0]
+    return any(
+        re.match(start, line) and len(line) >= spans[-1][0] for start, (spans, _) in _FIXED.items()
+    )
+
+
 def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = pd.concat([_read(p, source, notes) for p in payloads(source, notes)], ignore_index=True)
     require_known_columns(source, PLACES)

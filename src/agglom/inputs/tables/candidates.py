@@ -22,6 +22,7 @@ _POSSIBLE, _LIKELY, _NAMED, _MATCHED = 1.0, 1.5, 2.0, 3.0
 """Scores of a column: it could be ours, it is the only one, its name says so, or the map does."""
 _PER_COLUMN = 3
 _MOST_PIECES = 8
+_MAPS = ("regions", "centres")
 _DEGREES = {"lon": 180, "lat": 90}
 _Choice = tuple[float, tuple[int, ...]]
 """A score, and the position of a column or of the pieces to join."""
@@ -151,6 +152,8 @@ class _Guesser:
         if ours not in ("region", "industry", "name"):
             return _NAMED if named else 0
         variety = len(column.values) / len(column.cells)
+        if ours == "region" and self._header.layout.name in _MAPS and variety < 0.5:
+            return 0  # A map has about one row for each region.
         # Of a code and a name for the same thing, the one with fewer letters is the code.
         detail = 0.1 * variety - 0.001 * min(column.values.str.len().mean(), 20)
         if named and (len(column.values) > 1 or ours == "industry"):

@@ -180,7 +180,8 @@ def _with_repeats_settled(
     else:
         region = table.get(WRITTEN + "region", table["region"])
         cells = table.assign(cell="region " + region + ", industry " + table["industry"])
-        general = advice("", "Keep one row for each, or add them up.")
+        ways = "'keep' chooses among them, and 'by' compares them." if repeats.columns else ""
+        general = advice(ways, "Keep one row for each, or add them up.")
         problem = "a region and industry are duplicated"
         remedies = [*repeats.as_keys(notes), sums]
         if "repeats" in sums or any(map(is_period, repeats.columns)):

@@ -120,7 +120,9 @@ def _down_to(
     message = "Counts seem rounded, since finer codes can add up to more than their total."
     if not digits:
         hint = advice("industries.digits", "digits")
-        notes.warn(label_of(table), f"{message} {hint} takes a level as it is published.")
+        notes.doubt(
+            "rounded", label_of(table), f"{message} {hint} takes a level as it is published.", []
+        )
         return table
     notes.warn(label_of(table), f"{message} Those of {digits} digits are used as published.")
     deep_enough = each(table["industry"], code_length) >= digits

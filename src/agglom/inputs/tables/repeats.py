@@ -32,13 +32,12 @@ class Repeats:
 
     def as_keys(self, notes: ReadLog) -> Iterator[Options]:
         """A column that tells rows apart may be the true region or industry, or a part of it."""
-        header = notes.sample.header if notes.sample else None
-        for name in self.columns if header else ():
-            theirs = header.theirs("region") if header else ""
+        theirs = notes.sample.header.theirs("region") if notes.sample else ""
+        for name in self.columns:
             larger = suggests(name, "larger area")
             if theirs and larger and not suggests(theirs, "larger area"):
                 yield {"columns": {"region": [name, theirs]}}
-            elif theirs and suggests(name, "region") and not larger:
+            elif suggests(theirs, "larger area") and suggests(name, "region") and not larger:
                 yield {"columns": {"region": [theirs, name]}}
             elif suggests(name, "industry") and self._measure and "industry" in self._rows:
                 yield {"columns": {"industry": name}}
@@ -92,7 +91,18 @@ class Repeats:
                 sizes = self._rows[self._measure].groupby(cells).sum()
                 return str(sizes[suspects].idxmax())
         meanings = ("total", self._measure) if self._measure else ("per head", "total")
-        return next((v for meaning in meanings for v in values if suggests(v, meaning)), None)
+        labels = self._labels(name)
+        fitting = (
+            v for m in meanings for v in values if any(suggests(text, m) for text in labels[v])
+        )
+        return next(fitting, None)
+
+    def _labels(self, name: str) -> dict[str, list[str]]:
+        """Each value, with what the columns that merely describe it say of it."""
+        beside = self._rows[[column for column in self._rows if column.startswith(OTHER)]]
+        groups = beside.fillna("").groupby(self._cells(name))
+        describing = groups.first().loc[:, (groups.nunique() == 1).all() & (beside.nunique() > 1)]
+        return {str(value): [str(value), *row] for value, *row in describing.itertuples()}
 
     def _ranked(self, name: str) -> list[str]:
         cells = self._cells(name)

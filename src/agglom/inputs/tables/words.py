@@ -8,6 +8,8 @@ _LARGER_AREAS = (
     "state|^st$|provin|^prov|prefec|^pref|country|^land$|bundesland|canton|^dep|^uf|estado|^ent|"
     "都道府県"
 )
+_IN_DEGREES = "(d[de].*|wgs.*|[0-9]*)"
+_AXIS = "^{0}$|^{0}(coord|koord|wgs|utm|km|m$)|([ck]oord[a-z]*|point|geo|utm|pos|gps){0}$"
 _HINTS = {
     "industry": "indus|naics|^sic|nace|isic|sector|secteur|sektor|setor|branch|activ|ativid|^wz|"
     "wirtschaftsz|cnae|^naf|^ape|scian|ateco|^sbi|^sni|categ|^type|^kind|^shop$|amenity|産業|業種|"
@@ -24,10 +26,10 @@ _HINTS = {
     "jobs in all": "^(total|all)?(emp|employment|employees|jobs|workers|staff)(total)?[0-9]*$",
     "per head": "percapita|perhead|perinhab|hab$",
     "year": "year|jahr|^ann|^ano|date|period|time|年",
-    "lon": "^lon|longitud|lng|^east|^ost|^x$|^xcoord|(coord[a-z]*|point|geo|utm|pos|gps)x$|"
-    "lon$|経度|경도",
-    "lat": "^lat|latitud|^north|^nord|^y$|^ycoord|(coord[a-z]*|point|geo|utm|pos|gps)y$|"
-    "lat$|緯度|위도",
+    "lon": rf"longitud|lng|^(geo|gps)?long?{_IN_DEGREES}$|lon$|^east(ing)?$|^ost(wert)?$|経度|경도|"
+    + _AXIS.format("x"),
+    "lat": rf"latitud|^(geo|gps)?lat{_IN_DEGREES}$|lat$|^north(ing)?$|^nord(wert)?$|緯度|위도|"
+    + _AXIS.format("y"),
     "id": "id$|^id|number$|no$|nr$|siret|name$",
     "name": "name|^nom|label|title|descr|bezeich",
     "total": "^total|total$|^all|^any$|gesamt|^ensemble|^tous|^todos|^t$|合計|総数|総計",
