@@ -89,6 +89,15 @@ def check(study_file: StudyFile = None) -> None:
 
 
 @app.command()
+def draft(files: Annotated[list[Path], typer.Argument(metavar="FILE...")]) -> None:
+    """Write study.yaml for your own files: plants, counts, panels, maps or patents."""
+    from agglom.drafting.writing import write_draft
+
+    for line in write_draft(files, Path("study.yaml")):
+        console.print(line, style="yellow" if line.lstrip().startswith("!") else None)
+
+
+@app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Write a commented study file and small sample inputs that run."""
     from agglom.example.starter import write_starter

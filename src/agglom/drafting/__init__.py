@@ -1,0 +1,1 @@
+"""`agglom draft`: a study for the user's own files."""

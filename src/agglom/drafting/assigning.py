@@ -1,0 +1,130 @@
+"""Which files make which input, and what the study is divided by."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from agglom.core.errors import InputError, examples
+from agglom.drafting.model import Draft, DraftInput
+from agglom.drafting.roles import Glance
+from agglom.inputs.cells.text import wildcards, year_in
+from agglom.inputs.guesses import varying_part
+
+PLANT_INPUTS = ("establishments", "counts")
+_NO_DATA = {".yaml", ".yml", ".md", ".py", ".r", ".do", ".ipynb"}
+_BESIDE_A_SHAPEFILE = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml"}
+
+
+def assigned(paths: Iterable[Path]) -> Draft:
+    draft, groups = Draft(), dict[object, DraftInput]()
+    for path in dict.fromkeys(_data_files(paths)):
+        try:
+            glance = Glance.at(path)
+        except InputError as error:
+            draft.left_out.append(str(error))
+            continue
+        if not glance.roles():
+            draft.left_out.append(f"{path.name}: it shows no regions, industries or coordinates.")
+            continue
+        groups.setdefault(_layout_of(glance), DraftInput([], glance.roles())).files.append(glance)
+    # Maps come last, since the tables decide which map is whose. Polygons go before centres.
+    for group in sorted(groups.values(), key=_place_in_line):
+        place(draft, group)
+    return draft
+
+
+def place(draft: Draft, group: DraftInput) -> None:
+    """Make the files the first input that they might be, if it is free."""
+    first, name = group.files[0], _free_input(draft, group)
+    files = examples(file.path.name for file in group.files)
+    if first.is_raster:
+        draft.left_out.append(
+            f"{files}: a raster does not say which of its classes are unusable. Give it as "
+            "inputs.land_cover, and list them under 'unusable'."
+        )
+    elif name in draft.inputs:
+        draft.inputs[name].rivals.append(group)
+    else:
+        draft.inputs[name] = group
+        if first.publisher:
+            group.add({"format": first.publisher[0]}, "It has this publisher's layout.")
+
+
+def divide_by_period(draft: Draft) -> None:
+    """Years in a column, across the columns or in the files' names become the study's `by`."""
+    groups = [draft.inputs[name] for name in PLANT_INPUTS if name in draft.inputs]
+    columns = {group.files[0].period for group in groups}
+    if len(columns) == 1 and (column := columns.pop()):
+        draft.by, draft.by_reason = column, "This column has several periods."
+    elif len(groups) == 1 and groups[0].files[0].has_years_across and "counts" in draft.inputs:
+        draft.by, draft.by_reason = "year", "The counts have a column for each year."
+        groups[0].add({"across": "year"}, "Each column is a year.")
+    elif len(groups) == 1 and (pattern := _years_in_names(groups[0])):
+        draft.by, draft.by_reason = "year", "There is a file for each year."
+        groups[0].add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
+    panel = draft.inputs.get("panel")
+    if panel and not panel.files[0].period and (pattern := _years_in_names(panel)):
+        panel.add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
+
+
+def _years_in_names(group: DraftInput) -> str | None:
+    names = [file.path.name for file in group.files]
+    if not (pattern := varying_part(names)):
+        return None
+    found = map(wildcards(pattern).fullmatch, names)
+    return pattern if all(match and year_in(match[1]) == match[1] for match in found) else None
+
+
+def _data_files(paths: Iterable[Path]) -> Iterator[Path]:
+    """A folder stands for its files, and a shapefile's companions for nothing."""
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"{path} does not exist.")
+        inside = sorted(path.glob("[!.]*")) if path.is_dir() else [path]
+        for file in (
+            file for file in inside if file.is_file() and file.suffix.lower() not in _NO_DATA
+        ):
+            if file.suffix.lower() not in _BESIDE_A_SHAPEFILE or not _has_shapefile(file):
+                yield file.absolute()
+
+
+def _has_shapefile(path: Path) -> bool:
+    stem = path.with_suffix("")
+    return any(Path(f"{stem}{suffix}").exists() for suffix in (".shp", ".SHP", ""))
+
+
+def _layout_of(glance: Glance) -> object:
+    """Files with the same are stacked. Wide tables need not have the same industries."""
+    role = glance.roles()[0]
+    if role in ("regions", "places") or not glance.sample:
+        return glance.path
+    if glance.publisher:
+        return glance.publisher
+    return (
+        role,
+        frozenset(column.name for column in glance.columns if not column.is_numeric),
+        bool(glance.period),
+    )
+
+
+def _place_in_line(group: DraftInput) -> tuple[bool, bool]:
+    is_map = group.roles[0] == "regions"
+    return is_map, is_map and group.files[0].shapes != "Polygon"
+
+
+def _free_input(draft: Draft, group: DraftInput) -> str:
+    name, first = group.roles[0], group.files[0]
+
+    def fits(other: str) -> bool:
+        return other in draft.inputs and first.shares_codes_with(draft.inputs[other].files[0])
+
+    if name == "places" and name in draft.inputs:
+        return "fallback_places"
+    if name != "regions":
+        return name
+    if fits("regions") and first.shapes != "Polygon":
+        return "centres"
+    has_plants = any(plants in draft.inputs for plants in PLANT_INPUTS)
+    for_panel_alone = fits("panel") and "counts" in draft.inputs and not fits("counts")
+    if for_panel_alone or (has_plants and "regions" in draft.inputs and "panel" in draft.inputs):
+        return "panel_regions"
+    return name
