@@ -28,7 +28,8 @@ STUDY = {
     "localization": {"draws": 39, "groups": "age", "pairs": "all"},
     "clusters": {"draws": 19, "reference": "plants"},
     "concentration": {"delta": 1, "permutations": 19},
-    "figures": {"leading": 0, "dpi": 50},
+    "profiles": {"min_plants": 10},
+    "figures": {"leading": 1, "formats": []},
 }
 _TOWNS = [(0, 0), (0, 3), (0, 7), (3, 0), (3, 7), (7, 0), (7, 3), (7, 7)]
 

@@ -12,7 +12,7 @@ from agglom.report.settings import Figures
 from agglom.workflow.outcome import outcome
 from tests.workflow.harness import EVERYTHING, Study
 from tests.workflow.page import shops
-from tests.workflow.page.reading import is_on_screen, manifest, result
+from tests.workflow.page.reading import is_on_screen, manifest, result, traces
 
 
 def test_a_study_by_year_has_one_set_of_tables_with_each_years_own_counts(by_year):
@@ -52,7 +52,9 @@ def test_the_first_screen_has_the_subject_a_headline_and_a_picture(open_report, 
 
 def test_the_scripts_never_call_a_shop_a_plant(open_report, by_year):
     page = open_report(by_year)
-    written = page.locator("#studied, #picture, #industries, #pairs, #definitions")
+    written = page.locator(
+        "#studied, #picture, #industries, #changes, #pairs, #regions, #definitions"
+    )
     # Notes come from the result files, whose words do not follow the unit.
     page.evaluate("document.querySelectorAll('.notice, td.text').forEach((n) => n.remove())")
     assert not re.search("plant", " ".join(written.all_text_contents()), re.IGNORECASE)
@@ -73,9 +75,29 @@ def test_without_a_title_the_name_heads_the_page(open_report, finished):
     assert open_report(finished).inner_text("h1") == EVERYTHING["name"]
 
 
-def test_a_presenters_figure_can_be_the_picture(open_report, tmp_path):
-    content = {"replication": ["boundary_bias"], "figures": {"dpi": 50}}
+def test_a_replication_has_a_picture_too(open_report, tmp_path):
+    content = {"replication": ["boundary_bias"], "figures": {"formats": []}}
     study = Study.of(content, tmp_path, tmp_path / "out")
     study.run_in_process()
-    image = open_report(study).locator("#picture img")
-    assert image.evaluate("(image) => image.naturalWidth") > 500 and image.get_attribute("alt")
+    assert set(traces(open_report(study), "replication-picture")) == {"K-density", "L-density"}
+    assert not list(study.output.glob("*/figures"))
+
+
+def test_headlines_are_short_and_plain_and_a_study_by_year_leads_with_the_change(finished, by_year):
+    for study in (finished, by_year):
+        for headline in manifest(study)["headlines"]:
+            assert len(headline.split()) <= 30 and re.search(r"\d", headline), headline
+            assert not re.search("[α-ωΑ-Ω]|band|estimator", headline), headline
+    assert "From 1998 to 2018" in manifest(by_year)["headlines"][0]
+
+
+def test_no_sentence_calls_a_shop_a_plant_and_a_region_is_told_its_clusters(by_year):
+    sentences = manifest(by_year)["headlines"] + manifest(by_year)["findings"]
+    assert [sentence for sentence in sentences if "plant" in sentence] == []
+    assert re.search(r"It lies in \d+ clusters?.*It lies in \d+ district", " ".join(sentences))
+
+
+def test_long_names_are_cut_to_fit_a_headline():
+    name = "Making of widgets, gadgets and " + "many other things " * 9
+    headline = Names().headline(lambda who: f"{'word ' * 25}{who} end.", name)
+    assert headline.endswith(" Making of widgets, gadgets… end.") and headline.startswith("Word")

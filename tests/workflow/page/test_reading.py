@@ -1,12 +1,14 @@
 """What a reader does with a mouse: pick, search, sort, go back and download."""
 
+import shutil
 from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
 
-from tests.workflow.harness import HOSTILE_NAMES
+from tests.workflow.harness import HOSTILE_NAMES, Study
 from tests.workflow.page import shops
 from tests.workflow.page.reading import (
     column,
@@ -27,7 +29,7 @@ def test_a_picked_industry_shows_its_own_numbers(open_report, finished):
     assert page.inner_text("#industry-title") == "102 =1+1"
     for analysis, label, name in [
         ("localization", "Γ under L", "gamma"),
-        ("clusters", "Clusters", "clusters"),
+        ("clusters", "Significant clusters", "significant_clusters"),
         ("concentration", "Model's γ, with 1/n", "gamma_w"),
     ]:
         rows = result(finished, f"{analysis}/summary.csv").query("industry == '102'")
@@ -36,8 +38,14 @@ def test_a_picked_industry_shows_its_own_numbers(open_report, finished):
     observed = curves.query("industry == '102' and estimator == 'L'")["observed"].to_numpy()
     drawn = traces(page, "industry-L")["Observed"]["y"]
     assert drawn == pytest.approx(observed, abs=1e-4 * observed.max())
-    members = result(finished, "clusters/members.csv").query("industry == '102'")
-    assert page.locator(f"#map .regions path:not([fill='{PALE}'])").count() == len(members)
+    ratios = result(finished, "localization/ratios.csv").query("industry == '102' and ratio > 0")
+    drawn = [ratio for ratio in traces(page, "industry-ratios")[""]["y"] if ratio]
+    assert drawn == pytest.approx(list(ratios["ratio"]), rel=1e-5)
+    clusters = result(finished, "clusters/clusters.csv").query("industry == '102'")
+    coloured = page.locator(f"#map .regions path:not([fill='{PALE}'])")
+    assert coloured.count() == clusters.loc[clusters["significant"], "regions"].sum()
+    page.get_by_label("With chance ones").check()
+    assert coloured.count() == clusters["regions"].sum()
 
 
 def test_names_stay_text_on_the_page_and_in_downloads(open_report, finished):
@@ -52,7 +60,9 @@ def test_names_stay_text_on_the_page_and_in_downloads(open_report, finished):
     }
     summary = result(finished, "concentration/summary.csv").set_index("industry")
     expected = summary.loc[table["Industry"], "eg_plants"].to_numpy()
-    assert table["Concentration: EG index"].to_numpy() == pytest.approx(expected, rel=1e-5)
+    assert table["Concentration: Concentration index"].to_numpy() == pytest.approx(
+        expected, rel=1e-5
+    )
     for figure in ("industry-L", "map"):
         picture = ElementTree.parse(download(page, figure, "SVG")).getroot()
         assert "</script>" in "".join(picture.itertext())
@@ -137,7 +147,7 @@ def test_the_citations_details_follow_the_search_and_the_case(open_report, finis
 
 
 def test_a_cluster_beyond_the_sixth_stands_out_when_picked(open_report, by_year):
-    page = open_report(by_year, "#industry=301")
+    page = open_report(by_year, "#industry=301&layer=scheme")
     members = result(by_year, "clusters/members.csv")
     seventh = members.query("year == '2018' and industry == '301' and cluster == 7")
     whole = page.get_attribute("#map", "viewBox")
@@ -160,9 +170,7 @@ def test_a_cluster_beyond_the_sixth_stands_out_when_picked(open_report, by_year)
 
 def test_each_estimator_keeps_its_colour(open_report, by_year):
     page = open_report(by_year)
-    by_name = traces(page, "course-localization")
     for estimator, colour in [("K", BLUE), ("L", VERMILION)]:
-        assert by_name[f"{estimator}-density"]["marker"]["color"] == colour
         assert traces(page, f"industry-{estimator}")["Observed"]["line"]["color"] == colour
 
 
@@ -186,10 +194,59 @@ def test_pairs_are_ranked_once_each_with_names_that_lead_to_the_industry(open_re
     page = open_report(by_year)
     pairs = result(by_year, "localization/pairs.csv").query("year == '2018' and estimator == 'L'")
     table = pd.read_csv(download(page, "pair-table", "CSV"))
-    expected = pairs["gamma"].sort_values(ascending=False).to_numpy()
-    assert table["Excess Γ"].to_numpy() == pytest.approx(expected, rel=1e-5, nan_ok=True)
+    expected = pairs.assign(firm=pairs["q_shift"] <= 0.05).sort_values(
+        ["firm", "neighbour_ratio"], ascending=False
+    )
+    ranked = pytest.approx(expected["neighbour_ratio"].to_numpy(), rel=1e-5, nan_ok=True)
+    assert table["Neighbour ratio"].to_numpy() == ranked
     page.fill("#pair-table-search", "towns metall")
     assert page.locator("#pair-table tbody tr").count() == 1
     page.click("#pair-table a:has-text('Métallurgie')")
     assert page.inner_text("#industry-title") == "102 Métallurgie · 2018"
     assert is_on_screen(page, page.locator("#industry-title"))
+
+
+def test_the_changes_are_those_of_the_chosen_years(open_report, by_year):
+    page = open_report(by_year)
+    changes = result(by_year, "localization/changes.csv").query(
+        "industry == '101' and distance == 10"
+    )
+    for first, last in [(1998, 2018), (1998, 2008)]:
+        page.select_option("#change-span", f"{first} to {last}")
+        table = pd.read_csv(download(page, "change-table", "CSV"), dtype={"Industry": str})
+        change = changes.set_index(["from", "to"])["log_change"][first, last]
+        assert table.set_index("Industry")["Change"]["101"] == pytest.approx(
+            np.exp(change), rel=1e-5
+        )
+
+
+def test_a_region_is_found_by_name_or_on_the_map_and_leads_to_its_speciality_and_back(
+    open_report, by_year
+):
+    page = open_report(by_year)
+    cells = pd.read_parquet(by_year.output / "profiles/industries.parquet")
+    region = (
+        cells.query("year == '2018' and industry == '101'").nsmallest(1, "q_value")["region"].item()
+    )
+    page.locator("#region-map .regions path").first.click()
+    assert page.inner_text("#region-title") != f"{region} · 2018"
+    page.fill("#region-search", region.lower())
+    assert page.inner_text("#region-title") == f"{region} · 2018"
+    assert {"cluster", "district"} <= set(column(page, "region-clusters", "Kind").all_inner_texts())
+    page.click("#region-specialities a:has-text('Oil & Gas')")
+    assert page.inner_text("#industry-title") == "101 Oil & Gas Extraction · 2018"
+    page.click(f"#industry-regions a:text-is('{region}')")
+    assert is_on_screen(page, page.locator(f"#region-title:text-is('{region} · 2018')"))
+
+
+def test_a_compressed_page_shows_the_same(open_report, by_year, tmp_path, monkeypatch):
+    copy = Study(by_year.path, shutil.copytree(by_year.output, tmp_path / "out"))
+    shutil.rmtree(copy.output / "cache/stages/report")
+    shutil.rmtree(copy.output / "cache/stages/published")
+    monkeypatch.setattr("agglom.report.html._COMPRESSED_FROM", 0)
+    copy.run_in_process()
+    assert '{"gzip":' in (copy.output / "report.html").read_text()
+    plain, compressed = (
+        open_report(study).inner_text("#industry-table") for study in (by_year, copy)
+    )
+    assert compressed == plain
