@@ -50,6 +50,11 @@ def all_pairs() -> None:
     run_study("all-pairs", _tri(pairs="all"))
 
 
+def shifted_pairs() -> None:
+    """the same pairs by shifting alone"""
+    run_study("shifted-pairs", _tri(pairs="all", pair_curves=False))
+
+
 def decades() -> None:
     """the same plants in four years"""
     inputs = {"establishments": str(real_data() / "us-plants/TRI_by_decade.csv.gz")}
@@ -96,14 +101,39 @@ def county_clusters() -> None:
     )
 
 
-def county_concentration() -> None:
+def county_concentration(**settings: Any) -> None:
     """concentration of 289 industries on 3,108 counties"""
     inputs = {
         n: path
         for n, path in county_inputs(real_data()).items()
         if n not in ("roads", "land_cover")
     }
-    run_study("county-concentration", {"inputs": inputs, "concentration": {}})
+    run_study("county-concentration", {"inputs": inputs, "concentration": settings})
+
+
+def county_spillovers() -> None:
+    """the same with `fit: false`"""
+    county_concentration(fit=False)
+
+
+def large_map() -> None:
+    """the spillovers of 20 simulated industries on 10,000 regions"""
+    random, codes = np.random.default_rng(1), planted.grid_codes(100)
+    plants = random.poisson(random.lognormal(0, 1, (len(codes), 1)), (len(codes), 20)) + 1
+    with tempfile.TemporaryDirectory() as folder:
+        counts, shapes = Path(folder, "counts.csv"), Path(folder, "regions.parquet")
+        table = (
+            pd.DataFrame(plants, codes)
+            .add_prefix("i")
+            .rename_axis(index="region", columns="industry")
+        )
+        table.stack().rename("plants").to_csv(counts)
+        planted.grid_map(100).to_parquet(shapes)
+        inputs = {
+            "counts": {"path": str(counts), "simulated": True},
+            "regions": {"path": str(shapes), "crs": "km"},
+        }
+        run_study("large-map", {"inputs": inputs, "concentration": {"fit": False}})
 
 
 def county_profiles() -> None:
@@ -168,11 +198,14 @@ if __name__ == "__main__":
         starter,
         plants,
         all_pairs,
+        shifted_pairs,
         decades,
         register,
         scattered,
         county_clusters,
         county_concentration,
+        county_spillovers,
+        large_map,
         county_profiles,
         zip_profiles,
         states,
