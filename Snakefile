@@ -1,7 +1,8 @@
 # The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
 from agglom.workflow.outcome import outcome
-from agglom.workflow.plan import BENCHMARKS, LOGS, STAGES, Plan, exhibit_fingerprint, fingerprint
+from agglom.workflow.plan import BENCHMARKS, LOGS, STAGES, Plan
+from agglom.workflow.plan import exhibit_fingerprint, fingerprint, with_threads
 from agglom.workflow.warm_start import hand_jobs_off
 
 plan = Plan.of(workflow)

@@ -75,7 +75,7 @@ rule measure_citations:
         BENCHMARKS / "measure_citations.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(2000, "patents", "inventors"),
+        mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
         settings=plan.settings_of("citations.distances"),
         code=fingerprint("measure_citations"),
@@ -96,7 +96,7 @@ rule test_citations:
         BENCHMARKS / "test_citations.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(2000, "patents", "inventors"),
+        mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
         settings=plan.settings_of("seed", "citations"),
         code=fingerprint("test_citations"),
@@ -119,7 +119,7 @@ rule pool_citations:
         BENCHMARKS / "pool_citations.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(2000, "patents", "inventors"),
+        mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
         settings=plan.settings_of("seed", "citations"),
         code=fingerprint("pool_citations"),
@@ -142,7 +142,7 @@ rule present_citations:
         BENCHMARKS / "present_citations.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=1500,
+        mem_mb=with_threads(1500),
     params:
         settings=plan.settings_of(
             "citations", "figures.classes", "figures.leading", "figures.dpi", "figures.formats"

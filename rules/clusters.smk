@@ -38,7 +38,7 @@ rule detect_clusters:
         BENCHMARKS / "detect_clusters.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=3000,
+        mem_mb=with_threads(3000),
     params:
         settings=plan.settings_of(
             "seed",
@@ -64,7 +64,7 @@ rule describe_clusters:
         BENCHMARKS / "describe_clusters.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=with_threads(2000),
     params:
         settings=plan.settings_of("seed", "clusters"),
         code=fingerprint("describe_clusters"),
@@ -87,7 +87,7 @@ rule present_clusters:
         BENCHMARKS / "present_clusters.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=with_threads(2000),
     params:
         settings=plan.settings_of(
             "by", "clusters", "figures", "-figures.classes", "-figures.regions"

@@ -11,7 +11,7 @@ rule measure_concentration:
         BENCHMARKS / "measure_concentration.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=lambda wildcards, threads: 3000 + 1500 * threads,
+        mem_mb=with_threads(3000, 1500),
     params:
         settings=plan.settings_of("seed", "industries", "concentration"),
         code=fingerprint("measure_concentration"),
@@ -33,7 +33,7 @@ rule present_concentration:
         BENCHMARKS / "present_concentration.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=with_threads(2000),
     params:
         settings=plan.settings_of(
             "seed",

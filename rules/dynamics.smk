@@ -38,7 +38,7 @@ rule estimate_dynamics:
         BENCHMARKS / "estimate_dynamics.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=with_threads(2000),
     params:
         settings=plan.settings_of("seed", "dynamics"),
         code=fingerprint("estimate_dynamics"),
@@ -58,7 +58,7 @@ rule present_dynamics:
         BENCHMARKS / "present_dynamics.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=1000,
+        mem_mb=with_threads(1000),
     params:
         settings=plan.settings_of("dynamics", "figures.dpi", "figures.formats"),
         simulated=plan.simulated("panel"),

@@ -14,7 +14,7 @@ rule test_localization:
         BENCHMARKS / "test_localization.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(4000, PLANTS),
+        mem_mb=with_threads(plan.memory(4000, PLANTS)),
     params:
         settings=plan.settings_of("seed", "by_kind", "industries", "localization"),
         code=fingerprint("test_localization"),
@@ -35,7 +35,7 @@ rule present_localization:
         BENCHMARKS / "present_localization.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=with_threads(2000),
     params:
         settings=plan.settings_of(
             "by",

@@ -34,7 +34,7 @@ rule present_profiles:
         BENCHMARKS / "present_profiles.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=plan.memory(2500, plan.plants_input),
+        mem_mb=with_threads(plan.memory(2500, plan.plants_input)),
     params:
         settings=plan.settings_of(
             "by",

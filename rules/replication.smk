@@ -8,7 +8,7 @@ rule replicate_papers:
         BENCHMARKS / "replicate_papers.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=1500,
+        mem_mb=with_threads(1500),
     params:
         settings=plan.settings_of("seed"),
         experiments=plan.study.replication,
@@ -29,7 +29,7 @@ rule present_replication:
         BENCHMARKS / "present_replication.tsv"
     threads: workflow.cores
     resources:
-        mem_mb=1000,
+        mem_mb=with_threads(1000),
     params:
         settings=plan.settings_of("figures.dpi", "figures.formats"),
         simulated=True,

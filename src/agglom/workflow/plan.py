@@ -192,6 +192,11 @@ def require_free_by(study: Study) -> None:
             require_free_name(study.by, part_of(name, "results").TABLES)
 
 
+def with_threads(base: int, each: int = 500) -> Callable[..., int]:
+    """Megabytes for a rule that runs shards or draws figures side by side."""
+    return lambda wildcards, threads: base + each * threads
+
+
 def fingerprint(script: str, *assets: str) -> str:
     """A hash of a rule's script, the modules that it uses and any folders of templates."""
     return code_digest(HOME / "scripts" / f"{script}.py") + "".join(map(folder_digest, assets))
