@@ -88,5 +88,7 @@ def test_unknown_regions_and_oversized_maps_are_refused(counts):
     for call, limit in ((agglom.find_clusters, "20,000"), (agglom.fit_concentration, "50,000")):
         with pytest.raises(agglom.InputError, match=f"limit of {limit}"):
             call(filled, huge)
-    row = agglom.fit_concentration(filled.head(5001), huge.head(5001)).summary.iloc[0]
-    assert row["gini"] > 0 and np.isnan(row["gamma_w"]) and "more than 5,000 regions" in row["note"]
+    row = agglom.fit_concentration(filled.head(10_001), huge.head(10_001)).summary.iloc[0]
+    assert (
+        row["gini"] > 0 and np.isnan(row["gamma_w"]) and "more than 10,000 regions" in row["note"]
+    )

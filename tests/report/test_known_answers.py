@@ -30,7 +30,8 @@ def test_no_region_below_its_share_is_counted_as_a_cluster():
 def test_a_thinned_industry_keeps_its_district_and_gets_no_other_pattern():
     result = clusters_of("extent-is-only-sample-size", "101", by="year")
     assert "dispersed" not in findings(result)
-    assert result.summary.loc[result.summary["pattern_holds"], "pattern"].nunique() == 1
+    assert list(result.summary["significant_clusters"]) == [1, 1]
+    assert not result.summary["pattern_holds"].iloc[-1]
     assert len(result.district_changes) and (result.district_changes["q_value"] > 0.05).all()
 
 

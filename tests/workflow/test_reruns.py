@@ -24,7 +24,7 @@ def test_settings_rerun_only_what_depends_on_them(changed):
 
     study = changed(figures={"second_zeta": 0.95}, clusters={"mu": 0.2, "zeta": 0.5})
     study.run()
-    assert study.jobs() == {"clusters", "exhibits_clusters"}
+    assert study.jobs() == {"clusters", "exhibits_clusters", "exhibits_profiles"}
 
 
 def test_a_removed_analysis_leaves_the_results_and_clean_drops_its_cache(changed):

@@ -52,12 +52,12 @@ class KeepingRunner:
 
     def kept(self, name: Any) -> Any:
         """What `keep` stored under this name, or None. For results that no shard makes."""
-        key = value_digest(name)
+        key = _key_of(name)
         self.used.add(key)
         return self._store.load(key) if self._store.holds(key) else None
 
     def keep(self, name: Any, value: Any) -> None:
-        self._store.save(value_digest(name), value)
+        self._store.save(_key_of(name), value)
 
     def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
         key = f".batches-{self._store.key(task)}"
@@ -97,3 +97,8 @@ class KeepingRunner:
 
             self._pool = ClusterPool(self._compute, self._store.digest, self._say)
         return self._pool
+
+
+def _key_of(name: Any) -> str:
+    """What is kept beside the shards begins with a dot."""
+    return f".kept-{value_digest(name)}"

@@ -55,7 +55,7 @@ def test_a_phone_shows_results_without_scrolling_sideways(open_report, request, 
     page = open_report(request.getfixturevalue(study), phone=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     overview = page.locator("#industry-table")
-    assert overview.bounding_box()["width"] <= 375
+    assert overview.evaluate("({ parentElement: box }) => box.scrollWidth <= box.clientWidth")
     assert overview.locator("tbody tr:first-child td.number:visible").count() >= 3
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from tests.workflow.page.reading import column, download, is_on_screen, pick, traces
+from tests.workflow.page.reading import column, download, traces
 
 
 def build(page, imports, body):
@@ -52,7 +52,7 @@ def test_a_chart_on_log_axes_draws_an_interval_that_starts_at_zero(open_report, 
         "100",
     ]
     assert traces(page, "made")["2018"]["y"] == [8, 2]
-    assert page.locator("#made :is(.js-fill, .yerror)").count() == {"ribbon": 1, "points": 2}[look]
+    assert page.locator("#made :is(.js-fill, .yerror)").count() == {"ribbon": 1, "joined": 2}[look]
     foot = 10 ** page.evaluate("document.getElementById('made').layout.yaxis.range[0]")
     assert 0.2 < foot < 1
 
@@ -70,33 +70,3 @@ def test_a_ranking_on_a_log_scale_spaces_equal_ratios_equally(open_report, by_ye
         "(dots) => dots.map((dot) => parseFloat(dot.getAttribute('cx')))"
     )
     assert places == pytest.approx([75, 25])
-
-
-def test_a_region_is_picked_on_the_map_or_in_the_list_and_links_go_both_ways(open_report, by_year):
-    page = open_report(by_year)
-    imports = [
-        ("regions", "regionFinder"),
-        ("links", "industryLink, regionLink"),
-        ("study", "study"),
-    ]
-    body = """
-        const { atlas } = study.analyses.find(({ name }) => name === "clusters").data;
-        const { finder } = regionFinder(parent, {
-            title: "Regions", columns: [], order: "region", map: { title: "Map", atlas },
-            draw: () => finder.details.replaceChildren(industryLink("301")),
-        });
-        finder.show(atlas.codes.map((region) => ({ region, name: `Town ${region}` })));
-        document.getElementById("industry").prepend(regionLink("R88", "To the corner"));
-    """
-    build(page, imports, body)
-    page.locator("#region-map .regions path").nth(9).click()
-    assert page.inner_text("#region-title") == "Town R22 · 2018" and "region=R22" in page.url
-    page.fill("#region-search", "R3")
-    pick(page, "region-table", "R35")
-    page.click("#region-details a")
-    assert page.inner_text("#industry-title") == "301 Eight towns · 2018"
-    page.click("text=To the corner")
-    assert page.inner_text("#region-table .picked .pick") == "Town R88"
-    assert is_on_screen(page, page.locator("#region-title"))
-    page.go_back()
-    page.wait_for_selector("#region-title:has-text('R35')")

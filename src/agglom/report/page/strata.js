@@ -39,7 +39,7 @@ export function startStratumPicker(choose) {
   followStratum((stratum) => {
     picker.value = stratum;
     for (const node of document.querySelectorAll("details[data-stratum]")) {
-      node.open = node.dataset.stratum !== stratum;
+      node.open = node.dataset.stratum === stratum;
     }
   });
 }
