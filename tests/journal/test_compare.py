@@ -30,6 +30,11 @@ def test_only_decimals_have_a_tolerance(tmp_path, theirs, ours, expected):
     assert verdict(tmp_path, "csv", csv=tables) is expected
 
 
+def test_vanishing_p_values_agree_whatever_their_digits(tmp_path):
+    assert verdict(tmp_path, "csv", csv=("p\n7.8782e-37\n", "p\n7.8781e-37\n")) is Verdict.CLOSE
+    assert verdict(tmp_path, "csv", csv=("p\n7.8e-09\n", "p\n7.9e-09\n")) is Verdict.DIFFERENT
+
+
 def test_parquet_tables_are_compared_by_their_cells(tmp_path):
     def compared(**changes):
         table = pd.DataFrame({"code": ["1.0", None], "n": [10**7, 2], "x": [1.0, None]})

@@ -14,7 +14,12 @@ from agglom.core.errors import counted, shorten
 from agglom.report.csv_files import read_csv_text
 
 _RELATIVE, _OF_LARGEST = 1e-5, 1e-7
-TOLERANCE = f"{_RELATIVE:.0e} of a number plus {_OF_LARGEST:.0e} of the largest in its column"
+_ABSOLUTE = 1e-12
+"""A p-value such as 1e-37 magnifies the rounding of its statistic."""
+TOLERANCE = (
+    f"{_RELATIVE:.0e} of a number, plus {_OF_LARGEST:.0e} of the largest in its column, "
+    f"plus {_ABSOLUTE:.0e}"
+)
 
 
 class Verdict(StrEnum):
@@ -82,7 +87,7 @@ def _decimals(column: pd.Series, written_as_text: bool) -> np.ndarray:
 def _are_close(before: np.ndarray, now: np.ndarray) -> np.ndarray:
     """The scale comes from the fresh run, so that a package cannot widen its own tolerance."""
     largest = np.abs(now[np.isfinite(now)]).max(initial=0)
-    return np.isclose(before, now, rtol=_RELATIVE, atol=_OF_LARGEST * largest)
+    return np.isclose(before, now, rtol=_RELATIVE, atol=_OF_LARGEST * largest + _ABSOLUTE)
 
 
 def _compare_latex(packaged: Path, fresh: Path) -> Outcome:
