@@ -19,7 +19,8 @@ def test_every_result_file_is_declared(finished):
     declared = {f"{a}/{table.file}" for a in ANALYSES for table in part_of(a, "results").TABLES}
     written = {name for name in finished.results() if name.count("/") == 1}
     layers = {"clusters/clusters", "clusters/significant_clusters", "profiles/regions"}
-    assert written - declared == {f"{name}.gpkg" for name in layers}
+    methods = {"methods/methods.tex", "methods/agglom.bib"}
+    assert written - declared == {f"{name}.gpkg" for name in layers} | methods
 
 
 def test_planted_industries_and_classes_are_found(finished):
