@@ -1,6 +1,7 @@
 """`agglom check` of a large clean CSV file, against `pandas.read_csv`."""
 
 import subprocess
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -29,7 +30,7 @@ def write_register(path: Path) -> None:
 
 
 def register() -> None:
-    """The whole command, with its start, on three million simulated plants. Best of three."""
+    """The whole command, with its start, on three million simulated plants. Best of five."""
     with tempfile.TemporaryDirectory() as scratch:
         write_register(table := Path(scratch, "plants.csv"))
         study = Path(scratch, "study.yaml")
@@ -37,8 +38,16 @@ def register() -> None:
         check = partial(
             subprocess.run, [*program(), "check", study], check=True, capture_output=True
         )
-        plain, ours = seconds(pd.read_csv, table, repeats=3), seconds(check, repeats=3)
-    print(f"pandas.read_csv {plain:.2f} s, agglom check {ours:.1f} s: {ours / plain:.1f} times")
+        script = [sys.executable, "-c", f"import pandas; pandas.read_csv({str(table)!r})"]
+        timings = [
+            seconds(check, repeats=5),
+            seconds(partial(subprocess.run, script, check=True), repeats=5),
+            seconds(pd.read_csv, table, repeats=5),
+        ]
+    ours, command, call = timings
+    print(f"agglom check: {ours:.1f} s")
+    print(f"A script that calls pandas.read_csv: {command:.2f} s, so {ours / command:.1f} times")
+    print(f"That call alone: {call:.2f} s, so {ours / call:.1f} times")
 
 
 if __name__ == "__main__":
