@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
@@ -81,6 +82,74 @@ def study_with(folder, counts, **options):
 def test_a_sample_reads_rightly_after_its_advice(name, tmp_path):
     shutil.copytree(next(CASES.glob(f"reading/*/{name}")), tmp_path, dirs_exist_ok=True)
     assert RIGHT[name] in after_advice(tmp_path / "study.yaml")
+
+
+CELLS = pd.DataFrame(
+    np.random.default_rng(3).integers(20, 400, (12, 4)),
+    [f"{state}{county:03d}" for state in (11, 12, 13) for county in (1, 3, 5, 7)],
+    ["10", "13", "25", "28"],
+)
+LONG = [[*cell, plants] for cell, plants in CELLS.stack().items()]
+WIDE = CELLS.reset_index().to_numpy().tolist()
+FORMS = {
+    "unknown names": [["zone", "act", "nb"], *LONG],
+    "no header": LONG,
+    "code in two columns": [
+        ["DEP", "COM", "NAF", "ETAB"],
+        *([r[:2], r[2:], *rest] for r, *rest in LONG),
+    ],
+    "labelled regions": [
+        ["region", "industry", "plants"],
+        *([f"{r} Some town", *rest] for r, *rest in LONG),
+    ],
+    "two measures": [
+        ["geo", "nace_r2", "indic", "OBS_VALUE"],
+        *([*cell, "Persons employed", 9 * n] for *cell, n in LONG),
+        *([*cell, "Local units", n] for *cell, n in LONG),
+    ],
+    "parts with no total": [
+        ["region", "industry", "size", "plants"],
+        *([*cell, "small", n - n // 3] for *cell, n in LONG),
+        *([*cell, "large", n // 3] for *cell, n in LONG),
+    ],
+    "a title over the codes": [
+        ["", "Establishments", "", "", ""],
+        ["Area", *CELLS],
+        ["", *["no."] * 4],
+        *WIDE,
+    ],
+    "measures under the codes": [
+        ["region", *(cell for code in CELLS for cell in (code, ""))],
+        ["", *["Establishments", "Employees"] * 4],
+        *([region, *(cell for n in row for cell in (n, 7 * n))] for region, *row in WIDE),
+    ],
+    "a second table": [
+        ["region", *CELLS],
+        *WIDE,
+        [],
+        ["Jobs"],
+        ["region", *CELLS],
+        *([r, 1, 2, 3, 5] for r, *_ in WIDE),
+    ],
+    "a column of people": [["region", *CELLS, "Einwohner"], *([*row, 9001] for row in WIDE)],
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_first_advice_on_an_ordinary_table_gives_the_truth(form, tmp_path):
+    path = study_with(tmp_path, "\n".join(",".join(map(str, row)) for row in FORMS[form]))
+    centres = pd.DataFrame({"region": CELLS.index, "lon": np.arange(12) + 5, "lat": 50})
+    centres.to_csv(tmp_path / "centres.csv", index=False)
+    path.write_text("inputs: {counts: counts.csv, regions: centres.csv}\nconcentration:")
+    truth = f"Counted by region: {CELLS.to_numpy().sum():,} plants in 12 regions"
+    assert truth in after_advice(path, rounds=1)
+
+
+def test_years_across_the_columns_become_the_strata(tmp_path):
+    rows = [["region", "industry", 2019, 2020], *([*row, row[-1]] for row in LONG)]
+    path = study_with(tmp_path, "\n".join(",".join(map(str, row)) for row in rows))
+    path.write_text(f"{path.read_text()}by: year")
+    assert f"{2 * CELLS.to_numpy().sum():,} plants in 12 regions" in after_advice(path, rounds=1)
 
 
 def test_dropping_rows_that_differ_is_questioned(tmp_path):

@@ -180,7 +180,7 @@ class Glance:
         """Whether one or two columns of codes tell apart the rows of some numbers."""
         keys = [c.cells for c in self.columns if c.holds_codes or c.holds_years][:4]
         choices = [*combinations(keys, 1), *combinations(keys, 2)]
-        distinct = (not pd.concat(chosen, axis=1).duplicated().any() for chosen in choices)
+        distinct = (pd.concat(chosen, axis=1).duplicated().mean() < 0.1 for chosen in choices)
         return any(column.is_numeric for column in self.columns) and any(distinct)
 
     def _is_located(self, plants: Header) -> bool:

@@ -6,11 +6,12 @@ from contextlib import suppress
 
 from agglom.core.errors import InputError
 from agglom.inputs.cells.codes import common_start
+from agglom.inputs.cells.numbers import looks_numeric
 from agglom.inputs.files.outline import Outline, Sample
 from agglom.inputs.publishers.recognition import format_of
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
-from agglom.inputs.tables.candidates import likely_columns
+from agglom.inputs.tables.candidates import contents_of, likely_columns
 from agglom.inputs.tables.words import is_telling
 
 _ENCODINGS = (
@@ -40,7 +41,14 @@ def remedies_for(
     sample = log.sample
     if sample and not log.source.format and (layout := format_of(sample.header.names, name)):
         yield {"format": layout}
-    if sample and isinstance(error, WrongColumns):
+    if (
+        sample
+        and isinstance(error, WrongColumns)
+        and not log.source.header
+        and _lacks_header(sample)
+    ):
+        yield {"header": 0}
+    elif sample and isinstance(error, WrongColumns):
         yield from better_encodings(sample, log)
         if sample.header.missing == ["stratum"] and name != "regions":
             yield from _strata_from_names(log)
@@ -90,14 +98,27 @@ def better_encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
             yield {"encoding": encoding}
 
 
+def _lacks_header(sample: Sample) -> bool:
+    """Whether the row that was taken for the header is just like those below it."""
+    columns = [column for column in contents_of(sample).values() if len(column.values)]
+    if sample.header.used or not sample.rows or not any(c.is_numeric for c in columns):
+        return False
+    if any(column.is_numeric != looks_numeric(column.name) for column in columns):
+        return False
+    numbers = [column.name for column in columns if column.is_numeric]
+    recurs = any((column.cells == column.name).any() for column in columns if not column.is_numeric)
+    # The codes or years of a wide table's header stand in their order.
+    return recurs or not all(map(str.isdigit, numbers)) or numbers != sorted(set(numbers))
+
+
 def _outlines(sample: Sample) -> Iterator[Options]:
     outline = Outline.of(sample.rows)
     header = [sample.rows[at][0] for at in outline.header]
     moved: Options = {}
-    if header != [sample.header_row]:
-        moved = {"header": header if len(header) > 1 else max(header, default=0)}
+    if header and header != [sample.header_row]:
+        moved = {"header": header if len(header) > 1 else header[0]}
         yield moved
-    if last := outline.last_row_of_data(sample.rows):
-        rows = {"rows": [max(header, default=0) + 1, last]}
-        yield rows
-        yield moved | rows
+        yield {"header": sample.rows[outline.names][0]}
+    if rows := sample.first_table():
+        yield {"rows": rows}
+        yield moved | {"rows": rows}

@@ -49,7 +49,7 @@ class _Success:
     options: Options
     log: ReadLog
     in_full: bool
-    """Whether the rest of the study accepts the table too."""
+    """Whether the rest of the study accepts the table too, and that is telling."""
     problems: dict[str, str]
 
 
@@ -142,7 +142,8 @@ class Trials:
                     ):
                         yield replace(later, problems=problems | later.problems)
             else:
-                yield _Success(options, log, True, problems)
+                # Adding up repeats makes any guess at the columns read, so it proves little.
+                yield _Success(options, log, not {"columns", "repeats"} <= set(options), problems)
 
 
 def _undoes(later: Options, earlier: Options) -> bool:

@@ -9,8 +9,8 @@ import pandas as pd
 from agglom.core.arrays import IntArray, Mask
 from agglom.core.errors import InputError, advice, counted, examples
 from agglom.core.notes import Notes
-from agglom.inputs.cells.codes import common_start, each, fits, positions_in
-from agglom.inputs.cells.text import folded, wildcards
+from agglom.inputs.cells.codes import code_in, common_start, each, fits, positions_in
+from agglom.inputs.cells.text import folded
 from agglom.inputs.files.headers import RIVAL
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
 from agglom.inputs.rows import label_of, report
@@ -82,17 +82,12 @@ def _not_on_the_map(
 
 
 def _recodings(lost: list[str], known: pd.Series, column: str) -> Iterator[Options]:
-    """Codes that are the map's but for a label, or but for a shared ending."""
-    codes = pd.Series(lost, dtype="str")
+    """Codes that are the map's but for a shared ending, such as 000 or "County"."""
     ending = common_start(code[::-1] for code in lost)[::-1] if len(lost) > 1 else ""
-    patterns = {"* - *": "*", "* : *": "*", "* *": "*", "*[*]": "{2}", "*(*)": "{2}", "*:*": "*"}
-    patterns |= {f"*{ending[at:]}": "*" for at in range(len(ending))}
-    for pattern, replacement in patterns.items():
-        found = map(wildcards(pattern).fullmatch, codes)
-        group = 2 if replacement == "{2}" else 1
-        parts = [match[group] if match else "" for match in found]
-        if (positions_in(known, pd.Series(parts, dtype="str")) >= 0).mean() > 0.5:
-            yield {"recode": {column: {pattern: replacement}}}
+    for suffix in (ending[at:] for at in range(len(ending))):
+        stems = pd.Series(lost, dtype="str").str.removesuffix(suffix)
+        if (positions_in(known, stems) >= 0).mean() > 0.5:
+            yield {"recode": {column: {f"*{suffix}": "*"}}}
 
 
 def _filters(lost: list[str], matched: list[str], column: str) -> Iterator[Options]:
@@ -179,6 +174,7 @@ def _other_keys(
         # Two bare ids would match because both count from one.
         if not (_is_serial(their_codes) and (known, name) != ("region", column)):
             yield our_codes, their_codes, f"by '{name}' and the map's '{known}'"
+    yield regions["region"], each(table[column], code_in), "by the codes in their labels"
     if prefix := _prefix(table[column]):
         yield (
             regions["region"],

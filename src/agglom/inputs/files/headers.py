@@ -48,9 +48,10 @@ class Header:
         for at, name in enumerate(names):
             if name:
                 places.setdefault(name if name.isdigit() else plain_name(name), []).append(at)
-        for at, name in (cell for level in levels[::-1] for cell in enumerate(level)):
-            if name:
-                places.setdefault(plain_name(name), [at])
+        for level in levels[::-1]:  # One row's name will do, if no other column has it.
+            for at, name in enumerate(level):
+                if name and level.count(name) == 1:
+                    places.setdefault(plain_name(name), [at])
         header = cls(names, layout, source, tuple(map(tuple, levels)), places, {}, {})
         return header._with_described()._with_usual_names()
 
@@ -108,7 +109,10 @@ class Header:
             found["geometry"] = [self.names.index("geometry")]
         header = replace(self, candidates={ours: at for ours, at in found.items() if at}, made=made)
         spare = {ours: first_fit(column.last_resorts) for ours, column in free.items()}
+        spare["geometry"] = first_fit(("geometry", "wkt", "geom", "thegeom"))
         spare = {ours: at for ours, at in spare.items() if at}
+        if "geometry" in spare and not any("geometry" in option for option in layout.required):
+            del spare["geometry"]
         if spare and header.missing:
             return replace(header, candidates=spare | header.candidates)
         return header

@@ -42,6 +42,11 @@ class Sample:
             for at in range(len(names))
         }
 
+    def first_table(self) -> list[int] | None:
+        """Its first and last row of data, if other matter follows below."""
+        last = Outline.of(self.rows).last_row_of_data(self.rows) if self.rows else None
+        return [self.header_row + 1, last] if last and last > self.header_row else None
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -131,6 +136,6 @@ def _is_numbered_header(cells: Sequence[str], numeric: list[int]) -> bool:
     """Years or codes in their order, after a first cell that is no number."""
     codes = [cell for column in numeric if (cell := _cell(cells, column)).isdigit()]
     ordered = len(codes) > 1 and codes == sorted(set(codes)) and len(set(map(len, codes))) == 1
-    unlabelled = not _cell(cells, 0)
+    unlabelled = not _cell(cells, 0) or (0 in numeric and not looks_numeric(cells[0]))
     years = all(len(code) == 4 and code[:2] in ("19", "20") for code in codes)
     return ordered and (unlabelled or years or len(codes) > 4)

@@ -57,8 +57,9 @@ class Contents:
         """Words, or whole numbers of about one length."""
         if len(self.values) < 2 or self.holds_years:
             return False
-        lengths = self.values.str.len()
-        even = self.values.str.isdigit().all() and lengths.min() >= max(2, lengths.max() - 1)
+        numbers = self.values[self.values.map(looks_numeric).astype(bool)]
+        lengths = numbers.str.len()
+        even = numbers.str.isdigit().all() and lengths.min() >= max(2, lengths.max() - 1)
         return not self.is_numeric or bool(even)
 
     def largest(self) -> float:
@@ -99,6 +100,9 @@ class _Guesser:
         if not layout.wide or header.source.across:
             return
         key = layout.wide[0]
+        if key != "year" and self._score_across("year", {}) and "stratum" in header.missing:
+            for score, chosen in self._assignments(["region", key]):
+                yield score + 1, self._options(chosen) | {"across": "year"}
         for across, down in ((key, "region"), ("region", key)):
             for score, chosen in self._assignments([down]):
                 options = self._options(chosen)
@@ -161,7 +165,9 @@ class _Guesser:
         other = ("region", "industry", "plants", "employment", "value")
         if any(suggests(column.name, meaning) for meaning in other) or not column.holds_codes:
             return 0
-        if ours == "industry" and column.is_numeric and variety > 0.5:
+        if looks_numeric(column.name) or (
+            ours == "industry" and column.is_numeric and variety > 0.5
+        ):
             return 0
         if ours == "industry":
             return _POSSIBLE - detail
@@ -182,7 +188,13 @@ class _Guesser:
         amounts = [c for c in self._amounts().values() if not c.holds_codes]
         last = list(self._amounts().values())[-1:]
         only = amounts if amounts else last if len(self._amounts()) < 3 else []
-        return _LIKELY if len(only) == 1 and only[0] is column else 0
+        if len(only) == 1 and only[0] is column:
+            return _LIKELY
+        return (
+            _POSSIBLE
+            if not amounts and last and last[0] is column and not column.name.isdigit()
+            else 0
+        )
 
     def _amounts(self) -> dict[int, Contents]:
         return {
@@ -206,9 +218,9 @@ class _Guesser:
             return _MATCHED if years else 0
         if across == "region" and self._share_known(pd.Series(names, dtype="str")) > 0.5:
             return _MATCHED + 1
-        measures = ("plants", "employment", "value")
-        if any(len(n) > 1 and suggests(n, meaning) for n in names for meaning in measures):
-            return 0
+        for meaning in ("plants", "value", "industry"):  # One such column shows a long table.
+            if sum(len(name) > 1 and suggests(name, meaning) for name in names) == 1:
+                return _POSSIBLE - 0.5
         if across == "industry":
             return 0 if self._header.has("industry") else _LIKELY
         return 0 if self._known or years else _LIKELY - 0.1

@@ -21,7 +21,7 @@ from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import OTHER, RIVAL, Header
 from agglom.inputs.files.layout import NUMERIC
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import HEADING, label_of, refuse, without, without_unkeyed
+from agglom.inputs.rows import HEADING, label_of, refuse, report, without, without_unkeyed
 from agglom.inputs.tables.described import with_described
 from agglom.inputs.tables.options import WRITTEN, Filters, recoded, scaled, with_zeros
 from agglom.inputs.tables.rivals import better_column
@@ -183,6 +183,9 @@ def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Seri
             label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.", f"no {name}"
         )
         return codes.mask(absent, "")
+    if name in ("industry", "region"):  # NA is Namibia, and a sector of some lists.
+        message = f"'{name}' looks missing, but counts as a code, in {{rows}}."
+        report(table, codes.isin(set(_NO_TAG) - {"NA"}), message, notes, f"missing {name}")
     return codes
 
 

@@ -183,11 +183,11 @@ def _with_repeats_settled(
         ways = "'keep' chooses among them, and 'by' compares them." if repeats.columns else ""
         general = advice(ways, "Keep one row for each, or add them up.")
         problem = "a region and industry are duplicated"
-        remedies = [*repeats.as_keys(notes), sums]
+        remedies = [*repeats.as_keys(notes), *repeats.unmarked(notes), sums]
         if "repeats" in sums or any(map(is_period, repeats.columns)):
             remedies += repeats.choices()
         if not differ and not repeats.columns:
-            remedies.insert(0, {"drop_duplicates": True})
+            remedies.insert(remedies.index(sums), {"drop_duplicates": True})
         message = refusal(
             cells, repeated, "cell", problem, f"{repeats.difference()} {general}".strip()
         )

@@ -39,7 +39,7 @@ def clean_panel(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     repeats = table["cell"].duplicated()
     if repeats.any() and not may_drop(repeats, notes):
         series = Repeats(table, ["cell"])
-        remedies = [*series.as_keys(notes), *series.choices()]
+        remedies = [*series.as_keys(notes), *series.unmarked(notes), *series.choices()]
         if (repeats == table.duplicated(["cell", "value"])).all():
             remedies.append({"drop_duplicates": True})
         remedy = f"{series.difference()} A panel is one series, with one row for each.".strip()

@@ -1,7 +1,7 @@
 """Rows that repeat their keys: the columns in which they differ, and the ways to settle it."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import islice, product
 
 import pandas as pd
 
@@ -21,7 +21,7 @@ class Repeats:
 
     def __init__(self, table: pd.DataFrame, keys: list[str], measure: str | None = None) -> None:
         self._rows = table[table.duplicated(keys, keep=False)]
-        self._keys, self._measure = keys, measure
+        self._table, self._keys, self._measure = table, keys, measure
         self.columns = self._telling_apart()
         """The fewest other columns that tell the rows apart, by their names in the file."""
 
@@ -41,6 +41,21 @@ class Repeats:
                 yield {"columns": {"region": [theirs, name]}}
             elif suggests(name, "industry") and self._measure and "industry" in self._rows:
                 yield {"columns": {"industry": name}}
+
+    def unmarked(self, notes: ReadLog) -> Iterator[Options]:
+        """Rows seem alike if a column's values are written once, or if a second table follows."""
+        if self.columns:
+            return
+        for column in (name for name in self._table if name.startswith(OTHER)):
+            written = self._table[column].replace("", None)
+            if written.hasnans and pd.notna(written.iloc[0]) and written.nunique() > 1:
+                filled = Repeats(
+                    self._table.assign(**{column: written.ffill()}), self._keys, self._measure
+                )
+                for choice in islice(filled.choices(), 1):
+                    yield {"fill_down": column.removeprefix(OTHER)} | choice
+        if notes.sample and len(notes.files) == 1 and (rows := notes.sample.first_table()):
+            yield {"rows": rows}
 
     def choices(self) -> Iterator[Options]:
         """A value to keep of each column, the likeliest first."""

@@ -94,9 +94,11 @@ def question_columns(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
         )
     sums = plants.groupby(keys, sort=False).sum()
     _question_measures(sums, key, label_of(table), notes)
-    if jobs := [name for name in sums.index if suggests(name, "jobs in all")]:
-        message = f"The columns {examples(jobs)} count as plants, but may hold jobs."
-        notes.doubt("jobs", label_of(table), message, [{"drop": {key: jobs}}])
+    if others := [name for name in sums.index if suggests(name, "no industry")]:
+        message = (
+            f"The columns {examples(others)} count as plants, but may hold jobs, people or money."
+        )
+        notes.doubt("no industry", label_of(table), message, [{"drop": {key: others}}])
 
 
 def _question_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:

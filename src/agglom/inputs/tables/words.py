@@ -18,12 +18,14 @@ _HINTS = {
     "^area(code|name|id)?$|authority|^town|^city|^ags|insee|nuts|^lau|fips|^zip|tract|地域|市区町村|지역|시군구|地区|"
     + _LARGER_AREAS,
     "larger area": _LARGER_AREAS,
-    "plants": "estab|^est$|etabl|plant|^firm|betrieb|niederlass|units?$|unidad|unita|business|"
+    "plants": "estab|^est$|^etab|plant|^firm|betrieb|niederlass|units?$|unidad|unita|business|"
     "enterpr|empresa|^counts?$|^n$|anzahl|^number$|事業所|사업체",
     "employment": "^emp$|^empl|employ|^jobs?$|worker|staff|beschaft|salari|ocupad|"
     "addetti|従業|종사자",
     "value": "value|valor|valeur|wert|gdp|income|^pib|^bip|percapita|perhead",
-    "jobs in all": "^(total|all)?(emp|employment|employees|jobs|workers|staff)(total)?[0-9]*$",
+    "no industry": "^(total|all)?(emp|employment|employees|jobs|workers|staff|pop|population|"
+    "inhabitants|einwohner|bevolkerung|poblacion|populacao|habitants|households|flache|areakm2|"
+    "payroll|wages|turnover|gdp|income|人口|従業者数)(total)?[0-9]*$",
     "per head": "percapita|perhead|perinhab|hab$",
     "year": "year|jahr|^ann|^ano|date|period|time|年",
     "lon": rf"longitud|lng|^(geo|gps)?long?{_IN_DEGREES}$|lon$|^east(ing)?$|^ost(wert)?$|経度|경도|"
