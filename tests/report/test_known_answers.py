@@ -32,7 +32,8 @@ def test_a_thinned_industry_keeps_its_district_and_gets_no_other_pattern():
     assert "dispersed" not in findings(result)
     assert list(result.summary["significant_clusters"]) == [1, 1]
     assert not result.summary["pattern_holds"].iloc[-1]
-    assert len(result.district_changes) and (result.district_changes["q_value"] > 0.05).all()
+    assert "of 1 cluster followed on fixed ground, none clearly" in findings(result)
+    assert "grew or shrank everywhere" in result.district_changes["note"].item()
 
 
 def test_six_industries_at_the_level_all_remain():

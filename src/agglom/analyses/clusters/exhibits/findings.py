@@ -4,6 +4,7 @@ import pandas as pd
 
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import real_schemes
+from agglom.analyses.clusters.steps.districts import OWN_SIZE
 from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.errors import counted
 from agglom.core.results import Tables
@@ -123,12 +124,16 @@ def main_district_changes(results: Tables) -> pd.DataFrame:
     return changes.merge(labels).sort_values("p_value", kind="stable")
 
 
+def clear_changes(changes: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    return changes[(changes["q_value"] <= alpha) & (changes["note"] != OWN_SIZE)]
+
+
 def district_findings(results: Tables, settings: Clusters, names: Names) -> list[str]:
     if "districts" not in results or too_few_draws(settings.draws, settings.alpha):
         return []
     if (changes := main_district_changes(results)).empty:
         return ["Over all the periods together, no industry has a district that can be followed."]
-    firm = changes[changes["q_value"] <= settings.alpha]
+    firm = clear_changes(changes, settings.alpha)
     rose = int((firm["quotient_to"] > firm["quotient_from"]).sum())
     first, last = changes.iloc[0][["from", "to"]]
     kind = "significant clusters" if settings.draws else "untested clusters"

@@ -2,6 +2,7 @@
 
 from agglom.analyses.clusters.exhibits.findings import (
     chance,
+    clear_changes,
     counts_of_shown,
     leading_clusters,
     main_district_changes,
@@ -39,8 +40,8 @@ def how_tested(settings: Clusters, names: Names) -> str:
 def _districts(results: Tables, alpha: float, names: Names) -> str:
     if (changes := main_district_changes(results)).empty:
         return ""
-    firm, districts = changes[changes["q_value"] <= alpha], counted(len(changes), "cluster")
-    top = changes.iloc[0]
+    firm, districts = clear_changes(changes, alpha), counted(len(changes), "cluster")
+    top = (firm if len(firm) else changes).iloc[0]
     if firm.empty:
         return names.headline(
             lambda first, last: (

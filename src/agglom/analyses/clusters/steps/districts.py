@@ -20,6 +20,10 @@ from agglom.inputs.cells.codes import ordered
 from agglom.regional.counts import Counts
 from agglom.regional.strata import Strata, for_each_comparison, tables_by_stratum
 
+OWN_SIZE = (
+    "Against the other industries alone, the change is not significant. The quotient moved because "
+    "the industry is a large part of the district, and grew or shrank everywhere."
+)
 _KEYS = ["industry", "district"]
 
 
@@ -58,9 +62,9 @@ def follow_districts(searched: Tables, country: Country, settings: Clusters) -> 
     strata, periods = Strata.of(searched), unstacked(searched, "everyone")
     counted = {name: _counted(districts, members, periods[name]) for name in strata.names}
     changes = for_each_comparison(
-        strata, lambda first, second: _changes(counted[first], counted[second])
+        strata, lambda first, second: _changes(counted[first], counted[second], settings.alpha)
     )
-    return tables_by_stratum(counted, lambda _, table: {"districts": table}) | {
+    return tables_by_stratum(counted, lambda _, table: {"districts": DISTRICTS.of(table)}) | {
         "district_members": DISTRICT_MEMBERS.of(members),
         "district_changes": DISTRICT_CHANGES.of(changes),
     }
@@ -75,21 +79,33 @@ def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> 
     sizes = cells.groupby("industry")["plants"].sum().reindex(districts["industry"], fill_value=0)
     table["expected"] = sizes.to_numpy() * of_all.reindex(table.index) / everyone.sum()
     table["location_quotient"] = table["plants"] / table["expected"].where(table["expected"] > 0)
-    return DISTRICTS.of(table.reset_index())
-
-
-def _changes(then: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
-    table = then[_KEYS].assign(
-        quotient_from=then["location_quotient"], quotient_to=now["location_quotient"]
+    others = (of_all.reindex(table.index) - table["plants"]) / np.maximum(
+        everyone.sum() - sizes.to_numpy(), 1
     )
-    testable = (then["expected"] > 0) & (now["expected"] > 0) & (then["plants"] + now["plants"] > 0)
+    return table.assign(expected_by_others=sizes.to_numpy() * others).reset_index()
+
+
+def _changes(then: pd.DataFrame, now: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    p_values = _p_values(then, now, "expected")
+    note = pd.Series("", then.index, "str")
+    note[(p_values <= alpha) & (_p_values(then, now, "expected_by_others") > alpha)] = OWN_SIZE
+    note[p_values.isna()] = (
+        "The industry or the district has no plants to compare in these periods."
+    )
+    return then[_KEYS].assign(
+        quotient_from=then["location_quotient"],
+        quotient_to=now["location_quotient"],
+        p_value=p_values,
+        q_value=q_values(p_values.to_numpy()),
+        note=note,
+    )
+
+
+def _p_values(then: pd.DataFrame, now: pd.DataFrame, expected: str) -> pd.Series:
+    testable = (then[expected] > 0) & (now[expected] > 0) & (then["plants"] + now["plants"] > 0)
     columns = (
         period.loc[testable, name].to_numpy()
         for period in (then, now)
-        for name in ("plants", "expected")
+        for name in ("plants", expected)
     )
-    table["p_value"] = np.nan
-    table.loc[testable, "p_value"] = p_of_change(*columns)
-    table["q_value"] = q_values(table["p_value"].to_numpy())
-    lacking = "The industry or the district has no plants to compare in these periods."
-    return table.assign(note=np.where(testable, "", lacking))
+    return pd.Series(p_of_change(*columns), then.index[testable], float).reindex(then.index)
