@@ -8,11 +8,14 @@ from agglom.workflow.clean import clean
 from tests.workflow.harness import Study, agglom
 
 SHORT = {"localization": {"max_distance": 60}}
+REDRAWN = {"figures": {"dpi": 60}}
 FILTERED = {"inputs": {"establishments": {"drop": {"industry": "102"}}}}
 
 
 def test_alternatives_give_the_results_of_studies_of_their_own(small, inputs, tmp_path):
-    study = small(alternatives={"short": SHORT, "<b>a/b</b> & 5%": FILTERED, "same": {}})
+    study = small(
+        alternatives={"short": SHORT, "<b>a/b</b> & 5%": FILTERED, "same": {}, "redrawn": REDRAWN}
+    )
     made = study.run_in_process()
     assert not [stage for stage in made if "same" in stage or "short/input" in stage]
     content = {"inputs": {"establishments": "plants.csv"}, "figures": {"leading": 0, "dpi": 50}}
@@ -40,7 +43,7 @@ def test_alternatives_give_the_results_of_studies_of_their_own(small, inputs, tm
     # The shorter range has another focus distance, and is still compared at the study's.
     assert table.loc["short", "Ratio within 10 km of the median industry"]["units"] == 4
     assert set(table.loc["<b>a/b</b> & 5%", "units"].dropna()) == {3}
-    assert table.loc["same", "note"].str.contains("does not change").all()
+    assert table.loc[["same", "redrawn"], "note"].str.contains("does not change").all()
     assert "&lt;b&gt;a/b&lt;/b&gt; &amp; 5%" in (study.output / "report.html").read_text()
     assert r"\& 5\%" in (study.output / "alternatives.tex").read_text()
 

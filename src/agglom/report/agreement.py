@@ -31,7 +31,7 @@ def agreement(
 ) -> pd.DataFrame:
     """The declared table, with the stratum first and `leading` last.
 
-    An alternative has None for an analysis that it shares with the study.
+    An alternative has None for an analysis whose results are the study's.
     """
     rows = [
         {"alternative": name, "analysis": analysis} | row

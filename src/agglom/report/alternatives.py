@@ -1,5 +1,6 @@
 """The comparison of the alternatives as a result file, a LaTeX table and a part of the page."""
 
+import filecmp
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,10 @@ def compare_alternatives(
     """The mappings lead from each analysis to its folder of exhibits."""
     main = {analysis: read_part(path) for analysis, path in study.items()}
     others = {
-        name: {a: None if path == study.get(a) else read_part(path) for a, path in paths.items()}
+        name: {
+            a: None if _is_unchanged(path, study.get(a)) else read_part(path)
+            for a, path in paths.items()
+        }
         for name, paths in alternatives.items()
     }
     parts = [part for group in others.values() for part in group.values() if part]
@@ -44,6 +48,15 @@ def compare_alternatives(
     }
     data: dict[str, Any] = {name: of_each.get(name, []) for name in alternatives}
     write_json(folder / PART, vars(Part(simulated=simulated, how_tested=_READING, data=data)))
+
+
+def _is_unchanged(folder: Path, of_study: Path | None) -> bool:
+    """A step can run again and change no result. Its agreement would then be no finding."""
+    if of_study is None:
+        return False
+    names = [path.name for suffix in ("csv", "parquet") for path in folder.glob(f"*.{suffix}")]
+    same, _, _ = filecmp.cmpfiles(folder, of_study, names, shallow=False)
+    return same == names
 
 
 def _write_result(table: pd.DataFrame, by: str | None, simulated: bool, folder: Path) -> None:
