@@ -61,17 +61,30 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
         write_starter(Path("my-study"))
 
 
-@pytest.mark.slow
-def test_the_tutorial_runs_as_written(tmp_path):
+def followed(page, tmp_path):
+    """What the commands of a page print."""
     steps = [
         f"cat > {name} <<'END'\n{text}END\n" if name else text
-        for _, name, text in blocks(HOME / "docs/tutorial.md")
+        for _, name, text in blocks(HOME / "docs" / page)
     ]
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     options = {"cwd": tmp_path, "env": os.environ | {"PATH": path}, "timeout": 900}
     ran = subprocess.run(["bash", "-ec", "".join(steps)], capture_output=True, text=True, **options)
     assert ran.returncode == 0, ran.stdout + ran.stderr
-    assert ran.stdout.count("Searching for clusters") == 1
+    return ran.stdout
+
+
+@pytest.mark.slow
+def test_the_tutorial_runs_as_written(tmp_path):
+    assert followed("tutorial.md", tmp_path).count("Searching for clusters") == 1
+
+
+@pytest.mark.slow
+def test_the_worked_paper_runs_as_written_and_gives_what_it_quotes(tmp_path):
+    shown = followed("paper.md", tmp_path)
+    quoted = re.findall(r"^> (.+)", (HOME / "docs/paper.md").read_text(), re.M)
+    assert quoted and all(sentence in shown for sentence in quoted)
+    assert "The results agree." in shown
 
 
 def test_the_table_of_equations_names_functions_that_exist():
