@@ -182,6 +182,13 @@ def test_no_advice_is_given_that_does_not_read(tmp_path):
     assert said.startswith("Error: ") and "Add to" not in said
 
 
+def test_a_remedy_that_no_study_could_hold_is_passed_over(read):
+    text = "freq,unit,geo\\TIME_PERIOD\t2010\t2011\t2012\na,b,c,d\t1\t2\t3\n"
+    rows = "".join(f"A,EUR,X{at}\t5\t6\t7\n" for at in range(5))
+    with pytest.raises(InputError, match="row 2 has 6 cells"):
+        read("panel", text + rows)
+
+
 def test_a_gap_to_the_published_total_is_an_error(tmp_path):
     text = "region,industry,plants\nA,1,600\nB,1,250\nC,1,80\nD,1,70\n"
     assert "Error" not in said_by_check(study_with(tmp_path, text, total=1009))

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from pydantic import ValidationError
+
 from agglom.core.errors import InputError
 from agglom.inputs.guesses import remedies_for
 from agglom.inputs.read_log import Doubt, ReadLog
@@ -126,7 +128,10 @@ class Trials:
             self._tried.append(options)
             self._left -= 1
             problems = dict.fromkeys(remedy.keys() - so_far.keys(), problem) if so_far else {}
-            log = ReadLog(amended(self._log.source, options))
+            try:
+                log = ReadLog(amended(self._log.source, options))
+            except ValidationError:  # No study could say this, so it is no advice.
+                continue
             try:
                 self._attempt(log)
             except InputError as error:

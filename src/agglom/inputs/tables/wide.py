@@ -71,7 +71,7 @@ def _numbers_only(
         label, f"Did not count these columns as {plural}: {examples(others)}.", "not counted"
     )
     for name in others[:10]:  # One of them may tell the repeats of a region apart.
-        column = table[table[key] == name]
+        column = table[table[key] == name].drop_duplicates("row")
         cells = as_text(column[value]).set_axis(column["row"])
         table = table.assign(**{OTHER + name: table["row"].map(cells)})
     return table[~table[key].isin(others)]
