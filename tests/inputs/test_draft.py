@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+import shapely
 import yaml
 from typer.testing import CliRunner
 
@@ -47,6 +48,12 @@ def test_the_command_switches_on_what_the_files_allow_and_never_overwrites(tmp_p
     assert list(study) == ["localization", "clusters", "concentration", "profiles", "dynamics"]
     assert "exists already" in str(CliRunner().invoke(app, command).exception)
     assert (tmp_path / "study.yaml").read_text() == text
+
+
+def test_shapes_written_as_text_above_a_note_are_a_map(tmp_path):
+    rows = [f'r{at},"{shapely.box(5 + at, 50, 6 + at, 51)}"' for at in range(5)]
+    study, _ = drafted(tmp_path, areas="\n".join(["region,WKT", *rows, "Source: simulated"]))
+    assert list(study["inputs"]) == ["regions"]
 
 
 def test_counts_of_jobs_alone_get_profiles(tmp_path):

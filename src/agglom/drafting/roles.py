@@ -80,15 +80,14 @@ class Glance:
     @cached_property
     def shapes(self) -> str:
         """Point, LineString or Polygon, whichever most rows are, or nothing."""
-        if not self.sample or "geometry" not in self.names:
+        shapes = self.header_as(layouts.SHAPES).used.get("geometry")
+        if not self.sample or shapes is None:
             return ""
         if hasattr(self.sample.body, "geom_type"):
             kinds = self.sample.body.geom_type.dropna()
         else:
-            texts = [cells[self.names.index("geometry")] for _, cells in self.sample.rows[-20:]]
-            kinds = (
-                pd.Series(texts, dtype="str").str.extract(r"(?i)(point|line|polygon)")[0].dropna()
-            )
+            texts = self.sample.columns.get(shapes, pd.Series(dtype="str"))
+            kinds = texts.str.extract(r"(?i)(point|line|polygon)")[0].dropna()
         commonest = str(kinds.mode()[0]).lower() if len(kinds) else ""
         known = (
             kind for kind in ("Point", "LineString", "Polygon") if kind[:4].lower() in commonest
@@ -171,6 +170,8 @@ class Glance:
             return []
         if by_industry and self._lists_single_plants(plants, counts):
             return ["establishments", "counts"]
+        if not (self.header_as(layouts.PANEL).missing or self._has_classes()):
+            return ["panel"]
         over_time = self.has_years_across or self.period
         if over_time and not self._has_classes() and self._has_one_series():
             return ["panel", "counts"]
@@ -200,8 +201,7 @@ class Glance:
     def _has_one_series(self) -> bool:
         """As against a column of numbers for each industry."""
         amounts = [c for c in self.columns if c.is_numeric and not c.holds_years]
-        named = not self.header_as(layouts.PANEL).missing or self.hints_at("value")
-        return self.has_years_across or named or len(amounts) <= 2
+        return self.has_years_across or self.hints_at("value") or len(amounts) <= 2
 
     def _lists_single_plants(self, plants: Header, counts: Header) -> bool:
         """With no column of plants, a region and industry recur, or there is nothing to count."""
