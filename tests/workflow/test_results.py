@@ -17,11 +17,7 @@ from tests.workflow.harness import HOSTILE_NAMES, agglom
 
 def test_every_result_file_is_declared(finished):
     declared = {f"{a}/{table.file}" for a in ANALYSES for table in part_of(a, "results").TABLES}
-    written = {
-        name
-        for name in finished.results()
-        if name.count("/") == 1 and name.split("/")[0] in ANALYSES
-    }
+    written = {name for name in finished.results() if name.count("/") == 1}
     layers = {"clusters/clusters", "clusters/significant_clusters", "profiles/regions"}
     methods = {"methods/methods.tex", "methods/agglom.bib"}
     assert written - declared == {f"{name}.gpkg" for name in layers} | methods
