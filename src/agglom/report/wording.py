@@ -59,16 +59,19 @@ def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:
 
 
 def times(ratio: float) -> str:
-    """A ratio to two figures, and to three near 1, where the third matters."""
-    if ratio >= 99.5:
+    """A ratio to two figures, and to three where it begins with 1 and the third matters."""
+    if ratio >= 19.95:
         return f"{ratio:,.0f}"
     if 0.995 <= ratio < 1.2:
         return f"{ratio:.2f}"
-    return f"{ratio:.1f}" if 1 <= ratio < 9.95 else significant(ratio)
+    return f"{ratio:.1f}" if ratio >= 1 else significant(ratio)
 
 
 def interval(low: float, high: float, write: Callable[[float], str] = times) -> str:
-    return f"95% interval {write(low)} to {write(high)}"
+    ends = write(low), write(high)
+    if ends[0] == ends[1] and write in (times, significant):
+        ends = significant(low, 4), significant(high, 4)
+    return f"95% interval {ends[0]} to {ends[1]}"
 
 
 def percent(share: float) -> str:

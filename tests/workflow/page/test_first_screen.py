@@ -47,13 +47,13 @@ def test_the_first_screen_has_the_subject_a_headline_and_a_picture(open_report, 
     headlines = page.locator("#headlines p:not(.quiet)")
     assert headlines.all_inner_texts() == manifest(by_year)["headlines"]
     assert is_on_screen(page, headlines.first)
-    assert is_on_screen(page, page.locator("#picture figure"))
+    assert is_on_screen(page, page.locator(".picture figure").first)
 
 
 def test_the_scripts_never_call_a_shop_a_plant(open_report, by_year):
     page = open_report(by_year)
     written = page.locator(
-        "#studied, #picture, #industries, #changes, #pairs, #regions, #definitions"
+        "#studied, .picture, #industries, #changes, #pairs, #regions, #definitions"
     )
     # Notes come from the result files, whose words do not follow the unit.
     page.evaluate("document.querySelectorAll('.notice, td.text').forEach((n) => n.remove())")

@@ -46,10 +46,11 @@ export function signedPercent(factor) {
   return withMinusSign(`${change > 0 ? "+" : ""}${(change || 0).toLocaleString("en-US")}%`);
 }
 
-/** A ratio to two digits, and to three near 1, where the third matters. */
+/** A ratio to two digits, and to three where it begins with 1 and the third matters. */
 export function times(ratio) {
-  if (ratio >= 9.95 || ratio === 0) return format(Math.round(ratio));
-  return ratio >= 0.995 && ratio < 1.2 ? ratio.toFixed(2) : ratio.toPrecision(2);
+  if (ratio >= 19.95 || ratio === 0) return format(Math.round(ratio));
+  if (ratio < 0.995) return ratio.toPrecision(2);
+  return ratio.toFixed(ratio < 1.2 ? 2 : 1);
 }
 
 /** An index near 0, to two digits and at most four decimals. */

@@ -1,4 +1,4 @@
-// The first screen: what was studied, and a picture of the main result.
+// The first screen: what was studied, and a picture of each main result.
 
 import { add, byId } from "agglom/dom.js";
 import { format } from "agglom/format.js";
@@ -46,20 +46,19 @@ function showStudied(analyses) {
   });
 }
 
-/** The first analysis that has something to show gives the picture. */
-function showPicture(analyses) {
-  for (const { data, simulated, script } of analyses) {
-    const holder = add(byId("picture"), "div", { "data-simulated": simulated ? "" : undefined });
-    if (script.picture?.(holder, data)) {
-      if (simulated) add(holder, "span", { class: "badge" }, "Simulated data");
-      return;
-    }
-    holder.remove();
+/** Each analysis that has something to show gets a picture beside its headlines. */
+function showPictures(analyses) {
+  for (const { name, data, simulated, script } of analyses) {
+    const answer = byId(`answer-${name}`);
+    if (!answer) continue;
+    const marked = { class: "picture", "data-simulated": simulated ? "" : undefined };
+    const holder = add(answer, "div", marked);
+    if (!script.picture?.(holder, data)) holder.remove();
+    else if (simulated) add(holder, "span", { class: "badge" }, "Simulated data");
   }
-  byId("picture").hidden = true;
 }
 
 export function showSummary(analyses) {
   showStudied(analyses);
-  showPicture(analyses);
+  showPictures(analyses);
 }

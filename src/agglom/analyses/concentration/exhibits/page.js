@@ -10,7 +10,7 @@ import { sorted } from "agglom/tables.js";
 import { explained, MORAN, P_VALUE } from "agglom/terms.js";
 import { unpackTable } from "agglom/unpack.js";
 
-const PICTURED = 10;
+const PICTURED = 6;
 const INTERVAL = { low: "eg_low", high: "eg_high", format: twoDigits };
 
 const ELLISON_GLAESER = {

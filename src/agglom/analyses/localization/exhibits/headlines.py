@@ -140,7 +140,7 @@ class _Levels:
         ratios = self._at_focus["ratio"]
         if len(ratios) < 3 or ratios.median() == 0:
             return ""
-        subject = f"in the median of {len(ratios):,} industries"
+        subject = f"in a typical industry (the median of {len(ratios):,})"
         claim = f"are {self._as_likely(ratios.median())} as {self._any_two}."
         return self._names.headline(
             lambda where, two: self._strata.said_of(where, f"{two} {subject} {claim}"),

@@ -16,7 +16,7 @@ import { sorted, Table } from "agglom/tables.js";
 import { explained, P_VALUE, Q_VALUE } from "agglom/terms.js";
 import { lookUp, unpackTable } from "agglom/unpack.js";
 
-const PICTURED = 10;
+const PICTURED = 8;
 const MOST_PERIODS_DRAWN = 6;
 const MOST_CHANGES = 50;
 

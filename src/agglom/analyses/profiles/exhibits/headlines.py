@@ -55,10 +55,13 @@ def headlines_of(results: Tables, listed: list[str], settings: Profiles, names: 
 def how_tested(results: Tables, names: Names) -> str:
     if not has_plants(results["regions"]):
         return "Quotients on jobs have no test, since the jobs of one employer are not independent."
-    return (
+    text = (
         f"A region's share is its part of all {names.units}. False discoveries are held to "
-        f"{level(LEVEL)} in each region. Figures on jobs and on growth have no test."
+        f"{level(LEVEL)} in each region."
     )
+    if "shift_share" in results or results["regions"]["employment"].count():
+        text += " Figures on jobs or on growth have no test."
+    return text
 
 
 def _growth(

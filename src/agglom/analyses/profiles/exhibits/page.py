@@ -44,7 +44,7 @@ _MOST_CELLS = 120_000
 _MOST_REGIONS_MAPPED = 12_000
 """Either is about 3 MB of the page."""
 _MOST_OF_A_REGION = 30
-_PICTURED = 8
+_PICTURED = 6
 
 
 def add_page(
