@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from agglom.analyses.profiles.api import plot_profile, profile_regions
     from agglom.example.api import load_example
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "AgglomError",
     "DataWarning",
