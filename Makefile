@@ -41,7 +41,8 @@ $(BIN)/uv:
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet uv
 
-.venv/.installed: envs/requirements.txt pyproject.toml | $(BIN)/uv
+# The version is in __init__.py, and a replication package names the one that is installed.
+.venv/.installed: envs/requirements.txt pyproject.toml src/agglom/__init__.py | $(BIN)/uv
 	$(call install,--requirement envs/requirements.txt --editable .)
 	touch $@
 
