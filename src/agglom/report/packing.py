@@ -63,7 +63,7 @@ def packed_integers(values: IntArray) -> str:
     pairs = np.column_stack([values[starts], np.diff(starts, append=len(values))])
     numbers = pairs[np.column_stack([np.ones(len(starts), bool), zero[starts]])].astype(np.int64)
     digits = numbers[:, None] >> (7 * np.arange(7))
-    marked = (digits & 127) | (128 * (digits > 127))
+    marked = (digits & 127) | np.where(digits > 127, 128, 0)
     return _text(marked[(digits > 0) | (np.arange(7) == 0)], "u1")
 
 

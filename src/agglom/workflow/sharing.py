@@ -33,8 +33,8 @@ def share_stages(rules: Iterable[Any], last_stages: Iterable[Path]) -> None:
 
 def _require_own_inputs(rule: Any, inputs: Iterable[Path]) -> None:
     """An alternative that named a stage of the study would read it even where the two differ."""
-    own = Path(rule.output.folder).parent
-    if own != STAGES and any(path.parent != own for path in inputs):
+    stages = Path(rule.output.folder).parent
+    if stages != STAGES and any(path.parent != stages for path in inputs):
         raise ValueError(f"The inputs of the rule {rule.name} must lie in its plan's stages.")
 
 
@@ -48,7 +48,7 @@ def _wait_for_study(rule: Any, stages: Iterable[Path]) -> None:
 
     This input has no name, so it is no part of the recipe, and being ancient it reruns nothing.
     """
-    own = Path(rule.output.folder)
-    of_study = STAGES / own.name
-    if own != of_study and of_study in stages:
+    folder = Path(rule.output.folder)
+    of_study = STAGES / folder.name
+    if folder != of_study and of_study in stages:
         rule.set_input(ancient(str(of_study)))
