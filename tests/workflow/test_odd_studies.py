@@ -1,5 +1,6 @@
 """A study that `check` calls ready runs through to its report."""
 
+import json
 import os
 import shutil
 from pathlib import Path
@@ -91,22 +92,55 @@ def odd_study(random, folder):
         },
         "clusters": {"draws": pick(0, 19), "reference": pick("area", "plants"), "pairs": pairs},
         "concentration": {"delta": 1, "permutations": pick(0, 19)},
+        "profiles": {"min_plants": pick(1, 50)},
         "figures": {"leading": pick(0, 1), "dpi": 50},
     }
     return Study.of(content | {"by": by}, folder, folder / "out")
 
 
+def odd_counts(random, folder):
+    """Counts by year, of plants, jobs or both, with a year that is empty or withheld."""
+    regions = planted.grid_map(3)
+    cells = [[2000, 2010, 2020], regions["region"], ["11", "12", "21"]]
+    counts = pd.MultiIndex.from_product(cells, names=["year", "region", "industry"])
+    counts = counts.to_frame(index=False)
+    counts["plants"] = random.poisson(4, len(counts))
+    counts["employment"] = 7.0 * counts["plants"]
+    is_odd = counts["year"] == random.choice([2000, 2020])
+    match random.integers(3):
+        case 0:
+            counts.loc[is_odd, ["plants", "employment"]] = 0
+        case 1:
+            counts.loc[is_odd, "employment"] = np.nan
+        case 2:
+            counts.loc[random.random(len(counts)) < 0.3, "employment"] = np.nan
+    counts = counts.drop(columns=[[], ["plants"], ["employment"]][random.integers(3)])
+    counts.to_csv(folder / "counts.csv", index=False)
+    regions.to_wkt().to_csv(folder / "map.csv", index=False)
+    content = {
+        "by": "year",
+        "inputs": {"counts": "counts.csv", "regions": {"path": "map.csv", "crs": "km"}},
+        "concentration": {"fit": False, "permutations": 19},
+        "profiles": {"min_plants": 5},
+        "figures": {"leading": 1, "dpi": 50, "formats": ["png"]},
+    }
+    return Study.of(content, folder, folder / "out")
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("seed", range(SEEDS))
-def test_a_random_odd_study_that_check_accepts_gets_its_report(seed, tmp_path):
+@pytest.mark.parametrize("make", [odd_study, odd_counts])
+def test_a_random_odd_study_that_check_accepts_gets_its_report(make, seed, tmp_path):
     random = np.random.default_rng(seed)
     for _ in range(50):
-        study = odd_study(random, tmp_path)
+        study = make(random, tmp_path)
         try:
             check_study(load_study(study.path))
         except InputError:
             continue
         study.run_in_process()
         assert (study.output / "report.html").exists()
+        headlines = json.loads((study.output / "manifest.json").read_text())["headlines"]
+        assert all(len(headline.split()) <= 30 for headline in headlines)
         return
     pytest.fail("check refused every study")

@@ -23,6 +23,7 @@ from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
 from agglom.regional.strata import PLACES, Strata, for_each_stratum, strata_of, subject_in
 
+NO_DATA = "There are no plants at all, and no jobs that are known."
 _COASTAL_REACH = 0.05
 """A plant outside every region goes to the nearest within this share of a region's width."""
 
@@ -132,6 +133,16 @@ class Counts:
     def has_plants(self) -> bool:
         return bool(self.table["plants"].any())
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.has_plants and self.jobs is None
+
+    @property
+    def withheld_cells(self) -> int:
+        if "employment" not in self.cells:
+            return 0
+        return int(self.cells.loc[~self.cells["partial"], "employment"].isna().sum())
+
     def large_enough(self, least: int) -> list[str]:
         """The selected industries that have so many plants."""
         return [code for code in self.selection if self.plants(code).sum() >= least]
@@ -149,7 +160,10 @@ class Counts:
 def question_absent(
     regions: pd.DataFrame, counts: pd.DataFrame, strata: Strata, notes: Notes
 ) -> None:
-    """Warn of the regions for which a table of counts has no row."""
+    """Warn of the regions for which a table of counts has no row, and of strata with no count."""
+    for stratum, cells in strata_of(counts).items():
+        if not (cells[cells.columns.intersection(["plants", "employment"])] > 0).any(axis=None):
+            notes.warn(subject_in(label_of(counts), stratum), NO_DATA)
 
     def question(stratum: str, cells: pd.DataFrame) -> None:
         if len(absent := np.setdiff1d(np.arange(len(regions)), cells["position"])):

@@ -52,7 +52,8 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
         notes.warn("industries", f"No code matches {examples(idle)}.")
     by_code = table.groupby("industry")
     sizes = by_code["plants"].sum() if "plants" in table else by_code.size()
-    if (largest := int(sizes.loc[chosen].max())) < settings.min_establishments:
+    largest = int(sizes.loc[chosen].max())
+    if sizes.any() and largest < settings.min_establishments:  # Jobs alone have no least size.
         message = f"None can be tested: the largest has {counted(largest, 'plant')}."
         notes.warn("industries", f"{message} Lower min_establishments, or set digits.")
     notes.inform("industries", f"{counted(len(chosen), 'code')} of {len(codes):,} selected.")

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from agglom.core.arrays import FloatArray
+from agglom.core.arrays import FloatArray, Mask
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import each
 from agglom.regional.industries import cut_to
@@ -37,6 +37,8 @@ class Jobs:
     """All that are published, by industry or only within a total."""
     share_of_industry: pd.Series
     """Of all jobs, over the regions in which the industry's are known."""
+    lacks_total: Mask
+    """The regions with withheld jobs and no total that holds them, so that `of_region` is short."""
 
     @classmethod
     def of(cls, cells: pd.DataFrame, regions: int) -> Self | None:
@@ -51,7 +53,11 @@ class Jobs:
         )
         among = of_region.sum() - unseen.groupby(cells["industry"]).sum()
         known = cells.groupby("industry")["employment"].sum()
-        return cls(of_region, (known / among).where(known > 0))
+        withheld = cells["employment"].isna() & ~cells["partial"]
+        only_in_totals = cells["employment"].where(cells["partial"]).fillna(0)
+        lacks_some = np.bincount(cells["position"], withheld, regions) > 0
+        has_total = np.bincount(cells["position"], only_in_totals, regions) > 0
+        return cls(of_region, (known / among).where(known > 0), lacks_some & ~has_total)
 
     def quotients(self, cells: pd.DataFrame) -> pd.Series:
         """Each cell's share of its region's jobs, over its industry's share."""

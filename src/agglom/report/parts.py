@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from agglom.core.atomic import read_json
+from agglom.report.names import HEADLINE_WORDS
 
 PART = "part.json"
 """In each analysis's folder of exhibits. It is not itself published."""
@@ -33,8 +34,13 @@ class Part:
     data: dict[str, Any] = field(default_factory=dict)
 
     def opening(self) -> list[str]:
-        """The headlines. Without any, the first finding says why, as when nothing was tested."""
-        return self.headlines or self.findings[:1]
+        """The headlines. Without any, the first finding says why, if it is short."""
+        if self.headlines or not self.findings:
+            return self.headlines
+        leading = self.strata["leading"] if self.strata else ""
+        at = self.finding_strata.index(leading) if leading in self.finding_strata else 0
+        is_short = len(self.findings[at].split()) <= HEADLINE_WORDS
+        return [self.findings[at]] if is_short else []
 
 
 def read_part(folder: Path) -> Part:

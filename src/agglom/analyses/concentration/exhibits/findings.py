@@ -30,7 +30,9 @@ def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
     sentences = [_on_jobs(summary, names)]
     if len(rows):
         sentences[:0] = _index(rows, names), _by_group(rows, names), _spillovers(rows, draws, names)
-    elif summary["n"].isna().all():
+    elif (summary["note"] == JOBS_ONLY).all():
+        if not summary["gini_employment"].count():
+            sentences.append("No industry has jobs that are all known, so none gets an index.")
         sentences.append(JOBS_ONLY)
     else:
         sentences.insert(

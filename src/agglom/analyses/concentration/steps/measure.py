@@ -38,7 +38,7 @@ from agglom.core.notes import Notes
 from agglom.core.results import Tables, with_plain_counts
 from agglom.inputs.rows import label_of
 from agglom.regional.chain import RegionalData
-from agglom.regional.counts import Counts
+from agglom.regional.counts import NO_DATA, Counts
 from agglom.regional.industries import too_small
 from agglom.regional.regions import require_at_most, sites_of
 from agglom.regional.settings import Industries
@@ -82,6 +82,8 @@ def space_of(
     regions: pd.DataFrame, counts: Counts, used: Mask, fit: bool, notes: Notes
 ) -> Space | str:
     """What the model and the test of spillovers need, or else why they are left out."""
+    if counts.is_empty:
+        return NO_DATA
     if not counts.has_plants:
         notes.warn("concentration", JOBS_ONLY)
         return JOBS_ONLY

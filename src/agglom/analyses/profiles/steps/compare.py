@@ -56,7 +56,7 @@ def _growth(
     )
     table.loc[lacking, "note"] = [
         f"Only the industries whose jobs are known in both periods: {share:.0%} of the earlier "
-        "jobs."
+        "published jobs."
         for share in (compared / published).fillna(0)
     ]
     table.loc[np.setdiff1d(lacking, known["position"]), ["change", "national", "mix", "local"]] = (

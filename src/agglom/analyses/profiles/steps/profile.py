@@ -9,26 +9,30 @@ from agglom.analyses.profiles.results import INDUSTRIES, REGIONS
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.analyses.profiles.steps.compare import compare_periods
 from agglom.core.arrays import FloatArray
+from agglom.core.errors import counted
 from agglom.core.notes import Notes
 from agglom.core.results import Tables, with_plain_counts
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.chain import RegionalData
-from agglom.regional.counts import Counts
+from agglom.regional.counts import NO_DATA, Counts
 from agglom.regional.jobs import Jobs
 from agglom.regional.regions import region_names
 from agglom.regional.settings import Industries
 from agglom.regional.strata import PLACES, subject_in, tables_by_stratum
+
+IN_NO_TOTAL = "Some jobs are withheld and in no total, so its job quotients are too high."
+_NO_JOBS = "The jobs of all regions are withheld."
 
 
 def profile_all(data: RegionalData, industries: Industries, settings: Profiles) -> Tables:
     counts = data.counts_by_stratum(industries)
     regions = pd.DataFrame({"region": data.regions["region"], "name": region_names(data.regions)})
 
-    def profile(stratum: str, counted: Counts) -> Tables:
-        question_withheld(counted, subject_in("profiles", stratum), data.notes)
-        tables = _profile(counted, regions, settings)
+    def profile(stratum: str, its_counts: Counts) -> Tables:
+        tables = _profile(its_counts, regions, settings)
+        question_withheld(its_counts, subject_in("profiles", stratum), data.notes)
         if data.strata.kind == PLACES:  # The rest of the map belongs to other places.
-            tables["regions"] = tables["regions"].iloc[np.unique(counted.cells["position"])]
+            tables["regions"] = tables["regions"].iloc[np.unique(its_counts.cells["position"])]
         return tables
 
     results = tables_by_stratum(counts, profile) | {"strata": data.strata.table()}
@@ -36,22 +40,34 @@ def profile_all(data: RegionalData, industries: Industries, settings: Profiles) 
 
 
 def question_withheld(counts: Counts, subject: str, notes: Notes) -> None:
-    if counts.jobs and (withheld := counts.cells["employment"].isna()).any():
-        known = counts.cells.loc[~counts.cells["partial"], "employment"].sum()
-        notes.warn(
-            subject,
-            f"Jobs are withheld in {withheld.sum():,} of {(~counts.cells['partial']).sum():,} "
-            "cells, which get no quotient on jobs. Of all published jobs, "
-            f"{known / counts.jobs.of_region.sum():.0%} are known by industry. regions.csv has "
-            "each region's share.",
+    if not counts.withheld_cells:
+        return
+    listed_cells = counts.cells[~counts.cells["partial"]]
+    sentences = [
+        f"Jobs are withheld in {counts.withheld_cells:,} of {len(listed_cells):,} cells, which get "
+        "no quotient on jobs."
+    ]
+    known = listed_cells["employment"].sum()
+    if counts.jobs and known < counts.jobs.of_region.sum():
+        sentences.append(
+            f"Of all published jobs, {known / counts.jobs.of_region.sum():.0%} are known by "
+            "industry. regions.csv has each region's share."
         )
+    if counts.jobs and (untotalled := int(counts.jobs.lacks_total.sum())):
+        sentences.append(
+            f"In {counted(untotalled, 'region')} no total holds them, so the other quotients on "
+            "jobs are too high there."
+        )
+    notes.warn(subject, " ".join(sentences))
 
 
 def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[str, pd.DataFrame]:
     """What a total holds beyond its listed industries counts as one more, and gets no row."""
-    cells = counts.cells
-    has_jobs = cells["employment"] > 0 if "employment" in cells else False
-    if not counts.has_plants:
+    cells = counts.cells.assign(employment_quotient=np.nan)
+    if "employment" not in cells:
+        cells["employment"] = np.nan
+    has_jobs = cells["employment"] > 0
+    if counts.jobs and not counts.has_plants:
         has_jobs |= cells["employment"].isna()
     cells, regions = cells[(cells["plants"] > 0) | has_jobs].reset_index(drop=True), regions.copy()
     remarks: dict[str, pd.Series] = {}
@@ -63,6 +79,8 @@ def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[
     if counts.jobs:
         cells["employment_quotient"] = counts.jobs.quotients(cells)
         remarks |= _add_jobs(regions, counts.cells, counts.jobs)
+    elif counts.is_empty or counts.withheld_cells:
+        remarks[NO_DATA if counts.is_empty else _NO_JOBS] = pd.Series(True, regions.index)
     regions["note"] = _notes(remarks, regions.index)
 
     cells = _in_order(cells[~cells["partial"]])
@@ -150,8 +168,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     of_listed = x[listed].groupby(cells["industry"]).first().sum()
     published = pd.Series(jobs.of_region, regions.index)
     lacks_some = pd.Series(by_region(withheld & listed) > 0, regions.index)
-    # What is withheld is in the published jobs only if the data have totals of industries.
-    lacks_total = lacks_some & (published <= filled.totals)
+    lacks_total = pd.Series(jobs.lacks_total, regions.index)
     regions["employment"] = published.where((published > 0) | ~lacks_some)
     regions["krugman_employment"] = indexes.krugman(
         filled, of_listed - by_region(x.where(withheld & listed, 0))
@@ -159,7 +176,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     regions["employment_known"] = filled.totals / published.where((published > 0) & ~lacks_total)
     return {
         "Some of its jobs are withheld.": lacks_some & ~lacks_total,
-        "Some jobs are withheld and in no total, so its job quotients are too high.": lacks_total,
+        IN_NO_TOTAL: lacks_total,
         "It has no jobs.": (published == 0) & ~lacks_some,
     }
 
