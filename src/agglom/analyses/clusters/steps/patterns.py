@@ -32,17 +32,19 @@ def describe_clusters(
     )
     if "average_cells" in searched:
         results |= follow_districts(searched, country, settings)
-    results[MEMBERSHIPS] = _memberships(results)
+    results[MEMBERSHIPS] = _memberships(results, settings)
     return results | compare_strata(results, settings)
 
 
-def _memberships(results: Tables) -> pd.DataFrame:
-    """The significant clusters and the districts of each region, in each stratum."""
+def _memberships(results: Tables, settings: Clusters) -> pd.DataFrame:
+    """Each region's districts, and its significant clusters of the industries that pass."""
     keys = [STRATUM, "industry", "cluster"]
     inside = shown(results["clusters"]).merge(results["members"][[*keys, "region"]])
-    found = {"cluster" if inside["significant"].notna().all() else "untested cluster": inside}
+    summary, tested = results["summary"], "" if settings.draws else "untested "
+    firm = summary.loc[~(summary["q_value"] > settings.alpha), [STRATUM, "industry"]]
+    found = {f"{tested}cluster": inside.merge(firm)}
     if "districts" in results:
-        found["district"] = results["districts"].merge(results["district_members"])
+        found[f"{tested}district"] = results["districts"].merge(results["district_members"])
     parts = (
         memberships(rows, kind).assign(**{STRATUM: rows[STRATUM]}) for kind, rows in found.items()
     )

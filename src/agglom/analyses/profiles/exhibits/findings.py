@@ -10,11 +10,13 @@ from agglom.analyses.profiles.exhibits.rankings import (
     ranked_regions,
     region_labels,
     specialities_in,
+    with_sound_job_quotients,
 )
 from agglom.analyses.profiles.settings import LEVEL, Profiles
-from agglom.analyses.profiles.steps.profile import strength_of
+from agglom.analyses.profiles.steps.profile import IN_NO_TOTAL, strength_of
 from agglom.core.errors import counted, listed
 from agglom.core.results import Tables, grouped
+from agglom.regional.counts import NO_DATA
 from agglom.regional.memberships import MEMBERSHIPS
 from agglom.regional.strata import Strata
 from agglom.report.names import Names
@@ -44,6 +46,8 @@ def findings_of(tables: Tables, featured: list[str], settings: Profiles, names: 
 
 
 def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, names: Names) -> str:
+    if not has_plants(regions) and not regions["employment"].count():
+        return NO_DATA
     if not has_plants(regions):
         return (
             "The counts have only jobs, so the quotients are on jobs and have no test. Intervals, "
@@ -69,7 +73,7 @@ def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, n
 
 def largest_on_jobs(tables: Tables) -> Any:
     """The cell whose jobs are furthest above its share, or None."""
-    cells = tables["industries"]
+    cells = with_sound_job_quotients(tables["industries"], tables["regions"])
     if (above := cells[cells["employment_quotient"] > 1]).empty:
         return None
     return above.iloc[int(np.argmax(strength_of(above, on_jobs=True)))]
@@ -115,6 +119,8 @@ def _specialities(label: str, region: pd.Series, cells: pd.DataFrame, names: Nam
 
 
 def _known_jobs(region: pd.Series) -> str:
+    if IN_NO_TOTAL in region["note"]:
+        return IN_NO_TOTAL
     if not region["employment_known"] < 0.995:
         return ""
     return f"Of its jobs, {region['employment_known']:.0%} are known by industry."
@@ -125,7 +131,7 @@ def _areas(tables: Tables, code: str, names: Names) -> list[str]:
         return []
     areas = tables[MEMBERSHIPS][tables[MEMBERSHIPS]["region"] == code]
     if areas.empty:
-        return ["It lies in no significant cluster."]
+        return ["It lies in no cluster that passed the tests."]
     sentences = []
     for kind, rows in grouped(
         areas.sort_values("location_quotient", ascending=False, kind="stable"), "kind"
@@ -146,7 +152,8 @@ def main_growth(results: Tables) -> pd.DataFrame:
     first, last = Strata.of(results).main_comparison()
     rows = results["shift_share"].dropna(subset="change")
     rows = rows[(rows["from"] == first) & (rows["to"] == last)]
-    return rows[rows["measure"].isin(rows["measure"].head(1))].set_index("region")
+    measure = "plants" if (rows["measure"] == "plants").any() else "employment"
+    return rows[rows["measure"] == measure].set_index("region")
 
 
 def signed(amount: float) -> str:

@@ -68,12 +68,14 @@ def _growth(
     growth: pd.DataFrame, listed: list[str], ranked: pd.DataFrame, labels: pd.Series, names: Names
 ) -> str:
     rows = growth[growth.index.isin(listed[:1] or ranked["region"])]
-    if rows.empty:
+    if rows.empty or (not listed and rows["local"].max() < 1):
         return ""
     code = rows["local"].idxmax()
     row: Any = rows.loc[code]
     what = names.units if row["measure"] == "plants" else "known jobs" if row["note"] else "jobs"
-    most = "" if len(rows) == 1 else ", the most of any region"
+    most = ""
+    if len(rows) > 1:
+        most = f", the most of any {'region' if len(rows) == len(growth) else 'large region'}"
     verb = "gained" if row["change"] >= 0 else "lost"
     amount = f"{verb} {abs(row['change']):,.0f}"
     against = f"{signed(row['local'])} against what its mix of industries would give{most}"

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from agglom.analyses.profiles.settings import LEVEL, Profiles
-from agglom.analyses.profiles.steps.profile import strength_of
+from agglom.analyses.profiles.steps.profile import IN_NO_TOTAL, strength_of
 from agglom.core.results import Tables
 from agglom.inputs.cells.codes import matches
 from agglom.inputs.cells.codes import unmatched as unmatched_codes
@@ -31,6 +31,12 @@ def specialities_in(tables: Tables) -> pd.DataFrame:
     return cells[cells["employment_quotient"] > 1]
 
 
+def with_sound_job_quotients(cells: pd.DataFrame, regions: pd.DataFrame) -> pd.DataFrame:
+    """A region whose total lacks its withheld jobs would lead for that reason alone."""
+    inflated = regions.loc[regions["note"].str.contains(IN_NO_TOTAL, regex=False), "region"]
+    return cells[~cells["region"].isin(inflated)]
+
+
 def strongest(tables: Tables, settings: Profiles) -> pd.DataFrame:
     """Each large region's first speciality, the strongest first.
 
@@ -38,6 +44,8 @@ def strongest(tables: Tables, settings: Profiles) -> pd.DataFrame:
     """
     regions = ranked_regions(tables["regions"], settings)
     first = specialities_in(tables).drop_duplicates("region")
+    if not has_plants(regions):
+        first = with_sound_job_quotients(first, regions)
     first = first[
         first["region"].isin(regions["region"]) & ~(first["q_value"] * len(regions) > LEVEL)
     ]
