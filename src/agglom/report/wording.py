@@ -46,9 +46,14 @@ def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = 
     remain = some(left, "remains", "remain")
     if test:
         remain += f" by {test}"
-    if not left and p_values.min() < 1.5 / (draws + 1):
+    if not left and needs_more_draws(p_values, draws):
         remain += f", though more than {draws:,} draws could change that"
     return f" With the false discovery rate held to {level(alpha)}, {remain}."
+
+
+def needs_more_draws(p_values: pd.Series, draws: int) -> bool:
+    """Whether a p-value is the least that these draws can give, and so may be far too high."""
+    return bool(p_values.min() < 1.5 / (draws + 1))
 
 
 def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:

@@ -143,6 +143,11 @@ def district_findings(results: Tables, settings: Clusters, names: Names) -> list
         f"{some(len(firm) - rose)} from {first} to {last}, with the false discovery rate held to "
         f"{level(settings.alpha)}."
     ]
+    if resized := int((changes["q_value"] <= settings.alpha).sum()) - len(firm):
+        sentences[0] += (
+            f" That leaves out {resized:,} whose quotient changed only because the industry grew "
+            "or shrank everywhere."
+        )
     sentences += [
         f"In {row['label']}, the location quotient of industry {names.label(row['industry'])} went "
         f"from {times(row['quotient_from'])} in {first} to {times(row['quotient_to'])} in {last}."

@@ -12,7 +12,7 @@ from agglom.core.errors import counted
 from agglom.core.results import Tables, unstacked
 from agglom.regional.strata import Strata
 from agglom.report.names import Names
-from agglom.report.wording import industries, level, some, times, too_few_draws
+from agglom.report.wording import industries, level, needs_more_draws, some, times, too_few_draws
 
 
 def headlines_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
@@ -83,6 +83,11 @@ def _typical(tables: Tables, strata: Strata, settings: Clusters, names: Names) -
         return ""
     if count.empty:
         claim = f"no cluster stands out clearly from chance in {industries(len(searched))}."
+        if needs_more_draws(searched["p_value"], settings.draws):
+            claim = (
+                f"{settings.draws:,} draws are too few to tell whether any of "
+                f"{industries(len(searched))} has clusters beyond chance. Raise clusters.draws."
+            )
         return names.headline(lambda where: strata.said_of(where, claim), strata.leading)
     kind = "significant" if settings.draws else "untested"
     who = f"of {industries(len(searched))}, {some(len(count), 'has', 'have')} {kind} clusters"

@@ -38,7 +38,8 @@ def _change(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
     return names.headline(
         lambda first, last: (
             f"from {first} to {last}, the median index of regional concentration went from "
-            f"{before} to {after}; of {industries(len(rows))}, {rose} clearly rose and {fell} fell."
+            f"{before} to {after}; of {industries(len(rows))}, {rose} clearly rose and {fell} "
+            "clearly fell."
         ),
         *strata.main_comparison(),
     )
