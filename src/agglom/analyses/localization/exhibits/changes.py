@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from agglom.analyses.localization.exhibits.rankings import at_one_address
 from agglom.analyses.localization.settings import Localization
 from agglom.core.errors import examples, listed
 from agglom.core.normal import Z
@@ -47,9 +48,14 @@ class MainChange:
     distance: float
     rows: pd.DataFrame
     """Of the industries that could be tested. A `resized` one changed greatly in its plants,
-    and a `vague` one has too few to say how much it clusters."""
+    a `vague` one has too few to say how much it clusters, and a `crowded` one has many at one
+    address."""
     overall: pd.Series | None
     """The row of all industries, or that of the only one."""
+    averaged: int
+    """The industries in `overall`: those that are large enough in every stratum."""
+    measured: int
+    """Those that are large enough in either of these two."""
 
     @classmethod
     def of(cls, results: Tables) -> Self | None:
@@ -60,8 +66,11 @@ class MainChange:
         rows = with_factors(results["changes"]).dropna(subset="se")
         rows = rows[(rows["from"] == first) & (rows["to"] == second) & (rows["distance"] == focus)]
         of_all, rows = rows[rows["industry"] == ALL], rows[rows["industry"] != ALL]
-        if results["overall"]["industries"].max() == 1:
-            of_all = rows[rows["ratio_to"].isin(of_all["ratio_to"])]
+        averaged = int(results["overall"]["industries"].max()) if len(of_all) else 0
+        if (
+            averaged == 1
+        ):  # One among several was not chosen beforehand, so it cannot stand for all.
+            of_all = rows if len(rows) == 1 else rows.iloc[:0]
         sizes = results["summary"].groupby([STRATUM, "industry"])["n"].first()
         resized = [changed_greatly(sizes[first, c], sizes[second, c]) for c in rows["industry"]]
         rows = rows.assign(resized=np.array(resized, bool) & (strata.kind == PERIODS))
@@ -69,8 +78,10 @@ class MainChange:
         compared = ratios[ratios[STRATUM].isin([first, second]) & (ratios["distance"] == focus)]
         vague = compared.loc[is_vague(compared["low"], compared["high"]), "industry"]
         rows["vague"] = rows["industry"].isin(vague)
+        rows["crowded"] = rows["industry"].isin(at_one_address(compared)["industry"])
         overall = of_all.iloc[0] if len(of_all) else None
-        return cls(first, second, strata.kind == PERIODS, focus, rows, overall)
+        measured = compared.dropna(subset="ratio")["industry"].nunique()
+        return cls(first, second, strata.kind == PERIODS, focus, rows, overall, averaged, measured)
 
     @property
     def span(self) -> str:
@@ -91,7 +102,8 @@ def change_findings(results: Tables, settings: Localization, names: Names) -> li
         _count(change, settings.alpha),
         *(_largest(change, settings.alpha, names, rises) for rises in (True, False)),
         _trend(results, change, names),
-        _cautions(change, names),
+        cautions(change, names),
+        _unmatched(change, names),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -109,7 +121,7 @@ def _count(change: MainChange, alpha: float) -> str:
 
 def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str:
     rows = change.rows[(change.rows["q_value"] <= alpha) & ~change.rows["resized"]]
-    rows = rows[~rows["vague"] & ((rows["factor"] > 1) == rises)]
+    rows = rows[~rows["vague"] & ~rows["crowded"] & ((rows["factor"] > 1) == rises)]
     if rows.empty:
         return ""
     # By the cautious end of the interval, or the smallest industry would always lead.
@@ -140,23 +152,33 @@ def _trend(results: Tables, change: MainChange, names: Names) -> str:
     low, middle, high = (
         f"{np.expm1(s):+z.2%}".replace("-", "−") for s in (slope - margin, slope, slope + margin)
     )
-    whose = f"industry {names.label(code)}" if code else "all industries"
+    whose = f"industry {names.label(code)}" if code else f"{industries(change.averaged)} together"
     return (
         f"Through all the periods, the ratio of {whose} within {km(change.distance)} km changed by "
         f"{middle} a year (95% interval {low} to {high})."
     )
 
 
-def _cautions(change: MainChange, names: Names) -> str:
-    cautions = []
+def cautions(change: MainChange, names: Names) -> str:
+    """What may have moved the ratios, other than plants that opened, closed or moved."""
+    sentences = []
     if len(resized := change.rows.loc[change.rows["resized"], "industry"]):
-        cautions.append(
+        sentences.append(
             f"The number of {names.units} changed fivefold or more in {industries(len(resized))} "
             f"({examples(resized)}), so what the data cover may have changed."
         )
-    if change.rows["note"].str.contains(NOT_MATCHED, regex=False).any():
-        cautions.append(
-            f"{names.heading} cannot be followed between the periods, so the tests of change are "
-            "conservative."
+    if len(crowded := change.rows.loc[change.rows["crowded"], "industry"]):
+        sentences.append(
+            f"The comparison includes {industries(len(crowded))} ({examples(crowded)}) with over a "
+            f"quarter of the {names.units} on one site, which may be a registered address."
         )
-    return " ".join(cautions)
+    return " ".join(sentences)
+
+
+def _unmatched(change: MainChange, names: Names) -> str:
+    if not change.rows["note"].str.contains(NOT_MATCHED, regex=False).any():
+        return ""
+    return (
+        f"{names.heading} cannot be followed between the periods, so the tests of change are "
+        "conservative."
+    )

@@ -35,7 +35,7 @@ def findings_of(tables: Tables, settings: Localization, names: Names) -> list[st
         if settings.weighted:
             found.append(_weighted_caution(ranking, voice, names))
     if "pairs" in tables:
-        found += _pair_findings(tables["pairs"], scales.focus, settings.alpha, names)
+        found += _pair_findings(tables, scales.focus, settings.alpha, names)
     return list(dict.fromkeys(filter(None, found)))
 
 
@@ -81,8 +81,8 @@ def _weighted_caution(ranking: pd.DataFrame, voice: Voice, names: Names) -> str:
     )
 
 
-def _pair_findings(pairs: pd.DataFrame, focus: float, alpha: float, names: Names) -> list[str]:
-    if (rows := ranked_pairs(pairs, alpha)).empty:
+def _pair_findings(tables: Tables, focus: float, alpha: float, names: Names) -> list[str]:
+    if (rows := ranked_pairs(tables, alpha)).empty:
         return ["No pair of industries could be tested. The rows' notes say why."]
     found, leaders = int((rows["p_shift"] <= alpha).sum()), rows[rows["may_lead"]]
     count = (

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.exhibits.changes import MainChange
+from agglom.analyses.localization.exhibits.changes import MainChange, cautions
 from agglom.analyses.localization.exhibits.rankings import ranked, ranked_pairs
 from agglom.analyses.localization.settings import Localization
 from agglom.core.results import Tables, unstacked
@@ -14,6 +14,7 @@ from agglom.report.names import Names
 from agglom.report.wording import interval, km, level, percent, signed_percent, times
 
 _MOST = 3
+_NEARLY_ALL = 0.8
 
 
 def headlines_of(results: Tables, settings: Localization, names: Names) -> list[str]:
@@ -34,15 +35,16 @@ def how_tested(results: Tables, settings: Localization, names: Names) -> str:
         f"An industry is named only if it stands out from {settings.draws:,} random draws of "
         f"{sites}, with false discoveries held to {level(settings.alpha)}."
     )
-    if "changes" in results:
-        text += f" The measure does not move with the number of {names.units}."
+    if change := MainChange.of(results):
+        steady = f"The measure does not move with the number of {names.units}."
+        text += f" {cautions(change, names) or steady}"
     return text
 
 
 def _change(change: MainChange, row: pd.Series, settings: Localization, names: Names) -> str:
     reference = "their sectors" if settings.sector_digits else f"all {names.units}"
     within = f"within {km(change.distance)} km"
-    subject = names.spoken(row["industry"]) if row["industry"] else "industries"
+    subject = names.spoken(row["industry"]) if row["industry"] else _averaged(change)
     if row["p_value"] > settings.alpha:
         estimate = signed_percent(row["factor"])
         ends = interval(row["low"], row["high"], signed_percent)
@@ -81,6 +83,12 @@ def _change(change: MainChange, row: pd.Series, settings: Localization, names: N
         ),
         *(change.first, change.second, subject),
     )
+
+
+def _averaged(change: MainChange) -> str:
+    if change.averaged >= _NEARLY_ALL * change.measured:
+        return "industries"
+    return f"{change.averaged:,} of {change.measured:,} industries together"
 
 
 def _shares(change: MainChange, row: pd.Series, settings: Localization, names: Names) -> str:
@@ -150,13 +158,13 @@ class _Levels:
     def pair(self) -> str:
         if "pairs" not in self._tables:
             return ""
-        pairs = ranked_pairs(self._tables["pairs"], self._settings.alpha)
+        pairs = ranked_pairs(self._tables, self._settings.alpha)
         if not pairs["may_lead"].any():
             return ""
         top, names = pairs.iloc[0], self._names
         claim = (
-            f"are at least {times(top['neighbour_ratio'])} times as common within "
-            f"{km(self._scales.focus)} km of each other as overall."
+            f"are {times(top['neighbour_ratio'])} times as common within "
+            f"{km(self._scales.focus)} km of each other as overall, in the weaker direction."
         )
         return names.headline(
             lambda where, first, second: self._strata.said_of(

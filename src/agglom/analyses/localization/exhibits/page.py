@@ -68,8 +68,7 @@ def _tables(results: Tables, alpha: float) -> Tables:
         tables["groups"] = every[[*keys, "n", *_MEAN, "doubt", "p_value", "q_value", "note"]]
     if "pairs" in results:
         pairs = results["pairs"]
-        ranking = ranked_pairs(pairs, alpha).assign(note="")
-        ranking["chance"] = ranking["may_lead"].map({True: "", False: "may be chance"})
+        ranking = ranked_pairs(results, alpha).assign(note="").rename(columns={"doubt": "chance"})
         untested = pairs[pairs["p_shift"].isna()].drop_duplicates(["industry", "other"])
         tables["pairs"] = pd.concat([ranking, untested])[_OF_PAIRS[1:]]
     return tables

@@ -154,7 +154,7 @@ def _present_groups(results: Tables, alpha: float, names: Names, out: Exhibits) 
 
 
 def _present_pairs(results: Tables, settings: Localization, names: Names, out: Exhibits) -> None:
-    ranking, focus = ranked_pairs(results["pairs"], settings.alpha), Scales.of(results).focus
+    ranking, focus = ranked_pairs(results, settings.alpha), Scales.of(results).focus
     table = ranking.head(_MOST_PAIRS)[list(_BY_SHIFT)].rename(columns=_BY_SHIFT)
     table = names.beside(names.beside(table, "Industry", "Name"), "Other", "Other name")
     caption = (

@@ -56,9 +56,11 @@ class Magnitudes:
 
 
 def obstacle_to_ratio(subject: Subject) -> str:
-    if subject.obstacle or subject.n >= LEAST_PLANTS:
+    if subject.obstacle:
         return subject.obstacle
-    return f"A ratio needs at least {LEAST_PLANTS} plants."
+    if subject.n == subject.reference.pool.size:
+        return "It holds all the plants, so there is nothing to compare it with."
+    return f"A ratio needs at least {LEAST_PLANTS} plants." if subject.n < LEAST_PLANTS else ""
 
 
 def with_magnitudes(tables: Tables, population: Population, magnitudes: Magnitudes) -> Tables:

@@ -154,7 +154,7 @@ def _question_addresses(population: Population, label: str, notes: Notes) -> Non
             label,
             f"Over a quarter of an industry's plants stand on one site: {examples(crowded)}. It "
             "may be one address at which they are registered, such as an agent's, so no finding "
-            "names such an industry as a leader.",
+            "on distances names such an industry as a leader. Counts by region still include them.",
         )
 
 
