@@ -159,7 +159,7 @@ def _layer(
             labels = each(cells.loc[rank == number, "industry"], names.label).set_axis(
                 cells.loc[rank == number, "region"]
             )
-            table[f"speciality_{number}"] = table["region"].map(labels).fillna("").astype("str")
+            table[f"speciality_{number}"] = table["region"].map(labels).astype("str").fillna("")
         return {"regions": table}
 
     table = tables_by_stratum(by_stratum, with_specialities)["regions"]
