@@ -27,3 +27,8 @@ def one_blas_thread():
 def pytest_runtest_setup(item):
     if item.get_closest_marker("slow") and not os.environ.get("AGGLOM_TEST_SLOW"):
         pytest.skip("AGGLOM_TEST_SLOW is not set")
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed files hold the time of day, and the workers must agree on the names of the tests."""
+    return argname if isinstance(val, bytes) else None
