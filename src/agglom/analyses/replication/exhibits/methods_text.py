@@ -8,7 +8,7 @@ from agglom.report.references import cite
 
 _EXPERIMENTS = {
     "sec_simulation": f"the simulation of Table D1 in {cite('digiacinto2008')}",
-    "cluster_patterns": f"the two patterns of section 6.3 in {cite('morismith')}",
+    "cluster_patterns": f"the two patterns of the earlier version of {cite('morismith')}",
     "boundary_bias": f"the boundary bias that {cite('murata2016')} derive",
 }
 
