@@ -48,7 +48,7 @@ def test_a_mean_of_some_industries_says_so(industry):
     lasting = [industry(code, 60, year=year) for code in "ab" for year in (2000, 2010)]
     passing = [industry("c", 60, year=2000), industry("d", 60, year=2010)]
     result = agglom.localization_test(stacked(lasting + passing), by="year", **QUICK)
-    assert "2 of 4 industries together" in findings(result)
+    assert "the 2 industries measured throughout" in findings(result)
 
 
 def test_one_address_leads_no_pair_and_no_change(industry):
@@ -82,7 +82,7 @@ def test_a_quotient_that_withheld_jobs_inflate_does_not_lead():
 
 @pytest.mark.parametrize(
     ("later", "claim"),
-    [((140, 70, 5), "the most of any large region"), ((102, 70, 45), None), ((100, 100, 5), None)],
+    [((140, 70, 5), "the best of any large region"), ((102, 70, 45), None), ((100, 100, 5), None)],
 )
 def test_growth_leads_only_if_it_is_a_gain_and_says_among_whom(later, claim):
     cells = [
@@ -93,4 +93,4 @@ def test_growth_leads_only_if_it_is_a_gain_and_says_among_whom(later, claim):
     ]
     counts = pd.DataFrame(cells, columns=["year", "region", "industry", "plants"])
     said = findings(agglom.profile_regions(counts, by="year", min_plants=100))
-    assert claim in said if claim else "the most of any" not in said
+    assert claim in said if claim else "the best of any" not in said

@@ -36,6 +36,11 @@ def how_tested(results: Tables, settings: Localization, names: Names) -> str:
         f"{sites}, with false discoveries held to {level(settings.alpha)}."
     )
     if change := MainChange.of(results):
+        if change.averaged > 1:
+            text += (
+                f" The change is the mean of the {change.averaged:,} industries that are large "
+                "enough throughout."
+            )
         steady = f"The measure does not move with the number of {names.units}."
         text += f" {cautions(change, names) or steady}"
     return text
@@ -88,7 +93,7 @@ def _change(change: MainChange, row: pd.Series, settings: Localization, names: N
 def _averaged(change: MainChange) -> str:
     if change.averaged >= _NEARLY_ALL * change.measured:
         return "industries"
-    return f"{change.averaged:,} of {change.measured:,} industries together"
+    return f"the {change.averaged:,} industries measured throughout"
 
 
 def _shares(change: MainChange, row: pd.Series, settings: Localization, names: Names) -> str:
@@ -146,7 +151,8 @@ class _Levels:
 
     def typical(self) -> str:
         ratios = self._at_focus["ratio"]
-        if len(ratios) < 3 or ratios.median() == 0:
+        vague = is_vague(self._at_focus["low"], self._at_focus["high"])
+        if len(ratios) < 3 or ratios.median() == 0 or np.mean(vague) > 0.5:
             return ""
         subject = f"in a typical industry (the median of {len(ratios):,})"
         claim = f"are {self._as_likely(ratios.median())} as {self._any_two}."

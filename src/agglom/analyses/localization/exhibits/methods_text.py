@@ -53,8 +53,24 @@ def methods_of(
     if "pairs" in results:
         yield from _pairs(settings, scales, names)
     if "changes" in results:
-        yield "Strata are compared by the ratio's logarithm, with the same jackknife."
+        yield from _comparisons(results, names)
     yield Q_VALUES
+
+
+def _comparisons(results: Tables, names: Names) -> Iterator[str]:
+    yield "Strata are compared by the ratio's logarithm, with the same jackknife."
+    if (averaged := results["overall"]["industries"].max()) > 1:
+        yield (
+            f"The figure for all industries is a mean over the {averaged:,} that are large enough "
+            f"in every stratum, each weighted by its average share of the {names.units}."
+        )
+    if "trends" in results:
+        yield "A trend is the least-squares slope of that logarithm through the periods."
+    if results["changes"]["exit"].count():
+        yield (
+            f"By following the {names.units} that are in both periods, we split a change into "
+            "exit, growth, moves, entry and the change of the reference."
+        )
 
 
 def _pairs(settings: Localization, scales: Scales, names: Names) -> Iterator[str]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.analyses.profiles.exhibits.findings import largest_on_jobs, main_growth, signed
+from agglom.analyses.profiles.exhibits.findings import largest_on_jobs, main_growth
 from agglom.analyses.profiles.exhibits.rankings import (
     has_plants,
     ranked_regions,
@@ -75,13 +75,14 @@ def _growth(
     what = names.units if row["measure"] == "plants" else "known jobs" if row["note"] else "jobs"
     most = ""
     if len(rows) > 1:
-        most = f", the most of any {'region' if len(rows) == len(growth) else 'large region'}"
+        most = f", the best of any {'region' if len(rows) == len(growth) else 'large region'}"
     verb = "gained" if row["change"] >= 0 else "lost"
     amount = f"{verb} {abs(row['change']):,.0f}"
-    against = f"{signed(row['local'])} against what its mix of industries would give{most}"
+    gap = f"{abs(row['local']):,.0f} {'above' if row['local'] >= 0 else 'below'}"
+    against = f"ending {gap} what its mix of industries would give{most}"
     return names.headline(
         lambda first, last, region, units: (
-            f"from {first} to {last}, {region} {amount} {units}: {against}."
+            f"from {first} to {last}, {region} {amount} {units}, {against}."
         ),
         *(row["from"], row["to"], labels[code], what),
     )
