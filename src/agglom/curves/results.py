@@ -19,7 +19,7 @@ VERDICT = (
     Q_VALUE,
     NOTE,
     number("p_dispersed", "Of the global test for a lack of pairs at any distance"),
-    number("q_dispersed", "Its q"),
+    number("q_dispersed", "The q-value of `p_dispersed`"),
     text("first_departure", "`above`, `below` or empty: where the curve first leaves the band"),
 )
 SERIES = (
@@ -34,13 +34,13 @@ CURVE = (ESTIMATOR, DISTANCE, *SERIES)
 
 MEAN_RATIO = unreserved(
     number("mean_ratio", "The ratio's mean over the range, its half, and so on to its 64th"),
-    number("mean_ratio_low", "The lower end of its 95% interval"),
-    number("mean_ratio_high", "The upper end"),
+    number("mean_ratio_low", "The lower end of the 95% interval of `mean_ratio`"),
+    number("mean_ratio_high", "The upper end of the 95% interval of `mean_ratio`"),
 )
 RATIO = unreserved(
     number("ratio", "`share` over `null_share`. Chance gives 1"),
     number("se", "Its standard error"),
-    number("low", "The lower end of its 95% interval"),
-    number("high", "The upper end"),
+    number("low", "The lower end of the 95% interval of `ratio`"),
+    number("high", "The upper end of the 95% interval of `ratio`"),
     NOTE,
 )

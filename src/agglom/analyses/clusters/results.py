@@ -46,7 +46,7 @@ SUMMARY = ResultTable(
     number("spacing", "The mean distance to the nearest other agglomeration, in km"),
     number("spacing_null", "Its mean among random agglomerations"),
     number("spacing_p", "Of wider spacing than random"),
-    number("spacing_q", "Its q"),
+    number("spacing_q", "The q-value of `spacing_p`"),
     NOTE,
     *unreserved(
         integer("significant_clusters", "Its significant clusters", or_empty=True),

@@ -57,7 +57,7 @@ SUMMARY = ResultTable(
     number("p_lm_tau", "The p of `lm_tau`. On counts it rejects far too often"),
     *unreserved(
         number("eg_low", "The lower end of the 95% interval of `eg_plants`"),
-        number("eg_high", "The upper end"),
+        number("eg_high", "The upper end of the 95% interval of `eg_plants`"),
         number("gini_employment", "The locational Gini index on jobs, if all are known"),
         number("krugman_employment", "Krugman's index on jobs, if all are known"),
     ),

@@ -75,7 +75,7 @@ PAIRS = ResultTable(
             "any plant's. The smaller of the two directions",
         ),
         number("p_shift", "Of that, against shifts of either industry with its clusters intact"),
-        number("q_shift", "Its q"),
+        number("q_shift", "The q-value of `p_shift`"),
     ),
 )
 PAIR_CURVES = ResultTable("pair_curves.parquet", "The pairs' curves.", INDUSTRY, OTHER, *CURVE)
