@@ -83,7 +83,7 @@ def _inputs(study: Study, manifest: Mapping[str, Any], portable: Portable) -> li
     for key, source in all_sources(study).items():
         for path in files_of({key: source}):
             name = portable.names[str(path)]
-            origin = addresses.get(name, "The authors' own file")
+            origin = addresses.get(name, "To be completed by the authors")
             if path.parent == EXAMPLE_DATA:
                 origin = "agglom's example: see agglom/example/data/CREDITS.md in the wheel"
             row = {"name": name, "bytes": path.stat().st_size, "sha256": hashes[str(path)]}
