@@ -104,7 +104,7 @@ def assert_the_starter_runs(command, folder):
 
 def test_the_example_runs_from_a_wheel(environments, tmp_path):
     package, before = environments["wheel"], state(environments["wheel"])
-    assert "Of 31 industries tested" in agglom(package, "run", cwd=tmp_path)
+    assert "(the median of 31)" in agglom(package, "run", cwd=tmp_path)
     assert (tmp_path / "results/example/report.html").stat().st_size > 1e6
     assert state(package) == before
 
@@ -134,7 +134,7 @@ def test_a_short_study_runs_on_the_newest_python(tmp_path):
     agglom(package, "init", "mine", cwd=tmp_path)
     study = "inputs: {establishments: plants.csv}\nlocalization: {draws: 99}\nfigures: {leading: 1}"
     (tmp_path / "mine/short.yaml").write_text(study)
-    assert "Of 4 industries tested" in agglom(package, "run", "mine/short.yaml", cwd=tmp_path)
+    assert "(the median of 4)" in agglom(package, "run", "mine/short.yaml", cwd=tmp_path)
     call("chmod", "-R", "u+w", package)
 
 

@@ -45,6 +45,7 @@ def test_the_manifest_records_the_study_its_inputs_and_the_format(finished):
     assert all(len(digest) == 64 for digest in manifest["input_hashes"]["panel"].values())
 
 
+@pytest.mark.filterwarnings("ignore:invalid escape sequence")
 def test_nothing_is_pickled(finished):
     """By content, since a pickle can have any name."""
     kept = [path for path in (finished.output / "cache").rglob("*") if path.is_file()]

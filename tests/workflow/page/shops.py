@@ -26,7 +26,7 @@ STUDY = {
         "regions": "regions.geojson",
     },
     "localization": {"draws": 39, "groups": "age", "pairs": "all"},
-    "clusters": {"draws": 19, "reference": "plants"},
+    "clusters": {"draws": 99, "reference": "plants"},
     "concentration": {"delta": 1, "permutations": 19},
     "profiles": {"min_plants": 10},
     "figures": {"leading": 1, "formats": []},
