@@ -28,7 +28,8 @@ def regions_named_in(plants: pd.DataFrame) -> pd.DataFrame:
     """In a study with no map, the regions are those that its plants name."""
     if "region" not in plants:
         raise InputError(
-            f"{label_of(plants)}: with no input 'regions', the plants need a column 'region'."
+            f"{label_of(plants)}: with no input 'regions', the plants need a column 'region'. "
+            "If theirs has another name, such as a state's or a county's, give it in 'columns'."
         )
     return pd.DataFrame({"region": ordered(set(plants["region"]) - {""}), "file": label_of(plants)})
 
