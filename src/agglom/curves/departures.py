@@ -48,13 +48,6 @@ def leading(rows: pd.DataFrame, estimator: str) -> pd.DataFrame:
     return found.sort_values("gamma", ascending=False, kind="stable")
 
 
-def ranked_units(rows: pd.DataFrame, keys: list[str]) -> list[tuple[str, ...]]:
-    """All tested units, the leading ones first."""
-    parts = [leading(rows, name) for name in estimators_in(rows)]
-    parts.append(rows.sort_values("gamma", ascending=False, kind="stable"))
-    return list(pd.concat(parts)[keys].drop_duplicates().itertuples(index=False, name=None))
-
-
 def _with_stretches(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
     def by_row(values: pd.Series) -> np.ndarray:
         """The curves are stored in the order of their rows."""
