@@ -37,8 +37,10 @@ class Jobs:
     """All that are published, by industry or only within a total."""
     share_of_industry: pd.Series
     """Of all jobs, over the regions in which the industry's are known."""
+    lacks_some: Mask
+    """The regions in which an industry's jobs are withheld."""
     lacks_total: Mask
-    """The regions with withheld jobs and no total that holds them, so that `of_region` is short."""
+    """Those of them with no total that holds them, so that `of_region` is short."""
 
     @classmethod
     def of(cls, cells: pd.DataFrame, regions: int) -> Self | None:
@@ -57,7 +59,8 @@ class Jobs:
         only_in_totals = cells["employment"].where(cells["partial"]).fillna(0)
         lacks_some = np.bincount(cells["position"], withheld, regions) > 0
         has_total = np.bincount(cells["position"], only_in_totals, regions) > 0
-        return cls(of_region, (known / among).where(known > 0), lacks_some & ~has_total)
+        shares = (known / among).where(known > 0)
+        return cls(of_region, shares, lacks_some, lacks_some & ~has_total)
 
     def quotients(self, cells: pd.DataFrame) -> pd.Series:
         """Each cell's share of its region's jobs, over its industry's share."""

@@ -167,7 +167,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     )
     of_listed = x[listed].groupby(cells["industry"]).first().sum()
     published = pd.Series(jobs.of_region, regions.index)
-    lacks_some = pd.Series(by_region(withheld & listed) > 0, regions.index)
+    lacks_some = pd.Series(jobs.lacks_some, regions.index)
     lacks_total = pd.Series(jobs.lacks_total, regions.index)
     regions["employment"] = published.where((published > 0) | ~lacks_some)
     regions["krugman_employment"] = indexes.krugman(
