@@ -31,13 +31,11 @@ from agglom.report.csv_files import write_csv
 from agglom.report.drawing import Drawing, Keeper, draw_all
 from agglom.report.latex import latex_table
 from agglom.report.measures import Measure
-from agglom.report.names import Names
+from agglom.report.names import MOST_HEADLINES, Names
 from agglom.report.parts import PART, Part
 from agglom.report.settings import Figures
 from agglom.report.strata import OverStrata, strata_figure
 from agglom.report.style import styled
-
-_MOST_HEADLINES = 3
 
 
 class Exhibits:
@@ -187,8 +185,8 @@ class Exhibits:
         """What the report, the terminal and the manifest open with. Empty ones are skipped."""
         label = "Simulated data: " if self._simulated else ""
         self._part.headlines += [label + sentence for sentence in sentences if sentence]
-        if len(self._part.headlines) > _MOST_HEADLINES:
-            raise ValueError(f"An analysis has {_MOST_HEADLINES} headlines at most.")
+        if len(self._part.headlines) > MOST_HEADLINES:
+            raise ValueError(f"An analysis has {MOST_HEADLINES} headlines at most.")
 
     def how_tested(self, sentence: str) -> None:
         """Said once, beside the headlines."""

@@ -11,6 +11,8 @@ from agglom.inputs.cells.codes import positions_in
 from agglom.report.settings import PLANT
 
 HEADLINE_WORDS = 30
+MOST_HEADLINES = 3
+"""Of one analysis."""
 
 
 class Names:

@@ -10,10 +10,9 @@ from agglom.core.results import Tables, unstacked
 from agglom.curves.precision import is_vague
 from agglom.curves.scales import Scales
 from agglom.regional.strata import Strata
-from agglom.report.names import Names
+from agglom.report.names import MOST_HEADLINES, Names
 from agglom.report.wording import interval, km, level, percent, signed_percent, times
 
-_MOST = 3
 _NEARLY_ALL = 0.8
 
 
@@ -26,7 +25,7 @@ def headlines_of(results: Tables, settings: Localization, names: Names) -> list[
     if tables := unstacked(results).get(strata.leading):
         levels = _Levels(tables, strata, settings, names)
         sentences += [levels.leader(), levels.pair(), levels.typical()]
-    return [sentence for sentence in sentences if sentence][:_MOST]
+    return [sentence for sentence in sentences if sentence][:MOST_HEADLINES]
 
 
 def how_tested(results: Tables, settings: Localization, names: Names) -> str:

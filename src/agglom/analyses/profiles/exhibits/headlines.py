@@ -16,10 +16,8 @@ from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.core.errors import counted
 from agglom.core.results import Tables, unstacked
 from agglom.regional.strata import Strata
-from agglom.report.names import Names
+from agglom.report.names import MOST_HEADLINES, Names
 from agglom.report.wording import interval, level, some, times
-
-_MOST = 3
 
 
 def headlines_of(results: Tables, listed: list[str], settings: Profiles, names: Names) -> list[str]:
@@ -49,7 +47,7 @@ def headlines_of(results: Tables, listed: list[str], settings: Profiles, names: 
         )
         claim = f"of {regions}, {found} at least one clear speciality."
         sentences.append(names.headline(lambda where: strata.said_of(where, claim), strata.leading))
-    return [sentence for sentence in sentences if sentence][:_MOST]
+    return [sentence for sentence in sentences if sentence][:MOST_HEADLINES]
 
 
 def how_tested(results: Tables, names: Names) -> str:
