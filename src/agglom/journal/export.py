@@ -52,8 +52,8 @@ def _doubt(study: Study) -> str:
 
 def _stored_tables(output: Path, files: list[str], by: str | None) -> dict[str, StoredTable]:
     """Those of the study itself, and the comparison with its alternatives."""
-    own = [name for name in files if not name.startswith(f"{ALTERNATIVES}/")]
-    declared = {name: table for name in own if (table := declaration_of(name))}
+    of_study = [name for name in files if not name.startswith(f"{ALTERNATIVES}/")]
+    declared = {name: table for name in of_study if (table := declaration_of(name))}
     return {name: read_stored(output / name, table, by) for name, table in declared.items()}
 
 

@@ -96,7 +96,8 @@ def _filters(lost: list[str], matched: list[str], column: str) -> Iterator[Optio
         yield {"drop": {column: lost}}
     lengths = {len(code) for code in matched}
     if len(lengths) == 1 and not lengths & {len(code) for code in lost}:
-        yield {"keep": {column: "?" * lengths.pop()}}
+        any_code_that_long = "?" * lengths.pop()  # In a filter, ? matches one character.
+        yield {"keep": {column: any_code_that_long}}
     starts = {code[:end] for code in matched for end in range(len(code) + 1)}
     groups: dict[str, list[str]] = {}
     for code in lost:
