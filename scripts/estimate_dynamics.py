@@ -1,10 +1,10 @@
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.cost import cost_of
 from agglom.analyses.dynamics.steps.estimate import estimate
-from agglom.core.cost import question_cost
+from agglom.core.cost import warn_if_too_costly
 from agglom.workflow.job import running
 
 with running(globals(), "Estimating dynamics") as job:
     prepared, settings = job.tables("panel"), job.settings(Dynamics)
-    question_cost("dynamics", cost_of(prepared, settings), job.work.notes)
+    warn_if_too_costly("dynamics", cost_of(prepared, settings), job.work.notes)
     job.write(estimate(prepared, settings, job.work))

@@ -26,8 +26,8 @@ def warnings_of(name, **overrides):
 )
 def test_work_beyond_the_machine_is_warned_of_at_once(estimate, words):
     shown = []
-    cost.question_cost("clusters", cost.Cost(60, 1, 0.1), Notes(on_alert=shown.append))
-    cost.question_cost("clusters", estimate, Notes(on_alert=shown.append))
+    cost.warn_if_too_costly("clusters", cost.Cost(60, 1, 0.1), Notes(on_alert=shown.append))
+    cost.warn_if_too_costly("clusters", estimate, Notes(on_alert=shown.append))
     assert len(shown) == 1 and words in shown[0].message
 
 

@@ -34,10 +34,10 @@ def state_cost(analysis: str, cost: Cost, notes: Notes) -> None:
     cores = counted(available_cores(), "core")
     message = f"Expect about {_duration(cost.seconds())} on {cores}, "
     notes.inform(analysis, f"{message}and {cost.gigabytes:.1f} GB of memory.", COST)
-    question_cost(analysis, cost, notes)
+    warn_if_too_costly(analysis, cost, notes)
 
 
-def question_cost(analysis: str, cost: Cost, notes: Notes) -> None:
+def warn_if_too_costly(analysis: str, cost: Cost, notes: Notes) -> None:
     """Warn of work that does not fit into this machine's memory, or into a day."""
     remedy = "Ask for fewer draws, pairs or industries"
     if cost.gigabytes > (memory := machine_gigabytes()):

@@ -37,7 +37,7 @@ def rules_of(settings: DensityTest) -> Rules:
     return Rules(**{field.name: getattr(settings, field.name) for field in fields(Rules)})
 
 
-def question_range(analysis: str, end: float | None, longest: float, notes: Notes) -> None:
+def warn_if_range_too_long(analysis: str, end: float | None, longest: float, notes: Notes) -> None:
     """Warn of a tested range far beyond the longest distance that the data can hold."""
     if end and end > 2 * longest:
         notes.alert(

@@ -12,7 +12,13 @@ import pandas as pd
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM, Tables
 from agglom.inputs.tables.establishments import LISTED
-from agglom.regional.counts import Counts, count_plants, is_counts, on_the_map, question_absent
+from agglom.regional.counts import (
+    Counts,
+    count_plants,
+    is_counts,
+    on_the_map,
+    warn_if_regions_absent,
+)
 from agglom.regional.economic_area import economic_areas
 from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.kinds import classify_strata
@@ -119,7 +125,7 @@ class RegionalData:
         counts = count_plants(rows, self.notes)
         strata = classify_strata(self._on_sites(counts), self.by_kind, self.notes)
         if is_counts(self._plants):
-            question_absent(self.regions, counts, strata, self.notes)
+            warn_if_regions_absent(self.regions, counts, strata, self.notes)
         return {"counts": counts, "strata": strata.table(), "followed": self._follow(rows, strata)}
 
     def _follow(self, rows: pd.DataFrame, strata: Strata) -> pd.DataFrame:

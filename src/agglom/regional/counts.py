@@ -16,9 +16,9 @@ from agglom.geography import polygons
 from agglom.geography.systems import beside, transformed
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
-from agglom.regional.industries import at_level, question_division, selected
+from agglom.regional.industries import at_level, selected, warn_if_divided_too_finely
 from agglom.regional.jobs import Jobs, with_covered_jobs
-from agglom.regional.kinds import question_revision
+from agglom.regional.kinds import warn_if_codes_revised
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.settings import Industries
 from agglom.regional.strata import PLACES, Strata, for_each_stratum, strata_of, subject_in
@@ -100,8 +100,8 @@ class Counts:
     ) -> dict[str, "Counts"]:
         table = at_level(with_covered_jobs(table, industries.digits), industries, notes)
         chosen = selected(table, industries, notes)
-        question_division(table, chosen, [STRATUM], industries.min_establishments, notes)
-        question_revision(table, strata, industries.min_establishments, notes)
+        warn_if_divided_too_finely(table, chosen, [STRATUM], industries.min_establishments, notes)
+        warn_if_codes_revised(table, strata, industries.min_establishments, notes)
         every_code = table.loc[~table["partial"], "industry"].unique()
         return for_each_stratum(
             strata_of(table), lambda _, cells: cls.of(cells, regions, chosen, every_code)
@@ -157,7 +157,7 @@ class Counts:
         return np.bincount(positions, values, self.regions).astype(float)
 
 
-def question_absent(
+def warn_if_regions_absent(
     regions: pd.DataFrame, counts: pd.DataFrame, strata: Strata, notes: Notes
 ) -> None:
     """Warn of the regions for which a table of counts has no row, and of strata with no count."""
@@ -165,7 +165,7 @@ def question_absent(
         if not (cells[cells.columns.intersection(["plants", "employment"])] > 0).any(axis=None):
             notes.warn(subject_in(label_of(counts), stratum), NO_DATA)
 
-    def question(stratum: str, cells: pd.DataFrame) -> None:
+    def warn_for_stratum(stratum: str, cells: pd.DataFrame) -> None:
         if len(absent := np.setdiff1d(np.arange(len(regions)), cells["position"])):
             notes.warn(
                 subject_in(label_of(counts), stratum),
@@ -176,7 +176,7 @@ def question_absent(
             )
 
     # Places share the map out among them, so none is expected to fill it.
-    for_each_stratum({"": counts} if strata.kind == PLACES else strata_of(counts), question)
+    for_each_stratum({"": counts} if strata.kind == PLACES else strata_of(counts), warn_for_stratum)
 
 
 def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:

@@ -60,7 +60,7 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
     return chosen
 
 
-def question_division(
+def warn_if_divided_too_finely(
     table: pd.DataFrame, codes: list[str], columns: list[str], least: int, notes: Notes
 ) -> None:
     """Warn if dividing the industries by the last of `columns` leaves almost nothing to test."""

@@ -50,7 +50,7 @@ def classify_strata(plants: pd.DataFrame, by_kind: str | None, notes: Notes) -> 
     return Strata(kind, {name: float(sizes[name]) for name in names}, years)
 
 
-def question_revision(table: pd.DataFrame, strata: Strata, least: int, notes: Notes) -> None:
+def warn_if_codes_revised(table: pd.DataFrame, strata: Strata, least: int, notes: Notes) -> None:
     """Warn if sizeable industries vanish while others appear, as when codes are revised."""
     if strata.kind != PERIODS:
         return

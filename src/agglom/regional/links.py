@@ -26,7 +26,7 @@ def link_regions(
         found.append(polygons.contiguity(regions.geometry.to_numpy()).assign(added=False))
     if links is not None:
         ends = np.sort([positions_on(regions, links, end, notes) for end in ("from", "to")], axis=0)
-        _question_distances(regions, links, ends, notes)
+        _warn_if_distances_implausible(regions, links, ends, notes)
         given = {"first": ends[0], "second": ends[1], "distance": links.get("distance", np.nan)}
         found.append(pd.DataFrame(given).assign(rook=True, added=True))
     every = pd.concat(found).query("first != second").groupby(["first", "second"], as_index=False)
@@ -90,7 +90,7 @@ def require_roads_nearby(regions: pd.DataFrame, lines: pd.DataFrame) -> None:
         )
 
 
-def _question_distances(
+def _warn_if_distances_implausible(
     regions: pd.DataFrame, links: pd.DataFrame, ends: IntArray, notes: Notes
 ) -> None:
     if "distance" in links:

@@ -67,7 +67,7 @@ def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes:
         what = "the centre" if name == "x" else name
         refuse(regions, regions[name].isna(), "region", f"{what} is missing", "Fill it in.")
     if "geometry" not in regions and "area" in regions:
-        _question_areas(regions, notes)
+        _warn_if_areas_implausible(regions, notes)
     return regions
 
 
@@ -79,7 +79,7 @@ def overlaid(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
     return polygons.in_system(shapes, system)
 
 
-def _question_areas(regions: pd.DataFrame, notes: Notes) -> None:
+def _warn_if_areas_implausible(regions: pd.DataFrame, notes: Notes) -> None:
     span = np.linalg.norm(np.ptp(sites_of(regions).xyz, axis=0))
     if regions["area"].sum() > 20 * span**2 > 0:
         message = f"The areas are far too large for centres within {span:,.0f} km."

@@ -44,7 +44,7 @@ def _as_map(table: pd.DataFrame, source: Source, notes: ReadLog) -> Any:
     system = stated or (shapes.crs.to_wkt() if _is_defined(shapes.crs) else None)
     system = system or _assumed(shapes.total_bounds, label, notes)
     shapes = shapes.set_crs(None if system == PLANE else system, allow_override=True)
-    question_system(shapes.bounds.to_numpy()[:, :2], system, label, notes)
+    warn_if_outside_crs_area(shapes.bounds.to_numpy()[:, :2], system, label, notes)
     if measurable_system(system) != system:
         shapes = shapes.to_crs(measurable_system(system))
     west, south, east, north = np.nan_to_num(shapes.total_bounds)
@@ -99,7 +99,7 @@ def _set_crs() -> str:
     return advice("set 'crs'", "give the frame its system with set_crs")
 
 
-def question_system(points: FloatArray, system: str, label: str, notes: ReadLog) -> None:
+def warn_if_outside_crs_area(points: FloatArray, system: str, label: str, notes: ReadLog) -> None:
     """Warn of coordinates that lie outside the area for which their system is meant."""
     if system in (PLANE, LON_LAT):
         return

@@ -106,11 +106,11 @@ def grid_table(
             )
         body.set_aside("above the header", number, cells)
     if header.spread:
-        _question_unnamed(header, header_row, below, label, notes)
+        _warn_if_numbers_have_no_header(header, header_row, below, label, notes)
     return body.read(chain(below, rows), plain), header
 
 
-def _question_unnamed(
+def _warn_if_numbers_have_no_header(
     header: Header, header_row: int, below: list[Row], label: str, notes: ReadLog
 ) -> None:
     """Among the columns of a wide table, numbers with no name would be lost."""

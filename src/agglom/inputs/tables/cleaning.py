@@ -76,7 +76,7 @@ def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
         table = without_unkeyed(table, STRATUM, header.theirs(STRATUM), notes)
     elif STRATUM in table:
         table = without(table, table[STRATUM] == "", f"with no {header.theirs(STRATUM)}", notes)
-    _question_axes(header, label, notes)
+    _warn_if_axes_swapped(header, label, notes)
     return table
 
 
@@ -205,7 +205,7 @@ def _without_totals(table: pd.DataFrame, header: Header, notes: ReadLog) -> pd.D
     return without(table, totals, "of totals", notes)
 
 
-def _question_axes(header: Header, label: str, notes: ReadLog) -> None:
+def _warn_if_axes_swapped(header: Header, label: str, notes: ReadLog) -> None:
     source, first, second = header.source, header.theirs("x"), header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):

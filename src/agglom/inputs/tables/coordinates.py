@@ -15,7 +15,7 @@ from agglom.geography.systems import (
     system_of,
     transformed,
 )
-from agglom.inputs.cells.shapes import LONGEST_KM, question_system
+from agglom.inputs.cells.shapes import LONGEST_KM, warn_if_outside_crs_area
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Options
 from agglom.inputs.rows import label_of, refuse, report
@@ -61,7 +61,7 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.D
         return table.drop(columns=["lon", "lat", "x", "y"], errors="ignore")
     table = table.drop(columns=["lon", "lat"], errors="ignore")
     notes.acted("crs")
-    question_system(table[["x", "y"]].to_numpy(), system, label, notes)
+    warn_if_outside_crs_area(table[["x", "y"]].to_numpy(), system, label, notes)
     if (measurable := measurable_system(system)) != system:
         table[["x", "y"]] = transformed(table[["x", "y"]].to_numpy(), system, measurable)
     return _checked(table, measurable, notes)

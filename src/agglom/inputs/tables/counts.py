@@ -26,9 +26,9 @@ from agglom.inputs.tables.nesting import unnested
 from agglom.inputs.tables.options import WRITTEN
 from agglom.inputs.tables.reader import read_table
 from agglom.inputs.tables.repeats import Repeats
-from agglom.inputs.tables.rivals import question_periods
+from agglom.inputs.tables.rivals import warn_if_several_periods
 from agglom.inputs.tables.sizes import largest_industries
-from agglom.inputs.tables.wide import question_columns
+from agglom.inputs.tables.wide import warn_if_columns_are_not_counts
 
 PART = "part"
 """A column whose values divide a cell, and are added up."""
@@ -48,14 +48,14 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
         table = without_unkeyed(table, name, name, notes)
-    question_columns(table, MAX_PLANTS_IN_CELL, notes)
+    warn_if_columns_are_not_counts(table, MAX_PLANTS_IN_CELL, notes)
     for name in table.columns.intersection(["plants", "employment"]):
         remedy = "Counts are zero or more."
         refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
     if measure == "plants":
         table = _with_whole_counts(table, source, notes)
     table = _with_one_row_a_cell(table, source, notes)
-    question_periods(table, notes)
+    warn_if_several_periods(table, notes)
     table, listed = only_ours(table), table[measure]
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
@@ -70,7 +70,7 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
                 f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
             )
         left_over = bool(table.loc[table["partial"], "plants"].any())
-        _question_small_cells(listed, left_over, label, notes)
+        _warn_if_small_cells_missing(listed, left_over, label, notes)
         notes.plants_used = total
     else:
         notes.warn(
@@ -78,7 +78,7 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
             "Has employment and no column of plants, so only the measures on jobs are given. "
             "If a column counts plants, name it under 'columns'.",
         )
-    _question_giant(table, notes)
+    _warn_if_one_industry_dominates(table, notes)
     outcome = f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')}"
     codes = counted(table["industry"].nunique(), "industry code")
     notes.conclude(label, outcome, f"{outcome} under {codes}.")
@@ -86,7 +86,7 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     return table.reset_index(drop=True)
 
 
-def _question_giant(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_one_industry_dominates(table: pd.DataFrame, notes: ReadLog) -> None:
     measure = measure_of(table)
     sizes = table.groupby("industry")[measure].sum()
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
@@ -197,7 +197,9 @@ def _with_repeats_settled(
     return without(table, gone, "that repeat a region and industry", notes)
 
 
-def _question_small_cells(plants: pd.Series, left_over: bool, label: str, notes: ReadLog) -> None:
+def _warn_if_small_cells_missing(
+    plants: pd.Series, left_over: bool, label: str, notes: ReadLog
+) -> None:
     """Real counts have many cells of one or two plants wherever they have cells of a few."""
     filled = plants[plants > 0]
     few = int((filled <= filled.min() + 2).sum())

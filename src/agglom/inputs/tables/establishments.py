@@ -20,7 +20,7 @@ from agglom.inputs.tables.coordinates import with_points, with_positions
 from agglom.inputs.tables.layouts import ESTABLISHMENTS
 from agglom.inputs.tables.reader import read_table
 from agglom.inputs.tables.repeats import Repeats
-from agglom.inputs.tables.rivals import question_periods
+from agglom.inputs.tables.rivals import warn_if_several_periods
 from agglom.inputs.tables.sizes import largest_industries
 
 _ENOUGH = 100_000
@@ -44,7 +44,7 @@ def clean_establishments(
     table = with_points(table, notes) if "geometry" in table else with_positions(table, crs, notes)
     table = without(table, table["industry"] == "", "with no industry", notes)
     report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", notes)
-    question_periods(table, notes)
+    warn_if_several_periods(table, notes)
     if "id" in table and has_repeats(table["id"]):
         table = _with_ids_checked(table, drop_duplicates, notes)
     elif drop_duplicates and "id" not in table:
@@ -54,7 +54,9 @@ def clean_establishments(
         table = without(table, table["x"].isna() & ~placed, "without coordinates", notes)
         message = "Only a region places the plants in {rows} without coordinates."
         report(table, table["x"].isna(), message, notes)
-        _question_positions(table.dropna(subset="x") if table["x"].hasnans else table, notes)
+        _warn_if_plants_far_from_rest(
+            table.dropna(subset="x") if table["x"].hasnans else table, notes
+        )
     if "employment" in table:
         remedy = "Leave the cell empty if it is unknown."
         refuse(table, table["employment"] < 0, "employment", "employment is negative", remedy)
@@ -68,7 +70,7 @@ def clean_establishments(
     return only_ours(table).reset_index(drop=True)
 
 
-def _question_positions(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_plants_far_from_rest(table: pd.DataFrame, notes: ReadLog) -> None:
     if len(table) < 20:
         return
     message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
@@ -117,7 +119,7 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
             " 'drop_duplicates: per_industry' keeps a plant in each of its industries."
         )
     if not drop:
-        _question_ids(table, plant, repeats, several, notes)
+        _warn_if_ids_repeat(table, plant, repeats, several, notes)
         return table
     notes.acted("drop_duplicates")
     if drop != "per_industry":
@@ -140,7 +142,7 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
     return table
 
 
-def _question_ids(
+def _warn_if_ids_repeat(
     table: pd.DataFrame, plant: list[str], repeats: pd.Series, hint: str, notes: ReadLog
 ) -> None:
     """Rows of one id at several sites are several plants, which drop_duplicates would lose."""

@@ -66,7 +66,7 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Dat
             suspects=["region"],
         )
     table = without(table, table["region"] == "", "with no region code", notes)
-    _question_merging(table, notes)
+    _warn_if_merged_parts_far_apart(table, notes)
     table = only_ours(table)
     if "geometry" in table and table.geometry.geom_type.dropna().eq("Point").all():
         table = with_points(table, notes)
@@ -104,7 +104,7 @@ def clean_links(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     return table.reset_index(drop=True)
 
 
-def _question_merging(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_merged_parts_far_apart(table: pd.DataFrame, notes: ReadLog) -> None:
     """A county's code may be unique only within its state. Its namesakes are no parts of it."""
     repeats = table["region"].duplicated()
     theirs = notes.sample.header.theirs("region") if notes.sample else ""

@@ -37,7 +37,7 @@ def better_column(
     return finer[0] if finer and simplified(header.theirs(ours)) != ours else None
 
 
-def question_periods(table: pd.DataFrame, notes: ReadLog) -> None:
+def warn_if_several_periods(table: pd.DataFrame, notes: ReadLog) -> None:
     for name in (n.removeprefix(OTHER) for n in table if n.startswith(OTHER)):
         if is_period(name) and len(values := table[OTHER + name].dropna().unique()) > 1:
             remedy = advice(

@@ -77,7 +77,7 @@ def _numbers_only(
     return table[~table[key].isin(others)]
 
 
-def question_columns(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
+def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
     """The columns of a wide table must all count plants, of which a cell has `most` at most."""
     key = notes.sample.header.across if notes.sample else None
     if HEADING not in table or "plants" not in table or key not in ("industry", "region"):
@@ -93,7 +93,7 @@ def question_columns(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
             [{"drop": {key: odd}}, *({"decimal": mark} for mark in ",.")],
         )
     sums = plants.groupby(keys, sort=False).sum()
-    _question_measures(sums, key, label_of(table), notes)
+    _warn_if_several_measures(sums, key, label_of(table), notes)
     if others := [name for name in sums.index if suggests(name, "no industry")]:
         message = (
             f"The columns {examples(others)} count as plants, but may hold jobs, people or money."
@@ -101,7 +101,7 @@ def question_columns(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
         notes.doubt("no industry", label_of(table), message, [{"drop": {key: others}}])
 
 
-def _question_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:
+def _warn_if_several_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:
     """Names such as Emp-311 and Est-311 show several measures, or years, of each industry."""
     patterns = _tags_of(list(sums.index))
     if not patterns:

@@ -9,7 +9,7 @@ from agglom.analyses.citations.steps.inventors import place_inventors
 from agglom.analyses.citations.steps.sample import select_citations
 from agglom.checking.context import CheckContext
 from agglom.core.cost import state_cost
-from agglom.curves.verdicts import question_range
+from agglom.curves.verdicts import warn_if_range_too_long
 from agglom.inputs.catalogue import citation_batches
 from agglom.regional.regions import sites_of
 
@@ -30,4 +30,4 @@ def check(context: CheckContext, settings: Citations) -> None:
     state_cost("citations", cost, notes)
     sites = sites_of(placed["places"])
     diagonal = sites.along_surface(np.linalg.norm([np.ptp(sites.xyz, axis=0)], axis=1))[0]
-    question_range("citations", settings.max_distance, float(diagonal), notes)
+    warn_if_range_too_long("citations", settings.max_distance, float(diagonal), notes)

@@ -15,11 +15,11 @@ from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.analyses.citations.steps.cost import cost_of
 from agglom.analyses.citations.steps.ratios import with_ratios
-from agglom.core.cost import question_cost
+from agglom.core.cost import warn_if_too_costly
 from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
 from agglom.curves.densities import ESTIMATORS
-from agglom.curves.verdicts import NO_SPREAD, VerdictTables, question_range, rules_of
+from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of, warn_if_range_too_long
 from agglom.shards.work import Shard, Work
 
 KEYS = ["class", "controls", "distance_type"]
@@ -39,10 +39,10 @@ def run_class_tests(
     warn_of_few_draws("citations", settings.draws, settings.alpha, work.notes)
     citations = max(len(matches.cited) for matches in matched)
     cost = cost_of(0, classes["class"].nunique(), citations, len(matched), settings)
-    question_cost("citations", cost, work.notes)
+    warn_if_too_costly("citations", cost, work.notes)
     if citations:
         longest = max(case.distances.values.max(initial=0) for case in measured)
-        question_range("citations", settings.max_distance, float(longest), work.notes)
+        warn_if_range_too_long("citations", settings.max_distance, float(longest), work.notes)
     procedure = Procedure(settings.draws, settings.alpha, settings.band, settings.max_distance)
     together = {
         matches.controls: matches.members

@@ -13,7 +13,7 @@ from agglom.analyses.clusters.steps.cost import cost_of
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.districts import average_counts, period_cells
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.cost import question_cost
+from agglom.core.cost import warn_if_too_costly
 from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.results import Tables
 from agglom.geography.network import Network
@@ -36,7 +36,7 @@ def search_clusters(
     three for their mean, with `average_` before the names."""
     require_plants(data.counts, "clusters")
     counts = data.counts_by_stratum(industries)
-    question_cost("clusters", cost_of(counts.values(), industries, settings), work.notes)
+    warn_if_too_costly("clusters", cost_of(counts.values(), industries, settings), work.notes)
     territories = territories_in(data, country.network, counts)
 
     def search(stratum: str, counted: Counts) -> Tables:

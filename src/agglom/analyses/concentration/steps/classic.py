@@ -43,7 +43,7 @@ def classic_indexes(
         quotients["share_gap"] = (shares - x).ravel()
         together["egk_plants"] = classic.coagglomeration(shares, x).ravel() if codes else []
     if jobs := counts.jobs:
-        _question_jobs(counts, notes)
+        _warn_if_jobs_unusable(counts, notes)
         x, workers = _shares(jobs.of_region), by_region("employment")
         for code in codes:
             indexes[code] |= _on_employment(counts, code, x)
@@ -95,7 +95,7 @@ def _shares(amounts: Numbers) -> FloatArray:
     return amounts.astype(float) / np.where(totals > 0, totals, np.nan)
 
 
-def _question_jobs(counts: Counts, notes: Notes) -> None:
+def _warn_if_jobs_unusable(counts: Counts, notes: Notes) -> None:
     table = counts.table
     if "squares" not in table:
         notes.warn("concentration", "eg_employment is empty: it needs plant sizes or 'herfindahl'.")

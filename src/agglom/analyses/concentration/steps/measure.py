@@ -31,7 +31,7 @@ from agglom.analyses.concentration.steps.classic import classic_indexes
 from agglom.analyses.concentration.steps.compare import compare_strata
 from agglom.analyses.concentration.steps.cost import cost_of
 from agglom.core.arrays import FloatArray, IntArray, Mask
-from agglom.core.cost import question_cost
+from agglom.core.cost import warn_if_too_costly
 from agglom.core.errors import InputError, counted, examples
 from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
@@ -116,7 +116,7 @@ def measure_concentration(
     require_regions(data.regions, counts)
     warn_of_few_draws("concentration", settings.permutations, LEVEL, work.notes)
     cost = cost_of(data.regions, counts.values(), industries, settings)
-    question_cost("concentration", cost, work.notes)
+    warn_if_too_costly("concentration", cost, work.notes)
 
     def measure(stratum: str, counted: Counts) -> Tables:
         used = used_regions(data, stratum, counted)

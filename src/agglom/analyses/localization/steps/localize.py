@@ -17,7 +17,7 @@ from agglom.analyses.localization.steps.observe import null_shares
 from agglom.analyses.localization.steps.population import Population, populations_of
 from agglom.analyses.localization.steps.shifts import with_shift_tests
 from agglom.analyses.localization.steps.tests import run_tests
-from agglom.core.cost import question_cost
+from agglom.core.cost import warn_if_too_costly
 from agglom.core.errors import InputError, counted
 from agglom.core.monte_carlo import Streams
 from agglom.core.results import Tables
@@ -33,7 +33,7 @@ def localize(
     data: RegionalData, industries: Industries, settings: Localization, work: Work
 ) -> dict[str, pd.DataFrame]:
     strata, populations = populations_of(data, industries, settings)
-    question_cost("localization", cost_of(populations.values(), settings), work.notes)
+    warn_if_too_costly("localization", cost_of(populations.values(), settings), work.notes)
     end = settings.max_distance or _default_range(populations.values(), work)
     distances = tuple(settings.distances) or round_distances(end)
     scales = Scales.within(end, settings.focus_distance, distances)

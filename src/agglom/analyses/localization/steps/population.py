@@ -14,7 +14,7 @@ from agglom.core.monte_carlo import warn_of_few_draws
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM
 from agglom.curves.densities import RATIOS
-from agglom.curves.verdicts import question_range
+from agglom.curves.verdicts import warn_if_range_too_long
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.chain import RegionalData
@@ -23,10 +23,10 @@ from agglom.regional.identity import UNMATCHED, same_plants
 from agglom.regional.industries import (
     at_level,
     known_pairs,
-    question_division,
     selected,
+    warn_if_divided_too_finely,
 )
-from agglom.regional.kinds import classify_strata, question_revision
+from agglom.regional.kinds import classify_strata, warn_if_codes_revised
 from agglom.regional.matching import positions_on, without_parents
 from agglom.regional.regions import sites_of
 from agglom.regional.settings import Industries
@@ -90,9 +90,9 @@ def populations_of(
     warn_of_few_draws("localization", settings.draws, settings.alpha, notes)
     least = max(2, industries.min_establishments)
     strata = classify_strata(table, data.by_kind, notes)
-    question_revision(table, strata, least, notes)
-    question_division(table, codes, [STRATUM], least, notes)
-    question_division(table, codes, [STRATUM, "group"], least, notes)
+    warn_if_codes_revised(table, strata, least, notes)
+    warn_if_divided_too_finely(table, codes, [STRATUM], least, notes)
+    warn_if_divided_too_finely(table, codes, [STRATUM, "group"], least, notes)
     own_coordinates = _has_coordinates(plants) and "plants" not in plants
     table = table.assign(plant=UNMATCHED)
     if "plants" not in plants:
@@ -118,12 +118,12 @@ def populations_of(
             message = f"No plant has a value in '{settings.groups}', so there are no groups."
             notes.warn(subject_in("localization", stratum), message)
         population = Population(rows, everyone, subjects, own_coordinates)
-        _question_addresses(population, subject_in(label_of(plants), stratum), notes)
+        _warn_if_plants_share_address(population, subject_in(label_of(plants), stratum), notes)
         return population
 
     populations = for_each_stratum(strata_of(table), population_of)
     longest = max(population.everyone.pool.diameter for population in populations.values())
-    question_range("localization", settings.max_distance, longest, notes)
+    warn_if_range_too_long("localization", settings.max_distance, longest, notes)
     return strata, populations
 
 
@@ -141,7 +141,7 @@ def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Local
         )
 
 
-def _question_addresses(population: Population, label: str, notes: Notes) -> None:
+def _warn_if_plants_share_address(population: Population, label: str, notes: Notes) -> None:
     industries = (subject for subject in population.testable if subject.table == "summary")
     crowded = []
     for subject in filter(population.at_one_address, industries):

@@ -1,7 +1,7 @@
 """What `agglom check` looks at."""
 
 from agglom.analyses.profiles.settings import Profiles
-from agglom.analyses.profiles.steps.profile import question_withheld
+from agglom.analyses.profiles.steps.profile import warn_if_jobs_withheld
 from agglom.checking.context import CheckContext
 from agglom.core.cost import Cost, state_cost
 from agglom.regional.strata import for_each_stratum, subject_in
@@ -10,7 +10,7 @@ from agglom.regional.strata import for_each_stratum, subject_in
 def check(context: CheckContext, settings: Profiles) -> None:
     for_each_stratum(
         context.counts,
-        lambda stratum, counts: question_withheld(
+        lambda stratum, counts: warn_if_jobs_withheld(
             counts, subject_in("profiles", stratum), context.notes
         ),
     )

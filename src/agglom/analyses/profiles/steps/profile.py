@@ -30,7 +30,7 @@ def profile_all(data: RegionalData, industries: Industries, settings: Profiles) 
 
     def profile(stratum: str, its_counts: Counts) -> Tables:
         tables = _profile(its_counts, regions, settings)
-        question_withheld(its_counts, subject_in("profiles", stratum), data.notes)
+        warn_if_jobs_withheld(its_counts, subject_in("profiles", stratum), data.notes)
         if data.strata.kind == PLACES:  # The rest of the map belongs to other places.
             tables["regions"] = tables["regions"].iloc[np.unique(its_counts.cells["position"])]
         return tables
@@ -39,7 +39,7 @@ def profile_all(data: RegionalData, industries: Industries, settings: Profiles) 
     return {**results, **compare_periods(counts, data.strata, regions["region"])}
 
 
-def question_withheld(counts: Counts, subject: str, notes: Notes) -> None:
+def warn_if_jobs_withheld(counts: Counts, subject: str, notes: Notes) -> None:
     if not counts.withheld_cells:
         return
     listed_cells = counts.cells[~counts.cells["partial"]]
