@@ -38,7 +38,7 @@ def test_a_killed_worker_costs_only_its_running_shard(tmp_path):
     assert len({process for _, process, _ in calls}) == len({call[1:] for call in calls}) == 2
 
 
-def test_the_dearest_shards_start_first(tmp_path):
+def test_the_most_expensive_shards_start_first(tmp_path):
     log = tmp_path / "calls"
     shards = [Shard(probes.logged, (np.ones(1), n, str(log), 0.02), cost=n) for n in range(12)]
     run(tmp_path / "store", shards)

@@ -15,7 +15,7 @@ from distributed.client import FutureCancelledError
 
 from agglom.core.errors import ComputeError
 from agglom.shards.connect import connect, require_same_release
-from agglom.shards.pools import Keep, dearest_first
+from agglom.shards.pools import Keep, most_expensive_first
 from agglom.shards.settings import Compute
 from agglom.shards.watch import LOST, Watch, in_background
 from agglom.shards.work import Shard, Shared
@@ -49,19 +49,19 @@ class ClusterPool:
         token = uuid.uuid4().hex[:8]
         shared = {a for shard in shards.values() for a in shard.arguments if isinstance(a, Shared)}
         names = {argument: f"agglom-{self._digest(argument)}-{token}" for argument in shared}
-        calls = [(key, _call(shard, names)) for key, shard in dearest_first(shards)]
+        calls = [(key, _call(shard, names)) for key, shard in most_expensive_first(shards)]
         with self._delivered({name: argument.value for argument, name in names.items()}):
             self._drain(calls, token, keep)
 
     def _drain(self, calls: list[tuple[str, Call]], token: str, keep: Keep) -> None:
         finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
         running: dict[Future, tuple[str, Call]] = {}
-        waiting = calls[::-1]  # A stack, with the dearest on top.
+        waiting = calls[::-1]  # A stack, with the most expensive on top.
         attempts = itertools.count()
         last_look = time.monotonic()
         self._watch.progressed()
         while waiting or running:
-            # A short queue bounds the results in memory and lets the dearest shards start first.
+            # A short queue bounds the results in memory and lets the most expensive shards start first.
             while waiting and len(running) < 2 * self._watch.threads + 2:
                 key, call = waiting.pop()
                 name = f"{call.function.__name__}-{key}{token}{next(attempts)}"

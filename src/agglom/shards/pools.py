@@ -20,7 +20,7 @@ class ShardPool(Protocol):
     def close(self) -> None: ...
 
 
-def dearest_first(shards: Mapping[str, Shard]) -> list[tuple[str, Shard]]:
+def most_expensive_first(shards: Mapping[str, Shard]) -> list[tuple[str, Shard]]:
     return sorted(shards.items(), key=lambda item: -item[1].cost)
 
 

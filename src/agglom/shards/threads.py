@@ -11,7 +11,7 @@ from typing import Any
 from dask.local import get_async
 from threadpoolctl import threadpool_limits
 
-from agglom.shards.pools import REMINDER_SECONDS, Keep, dearest_first, no_progress
+from agglom.shards.pools import REMINDER_SECONDS, Keep, most_expensive_first, no_progress
 from agglom.shards.work import Shard
 
 
@@ -27,11 +27,11 @@ class ThreadPool:
 
     def run(self, shards: Mapping[str, Shard], keep: Keep) -> None:
         """Hand each shard's key and result to `keep` as it finishes, on the calling thread."""
-        waiting = deque(dearest_first(shards))
+        waiting = deque(most_expensive_first(shards))
         finished: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
 
         # Dask starts tasks in an order of its own, and holds what they return until the end.
-        # So each task takes the dearest shard that is left, and returns nothing.
+        # So each task takes the most expensive shard that is left, and returns nothing.
         def run_next() -> None:
             if waiting:
                 key, shard = waiting.popleft()

@@ -27,7 +27,7 @@ class Shard:
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     cost: float = 1.0
-    """Relative to the other shards of the same map. The dearest start first."""
+    """Relative to the other shards of the same map. The most expensive start first."""
 
     def call(self) -> Any:
         return self.function(*(a.value if isinstance(a, Shared) else a for a in self.arguments))
