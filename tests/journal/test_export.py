@@ -25,8 +25,8 @@ DECLARED = {f"{a}/{t.file}": t for a in ANALYSES for t in part_of(a, "results").
 
 def summary():
     columns = {"industry": CODES, "name": NAMES, "estimator": "K", "n": 12, "gamma": GAMMAS}
-    verdicts = pd.array([True, False, None, True, True, True, False], "boolean")
-    table = SUMMARY.of(pd.DataFrame(columns | {"localized": verdicts}))
+    agreements = pd.array([True, False, None, True, True, True, False], "boolean")
+    table = SUMMARY.of(pd.DataFrame(columns | {"localized": agreements}))
     table.insert(0, "census year", "0090")
     return table
 

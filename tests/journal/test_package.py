@@ -12,7 +12,7 @@ from agglom import InputError
 from agglom.core.home import HOME
 from agglom.example.starter import write_starter
 from agglom.inputs.files import downloads
-from agglom.journal.compare import Verdict
+from agglom.journal.compare import Agreement
 from agglom.journal.pack import pack_study
 from agglom.journal.received import Received
 from agglom.journal.software import WHEEL
@@ -90,7 +90,7 @@ def verify(package, folder, data=None):
 
 
 def different(found):
-    return {name for name, one in found.tables.items() if one.verdict is Verdict.DIFFERENT}
+    return {name for name, one in found.tables.items() if one.agreement is Agreement.DIFFERENT}
 
 
 def test_a_package_is_whole_and_tells_nothing_of_the_machine(author):
@@ -173,7 +173,10 @@ def test_a_package_without_data_needs_the_data_and_lists_no_plant(author, tmp_pa
     refused = agglom("verify", author / "bare.zip", "--into", tmp_path / "work")
     assert refused.returncode == 2 and "needs 3 files: plants.csv" in refused.stderr
     found = verify(author / "bare.zip", tmp_path, data=author)
-    assert found.agrees and found.tables["localization/plants.parquet"].verdict is Verdict.IDENTICAL
+    assert (
+        found.agrees
+        and found.tables["localization/plants.parquet"].agreement is Agreement.IDENTICAL
+    )
 
 
 @pytest.mark.parametrize("place", ["../../own.csv", "{folder}/own.csv", "http://127.0.0.1/a.csv"])

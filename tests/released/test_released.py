@@ -17,7 +17,7 @@ import pytest
 import yaml
 
 import agglom
-from agglom.journal.compare import Verdict
+from agglom.journal.compare import Agreement
 from agglom.journal.export import export_results
 from agglom.study.file import load_study
 from agglom.study.model import Study
@@ -130,4 +130,4 @@ def test_every_table_of_a_package_of_format_3_is_reproduced(tmp_path):
     assert sorted(verification.altered) == not_stored
     assert len(verification.tables) > 300
     for name, outcome in verification.tables.items():
-        assert outcome.verdict is not Verdict.DIFFERENT, (name, outcome.detail)
+        assert outcome.agreement is not Agreement.DIFFERENT, (name, outcome.detail)

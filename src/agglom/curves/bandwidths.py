@@ -10,7 +10,7 @@ from agglom.core.arrays import FloatArray
 from agglom.core.compiled import kernel
 from agglom.core.errors import InputError
 from agglom.curves.densities import GRID_POINTS, K_REACH, MAX_BINS, MIN_K_BINS, Smoothing
-from agglom.curves.samples import Sample, has_spread
+from agglom.curves.samples import DistanceSample, has_spread
 
 MIN_RATIO = 2.5
 """With fewer bins to a bandwidth, the fit at the boundary is undefined."""
@@ -45,7 +45,10 @@ class Choice:
 
 
 def choose_with_spread(
-    observed: Sample, null_draw: Callable[[int], Sample], max_distance: float, rules: Rules
+    observed: DistanceSample,
+    null_draw: Callable[[int], DistanceSample],
+    max_distance: float,
+    rules: Rules,
 ) -> Choice | None:
     """Choose from the observed sample or, if it has no spread, from the first draw that has."""
     if has_spread(observed):
@@ -56,7 +59,7 @@ def choose_with_spread(
     return None
 
 
-def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:
+def choose(sample: DistanceSample, max_distance: float, rules: Rules) -> Choice:
     notes = []
     h_k = rules.k_bandwidth or silverman_bandwidth(sample)
     span = max_distance + max(sample.longest, rules.l_bandwidth or 0, K_REACH * h_k)
@@ -89,7 +92,7 @@ def choose(sample: Sample, max_distance: float, rules: Rules) -> Choice:
     return Choice(smoothing, narrowings, tuple(notes))
 
 
-def silverman_bandwidth(sample: Sample) -> float:
+def silverman_bandwidth(sample: DistanceSample) -> float:
     robust = sample.interquartile_range() / 1.34
     spread = min(sample.sd, robust) if robust > 1e-9 * sample.sd else sample.sd
     return float(0.9 * spread * sample.count**-0.2)
@@ -174,7 +177,7 @@ def _cap(rules: Rules, max_distance: float, finest: float) -> float:
     return max(rules.l_bandwidth_cap * max_distance, MIN_RATIO * narrowest_bin, grid_step)
 
 
-def _l_bandwidth(sample: Sample, width: float, step: float, rules: Rules) -> float:
+def _l_bandwidth(sample: DistanceSample, width: float, step: float, rules: Rules) -> float:
     if rules.l_bandwidth:
         return rules.l_bandwidth
     bins = max(1, int(np.ceil(sample.longest / width * (1 - 1e-12))))

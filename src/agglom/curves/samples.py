@@ -8,7 +8,7 @@ from agglom.core.arrays import FloatArray
 from agglom.curves.pairs import EDGE
 
 
-class Sample(Protocol):
+class DistanceSample(Protocol):
     count: float
     sd: float
     longest: float
@@ -75,5 +75,5 @@ class BinnedDistances:
         return self._below[whole] + (at - whole) * (self._below[whole + 1] - self._below[whole])
 
 
-def has_spread(sample: Sample) -> bool:
+def has_spread(sample: DistanceSample) -> bool:
     return sample.sd > max(1e-9 * sample.longest, 1e-9, sample.resolution)

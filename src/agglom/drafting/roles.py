@@ -12,7 +12,7 @@ from agglom.inputs.cells.codes import bare
 from agglom.inputs.cells.text import is_period, year_in
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import Layout
-from agglom.inputs.files.outline import Sample
+from agglom.inputs.files.outline import FileSample
 from agglom.inputs.files.payloads import payloads
 from agglom.inputs.guesses import better_encodings
 from agglom.inputs.publishers.gazetteer import has_fixed_layout
@@ -21,7 +21,7 @@ from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, amended
 from agglom.inputs.sources import Source
 from agglom.inputs.tables import layouts
-from agglom.inputs.tables.candidates import Contents, contents_of
+from agglom.inputs.tables.candidates import ColumnSample, contents_of
 from agglom.inputs.tables.reader import read_table
 from agglom.inputs.tables.words import suggests
 
@@ -40,7 +40,7 @@ class Glance:
     """The top of one file."""
 
     path: Path
-    sample: Sample | None = None
+    sample: FileSample | None = None
     publisher: tuple[str, str] | None = None
     """A format, and the input that it serves."""
     is_raster: bool = False
@@ -70,7 +70,7 @@ class Glance:
         raise InputError(f"{path.name}: no table was found in it.")
 
     @cached_property
-    def columns(self) -> list[Contents]:
+    def columns(self) -> list[ColumnSample]:
         return list(contents_of(self.sample).values()) if self.sample else []
 
     @property

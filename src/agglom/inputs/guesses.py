@@ -7,7 +7,7 @@ from contextlib import suppress
 from agglom.core.errors import InputError
 from agglom.inputs.cells.codes import common_start
 from agglom.inputs.cells.numbers import looks_numeric
-from agglom.inputs.files.outline import Outline, Sample
+from agglom.inputs.files.outline import FileSample, Outline
 from agglom.inputs.publishers.recognition import format_of
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
@@ -80,7 +80,7 @@ def _strata_from_names(log: ReadLog) -> Iterator[Options]:
         yield {"columns": {wanted: {"file": pattern}}}
 
 
-def better_encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
+def better_encodings(sample: FileSample, log: ReadLog) -> Iterator[Options]:
     """Those under which more of the header is named in the study, or is a telling word."""
     if not (guessed := log.guessed_encoding):
         return
@@ -98,7 +98,7 @@ def better_encodings(sample: Sample, log: ReadLog) -> Iterator[Options]:
             yield {"encoding": encoding}
 
 
-def _lacks_header(sample: Sample) -> bool:
+def _lacks_header(sample: FileSample) -> bool:
     """Whether the row that was taken for the header is just like those below it."""
     columns = [column for column in contents_of(sample).values() if len(column.values)]
     if sample.header.used or not sample.rows or not any(c.is_numeric for c in columns):
@@ -111,7 +111,7 @@ def _lacks_header(sample: Sample) -> bool:
     return recurs or not all(map(str.isdigit, numbers)) or numbers != sorted(set(numbers))
 
 
-def _outlines(sample: Sample) -> Iterator[Options]:
+def _outlines(sample: FileSample) -> Iterator[Options]:
     outline = Outline.of(sample.rows)
     header = [sample.rows[at][0] for at in outline.header]
     moved: Options = {}

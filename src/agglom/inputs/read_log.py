@@ -13,7 +13,7 @@ from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.sources import Source
 
 if TYPE_CHECKING:
-    from agglom.inputs.files.outline import Sample
+    from agglom.inputs.files.outline import FileSample
 
 _ALWAYS_ACT = {"path", "url", "sha256", "format", "simulated", "industry_digits"}
 _TOTAL_GAP = 0.01
@@ -43,7 +43,7 @@ class ReadLog(Notes):
         self.rows_dropped: Counter[str] = Counter()
         self.plants_dropped: Counter[str] = Counter()
         self.plants_used: int | None = None
-        self.sample: Sample | None = None
+        self.sample: FileSample | None = None
         self.lookups: dict[str, dict[str, str]] = {}
         self.doubts: list[Doubt] = []
         self.outcome = ""

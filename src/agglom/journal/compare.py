@@ -22,7 +22,7 @@ TOLERANCE = (
 )
 
 
-class Verdict(StrEnum):
+class Agreement(StrEnum):
     IDENTICAL = "identical"
     CLOSE = "equal within tolerance"
     DIFFERENT = "different"
@@ -30,49 +30,49 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Outcome:
-    verdict: Verdict
+    agreement: Agreement
     detail: str = ""
 
 
 def compare_tables(packaged: Path, fresh: Path) -> Outcome:
     """CSV, Parquet, or LaTeX with a CSV file beside it."""
     if not packaged.is_file():
-        return Outcome(Verdict.DIFFERENT, "the package lacks it")
+        return Outcome(Agreement.DIFFERENT, "the package lacks it")
     if not fresh.is_file():
-        return Outcome(Verdict.DIFFERENT, "the run did not make it")
+        return Outcome(Agreement.DIFFERENT, "the run did not make it")
     if filecmp.cmp(packaged, fresh, shallow=False):
-        return Outcome(Verdict.IDENTICAL)
+        return Outcome(Agreement.IDENTICAL)
     if fresh.suffix == ".tex":
         return _compare_latex(packaged, fresh)
     read = read_csv_text if fresh.suffix == ".csv" else pd.read_parquet
     try:
         theirs = read(packaged)
     except (ValueError, OSError, pa.ArrowException):
-        return Outcome(Verdict.DIFFERENT, "the package's file cannot be read")
+        return Outcome(Agreement.DIFFERENT, "the package's file cannot be read")
     return _compare_frames(theirs, read(fresh), written_as_text=fresh.suffix == ".csv")
 
 
 def _compare_frames(theirs: pd.DataFrame, ours: pd.DataFrame, written_as_text: bool) -> Outcome:
     if list(theirs.columns) != list(ours.columns) or list(theirs.dtypes) != list(ours.dtypes):
-        return Outcome(Verdict.DIFFERENT, "it has other columns")
+        return Outcome(Agreement.DIFFERENT, "it has other columns")
     if len(theirs) != len(ours):
         rows = f"{counted(len(theirs), 'row')} in the package, and {len(ours):,} afresh"
-        return Outcome(Verdict.DIFFERENT, rows)
-    verdict = Verdict.IDENTICAL
+        return Outcome(Agreement.DIFFERENT, rows)
+    agreement = Agreement.IDENTICAL
     for at, column in enumerate(ours.columns):
         before, now = (table.iloc[:, at].reset_index(drop=True) for table in (theirs, ours))
         same = ((before == now) | (before.isna() & now.isna())).fillna(False).to_numpy(bool)
         if same.all():
             continue
-        verdict = Verdict.CLOSE
+        agreement = Agreement.CLOSE
         close = _are_close(_decimals(before, written_as_text), _decimals(now, written_as_text))
         if len(apart := np.flatnonzero(~same & ~close)):
             was, has = (shorten(str(cells.iloc[apart[0]])) for cells in (before, now))
             where = f"{shorten(str(column))} in row {apart[0] + 1:,}"
             return Outcome(
-                Verdict.DIFFERENT, f"{where} is '{was}' in the package, and '{has}' afresh"
+                Agreement.DIFFERENT, f"{where} is '{was}' in the package, and '{has}' afresh"
             )
-    return Outcome(verdict)
+    return Outcome(agreement)
 
 
 def _decimals(column: pd.Series, written_as_text: bool) -> np.ndarray:
@@ -98,11 +98,11 @@ def _compare_latex(packaged: Path, fresh: Path) -> Outcome:
         for path in (packaged, fresh)
     )
     rounded_apart = (
-        numbers.verdict is Verdict.CLOSE
+        numbers.agreement is Agreement.CLOSE
         and theirs[::2] == ours[::2]
         and all(map(_differ_in_last_digit, theirs[1::2], ours[1::2]))
     )
-    return Outcome(Verdict.CLOSE if rounded_apart else Verdict.DIFFERENT)
+    return Outcome(Agreement.CLOSE if rounded_apart else Agreement.DIFFERENT)
 
 
 def _differ_in_last_digit(theirs: str, ours: str) -> bool:

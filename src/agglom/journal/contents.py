@@ -13,7 +13,7 @@ DATA, RESULTS, SOFTWARE = "data", "results", "software"
 _Hashes = dict[str, Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]]
 
 
-class Contents(BaseModel):
+class PackageIndex(BaseModel):
     package_format: Literal[1]
     versions: dict[str, str]
     """Of the software that made the results."""

@@ -14,7 +14,7 @@ from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
 from agglom.journal import software
 from agglom.journal.archive import add_file
-from agglom.journal.contents import CONTENTS, RESULTS, SOFTWARE, STUDY, Contents, lists_plants
+from agglom.journal.contents import CONTENTS, RESULTS, SOFTWARE, STUDY, PackageIndex, lists_plants
 from agglom.journal.portable import Portable
 from agglom.journal.readme import readme
 from agglom.study.model import Study
@@ -26,7 +26,7 @@ from agglom.workflow.status import why_outdated
 _TEXT = (".md", ".yaml", ".json", ".html", ".csv", ".tex", ".txt")
 
 
-def pack_study(study: Study, target: Path, with_data: bool = True) -> Contents:
+def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageIndex:
     output = Path(str(study.output))
     _require_replaceable(target)
     finished_manifest(output)
@@ -51,7 +51,7 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> Contents:
         written[f"{SOFTWARE}/{software.WHEEL}"] = software.wheel()
         with atomically(target) as partial, zipfile.ZipFile(partial, "w") as archive:
             packed = (name for name in written if name not in left_out)
-            contents = Contents(
+            contents = PackageIndex(
                 package_format=1,
                 versions=manifest["versions"],
                 code=software.own_code_digest(),

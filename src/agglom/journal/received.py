@@ -10,7 +10,7 @@ from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.fingerprint import file_digest
 from agglom.core.validation import validated
 from agglom.journal.archive import inside, unpack
-from agglom.journal.contents import CONTENTS, DATA, STUDY, Contents
+from agglom.journal.contents import CONTENTS, DATA, STUDY, PackageIndex
 from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.study.model import Study
@@ -20,14 +20,14 @@ from agglom.workflow.contents import files_of
 @dataclass(frozen=True)
 class Received:
     folder: Path
-    contents: Contents
+    contents: PackageIndex
 
     @classmethod
     def unpacked(cls, archive: Path, folder: Path) -> Self:
         unpack(archive, folder)
         if "package_format" not in (record := read_json(folder / CONTENTS)):
             raise InputError(f"{archive.name} is no package of 'agglom pack': it lacks {CONTENTS}.")
-        return cls(folder, validated(Contents, record, f"{archive.name}: {CONTENTS}"))
+        return cls(folder, validated(PackageIndex, record, f"{archive.name}: {CONTENTS}"))
 
     def altered(self) -> list[str]:
         """The files that are missing, or not as they were packed."""

@@ -13,8 +13,8 @@ from rich.console import Console
 from agglom.core.errors import InputError, counted, examples, shorten
 from agglom.core.versions import package_versions
 from agglom.journal.archive import inside
-from agglom.journal.compare import TOLERANCE, Outcome, Verdict, compare_tables
-from agglom.journal.contents import RESULTS, STUDY, Contents, lists_plants
+from agglom.journal.compare import TOLERANCE, Agreement, Outcome, compare_tables
+from agglom.journal.contents import RESULTS, STUDY, PackageIndex, lists_plants
 from agglom.journal.received import Received
 from agglom.journal.software import own_code_digest
 from agglom.study.model import Study
@@ -33,7 +33,7 @@ class Verification:
 
     @property
     def agrees(self) -> bool:
-        differs = any(outcome.verdict is Verdict.DIFFERENT for outcome in self.tables.values())
+        differs = any(outcome.agreement is Agreement.DIFFERENT for outcome in self.tables.values())
         return not differs and not self.altered
 
 
@@ -90,8 +90,10 @@ def verify_in(
             packaged = inside(package.folder / RESULTS, name)
             tables[name] = compare_tables(packaged, inside(output, name))
         else:
-            verdict = Verdict.IDENTICAL if fresh.get(name) == left_out[name] else Verdict.DIFFERENT
-            tables[name] = Outcome(verdict, "by its hash, since the package leaves it out")
+            agreement = (
+                Agreement.IDENTICAL if fresh.get(name) == left_out[name] else Agreement.DIFFERENT
+            )
+            tables[name] = Outcome(agreement, "by its hash, since the package leaves it out")
     return Verification(tables, [*altered, *other_data], others)
 
 
@@ -104,7 +106,7 @@ def _fresh_folder(into: Path | None) -> Path:
     return into.resolve()
 
 
-def _other_software(contents: Contents) -> list[str]:
+def _other_software(contents: PackageIndex) -> list[str]:
     here = package_versions()
     found = [f"{name} {v}" for name, v in contents.versions.items() if here.get(name, v) != v]
     if contents.versions.get("agglom") == here["agglom"] and contents.code != own_code_digest():
@@ -124,14 +126,16 @@ def _is_table(name: str, names: set[str]) -> bool:
 
 def _show(found: Verification, console: Console) -> None:
     console.print()
-    for verdict in Verdict:
+    for agreement in Agreement:
         for name, outcome in found.tables.items():
-            if outcome.verdict is verdict:
+            if outcome.agreement is agreement:
                 detail = f" ({outcome.detail})" if outcome.detail else ""
-                style = "red" if verdict is Verdict.DIFFERENT else None
-                console.print(f"  {verdict}: {shorten(name, 300)}{detail}", style=style)
-    counts = Counter(outcome.verdict for outcome in found.tables.values())
-    tally = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in Verdict if counts[verdict])
+                style = "red" if agreement is Agreement.DIFFERENT else None
+                console.print(f"  {agreement}: {shorten(name, 300)}{detail}", style=style)
+    counts = Counter(outcome.agreement for outcome in found.tables.values())
+    tally = ", ".join(
+        f"{counts[agreement]:,} {agreement}" for agreement in Agreement if counts[agreement]
+    )
     console.print(f"\n{counted(len(found.tables), 'table')}: {tally}.")
     console.print(f"The tolerance is {TOLERANCE}.")
     if unlike := [name for name, same in found.other_files.items() if not same]:

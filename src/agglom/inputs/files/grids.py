@@ -14,7 +14,7 @@ from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_EMPTY_ROWS, MAX_ROWS
-from agglom.inputs.files.outline import SAMPLE_ROWS, Outline, Row, Sample, joined_header
+from agglom.inputs.files.outline import SAMPLE_ROWS, FileSample, Outline, Row, joined_header
 from agglom.inputs.files.plain_rows import NotPlain, PlainRows
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable
@@ -93,7 +93,7 @@ def grid_table(
         lambda at: not any(cells[at].strip() for _, cells in below if at < len(cells))
     )
     header_row = above[-1][0] if above else 0
-    notes.sample = notes.sample or Sample(header, below, first, header_row)
+    notes.sample = notes.sample or FileSample(header, below, first, header_row)
     notes.acted("header")
     body = _Body(header, label, notes)
     for number, cells in above[:-1]:

@@ -18,7 +18,7 @@ _MOST_COLUMNS = 200
 
 
 @dataclass(frozen=True)
-class Sample:
+class FileSample:
     """The top of an input's first file, from which remedies are guessed."""
 
     header: Header

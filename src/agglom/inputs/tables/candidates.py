@@ -14,7 +14,7 @@ from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
 from agglom.inputs.cells.text import folded, is_period, simplified, year_in
 from agglom.inputs.files.headers import likeness
 from agglom.inputs.files.layout import NUMERIC
-from agglom.inputs.files.outline import Sample
+from agglom.inputs.files.outline import FileSample
 from agglom.inputs.remedies import Options
 from agglom.inputs.tables.words import suggests
 
@@ -29,7 +29,7 @@ _Choice = tuple[float, tuple[int, ...]]
 
 
 @dataclass(frozen=True)
-class Contents:
+class ColumnSample:
     """One column of a sample."""
 
     name: str
@@ -67,12 +67,14 @@ class Contents:
         return float(numbers.abs().quantile(0.9))
 
 
-def contents_of(sample: Sample) -> dict[int, Contents]:
-    return {at: Contents(sample.header.names[at], cells) for at, cells in sample.columns.items()}
+def contents_of(sample: FileSample) -> dict[int, ColumnSample]:
+    return {
+        at: ColumnSample(sample.header.names[at], cells) for at, cells in sample.columns.items()
+    }
 
 
 def likely_columns(
-    sample: Sample, suspects: Sequence[str], known: Sequence[str]
+    sample: FileSample, suspects: Sequence[str], known: Sequence[str]
 ) -> Iterator[Options]:
     """Ways to complete the table. `suspects` are those of our columns that may be the wrong ones,
     and `known` the codes that its regions should have."""
@@ -82,7 +84,7 @@ def likely_columns(
 
 
 class _Guesser:
-    def __init__(self, sample: Sample, suspects: Sequence[str], known: Sequence[str]) -> None:
+    def __init__(self, sample: FileSample, suspects: Sequence[str], known: Sequence[str]) -> None:
         self._header, self._suspects = sample.header, suspects
         self._known = list(dict.fromkeys(known))
         self._folded = set(map(folded, self._known))
@@ -139,7 +141,7 @@ class _Guesser:
         choices.sort(key=lambda choice: -choice[0])
         return [choice for choice in choices[:_PER_COLUMN] if choice[0]]
 
-    def _score(self, ours: str, column: Contents) -> float:
+    def _score(self, ours: str, column: ColumnSample) -> float:
         described = self._header.layout.columns[ours]
         words = described.names(simplified(ours)) or (ours,)
         named = suggests(column.name, ours) or likeness(column.name, words[:1]) > 0.8
@@ -173,7 +175,7 @@ class _Guesser:
             return _POSSIBLE - detail
         return _POSSIBLE - 0.5 if column.is_numeric else _POSSIBLE + detail
 
-    def _score_numbers(self, ours: str, column: Contents, named: bool) -> float:
+    def _score_numbers(self, ours: str, column: ColumnSample, named: bool) -> float:
         if not column.is_numeric or is_period(column.name):
             return 0
         if ours in _DEGREES:
@@ -196,7 +198,7 @@ class _Guesser:
             else 0
         )
 
-    def _amounts(self) -> dict[int, Contents]:
+    def _amounts(self) -> dict[int, ColumnSample]:
         return {
             at: column
             for at, column in self._free.items()

@@ -19,7 +19,7 @@ from agglom.inputs.files.grids import grid_table, lengthened
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.kml import read_kml
 from agglom.inputs.files.layout import Layout
-from agglom.inputs.files.outline import Sample
+from agglom.inputs.files.outline import FileSample
 from agglom.inputs.files.payloads import Payload, payloads
 from agglom.inputs.files.plain_rows import PlainRows
 from agglom.inputs.files.typed_files import (
@@ -127,7 +127,7 @@ def _typed(table: TypedTable, label: str, layout: Layout, notes: ReadLog) -> Rea
     top = table.sample
     header = Header.of([_heading(name) for name in top.columns], layout, notes.source)
     header = header.without_empty_twins(lambda at: (as_text(top.iloc[:, at]) == "").all())
-    notes.sample = notes.sample or Sample(header, top)
+    notes.sample = notes.sample or FileSample(header, top)
     some = top.iloc[:: 1 + len(top) // 500]
     others = header.others(lambda at: some.iloc[:, at].astype("str").nunique())
     positions = others | header.positions(label)

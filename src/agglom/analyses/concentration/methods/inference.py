@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from agglom.analyses.concentration.methods.likelihood import Estimate, Model, fit
+from agglom.analyses.concentration.methods.likelihood import LikelihoodMaximum, Model, fit
 from agglom.analyses.concentration.methods.scores import lm_tau
 from agglom.analyses.concentration.methods.spectra import DELTA_BOUNDS, LOG_T
 from agglom.core.arrays import FloatArray
@@ -69,7 +69,7 @@ def estimate_indexes(
     )
 
 
-def _relative_errors(model: Model, best: Estimate) -> FloatArray:
+def _relative_errors(model: Model, best: LikelihoodMaximum) -> FloatArray:
     """The standard errors of ln γ, ln ψ, ln τ and ln δ."""
     tables = [spectrum.information for spectrum in model.spectra]
     weights = model.grid.axis.weights(best.at_delta), LOG_T.weights(best.at_t)

@@ -50,7 +50,7 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class LikelihoodMaximum:
     gamma: float
     psi: float
     loglik: float
@@ -65,7 +65,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    estimate: Estimate
+    estimate: LikelihoodMaximum
     residual: FloatArray
     """s − x, with the empty regions filled in if the correction applied."""
     projections: FloatArray
@@ -136,7 +136,7 @@ class _Projector:
         return total
 
 
-def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Estimate:
+def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> LikelihoodMaximum:
     """The peak of the concentrated log-likelihood (a10)."""
     regions, t = len(residual), np.exp(LOG_T.nodes)
     forms = [_forms(z, s.values, t) for z, s in zip(projections, model.spectra, strict=True)]
@@ -148,15 +148,17 @@ def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Est
     gamma_alone = float(np.mean(residual**2 / model.xi))
     alone, height = -regions * np.log(gamma_alone) / 2, across @ surface @ along
     if height < alone + _LEAST_GAIN:
-        return Estimate(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
+        return LikelihoodMaximum(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
     gamma = np.exp(across @ log_gammas @ along)
     psi = gamma * np.exp(LOG_T.at(at_t) - model.log_diagonal(at_delta).mean())
     doubt = model.grid.axis.doubt(surface @ along)
     node = float(model.grid.axis.positions[surface.max(axis=1).argmax()])
-    return Estimate(float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt, node)
+    return LikelihoodMaximum(
+        float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt, node
+    )
 
 
-def expected_when_empty(model: Model, estimate: Estimate) -> FloatArray:
+def expected_when_empty(model: Model, estimate: LikelihoodMaximum) -> FloatArray:
     """E[s − x | s ≤ 0] (eq. 20). Through erfcx, the ratio neither overflows nor is 0/0."""
     spillovers = estimate.psi * model.spillover_variance(estimate.at_delta)
     sigma = np.sqrt(estimate.gamma * model.xi + spillovers)

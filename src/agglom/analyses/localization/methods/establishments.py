@@ -10,7 +10,7 @@ from agglom.core.arrays import FloatArray
 from agglom.curves.bandwidths import Choice, Rules, choose_with_spread
 from agglom.curves.densities import MAX_BINS, Smoother, Smoothing, densities, smoother_for
 from agglom.curves.pairs import Pairs, pair_histogram, pair_weight
-from agglom.curves.samples import Sample
+from agglom.curves.samples import DistanceSample
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def observe(
 ) -> Observation | None:
     """Choose the widths and estimate both curves. None if no sample has any spread."""
 
-    def null_draw(draw: int) -> Sample:
+    def null_draw(draw: int) -> DistanceSample:
         return sample_of(pool, next(moves.of(unit, pool, range(draw, draw + 1))))
 
     sample = sample_of(pool, unit, counts)

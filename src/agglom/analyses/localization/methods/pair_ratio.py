@@ -25,7 +25,7 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Estimate:
+class RatioEstimate:
     value: FloatArray
     terms: list[Term]
     one_more_pair: FloatArray
@@ -44,7 +44,7 @@ class Estimate:
         return low, raised * np.exp(Z * np.hypot(se, self.one_more_pair) / raised)
 
 
-def pair_ratio(industry: Shares, reference: Shares, in_mean: Mask) -> Estimate:
+def pair_ratio(industry: Shares, reference: Shares, in_mean: Mask) -> RatioEstimate:
     """`in_mean` marks the distances that the mean ratio is taken over."""
     has_pairs = reference.share > 0
     inverse = np.divide(1, reference.share, out=np.zeros(len(in_mean)), where=has_pairs)
@@ -62,14 +62,16 @@ def pair_ratio(industry: Shares, reference: Shares, in_mean: Mask) -> Estimate:
     return _guarded(value, terms, scale, industry.effective_size)
 
 
-def pair_share(shares: Shares) -> Estimate:
+def pair_share(shares: Shares) -> RatioEstimate:
     """F itself, which has no mean over distances."""
     distances = len(shares.share)
     terms = [Term(shares, np.eye(distances, distances + 1))]
     return _guarded(np.append(shares.share, np.nan), terms, 1.0, shares.effective_size)
 
 
-def mean_of_industries(estimates: Sequence[Estimate], weights: Sequence[float]) -> Estimate:
+def mean_of_industries(
+    estimates: Sequence[RatioEstimate], weights: Sequence[float]
+) -> RatioEstimate:
     """The weighted mean of some `pair_ratio`s."""
     sharing: dict[Shares, list[int]] = {}
     for at, estimate in enumerate(estimates):
@@ -84,11 +86,11 @@ def mean_of_industries(estimates: Sequence[Estimate], weights: Sequence[float]) 
         terms.append(Term(reference, slopes))
     value = np.array(weights) @ np.array([estimate.value for estimate in estimates])
     pairs = np.array(weights)[:, None] * [estimate.one_more_pair for estimate in estimates]
-    return Estimate(value, terms, pairs.max(axis=0), np.zeros(len(value)))
+    return RatioEstimate(value, terms, pairs.max(axis=0), np.zeros(len(value)))
 
 
 def contrast(
-    estimates: Sequence[Estimate], factors: Sequence[float]
+    estimates: Sequence[RatioEstimate], factors: Sequence[float]
 ) -> tuple[FloatArray, FloatArray]:
     """Σ c ln R and its standard error. Both are empty wherever any R is 0."""
     usable = np.all([estimate.value > 0 for estimate in estimates], axis=0)
@@ -103,9 +105,11 @@ def contrast(
     return np.where(usable, total, np.nan), np.where(usable, se, np.nan)
 
 
-def _guarded(value: FloatArray, terms: list[Term], scale: FloatArray | float, n: float) -> Estimate:
+def _guarded(
+    value: FloatArray, terms: list[Term], scale: FloatArray | float, n: float
+) -> RatioEstimate:
     one_more_pair = np.broadcast_to(2 * scale / (n * (n - 1)), value.shape)
-    return Estimate(value, terms, one_more_pair, 4 * value / (scale * n))
+    return RatioEstimate(value, terms, one_more_pair, 4 * value / (scale * n))
 
 
 def _variance(terms: list[Term]) -> FloatArray:

@@ -6,7 +6,7 @@ from agglom.analyses.localization.methods.plants import NOBODY, Pool, Unit, pref
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.monte_carlo import Streams
 from agglom.curves.pairs import SPILL, Pairs, add_pairs, pair_distances, tiled_histogram
-from agglom.curves.samples import BinnedDistances, ListedDistances, Sample
+from agglom.curves.samples import BinnedDistances, DistanceSample, ListedDistances
 
 LISTED_PAIRS = 2_000_000
 _COMMON_BINS = 1 << 17
@@ -36,7 +36,7 @@ def distinct_pairs(unit: Unit) -> int:
     return Unit(first, second).pair_count
 
 
-def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> Sample:
+def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> DistanceSample:
     """The unweighted distances of a unit. `counts` is its fine histogram, if that is at hand."""
     if unit.pair_count <= LISTED_PAIRS:
         return ListedDistances(pair_distances(unit.pairs(pool), unit.pair_count))

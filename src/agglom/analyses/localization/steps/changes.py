@@ -7,7 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.pair_ratio import Estimate, contrast, mean_of_industries
+from agglom.analyses.localization.methods.pair_ratio import (
+    RatioEstimate,
+    contrast,
+    mean_of_industries,
+)
 from agglom.analyses.localization.results import CHANGES, TRENDS
 from agglom.analyses.localization.steps.counting import PairCounts
 from agglom.analyses.localization.steps.magnitudes import Magnitude, Magnitudes, obstacle_to_ratio
@@ -34,7 +38,7 @@ class _Level:
 
     share: FloatArray
     null_share: FloatArray
-    ratio: Estimate
+    ratio: RatioEstimate
 
     @classmethod
     def of(cls, magnitude: Magnitude) -> "_Level":

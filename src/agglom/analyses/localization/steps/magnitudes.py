@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.pair_ratio import Estimate, pair_ratio
+from agglom.analyses.localization.methods.pair_ratio import RatioEstimate, pair_ratio
 from agglom.analyses.localization.methods.shares import LEAST_PLANTS, Shares
 from agglom.analyses.localization.results import GROUP_RATIOS, RATIOS
 from agglom.analyses.localization.steps.counting import PairCounts, members_of, reference_shares
@@ -29,7 +29,7 @@ _KINDS = {
 class Magnitude:
     shares: Shares
     null_shares: Shares
-    ratio: Estimate
+    ratio: RatioEstimate
 
 
 class Magnitudes:
