@@ -8,8 +8,8 @@ import pandas as pd
 from agglom.core.errors import InputError
 from agglom.core.notes import Notes
 from agglom.inputs.catalogue import READERS, read_once
-from agglom.inputs.files.downloads import doubting_download
-from agglom.inputs.read_log import Doubt, ReadLog
+from agglom.inputs.files.downloads import naming_download_in_errors
+from agglom.inputs.read_log import ReadLog, WarningWithRemedies
 from agglom.inputs.remedies import Fixable
 from agglom.inputs.sources import Inputs
 from agglom.inputs.trials import Advice, Advised, Trials
@@ -36,7 +36,7 @@ class InputsTogether:
         failures = self._read_each()
         # A map goes first, since its codes show which column of a table is the region.
         for name in sorted(failures, key=lambda name: "regions" not in name):
-            with doubting_download(self.logs[name].source):
+            with naming_download_in_errors(self.logs[name].source):
                 raise Advised(str(failures[name]), self._trials(name).against(failures[name]), name)
         verified = Notes()
         try:
@@ -49,14 +49,14 @@ class InputsTogether:
         """As `hold`, with all notes, and with advice under the warnings that have any."""
         verified = self.hold()
         for name, log in self.logs.items():
-            for doubt in log.doubts:
-                log.append_to(doubt.note, "".join(map(str, self.settling(name, doubt))))
+            for warning in log.warnings_with_remedies:
+                log.append_to(warning.note, "".join(map(str, self.settling(name, warning))))
             log.close(notes)
         for note in verified.entries:
             notes.add(note)
 
-    def settling(self, name: str, doubt: Doubt) -> list[Advice]:
-        return self._trials(name).settling(doubt)
+    def settling(self, name: str, warning: WarningWithRemedies) -> list[Advice]:
+        return self._trials(name).settling(warning)
 
     def _read_each(self) -> dict[str, InputError]:
         failures = {}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from agglom.core.errors import InputError, examples
 from agglom.drafting.model import Draft, DraftInput
-from agglom.drafting.roles import Glance
+from agglom.drafting.roles import FilePreview
 from agglom.inputs.cells.text import wildcards, year_in
 from agglom.inputs.guesses import varying_part
 
@@ -18,14 +18,16 @@ def assigned(paths: Iterable[Path]) -> Draft:
     draft, groups = Draft(), dict[object, DraftInput]()
     for path in dict.fromkeys(_data_files(paths)):
         try:
-            glance = Glance.at(path)
+            preview = FilePreview.at(path)
         except InputError as error:
             draft.left_out.append(str(error))
             continue
-        if not glance.roles():
+        if not preview.roles():
             draft.left_out.append(f"{path.name}: it shows no regions, industries or coordinates.")
             continue
-        groups.setdefault(_layout_of(glance), DraftInput([], glance.roles())).files.append(glance)
+        groups.setdefault(_layout_of(preview), DraftInput([], preview.roles())).files.append(
+            preview
+        )
     # Maps come last, since the tables decide which map is whose. Polygons go before centres.
     for group in sorted(groups.values(), key=_place_in_line):
         place(draft, group)
@@ -92,17 +94,17 @@ def _has_shapefile(path: Path) -> bool:
     return any(Path(f"{stem}{suffix}").exists() for suffix in (".shp", ".SHP", ""))
 
 
-def _layout_of(glance: Glance) -> object:
+def _layout_of(preview: FilePreview) -> object:
     """Files with the same are stacked. Wide tables need not have the same industries."""
-    role = glance.roles()[0]
-    if role in ("regions", "places") or not glance.sample:
-        return glance.path
-    if glance.publisher:
-        return glance.publisher
+    role = preview.roles()[0]
+    if role in ("regions", "places") or not preview.sample:
+        return preview.path
+    if preview.publisher:
+        return preview.publisher
     return (
         role,
-        frozenset(column.name for column in glance.columns if not column.is_numeric),
-        bool(glance.period),
+        frozenset(column.name for column in preview.columns if not column.is_numeric),
+        bool(preview.period),
     )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from agglom.drafting.roles import Glance
+from agglom.drafting.roles import FilePreview
 from agglom.inputs.remedies import Options, merged
 from agglom.study.model import Study
 
@@ -12,7 +12,7 @@ from agglom.study.model import Study
 class DraftInput:
     """Files of one layout, read as one input."""
 
-    files: list[Glance]
+    files: list[FilePreview]
     roles: list[str]
     """The inputs that they might still be."""
     options: Options = field(default_factory=dict)

@@ -36,7 +36,7 @@ _LAND = ("forest", "water", "wetland", "lake", "landcover", "land_cover", "landu
 
 
 @dataclass(frozen=True)
-class Glance:
+class FilePreview:
     """The top of one file."""
 
     path: Path
@@ -46,7 +46,7 @@ class Glance:
     is_raster: bool = False
 
     @classmethod
-    def at(cls, path: Path) -> "Glance":
+    def at(cls, path: Path) -> "FilePreview":
         source = Source(path=[str(path)])
         for _ in range(3):  # A member, a layer or an encoding may have to be chosen first.
             log = ReadLog(source)
@@ -111,14 +111,14 @@ class Glance:
     def hints_at(self, meaning: str) -> bool:
         return any(suggests(c.name, meaning) and len(c.values) for c in self.columns)
 
-    def shares_codes_with(self, other: "Glance") -> bool:
+    def shares_codes_with(self, other: "FilePreview") -> bool:
         ours, theirs = (
             [
                 set(map(bare, column.cells.unique()))
-                for column in glance.columns
+                for column in preview.columns
                 if column.holds_codes
             ]
-            for glance in (self, other)
+            for preview in (self, other)
         )
         return any(2 * len(a & b) > min(len(a), len(b)) for a in ours for b in theirs)
 

@@ -59,7 +59,7 @@ class _Settler:
         except Advised as error:
             self._mend(error)
             return False
-        if self._undivided(together.tables) or self._doubt_settled(together):
+        if self._undivided(together.tables) or self._warning_resolved(together):
             return False
         self._switch_on(together.tables)
         if (
@@ -119,16 +119,18 @@ class _Settler:
             return True
         return False
 
-    def _doubt_settled(self, together: InputsTogether) -> bool:
+    def _warning_resolved(self, together: InputsTogether) -> bool:
         for name, log in together.logs.items():
-            for doubt in (d for d in log.doubts if (name, d.topic) not in self._weighed):
-                self._weighed.add((name, doubt.topic))
-                advice, group = together.settling(name, doubt), self._draft.inputs[name]
-                if advice and not doubt.topic.startswith(_LEFT_TO_THE_USER):
-                    self._follow(advice, _gist(doubt.note.message))
+            for warning in (
+                d for d in log.warnings_with_remedies if (name, d.topic) not in self._weighed
+            ):
+                self._weighed.add((name, warning.topic))
+                advice, group = together.settling(name, warning), self._draft.inputs[name]
+                if advice and not warning.topic.startswith(_LEFT_TO_THE_USER):
+                    self._follow(advice, _gist(warning.note.message))
                     return True
                 remedy = "".join(f" One choice is {_told(choice)}." for choice in advice)
-                group.choices.append(doubt.note.message + remedy)
+                group.choices.append(warning.note.message + remedy)
         return False
 
     def _verify(self, tables: Tables, notes: Notes) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, counted
 from agglom.core.notes import Notes
-from agglom.inputs.files.downloads import doubting_download
+from agglom.inputs.files.downloads import naming_download_in_errors
 from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.sources import Inputs, Source
@@ -60,7 +60,7 @@ _PUBLISHERS = {
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
     """The clean table. A refusal carries the advice with which the input was seen to read."""
     log = ReadLog(inputs.given()[name])
-    with doubting_download(log.source):
+    with naming_download_in_errors(log.source):
         try:
             table = read_once(name, log)
         except InputError as error:
@@ -81,7 +81,7 @@ def read_once(name: str, log: ReadLog) -> pd.DataFrame:
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
     log = ReadLog(source)
     load_lookups(source, log)
-    with doubting_download(source):
+    with naming_download_in_errors(source):
         yield from _in_format(patents.read_citations, source)(source, log)
     log.close(notes)
 

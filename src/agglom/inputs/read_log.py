@@ -20,7 +20,7 @@ _TOTAL_GAP = 0.01
 
 
 @dataclass(frozen=True)
-class Doubt:
+class WarningWithRemedies:
     """A warning with the options that might settle it."""
 
     topic: str
@@ -45,16 +45,18 @@ class ReadLog(Notes):
         self.plants_used: int | None = None
         self.sample: FileSample | None = None
         self.lookups: dict[str, dict[str, str]] = {}
-        self.doubts: list[Doubt] = []
+        self.warnings_with_remedies: list[WarningWithRemedies] = []
         self.outcome = ""
         """What was read, such as "3,630 plants in 12 regions"."""
         self._acted: set[tuple[str, ...]] = set()
 
-    def doubt(self, topic: str, subject: str, message: str, remedies: Iterable[Options]) -> None:
+    def warn_with_advice(
+        self, topic: str, subject: str, message: str, remedies: Iterable[Options]
+    ) -> None:
         """Warn. A remedy is shown if it reads, and the topic then comes up no more."""
         note = Note(subject, message, warning=True)
         self.add(note)
-        self.doubts.append(Doubt(topic, note, list(remedies)))
+        self.warnings_with_remedies.append(WarningWithRemedies(topic, note, list(remedies)))
 
     def append_to(self, note: Note, text: str) -> None:
         if note in self.entries:
@@ -77,7 +79,11 @@ class ReadLog(Notes):
                     f"{label}: reads {counted(used, 'plant')}, which is "
                     f"{abs(used / total - 1):.1%} {'more' if used > total else 'fewer'} than the "
                     f"published 'total' of {total:,}. {self._row_counts()}",
-                    [remedy for doubt in self.doubts for remedy in doubt.remedies],
+                    [
+                        remedy
+                        for warning in self.warnings_with_remedies
+                        for remedy in warning.remedies
+                    ],
                 )
         self.outcome = outcome
         self.inform(label, sentence)

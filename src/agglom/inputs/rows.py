@@ -101,7 +101,7 @@ def without_unkeyed(table: pd.DataFrame, name: str, heading: str, notes: ReadLog
             suspects=[name] if empty.iloc[0] and name == heading else [],
         )
     about = about_rows(table, empty, f"Dropped {{rows}} with no {heading}.", notes)
-    notes.doubt(f"no {name}", *about, filled_down)
+    notes.warn_with_advice(f"no {name}", *about, filled_down)
     notes.dropped(table[empty], f"with no {heading}")
     return table[~empty]
 

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from agglom.core.errors import InputError
 from agglom.inputs.guesses import remedies_for
-from agglom.inputs.read_log import Doubt, ReadLog
+from agglom.inputs.read_log import ReadLog, WarningWithRemedies
 from agglom.inputs.remedies import Fixable, Options, WrongColumns, amended, lines_to_paste, merged
 
 _MOST_STEPS = 4
@@ -80,13 +80,13 @@ class Trials:
         remedies = remedies_for(error, self._name, self._log, self._known)
         return self._best(self._successes({}, remedies, str(error), _MOST_STEPS), most)
 
-    def settling(self, doubt: Doubt) -> list[Advice]:
+    def settling(self, warning: WarningWithRemedies) -> list[Advice]:
         """What makes a warning go away."""
-        remedies = remedies_for(Fixable("", doubt.remedies), self._name, self._log, outline=False)
+        remedies = remedies_for(Fixable("", warning.remedies), self._name, self._log, outline=False)
         settled = (
             success
             for success in self._successes({}, remedies, "", 2)
-            if all(other.topic != doubt.topic for other in success.log.doubts)
+            if all(other.topic != warning.topic for other in success.log.warnings_with_remedies)
         )
         return self._best(settled, 1)
 

@@ -34,12 +34,12 @@ def export_results(study: Study, kind: str) -> Exported:
         tables = _stored_tables(output, manifest["files"], manifest["study"].get("by"))
         count, warnings = _WRITERS[kind](tables, Path(scratch))
         written = _move_into_place(Path(scratch), output / EXPORT, kind)
-        if reason := _doubt(study):
+        if reason := _why_results_may_be_stale(study):
             warnings.insert(0, reason)
     return Exported(written[0] if len(written) == 1 else output / EXPORT, count, warnings)
 
 
-def _doubt(study: Study) -> str:
+def _why_results_may_be_stale(study: Study) -> str:
     """Stored results can be exported without their inputs, and whichever version made them."""
     try:
         reason = why_outdated(study)

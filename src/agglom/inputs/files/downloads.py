@@ -58,7 +58,7 @@ def paths_of(source: Source) -> list[Path]:
 
 
 @contextmanager
-def doubting_download(source: Source) -> Iterator[None]:
+def naming_download_in_errors(source: Source) -> Iterator[None]:
     """If a download cannot be read, say where it came from. A small one may be a server's apology,
     and costs little to fetch again."""
     target = _target(source.url, source.sha256) if source.url else None

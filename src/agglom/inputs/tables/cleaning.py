@@ -209,7 +209,7 @@ def _warn_if_axes_swapped(header: Header, label: str, notes: ReadLog) -> None:
     source, first, second = header.source, header.theirs("x"), header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
-        notes.doubt(
+        notes.warn_with_advice(
             "axes",
             label,
             f"{source.crs} is northing-first: its X points north and its Y east. '{first}' was "

@@ -69,15 +69,17 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.D
 
 def _say_that_units_are_km(table: pd.DataFrame, notes: ReadLog) -> None:
     span = max(table[axis].max() - table[axis].min() for axis in "xy")
-    doubt = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
+    warning = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
     message = (
         f"x and y have no {advice('crs', 'coordinate system')}, so they were taken as km on a "
-        f"plane.{doubt}"
+        f"plane.{warning}"
     )
     # Degrees show in their range, and in lying away from the origin of a drawn plane.
     degrees = table["x"].abs().max() <= 180 and table["y"].abs().max() <= 90
     degrees = degrees and table[["x", "y"]].abs().min().max() > span
-    notes.doubt("units", label_of(table), message, [{"crs": "EPSG:4326"}] if degrees else [])
+    notes.warn_with_advice(
+        "units", label_of(table), message, [{"crs": "EPSG:4326"}] if degrees else []
+    )
 
 
 def _checked(table: pd.DataFrame, system: str, notes: ReadLog) -> pd.DataFrame:

@@ -92,7 +92,7 @@ def _warn_if_one_industry_dominates(table: pd.DataFrame, notes: ReadLog) -> None
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
         giant = str(sizes.idxmax())
         message = f"'{shorten(giant)}' has over 95% of all {NOUNS[measure]}s."
-        notes.doubt(
+        notes.warn_with_advice(
             "giant",
             label_of(table),
             f"{message} If it is no industry, leave it out{advice(' with drop')}.",
@@ -170,13 +170,15 @@ def _with_repeats_settled(
         notes.acted("repeats")
         if "keep" in sums:
             message = f"'repeats' adds rows that may count the same plants. {repeats.difference()}"
-            notes.doubt("repeats", label_of(table), message, [{"keep": sums["keep"]}])
+            notes.warn_with_advice("repeats", label_of(table), message, [{"keep": sums["keep"]}])
         gone = copies if source.drop_duplicates else np.zeros(len(table), bool)
     elif source.drop_duplicates:
         gone = repeated
         if differ:
             message = "drop_duplicates loses {rows} whose counts differ from the first row's."
-            notes.doubt("repeats", *about_rows(table, repeated & ~copies, message, notes), [sums])
+            notes.warn_with_advice(
+                "repeats", *about_rows(table, repeated & ~copies, message, notes), [sums]
+            )
     else:
         region = table.get(WRITTEN + "region", table["region"])
         cells = table.assign(cell="region " + region + ", industry " + table["industry"])

@@ -158,7 +158,7 @@ def _warn_if_ids_repeat(
     else:
         remedy = " Many lie at another site, so the id may be a firm's."
     message = f"An id repeats in {{rows}}, and each counts as a plant. {rows.difference()}".strip()
-    notes.doubt("ids", *about_rows(table, repeats, message + remedy, notes), remedies)
+    notes.warn_with_advice("ids", *about_rows(table, repeats, message + remedy, notes), remedies)
 
 
 def _shared_digits(industries: pd.Series) -> list[int]:

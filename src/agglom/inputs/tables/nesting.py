@@ -120,7 +120,7 @@ def _down_to(
     message = "Counts seem rounded, since finer codes can add up to more than their total."
     if not digits:
         hint = advice("industries.digits", "digits")
-        notes.doubt(
+        notes.warn_with_advice(
             "rounded", label_of(table), f"{message} {hint} takes a level as it is published.", []
         )
         return table
@@ -150,7 +150,7 @@ def _without_totals(
     found = totals_among(tops[name], _cells(tops, name), amounts, by_prefix=name == "region")
     if found.doubtful:
         heading = name if name in ("region", "industry") else notes.source.columns[name]
-        notes.doubt(
+        notes.warn_with_advice(
             f"totals in {name}",
             label_of(table),
             f"In '{name}', {examples(found.doubtful)} may be the sum of others, but the counts "

@@ -123,7 +123,7 @@ def _warn_if_merged_parts_far_apart(table: pd.DataFrame, notes: ReadLog) -> None
             message = refusal(table, unlike, "region", problem, remedy)
             raise WrongColumns(message, remedies, suspects=["region"])
         message = f"The {problem} in {{rows}}. {remedy}"
-        notes.doubt("merged", *about_rows(table, unlike, message, notes), remedies)
+        notes.warn_with_advice("merged", *about_rows(table, unlike, message, notes), remedies)
         return
 
 

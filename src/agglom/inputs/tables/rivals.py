@@ -43,7 +43,7 @@ def warn_if_several_periods(table: pd.DataFrame, notes: ReadLog) -> None:
             remedy = advice(
                 f"'keep' one, or set 'by: {name}'.", f"Select one, or pass by='{name}'."
             )
-            notes.doubt(
+            notes.warn_with_advice(
                 "periods",
                 label_of(table),
                 f"'{name}' has several values ({examples(sorted(values))}), which are pooled. "

@@ -25,7 +25,7 @@ def without_twins(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFra
             table = table.assign(**{name: merged, WRITTEN + name: written})
         if codes := {rare: usual for rare, usual in twins.items() if rare not in words}:
             message = f"Codes of '{heading}' differ only in case, and count apart: {_pairs(codes)}."
-            notes.doubt(f"twins in {name}", label, message, [{"recode": {name: codes}}])
+            notes.warn_with_advice(f"twins in {name}", label, message, [{"recode": {name: codes}}])
     return table
 
 

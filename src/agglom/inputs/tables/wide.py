@@ -98,7 +98,7 @@ def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, notes: ReadLo
         message = (
             f"The columns {examples(others)} count as plants, but may hold jobs, people or money."
         )
-        notes.doubt("no industry", label_of(table), message, [{"drop": {key: others}}])
+        notes.warn_with_advice("no industry", label_of(table), message, [{"drop": {key: others}}])
 
 
 def _warn_if_several_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:
@@ -123,7 +123,7 @@ def _warn_if_several_measures(sums: pd.Series, key: str, label: str, notes: Read
     several = f"{key} has several columns ({examples(patterns.values())})"
     if jobs:
         raise Fixable(f"{label}: each {several}, so jobs would count as plants.", remedies)
-    notes.doubt("measures", label, f"Each {several}, and all count as plants.", remedies)
+    notes.warn_with_advice("measures", label, f"Each {several}, and all count as plants.", remedies)
 
 
 def _tags_of(names: list[str]) -> dict[str, str]:
