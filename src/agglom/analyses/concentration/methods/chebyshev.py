@@ -36,7 +36,7 @@ class Axis:
         """What each node's value contributes to the value at this position."""
         return np.cos(np.arange(self.size) * np.arccos(position)) @ _to_series(self.size)
 
-    def doubt(self, values: FloatArray) -> float:
+    def interpolation_error(self, values: FloatArray) -> float:
         """An estimate of the error in interpolating these values, from the series' last terms."""
         return float(np.abs(_to_series(self.size)[-2:] @ values).sum()) if self.size > 1 else 0.0
 

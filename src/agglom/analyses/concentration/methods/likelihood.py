@@ -16,7 +16,7 @@ CENSORED_SHARE = 0.02
 EM_STEPS = 200
 EM_TOLERANCE = 1e-4
 _IN_SPAN = 1e-6
-_DOUBT = 0.01
+_MAX_INTERPOLATION_ERROR = 0.01
 _ZOOMS = 3
 _LEAST_GAIN = 1e-4
 """A spatial term that raises the log-likelihood by less is taken to be absent."""
@@ -57,7 +57,7 @@ class LikelihoodMaximum:
     at_delta: float
     at_t: float
     """Positions on the two axes. -1 and 1 are their bounds."""
-    doubt: float = 0.0
+    interpolation_error: float = 0.0
     """How far interpolation in δ may have put the log-likelihood off."""
     best_node: float = 0.0
     """The position of the highest node of δ. Unlike a peak between nodes, it is never a ripple."""
@@ -81,7 +81,9 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
     """
     result = _fit_on_grid(model, shares, correct)
     for _ in range(_ZOOMS):
-        if result.estimate.doubt <= max(_DOUBT, _DOUBT * (len(shares) / 1000) ** 2):
+        if result.estimate.interpolation_error <= max(
+            _MAX_INTERPOLATION_ERROR, _MAX_INTERPOLATION_ERROR * (len(shares) / 1000) ** 2
+        ):
             break
         grid = model.grid.around(result.estimate.best_node, 16 if len(shares) <= 1000 else 8)
         model = Model(
@@ -151,10 +153,16 @@ def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Lik
         return LikelihoodMaximum(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
     gamma = np.exp(across @ log_gammas @ along)
     psi = gamma * np.exp(LOG_T.at(at_t) - model.log_diagonal(at_delta).mean())
-    doubt = model.grid.axis.doubt(surface @ along)
+    interpolation_error = model.grid.axis.interpolation_error(surface @ along)
     node = float(model.grid.axis.positions[surface.max(axis=1).argmax()])
     return LikelihoodMaximum(
-        float(gamma), float(psi), float(constant + height), at_delta, at_t, doubt, node
+        float(gamma),
+        float(psi),
+        float(constant + height),
+        at_delta,
+        at_t,
+        interpolation_error,
+        node,
     )
 
 
