@@ -15,20 +15,22 @@ _NAMED = 3
 
 
 def by_mean_ratio(
-    summary: pd.DataFrame, alpha: float, doubts: pd.Series | None = None
+    summary: pd.DataFrame, alpha: float, cautions: pd.Series | None = None
 ) -> pd.DataFrame:
     """One row for each unit that has a mean ratio, the highest first and the doubtful ones last.
 
-    `doubt` says in a few words why a ratio is not to be relied on, and `doubts` has any further
+    `caution` says in a few words why a ratio is not to be relied on, and `cautions` has any further
     reasons. A unit `may_lead` if it has none, is above 1, and passes the false discovery control.
     """
     vague = is_vague(summary["mean_ratio_low"], summary["mean_ratio_high"])
-    doubt = pd.Series(np.where(vague, TOO_FEW, ""), summary.index, "str")
-    rows = summary.assign(doubt=doubt if doubts is None else doubts.where(doubts != "", doubt))
+    caution = pd.Series(np.where(vague, TOO_FEW, ""), summary.index, "str")
+    rows = summary.assign(
+        caution=caution if cautions is None else cautions.where(cautions != "", caution)
+    )
     rows = rows[rows["estimator"].isin(estimators_in(rows)[:1]) & rows["mean_ratio"].notna()]
-    may_lead = (rows["doubt"] == "") & (rows["mean_ratio_low"] > 1) & (rows["q_value"] <= alpha)
+    may_lead = (rows["caution"] == "") & (rows["mean_ratio_low"] > 1) & (rows["q_value"] <= alpha)
     rows = rows.assign(may_lead=may_lead).sort_values("mean_ratio", ascending=False, kind="stable")
-    return rows.sort_values("doubt", key=lambda doubt: doubt != "", kind="stable")
+    return rows.sort_values("caution", key=lambda caution: caution != "", kind="stable")
 
 
 def ranking_finding(ranked: pd.DataFrame, labels: pd.Series, plural: str, end: float) -> str:
@@ -57,8 +59,8 @@ def ranking_table(ranked: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
         "mean_ratio_high": "High",
         "q_value": "q",
     }
-    if (ranked["doubt"] != "").any():
-        headings["doubt"] = "Caution"
+    if (ranked["caution"] != "").any():
+        headings["caution"] = "Caution"
     return ranked[list(headings)].rename(columns=headings)
 
 
@@ -76,11 +78,11 @@ def ranking_figure(ranked: pd.DataFrame, labels: pd.Series, title: str, end: flo
             "value": ranked["mean_ratio"],
             "low": ranked["mean_ratio_low"],
             "high": ranked["mean_ratio_high"],
-            "firm": ranked["doubt"] == "",
+            "firm": ranked["caution"] == "",
         }
     )
     if len(points) > MOST_POINTS:
         title += f": the first {MOST_POINTS} of {len(points):,}"
-    doubts = capitalised(", or ".join(ranked["doubt"][ranked["doubt"] != ""].unique()))
+    cautions = capitalised(", or ".join(ranked["caution"][ranked["caution"] != ""].unique()))
     measure = f"Mean ratio up to {km(end)} km"
-    return points_figure(points.head(MOST_POINTS), title, measure, 1, ("Estimate", doubts))
+    return points_figure(points.head(MOST_POINTS), title, measure, 1, ("Estimate", cautions))

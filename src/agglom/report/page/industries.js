@@ -49,7 +49,7 @@ function measureColumns(analyses) {
         key: `${name}.${column.key}`,
         low: column.low && `${name}.${column.low}`,
         high: column.high && `${name}.${column.high}`,
-        doubt: column.doubt && `${name}.${column.doubt}`,
+        caution: column.caution && `${name}.${column.caution}`,
         cell: column.cell && ((row) => (row.results[name] ? column.cell(row.results[name]) : "")),
         group: title,
       })),

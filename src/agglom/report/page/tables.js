@@ -5,7 +5,7 @@
 //   text     true for words, which are set left and sorted upwards
 //   format   writes a value; by default, `format` of format.js
 //   low, high  the keys of an interval, which is written as "value (low to high)"
-//   doubt    the key of a few words that say why a value is not to be relied on. It is sorted last
+//   caution    the key of a few words that say why a value is not to be relied on. It is sorted last
 //   cell     makes a cell's content from its row, such as a link
 //   bar      a colour, for a bar that grows with the value
 //   group    a heading above neighbouring columns
@@ -24,12 +24,12 @@ const collator = new Intl.Collator("en", { numeric: true });
 export function sorted(rows, order, columns = []) {
   if (!order) return rows;
   const key = order.replace(/^-/, "");
-  const doubt = columns.find((column) => column.key === key)?.doubt;
-  const isDoubted = (row) => Number(Boolean(row[doubt]));
+  const caution = columns.find((column) => column.key === key)?.caution;
+  const hasCaution = (row) => Number(Boolean(row[caution]));
   return [...rows].sort((first, second) => {
     const [a, b] = [first[key], second[key]];
     if (isMissing(a) || isMissing(b)) return Number(isMissing(a)) - Number(isMissing(b));
-    if (isDoubted(first) !== isDoubted(second)) return isDoubted(first) - isDoubted(second);
+    if (hasCaution(first) !== hasCaution(second)) return hasCaution(first) - hasCaution(second);
     const upwards = typeof a === "string" ? collator.compare(a, b) : a - b;
     return order.startsWith("-") ? -upwards : upwards;
   });
@@ -43,12 +43,12 @@ export function written(column, row) {
 function contentOf(column, row) {
   if (column.cell) return [column.cell(row)];
   const text = written(column, row);
-  if (!(column.low || column.doubt) || !text) return [text];
+  if (!(column.low || column.caution) || !text) return [text];
   const value = (column.format ?? format)(row[column.key]);
   return [
     element("b", {}, value),
     element("span", { class: "interval" }, text.slice(value.length)),
-    row[column.doubt] ? element("span", { class: "doubt" }, row[column.doubt]) : "",
+    row[column.caution] ? element("span", { class: "caution" }, row[column.caution]) : "",
   ];
 }
 

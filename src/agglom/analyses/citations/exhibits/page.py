@@ -7,7 +7,7 @@ from agglom.report.packing import packed_curves, packed_table, side_by_side
 
 _KEYS = ["class", "controls", "distance_type"]
 _VERDICT = ["gamma", "q_value", "first_distance"]
-_MEAN = ["mean_ratio", "mean_ratio_low", "mean_ratio_high", "doubt"]
+_MEAN = ["mean_ratio", "mean_ratio_low", "mean_ratio_high", "caution"]
 
 
 def add_page(results: Tables, alpha: float, out: Exhibits) -> None:

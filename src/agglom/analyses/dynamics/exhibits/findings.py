@@ -84,9 +84,9 @@ def _neighbours(row: pd.Series, moran: pd.DataFrame, settings: Dynamics) -> str:
 
 def _forecast(row: pd.Series, settings: Dynamics) -> str:
     years = counted(settings.horizon * settings.forecast_steps, "year")
-    doubt = "" if row["p_drift"] <= settings.alpha else ", though no drift is established"
+    caution = "" if row["p_drift"] <= settings.alpha else ", though no drift is established"
     return (
         f"If the movements of {row['first_year']} to {row['last_year']} go on, the interquartile "
         f"range of income goes from {row['spread']:.0%} of the median to about "
-        f"{row['forecast_spread']:.0%} in {years}{doubt}."
+        f"{row['forecast_spread']:.0%} in {years}{caution}."
     )

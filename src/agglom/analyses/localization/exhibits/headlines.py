@@ -131,7 +131,7 @@ class _Levels:
     def leader(self) -> str:
         """The only industry of a study is not singled out, so it needs no test to be named."""
         ranking = self._ranking
-        leaders = ranking[ranking["may_lead"] | ((len(ranking) == 1) & (ranking["doubt"] == ""))]
+        leaders = ranking[ranking["may_lead"] | ((len(ranking) == 1) & (ranking["caution"] == ""))]
         if leaders.empty:
             return ""
         top = leaders.iloc[0]

@@ -218,7 +218,7 @@ function pairColumns(data) {
   const term = termsOf(data).neighbours;
   const hasNotes = data.pairs.rows.note.some(Boolean);
   return [
-    { key: "neighbour_ratio", label: "Neighbour ratio", term, format: times, doubt: "chance" },
+    { key: "neighbour_ratio", label: "Neighbour ratio", term, format: times, caution: "chance" },
     { key: "p_shift", label: "p", term: P_VALUE, format: probability, only: "wide" },
     { key: "q_shift", label: "q", term: Q_VALUE, format: probability, only: "wide" },
     ...(hasNotes ? [{ key: "note", label: "Note", text: true }] : []),
@@ -287,7 +287,7 @@ function changeColumns(data, rows) {
   const nameOf = ({ industry }) => (industry ? industryLink(industry) : "All industries");
   return [
     { key: "industry", label: "Industry", text: true, cell: nameOf },
-    { ...changeColumn(data, "Change"), doubt: "chance" },
+    { ...changeColumn(data, "Change"), caution: "chance" },
     ...beforeAndAfter("ratio", "Ratio", times, { term: termsOf(data).ratio, ...wide }),
     ...beforeAndAfter("share", "Its close pairs", percentOf, { term: SHARE, ...wide }),
     ...beforeAndAfter("null_share", "All close pairs", percentOf, { term: SHARE, ...wide }),
@@ -298,10 +298,10 @@ function changeColumns(data, rows) {
 }
 
 function showChanges(parent, data) {
-  const doubtOf = (row) => (row.industry && !(row.q_value <= data.alpha) ? "may be chance" : "");
+  const cautionOf = (row) => (row.industry && !(row.q_value <= data.alpha) ? "may be chance" : "");
   const rows = unpackTable(data.changes)
     .filter((row) => !isMissing(row.factor))
-    .map((row) => ({ ...row, chance: doubtOf(row) }));
+    .map((row) => ({ ...row, chance: cautionOf(row) }));
   const spans = [...new Set([spanOf(data.main_change), ...rows.map(spanOf)])];
   const table = new Table(parent, {
     id: "change-table",

@@ -61,14 +61,14 @@ def add_page(results: Tables, settings: Localization, out: Exhibits) -> None:
 
 
 def _tables(results: Tables, alpha: float) -> Tables:
-    tables = {"means": ranked(results, alpha)[["industry", *_MEAN, "doubt", "may_lead"]]}
+    tables = {"means": ranked(results, alpha)[["industry", *_MEAN, "caution", "may_lead"]]}
     if "groups" in results:
         ranking, keys = ranked(results, alpha, "groups"), ["industry", "group"]
         every = pd.concat([ranking, results["groups"]]).drop_duplicates(keys)
-        tables["groups"] = every[[*keys, "n", *_MEAN, "doubt", "p_value", "q_value", "note"]]
+        tables["groups"] = every[[*keys, "n", *_MEAN, "caution", "p_value", "q_value", "note"]]
     if "pairs" in results:
         pairs = results["pairs"]
-        ranking = ranked_pairs(results, alpha).assign(note="").rename(columns={"doubt": "chance"})
+        ranking = ranked_pairs(results, alpha).assign(note="").rename(columns={"caution": "chance"})
         untested = pairs[pairs["p_shift"].isna()].drop_duplicates(["industry", "other"])
         tables["pairs"] = pd.concat([ranking, untested])[_OF_PAIRS[1:]]
     return tables

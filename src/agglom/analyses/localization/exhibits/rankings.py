@@ -20,8 +20,8 @@ def ranked(tables: Tables, alpha: float, kind: str = "summary") -> pd.DataFrame:
     ratios, keys = tables[_RATIOS[kind]], KEYS[kind]
     crowded = at_one_address(ratios)[keys]
     is_crowded = tables[kind].set_index(keys).index.isin(crowded.set_index(keys).index)
-    doubts = pd.Series(np.where(is_crowded, _CROWDED, ""), tables[kind].index, "str")
-    return by_mean_ratio(tables[kind], alpha, doubts)
+    cautions = pd.Series(np.where(is_crowded, _CROWDED, ""), tables[kind].index, "str")
+    return by_mean_ratio(tables[kind], alpha, cautions)
 
 
 def ranked_pairs(tables: Tables, alpha: float) -> pd.DataFrame:
@@ -32,6 +32,6 @@ def ranked_pairs(tables: Tables, alpha: float) -> pd.DataFrame:
     crowded = set(at_one_address(tables["ratios"])["industry"])
     is_firm = (rows["q_shift"] <= alpha) & (rows["neighbour_ratio"] > 1)
     is_crowded = rows[["industry", "other"]].isin(crowded).any(axis=1)
-    doubts = np.select([is_crowded, ~is_firm], [_CROWDED, "may be chance"], "")
-    rows = rows.assign(doubt=pd.Series(doubts, rows.index, "str"), may_lead=doubts == "")
+    cautions = np.select([is_crowded, ~is_firm], [_CROWDED, "may be chance"], "")
+    rows = rows.assign(caution=pd.Series(cautions, rows.index, "str"), may_lead=cautions == "")
     return rows.sort_values(["may_lead", "neighbour_ratio"], ascending=False, kind="stable")

@@ -300,7 +300,7 @@ export function sections(addSection, data, others) {
       size,
       ...measuresOf(data)
         .slice(0, 1)
-        .map((measure) => ({ ...measure, doubt: "doubt" })),
+        .map((measure) => ({ ...measure, caution: "caution" })),
     ],
     order: `-${size.key}`,
     opensOn: data.featured[0],
@@ -316,7 +316,7 @@ export function sections(addSection, data, others) {
   }
   const paint = map && measureChoice(map, data);
   const rows = rowsOf(data.regions);
-  for (const row of rows) row.doubt = row.ranked ? "" : "too small to rank";
+  for (const row of rows) row.caution = row.ranked ? "" : "too small to rank";
   followStratum((stratum) => {
     parent.dataset.subject = stratumLabel();
     const here = rows.filter((row) => row.stratum === stratum);
