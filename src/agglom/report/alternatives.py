@@ -13,7 +13,7 @@ from agglom.report.agreement import ALTERNATIVES, UNCHANGED, agreement
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.parts import PART, Part, read_part
-from agglom.report.wording import significant
+from agglom.report.wording import format_number
 
 _READING = (
     "Ranking is Spearman's correlation with the study's, and verdicts are those that stay the "
@@ -92,7 +92,7 @@ def _for_reading(table: pd.DataFrame) -> pd.DataFrame:
 def _figure(value: float) -> str:
     if pd.isna(value):
         return ""
-    return f"{value:,.0f}".replace("-", "−") if abs(value) >= 100 else significant(value, 3)
+    return f"{value:,.0f}".replace("-", "−") if abs(value) >= 100 else format_number(value, 3)
 
 
 def _agreement(row: Mapping[Any, Any]) -> str:

@@ -25,12 +25,12 @@ def points_figure(
     """A point with its interval for each row: its `label`, `value`, `low` and `high`.
 
     A baseline of 1 is that of a ratio, and gives a log scale. With `keys`, the points that are not
-    `firm` are hollow, and the two keys say what each kind is.
+    `significant` are hollow, and the two keys say what each kind is.
     """
     figure, axes = canvas(0.85 * PAGE, 1.1 + 0.105 * max(len(rows), 6))
     draw_points(axes, rows, baseline, keys)
     axes.set_xlabel(f"{measure}, with 95% interval")
-    if keys and not rows["firm"].all():
+    if keys and not rows["significant"].all():
         figure.legend(loc="outside lower center", ncols=2)
     headline(figure, title)
     return figure
@@ -43,9 +43,13 @@ def draw_points(
     if baseline == 1:
         floor = _floor(rows[["value", "low"]], baseline)
         rows = rows.assign(low=rows["low"].clip(lower=floor), value=rows["value"].clip(lower=floor))
-    firm = rows["firm"].astype(bool) if keys else pd.Series(True, rows.index)
+    significant = rows["significant"].astype(bool) if keys else pd.Series(True, rows.index)
     for part, colour, face, key in zip(
-        (rows[firm], rows[~firm]), (BLUE, GREY), (BLUE, "white"), keys or ("", ""), strict=True
+        (rows[significant], rows[~significant]),
+        (BLUE, GREY),
+        (BLUE, "white"),
+        keys or ("", ""),
+        strict=True,
     ):
         if len(part):
             axes.hlines(part.index, part["low"], part["high"], color=colour, linewidth=0.9)

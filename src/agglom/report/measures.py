@@ -41,7 +41,7 @@ class Measure:
         return cls(name, found, verdicts=verdicts.to_dict())
 
 
-def significant(p_values: pd.Series, level: float) -> pd.Series:
+def is_significant(p_values: pd.Series, level: float) -> pd.Series:
     """The verdicts of those that have a p or a q."""
     return p_values.dropna() <= level
 

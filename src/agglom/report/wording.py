@@ -12,17 +12,19 @@ from agglom.core.monte_carlo import q_values
 def km(distance: float) -> str:
     """Without the unit, to three figures or to whole km."""
     return (
-        f"{distance:,.0f}" if distance >= 100 else significant(distance, 3 if distance >= 10 else 2)
+        f"{distance:,.0f}"
+        if distance >= 100
+        else format_number(distance, 3 if distance >= 10 else 2)
     )
 
 
-def significant(value: float, figures: int = 2) -> str:
+def format_number(value: float, figures: int = 2) -> str:
     text = np.format_float_positional(value, figures, unique=False, fractional=False, trim="-")
     return text.replace("-", "−")
 
 
 def p_is(p_value: float) -> str:
-    return f"p = {significant(p_value)}"
+    return f"p = {format_number(p_value)}"
 
 
 def level(alpha: float) -> str:
@@ -69,13 +71,13 @@ def times(ratio: float) -> str:
         return f"{ratio:,.0f}"
     if 0.995 <= ratio < 1.2:
         return f"{ratio:.2f}"
-    return f"{ratio:.1f}" if ratio >= 1 else significant(ratio)
+    return f"{ratio:.1f}" if ratio >= 1 else format_number(ratio)
 
 
 def interval(low: float, high: float, write: Callable[[float], str] = times) -> str:
     ends = write(low), write(high)
-    if ends[0] == ends[1] and write in (times, significant):
-        ends = significant(low, 4), significant(high, 4)
+    if ends[0] == ends[1] and write in (times, format_number):
+        ends = format_number(low, 4), format_number(high, 4)
     return f"95% interval {ends[0]} to {ends[1]}"
 
 
@@ -83,7 +85,7 @@ def percent(share: float) -> str:
     """A share, with decimals only where it is small."""
     if share >= 0.0995 or share == 0:
         return f"{share:.0%}"
-    return f"{share:.2%}" if share >= 0.001 else f"{significant(100 * share)}%"
+    return f"{share:.2%}" if share >= 0.001 else f"{format_number(100 * share)}%"
 
 
 def signed_percent(factor: float) -> str:

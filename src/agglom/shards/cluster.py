@@ -61,7 +61,7 @@ class ClusterPool:
         last_look = time.monotonic()
         self._watch.progressed()
         while waiting or running:
-            # A short queue bounds the results in memory and lets the most expensive shards start first.
+            # A short queue bounds the results in memory, and keeps the order of cost.
             while waiting and len(running) < 2 * self._watch.threads + 2:
                 key, call = waiting.pop()
                 name = f"{call.function.__name__}-{key}{token}{next(attempts)}"

@@ -1,4 +1,4 @@
-"""Numbers as people write them. A whole column has one decimal mark, and warning is an error."""
+"""Numbers as people write them. A whole column has one decimal mark, and ambiguity is an error."""
 
 import re
 import unicodedata

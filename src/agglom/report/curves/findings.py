@@ -25,7 +25,7 @@ _SHORT_RANGE = 0.1
 
 
 @dataclass(frozen=True)
-class Voice:
+class Subjects:
     """How the findings speak of one kind of unit."""
 
     keys: list[str]
@@ -46,38 +46,41 @@ def cannot_reject(settings: DensityTest) -> str:
 
 
 def curve_findings(
-    rows: pd.DataFrame, voice: Voice, settings: DensityTest, leader: pd.DataFrame
+    rows: pd.DataFrame, subjects: Subjects, settings: DensityTest, leader: pd.DataFrame
 ) -> list[str]:
     """From the rows that `departures` gives: those of the densities, or those of M and m.
 
     `leader` has the keys of the unit that leads by its mean ratio, if any does.
     """
     if (rows := rows[~rows["fixed"]]).empty:
-        return [f"No {voice.noun} could be tested. The rows' notes or the data warnings say why."]
+        return [
+            f"No {subjects.noun} could be tested. The rows' notes or the data warnings say why."
+        ]
     if few := cannot_reject(settings):
         return [few]
     sentences = [
-        _count(rows, voice, settings),
-        _reach(rows, voice, settings.alpha, leader),
-        _spread_first(rows, voice, settings.alpha),
-        _dispersed(rows, voice),
-        _blind(rows, voice, settings.alpha),
+        _count(rows, subjects, settings),
+        _reach(rows, subjects, settings.alpha, leader),
+        _spread_first(rows, subjects, settings.alpha),
+        _dispersed(rows, subjects),
+        _blind(rows, subjects, settings.alpha),
     ]
     return [sentence for sentence in sentences if sentence]
 
 
-def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
+def _count(rows: pd.DataFrame, subjects: Subjects, settings: DensityTest) -> str:
     by, names = grouped(rows, "estimator"), estimators_in(rows)
     found = {name: int(by[name]["localized"].sum()) for name in names}
-    counts = [f"{some(found[names[0]], 'is', 'are')} {voice.verdict} by {TITLES[names[0]]}"]
+    counts = [f"{some(found[names[0]], 'is', 'are')} {subjects.verdict} by {TITLES[names[0]]}"]
     counts += [f"{some(found[name])} by {TITLES[name]}" for name in names[1:]]
     ends = rows["max_distance"]
     reach = f"up to {km(ends.max())} km" if ends.nunique() == 1 else "in its tested range"
     where = "at" if "M" not in names else "within" if len(names) == 1 else "at or within"
     text = (
-        f"Of {counted(len(by[names[0]]), voice.noun, voice.plural)} tested, {listed(counts)}, "
-        f"where {voice.verdict} means {voice.more} {where} some distance {reach} than "
-        f"{voice.against}"
+        f"Of {counted(len(by[names[0]]), subjects.noun, subjects.plural)} tested, "
+        f"{listed(counts)}, "
+        f"where {subjects.verdict} means {subjects.more} {where} some distance {reach} than "
+        f"{subjects.against}"
     )
     if settings.band == "duranton_overman":
         return f"{text}, by Duranton and Overman's band, which rejects more often than its level."
@@ -87,9 +90,9 @@ def _count(rows: pd.DataFrame, voice: Voice, settings: DensityTest) -> str:
     return f"{text}, at the {level(settings.alpha)} level.{left}"
 
 
-def _reach(rows: pd.DataFrame, voice: Voice, alpha: float, leader: pd.DataFrame) -> str:
+def _reach(rows: pd.DataFrame, subjects: Subjects, alpha: float, leader: pd.DataFrame) -> str:
     """How far the leader's excess reaches. Smoothing widens it, so by the sharpest curve."""
-    its_rows = rows[rows["q_value"] <= alpha].merge(leader[voice.keys])
+    its_rows = rows[rows["q_value"] <= alpha].merge(leader[subjects.keys])
     upwards = its_rows[(its_rows["first_departure"] == "above") & (its_rows["side"] == "above")]
     if upwards.empty:
         return ""
@@ -98,32 +101,36 @@ def _reach(rows: pd.DataFrame, voice: Voice, alpha: float, leader: pd.DataFrame)
     if km(row["furthest"]) != km(row["end"]):
         again = f", and again at some distances as far as {km(row['furthest'])} km"
     return capitalised(
-        f"{voice.label(*row[voice.keys])} has {voice.more} than chance gives {_stretch(row)}"
+        f"{subjects.label(*row[subjects.keys])} has {subjects.more} than chance "
+        f"gives {_stretch(row)}"
         f"{again}, by {TITLES[row['estimator']]} ({p_is(row['p_value'])})."
     )
 
 
-def _spread_first(rows: pd.DataFrame, voice: Voice, alpha: float) -> str:
+def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
     localized = rows[rows["localized"] & (rows["side"] == "below")]
     if localized.empty:
         return ""
-    units = len(localized[voice.keys].drop_duplicates())
+    units = len(localized[subjects.keys].drop_duplicates())
     by_any = " or ".join(TITLES[name] for name in estimators_in(rows))
     count = (
-        f"Of those {voice.verdict} by {by_any}, {some(units, 'has', 'have')} {voice.fewer} than "
+        f"Of those {subjects.verdict} by {by_any}, {some(units, 'has', 'have')} "
+        f"{subjects.fewer} than "
         "chance gives at shorter distances than the excess."
     )
-    if (firm := localized[localized["q_value"] <= alpha]).empty:
+    if (significant := localized[localized["q_value"] <= alpha]).empty:
         return count
-    best = firm[firm["estimator"] == estimators_in(firm)[0]].nlargest(1, "gamma")
-    curves = rows.merge(best[voice.keys])
+    best = significant[significant["estimator"] == estimators_in(significant)[0]].nlargest(
+        1, "gamma"
+    )
+    curves = rows.merge(best[subjects.keys])
     row = curves[curves["estimator"] == curves["decides"]].iloc[0]
-    label = voice.label(*row[voice.keys])
+    label = subjects.label(*row[subjects.keys])
     if row["start"] <= _SHORT_RANGE * row["max_distance"]:
         text = f"{label} is spread out at short range, with"
     else:
         text = f"{label} has"
-    text += f" {voice.fewer} than chance gives {_stretch(row)} by {TITLES[row['estimator']]}; "
+    text += f" {subjects.fewer} than chance gives {_stretch(row)} by {TITLES[row['estimator']]}; "
     if not row["localized"]:
         row = best.iloc[0]
         text += f"by {TITLES[row['estimator']]}, "
@@ -131,23 +138,26 @@ def _spread_first(rows: pd.DataFrame, voice: Voice, alpha: float) -> str:
     return capitalised(text) if units == 1 else f"{count} For example, {text}"
 
 
-def _dispersed(rows: pd.DataFrame, voice: Voice) -> str:
+def _dispersed(rows: pd.DataFrame, subjects: Subjects) -> str:
     """All estimators must agree. With a bandwidth fitted to the data, L alone says so too often."""
-    if not (count := int(rows.assign(low=rows["psi"] > 0).groupby(voice.keys)["low"].all().sum())):
+    if not (
+        count := int(rows.assign(low=rows["psi"] > 0).groupby(subjects.keys)["low"].all().sum())
+    ):
         return ""
     return (
-        f"{counted(count, voice.noun, voice.plural)} {'is' if count == 1 else 'are'} dispersed by "
-        f"{listed([TITLES[name] for name in estimators_in(rows)])}, with {voice.fewer} than "
+        f"{counted(count, subjects.noun, subjects.plural)} "
+        f"{'is' if count == 1 else 'are'} dispersed by "
+        f"{listed([TITLES[name] for name in estimators_in(rows)])}, with {subjects.fewer} than "
         "chance gives at some distance and an excess at none."
     )
 
 
-def _blind(rows: pd.DataFrame, voice: Voice, alpha: float) -> str:
+def _blind(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
     if (blind := rows[rows["blind"]]).empty:
         return ""
-    which = counted(len(blind), voice.noun, voice.plural)
-    if len(firm := blind[blind["q_value"] <= alpha]):
-        example = voice.label(*firm.nlargest(1, "gamma").iloc[0][voice.keys])
+    which = counted(len(blind), subjects.noun, subjects.plural)
+    if len(significant := blind[blind["q_value"] <= alpha]):
+        example = subjects.label(*significant.nlargest(1, "gamma").iloc[0][subjects.keys])
         which = f"{which}, such as {example}" if len(blind) > 1 else example
     return (
         f"For {which}, the L bandwidth exceeds the tested range, so that curve tells nothing of "

@@ -78,7 +78,7 @@ def ranking_figure(ranked: pd.DataFrame, labels: pd.Series, title: str, end: flo
             "value": ranked["mean_ratio"],
             "low": ranked["mean_ratio_low"],
             "high": ranked["mean_ratio_high"],
-            "firm": ranked["caution"] == "",
+            "significant": ranked["caution"] == "",
         }
     )
     if len(points) > MOST_POINTS:

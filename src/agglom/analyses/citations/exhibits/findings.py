@@ -7,7 +7,7 @@ from agglom.core.results import Tables
 from agglom.curves.departures import departures
 from agglom.curves.precision import is_vague
 from agglom.regional.comparing import ALL
-from agglom.report.curves.findings import Voice, curve_findings
+from agglom.report.curves.findings import Subjects, curve_findings
 from agglom.report.curves.ranking import by_mean_ratio, ranking_finding
 from agglom.report.names import Names
 from agglom.report.wording import interval, km, percent, times
@@ -30,7 +30,7 @@ def findings_of(results: Tables, settings: Citations) -> list[str]:
     rows = main_case(results)
     controls, distance = rows.iloc[0][CASE] if len(rows) else ("", "")
     case = f"{controls} controls, {distance} distance"
-    voice = Voice(
+    subjects = Subjects(
         keys=["class"],
         noun="patent class",
         plural="patent classes",
@@ -41,8 +41,8 @@ def findings_of(results: Tables, settings: Citations) -> list[str]:
     )
     ranking, found = by_mean_ratio(in_case_of(results["summary"], rows), settings.alpha), []
     for end in in_case_of(results["scales"], rows)["range"]:
-        found.append(ranking_finding(ranking, "class " + ranking["class"], voice.plural, end))
-    found += curve_findings(rows, voice, settings, ranking[ranking["may_lead"]].head(1))
+        found.append(ranking_finding(ranking, "class " + ranking["class"], subjects.plural, end))
+    found += curve_findings(rows, subjects, settings, ranking[ranking["may_lead"]].head(1))
     return [sentence for sentence in found if sentence]
 
 

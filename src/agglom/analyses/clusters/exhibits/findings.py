@@ -12,10 +12,10 @@ from agglom.regional.strata import Strata
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
+    format_number,
     industries,
     level,
     p_is,
-    significant,
     some,
     times,
     too_few_draws,
@@ -40,8 +40,8 @@ def against_chance(settings: Clusters, names: Names) -> str:
 def leading_clusters(results: Tables, settings: Clusters) -> pd.DataFrame:
     """The first significant cluster of each industry that passes the false discovery control."""
     real = real_schemes(results["summary"], settings)
-    firm = real.loc[~(real["q_value"] > settings.alpha), ["industry", "n"]]
-    return firm.merge(shown(results["clusters"]).drop_duplicates("industry"))
+    significant = real.loc[~(real["q_value"] > settings.alpha), ["industry", "n"]]
+    return significant.merge(shown(results["clusters"]).drop_duplicates("industry"))
 
 
 def counts_of_shown(real: pd.DataFrame, settings: Clusters) -> tuple[pd.Series, pd.Series]:
@@ -111,7 +111,7 @@ def _leading_cluster(cluster: pd.Series, names: Names) -> str:
         f"The leading cluster of industry {names.label(cluster['industry'])} is "
         f"{cluster['label']}{test}, with {cluster['plants']:,} of its "
         f"{names.counted(cluster['n'])} and a location quotient of "
-        f"{significant(cluster['location_quotient'], 3)}."
+        f"{format_number(cluster['location_quotient'], 3)}."
     )
 
 
@@ -133,17 +133,18 @@ def district_findings(results: Tables, settings: Clusters, names: Names) -> list
         return []
     if (changes := main_district_changes(results)).empty:
         return ["Over all the periods together, no industry has a district that can be followed."]
-    firm = clear_changes(changes, settings.alpha)
-    rose = int((firm["quotient_to"] > firm["quotient_from"]).sum())
+    significant = clear_changes(changes, settings.alpha)
+    rose = int((significant["quotient_to"] > significant["quotient_from"]).sum())
     first, last = changes.iloc[0][["from", "to"]]
     kind = "significant clusters" if settings.draws else "untested clusters"
     sentences = [
         f"Of {counted(len(changes), 'district')}, which are the {kind} of all the periods "
         f"together, the location quotient rose in {some(rose)} and fell in "
-        f"{some(len(firm) - rose)} from {first} to {last}, with the false discovery rate held to "
+        f"{some(len(significant) - rose)} from {first} to {last}, "
+        "with the false discovery rate held to "
         f"{level(settings.alpha)}."
     ]
-    if resized := int((changes["q_value"] <= settings.alpha).sum()) - len(firm):
+    if resized := int((changes["q_value"] <= settings.alpha).sum()) - len(significant):
         sentences[0] += (
             f" That leaves out {resized:,} whose quotient changed only because the industry grew "
             "or shrank everywhere."
@@ -151,6 +152,6 @@ def district_findings(results: Tables, settings: Clusters, names: Names) -> list
     sentences += [
         f"In {row['label']}, the location quotient of industry {names.label(row['industry'])} went "
         f"from {times(row['quotient_from'])} in {first} to {times(row['quotient_to'])} in {last}."
-        for row in firm.head(_LEADERS).to_dict("records")
+        for row in significant.head(_LEADERS).to_dict("records")
     ]
     return sentences

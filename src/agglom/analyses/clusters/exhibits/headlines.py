@@ -40,9 +40,9 @@ def how_tested(settings: Clusters, names: Names) -> str:
 def _districts(results: Tables, alpha: float, names: Names) -> str:
     if (changes := main_district_changes(results)).empty:
         return ""
-    firm, districts = clear_changes(changes, alpha), counted(len(changes), "cluster")
-    top = (firm if len(firm) else changes).iloc[0]
-    if firm.empty:
+    significant, districts = clear_changes(changes, alpha), counted(len(changes), "cluster")
+    top = (significant if len(significant) else changes).iloc[0]
+    if significant.empty:
         return names.headline(
             lambda first, last: (
                 f"from {first} to {last}, of {districts} followed on fixed ground, none clearly "
@@ -53,7 +53,8 @@ def _districts(results: Tables, alpha: float, names: Names) -> str:
     shares = f"from {times(top['quotient_from'])} to {times(top['quotient_to'])} times its share"
     return names.headline(
         lambda first, last, label, name: (
-            f"from {first} to {last}, {len(firm):,} of {districts} clearly changed: {label} went "
+            f"from {first} to {last}, {len(significant):,} of {districts} clearly "
+            f"changed: {label} went "
             f"{shares} of {name}."
         ),
         *(top["from"], top["to"], top["label"], names.spoken(top["industry"])),

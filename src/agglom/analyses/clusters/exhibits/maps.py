@@ -14,7 +14,7 @@ from agglom.core.errors import counted
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
 from agglom.report.style import PALETTE
-from agglom.report.wording import p_is, significant
+from agglom.report.wording import format_number, p_is
 
 _OTHER = "#9aa5b1"
 _TOO_SMALL = 0.06
@@ -86,7 +86,7 @@ class ClusterMap:
         row: Any = self._clusters.loc[number]
         figures = [
             self._names.counted(row["plants"]),
-            f"quotient {significant(row['location_quotient'], 3)}",
+            f"quotient {format_number(row['location_quotient'], 3)}",
         ]
         if pd.notna(row["p_value"]):
             figures.append(p_is(row["p_value"]))

@@ -41,8 +41,8 @@ def _memberships(results: Tables, settings: Clusters) -> pd.DataFrame:
     keys = [STRATUM, "industry", "cluster"]
     inside = shown(results["clusters"]).merge(results["members"][[*keys, "region"]])
     summary, tested = results["summary"], "" if settings.draws else "untested "
-    firm = summary.loc[~(summary["q_value"] > settings.alpha), [STRATUM, "industry"]]
-    found = {f"{tested}cluster": inside.merge(firm)}
+    significant = summary.loc[~(summary["q_value"] > settings.alpha), [STRATUM, "industry"]]
+    found = {f"{tested}cluster": inside.merge(significant)}
     if "districts" in results:
         found[f"{tested}district"] = results["districts"].merge(results["district_members"])
     parts = (
@@ -136,12 +136,13 @@ def _summary(
 def _pattern_holds(scheme: Scheme, clusters: pd.DataFrame, country: Country) -> bool:
     """A few single plants far from the core stretch the containment, however little they hold."""
     essential = clusters[clusters["essential"]]
-    firm = essential[essential["significant"].fillna(False)]
-    if not scheme.pattern or 2 * firm["plants"].sum() <= essential["plants"].sum():
+    significant = essential[essential["significant"].fillna(False)]
+    if not scheme.pattern or 2 * significant["plants"].sum() <= essential["plants"].sum():
         return False
-    if len(firm) == len(essential):
+    if len(significant) == len(essential):
         return True
-    regions = np.isin(scheme.ranking.labels, firm["cluster"])
+    regions = np.isin(scheme.ranking.labels, significant["cluster"])
     return (
-        pattern_within(country.paths, regions, len(firm), country.area).name == scheme.pattern.name
+        pattern_within(country.paths, regions, len(significant), country.area).name
+        == scheme.pattern.name
     )

@@ -13,11 +13,11 @@ from agglom.regional.strata import PERIODS, Strata
 from agglom.report.names import Names
 from agglom.report.wording import (
     after_many_tests,
+    format_number,
     industries,
     interval,
     level,
     p_is,
-    significant,
     some,
     too_few_draws,
 )
@@ -45,14 +45,14 @@ def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
     if (rows := summary.dropna(subset="gini_employment")).empty:
         return ""
     gini, krugman = (
-        significant(rows[f"{name}_employment"].median()) for name in ("gini", "krugman")
+        format_number(rows[f"{name}_employment"].median()) for name in ("gini", "krugman")
     )
     text = (
         f"On jobs, over {industries(len(rows))} whose jobs are all known, the median locational "
         f"Gini index is {gini} and the median Krugman index {krugman}."
     )
     if rows["gini"].count():
-        on_plants = significant(rows["gini"].median())
+        on_plants = format_number(rows["gini"].median())
         text += f" On their {names.units}, the median Gini index is {on_plants}."
     return text
 
@@ -60,16 +60,15 @@ def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
 def leaders(rows: pd.DataFrame) -> pd.DataFrame:
     """The industries that are clearly concentrated, the most concentrated first."""
     beyond_chance = q_values(ndtr(-rows["eg_plants_z"].to_numpy())) <= LEVEL
-    firm = rows[beyond_chance & (rows["eg_low"] > 0)]
-    return firm.sort_values("eg_plants", ascending=False, kind="stable")
+    significant = rows[beyond_chance & (rows["eg_low"] > 0)]
+    return significant.sort_values("eg_plants", ascending=False, kind="stable")
 
 
 def with_interval(row: pd.Series) -> str:
     if pd.isna(row["eg_low"]):
-        return significant(row["eg_plants"])
-    return (
-        f"{significant(row['eg_plants'])} ({interval(row['eg_low'], row['eg_high'], significant)})"
-    )
+        return format_number(row["eg_plants"])
+    ends = interval(row["eg_low"], row["eg_high"], format_number)
+    return f"{format_number(row['eg_plants'])} ({ends})"
 
 
 def _index(rows: pd.DataFrame, names: Names) -> str:
@@ -79,24 +78,24 @@ def _index(rows: pd.DataFrame, names: Names) -> str:
         only = rows.iloc[0]
         label = names.label(only["industry"])
         return f"In industry {label}, the {index} is {with_interval(only)}, {chance}."
-    median = significant(rows["eg_plants"].median())
+    median = format_number(rows["eg_plants"].median())
     text = f"Over {industries(len(rows))}, the median {index} is {median}, {chance}."
-    if (firm := leaders(rows)).empty:
+    if (leading := leaders(rows)).empty:
         return text
-    top = firm.iloc[0]
+    top = leading.iloc[0]
     text += (
-        f" Among the {len(firm):,} clearly above 0, it is highest in industry "
+        f" Among the {len(leading):,} clearly above 0, it is highest in industry "
         f"{names.label(top['industry'])}: {with_interval(top)}, from {names.counted(top['n'])}."
     )
     if pd.notna(top["eg_within"]):
-        text += f" Of that, {significant(top['eg_within'])} lies within regions."
+        text += f" Of that, {format_number(top['eg_within'])} lies within regions."
     return text
 
 
 def _by_group(rows: pd.DataFrame, names: Names) -> str:
     groups = names.of(rows["industry"], "group")
     medians = rows["eg_plants"].groupby(groups[groups != ""]).median().nlargest(_MOST_GROUPS)
-    each = [f"{significant(value)} in {group}" for group, value in medians.items()]
+    each = [f"{format_number(value)} in {group}" for group, value in medians.items()]
     return f"The median Ellison-Glaeser index is {listed(each)}." if len(each) > 1 else ""
 
 
@@ -111,14 +110,14 @@ def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
         f"regions at the {level(LEVEL)} level, meaning that nearby regions are more alike in their "
         "share of the industry than when regions of like size are shuffled."
     ) + after_many_tests(rows["p_tau"], LEVEL, draws)
-    firm = rows[rows["q_tau"] <= LEVEL]
-    if not firm["eg_between"].max() > 0:
+    significant = rows[rows["q_tau"] <= LEVEL]
+    if not significant["eg_between"].max() > 0:
         return text
-    top = firm.loc[firm["eg_between"].idxmax()]
+    top = significant.loc[significant["eg_between"].idxmax()]
     return (
         f"{text} Among those that pass that control, the index's part between regions is highest "
-        f"in industry {names.label(top['industry'])}: {significant(top['eg_between'])} of "
-        f"{significant(top['eg_plants'])} ({p_is(top['p_tau'])})."
+        f"in industry {names.label(top['industry'])}: {format_number(top['eg_between'])} of "
+        f"{format_number(top['eg_plants'])} ({p_is(top['p_tau'])})."
     )
 
 
@@ -135,8 +134,11 @@ def main_changes(results: Tables) -> pd.DataFrame:
 def change_findings(results: Tables, names: Names) -> list[str]:
     if (rows := main_changes(results)).empty:
         return []
-    firm, (first, second) = rows[rows["q_value"] <= LEVEL], rows.iloc[0][["from", "to"]]
-    higher, lower = some(int((firm["change"] > 0).sum())), some(int((firm["change"] < 0).sum()))
+    significant, (first, second) = rows[rows["q_value"] <= LEVEL], rows.iloc[0][["from", "to"]]
+    higher, lower = (
+        some(int((significant["change"] > 0).sum())),
+        some(int((significant["change"] < 0).sum())),
+    )
     if Strata.of(results).kind == PERIODS:
         outcome = f"rose in {higher} and fell in {lower} from {first} to {second}"
     else:
@@ -145,12 +147,12 @@ def change_findings(results: Tables, names: Names) -> list[str]:
         f"Of {industries(len(rows))} compared, the Ellison-Glaeser index {outcome}, with the false "
         f"discovery rate held to {level(LEVEL)}."
     ]
-    if len(steady := firm[~firm["note"].str.contains(RESIZED, regex=False)]):
+    if len(steady := significant[~significant["note"].str.contains(RESIZED, regex=False)]):
         top = steady.loc[steady[["low", "high"]].abs().min(axis=1).idxmax()]
         sentences.append(
             f"In industry {names.label(top['industry'])}, the index is "
-            f"{significant(top['eg_from'])} in {first} and {significant(top['eg_to'])} in "
-            f"{second}: a difference of {significant(top['change'])} "
-            f"({interval(top['low'], top['high'], significant)})."
+            f"{format_number(top['eg_from'])} in {first} and {format_number(top['eg_to'])} in "
+            f"{second}: a difference of {format_number(top['change'])} "
+            f"({interval(top['low'], top['high'], format_number)})."
         )
     return sentences

@@ -7,7 +7,7 @@ from agglom.analyses.concentration.steps.measure import LEVEL
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.strata import PERIODS, Strata
 from agglom.report.names import Names
-from agglom.report.wording import industries, level, percent, significant, some
+from agglom.report.wording import format_number, industries, level, percent, some
 
 
 def headlines_of(results: Tables, names: Names) -> list[str]:
@@ -32,9 +32,9 @@ def how_tested(results: Tables, names: Names) -> str:
 def _change(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
     if rows.empty or strata.kind != PERIODS:
         return ""
-    firm = rows.loc[rows["q_value"] <= LEVEL, "change"]
-    rose, fell = some(int((firm > 0).sum())), some(int((firm < 0).sum()))
-    before, after = (significant(rows[name].median()) for name in ("eg_from", "eg_to"))
+    significant = rows.loc[rows["q_value"] <= LEVEL, "change"]
+    rose, fell = some(int((significant > 0).sum())), some(int((significant < 0).sum()))
+    before, after = (format_number(rows[name].median()) for name in ("eg_from", "eg_to"))
     return names.headline(
         lambda first, last: (
             f"from {first} to {last}, the median index of regional concentration went from "
@@ -49,7 +49,7 @@ def _level(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
     if rows.empty:
         return ""
     named = rows if len(rows) == 1 else leaders(rows)
-    median = significant(rows["eg_plants"].median())
+    median = format_number(rows["eg_plants"].median())
     if named.empty:
         claim = (
             f"none of {industries(len(rows))} is clearly concentrated in a few regions; the median "

@@ -141,7 +141,7 @@ def _changes_figure(changes: pd.DataFrame, names: Names) -> Figure:
         columns={"change": "value"}
     )
     points = points.assign(
-        label=points["industry"].map(names.label), firm=points["q_value"] <= LEVEL
+        label=points["industry"].map(names.label), significant=points["q_value"] <= LEVEL
     )
     keys = f"Significant, with false discoveries held to {level(LEVEL)}", "Not significant"
     return points_figure(points, title, "Difference", 0, keys)

@@ -7,7 +7,7 @@ from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.errors import counted, listed
 from agglom.core.results import Tables
-from agglom.report.wording import level, p_is, significant, some, too_few_draws
+from agglom.report.wording import format_number, level, p_is, some, too_few_draws
 
 
 def findings_of(tables: Tables, settings: Dynamics) -> list[str]:
@@ -32,7 +32,7 @@ def _drift(
         return (
             f"The relative incomes of {scope} cannot be tested for drift at the "
             f"{level(settings.alpha)} level: with {periods} periods and {settings.flips:,} flips, "
-            f"the least p is about {significant(least)}, and theirs is {significant(p)}."
+            f"the least p is about {format_number(least)}, and theirs is {format_number(p)}."
         )
     chance = f"random walks with the same shocks ({p_is(p)})"
     if p > settings.alpha:

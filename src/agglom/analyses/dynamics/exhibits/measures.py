@@ -2,7 +2,7 @@
 
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.results import Tables
-from agglom.report.measures import Measure, significant
+from agglom.report.measures import Measure, is_significant
 
 
 def measures_of(results: Tables, settings: Dynamics) -> list[Measure]:
@@ -10,7 +10,7 @@ def measures_of(results: Tables, settings: Dynamics) -> list[Measure]:
     year = int(summary["last_year"])
     neighbours = positions[positions["year"] == year].set_index("region")["wy"]
     tests = {"p_drift": "p of no drift", "markov_p": "p of no effect of neighbours on moves"}
-    verdicts = significant(results["summary"][list(tests)].iloc[0], settings.alpha).astype(int)
+    verdicts = is_significant(results["summary"][list(tests)].iloc[0], settings.alpha).astype(int)
     return [
         Measure(f"Moran's I in {year}", float(results["moran"]["moran_i"].iloc[-1])),
         Measure.median(f"Median relative income of neighbours in {year}", neighbours),

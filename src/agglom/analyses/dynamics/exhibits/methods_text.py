@@ -6,7 +6,7 @@ from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.errors import counted
 from agglom.core.results import Tables
 from agglom.report.references import cite
-from agglom.report.wording import level, significant
+from agglom.report.wording import format_number, level
 
 
 def methods_of(results: Tables, settings: Dynamics) -> Iterator[str]:
@@ -24,7 +24,7 @@ def methods_of(results: Tables, settings: Dynamics) -> Iterator[str]:
         f"that over the {neighbours}. Following {cite('fiaschi2015')}, we smooth the "
         f"{summary['movements']:,} movements over {counted(settings.horizon, 'year')} in this "
         f"plane into a vector field, with {kernel} Epanechnikov kernel of bandwidth "
-        f"{significant(summary['bandwidth'])}."
+        f"{format_number(summary['bandwidth'])}."
     )
     if settings.flips:
         yield f"Drift is tested with {settings.flips:,} random flips of the signs of whole periods."

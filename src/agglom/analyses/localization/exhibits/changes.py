@@ -109,8 +109,8 @@ def change_findings(results: Tables, settings: Localization, names: Names) -> li
 
 
 def _count(change: MainChange, alpha: float) -> str:
-    firm = change.rows[change.rows["q_value"] <= alpha]
-    higher, lower = int((firm["factor"] > 1).sum()), int((firm["factor"] < 1).sum())
+    significant = change.rows[change.rows["q_value"] <= alpha]
+    higher, lower = int((significant["factor"] > 1).sum()), int((significant["factor"] < 1).sum())
     up, down = ("rose", "fell") if change.over_time else ("is higher", "lower")
     return (
         f"Of {industries(len(change.rows))} compared {change.span}, the ratio of close pairs "

@@ -40,17 +40,17 @@ def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figu
 
 
 def shift_matrix(pairs: pd.DataFrame, focus: float) -> Figure:
-    """Each pair's neighbour ratio, with like industries together and the firm ones dotted."""
+    """Each pair's neighbour ratio, with like industries together. Significant ones are dotted."""
     codes = sorted({*pairs["industry"], *pairs["other"]})
     ratios = np.clip(_square(pairs, "neighbour_ratio", codes), 1 / 4, 4)
-    firm = _square(pairs.astype({"may_lead": float}), "may_lead", codes) == 1
+    significant = _square(pairs.astype({"may_lead": float}), "may_lead", codes) == 1
     profiles = np.nan_to_num(np.log(ratios))
     order = leaves_list(linkage(pdist(profiles), "average", optimal_ordering=True))
     figure, axes = canvas(0.85 * PAGE, 0.9 * PAGE)
     scale = LogNorm(1 / 4, 4)
     image = axes.imshow(ratios[order][:, order], cmap="RdBu_r", norm=scale, interpolation="none")
     axes.plot(
-        *np.nonzero(firm[order][:, order]),
+        *np.nonzero(significant[order][:, order]),
         "o",
         color="white",
         markeredgecolor=INK,

@@ -10,7 +10,7 @@ from agglom.core.errors import counted
 from agglom.core.results import Tables
 from agglom.curves.departures import departures
 from agglom.curves.scales import Scales
-from agglom.report.curves.findings import Voice, curve_findings
+from agglom.report.curves.findings import Subjects, curve_findings
 from agglom.report.curves.ranking import ranking_finding
 from agglom.report.names import Names
 from agglom.report.wording import km, level, p_is, some, times
@@ -21,28 +21,28 @@ _CURVES = {"summary": "curves", "groups": "group_curves"}
 def findings_of(tables: Tables, settings: Localization, names: Names) -> list[str]:
     scales, found = Scales.of(tables), []
     for kind in (kind for kind in KEYS if kind in tables):
-        voice, ranking = _voice(kind, settings, names), ranked(tables, settings.alpha, kind)
+        subjects, ranking = _voice(kind, settings, names), ranked(tables, settings.alpha, kind)
         labels = pd.Series(
-            [voice.label(*unit) for unit in ranking[voice.keys].to_numpy()], ranking.index
+            [subjects.label(*unit) for unit in ranking[subjects.keys].to_numpy()], ranking.index
         )
-        found.append(ranking_finding(ranking, labels, voice.plural, scales.range))
-        rows = departures(tables[kind], tables[_CURVES[kind]], voice.keys)
+        found.append(ranking_finding(ranking, labels, subjects.plural, scales.range))
+        rows = departures(tables[kind], tables[_CURVES[kind]], subjects.keys)
         leader = ranking[ranking["may_lead"]].head(1)
         for of_neighbours in sorted(set(rows["of_neighbours"])) or [False]:
-            spoken = _of_neighbours(voice, settings, names) if of_neighbours else voice
+            spoken = _of_neighbours(subjects, settings, names) if of_neighbours else subjects
             like_curves = rows[rows["of_neighbours"] == of_neighbours]
             found += curve_findings(like_curves, spoken, settings, leader)
         if settings.weighted:
-            found.append(_weighted_caution(ranking, voice, names))
+            found.append(_weighted_caution(ranking, subjects, names))
     if "pairs" in tables:
         found += _pair_findings(tables, scales.focus, settings.alpha, names)
     return list(dict.fromkeys(filter(None, found)))
 
 
-def _voice(kind: str, settings: Localization, names: Names) -> Voice:
+def _voice(kind: str, settings: Localization, names: Names) -> Subjects:
     pairs = "pairs of workers" if settings.weighted else f"pairs of {names.units}"
     sites = f"its sector's {names.units}" if settings.sector_digits else f"all {names.units}"
-    of_industries = Voice(
+    of_industries = Subjects(
         keys=KEYS["summary"],
         noun="industry",
         plural="industries",
@@ -63,19 +63,20 @@ def _voice(kind: str, settings: Localization, names: Names) -> Voice:
     )
 
 
-def _of_neighbours(voice: Voice, settings: Localization, names: Names) -> Voice:
+def _of_neighbours(subjects: Subjects, settings: Localization, names: Names) -> Subjects:
     """M and m are shares of neighbours."""
     whose = "workers" if settings.weighted else names.units
     share = f"share of its own {whose} among their neighbours"
-    return replace(voice, more=f"a larger {share}", fewer=f"a smaller {share}")
+    return replace(subjects, more=f"a larger {share}", fewer=f"a smaller {share}")
 
 
-def _weighted_caution(ranking: pd.DataFrame, voice: Voice, names: Names) -> str:
+def _weighted_caution(ranking: pd.DataFrame, subjects: Subjects, names: Names) -> str:
     near_one = (ranking["mean_ratio_low"] <= 1) & (ranking["mean_ratio_high"] >= 1)
     if not (count := int((ranking["localized"].fillna(False) & near_one).sum())):
         return ""
     return (
-        f"{counted(count, voice.noun, voice.plural)} {'is' if count == 1 else 'are'} localized "
+        f"{counted(count, subjects.noun, subjects.plural)} "
+        f"{'is' if count == 1 else 'are'} localized "
         f"although the interval of the mean ratio holds 1. The weighted test moves {names.units} "
         f"with their sizes, so it also rejects where large {names.units} of all industries gather."
     )

@@ -6,7 +6,7 @@ from agglom.analyses.localization.exhibits.changes import MainChange
 from agglom.analyses.localization.settings import Localization
 from agglom.core.results import Tables, grouped
 from agglom.curves.scales import Scales
-from agglom.report.measures import Measure, as_spares, in_each_stratum, significant
+from agglom.report.measures import Measure, as_spares, in_each_stratum, is_significant
 from agglom.report.wording import km
 
 
@@ -39,7 +39,7 @@ def _levels(tables: Tables, alpha: float) -> list[Measure]:
         pairs = tables["pairs"].drop_duplicates(["industry", "other"])
         codes = [repr(sorted(pair)) for pair in zip(pairs["industry"], pairs["other"], strict=True)]
         q_values = pairs["q_shift"].set_axis(codes)
-        measures.append(Measure.count("Co-localized pairs, by q", significant(q_values, alpha)))
+        measures.append(Measure.count("Co-localized pairs, by q", is_significant(q_values, alpha)))
     return measures
 
 
@@ -49,7 +49,7 @@ def _changes(results: Tables, alpha: float) -> list[Measure]:
     span = f"within {km(change.distance)} km, {change.first} to {change.second}"
     rows = change.rows.set_index("industry")
     overall = np.nan if change.overall is None else 100 * (change.overall["factor"] - 1)
-    directions = np.sign(rows["log_change"]) * significant(rows["q_value"], alpha)
+    directions = np.sign(rows["log_change"]) * is_significant(rows["q_value"], alpha)
     return [
         Measure(f"Change (%) in the ratio {span}", float(overall), rows["log_change"].to_dict()),
         Measure.count(f"Industries that changed {span}", directions),

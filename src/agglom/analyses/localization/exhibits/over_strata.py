@@ -65,9 +65,11 @@ def _present_changes(change: MainChange, alpha: float, names: Names, out: Exhibi
     if len(rows) > MOST_POINTS:
         rows = rows[rows["p_value"].rank(method="first") <= MOST_POINTS]
         title += f": the {MOST_POINTS} clearest"
-    points = rows.assign(label=rows["industry"].map(names.label), firm=rows["q_value"] <= alpha)
+    points = rows.assign(
+        label=rows["industry"].map(names.label), significant=rows["q_value"] <= alpha
+    )
     if change.overall is not None and not change.overall["industry"]:
-        together = {"label": "All industries", "firm": change.overall["p_value"] <= alpha}
+        together = {"label": "All industries", "significant": change.overall["p_value"] <= alpha}
         points = pd.concat([pd.DataFrame([{**change.overall, **together}]), points])
     keys = f"Significant, with false discoveries held to {level(alpha)}", "Not significant"
     points = points.rename(columns={"factor": "value"})

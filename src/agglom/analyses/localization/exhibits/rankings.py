@@ -30,8 +30,8 @@ def ranked_pairs(tables: Tables, alpha: float) -> pd.DataFrame:
     either_order = pd.DataFrame(np.sort(rows[["industry", "other"]].to_numpy(), axis=1), rows.index)
     rows = rows[~either_order.duplicated()]
     crowded = set(at_one_address(tables["ratios"])["industry"])
-    is_firm = (rows["q_shift"] <= alpha) & (rows["neighbour_ratio"] > 1)
+    is_significant = (rows["q_shift"] <= alpha) & (rows["neighbour_ratio"] > 1)
     is_crowded = rows[["industry", "other"]].isin(crowded).any(axis=1)
-    cautions = np.select([is_crowded, ~is_firm], [_CROWDED, "may be chance"], "")
+    cautions = np.select([is_crowded, ~is_significant], [_CROWDED, "may be chance"], "")
     rows = rows.assign(caution=pd.Series(cautions, rows.index, "str"), may_lead=cautions == "")
     return rows.sort_values(["may_lead", "neighbour_ratio"], ascending=False, kind="stable")

@@ -19,7 +19,9 @@ MOST_DRAWN = 15
 def draw_profile(axes: Any, cells: pd.DataFrame, names: Names) -> None:
     """One region's leading rows of industries.parquet."""
     cells = cells.head(MOST_DRAWN).reset_index(drop=True)
-    points = cells.assign(label=cells["industry"].map(names.label), firm=cells["q_value"] <= LEVEL)
+    points = cells.assign(
+        label=cells["industry"].map(names.label), significant=cells["q_value"] <= LEVEL
+    )
     if not cells["plants"].count():
         on_jobs = points.assign(value=cells["employment_quotient"])
         draw_points(axes, on_jobs, 1)

@@ -20,7 +20,7 @@ from agglom.regional.counts import NO_DATA
 from agglom.regional.memberships import MEMBERSHIPS
 from agglom.regional.strata import Strata
 from agglom.report.names import Names
-from agglom.report.wording import capitalised, interval, level, significant, some, times
+from agglom.report.wording import capitalised, format_number, interval, level, some, times
 
 _NAMED = 3
 
@@ -65,7 +65,8 @@ def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, n
     if len(ranked) > 1 and ranked["diversity"].count():
         text += (
             " The median region has a specialisation of "
-            f"{significant(ranked['specialisation'].median())}, where random {names.units} give 0, "
+            f"{format_number(ranked['specialisation'].median())}, where random "
+            f"{names.units} give 0, "
             f"and is as varied as {times(ranked['diversity'].median())} equal industries."
         )
     return text
