@@ -8,5 +8,6 @@ from agglom.workflow.job import running
 with running(globals(), "Searching for clusters") as job:
     data = job.regional()
     country = Country.of(data, *job.records("paths", Paths))
-    industries, settings = job.settings(Industries), job.settings(Clusters)
+    industries = job.settings(Industries)
+    settings = job.settings(Clusters)
     job.write(search_clusters(data, country, industries, settings, job.work))

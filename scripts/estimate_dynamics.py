@@ -5,6 +5,7 @@ from agglom.core.cost import warn_if_too_costly
 from agglom.workflow.job import running
 
 with running(globals(), "Estimating dynamics") as job:
-    prepared, settings = job.tables("panel"), job.settings(Dynamics)
+    prepared = job.tables("panel")
+    settings = job.settings(Dynamics)
     warn_if_too_costly("dynamics", cost_of(prepared, settings), job.work.notes)
     job.write(estimate(prepared, settings, job.work))

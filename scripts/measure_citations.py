@@ -4,5 +4,6 @@ from agglom.workflow.job import running
 
 with running(globals(), "Measuring citation distances") as job:
     where = locations_of(job.tables("sample"), job.table("placed", "places"))
-    matched, kinds = job.records("controls", Matched), job.settings(Citations).distances
+    matched = job.records("controls", Matched)
+    kinds = job.settings(Citations).distances
     job.write_records(measure_all(matched, where, kinds, job.work))

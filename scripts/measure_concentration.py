@@ -4,5 +4,6 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Measuring concentration") as job:
-    industries, settings = job.settings(Industries), job.settings(Concentration)
+    industries = job.settings(Industries)
+    settings = job.settings(Concentration)
     job.write(measure_concentration(job.regional(), industries, settings, job.work))

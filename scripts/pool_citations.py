@@ -5,5 +5,6 @@ from agglom.workflow.job import running
 
 with running(globals(), "Pooling citations") as job:
     where = locations_of(job.tables("sample"), job.table("placed", "places"))
-    measured, matched = job.records("distances", Measured), job.records("controls", Matched)
+    measured = job.records("distances", Measured)
+    matched = job.records("controls", Matched)
     job.write(pool_citations(measured, matched, where, job.settings(Citations), job.work))

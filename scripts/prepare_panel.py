@@ -3,5 +3,6 @@ from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.workflow.job import running
 
 with running(globals(), "Preparing the panel") as job:
-    panel, (regions, links) = job.table("panel"), map(job.optional_table, ("regions", "links"))
+    panel = job.table("panel")
+    (regions, links) = map(job.optional_table, ("regions", "links"))
     job.write(prepare_panel(panel, regions, links, job.settings(Dynamics), job.work.notes))

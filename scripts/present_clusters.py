@@ -6,6 +6,7 @@ from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
 with running(globals(), "Drawing clusters") as job, exhibits_of(job, job.by) as out:
-    data, results = job.regional(), job.tables("searched", "results")
+    data = job.regional()
+    results = job.tables("searched", "results")
     country = Country.of(data, *job.records("paths", Paths))
     present_clusters(results, data.regions, country, job.settings(Clusters), names_of(job), out)

@@ -4,7 +4,8 @@ from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
 
 with running(globals(), "Drawing concentration") as job:
-    results, regions = job.tables("results"), job.optional_table("regions")
+    results = job.tables("results")
+    regions = job.optional_table("regions")
     with exhibits_of(job, job.by) as out:
         present_concentration(
             results, regions, job.settings(Concentration), job.work.seed, names_of(job), out

@@ -4,7 +4,8 @@ from agglom.inputs.catalogue import citation_batches
 from agglom.workflow.job import running
 
 with running(globals(), "Selecting citations") as job:
-    patents, inventors = job.table("patents"), job.table("inventors")
+    patents = job.table("patents")
+    inventors = job.table("inventors")
     supplement = job.optional_table("patent_supplement")
     batches = citation_batches(job.sources().given()["citations"], job.work.notes)
     years = job.settings(Citations).originating_years

@@ -5,5 +5,6 @@ from agglom.workflow.job import running
 
 with running(globals(), "Testing citations") as job:
     classes = job.table("controls", "classes")
-    measured, matched = job.records("distances", Measured), job.records("controls", Matched)
+    measured = job.records("distances", Measured)
+    matched = job.records("controls", Matched)
     job.write(run_class_tests(measured, matched, classes, job.settings(Citations), job.work))

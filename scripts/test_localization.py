@@ -4,5 +4,6 @@ from agglom.regional.settings import Industries
 from agglom.workflow.job import running
 
 with running(globals(), "Testing localization") as job:
-    industries, settings = job.settings(Industries), job.settings(Localization)
+    industries = job.settings(Industries)
+    settings = job.settings(Localization)
     job.write(localize(job.regional(), industries, settings, job.work))

@@ -59,8 +59,10 @@ def run(
     output: Output = None,
 ) -> None:
     """Run a study, redoing only what changed. Arguments after -- go to Snakemake."""
-    study, extra = _load(study_file, output), context.obj or []
-    cores, intent = cores or available_cores(), intent_of(extra)
+    study = _load(study_file, output)
+    extra = context.obj or []
+    cores = cores or available_cores()
+    intent = intent_of(extra)
     if intent is Intent.DRY_RUN:
         show_plan(study, cores, extra)
     elif intent is Intent.UTILITY:

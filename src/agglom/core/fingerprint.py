@@ -12,7 +12,8 @@ _IMPORT = re.compile(r"^\s*from (agglom[\w.]*) import (\([^)]*\)|.*)", re.MULTIL
 
 def modules_of(source: Path) -> set[Path]:
     """A Python file and every agglom module that it imports, directly or not."""
-    found, queue = {source}, [source]
+    found = {source}
+    queue = [source]
     while queue:
         new = set(_imports(queue.pop())) - found
         found |= new

@@ -85,7 +85,10 @@ class ResultTable:
         """An `open_ended` table has further columns, which the data name. One that `lists_plants`
         stays out of a package without data, as do the figures that are named after it."""
         self.lists_plants = lists_plants
-        self.file, self.meaning, self.fields, self.open_ended = file, meaning, fields, open_ended
+        self.file = file
+        self.meaning = meaning
+        self.fields = fields
+        self.open_ended = open_ended
         self.name = file.partition(".")[0]
 
     def of(self, rows: Any) -> pd.DataFrame:

@@ -112,7 +112,8 @@ def _rebuild(outline: Any, flat: Mapping[str, np.ndarray]) -> Any:
     if not isinstance(outline, dict):
         return outline
     if "shape" in outline:
-        start, shape = outline["start"], outline["shape"]
+        start = outline["start"]
+        shape = outline["shape"]
         return flat[outline["dtype"]][start : start + math.prod(shape)].reshape(shape).copy()
     fields = {name: _rebuild(item, flat) for name, item in outline["fields"].items()}
     return _record_class(*outline["class"])(**fields)

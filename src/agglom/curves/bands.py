@@ -88,8 +88,10 @@ def both(first: Verdict, second: Verdict, grid: FloatArray) -> Verdict:
 
 def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: float) -> Verdict:
     observed, mean, local_low, local_high, low, high = series
-    excess, shortfall = np.fmax(observed - high, 0), np.fmax(low - observed, 0)
-    gamma, outside = float(np.trapezoid(excess, grid)), excess + shortfall > 0
+    excess = np.fmax(observed - high, 0)
+    shortfall = np.fmax(low - observed, 0)
+    gamma = float(np.trapezoid(excess, grid))
+    outside = excess + shortfall > 0
     first_departure = ""
     if outside.any():
         first_departure = "above" if excess[outside][0] else "below"
@@ -134,9 +136,11 @@ def _ranked(pooled: FloatArray, ordered: FloatArray, alpha: float, band: str) ->
     below, above = counts_around(pooled, np.argsort(pooled, axis=1))
     tied = pooled.shape[1] - below - above
     # Twice the mid-rank is a whole number.
-    p_high, p_low = rank_length_p(2 * above + tied), rank_length_p(2 * below + tied)
+    p_high = rank_length_p(2 * above + tied)
+    p_low = rank_length_p(2 * below + tied)
     if band == "erl":
-        high, low = pooled[:, p_high > alpha].max(axis=1), pooled[:, p_low > alpha].min(axis=1)
+        high = pooled[:, p_high > alpha].max(axis=1)
+        low = pooled[:, p_low > alpha].min(axis=1)
     else:
         at_least = (above + tied - (pooled[:, :1] >= pooled))[:, 1:]
         at_most = (below + tied - (pooled[:, :1] <= pooled))[:, 1:]

@@ -79,12 +79,15 @@ def choose(sample: DistanceSample, max_distance: float, rules: Rules) -> Choice:
         notes.append("The bin width was lowered to fit the given L bandwidth.")
     step = max_distance / (GRID_POINTS - 1)
     cap = _cap(rules, max_distance, finest)
-    h_l, narrowings = _l_bandwidth(sample, width, step, rules), 0
+    h_l = _l_bandwidth(sample, width, step, rules)
+    narrowings = 0
     while min(h_l, cap) / width <= (rules.min_bandwidth_ratio or 0) and 0.9 * width >= finest:
-        width, narrowings = 0.9 * width, narrowings + 1
+        width = 0.9 * width
+        narrowings = narrowings + 1
         h_l = _l_bandwidth(sample, width, step, rules)
     if h_l > cap:
-        h_l, width = cap, min(width, cap / MIN_RATIO)
+        h_l = cap
+        width = min(width, cap / MIN_RATIO)
         notes.append(CAPPED)
     if h_k < step / 2:
         notes.append("The K bandwidth is below the grid step. Lower max_distance to resolve it.")
@@ -137,10 +140,13 @@ def leave_one_out_error(counts: FloatArray, h: float) -> float:
             moments[j, power] = moments[j - 1, power] + (1 - j / h) * float(j) ** power
     error = 0.0
     for r in range(bins):
-        below, above = min(r, reach), min(bins - 1 - r, reach)
-        s0, s2 = moments[above, 0] + moments[below, 0], moments[above, 2] + moments[below, 2]
+        below = min(r, reach)
+        above = min(bins - 1 - r, reach)
+        s0 = moments[above, 0] + moments[below, 0]
+        s2 = moments[above, 2] + moments[below, 2]
         s1 = moments[above, 1] - moments[below, 1]
-        t0, t1 = right[r, 0] + left[r, 0], right[r, 1] - left[r, 1]
+        t0 = right[r, 0] + left[r, 0]
+        t1 = right[r, 1] - left[r, 1]
         error += (counts[r] - (s2 * t0 - s1 * t1) / (s2 * s0 - s1 * s1)) ** 2
     return error
 
@@ -151,9 +157,12 @@ def _one_sided_sums(counts: FloatArray, reach: int, h: float) -> FloatArray:
     sums = np.empty((len(counts), 2))
     a0 = a1 = a2 = 0.0  # Sums of c, j c and j² c. They are whole numbers, so sliding is exact.
     for r in range(len(counts) - 1, -1, -1):
-        sums[r, 0], sums[r, 1] = a0 - a1 / h, a1 - a2 / h
+        sums[r, 0] = a0 - a1 / h
+        sums[r, 1] = a1 - a2 / h
         leaving = counts[r + reach] if r + reach < len(counts) else 0.0
-        a0, a1, a2 = a0 - leaving + counts[r], a1 - reach * leaving, a2 - reach**2 * leaving
+        a0 = a0 - leaving + counts[r]
+        a1 = a1 - reach * leaving
+        a2 = a2 - reach**2 * leaving
         a1, a2 = a1 + a0, a2 + 2 * a1 + a0
     return sums
 
@@ -163,7 +172,8 @@ def _refined(counts: FloatArray, low: float, high: float) -> tuple[float, float]
         grid = np.linspace(low, high, 9)
         errors = [leave_one_out_error(counts, h) for h in grid]
         at = int(np.argmin(errors))
-        low, high = grid[max(at - 1, 0)], grid[min(at + 1, 8)]
+        low = grid[max(at - 1, 0)]
+        high = grid[min(at + 1, 8)]
     return errors[at], float(grid[at])
 
 

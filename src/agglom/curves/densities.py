@@ -67,12 +67,14 @@ class Smoother(NamedTuple):
 
 def smoother_for(smoothing: Smoothing, width: float | None = None) -> Smoother:
     """By default on fine bins of its own, of which a whole number makes one of L's."""
-    h_k, binwidth = smoothing.k_bandwidth, smoothing.binwidth
+    h_k = smoothing.k_bandwidth
+    binwidth = smoothing.binwidth
     rings = int(np.ceil(smoothing.reach / binwidth))
     if width is None:
         wanted = np.clip(smoothing.reach / (1 << 16), h_k / _USUAL_K_BINS, h_k / MIN_K_BINS)
         width = binwidth / int(np.ceil(binwidth / wanted))
-    bins, stride = smoothing.bins_of(width), max(1, int(h_k / _K_NODES / width))
+    bins = smoothing.bins_of(width)
+    stride = max(1, int(h_k / _K_NODES / width))
     positions: Numbers
     if width <= binwidth:
         edges = np.minimum(np.arange(rings + 1) * binwidth / width, bins)
@@ -81,7 +83,8 @@ def smoother_for(smoothing: Smoothing, width: float | None = None) -> Smoother:
         edges = np.arange(bins + 1)
         positions = (np.arange(bins) + 0.5) * width / binwidth - 0.5
         positions[0] = 0  # What lies in the first fine bin is mostly plants that share a site.
-    centres, ratio = smoothing.grid / binwidth - 0.5, smoothing.l_bandwidth / binwidth
+    centres = smoothing.grid / binwidth - 0.5
+    ratio = smoothing.l_bandwidth / binwidth
     windows = np.searchsorted(positions, centres[:, None] + [-ratio, 0, ratio])
     k_first, k_weights = _k_weights(smoothing, width, stride)
     return Smoother(
@@ -122,7 +125,9 @@ def gaussian(u: FloatArray) -> FloatArray:
 
 
 def _k_weights(smoothing: Smoothing, width: float, stride: int) -> tuple[IntArray, FloatArray]:
-    h, grid, spacing = smoothing.k_bandwidth, smoothing.grid[:, None], stride * width
+    h = smoothing.k_bandwidth
+    grid = smoothing.grid[:, None]
+    spacing = stride * width
     first = np.maximum((grid - K_REACH * h) // spacing, 0).astype(np.int64)
     nodes = (first + np.arange(int(2 * K_REACH * h / spacing) + 2)) * spacing + width / 2
     weights = gaussian((grid - nodes) / h) + gaussian((grid + nodes) / h)
@@ -143,7 +148,8 @@ def _l_line(centres: FloatArray, ratio: float) -> FloatArray:
 
 def _power_sums(first: FloatArray, count: FloatArray) -> FloatArray:
     """The sums of the powers 0 to 3 of `count` numbers that rise by one from `first`."""
-    mean, spread = first + (count - 1) / 2, (count**2 - 1) / 12
+    mean = first + (count - 1) / 2
+    spread = (count**2 - 1) / 12
     return count * np.array(
         [np.ones_like(mean), mean, mean**2 + spread, mean**3 + 3 * mean * spread]
     )
@@ -151,17 +157,22 @@ def _power_sums(first: FloatArray, count: FloatArray) -> FloatArray:
 
 @sum_kernel
 def _k_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
-    stride, band = smoother.k_stride, smoother.k_weights.shape[1]
+    stride = smoother.k_stride
+    band = smoother.k_weights.shape[1]
     nodes = np.zeros(smoother.k_first[-1] + band + 1)
     for node in range(min(len(nodes) - 1, -(-smoother.bins // stride))):
-        start, mass, moment = node * stride, 0.0, 0.0
+        start = node * stride
+        mass = 0.0
+        moment = 0.0
         for at in range(np.uint64(start), np.uint64(min(start + stride, smoother.bins))):
-            mass, moment = mass + counts[at], moment + np.int32(at - np.uint64(start)) * counts[at]
+            mass = mass + counts[at]
+            moment = moment + np.int32(at - np.uint64(start)) * counts[at]
         nodes[node] += mass - moment / stride
         nodes[node + 1] += moment / stride
     curve = np.empty(GRID_POINTS)
     for point in range(GRID_POINTS):
-        first, value = np.uint64(smoother.k_first[point]), 0.0
+        first = np.uint64(smoother.k_first[point])
+        value = 0.0
         for t in range(np.uint64(band)):
             value += smoother.k_weights[point, t] * nodes[first + t]
         curve[point] = value
@@ -171,13 +182,17 @@ def _k_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
 @kernel
 def _l_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
     """On either side of a grid point, a bin's weight is a quadratic in its position."""
-    sums, curve = _running_moments(smoother, counts), np.zeros(GRID_POINTS)
+    sums = _running_moments(smoother, counts)
+    curve = np.zeros(GRID_POINTS)
     for point in range(GRID_POINTS):
         centre = smoother.l_centres[point]
-        level, slope = smoother.l_line[point, 0], smoother.l_line[point, 1]
+        level = smoother.l_line[point, 0]
+        slope = smoother.l_line[point, 1]
         for half in range(2):
-            low, high = smoother.l_windows[point, half], smoother.l_windows[point, half + 1]
-            m0, raw = sums[high, 0] - sums[low, 0], sums[high, 1] - sums[low, 1]
+            low = smoother.l_windows[point, half]
+            high = smoother.l_windows[point, half + 1]
+            m0 = sums[high, 0] - sums[low, 0]
+            raw = sums[high, 1] - sums[low, 1]
             m1 = raw - centre * m0
             m2 = sums[high, 2] - sums[low, 2] - centre * (2 * raw - centre * m0)
             fall = (2 * half - 1) / smoother.l_ratio
@@ -188,13 +203,15 @@ def _l_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
 @sum_kernel
 def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
     """Before each of L's bins, the sums of count, count × position and count × position²."""
-    edges, positions = smoother.l_edges, smoother.l_positions
+    edges = smoother.l_edges
+    positions = smoother.l_positions
     size = smoother.l_windows[-1, 2]
     sums = np.empty((size + 1, 3))
     sums[0] = m0 = m1 = m2 = carried = 0.0
     fine = 0
     for ring in range(size):
-        whole, count = int(edges[ring + 1] + 1e-6), -carried
+        whole = int(edges[ring + 1] + 1e-6)
+        count = -carried
         for at in range(np.uint64(fine), np.uint64(whole)):
             count += counts[at]
         # A fine bin that an edge cuts is shared in proportion.
@@ -202,6 +219,10 @@ def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
         carried = part * counts[whole] if part > 1e-6 else 0.0
         fine = whole
         count += carried
-        m0, m1, m2 = m0 + count, m1 + count * positions[ring], m2 + count * positions[ring] ** 2
-        sums[ring + 1, 0], sums[ring + 1, 1], sums[ring + 1, 2] = m0, m1, m2
+        m0 = m0 + count
+        m1 = m1 + count * positions[ring]
+        m2 = m2 + count * positions[ring] ** 2
+        sums[ring + 1, 0] = m0
+        sums[ring + 1, 1] = m1
+        sums[ring + 1, 2] = m2
     return sums

@@ -55,8 +55,10 @@ def _with_stretches(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
 
     above = by_row(curves["observed"] > curves["global_high"])
     below = by_row(curves["observed"] < curves["global_low"])
-    sides, grids = above.astype(int) - below.astype(int), by_row(curves["distance"])
-    each, first = np.arange(len(rows)), np.argmax(sides != 0, axis=1)
+    sides = above.astype(int) - below.astype(int)
+    grids = by_row(curves["distance"])
+    each = np.arange(len(rows))
+    first = np.argmax(sides != 0, axis=1)
     ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
     last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
     widest = by_row(curves["global_high"] - curves["global_low"]).max(axis=1)

@@ -30,7 +30,8 @@ def _asin_series(degree: int) -> tuple[float, ...]:
     return tuple(series.convert(kind=Polynomial).coef[::-1])
 
 
-_ASIN, _ASIN_SINGLE = _asin_series(9), _asin_series(5)
+_ASIN = _asin_series(9)
+_ASIN_SINGLE = _asin_series(5)
 """asin(s)/s in falling powers of s², good to 1e-14 and to single precision. Unlike libm's, these
 fill vector registers."""
 
@@ -54,12 +55,14 @@ class Pairs(NamedTuple):
 
 
 def pair_count(pairs: Pairs) -> int:
-    n, m = len(pairs.first.x), len(pairs.second.x)
+    n = len(pairs.first.x)
+    m = len(pairs.second.x)
     return n * m if pairs.across else n * (n - 1) // 2
 
 
 def pair_weight(pairs: Pairs) -> float:
-    first, second = pairs.first.weight, pairs.second.weight
+    first = pairs.first.weight
+    second = pairs.second.weight
     if not len(first):
         return float(pair_count(pairs))
     if pairs.across:
@@ -82,7 +85,8 @@ def pair_histogram(pairs: Pairs, width: float, bins: int) -> FloatArray:
 @kernel
 def add_pairs(pairs: Pairs, width: float, counts: FloatArray) -> None:
     """Add to a histogram that ends in `SPILL` spare bins."""
-    first, second = pairs.first, pairs.second
+    first = pairs.first
+    second = pairs.second
     many = len(first.x) * len(second.x) > 16 * len(counts)
     tally = _tally(width, counts, many and not len(first.weight))
     rows_that_fit = 4_000_000_000 // max(len(second.x), 1)
@@ -107,8 +111,11 @@ def tiled_histogram(pairs: Pairs, width: float, bins: int, part: int, parts: int
     The points need not be sorted by x. If near ones are stored together, the pairs between two
     tiles fall into few bins.
     """
-    first, second, counts = pairs.first, pairs.second, np.zeros(bins + SPILL)
-    tally, unflushed = _tally(width, counts, not len(first.weight)), 0
+    first = pairs.first
+    second = pairs.second
+    counts = np.zeros(bins + SPILL)
+    tally = _tally(width, counts, not len(first.weight))
+    unflushed = 0
     for top in range(part * _TILE, len(first.x), parts * _TILE):
         bottom = min(top + _TILE, len(first.x))
         for start in range(0, len(second.x) if pairs.across else bottom, _TILE):
@@ -126,7 +133,8 @@ def tiled_histogram(pairs: Pairs, width: float, bins: int, part: int, parts: int
 @kernel
 def pair_distances(pairs: Pairs, count: int) -> FloatArray:
     """Every distance. For samples that are small enough to hold."""
-    distances, filled = np.empty(count), 0
+    distances = np.empty(count)
+    filled = 0
     for i in range(len(pairs.first.x)):
         start = 0 if pairs.across else i + 1
         size = len(pairs.second.x) - start
@@ -149,20 +157,23 @@ class _Tally(NamedTuple):
 def _tally(width: float, counts: FloatArray, compact: bool) -> _Tally:
     ones = np.zeros(len(counts) if compact else 0, np.uint32)
     reach = width * (len(counts) - SPILL) * _MARGIN
-    row, slots = np.empty(_TILE, np.float32), np.empty(_TILE, np.uint32)
+    row = np.empty(_TILE, np.float32)
+    slots = np.empty(_TILE, np.uint32)
     return _Tally(counts, ones, np.float32(EDGE / width), reach, row, slots)
 
 
 @inline_kernel
 def _add_row(pairs: Pairs, i: int, start: int, size: int, tally: _Tally) -> None:
-    row, slots = tally.row[:size], tally.slots[:size]
+    row = tally.row[:size]
+    slots = tally.slots[:size]
     measure(pairs, i, start, tally.reach, row)
     _to_slots(row, tally.scale, len(tally.counts) - SPILL, slots)
     if len(tally.ones):
         for j in range(size):
             tally.ones[slots[j]] += 1
     elif len(pairs.first.weight):
-        weight, others = pairs.first.weight[i], pairs.second.weight[start:]
+        weight = pairs.first.weight[i]
+        others = pairs.second.weight[start:]
         for j in range(size):
             tally.counts[slots[j]] += weight * others[j]
     else:
@@ -180,9 +191,12 @@ def _flush(tally: _Tally) -> None:
 @tight_kernel
 def measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) -> None:
     """Distances from point i onwards from `start`. Those past `reach` are only known to be so."""
-    first, second = pairs.first, pairs.second
+    first = pairs.first
+    second = pairs.second
     point = first.x[i], first.y[i], first.z[i]
-    x, y, z = second.x[start:], second.y[start:], second.z[start:]
+    x = second.x[start:]
+    y = second.y[start:]
+    z = second.z[start:]
     if not pairs.spherical:
         _squared_chords(point, x, y, z, out)
         _roots(out)

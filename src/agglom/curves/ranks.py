@@ -25,7 +25,8 @@ def continuous_rank_p(levels: IntArray) -> tuple[FloatArray, FloatArray]:
     keys = np.sort((levels << _CURVE_BITS) | np.arange(curves), axis=1)
     high, low, ranks = _least_margins(keys)
     p_high = _p_values(high, -ranks, 2 * curves)
-    if (negative := keys < 0).any():
+    negative = keys < 0
+    if negative.any():
         keys[negative] &= (1 << _CURVE_BITS) - 1
         _, low, ranks = _least_margins(keys)
     return p_high, _p_values(low, ranks, 0)
@@ -42,14 +43,18 @@ def rank_length_p(ranks: IntArray) -> FloatArray:
 @kernel
 def counts_around(values: FloatArray, order: IntArray) -> tuple[IntArray, IntArray]:
     """For each value, how many in its row are smaller, and how many are larger."""
-    below, above = np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
+    below = np.empty(values.shape, np.int32)
+    above = np.empty(values.shape, np.int32)
     size = values.shape[1]
     for row in range(len(values)):
-        line, ranked, start = values[row], order[row], 0
+        line = values[row]
+        ranked = order[row]
+        start = 0
         for end in range(1, size + 1):
             if end == size or line[ranked[end]] != line[ranked[start]]:
                 for tie in range(start, end):
-                    below[row, ranked[tie]], above[row, ranked[tie]] = start, size - end
+                    below[row, ranked[tie]] = start
+                    above[row, ranked[tie]] = size - end
                 start = end
     return below, above
 
@@ -57,7 +62,8 @@ def counts_around(values: FloatArray, order: IntArray) -> tuple[IntArray, IntArr
 def _p_values(measure: FloatArray, ranks: IntArray, shift: int) -> FloatArray:
     """The share of curves that are as extreme. Rank length breaks ties of the measure."""
     _, group, sizes = np.unique(measure, return_inverse=True, return_counts=True)
-    keys, tied = group.astype(float), sizes[group] > 1
+    keys = group.astype(float)
+    tied = sizes[group] > 1
     if tied.any():
         keys[tied] += rank_length_p(ranks[:, tied] + shift) / 2
     return np.searchsorted(np.sort(keys), keys, side="right") / len(keys)
@@ -67,16 +73,20 @@ def _p_values(measure: FloatArray, ranks: IntArray, shift: int) -> FloatArray:
 def _least_margins(keys: IntArray) -> tuple[FloatArray, FloatArray, IntArray]:
     """Each curve's least s − c and least c, and twice its mid-rank less one at each distance."""
     size = keys.shape[1]
-    high, low, ranks = np.full(size, np.inf), np.full(size, np.inf), np.empty(keys.shape, np.int32)
+    high = np.full(size, np.inf)
+    low = np.full(size, np.inf)
+    ranks = np.empty(keys.shape, np.int32)
     for row in range(len(keys)):
-        line, start = keys[row], 0
+        line = keys[row]
+        start = 0
         for end in range(1, size + 1):
             if end < size and line[end] >> _CURVE_BITS == line[start] >> _CURVE_BITS:
                 continue
             from_top, from_bottom = _margins(line, start, end)
             for tie in range(start, end):
                 curve = line[tie] & ((1 << _CURVE_BITS) - 1)
-                high[curve], low[curve] = min(high[curve], from_top), min(low[curve], from_bottom)
+                high[curve] = min(high[curve], from_top)
+                low[curve] = min(low[curve], from_bottom)
                 ranks[row, curve] = start + end
             start = end
     return high, low, ranks
@@ -89,7 +99,8 @@ def _margins(line: IntArray, start: int, end: int) -> tuple[float, float]:
     if end - start > 1:
         return size - (start + end) / 2, (start + end) / 2
     level = line[start] >> _CURVE_BITS
-    below, above = line[max(start - 1, 0)] >> _CURVE_BITS, line[min(end, size - 1)] >> _CURVE_BITS
+    below = line[max(start - 1, 0)] >> _CURVE_BITS
+    above = line[min(end, size - 1)] >> _CURVE_BITS
     if end == size:
         margin = np.exp((below - level) / np.float64(below - (line[0] >> _CURVE_BITS)))
         return margin, size - margin

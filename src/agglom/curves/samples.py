@@ -54,7 +54,8 @@ class BinnedDistances:
     def __init__(self, counts: FloatArray, resolution: float) -> None:
         counts = counts[: np.flatnonzero(counts)[-1] + 1]
         self._below = np.concatenate([[0], np.cumsum(counts)])
-        self.count, self.resolution = float(self._below[-1]), resolution
+        self.count = float(self._below[-1])
+        self.resolution = resolution
         offsets = np.arange(len(counts)) - np.arange(len(counts)) @ counts / self.count
         self.sd = float(resolution * np.sqrt(offsets**2 @ counts / max(self.count - 1, 1)))
         self.longest = len(counts) * resolution

@@ -15,7 +15,8 @@ _BESIDE_A_SHAPEFILE = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", "
 
 
 def assigned(paths: Iterable[Path]) -> Draft:
-    draft, groups = Draft(), dict[object, DraftInput]()
+    draft = Draft()
+    groups = dict[object, DraftInput]()
     for path in dict.fromkeys(_data_files(paths)):
         try:
             preview = FilePreview.at(path)
@@ -36,7 +37,8 @@ def assigned(paths: Iterable[Path]) -> Draft:
 
 def place(draft: Draft, group: DraftInput) -> None:
     """Make the files the first input that they might be, if it is free."""
-    first, name = group.files[0], _free_input(draft, group)
+    first = group.files[0]
+    name = _free_input(draft, group)
     files = examples(file.path.name for file in group.files)
     if first.is_raster:
         draft.left_out.append(
@@ -56,12 +58,15 @@ def divide_by_period(draft: Draft) -> None:
     groups = [draft.inputs[name] for name in PLANT_INPUTS if name in draft.inputs]
     columns = {group.files[0].period for group in groups}
     if len(columns) == 1 and (column := columns.pop()):
-        draft.by, draft.by_reason = column, "This column has several periods."
+        draft.by = column
+        draft.by_reason = "This column has several periods."
     elif len(groups) == 1 and groups[0].files[0].has_years_across and "counts" in draft.inputs:
-        draft.by, draft.by_reason = "year", "The counts have a column for each year."
+        draft.by = "year"
+        draft.by_reason = "The counts have a column for each year."
         groups[0].add({"across": "year"}, "Each column is a year.")
     elif len(groups) == 1 and (pattern := _years_in_names(groups[0])):
-        draft.by, draft.by_reason = "year", "There is a file for each year."
+        draft.by = "year"
+        draft.by_reason = "There is a file for each year."
         groups[0].add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
     panel = draft.inputs.get("panel")
     if panel and not panel.files[0].period and (pattern := _years_in_names(panel)):
@@ -70,7 +75,8 @@ def divide_by_period(draft: Draft) -> None:
 
 def _years_in_names(group: DraftInput) -> str | None:
     names = [file.path.name for file in group.files]
-    if not (pattern := varying_part(names)):
+    pattern = varying_part(names)
+    if not pattern:
         return None
     found = map(wildcards(pattern).fullmatch, names)
     return pattern if all(match and year_in(match[1]) == match[1] for match in found) else None
@@ -114,7 +120,8 @@ def _place_in_line(group: DraftInput) -> tuple[bool, bool]:
 
 
 def _free_input(draft: Draft, group: DraftInput) -> str:
-    name, first = group.roles[0], group.files[0]
+    name = group.roles[0]
+    first = group.files[0]
 
     def fits(other: str) -> bool:
         return other in draft.inputs and first.shares_codes_with(draft.inputs[other].files[0])

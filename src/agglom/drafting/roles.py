@@ -146,7 +146,8 @@ class FilePreview:
         return ["establishments", "regions"] if of_plants else ["regions"]
 
     def _roles_of_a_table(self) -> list[str]:
-        plants, counts = self.header_as(layouts.ESTABLISHMENTS), self.header_as(layouts.COUNTS)
+        plants = self.header_as(layouts.ESTABLISHMENTS)
+        counts = self.header_as(layouts.COUNTS)
         by_industry = plants.has("industry") or self.hints_at("industry")
         counted = counts.has("plants") and counts.has("region") and by_industry
         if not self.header_as(layouts.LINKS).missing:

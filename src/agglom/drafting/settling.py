@@ -125,7 +125,8 @@ class _Settler:
                 d for d in log.warnings_with_remedies if (name, d.topic) not in self._weighed
             ):
                 self._weighed.add((name, warning.topic))
-                advice, group = together.settling(name, warning), self._draft.inputs[name]
+                advice = together.settling(name, warning)
+                group = self._draft.inputs[name]
                 if advice and not warning.topic.startswith(_LEFT_TO_THE_USER):
                     self._follow(advice, _gist(warning.note.message))
                     return True
@@ -141,7 +142,9 @@ class _Settler:
         self._draft.analyses, self._draft.remarks = self._outcomes(tables)
 
     def _outcomes(self, tables: Tables) -> tuple[dict[str, dict[str, Any]], dict[str, list[str]]]:
-        study, allowed, remarks = self._draft.study(), {}, {}
+        study = self._draft.study()
+        allowed = {}
+        remarks = {}
         context = CheckContext(study.inputs, tables, study.industries, None, Notes())
         for name, analysis in DECLARED.items():
             lacking = [
@@ -170,14 +173,18 @@ class _Settler:
             costs = [
                 n.message for n in context.notes.entries if (n.subject, n.kind) == (name, COST)
             ]
-            allowed[name], remarks[name] = settings, reasons + costs
+            allowed[name] = settings
+            remarks[name] = reasons + costs
         return allowed, remarks
 
 
 def _dynamics(tables: Tables) -> tuple[dict[str, Any], list[str]]:
     """The settings that a short panel, or a map with no polygons, calls for."""
-    years, settings, reasons = np.unique(tables["panel"]["year"]), dict[str, Any](), []
-    step, span = max(int(np.gcd.reduce(np.diff(years))), 1), int(np.ptp(years))
+    years = np.unique(tables["panel"]["year"])
+    settings = dict[str, Any]()
+    reasons = []
+    step = max(int(np.gcd.reduce(np.diff(years))), 1)
+    span = int(np.ptp(years))
     if span / 2 < _USUAL_HORIZON or _USUAL_HORIZON % step:
         settings["horizon"] = max(min(_USUAL_HORIZON, span // 2) // step, 1) * step
         reasons.append(f"The horizon suits the years {years[0]} to {years[-1]}.")

@@ -11,7 +11,8 @@ from agglom.drafting.model import Draft, DraftInput
 from agglom.drafting.settling import settle
 from agglom.inputs.remedies import as_yaml
 
-_WIDTH, _LONGEST_COMMENT = 100, 600
+_WIDTH = 100
+_LONGEST_COMMENT = 600
 
 
 def write_draft(paths: Iterable[Path], target: Path) -> list[str]:

@@ -84,7 +84,8 @@ def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
     )
     several = companies["industry"].groupby(companies["industry"].str[:3]).nunique() > 1
     table = names.mask(several, names + " etc.").rename("name").reset_index()
-    edges, groups = [-1, 199, 399, 999], ["other", "manufacturing", "services"]
+    edges = [-1, 199, 399, 999]
+    groups = ["other", "manufacturing", "services"]
     return table.assign(group=pd.cut(table["industry"].astype(int), edges, labels=groups))
 
 
@@ -102,7 +103,8 @@ def _highways(sources: Path, counties: Any) -> Any:
     lines = dict(
         line.split("=", 1) for line in text.splitlines() if line[:6] in ("graph=", "nodes=")
     )
-    graph, nodes = ast.literal_eval(lines["graph"]), np.array(ast.literal_eval(lines["nodes"]))
+    graph = ast.literal_eval(lines["graph"])
+    nodes = np.array(ast.literal_eval(lines["nodes"]))
     points = nodes[:, ::-1].round(4)
     country = counties.geometry.make_valid().union_all().buffer(0.1)
     inside = shapely.contains_xy(country, points)
@@ -114,7 +116,8 @@ def _highways(sources: Path, counties: Any) -> Any:
 def _write_land_cover(sources: Path, path: Path) -> None:
     with rasterio.open(next((sources / "MCD12C1_2019_v006").glob("*.tif"))) as world:
         window = from_bounds(*BOUNDS, world.transform).round_offsets().round_lengths()
-        classes, transform = world.read(1, window=window), world.window_transform(window)
+        classes = world.read(1, window=window)
+        transform = world.window_transform(window)
     size = {"height": classes.shape[0], "width": classes.shape[1], "count": 1, "dtype": "uint8"}
     place = {"crs": "EPSG:4326", "transform": transform, "nodata": 255}
     with rasterio.open(path, "w", driver="GTiff", compress="deflate", **size, **place) as raster:

@@ -116,7 +116,8 @@ def _citations(
 ) -> pd.DataFrame:
     early = np.flatnonzero(patents["granted"].dt.year <= ORIGINATING_YEARS[1])
     later = np.arange(len(early), len(patents))
-    cited, citing = random.choice(early, size), random.choice(later, size)
+    cited = random.choice(early, size)
+    citing = random.choice(later, size)
     near = KDTree(xyz[later]).query_ball_point(xyz[early], reach, return_sorted=True)
     with_neighbours = [at for at in early if near[at]]
     localized = np.flatnonzero(random.random(size) < share).tolist() if with_neighbours else []

@@ -11,7 +11,9 @@ from agglom.core.errors import InputError, examples
 from agglom.core.monte_carlo import Streams
 
 _SIDE = 8
-_WEST, _SOUTH, _CELL = 10.0, 48.0, 0.5
+_WEST = 10.0
+_SOUTH = 48.0
+_CELL = 0.5
 _INDUSTRIES = {
     "101": ("Simulated, in one town", "manufacturing"),
     "102": ("Simulated, in three towns", "manufacturing"),

@@ -31,7 +31,8 @@ class Network:
         """The network of these regions alone. One with a neighbour outside is on its boundary."""
         renumbered = np.full(len(self), -1)
         renumbered[positions] = np.arange(len(positions))
-        first, second = renumbered[self.first], renumbered[self.second]
+        first = renumbered[self.first]
+        second = renumbered[self.second]
         inside = (first >= 0) & (second >= 0)
         boundary = self.boundary.copy()
         boundary[self.first[~inside]] = boundary[self.second[~inside]] = True

@@ -47,17 +47,21 @@ def inner_centres(polygons: np.ndarray) -> FloatArray:
 
 def contiguity(polygons: np.ndarray) -> pd.DataFrame:
     """Each pair that touches, as positions `first` < `second`. `rook` if they share a border."""
-    tree, slack = shapely.STRtree(polygons), _slack(polygons)
+    tree = shapely.STRtree(polygons)
+    slack = _slack(polygons)
     first, second = tree.query(polygons, "dwithin", slack)
     keep = first < second
-    first, second = first[keep], second[keep]
+    first = first[keep]
+    second = second[keep]
     slack = np.minimum(slack[first], slack[second])
     touching = shapely.intersects(polygons[first], polygons[second])
     linked = touching.copy()
     linked[~touching] = _across_a_sliver(
         tree, first[~touching], second[~touching], slack[~touching]
     )
-    first, second, slack = first[linked], second[linked], slack[linked]
+    first = first[linked]
+    second = second[linked]
+    slack = slack[linked]
     rook = _share_a_border(tree, polygons[first], polygons[second], slack)
     pairs = pd.DataFrame({"first": first, "second": second, "rook": rook})
     return pairs.sort_values(["first", "second"], ignore_index=True)
@@ -80,7 +84,8 @@ def on_outline(polygons: np.ndarray) -> Mask:
 
 def locate(polygons: np.ndarray, points: FloatArray, reach: float) -> tuple[IntArray, Mask]:
     """The region of each point or -1, and which points were only within `reach` of theirs."""
-    tree, places = shapely.STRtree(polygons), np.full(len(points), len(polygons))
+    tree = shapely.STRtree(polygons)
+    places = np.full(len(points), len(polygons))
     snapped = np.zeros(len(points), bool)
     for start in range(0, len(points), 500_000):
         chunk = shapely.points(points[start : start + 500_000])
@@ -158,7 +163,8 @@ def across_the_meridian(polygons: np.ndarray) -> np.ndarray | None:
     widest = int(np.argmax(np.diff(lon)))
     if lon[widest + 1] - lon[widest] < max(90, lon[0] + 360 - lon[-1]):
         return None
-    cut, eastwards = (lon[widest] + lon[widest + 1]) / 2, 2 * widest < len(lon)
+    cut = (lon[widest] + lon[widest + 1]) / 2
+    eastwards = 2 * widest < len(lon)
 
     def moved(points: FloatArray) -> FloatArray:
         west_of_cut = points[:, 0] < cut

@@ -80,7 +80,8 @@ class Roads:
         order = np.lexsort([along, segment])
         in_a_row = np.column_stack([new[order][:-1], new[order][1:]])[np.diff(segment[order]) == 0]
         added = [np.column_stack([start, new]), np.column_stack([new, stop]), in_a_row]
-        nodes, ends = np.vstack([self.nodes, spots]), np.vstack([self.ends, *added])
+        nodes = np.vstack([self.nodes, spots])
+        ends = np.vstack([self.ends, *added])
         return Roads(nodes, ends, self.system, self.flat_system), new
 
 
@@ -94,10 +95,12 @@ class Routes:
 
 def route(roads: Roads, centres: FloatArray, first: IntArray, second: IntArray) -> Routes:
     roads, access = roads.major_parts().with_access(centres)
-    graph, sites = roads.graph(), Sites.of(centres, roads.system)
+    graph = roads.graph()
+    sites = Sites.of(centres, roads.system)
     graph = (graph + graph.T).tocsr()
     on_road = Sites.of(roads.nodes[access], roads.system)
-    legs, apart = sites.to(on_road), on_road[first].to(on_road[second])
+    legs = sites.to(on_road)
+    apart = on_road[first].to(on_road[second])
     part = csgraph.connected_components(graph, directed=False)[1][access]
     lengths = np.full(len(first), np.inf)
     batch = max(1, min(64, 10_000_000 // graph.shape[0]))

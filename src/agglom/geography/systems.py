@@ -63,7 +63,8 @@ def is_northing_first(system: str) -> bool:
 
 def share_in_use(points: FloatArray, system: str, margin: float) -> float:
     """The share of points within `margin` degrees of the system's area of use, if it has one."""
-    if not (area := _crs(system).area_of_use):
+    area = _crs(system).area_of_use
+    if not area:
         return 1.0
     lon, lat = np.nan_to_num(transformed(points, system, LON_LAT), posinf=999, neginf=999).T
     width = (area.east - area.west) % 360 or 360

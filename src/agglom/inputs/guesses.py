@@ -82,7 +82,8 @@ def _strata_from_names(log: ReadLog) -> Iterator[Options]:
 
 def better_encodings(sample: FileSample, log: ReadLog) -> Iterator[Options]:
     """Those under which more of the header is named in the study, or is a telling word."""
-    if not (guessed := log.guessed_encoding):
+    guessed = log.guessed_encoding
+    if not guessed:
         return
     source = log.source
     named = {str(part) for name in source.columns for part in source.parts_of(name)}

@@ -71,7 +71,8 @@ class ReadLog(Notes):
 
     def conclude(self, label: str, outcome: str, sentence: str) -> None:
         """Say what was read, and hold it against the published total."""
-        total, used = self.source.total, self.plants_used
+        total = self.source.total
+        used = self.plants_used
         if total and used is not None:
             self.acted("total")
             if abs(used - total) > _TOTAL_GAP * total:

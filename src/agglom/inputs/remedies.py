@@ -22,7 +22,8 @@ class Fixable(InputError):
 
     def __init__(self, message: str, remedies: Iterable[Options] = (), file: str = "") -> None:
         super().__init__(message)
-        self.remedies, self.file = list(remedies), file
+        self.remedies = list(remedies)
+        self.file = file
 
     def concerns(self, files: Collection[str]) -> bool:
         return self.file in files or not self.file

@@ -11,7 +11,8 @@ from agglom.core.notes import Notes
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
 
-_SOME_LOST, _MOST_LOST = 0.1, 0.5
+_SOME_LOST = 0.1
+_MOST_LOST = 0.5
 ORIGIN = ["file", "row"]
 HEADING = "heading:"
 """While a wide table is read, the name of each cell's column."""
@@ -40,7 +41,8 @@ def refuse(
 
 def refusal(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str) -> str:
     rows = table[bad]
-    first, wide = rows.iloc[0], HEADING in table
+    first = rows.iloc[0]
+    wide = HEADING in table
     where = f"row {first['row']}"
     if wide:
         where += f", column '{shorten(first[HEADING])}'"

@@ -14,7 +14,8 @@ from agglom.inputs.remedies import Fixable, Options, WrongColumns, amended, line
 
 _MOST_STEPS = 4
 """A remedy may uncover a further fault, which has remedies of its own."""
-_FEWEST_TRIALS, _MOST_TRIALS = 5, 40
+_FEWEST_TRIALS = 5
+_MOST_TRIALS = 40
 _BYTES_TO_TRY = 200_000_000
 _SHOWN = 2
 
@@ -40,7 +41,9 @@ class Advised(InputError):
 
     def __init__(self, problem: str, advice: list[Advice], input_name: str = "") -> None:
         super().__init__(problem + "".join(map(str, advice)))
-        self.problem, self.advice, self.input_name = problem, advice, input_name
+        self.problem = problem
+        self.advice = advice
+        self.input_name = input_name
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Advised, (self.problem, self.advice, self.input_name)
@@ -69,7 +72,10 @@ class Trials:
         attempt: Callable[[ReadLog], object],
         known: Iterable[str] = (),
     ) -> None:
-        self._name, self._log, self._attempt, self._known = name, log, attempt, list(known)
+        self._name = name
+        self._log = log
+        self._attempt = attempt
+        self._known = list(known)
         affordable = _BYTES_TO_TRY // (1 + log.size)
         self._left = min(max(affordable, _FEWEST_TRIALS), _MOST_TRIALS)
         self._tried: list[Options] = []

@@ -16,8 +16,10 @@ _CHUNK = 1 << 20
 
 def add_file(archive: zipfile.ZipFile, name: str, content: Path | bytes) -> str:
     """Returns the SHA-256 of what was written."""
-    entry, digest = zipfile.ZipInfo(name, _DATE), hashlib.sha256()
-    entry.compress_type, entry.external_attr = zipfile.ZIP_DEFLATED, 0o100644 << 16
+    entry = zipfile.ZipInfo(name, _DATE)
+    digest = hashlib.sha256()
+    entry.compress_type = zipfile.ZIP_DEFLATED
+    entry.external_attr = 0o100644 << 16
     entry.file_size = len(content) if isinstance(content, bytes) else content.stat().st_size
     with (
         io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as source,
@@ -59,7 +61,8 @@ def _require_room(entries: list[zipfile.ZipInfo], path: Path, folder: Path) -> N
     """zipfile reads no more of an entry than its declared size."""
     if len(entries) > MAX_FILES:
         raise InputError(f"{path.name} holds {len(entries):,} files. The limit is {MAX_FILES:,}.")
-    size, free = sum(entry.file_size for entry in entries), shutil.disk_usage(folder).free
+    size = sum(entry.file_size for entry in entries)
+    free = shutil.disk_usage(folder).free
     if size > free / 2:
         raise InputError(
             f"{path.name} unpacks to {size / 1e9:,.1f} GB, which is over half of what is free in "

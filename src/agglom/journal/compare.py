@@ -13,7 +13,8 @@ import pyarrow as pa
 from agglom.core.errors import counted, shorten
 from agglom.report.csv_files import read_csv_text
 
-_RELATIVE, _OF_LARGEST = 1e-5, 1e-7
+_RELATIVE = 1e-5
+_OF_LARGEST = 1e-7
 _ABSOLUTE = 1e-12
 """A p-value such as 1e-37 magnifies the rounding of its statistic."""
 TOLERANCE = (
@@ -66,7 +67,8 @@ def _compare_frames(theirs: pd.DataFrame, ours: pd.DataFrame, written_as_text: b
             continue
         agreement = Agreement.CLOSE
         close = _are_close(_decimals(before, written_as_text), _decimals(now, written_as_text))
-        if len(apart := np.flatnonzero(~same & ~close)):
+        apart = np.flatnonzero(~same & ~close)
+        if len(apart):
             was, has = (shorten(str(cells.iloc[apart[0]])) for cells in (before, now))
             where = f"{shorten(str(column))} in row {apart[0] + 1:,}"
             return Outcome(

@@ -8,7 +8,9 @@ from agglom.workflow.published import declared_beside, within_study
 
 CONTENTS = "contents.json"
 STUDY = "study.yaml"
-DATA, RESULTS, SOFTWARE = "data", "results", "software"
+DATA = "data"
+RESULTS = "results"
+SOFTWARE = "software"
 
 _Hashes = dict[str, Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]]
 

@@ -33,7 +33,8 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
     with lock_output(output):
         if reason := why_outdated(study):
             raise InputError(f"The results are out of date: {reason}. Run the study, then pack it.")
-        manifest, portable = finished_manifest(output), Portable.of(study)
+        manifest = finished_manifest(output)
+        portable = Portable.of(study)
         results = {f"{RESULTS}/{name}": output / name for name in manifest["files"]}
         left_out = {} if with_data else portable.files | _of_single_plants(results)
         hashes = {name: file_digest(path) for name, path in left_out.items()}

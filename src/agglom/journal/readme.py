@@ -62,7 +62,9 @@ def readme(
 
 def _steps(study: Study) -> tuple[list[Step], dict[str, str]]:
     """The steps in an order in which they can run, and the script that makes each result."""
-    output, steps, makers = Path(str(study.output)), [], {}
+    output = Path(str(study.output))
+    steps = []
+    makers = {}
     with recipes_of(study) as recipes:
         stages = sorted(recipes.leading_to(PUBLISHED))
         for stage in sorted(stages, key=lambda stage: len(recipes.leading_to(stage))):
@@ -96,7 +98,8 @@ def _results(manifest: Mapping[str, Any], makers: Mapping[str, str]) -> list[dic
     """One row for each result, with all its formats."""
     rows: dict[str, dict[str, Any]] = {}
     for name in sorted(manifest["files"], key=lambda name: name.startswith(ALTERNATIVES)):
-        path, declared = PurePosixPath(name), declaration_of(name)
+        path = PurePosixPath(name)
+        declared = declaration_of(name)
         row = {"stem": str(path.with_suffix("")), "script": makers[name], "formats": []}
         row["meaning"] = declared.meaning if declared else ""
         rows.setdefault(str(row["stem"]), row)["formats"].append(path.suffix[1:])

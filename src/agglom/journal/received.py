@@ -42,7 +42,8 @@ class Received:
         if data and not data.is_dir():
             raise InputError(f"--data {data} is not a folder.")
         offered = sorted(path for path in data.rglob("*") if path.is_file()) if data else []
-        missing, other = [], []
+        missing = []
+        other = []
         for name, digest in wanted.items():
             target = inside(self.folder, name)
             named = [path for path in offered if path.name == target.name] or [target]

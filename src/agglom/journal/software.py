@@ -44,7 +44,8 @@ def wheel() -> bytes:
 def requirements(recorded: Mapping[str, str]) -> str:
     """Every dependency, direct or not, at its installed version or the one that a run recorded."""
     pins: dict[str, str] = {}
-    waiting, seen = [("agglom", "")], set()
+    waiting = [("agglom", "")]
+    seen = set()
     while waiting:
         name, extra = waiting.pop()
         seen.add((name, extra))

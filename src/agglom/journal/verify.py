@@ -71,7 +71,8 @@ def verify_in(
     run: Callable[[Study], None],
     warn: Callable[[str], None],
 ) -> Verification:
-    package, output = Received.unpacked(archive, folder / "package"), folder / "rerun"
+    package = Received.unpacked(archive, folder / "package")
+    output = folder / "rerun"
     if altered := package.altered():
         warn(f"Changed or removed since it was packed: {examples(altered)}.")
     if other_data := package.supply(data):
@@ -79,8 +80,11 @@ def verify_in(
     if differences := _other_software(package.contents):
         warn(f"It was made with {examples(differences)}. Its README says how to install that.")
     run(package.study(output))
-    fresh, tables, others = finished_manifest(output)["output_hashes"], {}, {}
-    packed, left_out = _results(package.contents.files), _results(package.contents.left_out)
+    fresh = finished_manifest(output)["output_hashes"]
+    tables = {}
+    others = {}
+    packed = _results(package.contents.files)
+    left_out = _results(package.contents.left_out)
     names = {*fresh, *packed}
     for name in sorted(names - {MANIFEST}):
         is_withheld = name in left_out and lists_plants(name)

@@ -69,7 +69,8 @@ def _excess(table: StoredTable) -> str:
 def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
     sheet = book.add_worksheet(name)
     # With this format, a code keeps its zeros also when its cell is edited.
-    as_text, bold = book.add_format({"num_format": "@"}), book.add_format({"bold": True})
+    as_text = book.add_format({"num_format": "@"})
+    bold = book.add_format({"bold": True})
     for at, (heading, column) in enumerate(table.items()):
         is_text = pd.api.types.is_string_dtype(column)
         longest = max(map(len, column.dropna().head(1000)), default=0) if is_text else 10

@@ -43,7 +43,8 @@ def documented(section: type[Section] | None = None) -> Callable[[Call], Call]:
 
     def complete(call: Call) -> Call:
         text = inspect.getdoc(call) or ""
-        if not (found := re.search(r"(?s)Parameters\n-+\n(.*?)\n*(?=\nReturns\n)", text)):
+        found = re.search(r"(?s)Parameters\n-+\n(.*?)\n*(?=\nReturns\n)", text)
+        if not found:
             return call  # Python was told to drop docstrings.
         written = dict(re.findall(r"(?m)^(\w+)\n((?: +.*\n?)+)", found[1]))
         entries = []

@@ -45,7 +45,8 @@ def regional_from(
             crs = None  # It was meant for the map alone.
     # The chain tells counts from single plants by their columns, under either name.
     inputs[label] = plants_from(plants, label, notes, named, crs, digits)
-    if (linked := links_from(links, notes)) is not None:
+    linked = links_from(links, notes)
+    if linked is not None:
         inputs["links"] = linked
     return RegionalData(inputs, notes, by_kind)
 

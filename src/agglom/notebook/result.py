@@ -68,7 +68,8 @@ class Result:
         for column, code in ({by: stratum} | wanted).items():
             if code is not None:
                 known = table[column].unique()
-                if (at := positions_in(known, pd.Series([str(code)]))[0]) < 0:
+                at = positions_in(known, pd.Series([str(code)]))[0]
+                if at < 0:
                     raise InputError(
                         f"There is nothing to draw for {column} '{code}', only for "
                         f"{examples(known) or 'none'}.{suggestion(str(code), known)}"

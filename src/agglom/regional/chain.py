@@ -38,7 +38,8 @@ class RegionalData:
         by_kind: str | None = None,
         finished: Mapping[str, pd.DataFrame] | None = None,
     ) -> None:
-        self.inputs, self.notes = inputs, notes
+        self.inputs = inputs
+        self.notes = notes
         self.by_kind = by_kind
         self._tables = dict(finished or {})
 

@@ -59,7 +59,8 @@ def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.D
             table["squares"] = table["herfindahl"] * totals * table["employment"]
     else:
         table = table.assign(position=_place(regions, table, notes), plants=1, partial=False)
-        read, table = len(table), table[table["position"] >= 0]
+        read = len(table)
+        table = table[table["position"] >= 0]
         if len(table) < read:
             notes.inform(
                 label_of(table),
@@ -166,7 +167,8 @@ def warn_if_regions_absent(
             notes.warn(subject_in(label_of(counts), stratum), NO_DATA)
 
     def warn_for_stratum(stratum: str, cells: pd.DataFrame) -> None:
-        if len(absent := np.setdiff1d(np.arange(len(regions)), cells["position"])):
+        absent = np.setdiff1d(np.arange(len(regions)), cells["position"])
+        if len(absent):
             notes.warn(
                 subject_in(label_of(counts), stratum),
                 f"The map's regions with no row count as empty, {len(absent):,} of "
@@ -181,7 +183,8 @@ def warn_if_regions_absent(
 
 def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
     """The region that a plant names, or else the one that it lies in, or -1."""
-    label, positions = label_of(plants), np.full(len(plants), -1)
+    label = label_of(plants)
+    positions = np.full(len(plants), -1)
     named = (plants["region"] != "").to_numpy() if "region" in plants else positions > 0
     if named.any():
         positions[named] = positions_on(regions, plants[named], "region", notes)
@@ -198,7 +201,8 @@ def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArra
 
 
 def _locate(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
-    shapes, label = regions.geometry.to_numpy(), label_of(plants)
+    shapes = regions.geometry.to_numpy()
+    label = label_of(plants)
     reach = _COASTAL_REACH * polygons.typical_width(shapes)
 
     def located(columns: list[str]) -> Any:

@@ -17,7 +17,8 @@ LEAST_SHARE = 0.01
 
 
 def economic_areas(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> pd.DataFrame:
-    label, area = label_of(regions), regions["area"].to_numpy()
+    label = label_of(regions)
+    area = regions["area"].to_numpy()
     if "economic_area" in regions:
         usable = regions["economic_area"].to_numpy()
         refuse(regions, np.isnan(usable), "region", "economic_area is missing", "Fill it in.")
@@ -32,8 +33,10 @@ def economic_areas(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> pd.D
         usable = area
     else:
         usable = area * (1 - _unusable_share(regions, land_cover, notes))
-    if (scarce := usable < LEAST_SHARE * area).any():
-        count, shown = counted(int(scarce.sum()), "region"), examples(regions.loc[scarce, "region"])
+    scarce = usable < LEAST_SHARE * area
+    if scarce.any():
+        count = counted(int(scarce.sum()), "region")
+        shown = examples(regions.loc[scarce, "region"])
         notes.warn(label, f"Economic area was raised to 1% of the area in {count}: {shown}.")
     return pd.DataFrame({"economic_area": np.maximum(usable, LEAST_SHARE * area)})
 
@@ -56,7 +59,8 @@ def _unusable_share(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> Flo
     cells, unusable = np.sum([land.raster_cover(regions, *raster) for raster in rasters], axis=0)
     if not cells.any():
         raise InputError(elsewhere)
-    if (bare := cells == 0).any():
+    bare = cells == 0
+    if bare.any():
         shown = examples(regions.loc[bare, "region"])
         notes.warn(label, f"These regions lie off the raster and keep their whole area: {shown}.")
     return unusable / np.where(bare, 1, cells)

@@ -20,12 +20,14 @@ _LITTLE_LEFT = 0.2
 def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.DataFrame:
     """The table with its codes cut to `digits`, and `partial` where a row is not to be tested."""
     partial = table["partial"] if "partial" in table else pd.Series(False, table.index)
-    if not (digits := settings.digits):
+    digits = settings.digits
+    if not digits:
         return table.assign(partial=partial)
     if LISTED in table:  # A plant's two industries may now be one.
         table, partial = table[table[LISTED] < digits], partial[table[LISTED] < digits]
     lengths = each(table["industry"], code_length)
-    if len(short := table.loc[(lengths < digits) & ~partial, "industry"].unique()):
+    short = table.loc[(lengths < digits) & ~partial, "industry"].unique()
+    if len(short):
         message = (
             f"Codes with fewer than {digits} digits stay as they are: {examples(sorted(short))}."
         )
@@ -69,7 +71,8 @@ def warn_if_divided_too_finely(
     rows = table[table["industry"].isin(codes) & ~table["partial"] & (table[columns[-1]] != "")]
     sizes = rows.groupby(["industry", *rows.columns.intersection(columns)])["plants"].sum()
     undivided = sizes.groupby("industry").sum()
-    before, after = undivided[undivided >= least].sum(), sizes[sizes >= least].sum()
+    before = undivided[undivided >= least].sum()
+    after = sizes[sizes >= least].sum()
     if after < _LITTLE_LEFT * before:
         key = "by" if columns[-1] == STRATUM else "localization.groups"
         notes.alert(

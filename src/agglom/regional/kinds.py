@@ -82,9 +82,13 @@ def _years(names: Collection[str]) -> dict[str, float]:
 
 def _as_year(text: str, day_first: bool) -> float:
     if found := re.fullmatch(r"(\d{4})(?:[- ]?[Qq]([1-4]))?", text):
-        year, month, day = int(found[1]), 3 * int(found[2] or 1) - 2, 1
+        year = int(found[1])
+        month = 3 * int(found[2] or 1) - 2
+        day = 1
     elif found := re.fullmatch(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?)(?:[ T].*)?)?", text):
-        year, month, day = int(found[1]), int(found[2]), int(found[3] or 1)
+        year = int(found[1])
+        month = int(found[2])
+        day = int(found[3] or 1)
     elif found := re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text):
         day, month = map(int, found.group(1, 2) if day_first else found.group(2, 1))
         year = int(found[3])

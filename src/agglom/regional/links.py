@@ -21,7 +21,8 @@ def link_regions(
     regions: pd.DataFrame, links: pd.DataFrame | None, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`links` between positions, and each region's `standing`: its component and boundary."""
-    label, found = label_of(regions), [_NO_LINKS]
+    label = label_of(regions)
+    found = [_NO_LINKS]
     if "geometry" in regions:
         found.append(polygons.contiguity(regions.geometry.to_numpy()).assign(added=False))
     if links is not None:
@@ -46,12 +47,15 @@ def measure_links(
     regions: pd.DataFrame, links: pd.DataFrame, roads: pd.DataFrame | None, notes: Notes
 ) -> pd.DataFrame:
     """The links with a `length`: as given, else by road, else direct."""
-    sites, first, second = sites_of(regions), links["first"].to_numpy(), links["second"].to_numpy()
+    sites = sites_of(regions)
+    first = links["first"].to_numpy()
+    second = links["second"].to_numpy()
     direct = sites[first].to(sites[second])
     by_road = np.full(len(links), np.inf)
     if roads is not None and len(links):
         by_road = _road_lengths(regions, first, second, direct, roads, notes)
-    routed, given = np.isfinite(by_road), links["distance"].notna().to_numpy()
+    routed = np.isfinite(by_road)
+    given = links["distance"].notna().to_numpy()
     length = links["distance"].fillna(
         pd.Series(np.where(routed, np.maximum(by_road, direct), direct))
     )
@@ -81,7 +85,8 @@ def require_roads_nearby(regions: pd.DataFrame, lines: pd.DataFrame) -> None:
     margin = 0.1 * np.ptp(centres, axis=0).max() + 1e-9
     tree = shapely.STRtree(lines.geometry.to_numpy())
     if not tree.query_nearest(shapely.points(centres), max_distance=margin).size:
-        ours, theirs = (*centres.min(axis=0), *centres.max(axis=0)), lines.total_bounds
+        ours = (*centres.min(axis=0), *centres.max(axis=0))
+        theirs = lines.total_bounds
         box = "({:.5g}, {:.5g}) to ({:.5g}, {:.5g})".format
         raise InputError(
             f"{label_of(lines)}: the roads lie elsewhere, from {box(*theirs)}, while the regions, "
@@ -122,7 +127,8 @@ def _road_lengths(
 ) -> np.ndarray:
     from agglom.geography.roads import Roads, route
 
-    system, lines = regions["crs"].iloc[0], overlaid(roads, regions)
+    system = regions["crs"].iloc[0]
+    lines = overlaid(roads, regions)
     require_roads_nearby(regions, lines)
     flat = polygons.equal_area_system(as_shapes(regions))
     network = Roads.of(lines.geometry.to_numpy(), system, flat)
@@ -130,7 +136,8 @@ def _road_lengths(
     notes.inform(
         label_of(roads), f"The median centre is {np.median(routes.legs):.1f} km from a road."
     )
-    if (remote := routes.legs > 3 * np.quantile(direct, 0.9)).any():
+    remote = routes.legs > 3 * np.quantile(direct, 0.9)
+    if remote.any():
         shown = examples(regions.loc[remote, "region"])
         notes.warn(label_of(roads), f"These regions are far from any connected road: {shown}.")
     return routes.lengths

@@ -29,11 +29,13 @@ def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes:
                 label_of(table), f"Matched '{column}' to the map in spite of lost leading zeros."
             )
         return at
-    best, how = _by_folded_names(regions["region"], table[column], at), _FOLDED
+    best = _by_folded_names(regions["region"], table[column], at)
+    how = _FOLDED
     for ours, theirs, way in _other_keys(regions, table, column) if (best < 0).mean() > 0.5 else ():
         found = _by_folded_names(ours, theirs, positions_in(ours, theirs))
         if (found >= 0).sum() > (best >= 0).sum() and theirs.nunique() >= table[column].nunique():
-            best, how = found, way
+            best = found
+            how = way
     if (best >= 0).all():
         notes.warn(label_of(table), f"Matched the regions to {label_of(regions)} {how}.")
         return best
@@ -59,7 +61,8 @@ def _not_on_the_map(
     regions: pd.DataFrame, table: pd.DataFrame, column: str, lost: Mask
 ) -> InputError:
     rows = table[lost]
-    codes, matched = list(rows[column].unique()), list(table.loc[~lost, column].unique())
+    codes = list(rows[column].unique())
+    matched = list(table.loc[~lost, column].unique())
     remedy = advice(
         "'recode' maps old codes to new ones, also by a pattern, 'drop' leaves rows out, and "
         "'columns' names another column.",
@@ -115,7 +118,8 @@ def at_one_level(
     parts that are unusable, since the rest would then be of another level."""
     while len(table):
         finest = without_parents(regions, table, Notes())["region"]
-        if (kept := usable["region"].isin(finest)).any():
+        kept = usable["region"].isin(finest)
+        if kept.any():
             without_parents(regions, table, notes)
             return usable[kept]
         table = table[~table["region"].isin(finest)]

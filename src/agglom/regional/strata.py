@@ -10,7 +10,9 @@ import pandas as pd
 from agglom.core.results import STRATUM, Tables, grouped, stacked
 from agglom.inputs.cells.codes import ordered
 
-PERIODS, PLACES, CLASSES = "periods", "places", "classes"
+PERIODS = "periods"
+PLACES = "places"
+CLASSES = "classes"
 _MOST_COMPARED_IN_PAIRS = 10
 
 Part = TypeVar("Part")
@@ -65,7 +67,8 @@ class Strata:
     @classmethod
     def of(cls, tables: Tables) -> Self:
         table = tables["strata"].set_index("name")
-        sizes, years = dict(table["plants"]), dict(table["year"].dropna())
+        sizes = dict(table["plants"])
+        years = dict(table["year"].dropna())
         return cls(table["kind"].iloc[0], sizes, years)
 
 

@@ -29,7 +29,8 @@ def territories_of(
             given = positions_in([place], regions[STRATUM]) == 0
         if not given.any():
             return held | (_enclosed_by(held, network) & ~anyones)
-        if (outside := held & ~given).any():
+        outside = held & ~given
+        if outside.any():
             notes.warn(
                 subject_in(label_of(regions), place),
                 f"The map gives {examples(regions.loc[outside, 'region'])} to another place, but "

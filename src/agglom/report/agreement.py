@@ -64,7 +64,8 @@ def _beside(measure: Measure, main: Measure | None) -> dict[str, Any]:
     if main is None:
         return {"note": "The study has no such figure."}
     row: dict[str, Any] = {"main_value": main.value, "note": ""}
-    ours, theirs = measure.scores or measure.verdicts, main.scores or main.verdicts
+    ours = measure.scores or measure.verdicts
+    theirs = main.scores or main.verdicts
     if not ours and not theirs:
         return row | {"note": "It could not be measured."} if pd.isna(measure.value) else row
     both = pd.DataFrame([(ours[unit], theirs[unit]) for unit in ours if unit in theirs])

@@ -48,7 +48,8 @@ class Drawing:
                 figure.text(
                     1, 1, "Simulated data ", ha="right", va="bottom", color=VERMILION, size=7
                 )
-            box, files = laid_out(figure, self.dpi), {}
+            box = laid_out(figure, self.dpi)
+            files = {}
             for suffix in self.formats:
                 file = io.BytesIO()
                 figure.savefig(

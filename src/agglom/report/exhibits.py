@@ -51,11 +51,16 @@ class Exhibits:
         by: str | None = None,
     ) -> None:
         self.names = names
-        self.options, self.by, self.stratum = options, by, ""
-        self._folder, self._simulated, self._notes = folder, simulated, notes
+        self.options = options
+        self.by = by
+        self.stratum = ""
+        self._folder = folder
+        self._simulated = simulated
+        self._notes = notes
         self._part = Part(simulated=simulated)
         self._stems: dict[str, str] = {}
-        self._keeper, self._cores = keeper, cores
+        self._keeper = keeper
+        self._cores = cores
         self._drawings: dict[str, tuple[str, Drawing]] = {}
         """By the stem of the file, each with the key under which it is kept."""
 
@@ -195,7 +200,8 @@ class Exhibits:
     def page(self, module: str, data: dict[str, Any], title: str = "") -> None:
         """The `page.js` beside the module's file draws `data`."""
         self._part.script = Path(module).with_name("page.js").read_text("utf-8")
-        self._part.data, self._part.title = data, title
+        self._part.data = data
+        self._part.title = title
 
     def featured(self, ranked: Iterable[str], listed: list[str], warn: bool = True) -> list[str]:
         """The listed codes among these, or else the leading ones."""

@@ -39,7 +39,8 @@ def render_report(
     plotly_script = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
     of_industries = [part for part in parts.values() if "industries" in part.data]
     methods = paragraphs(study, parts)
-    settings, data = shareable(study), _for_scripts(study, parts, names)
+    settings = shareable(study)
+    data = _for_scripts(study, parts, names)
     return rendered(
         FRAME / "report.html.j2",
         title=study.get("title") or study["name"],

@@ -33,7 +33,8 @@ class Atlas:
         if "geometry" not in regions:
             radii = np.sqrt(regions["area"].to_numpy() / (2 * np.pi))
             self._exact = shapely.buffer(self._exact, radii, quad_segs=3)
-        self._tiled, self.bounds = "geometry" in regions, shapely.total_bounds(self._exact)
+        self._tiled = "geometry" in regions
+        self.bounds = shapely.total_bounds(self._exact)
         self.width = float(max(self.bounds[2:] - self.bounds[:2]))
         self._boxes = shapely.bounds(self._exact)
         self.centres = shapely.get_coordinates(shapely.centroid(self._exact))
@@ -59,7 +60,8 @@ class Atlas:
         ends = np.sort([vertex[at], vertex[at + 1]], axis=0)
         edge = pd.factorize(ends[0] * len(vertex) + ends[1])[0]
         first, last = np.empty((2, edge.max() + 1), int)
-        last[edge], first[edge[::-1]] = at, at[::-1]
+        last[edge] = at
+        first[edge[::-1]] = at[::-1]
         shared = first != last
         parents = self._parents(region[first[shared]], region[last[shared]])
         drawn = first[~shared | (parents[region[first]] != parents[region[last]])]
@@ -106,7 +108,8 @@ class Atlas:
             else {"linewidths": 0.2, "edgecolors": "white"}
         )
         if focus is None:
-            paths, outlines = self._paths, self.outlines
+            paths = self._paths
+            outlines = self.outlines
         else:  # At the whole map's detail, neighbours would no longer meet.
             tolerance = (window[2] - window[0]) / _DETAIL
             paths = _as_paths(_rings(self._exact[visible], tolerance))

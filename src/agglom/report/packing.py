@@ -83,7 +83,8 @@ def packed_curves(curves: pd.DataFrame, keys: list[str]) -> dict[str, Any]:
 def _packed_curve(values: FloatArray, spacing: float) -> dict[str, Any]:
     """Sixteen bits a value, which counts steps up from the lowest."""
     known = np.nan_to_num(values)
-    low, step = known.min(), max(float(np.ptp(known)), 1e-300) / (_GAP - 1)
+    low = known.min()
+    step = max(float(np.ptp(known)), 1e-300) / (_GAP - 1)
     levels = np.where(np.isnan(values), _GAP, np.rint((known - low) / step))
     series = {name: _text(column, "<u2") for name, column in zip(_SERIES, levels.T, strict=True)}
     return {"low": low, "step": step, "spacing": spacing, "series": series}

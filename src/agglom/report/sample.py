@@ -27,7 +27,8 @@ def industries_studied(results: Tables, measure: str, names: Names) -> str:
     rows = selected.dropna(subset=measure)
     if rows.empty:
         return "No industry could be measured."
-    counts, plants = rows[STRATUM].value_counts(), rows.groupby(STRATUM)["n"].sum()
+    counts = rows[STRATUM].value_counts()
+    plants = rows.groupby(STRATUM)["n"].sum()
     each = " in each stratum" if len(counts) > 1 else ""
     text = (
         f"We study {_from(counts)}{industries(counts.max())} with {_from(plants)}"

@@ -11,12 +11,20 @@ from matplotlib.transforms import Bbox
 
 from agglom.report.fonts import font_families
 
-COLUMN, PAGE = 3.4, 6.9
+COLUMN = 3.4
+PAGE = 6.9
 """Widths in inches."""
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
-SKY, PURPLE, INK, GREY, PALE = "#56b4e9", "#cc79a7", "#222222", "#777777", "#e9e9e9"
+BLUE = "#0072b2"
+VERMILION = "#d55e00"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+SKY = "#56b4e9"
+PURPLE = "#cc79a7"
+INK = "#222222"
+GREY = "#777777"
+PALE = "#e9e9e9"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
 CURVE_NAMES = {"K": "K-density", "L": "L-density", "M": "M function", "m": "m function"}

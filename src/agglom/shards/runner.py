@@ -29,7 +29,8 @@ class KeepingRunner:
         self._store = store
         self._compute = compute
         self._threads = threads
-        self._progress, self._say = progress, say
+        self._progress = progress
+        self._say = say
         self._pool: ShardPool | None = None
 
     def map(self, label: str, shards: Sequence[Shard]) -> Sequence[Any]:

@@ -18,7 +18,8 @@ _ENDED = {
     *("NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"),
 }
 _FORGOTTEN = "no longer in the queue"
-_FIRST_PAUSE, _LONGEST_PAUSE = 4.0, 60.0
+_FIRST_PAUSE = 4.0
+_LONGEST_PAUSE = 60.0
 """Seconds between two questions to the queue. They grow, since all users share its server."""
 _LOG_LINES = 12
 
@@ -38,7 +39,9 @@ class JobState:
 
 class WorkerJobs:
     def __init__(self, cluster: Any, compute: Compute, say: Callable[[str], None]) -> None:
-        self._cluster, self._compute, self._say = cluster, compute, say
+        self._cluster = cluster
+        self._compute = compute
+        self._say = say
         self._connected: set[str] = set()
         self._failed: set[str] = set()
         """The jobs that ended before their workers connected."""
@@ -76,7 +79,8 @@ class WorkerJobs:
         return _log_ending(max(gone, key=int)) if gone else ""
 
     def _find_failures(self, awaited: set[str], submitted: set[str]) -> None:
-        earlier, self._states = self._states, ask_queue(awaited)
+        earlier = self._states
+        self._states = ask_queue(awaited)
         self._asked = time.monotonic()
         self._pause = min(1.5 * self._pause, _LONGEST_PAUSE)
         for job, state in self._states.items():

@@ -22,7 +22,8 @@ _KEPT = "Finished shards are kept."
 _GRACE = 10
 """Seconds before a wait is mentioned, or a paused worker loses its shards."""
 _LONGEST_PAUSE = 60
-_IDLE_SILENCE, _BUSY_SILENCE = 30, 300
+_IDLE_SILENCE = 30
+_BUSY_SILENCE = 300
 """Seconds without a heartbeat until a worker is dropped. A running shard can delay heartbeats."""
 _BROADCAST_ATTEMPTS = 5
 
@@ -55,7 +56,9 @@ def in_background(call: Callable[[], Answer]) -> Future[Answer]:
 
 class Watch:
     def __init__(self, client: Client, compute: Compute, say: Callable[[str], None]) -> None:
-        self._client, self._compute, self._say = client, compute, say
+        self._client = client
+        self._compute = compute
+        self._say = say
         self._jobs: WorkerJobs | None = None
         if compute.scheduler == "slurm":
             self._jobs = WorkerJobs(client.cluster, compute, say)
@@ -72,7 +75,8 @@ class Watch:
 
     def wait(self) -> None:
         """Return once a worker is able to work, or raise an error that says why none is."""
-        began, next_message = time.monotonic(), _GRACE
+        began = time.monotonic()
+        next_message = _GRACE
         self._look()
         while not self.threads:
             waited = time.monotonic() - began
@@ -135,7 +139,8 @@ class Watch:
         for address, facts in described.items():
             worker = self._workers.setdefault(address, _Worker(joined=now, last_able=now))
             if facts["last_seen"] != worker.heartbeat or was_away:
-                worker.heartbeat, worker.last_heard = facts["last_seen"], now
+                worker.heartbeat = facts["last_seen"]
+                worker.last_heard = now
                 worker.silence_reported = False
             executing = facts["metrics"].get("task_counts", {}).get("executing")
             if self._is_frozen(address, worker, now):
@@ -179,7 +184,8 @@ class Watch:
 
     def _require_progress(self, jobs: WorkerJobs) -> None:
         """Stop replacing jobs once several in a row have ended with nothing to show."""
-        compute, lives = self._compute, self._fruitless_lives
+        compute = self._compute
+        lives = self._fruitless_lives
         if len(lives) <= 2 * compute.jobs:
             return
         too_slow = f"a single shard does not fit into compute.walltime ({compute.walltime})"

@@ -47,7 +47,8 @@ def _anchored_changes(changes: dict[str, Any], alternative: Study, folder: Path)
     for name, source in alternative.inputs.given().items():
         if name not in inputs:
             continue
-        written, anchored = source.model_dump(), source.anchored(folder).model_dump()
+        written = source.model_dump()
+        anchored = source.anchored(folder).model_dump()
         if moved := {key: value for key, value in anchored.items() if value != written[key]}:
             is_bare_path = not isinstance(inputs[name], dict)
             inputs[name] = moved["path"] if is_bare_path else _merge(inputs[name], moved)

@@ -70,7 +70,8 @@ class Study(_WithAnalyses):
         for name, changes in alternatives.items():
             if fixed := [key for key in _NOT_VARIED if key in changes]:
                 raise ValueError(f"'{shorten(name)}' cannot change {fixed[0]}, which all share")
-            if (twin := folders.setdefault(folder_name(name).casefold(), name)) != name:
+            twin = folders.setdefault(folder_name(name).casefold(), name)
+            if twin != name:
                 raise ValueError(f"'{twin}' and '{name}' would be one folder on some systems")
         return alternatives
 

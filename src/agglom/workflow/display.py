@@ -59,7 +59,8 @@ class Display:
 
     def _advance(self, event: dict[str, Any]) -> None:
         bar, doing, _ = self._jobs[event["job"]]
-        done, total = event["done"], event["total"]
+        done = event["done"]
+        total = event["total"]
         self._shards[event["job"]][event["label"]] = total - event["kept"], event["kept"]
         description = f"{doing}: {event['label']}"
         count = f"{done:,}/{total:,}"

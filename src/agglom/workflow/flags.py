@@ -19,7 +19,8 @@ def intent_of(arguments: Sequence[str]) -> Intent:
     from snakemake.cli import get_argument_parser  # It takes a second to import.
 
     parser = get_argument_parser()
-    given, usual = parser.parse_known_args(arguments)[0], parser.parse_args([])
+    given = parser.parse_known_args(arguments)[0]
+    usual = parser.parse_args([])
     if given.dryrun or given.executor == "dryrun":
         return Intent.DRY_RUN
     for group in parser._action_groups:

@@ -70,7 +70,8 @@ class Job:
         if "seed" not in self._settings:
             del vars(self.work)["seed"]
         self.work.notes.on_alert = lambda note: self._waiting(f"! {note}")
-        self._threads, self._kept_shards = snakemake.threads, 0
+        self._threads = snakemake.threads
+        self._kept_shards = 0
         self._last_progress = 0.0
         self._started = time.monotonic()
 
@@ -135,7 +136,8 @@ class Job:
         inherited: list[Note] = []
         for folder in sorted(self.inputs.values(), key=alternative_of):
             notes = [Note(**note) for note in read_json(folder / RECEIPT)["notes"]]
-            if (alternative := alternative_of(folder)) and not self.alternative:
+            alternative = alternative_of(folder)
+            if alternative and not self.alternative:
                 # The study passes on only what an alternative has to warn of besides.
                 notes = [
                     replace(note, subject=f"{note.subject}, in the alternative {alternative}")
@@ -226,15 +228,20 @@ def _report(error: BaseException, job: str, alternative: str, log: str) -> int:
     if isinstance(error, KeyboardInterrupt):
         return 130
     if isinstance(error, AgglomError):
-        message, status = str(error), error.exit_status
+        message = str(error)
+        status = error.exit_status
     elif key := unlisted_setting(error):
-        message, status = f"{job} uses the setting '{key}', which its rule does not list.", 1
+        message = f"{job} uses the setting '{key}', which its rule does not list."
+        status = 1
     elif isinstance(error, MemoryError):
-        message, status = "The machine ran out of memory. Try fewer --cores.", 2
+        message = "The machine ran out of memory. Try fewer --cores."
+        status = 2
     elif isinstance(error, OSError) and error.errno in errno.errorcode:
-        message, status = explain_os_error(error), 2
+        message = explain_os_error(error)
+        status = 2
     else:
-        message, status = f"{job} failed unexpectedly: {error!r}. See {Path(log).resolve()}.", 1
+        message = f"{job} failed unexpectedly: {error!r}. See {Path(log).resolve()}."
+        status = 1
     if alternative:
         message = f"Alternative '{shorten(alternative)}': {message}"
     emit("error", job, message=message, status=status)

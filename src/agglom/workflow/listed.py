@@ -34,7 +34,8 @@ class ListedInputs(Mapping[str, pd.DataFrame]):
     """The study's clean inputs. A job can ask which exist, but can read only the listed ones."""
 
     def __init__(self, given: Collection[str], folders: Mapping[str, Path]) -> None:
-        self._given, self._folders = given, folders
+        self._given = given
+        self._folders = folders
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._folders:

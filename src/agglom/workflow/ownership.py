@@ -70,7 +70,8 @@ def refuse_to_replace(output: Path, names: list[str]) -> None:
 
 def other_study(output: Path, study_file: Path, name: str) -> str:
     """A warning if the folder holds the results of another study file, or else nothing."""
-    manifest, earlier = our_manifest(output), read_json(output / _STUDY_FILE).get("path")
+    manifest = our_manifest(output)
+    earlier = read_json(output / _STUDY_FILE).get("path")
     if earlier is None:  # Earlier formats recorded the study's name alone.
         earlier = manifest.get("study", {}).get("name")
         same = earlier == name

@@ -31,9 +31,11 @@ BENCHMARKS = LOGS / "benchmarks"
 class Plan:
     def __init__(self, study: Study, alternative: str = "") -> None:
         """An `alternative` has a name, and a `place` of its own among stages, logs and results."""
-        self.study, self.alternative = study, alternative
+        self.study = study
+        self.alternative = alternative
         self.place = Path(ALTERNATIVES, folder_name(alternative)) if alternative else Path()
-        self.stages, self.logs = STAGES / self.place, LOGS / self.place
+        self.stages = STAGES / self.place
+        self.logs = LOGS / self.place
         self.alternatives = [Plan(other, name) for name, other in alternatives_of(study).items()]
         self.output = Path(str(study.output))
         self.given = study.inputs.given()

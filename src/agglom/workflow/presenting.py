@@ -38,8 +38,10 @@ class _KeptFigures:
 
 
 def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
-    options, simulated = job.settings(Figures), job.params.simulated
-    keeper, work = _KeptFigures(job), job.work
+    options = job.settings(Figures)
+    simulated = job.params.simulated
+    keeper = _KeptFigures(job)
+    work = job.work
     return Exhibits(
         job.folder, options, names_of(job), simulated, work.notes, keeper, work.threads, by
     )

@@ -70,7 +70,8 @@ def _watch_job(connection: socket.socket, streams: list[int], request: dict[str,
     """Report the job's exit status, and end the job if its caller is killed."""
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        if (job := os.fork()) == 0:
+        job = os.fork()
+        if job == 0:
             connection.close()
             _run_job(streams, request)
 

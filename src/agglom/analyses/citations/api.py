@@ -114,6 +114,7 @@ def sample_from(
     if places is not None:
         with reading(places, "places", layouts.PLACES, notes) as (table, log):
             places = clean_places(table, log.source, log)
-    placed, years = place_inventors(inventors, places, None, notes), settings.originating_years
+    placed = place_inventors(inventors, places, None, notes)
+    years = settings.originating_years
     with reading(citations, "citations", layouts.CITATIONS, notes) as (table, _):
         return placed, select_citations(patents, None, placed["inventors"], [table], years, notes)

@@ -169,7 +169,8 @@ def plot_localization(
     from agglom.report.curves.figures import draw_curve
 
     name = "pair_curves" if other is not None else "group_curves" if group else "curves"
-    if (curves := getattr(result, name, None)) is None:
+    curves = getattr(result, name, None)
+    if curves is None:
         raise InputError(f"plot_localization: this result has no {name}.")
     if "class" in curves and "controls" in curves:
         rows = result._rows(curves, stratum, **{"class": industry})
@@ -177,7 +178,8 @@ def plot_localization(
     else:
         rows = result._rows(curves, stratum, industry=industry, other=other, group=group)
     estimator = estimator or estimators_in(rows)[0]
-    rows, axes = result._rows(rows, stratum, estimator=estimator), axes_for(ax, 5.5, 3.5)
+    rows = result._rows(rows, stratum, estimator=estimator)
+    axes = axes_for(ax, 5.5, 3.5)
     unit = " with ".join(str(part) for part in (industry, other, group) if part is not None)
     verdicts = "pairs" if other is not None else "groups" if group else "summary"
     draw_curve(axes, rows, getattr(result, verdicts), f" of {unit}")

@@ -168,7 +168,8 @@ class PositionFinder:
     def positions(self, codes: pd.Series) -> IntArray:
         """The position of each code, or -1."""
         positions = self._known.get_indexer(pd.Index(codes, dtype="str"))
-        if (lost := positions < 0).any():
+        lost = positions < 0
+        if lost.any():
             wanted = _without_zeros(pd.Index(codes[lost], dtype="str"))
             positions[lost] = self._loose.reindex(wanted, fill_value=-1).to_numpy()
         return positions

@@ -28,7 +28,8 @@ _SPACED = r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?"
 
 
 def _pattern(decimal: str) -> str:
-    point, group = re.escape(decimal), re.escape("," if decimal == "." else ".")
+    point = re.escape(decimal)
+    group = re.escape("," if decimal == "." else ".")
     whole = rf"([0-9]+|[1-9][0-9]{{0,2}}({group}[0-9]{{3}})+)"
     return rf"[+-]?({whole}({point}[0-9]*)?|{point}[0-9]+)([eE][+-]?[0-9]+)?"
 
@@ -102,7 +103,8 @@ class _Written:
     """A column of text that should hold numbers."""
 
     def __init__(self, table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> None:
-        self._table, self._name = table, name
+        self._table = table
+        self._name = name
         cells = table[name].astype("str").fillna("").str.strip()
         self._exact = cells.str.startswith(EXACT)
         if kind != "coordinate" and (flagged := cells.str.fullmatch(rf"[^A-Za-z]*\d{_FLAG}")).any():
@@ -158,7 +160,9 @@ class _Written:
         return "."
 
     def values(self, mark: str, notes: ReadLog) -> pd.Series:
-        table, name, group = self._table, self._name, "," if mark == "." else "."
+        table = self._table
+        name = self._name
+        group = "," if mark == "." else "."
         problem = f"'{name}' does not have the column's decimal mark '{mark}'"
         refuse(table, self._only[group], name, problem, "Use one mark throughout.")
         text = self._cells[self._fits[mark]]

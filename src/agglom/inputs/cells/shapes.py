@@ -35,7 +35,8 @@ def with_shapes(tables: list[pd.DataFrame], source: Source, notes: ReadLog) -> l
 def _as_map(table: pd.DataFrame, source: Source, notes: ReadLog) -> Any:
     import geopandas
 
-    label, shapes = label_of(table), table["geometry"]
+    label = label_of(table)
+    shapes = table["geometry"]
     if shapes.dtype != "geometry":
         shapes = _parsed(shapes, label)
     shapes = geopandas.GeoSeries(shapes).force_2d()

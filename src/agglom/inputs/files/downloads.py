@@ -135,7 +135,9 @@ class _Downloader:
     """One attempt at a time, as pooch calls it."""
 
     def __init__(self, source: Source, name: str, bar: Progress) -> None:
-        self._source, self._name, self._bar = source, name, bar
+        self._source = source
+        self._name = name
+        self._bar = bar
         self._task = bar.add_task(name, total=None)
         self._pause = 0.0
 
@@ -163,7 +165,8 @@ class _Downloader:
         length = (
             "" if "Content-Encoding" in answer.headers else answer.headers.get("Content-Length")
         )
-        total, received = int(length) if length and length.isdecimal() else 0, 0
+        total = int(length) if length and length.isdecimal() else 0
+        received = 0
         with path.open("wb") as stream:
             for chunk in answer.iter_content(1 << 16):
                 received += len(chunk)

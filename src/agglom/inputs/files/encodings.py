@@ -46,7 +46,8 @@ def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    even, odd = head[0::2].count(0), head[1::2].count(0)
+    even = head[0::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > max(len(head) / 8, 10 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

@@ -88,7 +88,8 @@ def grid_table(
     if len(header.names) > MAX_COLUMNS:
         raise InputError(f"{label}: has more than the limit of {MAX_COLUMNS:,} columns.")
     first += islice(rows, min(SAMPLE_ROWS, _CHUNK_CELLS // (1 + len(header.names))))
-    above, below = first[: position + 1], first[position + 1 :]
+    above = first[: position + 1]
+    below = first[position + 1 :]
     header = header.without_empty_twins(
         lambda at: not any(cells[at].strip() for _, cells in below if at < len(cells))
     )
@@ -158,7 +159,9 @@ def lengthened(
 
 class _Body:
     def __init__(self, header: Header, label: str, notes: ReadLog) -> None:
-        self._header, self._label, self._notes = header, label, notes
+        self._header = header
+        self._label = label
+        self._notes = notes
         self._positions = header.positions(label)
         numeric = [self._positions.get(name) for name in header.layout.of_kind(*NUMERIC)]
         self._numeric = [at for at in numeric if at is not None] + header.spread
@@ -173,7 +176,8 @@ class _Body:
         filled = self._filled(self._between(rows, *stated) if stated else rows)
         filled = filled if stated else self._after_header(filled)
         size = max(2 * HEADER_ROWS, _CHUNK_CELLS // self._width)
-        frames, total = [], 0
+        frames = []
+        total = 0
         chunk = list(islice(filled, min(size, 2 * SAMPLE_ROWS)))
         sample = [
             cells for _, cells in chunk[:: 1 + len(chunk) // 500] if len(cells) >= self._width
@@ -189,7 +193,8 @@ class _Body:
             chunk += following
             chunk, held = chunk[:-HEADER_ROWS], chunk[-HEADER_ROWS:]
             frames.append(self._frame(chunk))
-            total, chunk = total + len(chunk), held
+            total = total + len(chunk)
+            chunk = held
             self._require_modest(total)
         frames.append(self._frame(chunk if stated and stated[1] else self._before_notes(chunk)))
         self._report()
@@ -197,16 +202,19 @@ class _Body:
 
     def _read_quickly(self, top: list[Row], plain: PlainRows) -> pd.DataFrame:
         """The rows below `top` in bulk, unless one of them might have to be set aside."""
-        names, total = self._header.names, len(top)
+        names = self._header.names
+        total = len(top)
         named = next((at for at, name in enumerate(names) if name), 0)
-        frames, last = [], top[-1][1]
+        frames = []
+        last = top[-1][1]
         for batch in plain.batches(top[-1][0], len(names)):
             repeats_header = batch.iloc[:, named].str.strip(" \t\ufeff") == names[named]
             if repeats_header.any() or _has_empty_row(batch):
                 raise NotPlain
             columns = {name: batch.iloc[:, at] for name, at in self._positions.items()}
             frames.append(pd.DataFrame(columns).assign(row=batch.index))
-            last, total = list(batch.iloc[-1]) if len(batch) else last, total + len(batch)
+            last = list(batch.iloc[-1]) if len(batch) else last
+            total = total + len(batch)
             self._require_modest(total)
         if self._is_note(last):
             raise NotPlain

@@ -11,7 +11,10 @@ from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.remedies import Fixable, WrongColumns
 from agglom.inputs.sources import FilePart, Part, Position, Source
 
-FILTER, RIVAL, OTHER, PIECE = "filter:", "rival:", "other:", "piece:"
+FILTER = "filter:"
+RIVAL = "rival:"
+OTHER = "other:"
+PIECE = "piece:"
 """The prefixes of columns that are read beside ours. Pieces are joined to make a column."""
 _CONTESTED = ("region", "industry", "plants", "value")
 _POSITIONS = (("lon", "lat"), ("x", "y"))
@@ -83,7 +86,9 @@ class Header:
                 yield OTHER + name, source.parts_of(name)
 
     def _with_usual_names(self) -> "Header":
-        layout, source, found = self.layout, self.source, dict(self.candidates)
+        layout = self.layout
+        source = self.source
+        found = dict(self.candidates)
         # The column of the strata or of the groups may also be one of the usual ones.
         aside = {ours for ours, column in layout.columns.items() if column.only_if_named}
         taken = {at for ours in found.keys() - aside for at in found[ours]}
@@ -101,7 +106,8 @@ class Header:
             found[ours] = first_fit(column.names(simplified(ours)))
         made = dict(self.made)
         for ours in aside & source.columns.keys() - found.keys() - made.keys():
-            if isinstance(theirs := source.columns[ours], str) and theirs in made:
+            theirs = source.columns[ours]
+            if isinstance(theirs, str) and theirs in made:
                 made[ours] = made[theirs]
             elif isinstance(theirs, str):
                 found[ours] = found.get(theirs, [])
@@ -273,7 +279,8 @@ class Header:
         for name in self._filtered:
             if self.has(name) or self.has(FILTER + name) or (name in later and not self.find(name)):
                 continue
-            if not (places := self.find(name)):
+            places = self.find(name)
+            if not places:
                 hint = suggestion(name, self.names)
                 raise InputError(f"{label}: no column '{shorten(name)}' to filter on.{hint}")
             positions[FILTER + name] = places[0]
@@ -314,7 +321,8 @@ class Header:
     def _require_complete(self, label: str) -> None:
         if not self.missing:
             return
-        first, wanted = self.missing[0], [self._wanted(name) for name in self.missing]
+        first = self.missing[0]
+        wanted = [self._wanted(name) for name in self.missing]
         column = self.layout.columns.get(first)
         words = [simplified(wanted[0]), *(column.names(first) if column else ())]
         likeliest = sorted(
@@ -328,7 +336,8 @@ class Header:
             remedy += advice(" If these names look garbled, set 'encoding'.")
         needs = f", and {self.layout.name} needs {options}"
         if column and column.only_if_named:
-            needs, remedy = "", f"Correct '{'by' if first == 'stratum' else 'groups'}'."
+            needs = ""
+            remedy = f"Correct '{'by' if first == 'stratum' else 'groups'}'."
         raise WrongColumns(
             f"{label}: no column {' or '.join(repr(name) for name in wanted)}. "
             f"It has {examples(likeliest, 12) or 'no header'}{needs}."

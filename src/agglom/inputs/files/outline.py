@@ -90,12 +90,14 @@ class Outline:
 
     def last_row_of_data(self, rows: Sequence[Row]) -> int | None:
         """The number of the row that ends the first table, if other matter follows a gap."""
-        last, gap = None, False
+        last = None
+        gap = False
         for number, cells in rows[max(self.header, default=-1) + 1 :]:
             if not _filled(cells):
                 gap = True
             elif _is_data(cells, self.numeric):
-                last, gap = number, False
+                last = number
+                gap = False
             elif last and gap:
                 return last
         return None

@@ -165,7 +165,9 @@ def _bounded(opener: Callable[[], Any], label: str, limit: int) -> IO[bytes]:
 
 class _Bounded(io.RawIOBase):
     def __init__(self, stream: IO[bytes], label: str, limit: int) -> None:
-        self._stream, self._label, self._limit = stream, label, limit
+        self._stream = stream
+        self._label = label
+        self._limit = limit
         self._unpacked = 0
 
     def readable(self) -> bool:

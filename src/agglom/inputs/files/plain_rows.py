@@ -24,7 +24,8 @@ class PlainRows:
 
     def batches(self, skipped: int, width: int) -> Iterator[pd.DataFrame]:
         """The text of the rows after the first `skipped` lines, indexed by their numbers."""
-        last_line, number = self._count_lines(), skipped + 1
+        last_line = self._count_lines()
+        number = skipped + 1
         names = [str(at) for at in range(width)]
         encoding = "utf8" if self.encoding.startswith("utf-8") else self.encoding
         options = (
@@ -46,7 +47,8 @@ class PlainRows:
 
     def _count_lines(self) -> int:
         """Up to the last one that holds anything."""
-        ends, trailing = 0, 0
+        ends = 0
+        trailing = 0
         spaced_quote = f'{self.delimiter} "'.encode(errors="replace")
         with self.payload.open() as stream:
             while block := stream.read(_BLOCK_BYTES):

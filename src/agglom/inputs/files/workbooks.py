@@ -60,9 +60,8 @@ def _sheet_names(workbook: Any, label: str, layout: Layout, source: Source) -> l
     if source.sheet:
         chosen = []
         for wanted in as_list(source.sheet):
-            if not (
-                found := [wanted] if wanted in names else [n for n in names if matches(n, [wanted])]
-            ):
+            found = [wanted] if wanted in names else [n for n in names if matches(n, [wanted])]
+            if not found:
                 hint = suggestion(wanted, names)
                 raise InputError(f"{label}: no sheet '{wanted}' in {examples(names)}.{hint}")
             chosen += found
@@ -112,7 +111,9 @@ def _require_modest(payload: Payload) -> None:
 
 
 def _span(sheet: IO[bytes]) -> int:
-    columns, rows, tail = 0, 0, b""
+    columns = 0
+    rows = 0
+    tail = b""
     while chunk := sheet.read(1 << 22):
         if cells := _FILLED_CELL.findall(tail + chunk):
             letters, numbers = map(set, zip(*cells, strict=True))

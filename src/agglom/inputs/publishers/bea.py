@@ -21,7 +21,9 @@ def _without_aggregates(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     states = codes.str.endswith("000")
     national = (codes == "00000") | (states & (codes >= "90000"))
     if (states | national).all():
-        table, aggregate = table.assign(region=codes.str[:2]), national
+        table = table.assign(region=codes.str[:2])
+        aggregate = national
     else:
-        table, aggregate = table.assign(region=codes), states | national
+        table = table.assign(region=codes)
+        aggregate = states | national
     return without(table, aggregate, "of totals for the nation, its regions or states", notes)

@@ -34,12 +34,10 @@ class BulkFiles:
         optional: Collection[str] = (),
     ) -> None:
         require_known_columns(source, layout)
-        self._tables, self._layout, self._notes, self._filters = (
-            tables,
-            layout,
-            notes,
-            Filters(notes),
-        )
+        self._tables = tables
+        self._layout = layout
+        self._notes = notes
+        self._filters = Filters(notes)
         self._encodings = {
             p: encoding_of(p, source.encoding, notes) for p in payloads(source, notes)
         }

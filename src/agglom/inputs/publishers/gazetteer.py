@@ -45,10 +45,12 @@ def has_fixed_layout(text: str) -> bool:
 def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = pd.concat([_read(p, source, notes) for p in payloads(source, notes)], ignore_index=True)
     require_known_columns(source, PLACES)
-    label, filters = label_of(table), Filters(notes)
+    label = label_of(table)
+    filters = Filters(notes)
     notes.read += len(table)
     for name in (*source.keep, *source.drop):
-        if (ours := _HEADED.get(name.upper(), name)) not in table:
+        ours = _HEADED.get(name.upper(), name)
+        if ours not in table:
             raise InputError(
                 f"{label}: no column '{name}' to filter on. It has {', '.join(_COLUMNS[1:])}."
             )

@@ -82,7 +82,8 @@ def _classes(files: BulkFiles, patents: pd.DataFrame, notes: ReadLog) -> pd.Data
         )
     system = notes.source.classes or given[0]
     notes.acted("classes")
-    classes, utility = first(system), patents[patents["patent_type"] == "utility"]
+    classes = first(system)
+    utility = patents[patents["patent_type"] == "utility"]
     late = ~utility["patent_id"].isin(classes["patent_id"]) & (utility["patent_date"] >= "2013")
     if system == "uspc" and late.any():
         if notes.source.classes or "cpc" not in given:
@@ -96,7 +97,8 @@ def _classes(files: BulkFiles, patents: pd.DataFrame, notes: ReadLog) -> pd.Data
             notes.warn(
                 files.label, f"{_USPC_ENDED}, so CPC is used for all patents. 'classes' chooses."
             )
-            system, classes = "cpc", first("cpc")
+            system = "cpc"
+            classes = first("cpc")
     notes.inform(files.label, f"The classes are those of {system.upper()}.")
     return classes
 

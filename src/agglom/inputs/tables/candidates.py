@@ -18,7 +18,10 @@ from agglom.inputs.files.outline import FileSample
 from agglom.inputs.remedies import Options
 from agglom.inputs.tables.words import suggests
 
-_POSSIBLE, _LIKELY, _NAMED, _MATCHED = 1.0, 1.5, 2.0, 3.0
+_POSSIBLE = 1.0
+_LIKELY = 1.5
+_NAMED = 2.0
+_MATCHED = 3.0
 """Scores of a column: it could be ours, it is the only one, its name says so, or the map does."""
 _PER_COLUMN = 3
 _MOST_PIECES = 8
@@ -85,7 +88,8 @@ def likely_columns(
 
 class _Guesser:
     def __init__(self, sample: FileSample, suspects: Sequence[str], known: Sequence[str]) -> None:
-        self._header, self._suspects = sample.header, suspects
+        self._header = sample.header
+        self._suspects = suspects
         self._known = list(dict.fromkeys(known))
         self._folded = set(map(folded, self._known))
         self._all = contents_of(sample)
@@ -93,7 +97,8 @@ class _Guesser:
         self._free = {at: column for at, column in self._all.items() if at not in kept}
 
     def ways(self) -> Iterator[tuple[float, Options]]:
-        header, layout = self._header, self._header.layout
+        header = self._header
+        layout = self._header.layout
         for needed in layout.required:
             for score, chosen in self._assignments(needed):
                 # Single plants that have coordinates are better placed by them.
@@ -243,5 +248,6 @@ class _Guesser:
             if len(pieces) < _MOST_PIECES and codes.str.fullmatch(r"\w{1,7}").all():
                 pieces[at] = padded(codes, int(codes.str.len().max()))
         for first, second in permutations(pieces, 2):
-            if (share := self._share_known(pieces[first] + pieces[second])) > 0.5:
+            share = self._share_known(pieces[first] + pieces[second])
+            if share > 0.5:
                 yield _MATCHED + share - 0.01, (first, second)

@@ -49,8 +49,10 @@ class Reading:
 
 
 def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
-    labels, header = [reading.label for reading in readings], readings[0].header
-    label, filters = examples(dict.fromkeys(labels), 3), Filters(notes)
+    labels = [reading.label for reading in readings]
+    header = readings[0].header
+    label = examples(dict.fromkeys(labels), 3)
+    filters = Filters(notes)
     tables = [_typed(reading, filters, notes) for reading in _with_best_columns(readings, notes)]
     filters.conclude(label)
     ours = [{name for name in table if not name.startswith(_BESIDE)} for table in tables]
@@ -98,7 +100,8 @@ def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]
             best := better_column(ours, shared, readings[0].header, [r.cells for r in readings])
         ):
             continue
-        theirs, first = best.removeprefix(f"{RIVAL}{ours}:"), readings[0].header.theirs(ours)
+        theirs = best.removeprefix(f"{RIVAL}{ours}:")
+        first = readings[0].header.theirs(ours)
         notes.warn(
             readings[0].label, f"Took '{ours}' from '{theirs}', which fits better than '{first}'."
         )
@@ -119,7 +122,9 @@ def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]
 
 
 def _typed(reading: Reading, filters: Filters, notes: ReadLog) -> pd.DataFrame:
-    header, label, layout = reading.header, reading.label, reading.header.layout
+    header = reading.header
+    label = reading.label
+    layout = reading.header.layout
     notes.inform(label, _columns_read(reading), "columns")
     for name in header.source.columns:
         notes.acted("columns", name)
@@ -206,7 +211,9 @@ def _without_totals(table: pd.DataFrame, header: Header, notes: ReadLog) -> pd.D
 
 
 def _warn_if_axes_swapped(header: Header, label: str, notes: ReadLog) -> None:
-    source, first, second = header.source, header.theirs("x"), header.theirs("y")
+    source = header.source
+    first = header.theirs("x")
+    second = header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
         notes.warn_with_advice(

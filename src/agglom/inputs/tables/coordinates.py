@@ -26,8 +26,10 @@ _WIDEST_SITE_KM = 10
 
 def with_points(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     """A plain table with the positions of points. The outline of a site stands at its centre."""
-    shapes, system = table.geometry, system_of(table)
-    kinds, bounds = shapes.geom_type, shapes.bounds.to_numpy()
+    shapes = table.geometry
+    system = system_of(table)
+    kinds = shapes.geom_type
+    bounds = shapes.bounds.to_numpy()
     outlines = kinds.notna() & ~shapes.is_empty & (bounds[:, :2] != bounds[:, 2:]).any(axis=1)
     if outlines.any():
         corners = (Sites.of(bounds[outlines, at : at + 2], system).xyz for at in (0, 2))
@@ -52,7 +54,8 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.D
         inside = table["lon"].abs().max() <= 360 and table["lat"].abs().max() <= 90
         if stated and not is_geographic(stated) and inside:
             raise InputError(f"{label}: 'crs' is projected, but the columns are lon and lat.")
-        table, system = table.assign(x=table["lon"], y=table["lat"]), stated or LON_LAT
+        table = table.assign(x=table["lon"], y=table["lat"])
+        system = stated or LON_LAT
     elif has_plane:
         system = stated or PLANE
         if not stated:
@@ -62,7 +65,8 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.D
     table = table.drop(columns=["lon", "lat"], errors="ignore")
     notes.acted("crs")
     warn_if_outside_crs_area(table[["x", "y"]].to_numpy(), system, label, notes)
-    if (measurable := measurable_system(system)) != system:
+    measurable = measurable_system(system)
+    if measurable != system:
         table[["x", "y"]] = transformed(table[["x", "y"]].to_numpy(), system, measurable)
     return _checked(table, measurable, notes)
 
@@ -107,7 +111,8 @@ def _exchanged(notes: ReadLog) -> list[Options]:
 
 
 def _require_on_earth(table: pd.DataFrame, notes: ReadLog) -> None:
-    lon, lat = table["x"], table["y"]
+    lon = table["x"]
+    lat = table["y"]
     fits_swapped = lon.abs().max() <= 90 and lat.abs().max() <= 180
     if fits_swapped and (lat.abs().max() > 90 or lat.quantile(0.5) < _ANTARCTIC):
         suspect = (lat.abs() > 90) | (lat < _ANTARCTIC)

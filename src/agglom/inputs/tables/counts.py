@@ -44,7 +44,8 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
 
     A table of jobs alone has no column `plants`. Withheld employment is NaN.
     """
-    label, measure = label_of(table), measure_of(table)
+    label = label_of(table)
+    measure = measure_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
         table = without_unkeyed(table, name, name, notes)
@@ -60,7 +61,8 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
     table = unnested(table, source.nested, source.industry_digits, notes)
-    total, noun = round(table[measure].sum()), NOUNS[measure]
+    total = round(table[measure].sum())
+    noun = NOUNS[measure]
     if not table[measure].any():
         raise InputError(f"{label}: there are no {noun}s in it.")
     if measure == "plants":
@@ -150,7 +152,8 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) ->
         table = _with_repeats_settled(table, written, source, notes)
     if written == keys and not source.repeats:
         return table
-    groups, merged = table.groupby(keys), table.duplicated(keys)
+    groups = table.groupby(keys)
+    merged = table.duplicated(keys)
     sums = {
         n: groups[n].transform("sum", skipna=False) for n in ("plants", "employment") if n in table
     }
@@ -163,8 +166,10 @@ def _with_repeats_settled(
 ) -> pd.DataFrame:
     """Repeats are refused, dropped or, under `repeats: add`, left to be added up."""
     amounts = list(table.columns.intersection(["plants", "employment"]))
-    repeated, copies = table.duplicated(keys), table.duplicated([*keys, *amounts])
-    repeats, differ = Repeats(table, keys, measure_of(table)), (repeated & ~copies).any()
+    repeated = table.duplicated(keys)
+    copies = table.duplicated([*keys, *amounts])
+    repeats = Repeats(table, keys, measure_of(table))
+    differ = (repeated & ~copies).any()
     sums = repeats.sums()
     if source.repeats:
         notes.acted("repeats")

@@ -63,7 +63,8 @@ def _read_from(places: list[int], table: pd.DataFrame, header: Header) -> list[s
 
 def _part_of_name(origin: Sequence[str], part: FilePart, label: str) -> str:
     """A pattern with slashes takes in folders. The innermost name that fits counts."""
-    depth, pattern = part.file.count("/") + 1, wildcards(part.file)
+    depth = part.file.count("/") + 1
+    pattern = wildcards(part.file)
     for end in range(len(origin), max(depth, len(origin) - 2) - 1, -1):
         if found := pattern.fullmatch("/".join(origin[end - depth : end])):
             return found.groups()[-1]

@@ -90,7 +90,9 @@ def _warn_if_plants_far_from_rest(table: pd.DataFrame, notes: ReadLog) -> None:
 
 def _far_from_the_rest(table: pd.DataFrame) -> Mask:
     """Ten times as far from the middle as nine plants in ten are."""
-    x, y, step = table["x"].to_numpy(), table["y"].to_numpy(), 1 + len(table) // _ENOUGH
+    x = table["x"].to_numpy()
+    y = table["y"].to_numpy()
+    step = 1 + len(table) // _ENOUGH
 
     def positions(rows: Mask | slice) -> FloatArray:
         return Sites.of(np.column_stack([x[rows], y[rows]]), table["crs"].iloc[0]).xyz
@@ -98,7 +100,8 @@ def _far_from_the_rest(table: pd.DataFrame) -> Mask:
     sample = positions(slice(None, None, step))
     middle = np.median(sample, axis=0)
     distances = np.linalg.norm(sample - middle, axis=1)
-    if not (usual := np.quantile(distances, 0.9)):
+    usual = np.quantile(distances, 0.9)
+    if not usual:
         return np.zeros(len(table), bool)
     far = np.full(len(table), step == 1)
     for axis in (x, y):  # In a large table, only those beyond the usual ones' box are measured.
@@ -109,8 +112,10 @@ def _far_from_the_rest(table: pd.DataFrame) -> Mask:
 
 
 def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> pd.DataFrame:
-    plant, named = [*table.columns.intersection([STRATUM]), "id"], table["id"] != ""
-    if not (repeats := table.duplicated(plant) & named).any():
+    plant = [*table.columns.intersection([STRATUM]), "id"]
+    named = table["id"] != ""
+    repeats = table.duplicated(plant) & named
+    if not repeats.any():
         return table
     elsewhere = repeats & ~table.duplicated([*plant, "industry"])
     several = ""
@@ -129,7 +134,8 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
         return without(table, repeats, "whose id repeats", notes)
     table = without(table, repeats & ~elsewhere, "that repeat an id and industry", notes)
     shared = table[table.duplicated(plant, keep=False) & (table["id"] != "")]
-    groups, table = shared.groupby(plant), table.assign(**{LISTED: -1})
+    groups = shared.groupby(plant)
+    table = table.assign(**{LISTED: -1})
     site = list(table.columns.intersection(["x", "y", "region", "employment"]))
     table.loc[shared.index, site] = groups[site].transform("first")
     table.loc[shared.index, LISTED] = groups["industry"].transform(_shared_digits).astype(int)

@@ -31,7 +31,8 @@ def unnested(
 
     Rounded parts do not add up to their total, so there the rows at `digits` stand as published.
     """
-    label, table = label_of(table), table.assign(partial=False)
+    label = label_of(table)
+    table = table.assign(partial=False)
     notes.acted("nested")
     if setting == "separate":
         return table
@@ -42,16 +43,19 @@ def unnested(
     table = _without_totals(table, "industry", ancestors, notes)
     codes = set(table["industry"].unique())
     _refuse_sections(codes, label)
-    if not (parents := {parent for code in codes for parent in ancestors[code]}):
+    parents = {parent for code in codes for parent in ancestors[code]}
+    if not parents:
         return table
-    measure, rounded = measure_of(table), _is_rounded(table, ancestors, parents)
+    measure = measure_of(table)
+    rounded = _is_rounded(table, ancestors, parents)
     if rounded:
         table = _down_to(table, ancestors, digits, notes)
         codes = set(table["industry"].unique())
         parents = {parent for code in codes for parent in ancestors[code]}
         if not parents:
             return table
-    is_parent, before = table["industry"].isin(parents), table[measure].sum()
+    is_parent = table["industry"].isin(parents)
+    before = table[measure].sum()
     hides_jobs = _above_withheld_jobs(table, ancestors)
     for name in table.columns.intersection(["plants", "employment"]):
         left_over = table[name] - _sums_below(table, ancestors, name)
@@ -87,7 +91,8 @@ def unnested(
 def _under_bare_codes(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.DataFrame:
     """Labels such as "10 : Food" or "Food [311]" hide that codes nest. Only then do they go."""
     bare = table.assign(industry=each(table["industry"], code_in))
-    labels, codes = set(table["industry"].unique()), set(bare["industry"].unique())
+    labels = set(table["industry"].unique())
+    codes = set(bare["industry"].unique())
     if codes == labels or len(codes) < len(labels):
         return table
     if not any(_hierarchy(bare, codes, setting, ReadLog(notes.source)).values()):
@@ -229,8 +234,10 @@ def _ancestors(code: str, codes: set[str], stems: dict[tuple[str, int], str]) ->
 
 def _parent_rows(table: pd.DataFrame, ancestors: Ancestors, eligible: Mask) -> IntArray:
     """For each row, the nearest `eligible` row of its region that contains it, or -1."""
-    (numbers, names), cells = numbered(table["industry"]), _cells(table, "industry")
-    rows, parent = pd.Index(cells * len(names) + numbers), np.full(len(table), -1)
+    (numbers, names) = numbered(table["industry"])
+    cells = _cells(table, "industry")
+    rows = pd.Index(cells * len(names) + numbers)
+    parent = np.full(len(table), -1)
     for level in range(max(len(ancestors[code]) for code in names)):
         above = names.get_indexer([[*ancestors[code][level:], ""][0] for code in names])[numbers]
         open_rows = np.flatnonzero((parent < 0) & (above >= 0))
@@ -267,7 +274,8 @@ def _against_children(
     below = _sums_below(table, ancestors, measure)
     tested = table["industry"].isin(parents) & (below > 0) & table[measure].notna()
     index = table.loc[tested, "industry"]
-    totals, slack = table.loc[tested, measure].set_axis(index), _slack(table, ancestors)[tested]
+    totals = table.loc[tested, measure].set_axis(index)
+    slack = _slack(table, ancestors)[tested]
     large = totals.sum() > _SLACKS * slack.sum()
     return totals, below[tested].set_axis(index), slack if large else np.zeros(len(slack))
 

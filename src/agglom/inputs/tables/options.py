@@ -32,7 +32,8 @@ class Filters:
     """`keep` and `drop`, over all the files or batches of one input."""
 
     def __init__(self, notes: ReadLog) -> None:
-        self._notes, self._source = notes, notes.source
+        self._notes = notes
+        self._source = notes.source
         self._values: dict[str, dict[str, None]] = {}
 
     def apply(
@@ -81,17 +82,16 @@ class Filters:
         examples_of = self._values.setdefault(option[1], {})
         room = max(0, 50 - len(examples_of))
         examples_of |= dict.fromkeys(value or "empty cells" for value in values[:room])
-        exact, hits = (
-            values.str.replace(r"^0+(\d+)$", r"\1", regex=True),
-            np.zeros(len(table), bool),
-        )
+        exact = values.str.replace(r"^0+(\d+)$", r"\1", regex=True)
+        hits = np.zeros(len(table), bool)
         for pattern in patterns:
             if "*" in pattern or "?" in pattern:
                 fitting = np.array([matches(value, [pattern]) for value in values], bool)[numbers]
             else:
                 fitting = np.asarray(exact == bare(pattern))[numbers]
             if found := _RANGE.fullmatch(pattern):
-                quiet, cells = ReadLog(self._source), table.assign(**{option[1]: table[column]})
+                quiet = ReadLog(self._source)
+                cells = table.assign(**{option[1]: table[column]})
                 parsed = parse_numbers(
                     cells, {option[1]: "number"}, self._source.decimal, delimiter, quiet
                 )
@@ -167,7 +167,8 @@ class _Recoding:
 
     def __init__(self, name: str, notes: ReadLog) -> None:
         given = notes.source.recode[name]
-        self._name, self._notes = name, notes
+        self._name = name
+        self._notes = notes
         self._changes = notes.lookups[name] if isinstance(given, str) else given
         self._listed = {bare(old): old for old in self._changes}
         self._patterns = {old: wildcards(old) for old in self._changes if "*" in old or "?" in old}

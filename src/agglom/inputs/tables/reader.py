@@ -85,7 +85,8 @@ def _read(payload: Payload, layout: Layout, source: Source, notes: ReadLog) -> l
 
 
 def _tables_in(payload: Payload, layout: Layout, source: Source, notes: ReadLog) -> list[Reading]:
-    label, kind = payload.label, payload.kind
+    label = payload.label
+    kind = payload.kind
     if kind == "parquet":
         return [_typed(read_parquet(payload), label, layout, notes)]
     if kind == "stata":

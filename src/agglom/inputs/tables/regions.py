@@ -31,7 +31,8 @@ from agglom.inputs.tables.reader import read_table
 from agglom.inputs.tables.words import suggests
 
 _MANY_MERGED = 0.25
-_SOME, _MOST = 0.05, 0.9
+_SOME = 0.05
+_MOST = 0.9
 """Shares of a region's area."""
 
 
@@ -180,17 +181,17 @@ def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
 
     A region that merely lies on top of another is cut out of it.
     """
-    shapes, codes, label = (
-        table.geometry.to_numpy().copy(),
-        table["region"].to_numpy(),
-        label_of(table),
-    )
+    shapes = table.geometry.to_numpy().copy()
+    codes = table["region"].to_numpy()
+    label = label_of(table)
     pairs = polygons.overlaps(shapes).query("share > @_SOME")
     if pairs.empty:
         return table
     # Of two that coincide, as a country and its only district do, the longer code is the finer.
-    size, length = shapely.area(shapes), table["region"].str.len().to_numpy()
-    inner, outer = pairs["inner"].to_numpy(), pairs["outer"].to_numpy()
+    size = shapely.area(shapes)
+    length = table["region"].str.len().to_numpy()
+    inner = pairs["inner"].to_numpy()
+    outer = pairs["outer"].to_numpy()
     alike = np.abs(np.log(size[inner] / size[outer])) < 0.02
     finer = np.where(alike, (length[inner] > length[outer]), size[inner] < size[outer])
     inside = pairs[finer & (pairs["share"] > _MOST)]

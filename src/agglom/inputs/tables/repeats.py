@@ -21,7 +21,9 @@ class Repeats:
 
     def __init__(self, table: pd.DataFrame, keys: list[str], measure: str | None = None) -> None:
         self._rows = table[table.duplicated(keys, keep=False)]
-        self._table, self._keys, self._measure = table, keys, measure
+        self._table = table
+        self._keys = keys
+        self._measure = measure
         self.columns = self._telling_apart()
         """The fewest other columns that tell the rows apart, by their names in the file."""
 
@@ -88,7 +90,8 @@ class Repeats:
         if not names or left(names):
             return []
         for name in sorted(names, key=dispensability, reverse=True):
-            if not left(fewer := [other for other in names if other != name]):
+            fewer = [other for other in names if other != name]
+            if not left(fewer):
                 names = fewer
         return names
 

@@ -20,7 +20,8 @@ def better_column(
     )
     if cells.empty:
         return None
-    filled, distinct = (cells != "").mean(), cells.nunique()
+    filled = (cells != "").mean()
+    distinct = cells.nunique()
     if filled[ours] < 0.5 * filled[rivals].max():
         return str(filled[rivals].idxmax())
     if ours != "region" or header.layout.name == "establishments":

@@ -15,13 +15,16 @@ from agglom.inputs.cells.codes import numbered
 
 _LEAST_CELLS = 3
 _NEARLY_EVERY = 0.9
-_STRONG, _WEAK = 0.02, 0.3
+_STRONG = 0.02
+_WEAK = 0.3
 """The most exact agreements that chance may be expected to give, for dropping and for a warning."""
 _ROUNDED = 1e-3
 """An agreement within rounding must be this much less likely than an exact one."""
-_NOISE, _WITHHELD = 0.03, 0.2
+_NOISE = 0.03
+_WITHHELD = 0.2
 """Shares of a total by which its parts may exceed it in a cell, and fall short of it overall."""
-_MOST_VALUES, _FEWEST_CELLS = 1_000_000, 32
+_MOST_VALUES = 1_000_000
+_FEWEST_CELLS = 32
 
 
 @dataclass
@@ -57,8 +60,10 @@ class _Agreement:
 
     @classmethod
     def of(cls, whole: FloatArray, summed: FloatArray, parts: IntArray, unit: int) -> "_Agreement":
-        gap, filled = whole - summed, (whole > 0) | (summed > 0)
-        exact, cells = np.count_nonzero(gap, axis=1) == 0, np.count_nonzero(whole, axis=1)
+        gap = whole - summed
+        filled = (whole > 0) | (summed > 0)
+        exact = np.count_nonzero(gap, axis=1) == 0
+        cells = np.count_nonzero(whole, axis=1)
         slack = np.where(exact, 0, rounding_slack(parts, unit))[:, None]
         allowed = (1 - _NEARLY_EVERY) * filled.sum(axis=1)
         within = np.abs(gap) <= slack
@@ -96,7 +101,8 @@ def rounding_slack(parts: IntArray, unit: int) -> FloatArray:
 
 def totals_among(codes: pd.Series, cells: IntArray, amounts: pd.Series, by_prefix: bool) -> Totals:
     """`cells` numbers what lies across the codes: the regions, if the codes are industries."""
-    grid, found = _grid_of(codes, cells, amounts.fillna(0).round().to_numpy(float)), Totals()
+    grid = _grid_of(codes, cells, amounts.fillna(0).round().to_numpy(float))
+    found = Totals()
     searches: list[Callable[[_Grid, Totals], list[str]]] = [_of_children] if by_prefix else []
     for search in [*searches, _of_the_rest, _of_a_run, _over_twins, _of_the_rest]:
         while len(grid.codes) > 2 and (gone := search(grid, found)):
@@ -115,7 +121,8 @@ def _grid_of(codes: pd.Series, cells: IntArray, values: FloatArray) -> _Grid:
     ]
     column = np.full(len(sizes), -1)
     column[largest] = np.arange(len(largest))
-    kept, grid = column[cells] >= 0, np.zeros((len(names), len(largest)))
+    kept = column[cells] >= 0
+    grid = np.zeros((len(names), len(largest)))
     np.add.at(grid, (numbers[kept], column[cells][kept]), values[kept].clip(min=0))
     filled = grid.sum(axis=1) > 0
     return _Grid(names[filled], grid[filled], rounding_unit(values))
@@ -123,7 +130,8 @@ def _grid_of(codes: pd.Series, cells: IntArray, values: FloatArray) -> _Grid:
 
 def _of_the_rest(grid: _Grid, found: Totals) -> list[str]:
     at = int(grid.values.sum(axis=1).argmax())
-    whole, parts = grid.values[[at]], np.delete(grid.values, at, axis=0)
+    whole = grid.values[[at]]
+    parts = np.delete(grid.values, at, axis=0)
     test = _Agreement.of(whole, parts.sum(axis=0)[None], np.array([len(parts)]), grid.unit)
     enough = test.cells[0] >= _LEAST_CELLS
     # Among equal counts, one that is twice or thrice the others is no evidence.
@@ -147,7 +155,8 @@ def _of_children(grid: _Grid, found: Totals) -> list[str]:
     summed = np.zeros_like(grid.values)
     np.add.at(summed, parent[parent >= 0], grid.values[parent >= 0])
     test = _Agreement.of(grid.values[parents], summed[parents], children, grid.unit)
-    codes, several = grid.codes[parents], children > 1
+    codes = grid.codes[parents]
+    several = children > 1
     # One parent may agree by chance. Most of them do not.
     agrees = test.exact | (test.close & test.beyond_chance(len(parents)).any())
     if 2 * agrees.sum() > len(parents) and test.cells[agrees & several].sum() >= _LEAST_CELLS:
@@ -158,16 +167,20 @@ def _of_children(grid: _Grid, found: Totals) -> list[str]:
 
 def _of_a_run(grid: _Grid, found: Totals) -> list[str]:
     """Of the codes that come just after it, or just before."""
-    tried, certain = 2 * len(grid.codes), []
+    tried = 2 * len(grid.codes)
+    certain = []
     for step in (1, -1):
-        codes, values = grid.codes[::step], grid.values[::step]
-        running, starts = values.cumsum(axis=0), np.arange(len(codes))
+        codes = grid.codes[::step]
+        values = grid.values[::step]
+        running = values.cumsum(axis=0)
+        starts = np.arange(len(codes))
         sizes = running.sum(axis=1)
         # The run ends where its sum over all cells comes nearest to the code's.
         ends = np.searchsorted((sizes[1:] + sizes[:-1]) / 2, sizes + values.sum(axis=1))
         changes = np.r_[0, (values[1:] != values[:-1]).any(axis=1).cumsum()]
         unlike = changes[ends] > changes[np.minimum(starts + 1, ends)]
-        starts, ends = starts[unlike], ends[unlike]
+        starts = starts[unlike]
+        ends = ends[unlike]
         summed = running[ends] - running[starts]
         test = _Agreement.of(values[starts], summed, ends - starts, grid.unit)
         found.doubtful += list(codes[starts[test.suspect(tried)]])

@@ -45,7 +45,8 @@ def with_wide_keys(table: pd.DataFrame, header: Header, label: str, notes: ReadL
 
 
 def without_blanks(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
-    if not (blank := fits(table["plants"], "")).any():
+    blank = fits(table["plants"], "")
+    if not blank.any():
         return table
     notes.warn(
         label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.", "empty cells"
@@ -82,7 +83,8 @@ def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, notes: ReadLo
     key = notes.sample.header.across if notes.sample else None
     if HEADING not in table or "plants" not in table or key not in ("industry", "region"):
         return
-    plants, keys = table["plants"], table.get(WRITTEN + key, table[key])
+    plants = table["plants"]
+    keys = table.get(WRITTEN + key, table[key])
     no_count = (plants < 0) | (plants > most) | ((plants - plants.round()).abs() > 1e-9)
     shares = no_count.groupby(keys, sort=False).mean()
     odd = list(shares.index[shares > 0.3])

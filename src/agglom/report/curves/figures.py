@@ -23,7 +23,8 @@ from agglom.report.style import (
 def share_figure(shares: pd.DataFrame, units: str) -> Figure:
     figure, axes = canvas(COLUMN, 2.4)
     for name, dashes in zip(CURVE_NAMES, ("--", "-", "-.", ":"), strict=True):
-        if (column := f"{name} (%)") in shares:
+        column = f"{name} (%)"
+        if column in shares:
             style = {"color": ESTIMATOR_COLOURS[name], "linestyle": dashes}
             axes.plot(shares["Distance (km)"], shares[column], label=CURVE_NAMES[name], **style)
     axes.set(xlabel="Distance (km)", ylabel=f"{units} above the band (%)", ylim=(0, None))
@@ -35,7 +36,8 @@ def share_figure(shares: pd.DataFrame, units: str) -> Figure:
 def curves_figure(curves: pd.DataFrame, summary: pd.DataFrame, title: str) -> Figure:
     """One unit's curves with their bands (Murata et al. 2016, Figure 2)."""
     names = [name for name in CURVE_NAMES if name in estimators_in(curves)]
-    rows, columns = (len(names) + 1) // 2, min(len(names), 2)
+    rows = (len(names) + 1) // 2
+    columns = min(len(names), 2)
     figure, panels = canvas(PAGE * columns / 2, 0.3 + 2.5 * rows, rows, columns, squeeze=False)
     for axes, name in zip_longest(panels.flat, names):
         if name:
@@ -52,7 +54,8 @@ def curves_figure(curves: pd.DataFrame, summary: pd.DataFrame, title: str) -> Fi
 
 def draw_curve(axes: Any, rows: pd.DataFrame, summary: pd.DataFrame, whose: str = "") -> None:
     """`rows` are one curve, and `summary` has a row for it among others."""
-    curve, estimator = rows.set_index("distance"), rows["estimator"].iloc[0]
+    curve = rows.set_index("distance")
+    estimator = rows["estimator"].iloc[0]
     is_blurred = blind_in(summary.merge(rows.head(1))).any()
     blurred = ", blurred by a wide bandwidth" if is_blurred else ""
     band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Global band"}

@@ -52,7 +52,8 @@ def curve_findings(
 
     `leader` has the keys of the unit that leads by its mean ratio, if any does.
     """
-    if (rows := rows[~rows["fixed"]]).empty:
+    rows = rows[~rows["fixed"]]
+    if rows.empty:
         return [
             f"No {subjects.noun} could be tested. The rows' notes or the data warnings say why."
         ]
@@ -69,7 +70,8 @@ def curve_findings(
 
 
 def _count(rows: pd.DataFrame, subjects: Subjects, settings: DensityTest) -> str:
-    by, names = grouped(rows, "estimator"), estimators_in(rows)
+    by = grouped(rows, "estimator")
+    names = estimators_in(rows)
     found = {name: int(by[name]["localized"].sum()) for name in names}
     counts = [f"{some(found[names[0]], 'is', 'are')} {subjects.verdict} by {TITLES[names[0]]}"]
     counts += [f"{some(found[name])} by {TITLES[name]}" for name in names[1:]]
@@ -118,7 +120,8 @@ def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
         f"{subjects.fewer} than "
         "chance gives at shorter distances than the excess."
     )
-    if (significant := localized[localized["q_value"] <= alpha]).empty:
+    significant = localized[localized["q_value"] <= alpha]
+    if significant.empty:
         return count
     best = significant[significant["estimator"] == estimators_in(significant)[0]].nlargest(
         1, "gamma"
@@ -140,9 +143,8 @@ def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
 
 def _dispersed(rows: pd.DataFrame, subjects: Subjects) -> str:
     """All estimators must agree. With a bandwidth fitted to the data, L alone says so too often."""
-    if not (
-        count := int(rows.assign(low=rows["psi"] > 0).groupby(subjects.keys)["low"].all().sum())
-    ):
+    count = int(rows.assign(low=rows["psi"] > 0).groupby(subjects.keys)["low"].all().sum())
+    if not count:
         return ""
     return (
         f"{counted(count, subjects.noun, subjects.plural)} "
@@ -153,10 +155,12 @@ def _dispersed(rows: pd.DataFrame, subjects: Subjects) -> str:
 
 
 def _blind(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
-    if (blind := rows[rows["blind"]]).empty:
+    blind = rows[rows["blind"]]
+    if blind.empty:
         return ""
     which = counted(len(blind), subjects.noun, subjects.plural)
-    if len(significant := blind[blind["q_value"] <= alpha]):
+    significant = blind[blind["q_value"] <= alpha]
+    if len(significant):
         example = subjects.label(*significant.nlargest(1, "gamma").iloc[0][subjects.keys])
         which = f"{which}, such as {example}" if len(blind) > 1 else example
     return (
@@ -166,7 +170,8 @@ def _blind(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
 
 
 def _stretch(row: pd.Series) -> str:
-    start, end = km(row["start"]), km(row["end"])
+    start = km(row["start"])
+    end = km(row["end"])
     where = "within" if row["estimator"] == "M" else "at"
     if start == end:
         return f"{where} {end} km"

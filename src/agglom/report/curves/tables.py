@@ -37,7 +37,8 @@ def k_against_l(summary: pd.DataFrame, unit: str) -> pd.DataFrame:
 def top_by_gamma(summary: pd.DataFrame, unit: str, estimator: str, most: int = 20) -> pd.DataFrame:
     found = summary[summary["gamma"] > 0]
     ranks = found.groupby("estimator")["gamma"].rank(ascending=False, method="min")
-    found, other = found.assign(rank=ranks), "L" if estimator == "K" else "K"
+    found = found.assign(rank=ranks)
+    other = "L" if estimator == "K" else "K"
     top = found[found["estimator"] == estimator].sort_values("rank", kind="stable").head(most)
     other_ranks = found[found["estimator"] == other].set_index(unit)["rank"]
     return pd.DataFrame(

@@ -14,7 +14,8 @@ NEAR_KM = 100
 def pooled_densities(pooled: pd.DataFrame) -> Figure:
     """Figure 1."""
     figure, panels = canvas(PAGE, 2.7, 1, 2, sharey=True)
-    curves, end = pooled.set_index("distance"), pooled["distance"].max()
+    curves = pooled.set_index("distance")
+    end = pooled["distance"].max()
     for axes, letter, reach in zip(panels, "ab", (end, end / 4), strict=True):
         axes.fill_between(
             curves.index, curves["histogram"], step="mid", color=PALE, label="Histogram"

@@ -39,7 +39,8 @@ def findings_of(results: Tables, settings: Citations) -> list[str]:
         against=f"among similar patents that do not cite ({case})",
         label="class {}".format,
     )
-    ranking, found = by_mean_ratio(in_case_of(results["summary"], rows), settings.alpha), []
+    ranking = by_mean_ratio(in_case_of(results["summary"], rows), settings.alpha)
+    found = []
     for end in in_case_of(results["scales"], rows)["range"]:
         found.append(ranking_finding(ranking, "class " + ranking["class"], subjects.plural, end))
     found += curve_findings(rows, subjects, settings, ranking[ranking["may_lead"]].head(1))
@@ -48,11 +49,14 @@ def findings_of(results: Tables, settings: Citations) -> list[str]:
 
 def headlines_of(results: Tables, settings: Citations, names: Names) -> list[str]:
     rows = main_case(results)
-    if (scales := in_case_of(results["scales"], rows)).empty:
+    scales = in_case_of(results["scales"], rows)
+    if scales.empty:
         return []
-    ratios, focus = in_case_of(results["ratios"], rows), scales["focus"].iloc[0]
+    ratios = in_case_of(results["ratios"], rows)
+    focus = scales["focus"].iloc[0]
     ratios = ratios[~is_vague(ratios["low"], ratios["high"])]
-    near, within = ratios[ratios["distance"] == focus], f"within {km(focus)} km"
+    near = ratios[ratios["distance"] == focus]
+    within = f"within {km(focus)} km"
     sentences = [
         f"Citations are {times(row['ratio'])} times as likely as similar patents to come from "
         f"{where}: {percent(row['share'])} against {percent(row['null_share'])} "

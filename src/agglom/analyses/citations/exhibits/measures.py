@@ -9,7 +9,8 @@ from agglom.report.wording import km
 
 def measures_of(results: Tables) -> list[Measure]:
     """Those of the case that the findings speak of, so that another case can be an alternative."""
-    if (case := main_case(results)).empty:
+    case = main_case(results)
+    if case.empty:
         return []
     summary = in_case_of(results["summary"], case).set_index("class")
     ratios = in_case_of(results["ratios"], case)

@@ -14,7 +14,8 @@ _WINDOWS = {"class": "one month", "subclass": "six months"}
 
 
 def methods_of(results: Tables, settings: Citations) -> Iterator[str]:
-    if (case := main_case(results)).empty:
+    case = main_case(results)
+    if case.empty:
         yield "No class of patents could be tested."
         return
     controls, distance = case.iloc[0][CASE]

@@ -11,7 +11,8 @@ _MEAN = ["mean_ratio", "mean_ratio_low", "mean_ratio_high", "caution"]
 
 
 def add_page(results: Tables, alpha: float, out: Exhibits) -> None:
-    summary, ratios = results["summary"], results["ratios"].dropna(subset=["distance", "ratio"])
+    summary = results["summary"]
+    ratios = results["ratios"].dropna(subset=["distance", "ratio"])
     means = by_mean_ratio(summary, alpha)[[*_KEYS, *_MEAN]]
     data = {
         "classes": packed_table(side_by_side(summary, _KEYS, _VERDICT).merge(means, how="left")),

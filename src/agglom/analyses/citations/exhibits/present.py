@@ -55,12 +55,11 @@ def present_citations(results: Tables, settings: Citations, out: Exhibits) -> No
     out.table("table_3_localization", table, "Patent classes that each test finds localized.")
     rows = main_case(results)
     controls, distance = (rows if len(rows) else summary)[CASE].iloc[0]
-    main, units = cases[controls, distance], f"Classes ({controls} controls, {distance} distance)"
+    main = cases[controls, distance]
+    units = f"Classes ({controls} controls, {distance} distance)"
     for name in "KL":
-        top, first = (
-            top_by_gamma(main, "class", name),
-            leading_table(rows, ["class"], name),
-        )
+        top = top_by_gamma(main, "class", name)
+        first = leading_table(rows, ["class"], name)
         out.table(f"table_4_top_by_{name.lower()}", top, top_caption(units, name))
         out.table(f"leading_by_{name.lower()}", first, leading_caption(units, name))
     _only_by_l(cases, out)

@@ -55,7 +55,8 @@ def judge_class(
     grid = choice.smoothing.grid
     verdicts = []
     for of_estimator in curves.swapaxes(0, 1):
-        observed, null = of_estimator[0], of_estimator[1:]
+        observed = of_estimator[0]
+        null = of_estimator[1:]
         verdicts.append(judge(grid, observed, null, procedure.alpha, procedure.band))
     return ClassTest(choice, tuple(verdicts))
 
@@ -123,7 +124,8 @@ def _all_picks(rows: Candidates, draws: int, streams: Streams) -> Iterator[IntAr
 def _smooth(smoother: Smoother, bins: IntArray, chosen: IntArray, with_k: bool) -> FloatArray:
     curves = np.empty((len(chosen), 2 if with_k else 1, GRID_POINTS), np.float32)
     for draw in range(len(chosen)):
-        counts, total = np.zeros(smoother.bins + 1), float(chosen.shape[1])
+        counts = np.zeros(smoother.bins + 1)
+        total = float(chosen.shape[1])
         for slot in chosen[draw]:
             counts[bins[slot]] += 1.0
         if with_k:

@@ -114,7 +114,8 @@ def patent_distances(
     where: Locations, cited: IntArray, members: Ragged, median: bool
 ) -> FloatArray:
     """From each cited patent to each member of its row."""
-    distances, scratch = np.empty(len(members.values), np.float32), scratch_for(where)
+    distances = np.empty(len(members.values), np.float32)
+    scratch = scratch_for(where)
     for at, origin in enumerate(cited):
         for slot in range(members.start[at], members.start[at + 1]):
             distances[slot] = patent_distance(where, origin, members.values[slot], median, scratch)
@@ -133,7 +134,8 @@ def share_a_place(where: Locations, cited: IntArray, members: Ragged) -> Mask:
 
 @kernel
 def scratch_for(where: Locations) -> FloatArray:
-    start, largest = where.places.start, 0
+    start = where.places.start
+    largest = 0
     for patent in range(len(start) - 1):
         largest = max(largest, start[patent + 1] - start[patent])
     return np.empty(largest * largest)
@@ -144,7 +146,9 @@ def patent_distance(
     where: Locations, first: int, second: int, median: bool, scratch: FloatArray
 ) -> float:
     """The minimum or the median over all pairs of the two patents' inventors."""
-    start, places, count = where.places.start, where.places.values, 0
+    start = where.places.start
+    places = where.places.values
+    count = 0
     for i in range(start[first], start[first + 1]):
         for j in range(start[second], start[second + 1]):
             distance = _place_distance(where, places[i], places[j])
@@ -175,7 +179,8 @@ def _place_distance(where: Locations, a: int, b: int) -> float:
 
 @inline_kernel
 def _overlap(sets: Ragged, first: int, second: int) -> bool:
-    i, j = sets.start[first], sets.start[second]
+    i = sets.start[first]
+    j = sets.start[second]
     while i < sets.start[first + 1] and j < sets.start[second + 1]:
         if sets.values[i] == sets.values[j]:
             return True

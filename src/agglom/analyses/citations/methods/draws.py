@@ -40,7 +40,8 @@ class Candidates:
     def _table(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
         """Each row's citing patent; each of those's number of choices; and, from each row's start,
         the slot that each choice is in the row, or -1."""
-        patents, starts = np.asarray(self.patents, np.int64), self.distances.start
+        patents = np.asarray(self.patents, np.int64)
+        starts = self.distances.start
         citing = np.unique(patents[starts[:-1]], return_inverse=True)[1]
         row = np.repeat(np.arange(len(citing)), np.diff(starts))
         keys, number = np.unique((citing[row] << 32) | patents, return_inverse=True)

@@ -29,7 +29,8 @@ def nearness(rows: Ragged, same_place: Mask, distances: FloatArray) -> FloatArra
     """For each citation, whether it is near, and then the share of its controls that are."""
     near = np.zeros((2, len(rows.start) - 1, len(distances) + 1))
     for citation in range(len(rows.start) - 1):
-        first, end = rows.start[citation], rows.start[citation + 1]
+        first = rows.start[citation]
+        end = rows.start[citation + 1]
         for slot in range(first, end):
             tally = near[0 if slot == first else 1, citation]
             for at in range(len(distances)):
@@ -61,7 +62,8 @@ def citation_ratios(
         """Of ln R, leaving out all the citations of one unit at a time."""
         number = np.unique(unit, return_inverse=True)[1]
         members = csr_array((np.ones(len(unit)), (number, np.arange(len(unit)))))
-        left, left_expected = observed - members @ near[0], expected - members @ near[1]
+        left = observed - members @ near[0]
+        left_expected = expected - members @ near[1]
         has_left = left_expected > 1e-9 * expected
         without = with_mean(
             np.where(has_left, left / np.where(has_left, left_expected, 1), at_distances)
@@ -71,10 +73,12 @@ def citation_ratios(
         drops = np.log(relative, out=np.full(relative.shape, -1.0), where=relative > 0)
         return np.asarray((len(drops) - 1) * drops.var(axis=0))
 
-    by_originating, by_citing = variance_by(originating), variance_by(citing)
+    by_originating = variance_by(originating)
+    by_citing = variance_by(citing)
     both_ways = by_originating + by_citing - variance_by(np.arange(len(citing)))
     log_se = np.sqrt(np.maximum.reduce([both_ways, by_originating, by_citing]))
-    se, raised = ratio * log_se, ratio + one_more_citation
+    se = ratio * log_se
+    raised = ratio + one_more_citation
     share, null_share = np.append(near.mean(axis=1), [[np.nan], [np.nan]], axis=1)
     return Ratios(
         share,

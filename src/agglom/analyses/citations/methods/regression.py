@@ -61,7 +61,8 @@ def groups_of(where: Locations, patents: IntArray) -> Groups:
 @kernel
 def tally_citations(distances: Ragged, bins: Bins) -> tuple[FloatArray, FloatArray]:
     """The tally of the actual citations, and the exact mean tally of a draw."""
-    actual, expected = np.zeros((2, bins.size)), np.zeros((2, bins.size))
+    actual = np.zeros((2, bins.size))
+    expected = np.zeros((2, bins.size))
     for row in range(len(distances.start) - 1):
         admissible = distances.values[distances.start[row] : distances.start[row + 1]]
         _add(actual, bins, admissible[0], 1.0)
@@ -81,7 +82,8 @@ def tally_groups(
 def _tally_groups(
     where: Locations, first: Groups, second: Groups, median: bool, bins: Bins
 ) -> FloatArray:
-    tally, scratch = np.zeros((2, bins.size)), scratch_for(where)
+    tally = np.zeros((2, bins.size))
+    scratch = scratch_for(where)
     for i in range(len(first.patent)):
         for j in range(len(second.patent)):
             distance = patent_distance(where, first.patent[i], second.patent[j], median, scratch)
@@ -93,7 +95,8 @@ def _tally_groups(
 def tally_pairs(
     where: Locations, first: IntArray, second: IntArray, median: bool, bins: Bins
 ) -> FloatArray:
-    tally, scratch = np.zeros((2, bins.size)), scratch_for(where)
+    tally = np.zeros((2, bins.size))
+    scratch = scratch_for(where)
     for at in range(len(first)):
         _add(tally, bins, patent_distance(where, first[at], second[at], median, scratch), 1.0)
     return tally
@@ -109,7 +112,8 @@ def sample_pairs(
     draw: int,
 ) -> FloatArray:
     """An estimate of the tally of all pairs of an originating patent and another patent."""
-    random, patents = streams.draw(draw), len(where.places.start) - 1
+    random = streams.draw(draw)
+    patents = len(where.places.start) - 1
     first = np.sort(random.choice(originating, size))
     second = (first + random.integers(1, patents, size)) % patents
     return tally_pairs(where, first, second, median, bins) * (

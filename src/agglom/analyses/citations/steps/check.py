@@ -15,7 +15,8 @@ from agglom.regional.regions import sites_of
 
 
 def check(context: CheckContext, settings: Citations) -> None:
-    tables, notes = context.tables, context.notes
+    tables = context.tables
+    notes = context.notes
     placed = place_inventors(
         tables["inventors"], tables.get("places"), tables.get("fallback_places"), notes
     )

@@ -51,7 +51,8 @@ def match_all(
     sample: Tables, settings: Citations, notes: Notes
 ) -> tuple[list[Matched], dict[str, pd.DataFrame]]:
     """The matches, and the tables `classes`, `account` and `sizes`."""
-    patents, citations = sample["patents"], sample["citations"]
+    patents = sample["patents"]
+    citations = sample["citations"]
     kinds = usable_controls(patents, settings.controls, notes)
     matched, classes, accounts = zip(
         *(_match(sample, k, settings.min_places) for k in kinds), strict=True
@@ -82,7 +83,8 @@ def usable_controls(patents: pd.DataFrame, wanted: Sequence[str], notes: Notes) 
 
 
 def locations_of(sample: Tables, places: pd.DataFrame) -> Locations:
-    sites, homes = sites_of(places), ragged(sample["homes"], "place", len(sample["patents"]))
+    sites = sites_of(places)
+    homes = ragged(sample["homes"], "place", len(sample["patents"]))
     return Locations(homes, sites.xyz, within_distance(places["area"].to_numpy()), sites.spherical)
 
 
@@ -102,12 +104,14 @@ def measure_all(
 def _match(
     sample: Tables, kind: str, min_places: int
 ) -> tuple[Matched, pd.DataFrame, pd.DataFrame]:
-    patents, size = sample["patents"], len(sample["patents"])
+    patents = sample["patents"]
+    size = len(sample["patents"])
     codes = ordered(patents["class"].unique())
     number = pd.Index(codes).get_indexer(patents["class"])
     cited, citing = sample["citations"].to_numpy().T
     order = np.argsort(number[cited], kind="stable")
-    cited, citing = cited[order], citing[order]
+    cited = cited[order]
+    citing = citing[order]
     windows = _windows(patents, citing, kind)
     parties = ragged(sample["parties"], "party", size)
     citers = ragged(sample["citers"], "citing", size, "cited")

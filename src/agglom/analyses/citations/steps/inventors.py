@@ -45,7 +45,8 @@ def place_inventors(
     inventors: pd.DataFrame, given: pd.DataFrame | None, fallback: pd.DataFrame | None, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`inventors` with `place`, a position in `places` or -1, and the `matches` by each method."""
-    found, label = np.full(len(inventors), -1), label_of(inventors)
+    found = np.full(len(inventors), -1)
+    label = label_of(inventors)
     places = _own_places(inventors, notes) if given is None else given
     if given is None:
         inventors = inventors.drop(columns=["place", "town"], errors="ignore")
@@ -118,7 +119,8 @@ def _corrected(
     gaps = Sites.of(middles.to_numpy(), system).to(
         Sites.of(inhabited[["x", "y"]].to_numpy(), system)
     )
-    if not (far := _beyond(gaps, inhabited, _FAR_KM)).any():
+    far = _beyond(gaps, inhabited, _FAR_KM)
+    if not far.any():
         return places
     shown = examples(
         f"{name} ({gap:.0f} km)"
@@ -179,9 +181,11 @@ def _by_fallback(
 
 
 def _nearest(points: pd.DataFrame, places: pd.DataFrame) -> IntArray:
-    known, found = points[["x", "y"]].notna().all(axis=1).to_numpy(), np.full(len(points), -1)
+    known = points[["x", "y"]].notna().all(axis=1).to_numpy()
+    found = np.full(len(points), -1)
     if known.any():
-        system, xy = places["crs"].iloc[0], points.loc[known, ["x", "y"]].to_numpy()
+        system = places["crs"].iloc[0]
+        xy = points.loc[known, ["x", "y"]].to_numpy()
         moved = transformed(xy, points["crs"].iloc[0], system, label_of(points))
         at, gaps = Sites.of(moved, system).nearest(sites_of(places))
         found[known] = np.where(_beyond(gaps, places.iloc[at], _REACH_KM), -1, at)

@@ -38,7 +38,9 @@ def pool_citations(
     """`distances` describes the samples, and `pooled` has every measure on the grid."""
     cited = {matches.controls: np.unique(matches.cited) for matches in matched}
     everyone = regression.groups_of(where, np.arange(len(where.places.start) - 1))
-    shared, described, pooled = (Shared(where), Shared(everyone)), [], []
+    shared = (Shared(where), Shared(everyone))
+    described = []
+    pooled = []
     for case in measured:
         if not len(case.distances.values):
             continue
@@ -78,7 +80,8 @@ def _measures(
     if not has_spread(sample) or end <= 0:
         return None
     smoothing = choose(sample, end, rules_of(settings)).smoothing
-    smoother, n = smoother_for(smoothing), float(sample.count)
+    smoother = smoother_for(smoothing)
+    n = float(sample.count)
     bins = Bins(smoother.width, smoother.bins)
     tallies = regression.tally_citations(case.distances, bins)
     blocks = _pair_tallies(case, originating, shared, bins, work)

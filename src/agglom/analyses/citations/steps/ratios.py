@@ -17,7 +17,8 @@ from agglom.shards.work import Work
 
 _KEYS = ["class", "controls", "distance_type"]
 _MEANS = {"mean_ratio": "ratio", "mean_ratio_low": "low", "mean_ratio_high": "high"}
-_SAME_PLACE, _MEAN = -2, -1
+_SAME_PLACE = -2
+_MEAN = -1
 
 
 def with_ratios(
@@ -30,7 +31,9 @@ def with_ratios(
 ) -> Tables:
     """The summary with its mean ratios, the table `ratios`, and each case's `scales`."""
     matches_by = {matches.controls: matches for matches in matched}
-    rows, scale_rows, means = [], [], {}
+    rows = []
+    scale_rows = []
+    means = {}
     for case in measured:
         keys = {"controls": case.controls, "distance_type": case.distance_type}
         values = case.distances.values

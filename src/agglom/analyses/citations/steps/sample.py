@@ -139,7 +139,8 @@ def _read_citations(
 ) -> tuple[IntArray, Ledger]:
     """Distinct pairs of positions. Only those that pass are ever held in memory."""
     kept: list[IntArray] = [np.empty((0, 2), np.int64)]
-    total, dropped = 0, Counter[str]()
+    total = 0
+    dropped = Counter[str]()
     finder = PositionFinder(ids)
     for batch in batches:
         pairs = np.column_stack([finder.positions(batch[end]) for end in ("cited", "citing")])

@@ -74,7 +74,8 @@ def second_containment(
 def increments(scheme: Scheme, title: str, units: str) -> Figure:
     """Figure 6.1."""
     figure, axes = canvas(COLUMN, 2.5)
-    share, gain = 100 * scheme.ranking.cumulative_share, scheme.ranking.increments
+    share = 100 * scheme.ranking.cumulative_share
+    gain = scheme.ranking.increments
     essential = scheme.pattern.essential if scheme.pattern else 0
     axes.plot(share, gain, color=GREY, linewidth=0.6)
     axes.plot(share[essential:], gain[essential:], "o", color=SKY, markersize=2, label="Other")
@@ -94,7 +95,8 @@ def increments(scheme: Scheme, title: str, units: str) -> Figure:
 def agglomeration(atlas: Atlas, scheme: Scheme, area: FloatArray, title: str, units: str) -> Figure:
     """The agglomeration of the first cluster, by density and by increment (Figure 8.1)."""
     figure, (left, right) = canvas(PAGE, 3.7, 1, 2)
-    labels, inside = scheme.ranking.labels, scheme.agglomerations == 1
+    labels = scheme.ranking.labels
+    inside = scheme.agglomerations == 1
     density = np.bincount(labels, scheme.plants) / np.maximum(np.bincount(labels, area), 1e-300)
     unit = f"{units} per 1,000 km² of usable land"
     atlas.shade(
@@ -150,7 +152,8 @@ def share_distribution(shares: pd.Series, units: str) -> Figure:
 def _containment(
     atlas: Atlas, axes: Any, scheme: Scheme, pattern: Pattern | None, title: str
 ) -> None:
-    colours, labels = atlas.blank(), scheme.ranking.labels
+    colours = atlas.blank()
+    labels = scheme.ranking.labels
     if pattern:
         colours[pattern.containment] = to_rgba(SKY)
         colours[(labels > 0) & (labels <= pattern.essential)] = to_rgba(VERMILION)

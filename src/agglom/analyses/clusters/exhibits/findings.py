@@ -131,7 +131,8 @@ def clear_changes(changes: pd.DataFrame, alpha: float) -> pd.DataFrame:
 def district_findings(results: Tables, settings: Clusters, names: Names) -> list[str]:
     if "districts" not in results or too_few_draws(settings.draws, settings.alpha):
         return []
-    if (changes := main_district_changes(results)).empty:
+    changes = main_district_changes(results)
+    if changes.empty:
         return ["Over all the periods together, no industry has a district that can be followed."]
     significant = clear_changes(changes, settings.alpha)
     rose = int((significant["quotient_to"] > significant["quotient_from"]).sum())

@@ -38,9 +38,11 @@ def how_tested(settings: Clusters, names: Names) -> str:
 
 
 def _districts(results: Tables, alpha: float, names: Names) -> str:
-    if (changes := main_district_changes(results)).empty:
+    changes = main_district_changes(results)
+    if changes.empty:
         return ""
-    significant, districts = clear_changes(changes, alpha), counted(len(changes), "cluster")
+    significant = clear_changes(changes, alpha)
+    districts = counted(len(changes), "cluster")
     top = (significant if len(significant) else changes).iloc[0]
     if significant.empty:
         return names.headline(
@@ -63,7 +65,8 @@ def _districts(results: Tables, alpha: float, names: Names) -> str:
 
 def _leader(tables: Tables, strata: Strata, settings: Clusters, names: Names) -> str:
     leaders = leading_clusters(tables, settings)
-    if (leaders := leaders[leaders["location_quotient"] > 1]).empty:
+    leaders = leaders[leaders["location_quotient"] > 1]
+    if leaders.empty:
         return ""
     top = leaders.iloc[0]
     holds = f"holds {top['plants']:,} of the {top['n']:,}"

@@ -26,13 +26,16 @@ class ClusterMap:
         self, atlas: Atlas, members: pd.DataFrame, clusters: pd.DataFrame, names: Names
     ) -> None:
         """From one industry's rows of the two result tables. Chance clusters are left out."""
-        self._atlas, self._clusters = atlas, shown(clusters).set_index("cluster")
-        self._names, self._untested = names, clusters["significant"].isna().any()
+        self._atlas = atlas
+        self._clusters = shown(clusters).set_index("cluster")
+        self._names = names
+        self._untested = clusters["significant"].isna().any()
         members = members[members["cluster"].isin(self._clusters.index)]
         at = atlas.codes.get_indexer(members["region"])
         self._labels: IntArray = np.zeros(len(atlas.codes), int)
         self._plants: FloatArray = np.zeros(len(atlas.codes))
-        self._labels[at], self._plants[at] = members["cluster"], members["plants"]
+        self._labels[at] = members["cluster"]
+        self._plants[at] = members["plants"]
         self._named = dict(zip(self._clusters.index, PALETTE, strict=False))
         """The colour of each leading cluster."""
 
@@ -49,7 +52,8 @@ class ClusterMap:
 
     def draw(self, axes: Any, title: str) -> None:
         self._atlas.paint(axes, self._colours(), title)
-        reach, placed = 0.035 * self._atlas.width, [self._centre(n) for n in self._named]
+        reach = 0.035 * self._atlas.width
+        placed = [self._centre(n) for n in self._named]
         for number, colour in self._named.items():
             # A numbered badge stands beside its cluster, on the side with the most room.
             turns = np.exp(2j * np.pi * (np.arange(8) + 1) / 8)

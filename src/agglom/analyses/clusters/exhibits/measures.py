@@ -14,7 +14,8 @@ def _measures(tables: Tables, settings: Clusters) -> list[Measure]:
     if not settings.draws:
         shares = 100 * summary["share_in_clusters"]
         return [Measure.median("Median share (%) in untested clusters", shares)]
-    clusters, shares = summary["significant_clusters"], 100 * summary["share_in_significant"]
+    clusters = summary["significant_clusters"]
+    shares = 100 * summary["share_in_significant"]
     return [
         Measure.count("Industries with significant clusters", clusters.dropna() > 0),
         Measure.median("Median share (%) in significant clusters", shares),

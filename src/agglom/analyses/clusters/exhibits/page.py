@@ -65,7 +65,8 @@ def add_page(
 
 
 def _districts(results: Tables, codes: pd.Index) -> dict[str, Any]:
-    keys, strata = ["industry", "district"], Strata.of(results)
+    keys = ["industry", "district"]
+    strata = Strata.of(results)
     quotients = results["districts"].set_index([*keys, STRATUM])["location_quotient"]
     changes = main_district_changes(results)
     table = results["districts"][[*keys, "label"]].drop_duplicates()

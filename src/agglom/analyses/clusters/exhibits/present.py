@@ -107,7 +107,8 @@ def _compare(results: Tables, settings: Clusters, names: Names, out: Exhibits) -
 
 
 def _present_districts(results: Tables, names: Names, out: Exhibits) -> None:
-    strata, changes = Strata.of(results), main_district_changes(results)
+    strata = Strata.of(results)
+    changes = main_district_changes(results)
     first, last = strata.main_comparison()
     table = changes.head(_MOST_DISTRICTS)[list(_OF_DISTRICTS)].rename(columns=_OF_DISTRICTS)
     caption = f"Districts' location quotients in {first} and {last}, the clearest changes first."
@@ -127,7 +128,8 @@ def _present_districts(results: Tables, names: Names, out: Exhibits) -> None:
 def _present_stratum(
     results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
 ) -> None:
-    summary, real = results["summary"], real_schemes(results["summary"], settings)
+    summary = results["summary"]
+    real = real_schemes(results["summary"], settings)
     which = f"industries with clusters {against_chance(settings, names)}"
     _tables(real.sort_index(), which, names, out)
     clusters = real[["industry"]].merge(results["clusters"])
@@ -164,7 +166,8 @@ def _present_stratum(
             results[name][results[name]["industry"] == code]
             for name in ("cells", "members", "clusters")
         )
-        scheme, title = scheme_from(cells, country, settings.mu, settings.zeta), names.label(code)
+        scheme = scheme_from(cells, country, settings.mu, settings.zeta)
+        title = names.label(code)
         drawn = ClusterMap(atlas, members, clusters, names)
         out.figure(
             "maps",

@@ -18,11 +18,15 @@ def penalties(criterion: str, n: int, most: int) -> FloatArray:
 def log_multinomial_complexity(n: int, cells: int) -> FloatArray:
     """ln C(n, K) for K = 1..cells, by the recurrence of Kontkanen and Myllymäki (2007)."""
     # C(n, 2) is the sum over j of n! / ((n - j)! n^j), whose terms vanish after a few √n.
-    binary, term, j = 1.0, 1.0, 0
+    binary = 1.0
+    term = 1.0
+    j = 0
     while term > 1e-18 * binary:
         term *= (n - j) / n
-        binary, j = binary + term, j + 1
-    logs, ratio = np.zeros(cells), binary
+        binary = binary + term
+        j = j + 1
+    logs = np.zeros(cells)
+    ratio = binary
     for k in range(1, cells):
         logs[k] = logs[k - 1] + np.log(ratio)
         ratio = 1 + n / (k * ratio)
@@ -35,7 +39,8 @@ def empty_log_likelihood(plants: IntArray, area: FloatArray) -> float:
 
 def likelihood_gain(labels: IntArray, plants: IntArray, area: FloatArray) -> float:
     """How far the log-likelihood (21) of a scheme exceeds that of the empty one."""
-    n, a = np.bincount(labels, plants), np.bincount(labels, area)
+    n = np.bincount(labels, plants)
+    a = np.bincount(labels, area)
     filled = n > 0
     return float(np.sum(n[filled] * np.log((n[filled] / n.sum()) / (a[filled] / a.sum()))))
 
@@ -46,8 +51,10 @@ def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray, dense: boo
     One that is denser than the residual can still be sparser than the rest of the map, which holds
     the other clusters. If clusters are to be `dense`, that is no gain.
     """
-    n, a = np.bincount(labels, plants), np.bincount(labels, area)
-    rest_n, rest_a = n.sum() - n[1:], np.maximum(a.sum() - a[1:], 0)
+    n = np.bincount(labels, plants)
+    a = np.bincount(labels, area)
+    rest_n = n.sum() - n[1:]
+    rest_a = np.maximum(a.sum() - a[1:], 0)
     expected = a[1:] * n.sum() / a.sum()
     gains = rel_entr(n[1:], expected) + rel_entr(rest_n, rest_a * n.sum() / a.sum())
     return np.where(dense & (n[1:] <= expected), 0.0, gains)

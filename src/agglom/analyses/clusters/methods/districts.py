@@ -15,7 +15,8 @@ def p_of_change(
     plants_then: IntArray, expected_then: FloatArray, plants_now: IntArray, expected_now: FloatArray
 ) -> FloatArray:
     """Twice the smaller mid-p tail. With one quotient, the later plants are binomial among all."""
-    trials, chance = plants_then + plants_now, expected_now / (expected_then + expected_now)
+    trials = plants_then + plants_now
+    chance = expected_now / (expected_then + expected_now)
     at_most = bdtr(plants_now, trials, chance)
     at_least = bdtr(plants_then, trials, 1 - chance)
     exactly = np.where(

@@ -50,7 +50,8 @@ def empty_hull(size: int) -> Hull:
 
 def convex_solid(paths: Paths, members: Mask) -> Mask:
     """The smallest convex, solid superset, component by component."""
-    hull, inside = empty_hull(len(members)), np.zeros(len(members), bool)
+    hull = empty_hull(len(members))
+    inside = np.zeros(len(members), bool)
     close_hull(paths, hull, np.flatnonzero(members[paths.region]))
     inside[paths.region[hull.added[: hull.state[ADDED]]]] = True
     return inside
@@ -77,7 +78,8 @@ def clear(hull: Hull) -> None:
         hull.bits[word] = 0
     for at in range(TALLIES):
         hull.tally[at] = 0.0
-    hull.state[LOW], hull.state[HIGH] = len(hull.bits), 0
+    hull.state[LOW] = len(hull.bits)
+    hull.state[HIGH] = 0
     hull.state[ADDED] = hull.state[CLOSED] = hull.state[SOLID] = 0
 
 
@@ -138,9 +140,13 @@ def fill_holes(paths: Paths, hull: Hull) -> None:
 @tight_kernel
 def _flood(paths: Paths, hull: Hull, start: int) -> None:
     """Spread over outer regions until one has a clear way out, or else add them all."""
-    safe, reached = hull.state[STAMP], hull.state[STAMP] + 1
-    hull.flood[0], hull.marks[start] = start, reached
-    head, size, escapes = 0, 1, False
+    safe = hull.state[STAMP]
+    reached = hull.state[STAMP] + 1
+    hull.flood[0] = start
+    hull.marks[start] = reached
+    head = 0
+    size = 1
+    escapes = False
     while head < size and not escapes:
         region = hull.flood[head]
         head += 1
@@ -152,7 +158,8 @@ def _flood(paths: Paths, hull: Hull, start: int) -> None:
             if hull.marks[outer] == safe:
                 escapes = True
             elif hull.marks[outer] != reached and not holds(hull.bits, outer):
-                hull.flood[size], hull.marks[outer] = outer, reached
+                hull.flood[size] = outer
+                hull.marks[outer] = reached
                 size += 1
     for at in range(size):
         if escapes:
@@ -163,7 +170,8 @@ def _flood(paths: Paths, hull: Hull, start: int) -> None:
 
 @inline_kernel
 def _add(hull: Hull, region: int) -> None:
-    state, word = hull.state, region >> 6
+    state = hull.state
+    word = region >> 6
     hull.bits[word] |= np.uint64(1) << np.uint64(region & 63)
     state[LOW], state[HIGH] = min(state[LOW], word), max(state[HIGH], word + 1)
     hull.added[state[ADDED]] = region

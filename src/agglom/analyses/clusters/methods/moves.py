@@ -79,10 +79,13 @@ def open_slot(moves: MoveTable, region: int, anchor: int) -> int:
         moves.counts[0] += 1
     else:
         return -1
-    moves.region[slot], moves.anchor[slot], moves.stale[slot] = region, anchor, True
+    moves.region[slot] = region
+    moves.anchor[slot] = anchor
+    moves.stale[slot] = True
     for word in range(moves.bits.shape[1]):
         moves.bits[slot, word] = 0
-    moves.words[slot, 0], moves.words[slot, 1] = moves.bits.shape[1], 0
+    moves.words[slot, 0] = moves.bits.shape[1]
+    moves.words[slot, 1] = 0
     for at in range(TALLIES):
         moves.tally[slot, at] = 0.0
     return slot
@@ -90,7 +93,8 @@ def open_slot(moves: MoveTable, region: int, anchor: int) -> int:
 
 @tight_kernel
 def close_slot(moves: MoveTable, slot: int) -> None:
-    moves.region[slot], moves.stale[slot] = -1, False
+    moves.region[slot] = -1
+    moves.stale[slot] = False
     moves.free[moves.counts[1]] = slot
     moves.counts[1] += 1
 
@@ -158,7 +162,8 @@ def _is_worth_adopting(moves: MoveTable, hull: Hull, slot: int) -> bool:
     """A hull that holds what defines another move will end up holding that move's whole hull."""
     if moves.tally[slot, SIZE] < 1.2 * hull.tally[SIZE] + 8:
         return False
-    region, anchor = moves.region[slot], moves.anchor[slot]
+    region = moves.region[slot]
+    anchor = moves.anchor[slot]
     current = region >= 0 and not moves.stale[slot]
     return current and holds(hull.bits, region) and (anchor < 0 or holds(hull.bits, anchor))
 
@@ -167,7 +172,8 @@ def _is_worth_adopting(moves: MoveTable, hull: Hull, slot: int) -> bool:
 def _store(moves: MoveTable, hull: Hull, slot: int) -> None:
     for word in range(hull.state[LOW], hull.state[HIGH]):
         moves.bits[slot, word] = hull.bits[word]
-    moves.words[slot, 0], moves.words[slot, 1] = hull.state[LOW], hull.state[HIGH]
+    moves.words[slot, 0] = hull.state[LOW]
+    moves.words[slot, 1] = hull.state[HIGH]
     for at in range(TALLIES):
         moves.tally[slot, at] = hull.tally[at]
     moves.fit[slot] = cell_fit(hull.tally[PLANTS], hull.tally[AREA]) - hull.tally[MERGED_FIT]

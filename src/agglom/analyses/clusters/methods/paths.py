@@ -40,7 +40,8 @@ def path_tables(network: Network) -> Paths:
     order = csgraph.reverse_cuthill_mckee(matrix, symmetric_mode=True)
     graph = matrix[order][:, order]
     graph.sort_indices()
-    size, words = len(order), -(-len(order) // 64)
+    size = len(order)
+    words = -(-len(order) // 64)
     beyond = np.zeros((graph.nnz, words), np.uint64)
     for word in range(words):
         to_targets = csgraph.dijkstra(
@@ -52,7 +53,8 @@ def path_tables(network: Network) -> Paths:
     parts = network.components()
     boundary = network.boundary | ~np.isin(parts, parts[network.boundary])
     escape = _escape_paths(_steps_to(graph, boundary[order]), words)
-    starts, ends = graph.indptr.astype(np.int32), graph.indices.astype(np.int32)
+    starts = graph.indptr.astype(np.int32)
+    ends = graph.indices.astype(np.int32)
     return Paths(order.astype(np.int32), starts, ends, graph.data, beyond, escape)
 
 
@@ -66,7 +68,9 @@ def default_radius(network: Network) -> float:
 
 
 def reach_within(paths: Paths, radius: float) -> Reach:
-    graph, counts, near = graph_of(paths), [], []
+    graph = graph_of(paths)
+    counts = []
+    near = []
     for start in range(0, graph.shape[0], 256):
         sources = np.arange(start, min(start + 256, graph.shape[0]))
         within = np.isfinite(csgraph.dijkstra(graph, indices=sources, limit=radius * (1 + TIE)))

@@ -43,10 +43,14 @@ class Pattern:
 
 
 def rank_clusters(labels: IntArray, plants: IntArray, area: FloatArray) -> Ranking:
-    n, a = np.bincount(labels, plants), np.bincount(labels, area)
-    waiting, order, increments = list(range(1, len(n))), [], []
+    n = np.bincount(labels, plants)
+    a = np.bincount(labels, area)
+    waiting = list(range(1, len(n)))
+    order = []
+    increments = []
     while waiting:
-        rest_n, rest_a = n[0] + n[waiting].sum(), a[0] + a[waiting].sum()
+        rest_n = n[0] + n[waiting].sum()
+        rest_a = a[0] + a[waiting].sum()
         split = _fit(n[waiting], a[waiting]) + _fit(rest_n - n[waiting], rest_a - a[waiting])
         gains = split - _fit(rest_n, rest_a)
         best = int(np.argmax(gains >= gains.max() - TIE * max(1, abs(gains.max()))))

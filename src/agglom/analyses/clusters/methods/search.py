@@ -62,7 +62,8 @@ def search(
 
     `penalty[k]` is what the criterion subtracts for k clusters.
     """
-    counts, areas = plants[paths.region].astype(float), area[paths.region].astype(float)
+    counts = plants[paths.region].astype(float)
+    areas = area[paths.region].astype(float)
     capacity = 3 * len(plants) + 64
     while True:
         owner = _search(paths, reach, counts, areas, penalty, dense_only, capacity)
@@ -86,7 +87,8 @@ def _search(
 ) -> IntArray:
     """Each region's owner, or nothing if the moves outgrew `capacity`."""
     size = len(plants)
-    hull, moves = empty_hull(size), no_moves(size, capacity)
+    hull = empty_hull(size)
+    moves = no_moves(size, capacity)
     for region in range(size):
         share = hull.share[region]
         share[PLANTS] = share[FREE_PLANTS] = plants[region]
@@ -95,7 +97,9 @@ def _search(
         open_slot(moves, region, -1)
     for region in range(size):
         rebuild(paths, moves, hull, region, region)
-    gain, change, slot_of = np.empty(capacity), np.zeros((size, TALLIES)), np.full(size, -1)
+    gain = np.empty(capacity)
+    change = np.zeros((size, TALLIES))
+    slot_of = np.full(size, -1)
     totals = hull.share.sum(axis=0)
     state = SearchState(totals, penalty, dense_only, gain, change, np.zeros(TALLIES), slot_of)
     while True:
@@ -126,20 +130,24 @@ def _best_move(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState) -
             grown = -1 if anchor < 0 else np.int64(paths.region[hull.owner[anchor]])
             order = np.int64(paths.region[moves.region[slot]]), grown
             if best < 0 or order < first:
-                best, first = slot, order
+                best = slot
+                first = order
     return best
 
 
 @tight_kernel
 def _score(moves: MoveTable, state: SearchState) -> float:
     """The gain of every move that could be the best. Returns the largest."""
-    plants, area = state.totals[FREE_PLANTS], state.totals[FREE_AREA]
-    clusters, best = int(state.totals[MERGED]), 0.0
+    plants = state.totals[FREE_PLANTS]
+    area = state.totals[FREE_AREA]
+    clusters = int(state.totals[MERGED])
+    best = 0.0
     log_density = np.log(plants / area) if plants > 0 else 0.0
     for slot in range(moves.counts[0]):
         state.gain[slot] = -np.inf
         tally = moves.tally[slot]
-        plants_left, area_left = plants - tally[FREE_PLANTS], area - tally[FREE_AREA]
+        plants_left = plants - tally[FREE_PLANTS]
+        area_left = area - tally[FREE_AREA]
         denser = tally[PLANTS] * area_left > plants_left * tally[AREA] * (1 + TIE)
         some_left = tally[FREE_SIZE] < state.totals[FREE_SIZE]
         if moves.region[slot] < 0 or (state.dense_only and not (denser and some_left)):
@@ -153,14 +161,16 @@ def _score(moves: MoveTable, state: SearchState) -> float:
             if gain + plants_left * x < best - 2 * TIE * max(1.0, best):
                 continue
             gain += plants_left * np.log1p(x)
-        state.gain[slot], best = gain, max(best, gain)
+        state.gain[slot] = gain
+        best = max(best, gain)
     return best
 
 
 @tight_kernel
 def _make_cluster(paths: Paths, hull: Hull, state: SearchState) -> int:
     """Turn the hull into one cluster, led by its least member, and record how shares change."""
-    size, leader = 0, -1
+    size = 0
+    leader = -1
     for word in range(hull.state[LOW], hull.state[HIGH]):
         rest = hull.bits[word]
         while rest:
@@ -175,7 +185,8 @@ def _make_cluster(paths: Paths, hull: Hull, state: SearchState) -> int:
     for member in hull.flood[:size]:
         hull.owner[member] = leader
         if member != leader:
-            hull.following[member], hull.following[leader] = hull.following[leader], member
+            hull.following[member] = hull.following[leader]
+            hull.following[leader] = member
         for at in range(FREE_PLANTS, TALLIES):
             _set_share(hull, state, member, at, _share_in_cluster(hull, at, member == leader))
     return leader
@@ -202,7 +213,8 @@ def _carry_over(
 ) -> None:
     """Keep the moves that outlive this one. Those of merged clusters pass to the new cluster."""
     for slot in range(moves.counts[0]):
-        region, anchor = moves.region[slot], moves.anchor[slot]
+        region = moves.region[slot]
+        anchor = moves.anchor[slot]
         apart = (
             moves.words[slot, 0] >= cluster.state[HIGH]
             or moves.words[slot, 1] <= cluster.state[LOW]

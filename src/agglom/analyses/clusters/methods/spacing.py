@@ -104,13 +104,15 @@ class _Ruler(NamedTuple):
 
 @kernel
 def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArray) -> IntArray:
-    groups, free = np.zeros(len(within), np.int64), within.copy()
+    groups = np.zeros(len(within), np.int64)
+    free = within.copy()
     for number in range(len(sizes)):
         choices = np.flatnonzero(free)
         if len(choices):
             starts = choices[(chances[number] * len(choices)).astype(np.int64)]
             for member in _placed(ground, starts, sizes[number], within, free):
-                groups[member], free[member] = number + 1, False
+                groups[member] = number + 1
+                free[member] = False
                 free[ground.end[ground.start[member] : ground.start[member + 1]]] = False
     return groups
 
@@ -130,13 +132,16 @@ def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
     """Take the adjacent free region nearest the start, while that brings the area closer."""
     free = room.copy()
     ruler = _Ruler(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
-    unsettled, adjacent, area = [(0.0, start)], [(0.0, start)], 0.0
+    unsettled = [(0.0, start)]
+    adjacent = [(0.0, start)]
+    area = 0.0
     while adjacent:
         region = heapq.heappop(adjacent)[1]
         if free[region]:
             if area and area + ground.area[region] / 2 >= size:
                 break
-            free[region], area = False, area + ground.area[region]
+            free[region] = False
+            area = area + ground.area[region]
             for neighbour in ground.end[ground.start[region] : ground.start[region + 1]]:
                 if free[neighbour]:
                     distance = _measure(ground, ruler, unsettled, neighbour)
@@ -149,9 +154,11 @@ def _measure(ground: Ground, ruler: _Ruler, unsettled: list[tuple[float, int]], 
     while not ruler.settled[to]:
         distance, region = heapq.heappop(unsettled)
         if not ruler.settled[region]:
-            ruler.settled[region], ruler.distance[region] = True, distance
+            ruler.settled[region] = True
+            ruler.distance[region] = distance
             for link in range(ground.start[region], ground.start[region + 1]):
-                end, further = ground.end[link], distance + ground.length[link]
+                end = ground.end[link]
+                further = distance + ground.length[link]
                 if further < ruler.distance[end]:
                     ruler.distance[end] = further
                     heapq.heappush(unsettled, (further, end))

@@ -36,7 +36,8 @@ class Country:
     def of(cls, data: RegionalData, paths: Paths | None = None) -> "Country":
         """`paths` are those of `tabulate_paths`, if an earlier stage has made them."""
         paths = paths or tabulate_paths(data)
-        regions, network = data.regions, network_of(data.lengths, data.standing)
+        regions = data.regions
+        network = network_of(data.lengths, data.standing)
         usable = data.economic_area["economic_area"].to_numpy()
         return cls(
             positions=np.arange(len(regions)),
@@ -59,7 +60,8 @@ class Country:
         return replace(country, ground=country.ground._replace(area=weights))
 
     def _part(self, positions: IntArray) -> "Country":
-        network, usable = self.network.part(positions), self.economic_area[positions]
+        network = self.network.part(positions)
+        usable = self.economic_area[positions]
         return Country(
             positions=positions,
             regions=self.regions.iloc[positions].reset_index(drop=True),
@@ -83,7 +85,8 @@ def require_searchable(data: RegionalData) -> None:
 def tabulate_paths(data: RegionalData) -> Paths:
     require_searchable(data)
     parts = data.standing.groupby("component")["boundary"].agg(["any", "size"])
-    if (closed := parts[~parts["any"] & (parts["size"] > 1)]).size:
+    closed = parts[~parts["any"] & (parts["size"] > 1)]
+    if closed.size:
         data.notes.warn(
             "clusters",
             f"{closed['size'].sum():,} regions lie in components with no boundary region, so holes "

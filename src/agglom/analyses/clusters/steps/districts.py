@@ -59,7 +59,8 @@ def follow_districts(searched: Tables, country: Country, settings: Clusters) -> 
     members = districts.merge(found["members"], on=["industry", "cluster"])
     members["position"] = pd.Index(country.regions).get_indexer(members["region"])
 
-    strata, periods = Strata.of(searched), unstacked(searched, "everyone")
+    strata = Strata.of(searched)
+    periods = unstacked(searched, "everyone")
     counted = {name: _counted(districts, members, periods[name]) for name in strata.names}
     changes = for_each_comparison(
         strata, lambda first, second: _changes(counted[first], counted[second], settings.alpha)
@@ -71,7 +72,8 @@ def follow_districts(searched: Tables, country: Country, settings: Clusters) -> 
 
 
 def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> pd.DataFrame:
-    cells, everyone = period["period_cells"], period["everyone"].set_index("position")["plants"]
+    cells = period["period_cells"]
+    everyone = period["everyone"].set_index("position")["plants"]
     table = districts.set_index(_KEYS)
     inside = members[[*_KEYS, "position"]].merge(cells, on=["industry", "position"])
     table["plants"] = inside.groupby(_KEYS)["plants"].sum().reindex(table.index, fill_value=0)

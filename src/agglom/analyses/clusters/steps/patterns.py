@@ -40,7 +40,8 @@ def _memberships(results: Tables, settings: Clusters) -> pd.DataFrame:
     """Each region's districts, and its significant clusters of the industries that pass."""
     keys = [STRATUM, "industry", "cluster"]
     inside = shown(results["clusters"]).merge(results["members"][[*keys, "region"]])
-    summary, tested = results["summary"], "" if settings.draws else "untested "
+    summary = results["summary"]
+    tested = "" if settings.draws else "untested "
     significant = summary.loc[~(summary["q_value"] > settings.alpha), [STRATUM, "industry"]]
     found = {f"{tested}cluster": inside.merge(significant)}
     if "districts" in results:
@@ -90,7 +91,9 @@ def _describe(
 def _figures(
     scheme: Scheme, country: Country, spurious: bool, spaced: tuple[IntArray, Mask] | None
 ) -> dict[str, Any]:
-    plants, labels, area = scheme.plants, scheme.ranking.labels, country.ground.area
+    plants = scheme.plants
+    labels = scheme.ranking.labels
+    area = country.ground.area
     gain = likelihood_gain(labels, plants, area) - labels.max() * np.log(plants.sum()) / 2
     figures = {
         "clusters": labels.max(),
@@ -100,7 +103,8 @@ def _figures(
         "d_index": d_index(plants, area),
         "agglomerations": scheme.agglomerations.max(),
     }
-    if not (pattern := scheme.pattern):
+    pattern = scheme.pattern
+    if not pattern:
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
     note = "Treated as spurious, since p is above alpha. Left out of summaries." if spurious else ""
     if spaced and len(np.unique(spaced[0][spaced[1] & (labels > 0)])) < 2:
@@ -118,7 +122,8 @@ def _summary(
     rows: list[dict[str, Any]], clusters: pd.DataFrame, schemes: dict[str, Scheme], country: Country
 ) -> pd.DataFrame:
     table = SUMMARY.of(rows)
-    codes, tested = table["industry"], table["p_value"].notna()
+    codes = table["industry"]
+    tested = table["p_value"].notna()
     significant = clusters[clusters["significant"].fillna(False)].groupby("industry")["plants"]
     holds = {
         code: _pattern_holds(schemes[code], its_clusters, country)

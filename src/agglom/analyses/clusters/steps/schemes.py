@@ -30,8 +30,10 @@ class Scheme:
 def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
     plants, labels = np.zeros((2, len(country.area)), np.int64)
     at = np.searchsorted(country.positions, cells["position"])
-    plants[at], labels[at] = cells["plants"], cells["cluster"]
-    ranking, p_values = rank_clusters(labels, plants, country.ground.area), np.zeros(len(plants))
+    plants[at] = cells["plants"]
+    labels[at] = cells["cluster"]
+    ranking = rank_clusters(labels, plants, country.ground.area)
+    p_values = np.zeros(len(plants))
     p_values[at] = cells["p_value"]
     pattern = pattern_of(country.paths, ranking, country.area, mu, zeta) if labels.any() else None
     agglomerations = spacing.agglomerations(country.ground, ranking.labels)
@@ -91,12 +93,15 @@ def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
 
 
 def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFrame:
-    labels, ranking = scheme.ranking.labels, scheme.ranking
+    labels = scheme.ranking.labels
+    ranking = scheme.ranking
     order = np.lexsort([-scheme.plants, labels])
     members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
-    leaders, numbers = np.array([inside[0] for inside in members], int), np.arange(len(members)) + 1
+    leaders = np.array([inside[0] for inside in members], int)
+    numbers = np.arange(len(members)) + 1
     plants, reference = (np.bincount(labels, counts)[1:] for counts in (scheme.plants, everyone))
-    names, codes = country.names.to_numpy(), country.regions.to_numpy()
+    names = country.names.to_numpy()
+    codes = country.regions.to_numpy()
     common = country.names.duplicated(keep=False).to_numpy()
     columns = {
         "cluster": numbers,

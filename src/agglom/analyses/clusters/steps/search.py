@@ -44,10 +44,8 @@ def search_clusters(
 
     results = tables_by_stratum(counts, search) | {"strata": data.strata.table()}
     if data.strata.kind == PERIODS and len(counts) > 1:
-        average, alone = (
-            average_counts(counts, work.seed),
-            settings.model_copy(update={"pairs": []}),
-        )
+        average = average_counts(counts, work.seed)
+        alone = settings.model_copy(update={"pairs": []})
         found = search_stratum(country, average, country.positions, industries, alone, work)
         results |= {f"average_{name}": table for name, table in found.items()}
         results |= tables_by_stratum(counts, lambda _, counted: period_cells(counted))
@@ -85,7 +83,8 @@ def search_stratum(
 
     radius = settings.radius or default_radius(country.network)
     work.notes.inform("clusters", f"The search radius is {radius:.4g} km.")
-    weight, reach = country.ground.area, reach_within(country.paths, radius)
+    weight = country.ground.area
+    reach = reach_within(country.paths, radius)
     rules = settings.criterion, settings.dense_only, settings.reference
     terrain = Shared(Terrain(country.paths, reach, weight, *rules))
     searches = {code: Shard(detect, (terrain, plants[code]), sizes[code]) for code in tested}
@@ -103,7 +102,8 @@ def search_stratum(
     cells = [_cells("", positions[:0], np.zeros(0, np.int64), np.zeros(0, np.int32), np.zeros(1))]
     for code in tested:
         of_schemes, of_single_clusters = np.concatenate([np.empty((0, 2)), *null_of(code)]).T
-        gain, labels = found[code].gain, found[code].labels
+        gain = found[code].gain
+        labels = found[code].labels
         schemes.loc[code, ["gain", "p_value"]] = gain, _p_value(gain, of_schemes)
         alone = gains_alone(labels, plants[code], weight, settings.dense_only)
         p_values = np.array([np.nan, *(_p_value(gain, of_single_clusters) for gain in alone)])

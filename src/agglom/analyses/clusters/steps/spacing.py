@@ -30,7 +30,8 @@ def spacing_tests(
     """
     inside = {code: groups * within for code, (groups, within) in schemes.items()}
     observed = {code: spacing.mean_spacing(ground, groups) for code, groups in inside.items()}
-    shared, draws = Shared(ground), settings.draws
+    shared = Shared(ground)
+    draws = settings.draws
     tries = _TRIES if settings.spacing_within == "map" else 1
 
     def shards(code: str) -> list[Shard]:

@@ -42,7 +42,8 @@ def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
 
 
 def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
-    if (rows := summary.dropna(subset="gini_employment")).empty:
+    rows = summary.dropna(subset="gini_employment")
+    if rows.empty:
         return ""
     gini, krugman = (
         format_number(rows[f"{name}_employment"].median()) for name in ("gini", "krugman")
@@ -80,7 +81,8 @@ def _index(rows: pd.DataFrame, names: Names) -> str:
         return f"In industry {label}, the {index} is {with_interval(only)}, {chance}."
     median = format_number(rows["eg_plants"].median())
     text = f"Over {industries(len(rows))}, the median {index} is {median}, {chance}."
-    if (leading := leaders(rows)).empty:
+    leading = leaders(rows)
+    if leading.empty:
         return text
     top = leading.iloc[0]
     text += (
@@ -100,7 +102,8 @@ def _by_group(rows: pd.DataFrame, names: Names) -> str:
 
 
 def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
-    if not (tested := rows["p_tau"].count()):
+    tested = rows["p_tau"].count()
+    if not tested:
         return ""
     if too_few_draws(draws, LEVEL):
         return too_few_draws(draws, LEVEL, "test of spillovers")
@@ -132,13 +135,13 @@ def main_changes(results: Tables) -> pd.DataFrame:
 
 
 def change_findings(results: Tables, names: Names) -> list[str]:
-    if (rows := main_changes(results)).empty:
+    rows = main_changes(results)
+    if rows.empty:
         return []
-    significant, (first, second) = rows[rows["q_value"] <= LEVEL], rows.iloc[0][["from", "to"]]
-    higher, lower = (
-        some(int((significant["change"] > 0).sum())),
-        some(int((significant["change"] < 0).sum())),
-    )
+    significant = rows[rows["q_value"] <= LEVEL]
+    (first, second) = rows.iloc[0][["from", "to"]]
+    higher = some(int((significant["change"] > 0).sum()))
+    lower = some(int((significant["change"] < 0).sum()))
     if Strata.of(results).kind == PERIODS:
         outcome = f"rose in {higher} and fell in {lower} from {first} to {second}"
     else:
@@ -147,7 +150,8 @@ def change_findings(results: Tables, names: Names) -> list[str]:
         f"Of {industries(len(rows))} compared, the Ellison-Glaeser index {outcome}, with the false "
         f"discovery rate held to {level(LEVEL)}."
     ]
-    if len(steady := significant[~significant["note"].str.contains(RESIZED, regex=False)]):
+    steady = significant[~significant["note"].str.contains(RESIZED, regex=False)]
+    if len(steady):
         top = steady.loc[steady[["low", "high"]].abs().min(axis=1).idxmax()]
         sentences.append(
             f"In industry {names.label(top['industry'])}, the index is "

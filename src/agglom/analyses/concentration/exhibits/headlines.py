@@ -11,7 +11,8 @@ from agglom.report.wording import format_number, industries, level, percent, som
 
 
 def headlines_of(results: Tables, names: Names) -> list[str]:
-    strata, summary = Strata.of(results), results["summary"]
+    strata = Strata.of(results)
+    summary = results["summary"]
     rows = summary[summary[STRATUM] == strata.leading]
     level_now = _level(rows.dropna(subset="eg_plants"), strata, names) or _on_jobs(
         rows, strata, names
@@ -33,7 +34,8 @@ def _change(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
     if rows.empty or strata.kind != PERIODS:
         return ""
     significant = rows.loc[rows["q_value"] <= LEVEL, "change"]
-    rose, fell = some(int((significant > 0).sum())), some(int((significant < 0).sum()))
+    rose = some(int((significant > 0).sum()))
+    fell = some(int((significant < 0).sum()))
     before, after = (format_number(rows[name].median()) for name in ("eg_from", "eg_to"))
     return names.headline(
         lambda first, last: (
@@ -66,7 +68,8 @@ def _level(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
 
 
 def _on_jobs(rows: pd.DataFrame, strata: Strata, names: Names) -> str:
-    if (krugman := rows["krugman_employment"].dropna()).empty:
+    krugman = rows["krugman_employment"].dropna()
+    if krugman.empty:
         return ""
     claim = (
         f"{percent(krugman.median() / 2)} of the jobs in the median of {industries(len(krugman))} "

@@ -21,9 +21,11 @@ def _levels(tables: Tables) -> list[Measure]:
 
 
 def _changes(results: Tables) -> list[Measure]:
-    if (rows := main_changes(results)).empty:
+    rows = main_changes(results)
+    if rows.empty:
         return []
-    span, rows = f"{rows.iloc[0]['from']} to {rows.iloc[0]['to']}", rows.set_index("industry")
+    span = f"{rows.iloc[0]['from']} to {rows.iloc[0]['to']}"
+    rows = rows.set_index("industry")
     directions = np.sign(rows["change"]) * is_significant(rows["q_value"], LEVEL)
     return [
         Measure.median(f"Median change in the index, {span}", rows["change"]),

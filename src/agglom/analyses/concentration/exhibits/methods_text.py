@@ -12,7 +12,8 @@ from agglom.report.sample import Q_VALUES, each_stratum, industries_studied
 def methods_of(
     results: Tables, settings: Concentration, names: Names, by: str | None
 ) -> Iterator[str]:
-    summary, regions = results["summary"], results["location_quotients"]["region"].nunique()
+    summary = results["summary"]
+    regions = results["location_quotients"]["region"].nunique()
     yield each_stratum(results, by)
     if summary["eg_plants"].count():
         yield industries_studied(results, "eg_plants", names)

@@ -63,15 +63,18 @@ def present_concentration(
     out.headline(*headlines_of(results, names))
     out.how_tested(how_tested(results, names))
     out.finding(*change_findings(results, names))
-    if len(changes := main_changes(results)):
+    changes = main_changes(results)
+    if len(changes):
         out.figure("changes", partial(_changes_figure, changes, names))
     atlas = Atlas(regions) if regions is not None and {"x", "area"} <= set(regions) else None
 
     def present_stratum(of_stratum: Tables, out: Exhibits) -> None:
         out.finding(*findings_of(of_stratum["summary"], settings.permutations, names))
         _present_jobs(of_stratum["summary"], names, out)
-        if len(rows := of_stratum["summary"].dropna(subset="eg_plants")):
-            quotients, drawn_on = of_stratum["location_quotients"], atlas
+        rows = of_stratum["summary"].dropna(subset="eg_plants")
+        if len(rows):
+            quotients = of_stratum["location_quotients"]
+            drawn_on = atlas
             if regions is not None and atlas and strata.kind == PLACES:
                 drawn_on = Atlas(regions[regions["region"].isin(quotients["region"])])
             _present_stratum(rows, quotients, drawn_on, names, out)
@@ -98,7 +101,8 @@ def _present_stratum(
 
 
 def _present_jobs(summary: pd.DataFrame, names: Names, out: Exhibits) -> None:
-    if len(rows := summary.dropna(subset="gini_employment")):
+    rows = summary.dropna(subset="gini_employment")
+    if len(rows):
         headings = {
             "industry": "Industry",
             "gini_employment": "Gini",
@@ -133,10 +137,8 @@ def _changes_figure(changes: pd.DataFrame, names: Names) -> Figure:
     first, second = changes.iloc[0][["from", "to"]]
     title = f"The Ellison-Glaeser index in {second}, less that in {first}"
     if len(changes) > MOST_POINTS:
-        changes, title = (
-            changes.nsmallest(MOST_POINTS, "p_value"),
-            f"{title}: the {MOST_POINTS} clearest",
-        )
+        changes = changes.nsmallest(MOST_POINTS, "p_value")
+        title = f"{title}: the {MOST_POINTS} clearest"
     points = changes.sort_values("change", ascending=False, kind="stable").rename(
         columns={"change": "value"}
     )
@@ -185,7 +187,8 @@ def _gaps_figure(atlas: Atlas, by_region: pd.Series, title: str) -> Figure:
     """Figures 5 to 8."""
     gaps = by_region.reindex(atlas.codes).to_numpy()
     figure, (spikes, chart) = canvas(PAGE, atlas.height_for(PAGE / 2) + 1, 1, 2)
-    unit, largest = "s − x (percentage points)", float(np.nanmax(np.abs(gaps)))
+    unit = "s − x (percentage points)"
+    largest = float(np.nanmax(np.abs(gaps)))
     spikes.vlines(np.arange(len(gaps)), 0, np.nan_to_num(gaps), color=BLUE, linewidth=0.6)
     spikes.set(title="(a) By region", xlabel="Regions, in the order of their codes", ylabel=unit)
     top = 10 ** np.ceil(np.log10(largest))

@@ -68,13 +68,16 @@ def _highest(series: FloatArray, row_scan: FloatArray, scan: FloatArray) -> tupl
     if len(series) == 1:
         return 0.0, _peak(series[0], scan)[1]
     rows = np.linspace(-1, 1, len(row_scan))
-    lines, profile = row_scan @ series, np.empty(len(rows))
+    lines = row_scan @ series
+    profile = np.empty(len(rows))
     for at in range(len(rows)):
         profile[at] = _peak(lines[at], scan)[0]
     best = (-np.inf, 0.0, 0.0)
     for at in _summits(profile)[:3]:
-        low, high = rows[max(at - 1, 0)], rows[min(at + 1, len(rows) - 1)]
-        row, height = float(rows[at]), float(profile[at])
+        low = rows[max(at - 1, 0)]
+        high = rows[min(at + 1, len(rows) - 1)]
+        row = float(rows[at])
+        height = float(profile[at])
         for _ in range(30):
             trial = _probe(low, row, high)
             low, row, high, height = _narrow(
@@ -87,7 +90,8 @@ def _highest(series: FloatArray, row_scan: FloatArray, scan: FloatArray) -> tupl
 
 @kernel
 def _peak(line: FloatArray, scan: FloatArray) -> tuple[float, float]:
-    heights, step = scan @ line, 2 / (len(scan) - 1)
+    heights = scan @ line
+    step = 2 / (len(scan) - 1)
     best = (-np.inf, 0.0)
     for at in _summits(heights)[:2]:
         position = min(-1 + at * step, 1.0)

@@ -18,7 +18,8 @@ def ellison_glaeser_z(s: FloatArray, x: FloatArray, herfindahl: float, fourths: 
 
     `fourths` is the sum of the fourth powers of the plants' shares of the industry.
     """
-    x2, x3 = np.sum(x**2), np.sum(x**3)
+    x2 = np.sum(x**2)
+    x3 = np.sum(x**3)
     variance = 2 * (herfindahl**2 * (x2 - 2 * x3 + x2**2) - fourths * (x2 - 4 * x3 + 3 * x2**2))
     excess = np.sum((s - x) ** 2) - (1 - x2) * herfindahl
     return float(excess / np.sqrt(variance)) if variance > 0 and herfindahl < 1 else np.nan

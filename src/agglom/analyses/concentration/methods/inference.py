@@ -39,7 +39,8 @@ def estimate_indexes(
     if result.estimate.psi == 0 and model is not whole:
         model = whole
         result = replace(result, projections=whole.project(result.residual, np.arange(len(shares))))
-    best, spatial = result.estimate, result.estimate.psi > 0
+    best = result.estimate
+    spatial = result.estimate.psi > 0
     delta = fixed or (model.grid.delta_at(best.at_delta) if spatial else np.nan)
     at_lm = best.at_delta if spatial or fixed else model.grid.position_of(1.0)
     ends = {"τ is 0": not spatial, "γ is near 0": best.at_t == 1}

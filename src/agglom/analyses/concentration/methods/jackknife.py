@@ -26,7 +26,8 @@ class Jackknife:
 
     @classmethod
     def of(cls, plants: IntArray, x: FloatArray) -> "Jackknife":
-        n, spread = float(plants.sum()), float(1 - np.sum(x**2))
+        n = float(plants.sum())
+        spread = float(1 - np.sum(x**2))
         index = ellison_glaeser(plants / n, x, 1 / n)
         herfindahl = 1 / (n - 1)
         gaps = plants / (n - 1) - x

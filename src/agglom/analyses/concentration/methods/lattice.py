@@ -50,7 +50,8 @@ def mean_correlation(
 
     The table reproduces only if I is not centred and uses the model's own weights.
     """
-    random, weights = streams.draw(0), lattice_weights(delta)
+    random = streams.draw(0)
+    weights = lattice_weights(delta)
     neighbours = weights - np.diag(np.diag(weights))
     neighbours /= neighbours.sum(axis=1, keepdims=True)
     gamma, psi = (random.uniform(0, most, (_INDUSTRIES, 1)) for most in (gamma_max, psi_max))
@@ -66,7 +67,8 @@ def mean_correlation(
 
 def lattice_components(random: np.random.Generator) -> tuple[FloatArray, FloatArray]:
     """The local and the global component on the lattice, at γ = 0.01, τ = 9 and δ = 0.5."""
-    x, weights = lattice_shares(random), lattice_weights(0.5)
+    x = lattice_shares(random)
+    weights = lattice_weights(0.5)
     local_variance = 0.01 * x * (1 - x)
     psi = 9 * np.median(local_variance) / np.median(np.sum(weights**2, axis=1))
     local, spread = random.standard_normal((2, SIDE, SIDE))

@@ -101,7 +101,8 @@ def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
     filled = _Projector(model, empty)
     projections = known + filled.project(residual)
     estimate = maximise(model, residual, projections)
-    steps, converged = 0, not len(empty)
+    steps = 0
+    converged = not len(empty)
     while not converged and steps < EM_STEPS:
         residual = np.where(censored, expected_when_empty(model, estimate), residual)
         projections = known + filled.project(residual)
@@ -120,18 +121,22 @@ class _Projector:
     """
 
     def __init__(self, model: Model, regions: IntArray) -> None:
-        self._model, self._regions, self._scale = model, regions, np.sqrt(model.xi)
+        self._model = model
+        self._regions = regions
+        self._scale = np.sqrt(model.xi)
         self._directions: list[tuple[FloatArray, FloatArray]] = []
 
     def project(self, residual: FloatArray) -> FloatArray:
-        rest, total = np.zeros(len(residual)), np.zeros((len(self._model.spectra), len(residual)))
+        rest = np.zeros(len(residual))
+        total = np.zeros((len(self._model.spectra), len(residual)))
         rest[self._regions] = (residual / self._scale)[self._regions]
         whole = np.linalg.norm(rest)
         for direction, projection in self._directions:
             along = direction @ rest
             rest -= along * direction
             total += along * projection
-        if (size := np.linalg.norm(rest)) > _IN_SPAN * whole:
+        size = np.linalg.norm(rest)
+        if size > _IN_SPAN * whole:
             projection = self._model.project(rest / size * self._scale, self._regions)
             self._directions.append((rest / size, projection))
             total += size * projection
@@ -140,15 +145,18 @@ class _Projector:
 
 def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> LikelihoodMaximum:
     """The peak of the concentrated log-likelihood (a10)."""
-    regions, t = len(residual), np.exp(LOG_T.nodes)
+    regions = len(residual)
+    t = np.exp(LOG_T.nodes)
     forms = [_forms(z, s.values, t) for z, s in zip(projections, model.spectra, strict=True)]
     log_gammas = np.log(np.array(forms) / regions)
     surface = -(regions * log_gammas + [s.log_determinants for s in model.spectra]) / 2
     at_delta, at_t = highest_point(surface)
-    across, along = model.grid.axis.weights(at_delta), LOG_T.weights(at_t)
+    across = model.grid.axis.weights(at_delta)
+    along = LOG_T.weights(at_t)
     constant = -(regions * (np.log(2 * np.pi) + 1) + np.log(model.xi).sum()) / 2
     gamma_alone = float(np.mean(residual**2 / model.xi))
-    alone, height = -regions * np.log(gamma_alone) / 2, across @ surface @ along
+    alone = -regions * np.log(gamma_alone) / 2
+    height = across @ surface @ along
     if height < alone + _LEAST_GAIN:
         return LikelihoodMaximum(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
     gamma = np.exp(across @ log_gammas @ along)
@@ -178,9 +186,18 @@ def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> Fl
     total = np.zeros(matrix.shape[1])
     whole = len(rows) - len(rows) % 4
     for at in range(0, whole, 4):  # Four rows at a time keep the memory bus full.
-        i, j, k, m = rows[at], rows[at + 1], rows[at + 2], rows[at + 3]
-        a, b, c, d = matrix[i], matrix[j], matrix[k], matrix[m]
-        wa, wb, wc, wd = weights[i], weights[j], weights[k], weights[m]
+        i = rows[at]
+        j = rows[at + 1]
+        k = rows[at + 2]
+        m = rows[at + 3]
+        a = matrix[i]
+        b = matrix[j]
+        c = matrix[k]
+        d = matrix[m]
+        wa = weights[i]
+        wb = weights[j]
+        wc = weights[k]
+        wd = weights[m]
         for column in range(len(total)):
             total[column] += wa * a[column] + wb * b[column] + wc * c[column] + wd * d[column]
     for row in rows[whole:]:
@@ -191,14 +208,21 @@ def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> Fl
 @sum_kernel
 def _forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatArray:
     """u′ (I + t A/g)⁻¹ u for each t."""
-    forms, squares, quarter = np.empty(len(ts)), projection**2, len(values) // 4
-    z, v = squares[: 4 * quarter].reshape(4, quarter), values[: 4 * quarter].reshape(4, quarter)
+    forms = np.empty(len(ts))
+    squares = projection**2
+    quarter = len(values) // 4
+    z = squares[: 4 * quarter].reshape(4, quarter)
+    v = values[: 4 * quarter].reshape(4, quarter)
     for at, t in enumerate(ts):
         total = 0.0
         # A division costs as much as a dozen products, so four terms share one.
         for m in range(quarter):
-            a, b, c, d = 1 + t * v[0, m], 1 + t * v[1, m], 1 + t * v[2, m], 1 + t * v[3, m]
-            ab, cd = a * b, c * d
+            a = 1 + t * v[0, m]
+            b = 1 + t * v[1, m]
+            c = 1 + t * v[2, m]
+            d = 1 + t * v[3, m]
+            ab = a * b
+            cd = c * d
             total += ((z[0, m] * b + z[1, m] * a) * cd + (z[2, m] * d + z[3, m] * c) * ab) / (
                 ab * cd
             )

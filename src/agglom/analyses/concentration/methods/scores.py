@@ -34,7 +34,8 @@ def lm_gamma(space: Space, delta: float, residuals: tuple[FloatArray, ...]) -> F
     Nothing here is interpolated, since W can turn singular between two values of δ. W W′ is far
     worse conditioned than W, so it is never formed.
     """
-    regions, found = len(space.x), np.full(len(residuals), np.nan)
+    regions = len(space.x)
+    found = np.full(len(residuals), np.nan)
     factors, pivots, _ = lapack.dgetrf(spatial_weights(space.log_distances(), delta).T, True)
     if not np.abs(np.diag(factors)).min() > _SINGULAR:
         return found
@@ -42,7 +43,8 @@ def lm_gamma(space: Space, delta: float, residuals: tuple[FloatArray, ...]) -> F
     forms = np.array([root.form(residual) for residual in residuals])
     if regions > PROBED_ABOVE:
         each = _statistic(forms[:, None], *root.probed_traces(), regions)
-        mean, error = each.mean(axis=1), each.std(axis=1) / np.sqrt(_PROBES)
+        mean = each.mean(axis=1)
+        error = each.std(axis=1) / np.sqrt(_PROBES)
         found = np.where(3 * error < _TOLERANCE * mean, mean, np.nan)
     if np.isnan(found).any():
         found = np.where(np.isnan(found), _statistic(forms, *root.traces(), regions), found)
@@ -69,7 +71,8 @@ class _Root:
 
     def traces(self) -> tuple[float, float]:
         # The cancellation is all in the factorisation. What follows needs single precision only.
-        single, scales = self.factors.astype(np.float32), np.diagflat(self.scale.astype(np.float32))
+        single = self.factors.astype(np.float32)
+        scales = np.diagflat(self.scale.astype(np.float32))
         root = lapack.sgetrs(single, self.pivots, scales.T, trans=1, overwrite_b=True)[0]
         trace = float(np.einsum("ij,ij", root, root, dtype=float))
         root /= np.float32(np.sqrt(trace))

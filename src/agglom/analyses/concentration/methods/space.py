@@ -31,7 +31,8 @@ class Space:
 
     def _log_distances_from(self, rows: IntArray | slice) -> FloatArray:
         """No two regions are closer than the smaller of their within distances."""
-        within, distances = within_distance(self.area), self.sites[rows].matrix(self.sites)
+        within = within_distance(self.area)
+        distances = self.sites[rows].matrix(self.sites)
         np.maximum(distances, np.minimum.outer(within[rows], within), out=distances)
         return np.log(distances, out=distances)
 

@@ -68,7 +68,8 @@ class DeltaGrid:
 
 
 def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
-    logs, scale = space.log_distances(), space.xi[:, None] ** -0.5
+    logs = space.log_distances()
+    scale = space.xi[:, None] ** -0.5
     root = spatial_weights(logs, delta)
     logs = logs - np.einsum("ij,ij->i", root, logs)[:, None]
     root *= scale
@@ -76,7 +77,8 @@ def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
     root /= np.exp(log_diagonal.mean() / 2)
     values, vectors = np.linalg.eigh(root @ root.T)
     values = np.maximum(values, 0)
-    single, slope = np.ascontiguousarray(vectors, dtype=np.float32), None
+    single = np.ascontiguousarray(vectors, dtype=np.float32)
+    slope = None
     del vectors
     if with_delta:
         logs *= -delta * root  # Now the derivative of the root in ln δ.
@@ -84,7 +86,8 @@ def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
         del logs, root
         slope = (slope + slope.T).astype(float)
     stretched = np.outer(np.exp(LOG_T.nodes), values)
-    determinants, information = np.log1p(stretched).sum(axis=1), _information(stretched, slope)
+    determinants = np.log1p(stretched).sum(axis=1)
+    information = _information(stretched, slope)
     return Spectrum(values, single, log_diagonal, determinants, information)
 
 

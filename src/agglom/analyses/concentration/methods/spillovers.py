@@ -29,7 +29,8 @@ class SizeClasses:
 
     @classmethod
     def of(cls, x: FloatArray, random: np.random.Generator) -> "SizeClasses":
-        order, count = np.lexsort([random.random(len(x)), x]), max(1, len(x) // _REGIONS_A_STRATUM)
+        order = np.lexsort([random.random(len(x)), x])
+        count = max(1, len(x) // _REGIONS_A_STRATUM)
         return cls(order, np.arange(count + 1) * len(x) // count)
 
     def centred(self, values: FloatArray) -> FloatArray:
@@ -98,7 +99,8 @@ def spillovers_of(
     streams: Streams,
 ) -> Spillovers:
     n = float(plants.sum())
-    s, x = plants[strata.order] / n, x[strata.order]
+    s = plants[strata.order] / n
+    x = x[strata.order]
     residual = strata.centred((s - x) / np.sqrt(x))
     p_value = permutation_p(residual, strata, matrix, draws, streams) if draws else np.nan
     return Spillovers(p_value, *split(s, x, n, splitter))
@@ -111,7 +113,9 @@ def permutation_p(
     if np.abs(residual).max() < 1e-12:
         return 1.0
     unit = (residual / np.linalg.norm(residual)).astype(np.float32)
-    observed, random, extreme = _forms(unit[None], matrix)[0], streams.draw(0), 0
+    observed = _forms(unit[None], matrix)[0]
+    random = streams.draw(0)
+    extreme = 0
     # Single precision errs by far less than this share of the forms' spread.
     tie = 1e-4 / len(unit) + 1e-5 * abs(observed)
     for start in range(0, draws, _DRAWS_AT_ONCE):

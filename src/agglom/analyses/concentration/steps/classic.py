@@ -27,15 +27,18 @@ def classic_indexes(
     indexes: dict[str, dict[str, float]] = {code: {} for code in codes}
     cells = pd.MultiIndex.from_product([codes, regions[used]], names=["industry", "region"])
     pairs = pd.MultiIndex.from_product([codes, codes], names=["industry", "other"])
-    quotients, together = cells.to_frame(index=False), pairs.to_frame(index=False)
+    quotients = cells.to_frame(index=False)
+    together = pairs.to_frame(index=False)
 
     def by_region(column: str) -> FloatArray:
         amounts = [counts.amounts(column, code)[used] for code in codes]
         return np.reshape(amounts, (len(codes), used.sum()))
 
     if counts.has_plants:
-        plants, weights = by_region("plants").round().astype(np.int64), _weights(links, used, notes)
-        x, shares = _shares(counts.plants()[used]), _shares(plants)
+        plants = by_region("plants").round().astype(np.int64)
+        weights = _weights(links, used, notes)
+        x = _shares(counts.plants()[used])
+        shares = _shares(plants)
         for code, its_plants in zip(codes, plants, strict=True):
             indexes[code] |= _on_plants(its_plants, x, weights)
         quotients["plants"] = plants.ravel()
@@ -44,7 +47,8 @@ def classic_indexes(
         together["egk_plants"] = classic.coagglomeration(shares, x).ravel() if codes else []
     if jobs := counts.jobs:
         _warn_if_jobs_unusable(counts, notes)
-        x, workers = _shares(jobs.of_region), by_region("employment")
+        x = _shares(jobs.of_region)
+        workers = by_region("employment")
         for code in codes:
             indexes[code] |= _on_employment(counts, code, x)
         quotients["employment"] = workers.ravel()
@@ -71,7 +75,8 @@ def _weights(links: pd.DataFrame | None, used: Mask, notes: Notes) -> csr_array:
 
 
 def _on_plants(plants: IntArray, x: FloatArray, weights: csr_array) -> dict[str, float]:
-    s, n = _shares(plants), float(plants.sum())
+    s = _shares(plants)
+    n = float(plants.sum())
     return {
         "eg_plants": classic.ellison_glaeser(s, x, 1 / n),
         "eg_plants_z": classic.ellison_glaeser_z(s, x, 1 / n, 1 / n**3),
@@ -111,7 +116,8 @@ def _on_employment(counts: Counts, code: str, x: FloatArray) -> dict[str, float]
     workers = counts.amounts("employment", code)
     if not workers.sum() > 0:
         return {}
-    s, has_jobs = _shares(workers), x > 0
+    s = _shares(workers)
+    has_jobs = x > 0
     indexes = {
         "gini_employment": classic.locational_gini(s[has_jobs], x[has_jobs]),
         "krugman_employment": classic.krugman(s, x),

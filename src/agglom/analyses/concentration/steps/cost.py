@@ -17,7 +17,8 @@ def cost_of(
     industries: Industries,
     settings: Concentration,
 ) -> Cost:
-    seconds, gigabytes = 0.0, 0.0
+    seconds = 0.0
+    gigabytes = 0.0
     for counts in strata:
         used = np.count_nonzero(counts.plants())
         if not {"x", "area"} <= set(regions) or used > MAX_FOR_SPILLOVERS:

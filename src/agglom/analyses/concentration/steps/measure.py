@@ -98,14 +98,16 @@ def space_of(
         return reason
     if fit and used.sum() > MAX_MODELLED:
         notes.warn("concentration", f"{_TOO_MANY_TO_FIT} The spillovers are still tested.")
-    if (twins := regions[used].duplicated(["x", "y"], keep=False)).any():
+    twins = regions[used].duplicated(["x", "y"], keep=False)
+    if twins.any():
         shown = examples(regions[used].loc[twins, "region"])
         notes.warn(
             label_of(regions),
             f"These regions have coincident centres: {shown}. "
             "They are taken to be the smaller of their within distances apart.",
         )
-    area, total = regions["area"].to_numpy(), counts.plants()
+    area = regions["area"].to_numpy()
+    total = counts.plants()
     return Space(sites_of(regions)[used], area[used], total[used] / total.sum())
 
 
@@ -134,7 +136,8 @@ def _measure_stratum(
     settings: Concentration,
     work: Work,
 ) -> Tables:
-    regions, links = data.regions, data.links if data.has_map else None
+    regions = data.regions
+    links = data.links if data.has_map else None
     everyone = counts.plants()[used]
     plants = {code: counts.plants(code)[used] for code in counts.selection}
     obstacles = dict.fromkeys(plants, "")

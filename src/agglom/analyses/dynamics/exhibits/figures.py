@@ -54,7 +54,8 @@ def movement_vectors(tables: Tables) -> Figure:
 def local_mean(tables: Tables) -> Figure:
     """The movements around the best-supported lattice point, and their weighted mean (Figure 3)."""
     figure, axes = _moran_space(COLUMN, guides=False)
-    point, horizon = tables["field"].loc[tables["field"]["support"].idxmax()], _horizon(tables)
+    point = tables["field"].loc[tables["field"]["support"].idxmax()]
+    horizon = _horizon(tables)
     start, step = _movements(tables)
     near = np.argsort(np.hypot(*(start - point[["y", "wy"]].to_numpy(float)).T))[:25]
     start, end = start[near], (start + step)[near]
@@ -90,7 +91,8 @@ def frame_of(tables: Tables) -> FloatArray:
 
 
 def framed(tables: Tables) -> pd.DataFrame:
-    lattice, (across, up) = tables["field"], frame_of(tables)
+    lattice = tables["field"]
+    (across, up) = frame_of(tables)
     return lattice[lattice["y"].between(*across) & lattice["wy"].between(*up)]
 
 
@@ -124,7 +126,8 @@ def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> Non
 def forecast_cloud(tables: Tables, years: int) -> Figure:
     """Figure 7."""
     figure, axes = _moran_space(_SQUARE)
-    ends, now = tables["forecast_positions"], _in_year(tables, tables["moran"]["year"].iloc[-1])
+    ends = tables["forecast_positions"]
+    now = _in_year(tables, tables["moran"]["year"].iloc[-1])
     axes.scatter(ends["y"], ends["wy"], 2, GREEN, alpha=0.12, linewidths=0, rasterized=True)
     axes.scatter([], [], 8, GREEN, label=f"Forecasts, {years} years on")
     draw_field(axes, tables, "all")

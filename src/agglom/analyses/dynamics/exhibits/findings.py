@@ -41,7 +41,8 @@ def _drift(
             f"be told from those of {chance}."
         )
     text = f"The relative incomes of {scope} drift: their movements differ from those of {chance}."
-    marked, tested = field[field["p_drift_family"] <= settings.alpha], field["p_drift"].count()
+    marked = field[field["p_drift_family"] <= settings.alpha]
+    tested = field["p_drift"].count()
     if marked.empty:
         return f"{text} No single arrow stands out once all {tested:,} tests are allowed for."
     inward = int((marked["excess_dy"] * (1 - marked["y"]) > 0).sum())

@@ -30,7 +30,8 @@ def _richest_over_poorest(positions: pd.DataFrame, year: int, column: str) -> fl
     """A column's mean in the richest quarter of regions, over that in the poorest."""
     ranked = positions[positions["year"] == year].sort_values("y", kind="stable")[column]
     quarter = len(ranked) // 4
-    poorest, richest = ranked.head(quarter).mean(), ranked.tail(quarter).mean()
+    poorest = ranked.head(quarter).mean()
+    richest = ranked.tail(quarter).mean()
     return float(richest / poorest) if poorest > 0 else None
 
 
@@ -39,7 +40,8 @@ def _times(ratio: float) -> str:
 
 
 def _gap(summary: pd.Series, positions: pd.DataFrame) -> str:
-    first, last = summary["first_year"], summary["last_year"]
+    first = summary["first_year"]
+    last = summary["last_year"]
     before, after = (_richest_over_poorest(positions, year, "y") for year in (first, last))
     if before is None or after is None:
         return ""
@@ -50,7 +52,8 @@ def _gap(summary: pd.Series, positions: pd.DataFrame) -> str:
 
 
 def _drift(summary: pd.Series, periods: int, settings: Dynamics) -> str:
-    p_value, now = summary["p_drift"], summary["spread"]
+    p_value = summary["p_drift"]
+    now = summary["spread"]
     if p_value <= settings.alpha:
         years = counted(settings.horizon * settings.forecast_steps, "year")
         return (

@@ -6,7 +6,8 @@ from agglom.report.measures import Measure, is_significant
 
 
 def measures_of(results: Tables, settings: Dynamics) -> list[Measure]:
-    summary, positions = results["summary"].iloc[0], results["positions"]
+    summary = results["summary"].iloc[0]
+    positions = results["positions"]
     year = int(summary["last_year"])
     neighbours = positions[positions["year"] == year].set_index("region")["wy"]
     tests = {"p_drift": "p of no drift", "markov_p": "p of no effect of neighbours on moves"}

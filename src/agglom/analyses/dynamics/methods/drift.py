@@ -31,7 +31,8 @@ def flipped_fields(panel: Panel, design: Design, streams: Streams, draws: range)
     """For each replicate and lattice point: the mean movement and its support."""
     growth = np.diff(np.log(panel.y), axis=1)
     growth -= growth.mean(axis=0)
-    earlier, later = growth[:, :-1], growth[:, 1:]
+    earlier = growth[:, :-1]
+    later = growth[:, 1:]
     phi = np.clip(np.sum(earlier * later) / (np.sum(earlier**2) or 1), 0, _MOST_PERSISTENCE)
     shocks = np.column_stack([growth[:, 0], later - phi * earlier])
     fields = np.zeros((len(draws), len(design.lattice.y) * len(design.lattice.wy), 3), np.float32)
@@ -54,11 +55,15 @@ def judge_drift(fields: FloatArray, min_support: int) -> Drift:
     usable = valid.sum(axis=0) > LEAST_REPLICATES
     excess = np.full((len(usable), 2), np.nan)
     p_value, p_family = np.full((2, len(usable)), np.nan)
-    if not (tested := usable & valid[0]).any():
+    tested = usable & valid[0]
+    if not tested.any():
         return Drift(excess, p_value, p_family, np.nan)
-    valid, fields, reported = valid[:, usable], fields[:, usable], tested[usable]
+    valid = valid[:, usable]
+    fields = fields[:, usable]
+    reported = tested[usable]
     gaps, distance = _mahalanobis(fields[..., :2], valid)
-    threshold, counted_in = distance[0] * (1 - _TIE) - 1e-9, valid.any(axis=1)
+    threshold = distance[0] * (1 - _TIE) - 1e-9
+    counted_in = valid.any(axis=1)
     excess[tested] = gaps[0, reported]
     as_far = np.sum(valid & (distance >= threshold), axis=0)
     p_value[tested] = (as_far / valid.sum(axis=0))[reported]
@@ -76,18 +81,22 @@ def least_p(periods: int, flips: int) -> float:
 
 def _mahalanobis(arrows: FloatArray, valid: Mask) -> tuple[FloatArray, FloatArray]:
     """Each arrow less the valid ones' mean, and its squared distance. Both are 0 where invalid."""
-    count, gaps = valid.sum(axis=0), np.where(valid[..., None], arrows, 0).astype(float)
+    count = valid.sum(axis=0)
+    gaps = np.where(valid[..., None], arrows, 0).astype(float)
     gaps -= gaps.sum(axis=0) / count[:, None]
     gaps *= valid[..., None]
-    a, b = gaps[..., 0], gaps[..., 1]
+    a = gaps[..., 0]
+    b = gaps[..., 1]
     aa, ab, bb = (np.einsum("rp,rp->p", *two) / (count - 1) for two in ((a, a), (a, b), (b, b)))
     ridge = 1e-9 * (aa + bb) + 1e-18  # Few periods can put all replicates on one line.
-    aa, bb = aa + ridge, bb + ridge
+    aa = aa + ridge
+    bb = bb + ridge
     return gaps, (bb * a**2 - 2 * ab * a * b + aa * b**2) / (aa * bb - ab**2)
 
 
 def _paths(start: FloatArray, shocks: FloatArray, phi: float) -> FloatArray:
-    logs, growth = np.empty((shocks.shape[1] + 1, len(start))), np.zeros(len(start))
+    logs = np.empty((shocks.shape[1] + 1, len(start)))
+    growth = np.zeros(len(start))
     logs[0] = start
     for period, shock in enumerate(shocks.T):
         growth = shock + phi * growth

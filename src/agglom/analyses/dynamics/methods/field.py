@@ -77,7 +77,8 @@ def steps_and_support(movements: Movements, design: Design) -> FloatArray:
 def _between(axis: FloatArray, low: float, high: float) -> tuple[int, int]:
     """The positions on an evenly spaced axis that lie between two values."""
     scale = (len(axis) - 1) / (axis[-1] - axis[0])
-    first, last = np.ceil((low - axis[0]) * scale - 1e-9), np.floor((high - axis[0]) * scale + 1e-9)
+    first = np.ceil((low - axis[0]) * scale - 1e-9)
+    last = np.floor((high - axis[0]) * scale + 1e-9)
     return int(min(max(first, 0), len(axis))), int(max(min(last + 1, len(axis)), 0))
 
 
@@ -90,7 +91,8 @@ def _rows(kernels: Kernels, lattice: Lattice, at: int) -> tuple[int, int]:
 @inline_kernel
 def _chord(kernels: Kernels, lattice: Lattice, at: int, row: int) -> tuple[int, int, float, float]:
     """Where a row crosses an ellipse: from, to, the middle, and h² - u′S⁻¹u at the middle."""
-    gap, covariance = lattice.y[row] - kernels.origin[at, 0], kernels.covariance
+    gap = lattice.y[row] - kernels.origin[at, 0]
+    covariance = kernels.covariance
     middle = kernels.origin[at, 1] + gap * covariance[0, 1] / covariance[0, 0]
     room = kernels.bandwidth[at] ** 2 - gap**2 / covariance[0, 0]
     half = np.sqrt(max(room, 0.0) / kernels.precision[1, 1])
@@ -100,11 +102,14 @@ def _chord(kernels: Kernels, lattice: Lattice, at: int, row: int) -> tuple[int, 
 
 @kernel
 def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> FloatArray:
-    width, curvature = len(lattice.wy), kernels.precision[1, 1]
+    width = len(lattice.wy)
+    curvature = kernels.precision[1, 1]
     sums = np.zeros((4, len(lattice.y) * width))
     for at in range(len(step)):
         # A wider kernel is lower, so that each movement has the same total weight.
-        height, dy, dwy = kernels.bandwidth[at] ** -4, step[at, 0], step[at, 1]
+        height = kernels.bandwidth[at] ** -4
+        dy = step[at, 0]
+        dwy = step[at, 1]
         top, bottom = _rows(kernels, lattice, at)
         for row in range(top, bottom):
             first, last, middle, room = _chord(kernels, lattice, at, row)
@@ -120,7 +125,9 @@ def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> Floa
 
 @kernel
 def _weights(kernels: Kernels, lattice: Lattice) -> tuple[IntArray, IntArray, FloatArray]:
-    movements, points, weights = [], [], []
+    movements = []
+    points = []
+    weights = []
     for at in range(len(kernels.origin)):
         top, bottom = _rows(kernels, lattice, at)
         for row in range(top, bottom):
@@ -142,13 +149,18 @@ def _pilot(u: FloatArray, v: FloatArray) -> FloatArray:
     span = v.max() - v.min() + 3
     key = strip * span + v
     order = np.argsort(key)
-    key, us, vs = key[order], u[order], v[order]
+    key = key[order]
+    us = u[order]
+    vs = v[order]
     density = np.zeros(len(u))
     for at in range(len(u)):
         for shift in range(-2, 3):
             centre = key[at] + shift * span
-            low, high = np.searchsorted(key, centre - 1), np.searchsorted(key, centre + 1)
-            near_u, near_v, total = us[low:high], vs[low:high], 0.0
+            low = np.searchsorted(key, centre - 1)
+            high = np.searchsorted(key, centre + 1)
+            near_u = us[low:high]
+            near_v = vs[low:high]
+            total = 0.0
             for other in range(high - low):
                 total += max(1 - (near_u[other] - us[at]) ** 2 - (near_v[other] - vs[at]) ** 2, 0.0)
             density[order[at]] += total

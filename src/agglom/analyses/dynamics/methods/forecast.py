@@ -31,7 +31,8 @@ def income_grid(panel: Panel) -> FloatArray:
 
 def simulate(panel: Panel, design: Design, steps: int, streams: Streams, draws: range) -> Forecasts:
     origin, step = panel.movements()
-    matrix, weights = kernel_matrix(kernels_for(origin, design), design.lattice), panel.weights()
+    matrix = kernel_matrix(kernels_for(origin, design), design.lattice)
+    weights = panel.weights()
     cumulative = _cumulative_shares(matrix.indptr, matrix.data)
     chances = np.stack([streams.draw(draw).random((steps, len(panel.y))) for draw in draws], axis=1)
     y = np.tile(panel.y[:, -1], (len(draws), 1))
@@ -67,7 +68,8 @@ def nearest_points(lattice: Lattice, usable: Mask, y: FloatArray, wy: FloatArray
         for at, axis in ((y, lattice.y), (wy, lattice.wy))
     )
     points = row * len(lattice.wy) + column
-    if (stranded := ~usable[points]).any():
+    stranded = ~usable[points]
+    if stranded.any():
         from scipy.spatial import KDTree
 
         nearest = KDTree(lattice.points()[usable]).query(
@@ -80,7 +82,8 @@ def nearest_points(lattice: Lattice, usable: Mask, y: FloatArray, wy: FloatArray
 def stochastic_kernel_forecast(panel: Panel, steps: int) -> FloatArray:
     """Today's density carried forward by the adaptive Gaussian estimate of f(y later | y now)."""
     origin, step = panel.movements()
-    pairs, grid = np.column_stack([origin[:, 0], origin[:, 0] + step[:, 0]]), income_grid(panel)
+    pairs = np.column_stack([origin[:, 0], origin[:, 0] + step[:, 0]])
+    grid = income_grid(panel)
     spacing = grid[1] - grid[0]
     usual = np.maximum(_spread(pairs.T) * len(pairs) ** (-1 / 6), spacing / 2)
     log_pilot = np.log(_binned_density(pairs, usual))
@@ -111,7 +114,8 @@ def _silverman(samples: FloatArray) -> FloatArray:
 
 def _binned_density(pairs: FloatArray, widths: FloatArray) -> FloatArray:
     """A Gaussian pilot density at each pair, up to a factor."""
-    low, size = pairs.min(axis=0), np.maximum(np.ptp(pairs, axis=0), widths) / (_PILOT_CELLS - 1)
+    low = pairs.min(axis=0)
+    size = np.maximum(np.ptp(pairs, axis=0), widths) / (_PILOT_CELLS - 1)
     cells = np.rint((pairs - low) / size).astype(int)
     (rows, at_row), (columns, at_column) = (np.unique(c, return_inverse=True) for c in cells.T)
     counts = np.zeros((len(rows), len(columns)))
@@ -144,7 +148,8 @@ def _pick(start: IntArray, shares: FloatArray, points: IntArray, chances: FloatA
 @kernel
 def _gaussian_sums(samples: FloatArray, bandwidths: FloatArray, grid: FloatArray) -> FloatArray:
     """On an even grid, each value of a Gaussian follows from the last by two multiplications."""
-    sums, spacing = np.zeros((len(samples), len(grid))), grid[1] - grid[0]
+    sums = np.zeros((len(samples), len(grid)))
+    spacing = grid[1] - grid[0]
     for row in range(len(samples)):
         h = bandwidths[row]
         stride = spacing / h
@@ -152,9 +157,11 @@ def _gaussian_sums(samples: FloatArray, bandwidths: FloatArray, grid: FloatArray
         for centre in samples[row]:
             first = max(0, int(np.ceil((centre - 7 * h - grid[0]) / spacing)))
             u = (grid[0] + first * spacing - centre) / h
-            value, ratio = np.exp(-u * u / 2), np.exp(-u * stride - stride**2 / 2)
+            value = np.exp(-u * u / 2)
+            ratio = np.exp(-u * stride - stride**2 / 2)
             for point in range(first, min(len(grid), first + int(14 / stride) + 1)):
                 sums[row, point] += value
-                value, ratio = value * ratio, ratio * decay
+                value = value * ratio
+                ratio = ratio * decay
         sums[row] /= samples.shape[1] * h * np.sqrt(2 * np.pi)
     return sums

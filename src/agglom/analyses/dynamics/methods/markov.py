@@ -12,7 +12,8 @@ CLASSES = 5
 
 def transitions(panel: Panel) -> IntArray:
     """Moves between consecutive periods, by the class of Wy at the start, from and to."""
-    income, lag = _classes(panel.y), _classes(panel.weights() @ panel.y)
+    income = _classes(panel.y)
+    lag = _classes(panel.weights() @ panel.y)
     cells = (lag[:, :-1] * CLASSES + income[:, :-1]) * CLASSES + income[:, 1:]
     return np.bincount(cells.ravel(), minlength=CLASSES**3).reshape((CLASSES,) * 3)
 
@@ -25,7 +26,8 @@ def probabilities(counts: IntArray) -> FloatArray:
 
 def homogeneity(counts: IntArray) -> tuple[float, float]:
     """The likelihood-ratio and the Pearson statistic of one matrix for all classes of Wy."""
-    by_lag, pooled = probabilities(counts), probabilities(counts.sum(axis=0))
+    by_lag = probabilities(counts)
+    pooled = probabilities(counts.sum(axis=0))
     pooled = np.where(pooled > 0, pooled, np.nan)
     pearson = counts.sum(axis=2, keepdims=True) * (by_lag - pooled) ** 2 / pooled
     return float(2 * np.nansum(xlogy(counts, by_lag / pooled))), float(np.nansum(pearson))

@@ -55,7 +55,8 @@ def estimate(
         )
 
     field, p_drift = field_table(panel, design, settings, repeat)
-    z, moves = panel.positions().reshape(-1, 2), transitions(panel)
+    z = panel.positions().reshape(-1, 2)
+    moves = transitions(panel)
     years = prepared["values"]["year"].unique()
     null_morans = repeat("Moran's I", permuted_morans, settings.permutations, 5000)
     null_ratios = repeat(
@@ -75,7 +76,8 @@ def estimate(
 
 
 def panel_from(prepared: Tables, horizon: int) -> Panel:
-    years, pairs = prepared["values"]["year"].unique(), prepared["neighbours"]
+    years = prepared["values"]["year"].unique()
+    pairs = prepared["neighbours"]
     values = prepared["values"]["value"].to_numpy().reshape(-1, len(years))
     start = np.searchsorted(pairs["region"], np.arange(len(values) + 1))
     lag = periods_in(horizon, years, "panel")
@@ -104,7 +106,8 @@ def _design(panel: Panel, settings: Dynamics) -> Design:
 def _forecasts(
     panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, notes: Notes
 ) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
-    steps, grid = settings.forecast_steps, forecast.income_grid(panel)
+    steps = settings.forecast_steps
+    grid = forecast.income_grid(panel)
     size = max(10_000, 4 * steps * len(panel.y))
     parts = list(
         repeat("forecast", forecast.simulate, settings.forecast_draws, size, design, steps)
@@ -119,7 +122,8 @@ def _forecasts(
         "high": high,
         "stochastic_kernel": forecast.stochastic_kernel_forecast(panel, steps),
     }
-    if (lost := 1 - np.trapezoid(table["forecast"], grid)) > 0.01:
+    lost = 1 - np.trapezoid(table["forecast"], grid)
+    if lost > 0.01:
         message = f"{lost:.0%} of the forecast density lies beyond its grid, 0 to {grid[-1]:.2f}."
         notes.warn("dynamics", message)
     ends = pd.DataFrame(np.concatenate([part.positions for part in parts]), columns=["y", "wy"])
@@ -139,7 +143,8 @@ def _morans(panel: Panel, years: np.ndarray, parts: Sequence[Any]) -> pd.DataFra
 
 
 def _rose(panel: Panel, parts: Sequence[Any]) -> pd.DataFrame:
-    counts, edges = rose_counts(panel, SECTORS), np.linspace(0, 360, SECTORS + 1)
+    counts = rose_counts(panel, SECTORS)
+    edges = np.linspace(0, 360, SECTORS + 1)
     null = np.concatenate([np.empty((0, SECTORS)), *parts])
     table = {"from_degrees": edges[:-1], "to_degrees": edges[1:], "count": counts}
     expected = null.mean(axis=0) if len(null) else np.nan

@@ -41,7 +41,8 @@ def field_table(
     """The table, and the p of no drift anywhere."""
     movements = panel.movements()
     weights = kernel_matrix(kernels_for(movements.origin, design), design.lattice)
-    per_region, size = len(movements.origin) // len(panel.y), max(len(movements.origin), 30_000)
+    per_region = len(movements.origin) // len(panel.y)
+    size = max(len(movements.origin), 30_000)
     observed = steps_and_support(movements, design)
     table = pd.DataFrame(design.lattice.points(), columns=["y", "wy"])
     table[["dy", "dwy"]] = observed[:, :2] / panel.horizon
@@ -49,7 +50,8 @@ def field_table(
     sources = np.split(weights.indices // per_region, weights.indptr[1:-1])
     table["regions"] = [len(np.unique(regions)) for regions in sources]
 
-    by_region, as_published = settings.resample == "regions", settings.significance == "paper"
+    by_region = settings.resample == "regions"
+    as_published = settings.significance == "paper"
     counts = {
         "": repeat("bootstrap", bootstrap_tails, settings.bootstrap, size, design, by_region),
         "_spatial": repeat("permutations", permutation_tails, settings.permutations, size, design),
@@ -77,7 +79,8 @@ def warn_of_weak_tests(panel: Panel, settings: Dynamics, notes: Notes) -> None:
     by_bootstrap = settings.significance != "drift"
     tests = ["bootstrap", "permutations"] if by_bootstrap else ["permutations"]
     for name in tests:
-        if (draws := getattr(settings, name)) and 2 / (draws + 1) > _level(settings):
+        draws = getattr(settings, name)
+        if draws and 2 / (draws + 1) > _level(settings):
             notes.warn("dynamics", f"With {name}: {draws}, no arrow can be significant by them.")
     if by_bootstrap and settings.bootstrap and settings.resample == "movements" and panel.lag > 1:
         notes.warn(

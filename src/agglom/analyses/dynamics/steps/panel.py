@@ -42,7 +42,8 @@ def prepare_panel(
         )
     first, second = _neighbours(regions, used, links, settings, notes)
     linked = np.unique(first)
-    if len(islands := np.setdiff1d(used, linked)):
+    islands = np.setdiff1d(used, linked)
+    if len(islands):
         names = examples(regions["region"].iloc[islands], 20)
         notes.warn(label, f"Dropped {counted(len(islands), 'island')} with no neighbour: {names}.")
     if len(linked) < 3:
@@ -65,7 +66,8 @@ def prepare_panel(
 
 def periods_in(horizon: int, years: IntArray, label: str) -> int:
     """How many steps of the panel one movement spans."""
-    step, span = (years[1] - years[0] if len(years) > 1 else 1), years[-1] - years[0]
+    step = years[1] - years[0] if len(years) > 1 else 1
+    span = years[-1] - years[0]
     if horizon % step or horizon > span:
         raise InputError(
             f"{label}: the years {years[0]} to {years[-1]}, {counted(int(step), 'year')} apart, "
@@ -77,7 +79,8 @@ def periods_in(horizon: int, years: IntArray, label: str) -> int:
 def _within_years(panel: pd.DataFrame, years: tuple[int, int] | None) -> pd.DataFrame:
     if years is None:
         return panel
-    first, last = panel["year"].min(), panel["year"].max()
+    first = panel["year"].min()
+    last = panel["year"].max()
     inside = panel[panel["year"].between(*years)]
     if inside.empty or years[0] < first or years[1] > last:
         raise InputError(
@@ -108,7 +111,8 @@ def _without_incomplete(panel: pd.DataFrame, notes: Notes) -> pd.DataFrame:
 def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFrame:
     present = np.unique(panel["year"])
     years = np.arange(present[0], present[-1] + 1, max(np.gcd.reduce(np.diff(present)), 1))
-    if len(absent := np.setdiff1d(years, present)):
+    absent = np.setdiff1d(years, present)
+    if len(absent):
         raise InputError(
             f"{label}: the years are not evenly spaced: no region has {examples(absent)}. "
             + advice(
@@ -116,7 +120,8 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
                 "Choose a complete stretch with years, or give every nth year.",
             )
         )
-    if (twice := panel.duplicated(["region", "year"])).any():
+    twice = panel.duplicated(["region", "year"])
+    if twice.any():
         raise InputError(f"{label}: duplicate rows for {_cells(panel[twice])}.")
     cells = pd.MultiIndex.from_product([regions, years], names=["region", "year"])
     table = panel.set_index(["region", "year"]).reindex(cells).reset_index()
@@ -155,7 +160,8 @@ def _neighbours(
     notes: Notes,
 ) -> tuple[IntArray, IntArray]:
     """Directed pairs of positions among the used regions."""
-    label, in_panel = label_of(regions), regions.iloc[used]
+    label = label_of(regions)
+    in_panel = regions.iloc[used]
     if settings.weights == "knn":
         if settings.neighbours >= len(used) or not {"x", "geometry"} & set(regions):
             raise InputError(f"{label}: knn needs centres, and more regions than 'neighbours'.")

@@ -32,7 +32,8 @@ _CAUSES = ("exit", "growth", "moves", "entry")
 
 def with_factors(changes: pd.DataFrame) -> pd.DataFrame:
     """With the `factor` by which the ratio changed, and its interval from `low` to `high`."""
-    change, margin = changes["log_change"], Z * changes["se"]
+    change = changes["log_change"]
+    margin = Z * changes["se"]
     return changes.assign(
         factor=np.exp(change), low=np.exp(change - margin), high=np.exp(change + margin)
     )
@@ -61,11 +62,13 @@ class MainChange:
     def of(cls, results: Tables) -> Self | None:
         if "changes" not in results:
             return None
-        strata, focus = Strata.of(results), Scales.of(results).focus
+        strata = Strata.of(results)
+        focus = Scales.of(results).focus
         first, second = strata.main_comparison()
         rows = with_factors(results["changes"]).dropna(subset="se")
         rows = rows[(rows["from"] == first) & (rows["to"] == second) & (rows["distance"] == focus)]
-        of_all, rows = rows[rows["industry"] == ALL], rows[rows["industry"] != ALL]
+        of_all = rows[rows["industry"] == ALL]
+        rows = rows[rows["industry"] != ALL]
         averaged = int(results["overall"]["industries"].max()) if len(of_all) else 0
         if (
             averaged == 1
@@ -91,7 +94,8 @@ class MainChange:
 
 
 def change_findings(results: Tables, settings: Localization, names: Names) -> list[str]:
-    if not (change := MainChange.of(results)):
+    change = MainChange.of(results)
+    if not change:
         return []
     if change.rows.empty:
         return [
@@ -110,7 +114,8 @@ def change_findings(results: Tables, settings: Localization, names: Names) -> li
 
 def _count(change: MainChange, alpha: float) -> str:
     significant = change.rows[change.rows["q_value"] <= alpha]
-    higher, lower = int((significant["factor"] > 1).sum()), int((significant["factor"] < 1).sum())
+    higher = int((significant["factor"] > 1).sum())
+    lower = int((significant["factor"] < 1).sum())
     up, down = ("rose", "fell") if change.over_time else ("is higher", "lower")
     return (
         f"Of {industries(len(change.rows))} compared {change.span}, the ratio of close pairs "
@@ -144,11 +149,13 @@ def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str
 def _trend(results: Tables, change: MainChange, names: Names) -> str:
     if "trends" not in results or change.overall is None or not Strata.of(results).years:
         return ""
-    trends, code = results["trends"].dropna(subset="se"), change.overall["industry"]
+    trends = results["trends"].dropna(subset="se")
+    code = change.overall["industry"]
     rows = trends[(trends["industry"] == code) & (trends["distance"] == change.distance)]
     if rows.empty:
         return ""
-    slope, margin = rows["slope"].iloc[0], Z * rows["se"].iloc[0]
+    slope = rows["slope"].iloc[0]
+    margin = Z * rows["se"].iloc[0]
     low, middle, high = (
         f"{np.expm1(s):+z.2%}".replace("-", "−") for s in (slope - margin, slope, slope + margin)
     )
@@ -162,12 +169,14 @@ def _trend(results: Tables, change: MainChange, names: Names) -> str:
 def cautions(change: MainChange, names: Names) -> str:
     """What may have moved the ratios, other than plants that opened, closed or moved."""
     sentences = []
-    if len(resized := change.rows.loc[change.rows["resized"], "industry"]):
+    resized = change.rows.loc[change.rows["resized"], "industry"]
+    if len(resized):
         sentences.append(
             f"The number of {names.units} changed fivefold or more in {industries(len(resized))} "
             f"({examples(resized)}), so what the data cover may have changed."
         )
-    if len(crowded := change.rows.loc[change.rows["crowded"], "industry"]):
+    crowded = change.rows.loc[change.rows["crowded"], "industry"]
+    if len(crowded):
         sentences.append(
             f"The comparison includes {industries(len(crowded))} ({examples(crowded)}) with over a "
             f"quarter of the {names.units} on one site, which may be a registered address."

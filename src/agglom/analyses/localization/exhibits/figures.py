@@ -18,7 +18,8 @@ _MOST_LABELS = 100
 def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figure:
     """Γ of each pair beside Ellison, Glaeser and Kerr's index, with like industries together."""
     codes = sorted({*rows["industry"], *rows["other"]})
-    gamma, index = _square(rows, "gamma", codes), _square(egk, "egk", codes)
+    gamma = _square(rows, "gamma", codes)
+    index = _square(egk, "egk", codes)
     profiles = np.sqrt(np.nan_to_num(gamma))
     order = leaves_list(linkage(pdist(profiles), "average", optimal_ordering=True))
     figure, panels = canvas(PAGE, 4.3, 1, 2)
@@ -68,7 +69,8 @@ def shift_matrix(pairs: pd.DataFrame, focus: float) -> Figure:
 
 def _label_matrix(axes: Any, codes: list[str], side_in_points: float) -> None:
     shown = np.arange(len(codes))[:: -(-len(codes) // _MOST_LABELS)]
-    labels, size = [codes[at][:12] for at in shown], min(7, side_in_points / len(shown))
+    labels = [codes[at][:12] for at in shown]
+    size = min(7, side_in_points / len(shown))
     axes.set_xticks(shown, labels, size=size, rotation=90)
     axes.set_yticks(shown, labels, size=size)
     axes.tick_params(length=0, pad=1)
@@ -92,7 +94,8 @@ def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str, uni
     )
     stretch = 1 / np.cos(np.radians(everyone[y].median())) if x == "lon" else 1
     shape = np.clip(stretch * np.ptp(everyone[y]) / max(np.ptp(everyone[x]), 1e-9), 0.4, 1.2)
-    rows, columns = -(-len(distances) // 2), min(len(distances), 2)
+    rows = -(-len(distances) // 2)
+    columns = min(len(distances), 2)
     figure, panels = canvas(PAGE, 1 + rows * (0.2 + PAGE / 2 * shape), rows, columns, squeeze=False)
     for axes, distance in zip(panels.flat, distances, strict=False):
         near = (

@@ -19,9 +19,11 @@ _CURVES = {"summary": "curves", "groups": "group_curves"}
 
 
 def findings_of(tables: Tables, settings: Localization, names: Names) -> list[str]:
-    scales, found = Scales.of(tables), []
+    scales = Scales.of(tables)
+    found = []
     for kind in (kind for kind in KEYS if kind in tables):
-        subjects, ranking = _voice(kind, settings, names), ranked(tables, settings.alpha, kind)
+        subjects = _voice(kind, settings, names)
+        ranking = ranked(tables, settings.alpha, kind)
         labels = pd.Series(
             [subjects.label(*unit) for unit in ranking[subjects.keys].to_numpy()], ranking.index
         )
@@ -72,7 +74,8 @@ def _of_neighbours(subjects: Subjects, settings: Localization, names: Names) -> 
 
 def _weighted_caution(ranking: pd.DataFrame, subjects: Subjects, names: Names) -> str:
     near_one = (ranking["mean_ratio_low"] <= 1) & (ranking["mean_ratio_high"] >= 1)
-    if not (count := int((ranking["localized"].fillna(False) & near_one).sum())):
+    count = int((ranking["localized"].fillna(False) & near_one).sum())
+    if not count:
         return ""
     return (
         f"{counted(count, subjects.noun, subjects.plural)} "
@@ -83,9 +86,11 @@ def _weighted_caution(ranking: pd.DataFrame, subjects: Subjects, names: Names) -
 
 
 def _pair_findings(tables: Tables, focus: float, alpha: float, names: Names) -> list[str]:
-    if (rows := ranked_pairs(tables, alpha)).empty:
+    rows = ranked_pairs(tables, alpha)
+    if rows.empty:
         return ["No pair of industries could be tested. The rows' notes say why."]
-    found, leaders = int((rows["p_shift"] <= alpha).sum()), rows[rows["may_lead"]]
+    found = int((rows["p_shift"] <= alpha).sum())
+    leaders = rows[rows["may_lead"]]
     count = (
         f"Of {counted(len(rows), 'pair')} of industries tested, {some(found, 'is', 'are')} "
         f"co-localized within {km(focus)} km at the {level(alpha)} level, meaning that each is "

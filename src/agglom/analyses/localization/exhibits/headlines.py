@@ -17,8 +17,10 @@ _NEARLY_ALL = 0.8
 
 
 def headlines_of(results: Tables, settings: Localization, names: Names) -> list[str]:
-    strata, sentences = Strata.of(results), []
-    if (change := MainChange.of(results)) and change.overall is not None:
+    strata = Strata.of(results)
+    sentences = []
+    change = MainChange.of(results)
+    if change and change.overall is not None:
         sentences.append(_change(change, change.overall, settings, names))
         if change.over_time and change.overall["p_value"] <= settings.alpha:
             sentences.append(_shares(change, change.overall, settings, names))
@@ -121,8 +123,12 @@ class _Levels:
     def __init__(
         self, tables: Tables, strata: Strata, settings: Localization, names: Names
     ) -> None:
-        self._tables, self._strata, self._settings, self._names = tables, strata, settings, names
-        self._scales, self._ranking = Scales.of(tables), ranked(tables, settings.alpha)
+        self._tables = tables
+        self._strata = strata
+        self._settings = settings
+        self._names = names
+        self._scales = Scales.of(tables)
+        self._ranking = ranked(tables, settings.alpha)
         ratios = tables["ratios"].dropna(subset="ratio")
         self._at_focus = ratios[ratios["distance"] == self._scales.focus].set_index("industry")
         self._two = "two workers" if settings.weighted else f"two {names.units}"
@@ -166,7 +172,8 @@ class _Levels:
         pairs = ranked_pairs(self._tables, self._settings.alpha)
         if not pairs["may_lead"].any():
             return ""
-        top, names = pairs.iloc[0], self._names
+        top = pairs.iloc[0]
+        names = self._names
         claim = (
             f"are {times(top['neighbour_ratio'])} times as common within "
             f"{km(self._scales.focus)} km of each other as overall, in the weaker direction."

@@ -11,7 +11,8 @@ from agglom.report.wording import km
 
 
 def measures_of(results: Tables, settings: Localization) -> list[Measure]:
-    scales, measures = Scales.of(results), []
+    scales = Scales.of(results)
+    measures = []
     for distance in scales.listed:
         at_distance = _at_distance(results, distance, settings.alpha)
         measures += at_distance if distance == scales.focus else as_spares(at_distance)
@@ -44,7 +45,8 @@ def _levels(tables: Tables, alpha: float) -> list[Measure]:
 
 
 def _changes(results: Tables, alpha: float) -> list[Measure]:
-    if not (change := MainChange.of(results)):
+    change = MainChange.of(results)
+    if not change:
         return []
     span = f"within {km(change.distance)} km, {change.first} to {change.second}"
     rows = change.rows.set_index("industry")

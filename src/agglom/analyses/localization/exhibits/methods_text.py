@@ -21,7 +21,8 @@ _PAIR_DRAWS = {
 def methods_of(
     results: Tables, settings: Localization, names: Names, by: str | None
 ) -> Iterator[str]:
-    scales, reference = Scales.of(results), f"all {names.units}"
+    scales = Scales.of(results)
+    reference = f"all {names.units}"
     if settings.sector_digits:
         reference = (
             f"the {names.units} that share the first {settings.sector_digits} digits of its code"
@@ -59,7 +60,8 @@ def methods_of(
 
 def _comparisons(results: Tables, names: Names) -> Iterator[str]:
     yield "Strata are compared by the ratio's logarithm, with the same jackknife."
-    if (averaged := results["overall"]["industries"].max()) > 1:
+    averaged = results["overall"]["industries"].max()
+    if averaged > 1:
         yield (
             f"The figure for all industries is a mean over the {averaged:,} that are large enough "
             f"in every stratum, each weighted by its average share of the {names.units}."

@@ -32,11 +32,14 @@ _OF_CHANGES = {
 
 
 def present_strata(results: Tables, settings: Localization, names: Names, out: Exhibits) -> None:
-    strata, focus = Strata.of(results), Scales.of(results).focus
+    strata = Strata.of(results)
+    focus = Scales.of(results).focus
     measure = f"Ratio within {km(focus)} km"
-    table, caption = pd.DataFrame(index=strata.names), ""
+    table = pd.DataFrame(index=strata.names)
+    caption = ""
     overall = results.get("overall", pd.DataFrame(columns=[STRATUM, "distance"]))
-    if len(overall := overall[overall["distance"] == focus].set_index(STRATUM)):
+    overall = overall[overall["distance"] == focus].set_index(STRATUM)
+    if len(overall):
         table[[measure, "Low", "High"]] = overall[["ratio", "low", "high"]]
         caption = "The ratio of close pairs of all industries, with its 95% interval. "
         series = {"All industries": overall.rename(columns={"ratio": "value"})}
@@ -53,7 +56,8 @@ def present_strata(results: Tables, settings: Localization, names: Names, out: E
             shown = OverStrata.of_columns("Industries localized (%)", shares)
             out.over_strata(strata, shown, on_page=False)
     out.compare(strata, table, caption.strip())
-    if (change := MainChange.of(results)) and len(change.rows):
+    change = MainChange.of(results)
+    if change and len(change.rows):
         _present_changes(change, settings.alpha, names, out)
 
 

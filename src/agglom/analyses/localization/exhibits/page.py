@@ -63,7 +63,8 @@ def add_page(results: Tables, settings: Localization, out: Exhibits) -> None:
 def _tables(results: Tables, alpha: float) -> Tables:
     tables = {"means": ranked(results, alpha)[["industry", *_MEAN, "caution", "may_lead"]]}
     if "groups" in results:
-        ranking, keys = ranked(results, alpha, "groups"), ["industry", "group"]
+        ranking = ranked(results, alpha, "groups")
+        keys = ["industry", "group"]
         every = pd.concat([ranking, results["groups"]]).drop_duplicates(keys)
         tables["groups"] = every[[*keys, "n", *_MEAN, "caution", "p_value", "q_value", "note"]]
     if "pairs" in results:

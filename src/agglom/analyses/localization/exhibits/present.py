@@ -72,11 +72,13 @@ def present_localization(
 
 def _present_ranking(tables: Tables, alpha: float, names: Names, out: Exhibits) -> list[str]:
     """Returns the industries to draw."""
-    ranking, end = ranked(tables, alpha), Scales.of(tables).range
+    ranking = ranked(tables, alpha)
+    end = Scales.of(tables).range
     table = names.beside(ranking_table(ranking, ["industry"]), "Industry", "Name")
     out.table("by_mean_ratio", table, ranking_caption("Industries", end))
     if len(ranking):
-        labels, title = ranking["industry"].map(names.label), "How much each industry clusters"
+        labels = ranking["industry"].map(names.label)
+        title = "How much each industry clusters"
         out.figure("mean_ratios", partial(ranking_figure, ranking, labels, title, end))
     tested = tables["summary"].dropna(subset="gamma")["industry"]
     return out.featured([*ranking["industry"], *tested], out.options.industries)
@@ -84,9 +86,11 @@ def _present_ranking(tables: Tables, alpha: float, names: Names, out: Exhibits) 
 
 def _draw_ratios(results: Tables, codes: list[str], names: Names, out: Exhibits) -> None:
     """One figure for each industry, with all the strata in it."""
-    strata, focus = Strata.of(results), Scales.of(results).focus
+    strata = Strata.of(results)
+    focus = Scales.of(results).focus
     for code in codes:
-        rows, title = results["ratios"][results["ratios"]["industry"] == code], names.label(code)
+        rows = results["ratios"][results["ratios"]["industry"] == code]
+        title = names.label(code)
         if not rows["ratio"].count():
             continue
         if len(strata.names) > 1:
@@ -97,13 +101,16 @@ def _draw_ratios(results: Tables, codes: list[str], names: Names, out: Exhibits)
 
 
 def _present_industries(results: Tables, featured: list[str], names: Names, out: Exhibits) -> None:
-    summary, curves = results["summary"], results["curves"]
-    rows, estimators = departures(summary, curves, ["industry"]), estimators_in(summary)
+    summary = results["summary"]
+    curves = results["curves"]
+    rows = departures(summary, curves, ["industry"])
+    estimators = estimators_in(summary)
     if {"K", "L"} <= set(estimators):
         caption = "Industries that the K- and the L-density find localized."
         out.table("k_against_l", k_against_l(summary, "industry"), caption)
     for name in estimators:
-        stem, first = FILE_NAMES[name], leading_table(rows, ["industry"], name)
+        stem = FILE_NAMES[name]
+        first = leading_table(rows, ["industry"], name)
         caption = leading_caption("Industries", name)
         out.table(f"leading_by_{stem}", names.beside(first, "Industry", "Name"), caption)
         if name in "KL":
@@ -129,8 +136,10 @@ def _present_industries(results: Tables, featured: list[str], names: Names, out:
 
 
 def _present_groups(results: Tables, alpha: float, names: Names, out: Exhibits) -> None:
-    keys, curves = ["industry", "group"], results["group_curves"]
-    rows, ranking = departures(results["groups"], curves, keys), ranked(results, alpha, "groups")
+    keys = ["industry", "group"]
+    curves = results["group_curves"]
+    rows = departures(results["groups"], curves, keys)
+    ranking = ranked(results, alpha, "groups")
     table = names.beside(ranking_table(ranking, keys), "Industry", "Name")
     out.table("groups_by_mean_ratio", table, ranking_caption("Groups", Scales.of(results).range))
     counts = rows.groupby(["group", "estimator"], as_index=False).agg(
@@ -147,14 +156,16 @@ def _present_groups(results: Tables, alpha: float, names: Names, out: Exhibits) 
         first = names.beside(leading_table(rows, keys, name), "Industry", "Name")
         out.table("leading_groups", first, leading_caption("Groups", name))
     for code, group in _drawn(ranking[keys].merge(rows[keys].drop_duplicates()), out):
-        title, unit = f"{group} in {names.label(code)}", pd.DataFrame([[code, group]], columns=keys)
+        title = f"{group} in {names.label(code)}"
+        unit = pd.DataFrame([[code, group]], columns=keys)
         out.figure("group", partial(curves_figure, curves.merge(unit), rows, title), code, group)
         ratios = results["group_ratios"].merge(unit)
         out.figure("group_ratios", partial(ratio_figure, ratios, title), code, group)
 
 
 def _present_pairs(results: Tables, settings: Localization, names: Names, out: Exhibits) -> None:
-    ranking, focus = ranked_pairs(results, settings.alpha), Scales.of(results).focus
+    ranking = ranked_pairs(results, settings.alpha)
+    focus = Scales.of(results).focus
     table = ranking.head(_MOST_PAIRS)[list(_BY_SHIFT)].rename(columns=_BY_SHIFT)
     table = names.beside(names.beside(table, "Industry", "Name"), "Other", "Other name")
     caption = (
@@ -171,7 +182,8 @@ def _present_pairs(results: Tables, settings: Localization, names: Names, out: E
 def _present_pair_curves(
     results: Tables, ranking: pd.DataFrame, settings: Localization, names: Names, out: Exhibits
 ) -> None:
-    keys, curves = ["industry", "other"], results["pair_curves"]
+    keys = ["industry", "other"]
+    curves = results["pair_curves"]
     rows = departures(results["pairs"], curves, keys)
     if not settings.all_pairs:
         headings = {"industry": "Industry", "other": "Other"} | _HEADINGS

@@ -17,7 +17,8 @@ def at_one_address(ratios: pd.DataFrame) -> pd.DataFrame:
 
 
 def ranked(tables: Tables, alpha: float, kind: str = "summary") -> pd.DataFrame:
-    ratios, keys = tables[_RATIOS[kind]], KEYS[kind]
+    ratios = tables[_RATIOS[kind]]
+    keys = KEYS[kind]
     crowded = at_one_address(ratios)[keys]
     is_crowded = tables[kind].set_index(keys).index.isin(crowded.set_index(keys).index)
     cautions = pd.Series(np.where(is_crowded, _CROWDED, ""), tables[kind].index, "str")

@@ -46,7 +46,8 @@ def observe(
     choice = choose_with_spread(sample, null_draw, question.max_distance, question.rules)
     if not choice:
         return None
-    smoothing, shares = choice.smoothing, sample.shares_within(np.array(question.distances))
+    smoothing = choice.smoothing
+    shares = sample.shares_within(np.array(question.distances))
     if len(pool.weight) or (unit.across and moves.kind in ("all", "own")):
         curves = _curves(unit.pairs(pool, unit), smoother_for(smoothing))
         return Observation(choice, curves, shares, 0.0, curves)
@@ -63,7 +64,9 @@ def observe(
 
 def ladder_width(smoothing: Smoothing, common: float, least: float) -> float:
     """The common bins, halved while a bandwidth needs it, or doubled while that loses nothing."""
-    h_k, h_l, width = smoothing.k_bandwidth, smoothing.l_bandwidth, common
+    h_k = smoothing.k_bandwidth
+    h_l = smoothing.l_bandwidth
+    width = common
     while width > min(h_k / 64, h_l / 32) and width / 2 >= max(least, smoothing.reach / MAX_BINS):
         width /= 2
     while 2 * width <= min(h_k / 128, h_l / 64, smoothing.binwidth / 16):

@@ -35,7 +35,8 @@ class Rung:
 
 def ladder_curves(pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], draws: range) -> FloatArray:
     """K and L as (rungs, draws, 2, grid points). No rung's curves depend on the other rungs."""
-    free, top = pool.slots(without=ladder.fixed), max(rung.n for rung in rungs)
+    free = pool.slots(without=ladder.fixed)
+    top = max(rung.n for rung in rungs)
     bins = max(rung.smoothing.bins_of(ladder.width) for rung in rungs)
     curves = np.empty((len(rungs), len(draws), 2, GRID_POINTS), np.float32)
     size = max(1, _BINS_AT_ONCE // (bins + 4 * top))
@@ -55,7 +56,8 @@ def ladder_verdicts(
     band: str,
 ) -> list[list[Verdict]]:
     """The verdicts on each rung's observed curves, where the draws are too many to keep."""
-    verdicts, size = [], max(1, 100_000 // draws)
+    verdicts = []
+    size = max(1, 100_000 // draws)
     for start in range(0, len(tests), size):
         part = tests[start : start + size]
         nulls = ladder_curves(pool, ladder, tuple(rung for rung, _ in part), range(draws))
@@ -80,7 +82,8 @@ def _climb(
     ranks = np.argsort(order, axis=1).astype(np.int32)
     slots, count = np.unique(ladder.fixed, return_counts=True)
     fixed = pool.points(slots, count.astype(float))
-    counts, low = np.zeros((len(drawn), bins + SPILL)), 0
+    counts = np.zeros((len(drawn), bins + SPILL))
+    low = 0
     for at in np.argsort([rung.n for rung in rungs], kind="stable"):
         n = rungs[at].n
         ranks[:, low:n].sort()
@@ -105,7 +108,8 @@ def _step(
     total: float,
 ) -> FloatArray:
     """Add the pairs that each draw's plants from `low` to `high` bring, and smooth."""
-    curves, across = np.empty((len(xyz), 2, GRID_POINTS), np.float32), len(fixed.x) > 0
+    curves = np.empty((len(xyz), 2, GRID_POINTS), np.float32)
+    across = len(fixed.x) > 0
     for draw in range(len(xyz)):
         new = _gathered(xyz[draw], ranks[draw, low:high], across)
         if across:
@@ -121,9 +125,13 @@ def _step(
 
 @kernel
 def _gathered(xyz: FloatArray, rows: IntArray, weighted: bool) -> Points:
-    x, y, z = np.empty(len(rows)), np.empty(len(rows)), np.empty(len(rows))
+    x = np.empty(len(rows))
+    y = np.empty(len(rows))
+    z = np.empty(len(rows))
     for at in range(len(rows)):
-        x[at], y[at], z[at] = xyz[rows[at], 0], xyz[rows[at], 1], xyz[rows[at], 2]
+        x[at] = xyz[rows[at], 0]
+        y[at] = xyz[rows[at], 1]
+        z[at] = xyz[rows[at], 2]
     return Points(x, y, z, np.ones(len(rows) if weighted else 0))
 
 

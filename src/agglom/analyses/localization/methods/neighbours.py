@@ -51,7 +51,8 @@ def tree_order(xyz: FloatArray) -> IntArray:
 
 def _tree_of(xyz: FloatArray, mass: Numbers) -> Tree:
     order = tree_order(xyz)
-    xyz, masses = xyz[order], mass[order].astype(float)
+    xyz = xyz[order]
+    masses = mass[order].astype(float)
     edges = [np.array([0, len(xyz)])]  # Of the nodes at each depth.
     while np.diff(edges[-1]).max() > _LEAF_POINTS:
         middles = (edges[-1][:-1] + edges[-1][1:]) // 2
@@ -82,11 +83,15 @@ def _search(tree: Tree, centres: FloatArray, squares: FloatArray) -> FloatArray:
     waiting = np.empty((128, 3), np.int64)
     first_leaf = len(tree.total) // 2
     for at in range(len(centres)):
-        waiting[0, 0], waiting[0, 1], waiting[0, 2] = 1, 0, len(squares)
+        waiting[0, 0] = 1
+        waiting[0, 1] = 0
+        waiting[0, 2] = len(squares)
         depth = 1
         while depth:
             depth -= 1
-            node, first, last = waiting[depth, 0], waiting[depth, 1], waiting[depth, 2]
+            node = waiting[depth, 0]
+            first = waiting[depth, 1]
+            last = waiting[depth, 2]
             nearest, furthest = _squared_distances_to_box(tree, node, centres, at)
             while first < last and squares[first] < nearest:
                 first += 1
@@ -98,7 +103,9 @@ def _search(tree: Tree, centres: FloatArray, squares: FloatArray) -> FloatArray:
                     found[at, circle] += _mass_in_leaf(tree, node, centres, at, squares[circle])
             elif first < last:
                 for child in (2 * node, 2 * node + 1):
-                    waiting[depth, 0], waiting[depth, 1], waiting[depth, 2] = child, first, last
+                    waiting[depth, 0] = child
+                    waiting[depth, 1] = first
+                    waiting[depth, 2] = last
                     depth += 1
     return found
 
@@ -118,7 +125,9 @@ def _squared_distances_to_box(
 
 @sum_kernel
 def _mass_in_leaf(tree: Tree, node: int, centres: FloatArray, at: int, square: float) -> float:
-    x, y, z = centres[at, 0], centres[at, 1], centres[at, 2]
+    x = centres[at, 0]
+    y = centres[at, 1]
+    z = centres[at, 2]
     total = 0.0
     # An unsigned index needs no check for negatives, so the loop fills vector registers.
     for j in range(np.uint64(tree.start[node]), np.uint64(tree.end[node])):

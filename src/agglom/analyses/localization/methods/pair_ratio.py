@@ -38,7 +38,9 @@ class RatioEstimate:
 
     def interval(self) -> tuple[FloatArray, FloatArray]:
         """The 95% interval. The guards cover what a small sample may have missed."""
-        ratio, se, raised = self.value, self.standard_error(), self.value + self.one_more_pair
+        ratio = self.value
+        se = self.standard_error()
+        raised = self.value + self.one_more_pair
         relative_se = se / np.where(ratio > 0, ratio, np.inf)
         low = ratio * np.exp(-Z * np.hypot(relative_se, self.two_far_plants))
         return low, raised * np.exp(Z * np.hypot(se, self.one_more_pair) / raised)
@@ -94,7 +96,9 @@ def contrast(
 ) -> tuple[FloatArray, FloatArray]:
     """Σ c ln R and its standard error. Both are empty wherever any R is 0."""
     usable = np.all([estimate.value > 0 for estimate in estimates], axis=0)
-    total, guards, terms = np.zeros(len(usable)), np.zeros(len(usable)), []
+    total = np.zeros(len(usable))
+    guards = np.zeros(len(usable))
+    terms = []
     for estimate, factor in zip(estimates, factors, strict=True):
         value = np.where(usable, estimate.value, 1.0)
         total += factor * np.log(value)

@@ -77,7 +77,8 @@ def pool_part(
         counts = histogram_part(pool, Unit(slots, NOBODY), width, max(bins, every), part, parts)
         return np.append(counts[:bins], counts[bins:].sum())
     shuffled = prefix(slots, streams.draw(0).random(len(slots)))
-    counts, total = np.zeros(bins + SPILL), 0
+    counts = np.zeros(bins + SPILL)
+    total = 0
     for members in np.array_split(shuffled, max(1, len(slots) // block))[part::parts]:
         add_pairs(Unit(members, NOBODY).pairs(pool), width, counts)
         total += Unit(members, NOBODY).pair_count

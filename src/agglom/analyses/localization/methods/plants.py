@@ -74,9 +74,11 @@ class Unit:
 
     def pairs(self, pool: Pool, weighing: "Unit | None" = None) -> Pairs:
         """The plants weigh what those of `weighing` do, in the same order, or else one."""
-        sides, owners = [], weighing or Unit(NOBODY, NOBODY)
+        sides = []
+        owners = weighing or Unit(NOBODY, NOBODY)
         for slots, weighed in ((self.first, owners.first), (self.second, owners.second)):
-            order, weight = np.argsort(slots, kind="stable"), pool.weights_of(weighed)
+            order = np.argsort(slots, kind="stable")
+            weight = pool.weights_of(weighed)
             sides.append(pool.points(slots[order], weight[order] if len(weight) else weight))
         second = sides[1] if self.across else sides[0]
         return Pairs(sides[0], second, self.across, pool.sites.spherical)
@@ -92,7 +94,8 @@ class Moves:
     over their own sites. `all`: both, over all sites."""
 
     def of(self, unit: Unit, pool: Pool, draws: range) -> Iterator[Unit]:
-        both, n = np.concatenate([unit.first, unit.second]), len(unit.first)
+        both = np.concatenate([unit.first, unit.second])
+        n = len(unit.first)
         fixed = {"first": unit.second, "second": unit.first}.get(self.kind, NOBODY)
         free = np.sort(both) if self.kind == "own" else pool.slots(without=fixed)
         for draw in draws:
@@ -106,10 +109,12 @@ class Moves:
 @kernel
 def prefix(slots: IntArray, chances: FloatArray) -> IntArray:
     """The start of a random permutation. More chances only lengthen it. `slots` ends unchanged."""
-    partners, drawn = np.empty(len(chances), np.int64), np.empty(len(chances), np.int32)
+    partners = np.empty(len(chances), np.int64)
+    drawn = np.empty(len(chances), np.int32)
     for at in range(len(chances)):
         other = partners[at] = at + int(chances[at] * (len(slots) - at))
-        drawn[at], slots[other] = slots[other], slots[at]
+        drawn[at] = slots[other]
+        slots[other] = slots[at]
     for at in range(len(chances) - 1, -1, -1):
         slots[partners[at]] = drawn[at]
     return drawn
@@ -117,7 +122,8 @@ def prefix(slots: IntArray, chances: FloatArray) -> IntArray:
 
 def median_distance(pool: Pool, random: np.random.Generator) -> float:
     """The median over all pairs of plants, or over a sample of them if they are many."""
-    slots, sites = pool.slots(), pool.sites
+    slots = pool.slots()
+    sites = pool.sites
     if len(slots) <= _EXACT_MEDIAN_SITES:
         return float(np.median(sites[slots].matrix()[np.triu_indices(len(slots), 1)]))
     first = random.integers(len(slots), size=_MEDIAN_PAIRS)

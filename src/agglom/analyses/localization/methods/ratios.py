@@ -34,7 +34,8 @@ def observed_ratio(pool: Pool, unit: Unit, window: Window) -> FloatArray:
 
 def reciprocals(pool: Pool, window: Window, slots: IntArray) -> FloatArray:
     """1/uᵢ at each distance for a plant of each slot, or 0 where it has no neighbour."""
-    counter, table = _Counter(pool, window), np.zeros((len(slots), GRID_POINTS), np.float32)
+    counter = _Counter(pool, window)
+    table = np.zeros((len(slots), GRID_POINTS), np.float32)
     least = FAR_TAIL * counter.total / pool.size if window.bandwidth else 0
     for part in counter.parts(len(slots)):
         u = counter.around(slots[part], slice(None), pool.count, True)
@@ -46,7 +47,8 @@ def null_ratios(
     pool: Pool, unit: Unit, moves: Moves, window: Window, table: FloatArray | None, draws: range
 ) -> FloatArray:
     """As (draws, 1, grid points). Sites keep their weights, so `reciprocals` serve every draw."""
-    counter, slots = _Counter(pool, window), np.arange(len(pool.count))
+    counter = _Counter(pool, window)
+    slots = np.arange(len(pool.count))
     if table is None:
         used = np.zeros(len(slots), bool)
         for drawn in moves.of(unit, pool, draws):
@@ -59,8 +61,10 @@ def null_ratios(
 
 def own_ratios(pool: Pool, members: IntArray, distances: tuple[float, ...]) -> FloatArray:
     """Mᵢ at each distance, for a plant of each of the industry's distinct slots."""
-    counter, (slots, count) = _Counter(pool, Window(1)), np.unique(members, return_counts=True)
-    weight, radii = counter.weight[slots], np.array(distances) / EDGE
+    counter = _Counter(pool, Window(1))
+    (slots, count) = np.unique(members, return_counts=True)
+    weight = counter.weight[slots]
+    radii = np.array(distances) / EDGE
     t, u = (
         _weight_within(counter.pairs(slots, others, number), weight, radii)
         for others, number in ((slots, count), (slice(None), pool.count))
@@ -71,10 +75,12 @@ def own_ratios(pool: Pool, members: IntArray, distances: tuple[float, ...]) -> F
 
 class _Counter:
     def __init__(self, pool: Pool, window: Window) -> None:
-        self._pool, self._window = pool, window
+        self._pool = pool
+        self._window = window
         self.weight = pool.weight if len(pool.weight) else np.ones(len(pool.count))
         self.total = float(self.weight @ pool.count)
-        h, end = window.bandwidth, window.max_distance
+        h = window.bandwidth
+        end = window.max_distance
         self._spacing = h / _NODES_A_BANDWIDTH if h else end / (GRID_POINTS - 1)
         self._nodes = int((end + K_REACH * h) / self._spacing) + 2 if h else GRID_POINTS
 
@@ -102,12 +108,15 @@ class _Counter:
     @cached_property
     def _gaussians(self) -> list[tuple[slice, FloatArray]]:
         """For each run of grid points, the nodes within reach and their weights."""
-        h, spacing, found = self._window.bandwidth, self._spacing, []
+        h = self._window.bandwidth
+        spacing = self._spacing
+        found = []
         # Sharing a distance between two nodes has smoothed it a little already.
         narrowed = np.sqrt(h**2 - spacing**2 / 6)
         grid = np.linspace(0, self._window.max_distance, GRID_POINTS)
         for run in grid.reshape(-1, _POINTS_AT_ONCE):
-            low, high = max(run[0] - K_REACH * h, 0) / spacing, (run[-1] + K_REACH * h) / spacing
+            low = max(run[0] - K_REACH * h, 0) / spacing
+            high = (run[-1] + K_REACH * h) / spacing
             near = slice(int(low), min(int(high) + 2, self._nodes))
             gaps = np.arange(near.start, near.stop)[:, None] * spacing - run
             weights = np.exp(-0.5 * (gaps / narrowed) ** 2) * (np.abs(gaps) <= K_REACH * h)
@@ -118,7 +127,8 @@ class _Counter:
 def _ratio(counter: _Counter, unit: Unit, tabled: IntArray, table: FloatArray) -> FloatArray:
     slots, count = np.unique(unit.first, return_counts=True)
     others, number = np.unique(unit.second, return_counts=True) if unit.across else (slots, count)
-    weight, rows = counter.weight[slots], np.searchsorted(tabled, slots)
+    weight = counter.weight[slots]
+    rows = np.searchsorted(tabled, slots)
     partners = counter.weight[others] @ number
     if not unit.across:  # A plant is not its own neighbour.
         partners = partners - weight
@@ -135,9 +145,14 @@ def _neighbours(
     pairs: Pairs, spacing: float, nodes: int, smooth: bool, among_them: bool
 ) -> FloatArray:
     """If `smooth`, weights shared between the two nearest nodes. Or else, all up to each node."""
-    first, second, reach = pairs.first, pairs.second, spacing * nodes
-    found, line = np.empty((len(first.x), nodes)), np.zeros(nodes + 2)
-    row, low, high = np.empty(_TILE, np.float32), 0, 0
+    first = pairs.first
+    second = pairs.second
+    reach = spacing * nodes
+    found = np.empty((len(first.x), nodes))
+    line = np.zeros(nodes + 2)
+    row = np.empty(_TILE, np.float32)
+    low = 0
+    high = 0
     for i in range(len(first.x)):
         while low < len(second.x) and second.x[low] < first.x[i] - reach:
             low += 1
@@ -152,7 +167,8 @@ def _neighbours(
         running = 0.0
         for node in range(nodes):
             running = line[node] if smooth else running + line[node]
-            found[i, node], line[node] = running, 0.0
+            found[i, node] = running
+            line[node] = 0.0
     return found
 
 
@@ -160,7 +176,8 @@ def _neighbours(
 def _spread(
     distances: FloatArray, weights: FloatArray, spacing: float, smooth: bool, line: FloatArray
 ) -> None:
-    scale, last = np.float32((1 if smooth else EDGE) / spacing), np.float32(len(line) - 2)
+    scale = np.float32((1 if smooth else EDGE) / spacing)
+    last = np.float32(len(line) - 2)
     for j in range(len(distances)):
         at = distances[j] * scale
         if at >= last:
@@ -184,7 +201,9 @@ def _add_ratios(
     sums: FloatArray,
 ) -> None:
     for i in range(len(t)):
-        inverse, plants, expected = table[rows[i]], float(count[i]), count[i] * g[i]
+        inverse = table[rows[i]]
+        plants = float(count[i])
+        expected = count[i] * g[i]
         for point in range(GRID_POINTS):
             sums[0, point] += plants * t[i, point] * inverse[point]
             sums[1, point] += expected if inverse[point] > 0 else 0.0
@@ -192,13 +211,16 @@ def _add_ratios(
 
 @sum_kernel
 def _weight_within(pairs: Pairs, itself: FloatArray, radii: FloatArray) -> FloatArray:
-    second, reach = pairs.second, radii.max()
-    found, row = np.zeros((len(itself), len(radii))), np.empty(_TILE, np.float32)
+    second = pairs.second
+    reach = radii.max()
+    found = np.zeros((len(itself), len(radii)))
+    row = np.empty(_TILE, np.float32)
     for i in range(len(itself)):
         low = np.searchsorted(second.x, pairs.first.x[i] - 1.001 * reach)
         high = np.searchsorted(second.x, pairs.first.x[i] + 1.001 * reach)
         for start in range(low, high, _TILE):
-            distances, weights = row[: min(_TILE, high - start)], second.weight[start:]
+            distances = row[: min(_TILE, high - start)]
+            weights = second.weight[start:]
             measure(pairs, i, start, reach, distances)
             for at in range(len(radii)):
                 total = 0.0

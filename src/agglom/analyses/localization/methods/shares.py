@@ -61,8 +61,10 @@ class Shares:
     @classmethod
     def of(cls, members: Members, mass_near: Numbers) -> Self:
         """`mass_near` is the set's weight within each distance of each point, its own included."""
-        w, mass = members.weight[:, None], members.mass
-        total, squares = mass.sum(), mass @ members.weight
+        w = members.weight[:, None]
+        mass = members.mass
+        total = mass.sum()
+        squares = mass @ members.weight
         pairs = total**2 - squares
         others_near = mass_near - w
         share = np.minimum(mass @ others_near / pairs, 1)
@@ -77,7 +79,11 @@ class Shares:
 
     @classmethod
     def weighted_sum(cls, parts: list["Shares"], factors: list[float]) -> Self:
-        plant, copies, point, drops, points_before = [], [], [], [], 0
+        plant = []
+        copies = []
+        point = []
+        drops = []
+        points_before = 0
         for part, factor in zip(parts, factors, strict=True):
             cells = part.points.tocoo()
             rows = np.repeat(cells.row, cells.data.astype(int))
@@ -134,7 +140,8 @@ def sampled_share(
 
     The sample takes even steps through the weight, in an order that keeps near points together.
     """
-    mass, order = count * weight, tree_order(sites.xyz)
+    mass = count * weight
+    order = tree_order(sites.xyz)
     steps = (np.arange(sample) + 0.5) * mass.sum() / sample
     chosen = order[np.searchsorted(np.cumsum(mass[order]), steps)]
     others_near = mass_within(sites, mass, sites.xyz[chosen], distances) - weight[chosen, None]

@@ -35,11 +35,13 @@ def hilbert_index(x: FloatArray, y: FloatArray) -> IntArray:
     row = np.rint((y - y.min()) * scale).astype(np.int64)
     index = np.zeros(len(x), np.int64)
     for bit in reversed(range(_BITS)):
-        right, upper = (column >> bit) & 1, (row >> bit) & 1
+        right = (column >> bit) & 1
+        upper = (row >> bit) & 1
         index = 4 * index + ((3 * right) ^ upper)
         # In the two lower quarters, the curve is mirrored in one diagonal or the other.
         turned = (upper == 0) & (right == 1)
-        column, row = np.where(turned, last - column, column), np.where(turned, last - row, row)
+        column = np.where(turned, last - column, column)
+        row = np.where(turned, last - row, row)
         column, row = np.where(upper == 0, row, column), np.where(upper == 0, column, row)
     return index
 
@@ -65,7 +67,8 @@ def shift_tests(
 
     found = np.empty((len(moving), 2))
     for at, positions in enumerate(moving):
-        observed, shifted = share[positions].mean(), means_by_shift(positions)
+        observed = share[positions].mean()
+        shifted = means_by_shift(positions)
         effect = observed / share.mean() if share.any() else np.nan
         found[at] = effect, np.mean(shifted >= observed - 1e-9 * shifted.max())
     return found

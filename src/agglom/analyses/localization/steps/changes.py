@@ -64,7 +64,9 @@ class Comparison:
         magnitudes: Magnitudes,
         work: Work,
     ) -> None:
-        self._populations, self._strata, self._magnitudes = populations, strata, magnitudes
+        self._populations = populations
+        self._strata = strata
+        self._magnitudes = magnitudes
         self._scales: Scales = magnitudes.scales
         self._subjects: dict[str, dict[str, Subject]] = {}
         for stratum in strata.names:
@@ -99,7 +101,8 @@ class Comparison:
                 for pair in self._strata.comparisons()
                 for row in self._change(ALL, *pair, overall, {}, [together, self._caution(*pair)])
             ]
-            changes, trends = of_all + changes, self._trend(ALL, overall) + trends
+            changes = of_all + changes
+            trends = self._trend(ALL, overall) + trends
         tables = {
             "changes": _with_q(CHANGES.of(changes), ["from", "to", "distance"]),
             "overall": self._overall_table(overall).assign(industries=len(in_every_stratum)),
@@ -125,7 +128,8 @@ class Comparison:
             for code in self._subjects if matched and self._strata.kind == PERIODS else ():
                 subjects = self._estimable(code)
                 if first in subjects and second in subjects:
-                    earlier, later = self._populations[first], self._populations[second]
+                    earlier = self._populations[first]
+                    later = self._populations[second]
                     if survivors := survivors_of(earlier, subjects[first], later, subjects[second]):
                         found[code, first, second] = survivors
         return found
@@ -142,7 +146,8 @@ class Comparison:
             return self._change(
                 code, first, second, levels, {}, [absence(obstacles, first, second)]
             )
-        parts, remarks = {}, [self._caution(first, second)]
+        parts = {}
+        remarks = [self._caution(first, second)]
         if survivors := self._survivors.get((code, first, second)):
             parts = parts_of_change(found[first], survivors, found[second], self._counts)
         if self._strata.kind == PERIODS:

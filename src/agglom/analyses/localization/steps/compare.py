@@ -13,7 +13,8 @@ def compare_strata(results: Tables, strata: Strata) -> dict[str, pd.DataFrame]:
 
 def _verdict_shares(results: Tables) -> pd.DataFrame:
     """The percentage of each stratum's tested industries that each estimator finds localized."""
-    summary, estimators = results["summary"], estimators_in(results["summary"])
+    summary = results["summary"]
+    estimators = estimators_in(results["summary"])
     rows = departures(summary, results["curves"], [STRATUM, "industry"]).query("~fixed")
     shares = rows.astype({"localized": float}).groupby([STRATUM, "estimator"])["localized"].mean()
     table = 100 * shares.unstack().reindex(index=summary[STRATUM].unique(), columns=estimators)

@@ -35,14 +35,16 @@ def cost_of(populations: Collection[Population], settings: Localization) -> Cost
 
 def _pairs_of_work(population: Population, settings: Localization) -> float:
     """All that a stratum's tests do, as the number of pairs that would take as long."""
-    once, each_draw = 0.0, 0.0
+    once = 0.0
+    each_draw = 0.0
     ladders: dict[object, float] = {}
     for subject in population.testable:
         if subject.unit.across:
             once += _SHIFT_COST * subject.reference.pool.size
         if not subject.estimators:
             continue
-        unit, sites = subject.unit, len(subject.reference.pool.count)
+        unit = subject.unit
+        sites = len(subject.reference.pool.count)
         tests = 2 if unit.across and settings.pair_sites == "conditional" else 1
         once += 2 * distinct_pairs(unit) + 5000 * subject.n + 2e7
         if set(subject.estimators) & set(ESTIMATORS):

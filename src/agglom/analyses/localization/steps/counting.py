@@ -21,9 +21,11 @@ _LEAST_FOR_SHARDS = 5_000
 
 
 def members_of(population: Population, rows: IntArray) -> Members:
-    pool, table = population.everyone.pool, population.rows
+    pool = population.everyone.pool
+    table = population.rows
     slots, point = np.unique(table["slot"].to_numpy()[rows], return_inverse=True)
-    plant, copies = table["plant"].to_numpy()[rows], table["plants"].to_numpy()[rows]
+    plant = table["plant"].to_numpy()[rows]
+    copies = table["plants"].to_numpy()[rows]
     return Members(pool.sites[slots], weights_at(pool, slots), point, plant, copies)
 
 
@@ -47,7 +49,8 @@ class PairCounts:
         return Shares.of(members, mass_within(sites, members.mass, sites.xyz, self._distances))
 
     def _shards_of(self, members: Members) -> list[Shard]:
-        points, given = len(members.weight), (Shared(members.sites), Shared(members.mass))
+        points = len(members.weight)
+        given = (Shared(members.sites), Shared(members.mass))
         return [
             Shard(
                 count_part, (*given, start, self._distances), min(points - start, _POINTS_A_SHARD)
@@ -65,7 +68,8 @@ def count_part(sites: Sites, mass: FloatArray, start: int, distances: tuple[floa
 def reference_shares(
     references: Iterable[Members], distances: tuple[float, ...], work: Work
 ) -> dict[Members, Shares]:
-    counted, sampled = [], {}
+    counted = []
+    sampled = {}
     for members in references:
         if len(members.weight) <= MOST_COUNTED:
             counted.append(members)

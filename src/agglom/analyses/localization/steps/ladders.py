@@ -55,7 +55,8 @@ class _Family:
 
     def cost(self, rungs: list[Rung]) -> float:
         """Of one draw, in pairs."""
-        top, fixed = max(rung.n for rung in rungs), len(self.ladder.fixed)
+        top = max(rung.n for rung in rungs)
+        fixed = len(self.ladder.fixed)
         pairs = top * fixed if fixed else top**2 / 2
         return pairs + CURVE_COST * len(rungs)
 
@@ -70,7 +71,8 @@ def is_scaled(subject: Subject, settings: Localization) -> bool:
 def ladder_tests(
     tests: list[Test], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
-    with_draws_kept, judged_in_shards = [], []
+    with_draws_kept = []
+    judged_in_shards = []
     for family in _families(tests, observed, settings):
         # The draws of all pairs are too many to keep, so their shards keep only the verdicts.
         if len(family.ladder.fixed) and settings.all_pairs:
@@ -84,7 +86,8 @@ def ladder_tests(
 def _families(tests: list[Test], observed: Observations, settings: Localization) -> list[_Family]:
     families: dict[object, _Family] = {}
     for subject, moves in sorted(tests, key=lambda test: test[0].n):
-        width, smoothing = observed[subject].width, observed[subject].choice.smoothing
+        width = observed[subject].width
+        smoothing = observed[subject].choice.smoothing
         moved, fixed = _moved_and_fixed(subject, moves)
         ladder = Ladder(width, moves.streams, fixed)
         far = reaches_far(width, smoothing.bins_of(width))

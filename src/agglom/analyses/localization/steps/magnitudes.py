@@ -37,7 +37,8 @@ class Magnitudes:
 
     def __init__(self, populations: Collection[Population], scales: Scales, work: Work) -> None:
         self.scales = scales
-        self._members, references = {}, {}
+        self._members = {}
+        references = {}
         for population in populations:
             for subject in population.subjects:
                 if subject.table in _KINDS and not obstacle_to_ratio(subject):
@@ -69,7 +70,8 @@ def with_magnitudes(tables: Tables, population: Population, magnitudes: Magnitud
     for kind, (declared, keys) in _KINDS.items():
         if kind not in tables:
             continue
-        rows, means = [], {}
+        rows = []
+        means = {}
         for subject in (subject for subject in population.subjects if subject.table == kind):
             at_distances, means[subject.keys] = _figures(subject, population, magnitudes)
             rows += [dict(zip(keys, subject.keys, strict=True)) | row for row in at_distances]
@@ -87,7 +89,8 @@ def _figures(
     if obstacle := obstacle_to_ratio(subject):
         return [{"distance": km, "n": subject.n, "note": obstacle} for km in scales.listed], {}
     magnitude = magnitudes.of(subject)
-    ratio, se = magnitude.ratio.value, magnitude.ratio.standard_error()
+    ratio = magnitude.ratio.value
+    se = magnitude.ratio.standard_error()
     low, high = magnitude.ratio.interval()
     address = ONE_ADDRESS if population.at_one_address(subject) else ""
     rows = [

@@ -58,7 +58,8 @@ def pool_histograms(
             block = 0
         elif block:
             cost = pool.value.size * block / 2
-        streams, parts = Streams.of(work.seed, "localization blocks"), _number_of_parts(cost)
+        streams = Streams.of(work.seed, "localization blocks")
+        parts = _number_of_parts(cost)
         given = pool, width, bins, block, streams
         return [Shard(passes.pool_part, (*given, at, parts), cost / parts) for at in range(parts)]
 
@@ -82,7 +83,8 @@ def null_shares(
 
 
 def _parts_of(subject: Subject, cost: float) -> list[Shard]:
-    reference, parts = subject.reference, _number_of_parts(cost)
+    reference = subject.reference
+    parts = _number_of_parts(cost)
     given = reference.shared, subject.unit, *passes.fine_bins(reference.pool, subject.unit)
     return [Shard(passes.histogram_part, (*given, at, parts), cost / parts) for at in range(parts)]
 

@@ -41,7 +41,8 @@ def density_tests(
     draws = {}
     for subject, moves in tests:
         observation = observations[subject]
-        pool, unit = subject.reference.shared, Shared(subject.unit)
+        pool = subject.reference.shared
+        unit = Shared(subject.unit)
         draws[subject, moves] = _Draws(
             function=own_curves,
             arguments=(pool, unit, moves, observation.choice.smoothing),
@@ -60,7 +61,8 @@ def ratio_tests(
     work: Work,
 ) -> dict[Test, list[Verdict]]:
     weighing = {reference: with_weight(reference) for reference in {s.reference for s, _ in tests}}
-    given, windows = {}, {}
+    given = {}
+    windows = {}
     for subject, _ in tests:
         smoothing = observations[subject].choice.smoothing
         reference, slots = weighing[subject.reference]
@@ -76,7 +78,8 @@ def ratio_tests(
     tables = _tables({given[s][0]: windows[s] for s in given if estimator == "M"}, work)
     draws = {}
     for subject, moves in tests:
-        pool, each = given[subject][0], PLANT_COST[estimator]
+        pool = given[subject][0]
+        each = PLANT_COST[estimator]
         arguments = *given[subject], moves, windows[subject], tables.get(pool)
         cost = 2 * subject.unit.pair_count + each * len(subject.unit.first) + CURVE_COST
         sites = 0 if pool in tables else len(pool.value.count)
@@ -94,7 +97,8 @@ def with_weight(reference: Reference) -> tuple[Reference, Any]:
     """The pool without plants that weigh nothing, and the new number of each old slot."""
     pool = reference.pool
     kept = pool.weight > 0 if len(pool.weight) else np.ones(len(pool.count), bool)
-    numbers, slots = (np.cumsum(kept) - 1).astype(np.int32), pool.slots()
+    numbers = (np.cumsum(kept) - 1).astype(np.int32)
+    slots = pool.slots()
     if kept.all():
         return reference, numbers
     return replace(reference, shared=Shared(pool.only(slots[kept[slots]]))), numbers
@@ -126,7 +130,8 @@ def _judged(
     null_of = work.map_groups(label, {test: shards(job) for test, job in draws.items()})
 
     def verdicts(test: Test) -> list[Verdict]:
-        grid, null = observations[test[0]].choice.smoothing.grid, np.concatenate(null_of(test))
+        grid = observations[test[0]].choice.smoothing.grid
+        null = np.concatenate(null_of(test))
         curves = zip(draws[test].observed, null.swapaxes(0, 1), strict=True)
         return [judge(grid, curve, drawn, settings.alpha, settings.band) for curve, drawn in curves]
 

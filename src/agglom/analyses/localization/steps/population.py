@@ -34,7 +34,8 @@ from agglom.regional.strata import PERIODS, Strata, for_each_stratum, strata_of,
 from agglom.shards.work import Shared
 
 _MOST_SITES_FOR_RATIOS = 500_000
-_CROWD_PLANTS, _CROWD_SHARE = 10, 0.25
+_CROWD_PLANTS = 10
+_CROWD_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,8 @@ def _located(plants: pd.DataFrame, data: RegionalData) -> pd.DataFrame:
         plants = plants.assign(id=plants["region"])
     if _has_coordinates(plants):
         return plants
-    centres, notes = data.centres, data.notes
+    centres = data.centres
+    notes = data.notes
     if "region" not in plants or centres is None or "x" not in centres:
         raise InputError(
             f"{label_of(plants)}: localization needs coordinates for at least two establishments, "
@@ -202,7 +204,8 @@ def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
     tied = np.append(same, False) | np.append(False, same)
     order[tied] = order[tied][np.lexsort([key[order[tied]] for key in keys[::-1]])]
     fresh = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
-    slots, first = np.empty(len(table), np.int32), order[fresh]
+    slots = np.empty(len(table), np.int32)
+    first = order[fresh]
     slots[order] = np.cumsum(fresh) - 1
     # A plant that is listed under a second industry is still one site.
     counted_once = (

@@ -22,7 +22,8 @@ class _Positions:
         rows = population.rows
         columns = rows.columns.intersection(["slot", "industry", "id", "plants", "partial"])
         once_each = rows.iloc[population.everyone.rows].sort_values(list(columns))
-        x, y = once_each["x"].to_numpy(), once_each["y"].to_numpy()
+        x = once_each["x"].to_numpy()
+        y = once_each["y"].to_numpy()
         if is_geographic(rows["crs"].iloc[0]):
             x = x * np.cos(np.radians((y.min() + y.max()) / 2))
         copies = once_each["plants"].to_numpy()
@@ -37,7 +38,8 @@ class _Positions:
         first_plant = pd.Series(np.cumsum(copies) - copies, once_each.index).reindex(rows.index)
         if LISTED in rows:  # A further industry of a plant has the position of its first.
             first_plant = first_plant.fillna(first_plant.groupby(rows["id"]).transform("min"))
-        self._first_plant, self._copies = first_plant.to_numpy(np.int64), rows["plants"].to_numpy()
+        self._first_plant = first_plant.to_numpy(np.int64)
+        self._copies = rows["plants"].to_numpy()
 
     def of(self, rows: IntArray) -> IntArray:
         copies = self._copies[rows]
@@ -74,10 +76,8 @@ def with_shift_tests(
         partners.setdefault(second, []).append((pair, first))
 
     def shards_of(staying: bytes) -> list[Shard]:
-        moving, streams = (
-            [sides[side] for _, side in partners[staying]],
-            Streams.of(work.seed, "shifts"),
-        )
+        moving = [sides[side] for _, side in partners[staying]]
+        streams = Streams.of(work.seed, "shifts")
         return [
             Shard(
                 shift_tests,

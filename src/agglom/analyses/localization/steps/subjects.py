@@ -81,11 +81,13 @@ def subjects_of(
     table = table[table.columns.intersection(needed)]
     by_industry = grouped(table, "industry")
     sectors = _sectors(table, everyone, settings.sector_digits)
-    estimators, subjects = tuple(settings.estimators), []
+    estimators = tuple(settings.estimators)
+    subjects = []
     for code in codes:
         plants = by_industry.get(code, table.iloc[:0])
         tested = plants[~plants["partial"]]
-        reference, slots = everyone, _slots(tested)
+        reference = everyone
+        slots = _slots(tested)
         if len(slots) and settings.sector_digits:
             reference, kept = sectors[cut_to(code, settings.sector_digits)]
             slots = np.searchsorted(kept, slots).astype(np.int32)
@@ -118,10 +120,12 @@ def _pairs(
     ids = {code: set(plants[code]["id"]) - {""} if LISTED in table else set() for code in plants}
 
     def pair_of(first: str, second: str, estimators: tuple[str, ...]) -> Subject:
-        unit, their_rows = Unit(slots[first], slots[second]), (rows[first], rows[second])
+        unit = Unit(slots[first], slots[second])
+        their_rows = (rows[first], rows[second])
         if in_both := ids[first] & ids[second]:  # Such a plant would be its own neighbour.
             sides = [plants[code][~plants[code]["id"].isin(in_both)] for code in (first, second)]
-            unit, their_rows = Unit(*map(_slots, sides)), (_rows(sides[0]), _rows(sides[1]))
+            unit = Unit(*map(_slots, sides))
+            their_rows = (_rows(sides[0]), _rows(sides[1]))
         return Subject("pairs", (first, second), everyone, unit, estimators, their_rows)
 
     estimators = tuple(settings.estimators) if settings.pair_curves else ()
@@ -157,7 +161,8 @@ def _groups(
 
 
 def _obstacle(subject: Subject, least: int) -> str:
-    unit, name = subject.unit, subject.reference.name
+    unit = subject.unit
+    name = subject.reference.name
     smallest = min(len(unit.first), len(unit.second)) if subject.table == "pairs" else subject.n
     if small := too_small(smallest, least):
         return small

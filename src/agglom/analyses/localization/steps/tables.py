@@ -81,7 +81,8 @@ def by_distance(
 ) -> pd.DataFrame:
     rows = []
     for subject in subjects:
-        grid, shares = observations[subject].choice.smoothing.grid, observations[subject].shares
+        grid = observations[subject].choice.smoothing.grid
+        shares = observations[subject].shares
         for name, verdict in verdicts[subject].items():
             areas = (
                 _area_up_to(distances, grid, gap) for gap in (verdict.excess, verdict.shortfall)
@@ -111,7 +112,8 @@ def own_ratios(
     plants = population.plants.assign(id=population.plants.get("id", ""))
     if len(plants) and is_geographic(plants["crs"].iloc[0]):
         plants = plants.rename(columns={"x": "lon", "y": "lat"})
-    rows, parts = grouped(plants.sort_values(["slot", "id"]), "industry"), []
+    rows = grouped(plants.sort_values(["slot", "id"]), "industry")
+    parts = []
     for code, values in work.map_units("each plant's M", shards).items():
         repeated = rows[code].iloc[np.arange(len(rows[code])).repeat(len(distances))]
         at = np.unique(rows[code]["slot"], return_inverse=True)[1]
@@ -123,7 +125,8 @@ def own_ratios(
 
 def coagglomeration(population: Population, end: float) -> pd.DataFrame:
     """Ellison, Glaeser and Kerr's (2010) index of each pair, to be shown beside its test."""
-    pool, plants = population.everyone.pool, population.plants
+    pool = population.everyone.pool
+    plants = population.plants
     in_regions = "region" in plants and (plants["region"] != "").all()
     cells = np.zeros(len(pool.count), int)
     if in_regions:

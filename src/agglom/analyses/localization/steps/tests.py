@@ -50,7 +50,9 @@ def _by_densities(
 ) -> Verdicts:
     """The tests by K and L, in the order in which they were given."""
     tests = [test for test in tests if set(test[0].estimators) & set(ESTIMATORS)]
-    verdicts, on_ladders, with_own_draws = {}, [], []
+    verdicts = {}
+    on_ladders = []
+    with_own_draws = []
     for subject, moves in tests:
         holds_every_site = not subject.unit.across and subject.n == subject.reference.pool.size
         if holds_every_site and not settings.weighted:

@@ -33,11 +33,13 @@ def survivors_of(
         return None
 
     def members(population: Population, slots: pd.Series) -> Members:
-        pool, at = population.everyone.pool, slots.to_numpy()
+        pool = population.everyone.pool
+        at = slots.to_numpy()
         rows = np.arange(len(both)), both["plant"].to_numpy(), np.ones(len(both), np.int64)
         return Members(pool.sites[at], weights_at(pool, at), *rows)
 
-    before, after = members(earlier, both["slot_x"]), members(later, both["slot_y"])
+    before = members(earlier, both["slot_x"])
+    after = members(later, both["slot_y"])
     same_sizes = np.array_equal(before.weight, after.weight)
     return Survivors(before, before if same_sizes else replace(before, weight=after.weight), after)
 

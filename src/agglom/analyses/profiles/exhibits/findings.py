@@ -54,7 +54,8 @@ def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, n
             "specialisation and diversity need plants."
         )
     large = f"at least {names.counted(max(settings.min_plants, 1))}"
-    if (ranked := ranked_regions(regions, settings)).empty:
+    ranked = ranked_regions(regions, settings)
+    if ranked.empty:
         return f"No region has {large}, so none is ranked. profiles.min_plants lowers that limit."
     found = int((ranked["specialities"] > 0).sum())
     text = (
@@ -75,13 +76,15 @@ def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, n
 def largest_on_jobs(tables: Tables) -> Any:
     """The cell whose jobs are furthest above its share, or None."""
     cells = with_sound_job_quotients(tables["industries"], tables["regions"])
-    if (above := cells[cells["employment_quotient"] > 1]).empty:
+    above = cells[cells["employment_quotient"] > 1]
+    if above.empty:
         return None
     return above.iloc[int(np.argmax(strength_of(above, on_jobs=True)))]
 
 
 def _largest_on_jobs(tables: Tables, labels: pd.Series, names: Names) -> str:
-    if (cell := largest_on_jobs(tables)) is None:
+    cell = largest_on_jobs(tables)
+    if cell is None:
         return ""
     text = (
         f"On jobs, which have no test, {labels[cell['region']]} has "
@@ -162,7 +165,8 @@ def signed(amount: float) -> str:
 
 
 def growth_findings(results: Tables, featured: list[str], names: Names) -> list[str]:
-    growth, labels = main_growth(results), region_labels(results["regions"])
+    growth = main_growth(results)
+    labels = region_labels(results["regions"])
     sentences = []
     for code in (code for code in featured if code in growth.index):
         row: Any = growth.loc[code]

@@ -22,7 +22,8 @@ from agglom.report.wording import interval, level, some, times
 
 def headlines_of(results: Tables, listed: list[str], settings: Profiles, names: Names) -> list[str]:
     """They are about the first of the `listed` regions, if there is one."""
-    strata, labels = Strata.of(results), region_labels(results["regions"])
+    strata = Strata.of(results)
+    labels = region_labels(results["regions"])
     tables = unstacked(results, "regions")[strata.leading]
     ranked = ranked_regions(tables["regions"], settings)
     sentences = [_growth(main_growth(results), listed, ranked, labels, names)]
@@ -30,7 +31,8 @@ def headlines_of(results: Tables, listed: list[str], settings: Profiles, names: 
         cells = specialities_in(tables) if listed else strongest(tables, settings)
         cells = cells[cells["region"] == listed[0]] if listed else cells
         sentences.append(_speciality(cells, strata, labels, names))
-    if (cell := largest_on_jobs(tables)) is not None:
+    cell = largest_on_jobs(tables)
+    if cell is not None:
         share = f"has {times(cell['employment_quotient'])} times its share of the jobs"
         sentences.append(
             names.headline(

@@ -13,7 +13,8 @@ from agglom.report.wording import industries, level
 
 
 def methods_of(results: Tables, settings: Profiles, names: Names, by: str | None) -> Iterator[str]:
-    regions, cells = results["regions"], results["industries"]
+    regions = results["regions"]
+    cells = results["industries"]
     yield each_stratum(results, by)
     yield (
         f"We profile {counted(regions['region'].nunique(), 'region')} over "

@@ -56,7 +56,8 @@ def add_page(
     out: Exhibits,
 ) -> None:
     tables = tables_by_stratum(by_stratum, lambda _, part: _tables(part, settings))
-    cells, regions = tables["cells"], tables["regions"]
+    cells = tables["cells"]
+    regions = tables["regions"]
     rank = cells.groupby([STRATUM, "region"]).cumcount()
     kept = max(
         1,
@@ -85,7 +86,8 @@ def add_page(
 
 
 def _tables(tables: Tables, settings: Profiles) -> Tables:
-    regions, specialities = tables["regions"], specialities_in(tables)
+    regions = tables["regions"]
+    specialities = specialities_in(tables)
     is_ranked = regions.index.isin(ranked_regions(regions, settings).index)
     sizes = tables["industries"].groupby("industry")["plants"].sum(min_count=1)
     industries = pd.DataFrame({"n": sizes, "regions": specialities.groupby("industry").size()})

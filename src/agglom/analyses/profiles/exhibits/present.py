@@ -38,7 +38,9 @@ _IN_LAYER = 3
 def present_profiles(
     results: Tables, regions: pd.DataFrame | None, settings: Profiles, out: Exhibits
 ) -> None:
-    names, strata, cells = out.names, Strata.of(results), results["industries"]
+    names = out.names
+    strata = Strata.of(results)
+    cells = results["industries"]
     codes = pd.Series(cells["industry"].unique())
     name_of = dict(zip(codes, names.of(codes), strict=True))
     out.results(
@@ -47,10 +49,8 @@ def present_profiles(
         names,
     )
 
-    by_stratum, every_region = (
-        unstacked(results, "regions"),
-        results["regions"].drop_duplicates("region"),
-    )
+    by_stratum = unstacked(results, "regions")
+    every_region = results["regions"].drop_duplicates("region")
     if unknown := unknown_regions(every_region, out.options.regions):
         out.warn(f"profiles has no region {examples(unknown)}.")
     listed = listed_regions(every_region, out.options.regions)
@@ -66,7 +66,8 @@ def present_profiles(
     out.how_tested(how_tested(results, names))
     out.finding(*growth_findings(results, featured, names))
     labels = region_labels(every_region)
-    if len(growth := main_growth(results)):
+    growth = main_growth(results)
+    if len(growth):
         _present_growth(growth, labels, out)
 
     def present_stratum(tables: Tables, out: Exhibits) -> None:
@@ -81,7 +82,8 @@ def present_profiles(
                 ),
             )
         for code in featured:
-            if len(its := tables["industries"][tables["industries"]["region"] == code]):
+            its = tables["industries"][tables["industries"]["region"] == code]
+            if len(its):
                 title = f"The leading industries of {labels[code]}"
                 out.figure("profile", partial(figures.profile_figure, its, title, names), code)
                 out.table(
@@ -112,7 +114,8 @@ def _cells_table(cells: pd.DataFrame, names: Names) -> pd.DataFrame:
 def _present_rankings(
     tables: Tables, ranked: pd.DataFrame, labels: pd.Series, settings: Profiles, out: Exhibits
 ) -> None:
-    if len(first := strongest(tables, settings).head(_LISTED)):
+    first = strongest(tables, settings).head(_LISTED)
+    if len(first):
         table = _cells_table(first, out.names)
         table.insert(0, "Region", first["region"].map(labels), allow_duplicates=True)
         out.table(
@@ -153,7 +156,8 @@ def _layer(
     by_stratum: dict[str, dict[str, pd.DataFrame]], regions: pd.DataFrame, names: Names
 ) -> Any:
     def with_specialities(_stratum: str, tables: Tables) -> Tables:
-        cells, table = specialities_in(tables), tables["regions"].copy()
+        cells = specialities_in(tables)
+        table = tables["regions"].copy()
         rank = cells.groupby("region").cumcount() + 1
         for number in range(1, _IN_LAYER + 1):
             labels = each(cells.loc[rank == number, "industry"], names.label).set_axis(

@@ -71,6 +71,7 @@ def unknown_regions(regions: pd.DataFrame, wanted: list[str]) -> list[str]:
 def region_labels(regions: pd.DataFrame) -> pd.Series:
     """By code. A name that recurs, as Washington does, gets its code."""
     regions = regions.drop_duplicates("region")
-    names, codes = regions["name"], regions["region"]
+    names = regions["name"]
+    codes = regions["region"]
     labels = names.mask(names.duplicated(keep=False), names + " (" + codes + ")")
     return labels.mask(names == codes, "region " + codes).set_axis(codes)

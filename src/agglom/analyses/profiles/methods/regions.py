@@ -29,7 +29,9 @@ class Cells:
 
 def specialisation(cells: Cells, sum_of_squared_x: float) -> FloatArray:
     """Ellison and Glaeser's index turned round."""
-    s, n, spread = cells.shares, cells.totals, 1 - sum_of_squared_x
+    s = cells.shares
+    n = cells.totals
+    spread = 1 - sum_of_squared_x
     raw = cells.by_region(s**2 - 2 * s * cells.x) + sum_of_squared_x
     return _divided(raw * n - spread, spread * (n - 1))
 

@@ -15,13 +15,15 @@ def shift_share(
     """
     in_both = (np.bincount(industry, before) > 0) & (np.bincount(industry, after) > 0)
     industry = np.where(in_both[industry], industry, len(in_both))
-    then, now = np.bincount(industry, before), np.bincount(industry, after)
+    then = np.bincount(industry, before)
+    now = np.bincount(industry, after)
     growth = now.sum() / then.sum() - 1
     of_industry = np.divide(now, then, out=np.ones(len(then)), where=then > 0) - 1
 
     def by_region(values: FloatArray) -> FloatArray:
         return np.bincount(region, values, regions).astype(float)
 
-    change, national = by_region(after - before), growth * by_region(before)
+    change = by_region(after - before)
+    national = growth * by_region(before)
     mix = by_region(before * (of_industry[industry] - growth))
     return {"change": change, "national": national, "mix": mix, "local": change - national - mix}

@@ -11,7 +11,8 @@ _TAIL = 0.025
 def share_interval(plants: IntArray, in_region: IntArray) -> tuple[FloatArray, FloatArray]:
     """Clopper and Pearson's 95% interval of the industry's share of the region."""
     pairs, at = np.unique((in_region.astype(np.int64) << 32) + plants, return_inverse=True)
-    k, n = (pairs & 0xFFFFFFFF).astype(float), (pairs >> 32).astype(float)
+    k = (pairs & 0xFFFFFFFF).astype(float)
+    n = (pairs >> 32).astype(float)
     low = np.where(k > 0, betaincinv(np.maximum(k, 1), n - k + 1, _TAIL), 0)
     high = np.where(k < n, betaincinv(k + 1, np.maximum(n - k, 1), 1 - _TAIL), 1)
     return low[at], high[at]
@@ -37,7 +38,9 @@ def upper_tail(
 def _at_least(k: FloatArray, n: FloatArray, size: FloatArray, total: int) -> FloatArray:
     sums = np.zeros(len(k))
     open_cells = np.flatnonzero(k <= np.minimum(n, size))
-    k, n, size = k[open_cells], n[open_cells], size[open_cells]
+    k = k[open_cells]
+    n = n[open_cells]
+    size = size[open_cells]
     term = np.exp(
         _log_choose(size, k) + _log_choose(total - size, n - k) - _log_choose(np.float64(total), n)
     )
@@ -45,13 +48,11 @@ def _at_least(k: FloatArray, n: FloatArray, size: FloatArray, total: int) -> Flo
         sums[open_cells] += term
         term = term * (size - k) * (n - k) / ((k + 1) * (total - size - n + k + 1))
         going = term > 1e-15 * sums[open_cells]
-        open_cells, term, k, n, size = (
-            open_cells[going],
-            term[going],
-            k[going] + 1,
-            n[going],
-            size[going],
-        )
+        open_cells = open_cells[going]
+        term = term[going]
+        k = k[going] + 1
+        n = n[going]
+        size = size[going]
     return sums
 
 

@@ -19,7 +19,8 @@ def compare_periods(counts: Mapping[str, Counts], strata: Strata, regions: pd.Se
         return {}
 
     def growth(first: str, second: str) -> pd.DataFrame:
-        earlier, later = counts[first].cells, counts[second].cells
+        earlier = counts[first].cells
+        later = counts[second].cells
         measures = earlier.columns.drop(_CELL)
         tables = [_growth(earlier, later, measure, regions) for measure in measures]
         return pd.concat(tables)

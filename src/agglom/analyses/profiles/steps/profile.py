@@ -69,7 +69,8 @@ def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[
     has_jobs = cells["employment"] > 0
     if counts.jobs and not counts.has_plants:
         has_jobs |= cells["employment"].isna()
-    cells, regions = cells[(cells["plants"] > 0) | has_jobs].reset_index(drop=True), regions.copy()
+    cells = cells[(cells["plants"] > 0) | has_jobs].reset_index(drop=True)
+    regions = regions.copy()
     remarks: dict[str, pd.Series] = {}
     if counts.has_plants:
         cells = _with_quotients(cells)
@@ -93,7 +94,8 @@ def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[
 
 
 def _with_quotients(cells: pd.DataFrame) -> pd.DataFrame:
-    plants, total = cells["plants"].to_numpy(np.int64), int(cells["plants"].sum())
+    plants = cells["plants"].to_numpy(np.int64)
+    total = int(cells["plants"].sum())
     in_region, in_industry = (
         cells.groupby(key)["plants"].transform("sum").to_numpy(np.int64)
         for key in ("position", "industry")
@@ -149,10 +151,8 @@ def _add_indexes(
 
 
 def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[str, pd.Series]:
-    x, withheld = (
-        cells["industry"].map(jobs.share_of_industry).fillna(0),
-        cells["employment"].isna(),
-    )
+    x = cells["industry"].map(jobs.share_of_industry).fillna(0)
+    withheld = cells["employment"].isna()
 
     def by_region(values: pd.Series) -> FloatArray:
         return np.bincount(cells["position"], values, len(regions)).astype(float)
@@ -204,8 +204,10 @@ def _in_order(cells: pd.DataFrame) -> pd.DataFrame:
 def strength_of(cells: pd.DataFrame, on_jobs: bool = False) -> FloatArray:
     """Of rows of industries.parquet: on plants, unless there are only jobs."""
     if on_jobs or "plants" not in cells or cells["plants"].isna().all():
-        amount, quotient = cells["employment"], cells["employment_quotient"]
+        amount = cells["employment"]
+        quotient = cells["employment_quotient"]
     else:
-        amount, quotient = cells["plants"], cells["location_quotient"]
+        amount = cells["plants"]
+        quotient = cells["location_quotient"]
     expected = amount / quotient.where(quotient > 0)
     return specialities.strength(amount.to_numpy(float), expected.to_numpy(float))

@@ -46,9 +46,11 @@ def cluster_patterns(work: Work) -> pd.DataFrame:
     central, corners = np.zeros((2, _SIDE, _SIDE), np.int64)
     central[4:8, 4:8] = corners[np.ix_([1, 2, 9, 10], [1, 2, 9, 10])] = 100
     published = {"one central block": (16 / 144, 1.0), "four corner blocks": (100 / 144, 16 / 100)}
-    network, area = queen_grid(_SIDE), np.ones(_SIDE**2)
+    network = queen_grid(_SIDE)
+    area = np.ones(_SIDE**2)
     paths = path_tables(network)
-    terrain, rows = Terrain(paths, reach_within(paths, default_radius(network)), area), []
+    terrain = Terrain(paths, reach_within(paths, default_radius(network)), area)
+    rows = []
     for name, plants in zip(published, (central.ravel(), corners.ravel()), strict=True):
         labels = detect(terrain, plants).labels
         pattern = pattern_of(paths, rank_clusters(labels, plants, area), area, 0.03, 0.8)
