@@ -10,9 +10,10 @@ import typer
 from rich.console import Console
 
 from agglom import __version__
-from agglom.core.errors import AgglomError, counted, explain_os_error
+from agglom.core.errors import AgglomError, explain_os_error
 from agglom.core.home import EXAMPLE_STUDY
 from agglom.core.machine import available_cores
+from agglom.core.phrases import counted
 from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.study.model import Study

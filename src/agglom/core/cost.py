@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from agglom.core.errors import counted
 from agglom.core.machine import available_cores
 from agglom.core.notes import COST, Notes
+from agglom.core.phrases import counted
 
 _USUAL_SECONDS = 0.004
 """Of the probe in `_pace`, on the machine for which the analyses give their times."""

@@ -4,7 +4,8 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from agglom.core.errors import InputError, shorten, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import shorten, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 

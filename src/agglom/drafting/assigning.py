@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples
 from agglom.drafting.model import Draft, DraftInput
 from agglom.drafting.roles import FilePreview
 from agglom.inputs.cells.text import wildcards, year_in

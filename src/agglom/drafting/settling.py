@@ -7,8 +7,9 @@ import numpy as np
 
 from agglom.checking.context import CheckContext
 from agglom.checking.together import InputsTogether
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import COST, Notes
+from agglom.core.phrases import examples
 from agglom.core.results import STRATUM, Tables
 from agglom.drafting.assigning import PLANT_INPUTS, divide_by_period, place
 from agglom.drafting.model import Draft, DraftInput

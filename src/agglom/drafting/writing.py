@@ -5,7 +5,8 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples, shorten
 from agglom.drafting.assigning import assigned
 from agglom.drafting.model import Draft, DraftInput
 from agglom.drafting.settling import settle

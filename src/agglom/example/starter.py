@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.atomic import write_text
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams
+from agglom.core.phrases import examples
 
 _SIDE = 8
 _WEST = 10.0

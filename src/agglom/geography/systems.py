@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError, advice, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import shorten
 
 LON_LAT = "EPSG:4326"
 PLANE = "km"

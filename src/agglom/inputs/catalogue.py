@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted
 from agglom.inputs.files.downloads import naming_download_in_errors
 from agglom.inputs.publishers import bea, cbp, gazetteer, nber, patentsview, qcew, tri
 from agglom.inputs.read_log import ReadLog

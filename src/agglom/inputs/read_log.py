@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from agglom.core.errors import counted, examples
 from agglom.core.notes import Note, Notes
+from agglom.core.phrases import counted, examples
 from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.sources import Source
 

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import advice, counted, examples, shorten
+from agglom.core.advice import advice
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples, shorten
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
 

@@ -7,7 +7,8 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import shorten
 
 MAX_FILES = 200_000
 _DATE = (2000, 1, 1, 0, 0, 0)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from agglom.core.errors import counted, shorten
+from agglom.core.phrases import counted, shorten
 from agglom.report.csv_files import read_csv_text
 
 _RELATIVE = 1e-5

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from agglom.core.atomic import PARTIAL, read_json, write_json
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
+from agglom.core.phrases import examples
 from agglom.journal.stata import write_stata
 from agglom.journal.workbook import write_workbook
 from agglom.report.stored import StoredTable, read_stored

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Self
 
 from agglom.core.atomic import read_json
-from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
+from agglom.core.phrases import counted, examples, shorten
 from agglom.core.validation import validated
 from agglom.journal.archive import inside, unpack
 from agglom.journal.contents import CONTENTS, DATA, STUDY, PackageIndex

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pandas.io.stata import StataWriterUTF8
 
-from agglom.core.errors import shorten
+from agglom.core.phrases import shorten
 from agglom.journal.codebook import codebook, plain, short_name
 from agglom.report.csv_files import write_csv
 from agglom.report.stored import StoredTable

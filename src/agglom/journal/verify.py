@@ -10,7 +10,8 @@ from pathlib import Path
 
 from rich.console import Console
 
-from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples, shorten
 from agglom.core.versions import package_versions
 from agglom.journal.archive import inside
 from agglom.journal.compare import TOLERANCE, Agreement, Outcome, compare_tables

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples, suggestion
 from agglom.core.results import STRATUM, Tables, as_published, unstacked
 from agglom.inputs.cells.codes import positions_in
 from agglom.regional.strata import for_each_stratum

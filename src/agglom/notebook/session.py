@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from agglom.core.errors import DataWarning, advising_notebook
+from agglom.core.advice import advising_notebook
+from agglom.core.errors import DataWarning
 from agglom.core.machine import available_cores
 from agglom.core.notes import Note
 from agglom.core.settings import Section, Seed

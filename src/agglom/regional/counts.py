@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.core.results import STRATUM
 from agglom.geography import polygons
 from agglom.geography.systems import beside, transformed

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.geography import land, polygons
 from agglom.geography.systems import PLANE
 from agglom.inputs.rows import label_of, refuse

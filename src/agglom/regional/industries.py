@@ -5,8 +5,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from agglom.core.errors import InputError, advice, counted, examples, suggestion
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples, suggestion
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import code_length, each, matches, ordered, positions_in, unmatched
 from agglom.inputs.rows import label_of

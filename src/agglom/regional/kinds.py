@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import pandas as pd
 
-from agglom.core.errors import advice, counted, examples
+from agglom.core.advice import advice
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.regions import sites_of

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.geography import polygons
 from agglom.geography.network import SHORTEST_LINK, Network
 from agglom.inputs.rows import label_of

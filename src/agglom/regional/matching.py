@@ -6,9 +6,11 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import IntArray, Mask
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.inputs.cells.codes import code_in, common_start, each, fits, positions_in
 from agglom.inputs.cells.text import folded
 from agglom.inputs.files.headers import RIVAL

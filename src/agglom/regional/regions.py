@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, advice, examples
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import examples
 from agglom.geography import polygons
 from agglom.geography.distances import Sites
 from agglom.geography.systems import PLANE, beside, system_of, transformed

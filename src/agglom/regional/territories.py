@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
 from agglom.core.arrays import Mask
-from agglom.core.errors import examples
 from agglom.core.notes import Notes
+from agglom.core.phrases import examples
 from agglom.core.results import STRATUM
 from agglom.geography.network import Network
 from agglom.inputs.cells.codes import positions_in

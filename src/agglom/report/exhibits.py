@@ -13,9 +13,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from agglom.core.atomic import atomically, write_text
-from agglom.core.errors import examples
 from agglom.core.file_names import file_stem, fitted
 from agglom.core.notes import Notes
+from agglom.core.phrases import examples
 from agglom.core.results import (
     INDUSTRY_NAME,
     STRATUM,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from agglom import __version__
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 from agglom.report.latex import escaped, with_font_note
 from agglom.report.parts import Part
 from agglom.report.references import cite, short_reference, written

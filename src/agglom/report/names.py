@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.inputs.cells.codes import positions_in
 from agglom.report.settings import PLANT
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 
 BIBLIOGRAPHY = Path(__file__).with_name("agglom.bib")
 _CITATION = re.compile("\x02(\\w+)\x03")

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.strata import Strata
 from agglom.report.names import Names

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import counted
 from agglom.core.monte_carlo import q_values
+from agglom.core.phrases import counted
 
 
 def km(distance: float) -> str:

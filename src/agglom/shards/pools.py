@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.shards.work import Shard
 
 Keep = Callable[[str, Any], None]

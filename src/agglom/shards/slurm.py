@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from agglom.core.errors import ComputeError, counted
+from agglom.core.errors import ComputeError
+from agglom.core.phrases import counted
 from agglom.shards.connect import SLURM_LOGS, submit_jobs
 from agglom.shards.settings import Compute
 

@@ -6,7 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import shorten
 from agglom.core.validation import validated
 from agglom.inputs.sources import Source
 from agglom.study.model import Study

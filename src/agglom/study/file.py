@@ -8,8 +8,9 @@ from typing import Any
 
 import yaml
 
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError
 from agglom.core.file_names import file_stem
+from agglom.core.phrases import shorten
 from agglom.core.validation import validated
 from agglom.study.alternatives import alternatives_of, within_alternative
 from agglom.study.model import Study

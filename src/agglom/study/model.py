@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, create_model, field_validator, model_validator
 
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError
 from agglom.core.file_names import folder_name
+from agglom.core.phrases import shorten
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
 from agglom.regional.settings import Industries, StrataKind

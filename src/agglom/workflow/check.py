@@ -5,8 +5,8 @@ from functools import partial
 
 from agglom.checking.context import CheckContext
 from agglom.checking.together import InputsTogether
-from agglom.core.errors import examples, shorten
 from agglom.core.notes import Note, Notes
+from agglom.core.phrases import examples, shorten
 from agglom.core.results import Tables
 from agglom.inputs.cells.codes import unmatched
 from agglom.regional.industries import at_level

@@ -6,7 +6,8 @@ from typing import Any, Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
-from agglom.core.errors import AgglomError, counted
+from agglom.core.errors import AgglomError
+from agglom.core.phrases import counted
 
 
 class Display:

@@ -17,8 +17,9 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from agglom.core.atomic import read_json, write_json
-from agglom.core.errors import AgglomError, counted, explain_os_error, shorten
+from agglom.core.errors import AgglomError, explain_os_error
 from agglom.core.notes import COST, Note
+from agglom.core.phrases import counted, shorten
 from agglom.core.results import Tables
 from agglom.core.settings import Section
 from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from agglom.core.atomic import read_json
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.workflow.ownership import MANIFEST
 
 

@@ -5,8 +5,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from agglom.core.atomic import read_json, write_json
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
 from agglom.core.home import HOME
+from agglom.core.phrases import examples
 from agglom.study.analyses import ANALYSES
 from agglom.workflow.lock import RUN_LOCK
 from agglom.workflow.receipts import ALTERNATIVES, CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES

@@ -9,8 +9,8 @@ from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, OutputSettings, ResourceSettings
 
 from agglom.core.atomic import write_json
-from agglom.core.errors import examples
 from agglom.core.home import SNAKEFILE
+from agglom.core.phrases import examples
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.contents import require_files

@@ -11,7 +11,8 @@ from agglom.analyses.profiles.exhibits.headlines import headlines_of
 from agglom.analyses.profiles.exhibits.rankings import strongest
 from agglom.analyses.profiles.settings import Profiles
 from agglom.analyses.profiles.steps.profile import profile_all
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples
 from agglom.core.results import unstacked
 from agglom.notebook.documenting import documented
 from agglom.notebook.regional import regional_from

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from agglom.core.errors import InputError, advice
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.rows import label_of, refuse, report

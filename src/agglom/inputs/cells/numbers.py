@@ -10,7 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from agglom.core.errors import advice, examples
+from agglom.core.advice import advice
+from agglom.core.phrases import examples
 from agglom.inputs.cells.codes import all_cells
 from agglom.inputs.cells.text import EXACT
 from agglom.inputs.read_log import ReadLog

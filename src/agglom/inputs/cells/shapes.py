@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError, advice
+from agglom.core.errors import InputError
 from agglom.geography.systems import (
     LON_LAT,
     PLANE,

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from agglom.core.errors import InputError, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import shorten
 from agglom.inputs.files.payloads import Payload
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable

@@ -8,7 +8,8 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, shorten
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
 from agglom.inputs.cells.text import simplified
 from agglom.inputs.files.headers import Header

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 
-from agglom.core.errors import InputError, advice, examples, shorten, suggestion
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples, shorten, suggestion
 from agglom.inputs.cells.text import EXACT, is_period, plain_name, simplified, wildcards, year_in
 from agglom.inputs.files.layout import NUMERIC, Layout
 from agglom.inputs.remedies import Fixable, WrongColumns

@@ -13,7 +13,8 @@ from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples
 from agglom.inputs.files.downloads import local_files
 from agglom.inputs.files.faults import COMPRESSIONS
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_MEMBERS, unpacking_limit

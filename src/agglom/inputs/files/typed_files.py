@@ -12,7 +12,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from agglom.core.errors import InputError, examples, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples, suggestion
 from agglom.inputs.files.encodings import encoding_of, redecoded
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
 from agglom.inputs.files.outline import SAMPLE_ROWS

@@ -9,7 +9,8 @@ from typing import IO, Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from agglom.core.errors import InputError, examples, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import examples, suggestion
 from agglom.core.settings import as_list
 from agglom.inputs.cells.codes import matches
 from agglom.inputs.cells.text import EXACT

@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
-from agglom.core.errors import InputError, counted, examples, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples, suggestion
 from agglom.inputs.files.delimited import text_lines
 from agglom.inputs.files.encodings import encoding_of
 from agglom.inputs.files.headers import FILTER

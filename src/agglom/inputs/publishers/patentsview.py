@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted
 from agglom.inputs.publishers.bulk import BulkFiles
 from agglom.inputs.publishers.us_states import CONTIGUOUS
 from agglom.inputs.read_log import ReadLog

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples, shorten
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples, shorten
 from agglom.core.results import STRATUM
 from agglom.geography.systems import is_northing_first, parse_system
 from agglom.inputs.cells.codes import (

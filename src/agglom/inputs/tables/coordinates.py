@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from agglom.core.errors import InputError, advice
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
 from agglom.geography.distances import Sites
 from agglom.geography.systems import (
     LON_LAT,

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, advice, counted, shorten
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, shorten
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.text import is_period
 from agglom.inputs.files.limits import MAX_PLANTS, MAX_PLANTS_IN_CELL

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples
 from agglom.inputs.cells.codes import as_codes, as_text, padded
 from agglom.inputs.cells.text import wildcards
 from agglom.inputs.files.headers import FILTER, OTHER, PIECE, RIVAL, Header

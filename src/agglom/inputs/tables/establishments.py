@@ -5,8 +5,10 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, Mask
-from agglom.core.errors import InputError, advice, counted
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted
 from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
 from agglom.inputs.cells.codes import common_start, has_repeats

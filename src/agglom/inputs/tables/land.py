@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.errors import InputError, counted
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted
 from agglom.geography.systems import parse_system
 from agglom.inputs.files.payloads import payloads
 from agglom.inputs.files.typed_files import gdal_path

@@ -7,8 +7,9 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, IntArray, Mask
-from agglom.core.errors import advice, examples, shorten
+from agglom.core.phrases import examples, shorten
 from agglom.inputs.cells.codes import code_in, code_length, each, numbered
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable

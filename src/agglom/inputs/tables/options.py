@@ -6,7 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples
 from agglom.inputs.cells.codes import (
     as_codes,
     as_text,

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.inputs.cells.codes import each
 from agglom.inputs.cells.text import year_in
 from agglom.inputs.read_log import ReadLog

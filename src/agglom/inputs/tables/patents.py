@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.advice import advice
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, without
 from agglom.inputs.sources import Source

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError, suggestion
+from agglom.core.errors import InputError
+from agglom.core.phrases import suggestion
 from agglom.inputs.cells.codes import as_text
 from agglom.inputs.cells.text import EXACT, is_period
 from agglom.inputs.files.delimited import DELIMITERS, delimited_rows, delimiter_of, text_lines

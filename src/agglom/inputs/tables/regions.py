@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError
+from agglom.core.phrases import counted, examples
 from agglom.geography import polygons
 from agglom.geography.systems import is_geographic, system_of
 from agglom.inputs.cells.codes import code_order

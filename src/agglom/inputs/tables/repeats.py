@@ -5,7 +5,7 @@ from itertools import islice, product
 
 import pandas as pd
 
-from agglom.core.errors import examples
+from agglom.core.phrases import examples
 from agglom.inputs.cells.text import is_period
 from agglom.inputs.files.headers import OTHER
 from agglom.inputs.read_log import ReadLog

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from agglom.core.errors import advice, examples
+from agglom.core.advice import advice
+from agglom.core.phrases import examples
 from agglom.inputs.cells.codes import as_text
 from agglom.inputs.cells.text import is_period, simplified
 from agglom.inputs.files.headers import OTHER, Header

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from agglom.core.errors import shorten
+from agglom.core.phrases import shorten
 
 _SHOWN = 5
 

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from agglom.core.errors import examples
+from agglom.core.phrases import examples
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.tables.layouts import DIVISIONS
 from agglom.inputs.tables.options import WRITTEN

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from agglom.core.errors import counted, examples
+from agglom.core.phrases import counted, examples
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import as_text, each, fits
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from agglom.core.errors import counted, listed
+from agglom.core.phrases import counted, listed
 from agglom.core.results import grouped
 from agglom.curves.departures import estimators_in
 from agglom.curves.settings import DensityTest

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 from agglom.curves.settings import DensityTest
 from agglom.report.references import cite
 from agglom.report.wording import km, level

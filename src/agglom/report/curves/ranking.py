@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 from agglom.curves.departures import estimators_in
 from agglom.curves.precision import is_vague
 from agglom.report.intervals import MOST_POINTS, points_figure

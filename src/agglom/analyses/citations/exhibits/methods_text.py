@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from agglom.analyses.citations.exhibits.findings import CASE, in_case_of, main_case
 from agglom.analyses.citations.settings import Citations
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.curves.methods import bands_and_widths, curves_named
 from agglom.report.references import cite

@@ -6,9 +6,11 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
+from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, IntArray, Mask
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.geography.distances import Sites
 from agglom.geography.systems import PLANE, transformed
 from agglom.inputs.cells.codes import each, positions_in

@@ -10,8 +10,9 @@ import pandas as pd
 from agglom.analyses.citations.methods.controls import Ragged, shares_a_party
 from agglom.analyses.citations.results import ACCOUNT
 from agglom.core.arrays import IntArray, Mask
-from agglom.core.errors import InputError, counted
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted
 from agglom.inputs.cells.codes import PositionFinder, positions_in
 from agglom.inputs.rows import label_of
 

@@ -16,8 +16,8 @@ from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.analyses.citations.steps.cost import cost_of
 from agglom.analyses.citations.steps.ratios import with_ratios
 from agglom.core.cost import warn_if_too_costly
-from agglom.core.errors import counted
 from agglom.core.monte_carlo import Streams, warn_of_few_draws
+from agglom.core.phrases import counted
 from agglom.curves.densities import ESTIMATORS
 from agglom.curves.verdicts import NO_SPREAD, VerdictTables, rules_of, warn_if_range_too_long
 from agglom.shards.work import Shard, Work

@@ -6,7 +6,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.districts import OWN_SIZE
 from agglom.analyses.clusters.steps.schemes import shown
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.regional.strata import Strata
 from agglom.report.names import Names

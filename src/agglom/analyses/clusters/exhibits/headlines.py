@@ -8,7 +8,7 @@ from agglom.analyses.clusters.exhibits.findings import (
     main_district_changes,
 )
 from agglom.analyses.clusters.settings import Clusters
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables, unstacked
 from agglom.regional.strata import Strata
 from agglom.report.names import Names

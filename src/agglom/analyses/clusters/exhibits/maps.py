@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.arrays import FloatArray, IntArray
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.report.maps import Atlas
 from agglom.report.names import Names
 from agglom.report.style import PALETTE

@@ -11,7 +11,7 @@ from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.core.arrays import FloatArray, IntArray, Mask
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
 """The (μ, ζ) of the panels of Mori and Smith's Figure 7.4."""

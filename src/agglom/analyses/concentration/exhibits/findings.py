@@ -4,9 +4,9 @@ import pandas as pd
 from scipy.special import ndtr
 
 from agglom.analyses.concentration.steps.measure import JOBS_ONLY, LEVEL
-from agglom.core.errors import listed
 from agglom.core.monte_carlo import q_values
 from agglom.core.normal import Z
+from agglom.core.phrases import listed
 from agglom.core.results import Tables
 from agglom.regional.comparing import RESIZED
 from agglom.regional.strata import PERIODS, Strata

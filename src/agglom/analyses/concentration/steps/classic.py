@@ -8,8 +8,8 @@ from agglom.analyses.concentration.methods import classic
 from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife
 from agglom.analyses.concentration.results import COAGGLOMERATION, QUOTIENTS
 from agglom.core.arrays import FloatArray, IntArray, Mask, Numbers
-from agglom.core.errors import counted
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted
 from agglom.core.results import with_plain_counts
 from agglom.geography.network import row_standardised, symmetric
 from agglom.regional.counts import Counts

@@ -32,9 +32,10 @@ from agglom.analyses.concentration.steps.compare import compare_strata
 from agglom.analyses.concentration.steps.cost import cost_of
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.cost import warn_if_too_costly
-from agglom.core.errors import InputError, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams, q_values, warn_of_few_draws
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.core.results import Tables, with_plain_counts
 from agglom.inputs.rows import label_of
 from agglom.regional.chain import RegionalData

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VERMILION, canvas
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.core.errors import counted, listed
+from agglom.core.phrases import counted, listed
 from agglom.core.results import Tables
 from agglom.report.wording import format_number, level, p_is, some, too_few_draws
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.wording import level, p_is
 

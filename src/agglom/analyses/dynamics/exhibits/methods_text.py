@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.references import cite
 from agglom.report.wording import format_number, level

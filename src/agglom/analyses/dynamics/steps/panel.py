@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.dynamics.settings import Dynamics
+from agglom.core.advice import advice
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, advice, counted, examples
+from agglom.core.errors import InputError
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted, examples
 from agglom.geography import polygons
 from agglom.geography.network import nearest_neighbours
 from agglom.inputs.cells.codes import ordered

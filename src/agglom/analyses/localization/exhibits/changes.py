@@ -8,8 +8,8 @@ import pandas as pd
 
 from agglom.analyses.localization.exhibits.rankings import at_one_address
 from agglom.analyses.localization.settings import Localization
-from agglom.core.errors import examples, listed
 from agglom.core.normal import Z
+from agglom.core.phrases import examples, listed
 from agglom.core.results import STRATUM, Tables
 from agglom.curves.precision import is_vague
 from agglom.curves.scales import Scales

@@ -6,7 +6,7 @@ import pandas as pd
 
 from agglom.analyses.localization.exhibits.rankings import KEYS, ranked, ranked_pairs
 from agglom.analyses.localization.settings import Localization
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.curves.departures import departures
 from agglom.curves.scales import Scales

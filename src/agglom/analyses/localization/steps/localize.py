@@ -18,8 +18,9 @@ from agglom.analyses.localization.steps.population import Population, population
 from agglom.analyses.localization.steps.shifts import with_shift_tests
 from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.cost import warn_if_too_costly
-from agglom.core.errors import InputError, counted
+from agglom.core.errors import InputError
 from agglom.core.monte_carlo import Streams
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.curves.scales import Scales, round_distances
 from agglom.curves.verdicts import rules_of

@@ -9,9 +9,10 @@ from agglom.analyses.localization.methods.plants import Pool
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.subjects import Reference, Subject, subjects_of
 from agglom.core.arrays import IntArray
-from agglom.core.errors import InputError, examples
+from agglom.core.errors import InputError
 from agglom.core.monte_carlo import warn_of_few_draws
 from agglom.core.notes import Notes
+from agglom.core.phrases import examples
 from agglom.core.results import STRATUM
 from agglom.curves.densities import RATIOS
 from agglom.curves.verdicts import warn_if_range_too_long

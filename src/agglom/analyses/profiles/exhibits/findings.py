@@ -14,7 +14,7 @@ from agglom.analyses.profiles.exhibits.rankings import (
 )
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.analyses.profiles.steps.profile import IN_NO_TOTAL, strength_of
-from agglom.core.errors import counted, listed
+from agglom.core.phrases import counted, listed
 from agglom.core.results import Tables, grouped
 from agglom.regional.counts import NO_DATA
 from agglom.regional.memberships import MEMBERSHIPS

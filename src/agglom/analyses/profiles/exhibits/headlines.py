@@ -13,7 +13,7 @@ from agglom.analyses.profiles.exhibits.rankings import (
     strongest,
 )
 from agglom.analyses.profiles.settings import LEVEL, Profiles
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables, unstacked
 from agglom.regional.strata import Strata
 from agglom.report.names import MOST_HEADLINES, Names

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from agglom.analyses.profiles.exhibits.rankings import has_plants
 from agglom.analyses.profiles.settings import LEVEL, Profiles
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.names import Names
 from agglom.report.references import cite

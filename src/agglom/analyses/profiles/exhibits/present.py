@@ -22,7 +22,7 @@ from agglom.analyses.profiles.exhibits.rankings import (
 )
 from agglom.analyses.profiles.results import TABLES
 from agglom.analyses.profiles.settings import Profiles
-from agglom.core.errors import examples
+from agglom.core.phrases import examples
 from agglom.core.results import Tables, unstacked
 from agglom.inputs.cells.codes import each
 from agglom.regional.regions import as_shapes

@@ -9,8 +9,8 @@ from agglom.analyses.profiles.results import INDUSTRIES, REGIONS
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.analyses.profiles.steps.compare import compare_periods
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import counted
 from agglom.core.notes import Notes
+from agglom.core.phrases import counted
 from agglom.core.results import Tables, with_plain_counts
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.chain import RegionalData

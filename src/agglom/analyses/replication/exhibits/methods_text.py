@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from agglom.core.errors import listed
+from agglom.core.phrases import listed
 from agglom.core.results import Tables
 from agglom.report.references import cite
 

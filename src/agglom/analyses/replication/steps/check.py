@@ -1,7 +1,7 @@
 """What `agglom check` looks at."""
 
 from agglom.checking.context import CheckContext
-from agglom.core.errors import counted
+from agglom.core.phrases import counted
 
 
 def check(context: CheckContext, experiments: list[str]) -> None:
