@@ -1,31 +1,18 @@
 # The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
 from agglom.workflow.outcome import outcome
-from agglom.workflow.plan import BENCHMARKS, LOGS, STAGES, Plan
-from agglom.workflow.plan import exhibit_fingerprint, fingerprint, with_threads
-from agglom.workflow.warm_start import hand_jobs_off
+from agglom.workflow.startup import load_plan, start_run
+from agglom.workflow.warm_start import handoff_prefix
 
-plan = Plan.of(workflow)
-hand_jobs_off(workflow, shell)
+plan = load_plan(workflow.config_settings)
+config.clear()
+config.update(plan.config())
 
 
 workdir: plan.output
 
 
-rule all:
-    input:
-        results=plan.results(workflow),
-    localrule: True
-
-
-include: "rules/inputs.smk"
-include: "rules/geography.smk"
-include: "rules/report.smk"
-
-
-for analysis in plan.study.analyses:
-
-    include: f"rules/{analysis}.smk"
+include: "rules/analyses.smk"
 
 
 for number, alternative in enumerate(plan.alternatives, 1):
@@ -36,12 +23,24 @@ for number, alternative in enumerate(plan.alternatives, 1):
         snakefile:
             "rules/alternative.smk"
         config:
-            {"plan": alternative, **alternative.for_jobs()}
+            {"plan": alternative, **alternative.config()}
 
     use rule * from prefix as prefix*
 
 
-plan.share_stages(workflow)
+include: "rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        receipts=[stage.receipt for stage in plan.needed_stages()],
+    localrule: True
+
+
+onstart:
+    start_run(plan, workflow.config_settings)
+    shell.prefix(handoff_prefix())
 
 
 onsuccess:

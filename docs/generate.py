@@ -90,10 +90,11 @@ def rule_graph() -> str:
     shown = [
         e
         for e in edges
-        if not re.search(r"read_input -->|present_\w+ --> (publish|compare)|> all$", e)
+        if not re.search(r"read_\w+ -->|present_\w+ --> (publish|compare)|> all$", e)
     ]
-    lines = ["# The rule graph", "", NOTICE, "", "`read_input` runs once for each input, and feeds "
-             "the rules that use it.", "", "```mermaid", "flowchart TD", *shown, "```"]  # fmt: skip
+    reading = "A rule `read_<name>` reads each input, and feeds the rules that use it."
+    graph = ["```mermaid", "flowchart TD", *shown, "```"]
+    lines = ["# The rule graph", "", NOTICE, "", reading, "", *graph]
     return "\n".join(lines) + "\n"
 
 

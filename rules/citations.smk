@@ -1,154 +1,184 @@
+stage = plan.add_stage(
+    "inventors",
+    script="place_inventors",
+    inputs=plan.tables("inventors", "places", "fallback_places"),
+)
+
+
 rule place_inventors:
     """Give each inventor a place."""
     input:
-        **plan.tables("inventors", "places", "fallback_places"),
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "inventors"),
+        receipt=stage.receipt,
     log:
-        LOGS / "place_inventors.log",
-    benchmark:
-        BENCHMARKS / "place_inventors.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
     params:
-        settings={},
-        code=fingerprint("place_inventors"),
+        **stage.params,
     script:
         "../scripts/place_inventors.py"
+
+
+stage = plan.add_stage(
+    "citation_sample",
+    script="select_citations",
+    inputs=plan.tables("patents", "patent_supplement") | plan.earlier("inventors"),
+    settings=plan.settings_of("citations.originating_years"),
+    **plan.source_of("citations"),
+)
 
 
 rule select_citations:
     """Read the citations of the originating patents, and drop self-citations."""
     input:
-        **plan.tables("patents", "patent_supplement"),
-        inventors=STAGES / "inventors",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "citation_sample"),
+        receipt=stage.receipt,
     log:
-        LOGS / "select_citations.log",
-    benchmark:
-        BENCHMARKS / "select_citations.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
     params:
-        settings=plan.settings_of("citations.originating_years"),
-        sources=plan.sources_of("citations"),
-        contents=plan.contents_of("citations"),
-        code=fingerprint("select_citations"),
+        **stage.params,
     script:
         "../scripts/select_citations.py"
+
+
+stage = plan.add_stage(
+    "citation_controls",
+    script="match_controls",
+    inputs=plan.earlier(sample="citation_sample"),
+    settings=plan.settings_of("citations.controls", "citations.min_places"),
+)
 
 
 rule match_controls:
     """Find each citation's controls, and drop the classes in too few places."""
     input:
-        sample=STAGES / "citation_sample",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "citation_controls"),
+        receipt=stage.receipt,
     log:
-        LOGS / "match_controls.log",
-    benchmark:
-        BENCHMARKS / "match_controls.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(2000, "patents", "inventors"),
     params:
-        settings=plan.settings_of("citations.controls", "citations.min_places"),
-        code=fingerprint("match_controls"),
+        **stage.params,
     script:
         "../scripts/match_controls.py"
+
+
+stage = plan.add_stage(
+    "citation_distances",
+    script="measure_citations",
+    inputs=plan.earlier(placed="inventors", sample="citation_sample", controls="citation_controls"),
+    settings=plan.settings_of("citations.distances"),
+)
 
 
 rule measure_citations:
     """Measure the distance to every citing and control patent, once."""
     input:
-        placed=STAGES / "inventors",
-        sample=STAGES / "citation_sample",
-        controls=STAGES / "citation_controls",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "citation_distances"),
+        receipt=stage.receipt,
     log:
-        LOGS / "measure_citations.log",
-    benchmark:
-        BENCHMARKS / "measure_citations.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
-        settings=plan.settings_of("citations.distances"),
-        code=fingerprint("measure_citations"),
+        **stage.params,
     script:
         "../scripts/measure_citations.py"
+
+
+stage = plan.add_stage(
+    "citation_tests",
+    script="test_citations",
+    inputs=plan.earlier(controls="citation_controls", distances="citation_distances"),
+    settings=plan.settings_of("seed", "citations"),
+)
 
 
 rule test_citations:
     """Test each patent class with the K- and the L-density."""
     input:
-        controls=STAGES / "citation_controls",
-        distances=STAGES / "citation_distances",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "citation_tests"),
+        receipt=stage.receipt,
     log:
-        LOGS / "test_citations.log",
-    benchmark:
-        BENCHMARKS / "test_citations.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
-        settings=plan.settings_of("seed", "citations"),
-        code=fingerprint("test_citations"),
+        **stage.params,
     script:
         "../scripts/test_citations.py"
+
+
+stage = plan.add_stage(
+    "citation_pool",
+    script="pool_citations",
+    inputs=plan.earlier(
+        placed="inventors",
+        sample="citation_sample",
+        controls="citation_controls",
+        distances="citation_distances",
+    ),
+    settings=plan.settings_of("seed", "citations"),
+)
 
 
 rule pool_citations:
     """Compute the density and regression measures of the pooled sample."""
     input:
-        placed=STAGES / "inventors",
-        sample=STAGES / "citation_sample",
-        controls=STAGES / "citation_controls",
-        distances=STAGES / "citation_distances",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "citation_pool"),
+        receipt=stage.receipt,
     log:
-        LOGS / "pool_citations.log",
-    benchmark:
-        BENCHMARKS / "pool_citations.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(plan.memory(2000, "patents", "inventors")),
     params:
-        settings=plan.settings_of("seed", "citations"),
-        code=fingerprint("pool_citations"),
+        **stage.params,
     script:
         "../scripts/pool_citations.py"
+
+
+stage = plan.add_stage(
+    "exhibits_citations",
+    script="present_citations",
+    inputs=plan.earlier(
+        "inventors", controls="citation_controls", tests="citation_tests", pool="citation_pool"
+    ),
+    settings=plan.settings_of(
+        "citations", "figures.classes", "figures.leading", "figures.dpi", "figures.formats"
+    ),
+    simulated=plan.simulated("patents", "inventors", "citations"),
+    **drawing_params(plan, "citations"),
+)
 
 
 rule present_citations:
     """Write the results, tables and figures of the citation tests."""
     input:
-        inventors=STAGES / "inventors",
-        controls=STAGES / "citation_controls",
-        tests=STAGES / "citation_tests",
-        pool=STAGES / "citation_pool",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_citations"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_citations.log",
-    benchmark:
-        BENCHMARKS / "present_citations.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(1500),
     params:
-        settings=plan.settings_of(
-            "citations", "figures.classes", "figures.leading", "figures.dpi", "figures.formats"
-        ),
-        simulated=plan.simulated("patents", "inventors", "citations"),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("citations"),
+        **stage.params,
     script:
         "../scripts/present_citations.py"

@@ -1,99 +1,112 @@
-NETWORK = {
-    name: STAGES / name for name in ("regions", "links", "lengths", "economic_area", "paths")
-}
+from agglom.analyses.clusters.settings import SEARCH_KEYS
+
+stage = plan.add_stage(
+    "paths",
+    script="tabulate_paths",
+    inputs=plan.earlier("regions", "links", "lengths"),
+)
 
 
 rule tabulate_paths:
     """Tabulate shortest paths once, for every search."""
     input:
-        regions=STAGES / "regions",
-        links=STAGES / "links",
-        lengths=STAGES / "lengths",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "paths"),
+        receipt=stage.receipt,
     log:
-        LOGS / "tabulate_paths.log",
-    benchmark:
-        BENCHMARKS / "tabulate_paths.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=2000,
     params:
-        settings={},
-        code=fingerprint("tabulate_paths"),
+        **stage.params,
     script:
         "../scripts/tabulate_paths.py"
+
+
+NETWORK = plan.earlier("regions", "links", "lengths", "economic_area", "paths")
+stage = plan.add_stage(
+    "cluster_search",
+    script="detect_clusters",
+    inputs=NETWORK | plan.earlier("counts"),
+    settings=plan.settings_of("seed", "industries", *SEARCH_KEYS),
+)
 
 
 rule detect_clusters:
     """Search for the best cluster scheme of each industry, and of random plants."""
     input:
-        **NETWORK,
-        counts=STAGES / "counts",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "cluster_search"),
+        receipt=stage.receipt,
     log:
-        LOGS / "detect_clusters.log",
-    benchmark:
-        BENCHMARKS / "detect_clusters.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(3000),
     params:
-        settings=plan.settings_of(
-            "seed",
-            "industries",
-            "clusters",
-            *(f"-clusters.{key}" for key in ("mu", "zeta", "alpha", "spacing_within")),
-        ),
-        code=fingerprint("detect_clusters"),
+        **stage.params,
     script:
         "../scripts/detect_clusters.py"
+
+
+stage = plan.add_stage(
+    "clusters",
+    script="describe_clusters",
+    inputs=NETWORK | plan.earlier(searched="cluster_search"),
+    settings=plan.settings_of("seed", "clusters"),
+)
 
 
 rule describe_clusters:
     """Find each scheme's pattern and agglomerations, and test their spacing."""
     input:
-        **NETWORK,
-        searched=STAGES / "cluster_search",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "clusters"),
+        receipt=stage.receipt,
     log:
-        LOGS / "describe_clusters.log",
-    benchmark:
-        BENCHMARKS / "describe_clusters.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(2000),
     params:
-        settings=plan.settings_of("seed", "clusters"),
-        code=fingerprint("describe_clusters"),
+        **stage.params,
     script:
         "../scripts/describe_clusters.py"
+
+
+stage = plan.add_stage(
+    "exhibits_clusters",
+    script="present_clusters",
+    inputs=NETWORK
+    | plan.tables("industry_names")
+    | plan.earlier(searched="cluster_search", results="clusters"),
+    settings=plan.settings_of(
+        "by",
+        "clusters",
+        "figures.industries",
+        "figures.second_zeta",
+        "figures.leading",
+        "figures.dpi",
+        "figures.formats",
+    ),
+    simulated=plan.simulated(plan.plants_input),
+    **drawing_params(plan, "clusters"),
+)
 
 
 rule present_clusters:
     """Write the results, tables and maps of the cluster schemes."""
     input:
-        **NETWORK,
-        **plan.tables("industry_names"),
-        searched=STAGES / "cluster_search",
-        results=STAGES / "clusters",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_clusters"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_clusters.log",
-    benchmark:
-        BENCHMARKS / "present_clusters.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(2000),
     params:
-        settings=plan.settings_of(
-            "by", "clusters", "figures", "-figures.classes", "-figures.regions"
-        ),
-        simulated=plan.simulated(plan.plants_input),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("clusters"),
+        **stage.params,
     script:
         "../scripts/present_clusters.py"

@@ -1,51 +1,60 @@
+stage = plan.add_stage(
+    "concentration",
+    script="measure_concentration",
+    inputs=plan.of_map("regions", "links") | plan.earlier("counts"),
+    settings=plan.settings_of("seed", "industries", "concentration"),
+)
+
+
 rule measure_concentration:
     """Compute each industry's indexes, test its spillovers and fit the SEC model."""
     input:
-        **plan.of_map("regions", "links"),
-        counts=STAGES / "counts",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "concentration"),
+        receipt=stage.receipt,
     log:
-        LOGS / "measure_concentration.log",
-    benchmark:
-        BENCHMARKS / "measure_concentration.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(3000, 1500),
     params:
-        settings=plan.settings_of("seed", "industries", "concentration"),
-        code=fingerprint("measure_concentration"),
+        **stage.params,
     script:
         "../scripts/measure_concentration.py"
+
+
+stage = plan.add_stage(
+    "exhibits_concentration",
+    script="present_concentration",
+    inputs=plan.tables("industry_names")
+    | plan.of_map("regions")
+    | plan.earlier(results="concentration"),
+    settings=plan.settings_of(
+        "seed",
+        "by",
+        "concentration",
+        "figures.industries",
+        "figures.leading",
+        "figures.dpi",
+        "figures.formats",
+    ),
+    simulated=plan.simulated(plan.plants_input),
+    **drawing_params(plan, "concentration"),
+)
 
 
 rule present_concentration:
     """Write the results, tables and figures of the concentration indexes."""
     input:
-        **plan.tables("industry_names"),
-        **plan.of_map("regions"),
-        results=STAGES / "concentration",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_concentration"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_concentration.log",
-    benchmark:
-        BENCHMARKS / "present_concentration.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(2000),
     params:
-        settings=plan.settings_of(
-            "seed",
-            "by",
-            "concentration",
-            "figures.industries",
-            "figures.leading",
-            "figures.dpi",
-            "figures.formats",
-        ),
-        simulated=plan.simulated(plan.plants_input),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("concentration"),
+        **stage.params,
     script:
         "../scripts/present_concentration.py"

@@ -1,68 +1,83 @@
 from agglom.analyses.dynamics.settings import panel_geography
 
-PANEL_GEOGRAPHY = panel_geography(plan.given, plan.study.dynamics.weights)
+PANEL_GEOGRAPHY = {
+    role: plan.stages[f"input_{name}"]
+    for role, name in panel_geography(plan.given, plan.study.dynamics.weights).items()
+}
+stage = plan.add_stage(
+    "panel",
+    script="prepare_panel",
+    inputs=plan.tables("panel") | PANEL_GEOGRAPHY,
+    settings=plan.settings_of(
+        "dynamics.years", "dynamics.horizon", "dynamics.weights", "dynamics.neighbours"
+    ),
+)
 
 
 rule prepare_panel:
     """Check the panel, and find each region's neighbours."""
     input:
-        **plan.tables("panel"),
-        **{role: STAGES / f"input_{name}" for role, name in PANEL_GEOGRAPHY.items()},
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "panel"),
+        receipt=stage.receipt,
     log:
-        LOGS / "prepare_panel.log",
-    benchmark:
-        BENCHMARKS / "prepare_panel.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=1500,
     params:
-        settings=plan.settings_of(
-            "dynamics.years", "dynamics.horizon", "dynamics.weights", "dynamics.neighbours"
-        ),
-        code=fingerprint("prepare_panel"),
+        **stage.params,
     script:
         "../scripts/prepare_panel.py"
+
+
+stage = plan.add_stage(
+    "dynamics",
+    script="estimate_dynamics",
+    inputs=plan.earlier("panel"),
+    settings=plan.settings_of("seed", "dynamics"),
+)
 
 
 rule estimate_dynamics:
     """Estimate the vector field, test it, and forecast from it."""
     input:
-        panel=STAGES / "panel",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "dynamics"),
+        receipt=stage.receipt,
     log:
-        LOGS / "estimate_dynamics.log",
-    benchmark:
-        BENCHMARKS / "estimate_dynamics.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(2000),
     params:
-        settings=plan.settings_of("seed", "dynamics"),
-        code=fingerprint("estimate_dynamics"),
+        **stage.params,
     script:
         "../scripts/estimate_dynamics.py"
+
+
+stage = plan.add_stage(
+    "exhibits_dynamics",
+    script="present_dynamics",
+    inputs=plan.earlier(results="dynamics"),
+    settings=plan.settings_of("dynamics", "figures.dpi", "figures.formats"),
+    simulated=plan.simulated("panel"),
+    **drawing_params(plan, "dynamics"),
+)
 
 
 rule present_dynamics:
     """Write the results, tables and figures of the dynamics."""
     input:
-        results=STAGES / "dynamics",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_dynamics"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_dynamics.log",
-    benchmark:
-        BENCHMARKS / "present_dynamics.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(1000),
     params:
-        settings=plan.settings_of("dynamics", "figures.dpi", "figures.formats"),
-        simulated=plan.simulated("panel"),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("dynamics"),
+        **stage.params,
     script:
         "../scripts/present_dynamics.py"

@@ -1,103 +1,94 @@
+stage = plan.add_stage(
+    "regions",
+    script="describe_regions",
+    inputs=plan.tables("regions", "centres"),
+)
+
+
 rule describe_regions:
     """Give each region a centre and an area."""
     input:
-        **plan.tables("regions", "centres"),
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "regions"),
+        receipt=stage.receipt,
     log:
-        LOGS / "describe_regions.log",
-    benchmark:
-        BENCHMARKS / "describe_regions.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "regions"),
     params:
-        settings={},
-        code=fingerprint("describe_regions"),
+        **stage.params,
     script:
         "../scripts/describe_regions.py"
+
+
+stage = plan.add_stage(
+    "links",
+    script="link_regions",
+    inputs=plan.tables("links") | plan.earlier("regions"),
+)
 
 
 rule link_regions:
     """Find contiguity, boundary regions and connected components."""
     input:
-        **plan.tables("links"),
-        regions=STAGES / "regions",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "links"),
+        receipt=stage.receipt,
     log:
-        LOGS / "link_regions.log",
-    benchmark:
-        BENCHMARKS / "link_regions.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "regions"),
     params:
-        settings={},
-        code=fingerprint("link_regions"),
+        **stage.params,
     script:
         "../scripts/link_regions.py"
+
+
+stage = plan.add_stage(
+    "lengths",
+    script="measure_links",
+    inputs=plan.tables("roads") | plan.earlier("regions", "links"),
+)
 
 
 rule measure_links:
     """Measure each link, along roads if there are any."""
     input:
-        **plan.tables("roads"),
-        regions=STAGES / "regions",
-        links=STAGES / "links",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "lengths"),
+        receipt=stage.receipt,
     log:
-        LOGS / "measure_links.log",
-    benchmark:
-        BENCHMARKS / "measure_links.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "roads"),
     params:
-        settings={},
-        code=fingerprint("measure_links"),
+        **stage.params,
     script:
         "../scripts/measure_links.py"
+
+
+stage = plan.add_stage(
+    "economic_area",
+    script="measure_economic_area",
+    inputs=plan.tables("land_cover") | plan.earlier("regions"),
+)
 
 
 rule measure_economic_area:
     """Take forest, water and wetland out of each area."""
     input:
-        **plan.tables("land_cover"),
-        regions=STAGES / "regions",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "economic_area"),
+        receipt=stage.receipt,
     log:
-        LOGS / "measure_economic_area.log",
-    benchmark:
-        BENCHMARKS / "measure_economic_area.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(1500, "land_cover"),
     params:
-        settings={},
-        code=fingerprint("measure_economic_area"),
+        **stage.params,
     script:
         "../scripts/measure_economic_area.py"
-
-
-rule count_plants:
-    """Count plants by region and industry."""
-    input:
-        **plan.of_map("regions"),
-        plants=STAGES / f"input_{plan.plants_input}",
-    output:
-        folder=directory(STAGES / "counts"),
-    log:
-        LOGS / "count_plants.log",
-    benchmark:
-        BENCHMARKS / "count_plants.tsv"
-    threads: 1
-    resources:
-        mem_mb=plan.memory(1500, plan.plants_input),
-    params:
-        settings=plan.settings_of("by_kind"),
-        code=fingerprint("count_plants"),
-    script:
-        "../scripts/count_plants.py"

@@ -1,18 +1,24 @@
-rule read_input:
-    """Read one of the user's inputs into a clean table."""
-    output:
-        folder=directory(STAGES / "input_{name}"),
-    log:
-        LOGS / "read_{name}.log",
-    benchmark:
-        BENCHMARKS / "read_{name}.tsv"
-    threads: 1
-    resources:
-        mem_mb=lambda wildcards: plan.memory(1000, wildcards.name),
-    params:
-        settings={},
-        sources=lambda wildcards: plan.sources_of(wildcards.name),
-        contents=lambda wildcards: plan.contents_of(wildcards.name),
-        code=fingerprint("read_input"),
-    script:
-        "../scripts/read_input.py"
+for name in plan.given:
+    stage = plan.add_stage(
+        f"input_{name}",
+        script="read_input",
+        log_name=f"read_{name}",
+        name_of_input=name,
+        **plan.source_of(name),
+    )
+
+    rule:
+        """Read one of the user's inputs into a clean table."""
+        name:
+            f"read_{name}"
+        output:
+            receipt=stage.receipt,
+        log:
+            stage.log,
+        threads: 1
+        resources:
+            mem_mb=plan.memory(1000, name),
+        params:
+            **stage.params,
+        script:
+            "../scripts/read_input.py"

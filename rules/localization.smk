@@ -1,52 +1,58 @@
 PLANTS = "establishments" if "establishments" in plan.given else "counts"
+stage = plan.add_stage(
+    "localization",
+    script="test_localization",
+    inputs=plan.centres() | plan.earlier(plants=f"input_{PLANTS}"),
+    settings=plan.settings_of("seed", "by_kind", "industries", "localization"),
+)
 
 
 rule test_localization:
     """Test each industry, group and pair by the distances between its plants."""
     input:
-        **plan.centres(),
-        plants=STAGES / f"input_{PLANTS}",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "localization"),
+        receipt=stage.receipt,
     log:
-        LOGS / "test_localization.log",
-    benchmark:
-        BENCHMARKS / "test_localization.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(plan.memory(4000, PLANTS)),
     params:
-        settings=plan.settings_of("seed", "by_kind", "industries", "localization"),
-        code=fingerprint("test_localization"),
+        **stage.params,
     script:
         "../scripts/test_localization.py"
+
+
+stage = plan.add_stage(
+    "exhibits_localization",
+    script="present_localization",
+    inputs=plan.tables("industry_names") | plan.earlier(results="localization"),
+    settings=plan.settings_of(
+        "by",
+        "localization",
+        "figures.industries",
+        "figures.leading",
+        "figures.dpi",
+        "figures.formats",
+    ),
+    simulated=plan.simulated(PLANTS),
+    **drawing_params(plan, "localization"),
+)
 
 
 rule present_localization:
     """Write the results, tables and figures of the localization tests."""
     input:
-        **plan.tables("industry_names"),
-        results=STAGES / "localization",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_localization"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_localization.log",
-    benchmark:
-        BENCHMARKS / "present_localization.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(2000),
     params:
-        settings=plan.settings_of(
-            "by",
-            "localization",
-            "figures.industries",
-            "figures.leading",
-            "figures.dpi",
-            "figures.formats",
-        ),
-        simulated=plan.simulated(PLANTS),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("localization"),
+        **stage.params,
     script:
         "../scripts/present_localization.py"

@@ -1,51 +1,55 @@
+stage = plan.add_stage(
+    "profiles",
+    script="profile_regions",
+    inputs=plan.of_map("regions") | plan.earlier("counts"),
+    settings=plan.settings_of("industries", "profiles"),
+)
+
+
 rule profile_regions:
     """Find each region's specialities, its specialisation and diversity, and its shift-share."""
     input:
-        **plan.of_map("regions"),
-        counts=STAGES / "counts",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "profiles"),
+        receipt=stage.receipt,
     log:
-        LOGS / "profile_regions.log",
-    benchmark:
-        BENCHMARKS / "profile_regions.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=plan.memory(2500, plan.plants_input),
     params:
-        settings=plan.settings_of("industries", "profiles"),
-        code=fingerprint("profile_regions"),
+        **stage.params,
     script:
         "../scripts/profile_regions.py"
+
+
+stage = plan.add_stage(
+    "exhibits_profiles",
+    script="present_profiles",
+    inputs=plan.tables("industry_names")
+    | plan.of_map("regions")
+    | plan.memberships()
+    | plan.earlier(results="profiles"),
+    settings=plan.settings_of(
+        "by", "profiles", "figures.regions", "figures.leading", "figures.dpi", "figures.formats"
+    ),
+    simulated=plan.simulated(plan.plants_input),
+    **drawing_params(plan, "profiles"),
+)
 
 
 rule present_profiles:
     """Write the results, tables, figures and maps of the profiles."""
     input:
-        **plan.tables("industry_names"),
-        **plan.of_map("regions"),
-        **plan.memberships(),
-        results=STAGES / "profiles",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_profiles"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_profiles.log",
-    benchmark:
-        BENCHMARKS / "present_profiles.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(plan.memory(2500, plan.plants_input)),
     params:
-        settings=plan.settings_of(
-            "by",
-            "profiles",
-            "figures",
-            "-figures.classes",
-            "-figures.industries",
-            "-figures.second_zeta",
-        ),
-        simulated=plan.simulated(plan.plants_input),
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("profiles"),
+        **stage.params,
     script:
         "../scripts/present_profiles.py"

@@ -1,39 +1,50 @@
+stage = plan.add_stage(
+    "replication",
+    script="replicate_papers",
+    settings=plan.settings_of("seed"),
+    experiments=plan.study.replication,
+)
+
+
 rule replicate_papers:
     """Run the papers' experiments that need no data."""
+    input:
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "replication"),
+        receipt=stage.receipt,
     log:
-        LOGS / "replicate_papers.log",
-    benchmark:
-        BENCHMARKS / "replicate_papers.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(1500),
     params:
-        settings=plan.settings_of("seed"),
-        experiments=plan.study.replication,
-        code=fingerprint("replicate_papers"),
+        **stage.params,
     script:
         "../scripts/replicate_papers.py"
+
+
+stage = plan.add_stage(
+    "exhibits_replication",
+    script="present_replication",
+    inputs=plan.earlier(results="replication"),
+    settings=plan.settings_of("figures.dpi", "figures.formats"),
+    simulated=True,
+    **drawing_params(plan, "replication"),
+)
 
 
 rule present_replication:
     """Set our results beside the published ones."""
     input:
-        results=STAGES / "replication",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "exhibits_replication"),
+        receipt=stage.receipt,
     log:
-        LOGS / "present_replication.log",
-    benchmark:
-        BENCHMARKS / "present_replication.tsv"
+        stage.log,
     threads: workflow.cores
     resources:
         mem_mb=with_threads(1000),
     params:
-        settings=plan.settings_of("figures.dpi", "figures.formats"),
-        simulated=True,
-        unit=plan.study.unit,
-        code=exhibit_fingerprint("replication"),
+        **stage.params,
     script:
         "../scripts/present_replication.py"

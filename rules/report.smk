@@ -1,71 +1,88 @@
+from agglom.core.versions import package_versions
+from agglom.workflow.stage_params import page_params
+
+stage = plan.add_stage(
+    "comparison",
+    script="compare_alternatives",
+    inputs=plan.exhibits() | plan.exhibits_of_alternatives(),
+    settings=plan.settings_of("by"),
+    analyses=plan.study.analyses,
+    alternatives=[[other.alternative, other.places()] for other in plan.alternatives],
+    alternatives_of_inputs=plan.alternatives_of_inputs(),
+)
+
+
 rule compare_alternatives:
     """Set each alternative's main figures beside the study's."""
     input:
-        **plan.exhibits(),
-        **plan.exhibits_of_alternatives(),
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "comparison"),
+        receipt=stage.receipt,
     log:
-        LOGS / "compare_alternatives.log",
-    benchmark:
-        BENCHMARKS / "compare_alternatives.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=1000,
     params:
-        settings=plan.settings_of("by"),
-        analyses=plan.study.analyses,
-        alternatives=[[other.alternative, other.places()] for other in plan.alternatives],
-        code=fingerprint("compare_alternatives"),
+        **stage.params,
     script:
         "../scripts/compare_alternatives.py"
+
+
+stage = plan.add_stage(
+    "report",
+    script="render_report",
+    inputs=plan.exhibits() | plan.comparison() | plan.tables("industry_names"),
+    study=plan.as_published(),
+    analyses=plan.study.analyses,
+    versions=package_versions(),
+    **page_params(plan),
+)
 
 
 rule render_report:
     """Put the whole study on one offline page."""
     input:
-        **plan.exhibits(),
-        **plan.comparison(),
-        **plan.tables("industry_names"),
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "report"),
+        receipt=stage.receipt,
     log:
-        LOGS / "render_report.log",
-    benchmark:
-        BENCHMARKS / "render_report.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=2000,
     params:
-        settings={},
-        study=plan.as_published(),
-        unit=plan.study.unit,
-        analyses=plan.study.analyses,
-        code=fingerprint("render_report", "report/page", "report"),
+        **stage.params,
     script:
         "../scripts/render_report.py"
+
+
+stage = plan.add_stage(
+    "published",
+    script="publish_results",
+    inputs=plan.exhibits()
+    | plan.exhibits_of_alternatives()
+    | plan.comparison()
+    | plan.earlier("report"),
+    study=plan.as_published(),
+    contents=plan.all_contents(),
+    versions=package_versions(),
+    alternatives_of_inputs=plan.alternatives_of_inputs(),
+)
 
 
 rule publish_results:
     """Put the finished results in place, with their manifest."""
     input:
-        **plan.exhibits(),
-        **plan.exhibits_of_alternatives(),
-        **plan.comparison(),
-        report=STAGES / "report",
+        **stage.inputs,
     output:
-        folder=directory(STAGES / "published"),
+        receipt=stage.receipt,
     log:
-        LOGS / "publish_results.log",
-    benchmark:
-        BENCHMARKS / "publish_results.tsv"
+        stage.log,
     threads: 1
     resources:
         mem_mb=1000,
     params:
-        settings={},
-        study=plan.as_published(),
-        contents=plan.all_contents(),
-        code=fingerprint("publish_results"),
+        **stage.params,
     script:
         "../scripts/publish_results.py"

@@ -1,4 +1,4 @@
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Counting plants") as job:
     data = job.regional()

@@ -3,7 +3,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.search import search_clusters
 from agglom.regional.settings import Industries
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Searching for clusters") as job:
     data = job.regional()

@@ -2,7 +2,7 @@ from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.cost import cost_of
 from agglom.analyses.dynamics.steps.estimate import estimate
 from agglom.core.cost import warn_if_too_costly
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Estimating dynamics") as job:
     prepared = job.tables("panel")

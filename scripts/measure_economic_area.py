@@ -1,4 +1,4 @@
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Measuring economic area") as job:
     job.write({"economic_area": job.regional().economic_area})

@@ -1,5 +1,5 @@
 from agglom.analyses.citations.steps.inventors import place_inventors
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Placing inventors") as job:
     inventors = job.table("inventors")

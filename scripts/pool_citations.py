@@ -1,7 +1,7 @@
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured, locations_of
 from agglom.analyses.citations.steps.pool import pool_citations
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Pooling citations") as job:
     where = locations_of(job.tables("sample"), job.table("placed", "places"))

@@ -1,6 +1,6 @@
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.panel import prepare_panel
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Preparing the panel") as job:
     panel = job.table("panel")

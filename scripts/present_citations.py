@@ -1,7 +1,7 @@
 from agglom.analyses.citations.exhibits.present import present_citations
 from agglom.analyses.citations.settings import Citations
-from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of
+from agglom.workflow.running import running
 
 with running(globals(), "Drawing citations") as job:
     results = job.tables("controls", "tests", "pool") | {

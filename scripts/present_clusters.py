@@ -2,8 +2,8 @@ from agglom.analyses.clusters.exhibits.present import present_clusters
 from agglom.analyses.clusters.methods.paths import Paths
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
-from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
+from agglom.workflow.running import running
 
 with running(globals(), "Drawing clusters") as job, exhibits_of(job, job.by) as out:
     data = job.regional()

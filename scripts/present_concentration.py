@@ -1,7 +1,7 @@
 from agglom.analyses.concentration.exhibits.present import present_concentration
 from agglom.analyses.concentration.settings import Concentration
-from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, names_of
+from agglom.workflow.running import running
 
 with running(globals(), "Drawing concentration") as job:
     results = job.tables("results")

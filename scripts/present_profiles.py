@@ -1,7 +1,7 @@
 from agglom.analyses.profiles.exhibits.present import present_profiles
 from agglom.analyses.profiles.settings import Profiles
-from agglom.workflow.job import running
 from agglom.workflow.presenting import exhibits_of, memberships_of
+from agglom.workflow.running import running
 
 with running(globals(), "Drawing profiles") as job, exhibits_of(job, job.by) as out:
     results = job.tables("results") | memberships_of(job)

@@ -1,7 +1,8 @@
-from agglom.workflow.job import running
+from agglom.workflow.job_record import all_notes
 from agglom.workflow.manifest import publish_study
+from agglom.workflow.running import running
 
 with running(globals(), "Publishing the results") as job:
     job.published = publish_study(
-        job.inputs, job.params.study, job.params.contents, job.all_notes(), job.folder
+        job.inputs, job.params["study"], job.params["contents"], all_notes(job), job.folder
     )

@@ -1,6 +1,6 @@
 from agglom.inputs.catalogue import read_input
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
-with running(globals(), "Reading {name}") as job:
-    name = job.wildcards.name
+with running(globals(), "Reading {name_of_input}") as job:
+    name = job.params["name_of_input"]
     job.write({name: read_input(name, job.sources(), job.work.notes)})

@@ -1,7 +1,7 @@
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.sample import select_citations
 from agglom.inputs.catalogue import citation_batches
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Selecting citations") as job:
     patents = job.table("patents")

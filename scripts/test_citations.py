@@ -1,7 +1,7 @@
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.analyses.citations.steps.tests import run_class_tests
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Testing citations") as job:
     classes = job.table("controls", "classes")

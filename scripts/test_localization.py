@@ -1,7 +1,7 @@
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.localize import localize
 from agglom.regional.settings import Industries
-from agglom.workflow.job import running
+from agglom.workflow.running import running
 
 with running(globals(), "Testing localization") as job:
     industries = job.settings(Industries)

@@ -14,13 +14,11 @@ from agglom.core.errors import AgglomError, explain_os_error
 from agglom.core.home import EXAMPLE_STUDY
 from agglom.core.machine import available_cores
 from agglom.core.phrases import counted
-from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
-from agglom.workflow.contents import require_files
 from agglom.workflow.flags import Intent, intent_of
-from agglom.workflow.launch import launch, run_utility, show_plan
+from agglom.workflow.launch import launch, maintain, print_only
 from agglom.workflow.outcome import outcome
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -64,10 +62,10 @@ def run(
     extra = context.obj or []
     cores = cores or available_cores()
     intent = intent_of(extra)
-    if intent is Intent.DRY_RUN:
-        show_plan(study, cores, extra)
-    elif intent is Intent.UTILITY:
-        run_utility(study, cores, extra)
+    if intent is Intent.PRINT:
+        print_only(study, cores, extra)
+    elif intent is Intent.MAINTAIN:
+        maintain(study, cores, extra)
     else:
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
         worked = launch(study, study_file or EXAMPLE_STUDY, cores, extra, console)
@@ -81,7 +79,6 @@ def check(study_file: StudyFile = None) -> None:
     from agglom.workflow.check import check_study
 
     study = _load(study_file, None)
-    require_files(all_sources(study))
     notes = check_study(study)
     for subject in dict.fromkeys(note.subject for note in notes):
         console.print(subject, style="bold")

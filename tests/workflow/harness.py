@@ -103,6 +103,11 @@ class Study:
         maps = {(e["job"], e["label"]): e["total"] - e["kept"] for e in self.events("progress")}
         return sum(maps.values())
 
+    def stage(self, name):
+        """Its folder in the cache."""
+        (folder,) = self.output.glob(f"cache/stages/{name}/*")
+        return folder
+
     def shards(self, stage="*"):
         return set(self.output.glob(f"cache/shards/{stage}/[!.]*"))
 

@@ -1,5 +1,7 @@
 """A job fails if it uses what its rule does not list, and says what it did in its log."""
 
+import json
+import re
 import subprocess
 import sys
 
@@ -9,6 +11,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.core.home import HOME
 from agglom.workflow.listed import ListedInputs, listed_settings, unlisted_setting
 from agglom.workflow.plan import Plan
+from agglom.workflow.receipts import receipt_paths
 
 
 def test_an_unlisted_key_has_no_default():
@@ -41,12 +44,27 @@ def test_an_input_of_the_study_is_not_taken_for_absent():
         inputs["roads"]
 
 
-def test_every_job_logs_what_it_did_and_is_benchmarked(finished):
+def test_every_job_logs_its_own_time_and_memory(finished):
+    """The process that Snakemake starts only hands the job over, and takes 7 MB and no time."""
     logs = [log for log in finished.output.glob("logs/*.log") if log.stem != "snakemake"]
-    assert len(logs) > 10
+    assert len(logs) == len(finished.events("start")) > 10
     for log in logs:
-        assert "Inputs: " in log.read_text() and " MB of memory." in log.read_text(), log
-        assert (log.parent / "benchmarks" / f"{log.stem}.tsv").read_text().startswith("s\t")
+        text = log.read_text()
+        folder = re.search(r"into (cache/stages/\w+/\w+)", text)[1]
+        seconds, megabytes = re.search(r"in ([\d.]+) s, with at most ([\d,]+) MB", text).groups()
+        receipt = json.loads((finished.output / folder / "receipt.json").read_text())
+        assert float(seconds) == receipt["seconds"], log
+        assert int(megabytes.replace(",", "")) == receipt["peak_megabytes"] > 50, log
+    longest = max(json.loads(r.read_text())["seconds"] for r in receipt_paths(finished.output))
+    assert longest > 0.5
+
+
+def test_the_workflow_touches_no_private_name_of_a_library():
+    paths = [HOME / "Snakefile", *HOME.glob("rules/*"), *HOME.glob("src/agglom/workflow/*.py")]
+    private = re.compile(r"\b(?!self\b|parent\b|os\b)\w+\._[a-z]\w*|workflow\.(?:dag|rules)\b")
+    assert {
+        path.name: found for path in paths if (found := private.findall(path.read_text()))
+    } == {}
 
 
 def test_snakemake_finds_no_lint_but_the_one_that_the_manual_explains(tmp_path):

@@ -1,9 +1,11 @@
+import json
 import os
 import shutil
 
 import pandas as pd
 import pytest
 
+from agglom.core import versions
 from agglom.core.home import HOME
 from agglom.workflow.flags import Intent, intent_of
 from tests.workflow.harness import Study, agglom
@@ -91,7 +93,7 @@ def test_changed_code_invalidates_what_used_it(changed, tmp_path):
 def test_damaged_cache_files_and_results_are_made_again(changed, finished):
     study = changed()
     shard = min(study.shards("localization"))
-    for path in (shard, study.output / "cache/stages/localization/curves.parquet"):
+    for path in (shard, study.stage("localization") / "curves.parquet"):
         path.write_bytes(path.read_bytes()[:100])
     (study.output / "clusters/summary.csv").unlink()
     study.run()
@@ -101,12 +103,13 @@ def test_damaged_cache_files_and_results_are_made_again(changed, finished):
 @pytest.mark.parametrize(
     ("arguments", "intent"),
     [
-        (["-np"], Intent.DRY_RUN),
-        (["-pn", "--quiet"], Intent.DRY_RUN),
-        (["--executor", "dryrun"], Intent.DRY_RUN),
-        (["--filegraph"], Intent.UTILITY),
-        (["--rulegraph=mermaid-js"], Intent.UTILITY),
-        (["-S"], Intent.UTILITY),
+        (["-np"], Intent.PRINT),
+        (["-pn", "--quiet"], Intent.PRINT),
+        (["--executor", "dryrun"], Intent.PRINT),
+        (["--filegraph"], Intent.PRINT),
+        (["--rulegraph=mermaid-js"], Intent.PRINT),
+        (["-S"], Intent.PRINT),
+        (["--archive", "study.tar"], Intent.MAINTAIN),
         (["-p", "--keep-going", "--profile", "slurm"], Intent.RUN),
     ],
 )
@@ -116,7 +119,7 @@ def test_every_spelling_of_a_flag_is_understood(arguments, intent):
 
 def test_a_dry_run_names_the_pending_jobs_and_changes_nothing(changed):
     study = changed(dynamics={"lattice": 12})
-    (study.output / "cache/stages/localization/curves.parquet").write_bytes(b"damaged")
+    (study.stage("localization") / "curves.parquet").write_bytes(b"damaged")
 
     def snapshot():
         return {path: path.stat().st_mtime_ns for path in study.output.rglob("*")}
@@ -125,3 +128,35 @@ def test_a_dry_run_names_the_pending_jobs_and_changes_nothing(changed):
     assert "rule estimate_dynamics" in plan and "rule test_localization" in plan
     assert "rule detect_clusters" not in plan and "Nothing to do" not in plan
     assert snapshot() == before
+
+
+@pytest.mark.parametrize(
+    ("library", "redone"),
+    [
+        ("scipy", {"input_establishments", "localization", "exhibits_localization"}),
+        ("matplotlib", {"exhibits_localization"}),
+        ("dask", set()),
+    ],
+)
+def test_the_manifest_names_the_versions_that_made_the_results(small, monkeypatch, library, redone):
+    study = small(draws=9)
+    study.run_in_process()
+    installed = versions.version
+    monkeypatch.setattr(versions, "version", lambda n: "99" if n == library else installed(n))
+    versions.numerical_versions.cache_clear()
+    shards = study.shards("localization")
+    try:
+        made = study.run_in_process()
+    finally:
+        versions.numerical_versions.cache_clear()
+    assert made == redone | {"report", "published"}
+    assert (study.shards("localization") > shards) == (library == "scipy")
+    assert json.loads((study.output / "manifest.json").read_text())["versions"][library] == "99"
+
+
+def test_the_cache_holds_one_version_of_each_stage(small):
+    for draws in (9, 19):
+        study = small(draws=draws)
+        study.run()
+    names = [folder.parent.name for folder in study.output.glob("cache/stages/*/*")]
+    assert "localization" in names and len(names) == len(set(names))

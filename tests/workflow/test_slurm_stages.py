@@ -20,8 +20,8 @@ ROUTE = (
 @pytest.mark.parametrize(
     ("sbatch", "words"),
     [
-        (REFUSE, ["refused the step read_input", "Invalid account", "--profile"]),
-        (ACCEPT, ["job 12", "OUT_OF_MEMORY", "--set-resources read_input:mem_mb=2"]),
+        (REFUSE, ["refused the step read_establishments", "Invalid account", "--profile"]),
+        (ACCEPT, ["job 12", "OUT_OF_MEMORY", "--set-resources read_establishments:mem_mb=2"]),
     ],
     ids=["refused", "out of memory"],
 )

@@ -64,7 +64,7 @@ def test_adding_an_alternative_computes_only_that_and_removing_it_withdraws_it(s
     assert study.run_in_process() == {"comparison", "report", "published"}
     clean(study.output)
     assert not (study.output / "alternatives/fewer").exists()
-    assert not list(study.output.glob("cache/stages/alternatives/fewer/*"))
+    assert len(list(study.output.glob("cache/stages/localization/*"))) == 2
     assert study.run_in_process() == set()
 
 

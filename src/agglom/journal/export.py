@@ -12,10 +12,10 @@ from agglom.journal.stata import write_stata
 from agglom.journal.workbook import write_workbook
 from agglom.report.stored import StoredTable, read_stored
 from agglom.study.model import Study
+from agglom.workflow.layout import ALTERNATIVES
 from agglom.workflow.lock import lock_output
 from agglom.workflow.published import declaration_of, finished_manifest
-from agglom.workflow.receipts import ALTERNATIVES
-from agglom.workflow.status import why_outdated
+from agglom.workflow.status import plan_of, why_outdated
 
 EXPORT = "export"
 _WRITERS = {"xlsx": write_workbook, "dta": write_stata}
@@ -43,7 +43,7 @@ def export_results(study: Study, kind: str) -> Exported:
 def _why_results_may_be_stale(study: Study) -> str:
     """Stored results can be exported without their inputs, and whichever version made them."""
     try:
-        reason = why_outdated(study)
+        reason = why_outdated(plan_of(study))
     except InputError as error:
         return f"Whether the results are up to date could not be checked. {error}"
     return (

@@ -21,7 +21,7 @@ from agglom.study.model import Study
 from agglom.workflow.lock import lock_output
 from agglom.workflow.ownership import MANIFEST
 from agglom.workflow.published import finished_manifest
-from agglom.workflow.status import why_outdated
+from agglom.workflow.status import plan_of, why_outdated
 
 _TEXT = (".md", ".yaml", ".json", ".html", ".csv", ".tex", ".txt")
 
@@ -31,7 +31,8 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
     _require_replaceable(target)
     finished_manifest(output)
     with lock_output(output):
-        if reason := why_outdated(study):
+        plan = plan_of(study)
+        if reason := why_outdated(plan):
             raise InputError(f"The results are out of date: {reason}. Run the study, then pack it.")
         manifest = finished_manifest(output)
         portable = Portable.of(study)
@@ -39,7 +40,7 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
         left_out = {} if with_data else portable.files | _of_single_plants(results)
         hashes = {name: file_digest(path) for name, path in left_out.items()}
         written: dict[str, Path | bytes] = {
-            "README.md": readme(study, manifest, portable, list(left_out)).encode(),
+            "README.md": readme(plan, manifest, portable, list(left_out)).encode(),
             STUDY: _study_file(study, portable),
             f"{RESULTS}/{MANIFEST}": _manifest_file(manifest, portable),
             **results,

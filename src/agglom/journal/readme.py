@@ -17,10 +17,10 @@ from agglom.journal.software import WHEEL
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.contents import files_of
+from agglom.workflow.layout import ALTERNATIVES, PUBLISHED
 from agglom.workflow.manifest import published_name
+from agglom.workflow.plan import Plan
 from agglom.workflow.published import declaration_of
-from agglom.workflow.receipts import ALTERNATIVES, PUBLISHED, RECEIPT, alternative_of
-from agglom.workflow.status import recipes_of
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,9 @@ class Step:
     receipt: dict[str, Any]
 
 
-def readme(
-    study: Study, manifest: Mapping[str, Any], portable: Portable, left_out: list[str]
-) -> str:
-    steps, makers = _steps(study)
+def readme(plan: Plan, manifest: Mapping[str, Any], portable: Portable, left_out: list[str]) -> str:
+    study = plan.study
+    steps = _steps(plan)
     receipts = [step.receipt for step in steps]
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
@@ -54,28 +53,32 @@ def readme(
         threads=max(receipt["threads"] for receipt in receipts),
         reused=any(receipt["kept_shards"] for receipt in receipts),
         system=f"{platform.system()} ({platform.machine()})",
-        results=_results(manifest, makers),
+        results=_results(manifest, _makers(plan)),
         wheel=WHEEL,
         tolerance=TOLERANCE,
     )
 
 
-def _steps(study: Study) -> tuple[list[Step], dict[str, str]]:
-    """The steps in an order in which they can run, and the script that makes each result."""
-    output = Path(str(study.output))
+def _steps(plan: Plan) -> list[Step]:
+    """In an order in which they can run."""
+    stages = sorted(plan.needed_stages(), key=lambda stage: (stage.alternative, stage.name))
+    stages.sort(key=lambda stage: len(stage.with_predecessors()))
     steps = []
+    for stage in stages:
+        subjects = [stage.params.get("name_of_input"), stage.alternative]
+        subject = ", ".join(filter(None, subjects))
+        steps.append(Step(stage.script, subject, read_json(plan.output / stage.receipt)))
+    return steps
+
+
+def _makers(plan: Plan) -> dict[str, str]:
+    """The script that makes each result."""
     makers = {}
-    with recipes_of(study) as recipes:
-        stages = sorted(recipes.leading_to(PUBLISHED))
-        for stage in sorted(stages, key=lambda stage: len(recipes.leading_to(stage))):
-            recipe = recipes.of(stage)
-            subject = ", ".join(filter(None, [*recipe.wildcards.values(), alternative_of(stage)]))
-            steps.append(Step(recipe.script, subject, read_json(output / stage / RECEIPT)))
-        for place, stage in recipes.of(PUBLISHED).inputs.items():
-            for file in read_json(output / stage / RECEIPT)["files"]:
-                name = published_name(place, Path(file).relative_to(stage))
-                makers[name] = recipes.of(stage).script
-    return steps, makers
+    for place, stage in plan.stages[PUBLISHED].inputs.items():
+        for file in read_json(plan.output / stage.receipt)["files"]:
+            name = published_name(place, Path(file).relative_to(stage.folder))
+            makers[name] = stage.script
+    return makers
 
 
 def _inputs(study: Study, manifest: Mapping[str, Any], portable: Portable) -> list[dict[str, Any]]:

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,8 @@ import pyarrow as pa
 
 from agglom.core.fingerprint import code_digest
 from agglom.core.storage import read_value, value_digest, write_value
+from agglom.core.versions import numerical_versions
 from agglom.shards.work import Shard, Shared
-
-_LIBRARIES = tuple(version(name) for name in ("numpy", "scipy", "numba"))
 
 
 class ShardStore:
@@ -23,7 +21,8 @@ class ShardStore:
     def key(self, shard: Shard) -> str:
         code = code_digest(Path(inspect.getfile(shard.function)))
         arguments = [self.digest(a) if isinstance(a, Shared) else a for a in shard.arguments]
-        return value_digest((code, shard.function.__qualname__, _LIBRARIES, arguments))
+        libraries = list(numerical_versions().values())
+        return value_digest((code, shard.function.__qualname__, libraries, arguments))
 
     def digest(self, shared: Shared) -> str:
         if shared not in self._digests:

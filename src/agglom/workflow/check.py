@@ -13,12 +13,12 @@ from agglom.regional.industries import at_level
 from agglom.study.alternatives import alternatives_of, within_alternative
 from agglom.study.analyses import part_of
 from agglom.study.model import Study
-from agglom.workflow.plan import require_free_by
+from agglom.workflow.runnable import require_runnable
 
 
 def check_study(study: Study) -> list[Note]:
     """The study's notes, and then what each alternative has to say besides."""
-    require_free_by(study)
+    require_runnable(study)
     found = _check(study)
     for name, alternative in alternatives_of(study).items():
         with within_alternative(name):

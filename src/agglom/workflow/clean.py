@@ -1,48 +1,81 @@
-"""Dropping the cache entries that the last finished run did not use."""
+"""Dropping the cache entries that are no longer used."""
 
 import glob
 import shutil
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from agglom.core.atomic import PARTIAL, read_json
 from agglom.core.errors import InputError
+from agglom.workflow.layout import CACHE, RECEIPT, SHARDS, STAGES
 from agglom.workflow.lock import RUN_LOCK, lock_output
-from agglom.workflow.ownership import written_files
-from agglom.workflow.receipts import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES, receipts, stage_name
+from agglom.workflow.ownership import record_written, written_files
+from agglom.workflow.receipts import last_receipt
+from agglom.workflow.stage import stage_name
+
+
+def remove_superseded(output: Path, needed: Collection[Path]) -> None:
+    """Remove the other versions of the needed stages, so that the cache holds each once."""
+    if written := written_files(output):
+        record_written(output, written)  # A receipt that goes may have been the only list.
+    for name in {stage_name(folder) for folder in needed}:
+        for path in (output / STAGES / name).glob("*"):
+            if path.relative_to(output) not in needed:
+                _remove(path)
 
 
 def clean(output: Path) -> tuple[int, int]:
-    """Remove stale entries. Returns the numbers of files and of bytes."""
+    """Remove all that the last run did not use. Returns the numbers of files and of bytes."""
     if not ((output / STAGES).is_dir() and (output / RUN_LOCK).exists()):
         return 0, 0
     with lock_output(output):
-        live = read_json(output / PUBLISHED / RECEIPT).get("stages")
-        if live is None:
+        used = last_receipt(output).get("stages")
+        if used is None:
             raise InputError(
                 f"The last run in {output} did not finish, and its shards are needed to resume. "
                 f"Run it again first, or delete {output / CACHE} to start afresh."
             )
-        stale = _stale(output, set(live))
-        files = [f for path in stale for f in (path, *path.rglob("*")) if f.is_file()]
+        stale = _unused_stages(output, used) + _unused_shards(output, used) + _partial_files(output)
+        files = [file for path in stale for file in _files_under(path)]
         size = sum(file.stat().st_size for file in files)
         for path in stale:
-            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+            _remove(path)
+        for folder in (output / STAGES).iterdir():
+            with suppress(OSError):  # It still holds a stage.
+                folder.rmdir()
     return len(files), size
 
 
-def _stale(output: Path, live: set[str]) -> list[Path]:
-    found = dict(receipts(output))
-    used = {
-        output / SHARDS / folder.name / f"{key}.parquet"
-        for folder, receipt in found.items()
-        if stage_name(folder) in live
-        for key in receipt.get("shards", [])
-    }
-    shards = [path for path in (output / SHARDS).glob("*/*") if path not in used]
-    leftovers = [
-        path
-        for name in written_files(output)
-        for path in (output / name).parent.glob(f"{PARTIAL}*-{glob.escape(Path(name).name)}")
-    ]
-    stages = [output / folder for folder in found if stage_name(folder) not in live]
-    return [*stages, *shards, *leftovers]
+def _unused_stages(output: Path, used: list[str]) -> list[Path]:
+    present = (output / STAGES).glob("*/*")
+    return [path for path in present if path.relative_to(output).as_posix() not in used]
+
+
+def _unused_shards(output: Path, used: list[str]) -> list[Path]:
+    shards = set()
+    for folder in map(Path, used):
+        store = output / SHARDS / stage_name(folder)
+        keys = read_json(output / folder / RECEIPT).get("shards", [])
+        shards |= {store / f"{key}.parquet" for key in keys}
+    return [path for path in (output / SHARDS).glob("*/*") if path not in shards]
+
+
+def _partial_files(output: Path) -> list[Path]:
+    """Copies of results that a killed run did not move into place."""
+    found: list[Path] = []
+    for name in written_files(output):
+        result = output / name
+        found += result.parent.glob(f"{PARTIAL}*-{glob.escape(result.name)}")
+    return found
+
+
+def _files_under(path: Path) -> list[Path]:
+    return [file for file in path.rglob("*") if file.is_file()] if path.is_dir() else [path]
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)

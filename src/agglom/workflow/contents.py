@@ -9,7 +9,7 @@ from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
 from agglom.inputs.files.downloads import paths_of
 from agglom.inputs.sources import Source
-from agglom.workflow.receipts import CACHE
+from agglom.workflow.layout import CACHE
 
 _SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
 
@@ -22,6 +22,9 @@ class ContentDigests:
     def refresh(self, sources: Mapping[str, Source]) -> None:
         for source in sources.values():
             self.of(source)
+        self.save()
+
+    def save(self) -> None:
         write_json(self._path, self._known)
 
     def of(self, source: Source) -> dict[str, str]:

@@ -3,14 +3,40 @@
 from collections.abc import Sequence
 from enum import Enum
 
-_GROUPS_THAT_RUN_NOTHING = ("UTILITIES", "REPORTS")
+_PRINTING = [
+    "lint",
+    "list_rules",
+    "list_target_rules",
+    "rulegraph",
+    "filegraph",
+    "d3dag",
+    "summary",
+    "detailed_summary",
+    "list_changes",
+    "list_input_changes",
+    "list_params_changes",
+    "containerize",
+]
+_MAINTAINING = [
+    "report",
+    "archive",
+    "generate_unit_tests",
+    "export_cwl",
+    "unlock",
+    "cleanup_metadata",
+    "cleanup_shadow",
+    "list_untracked",
+    "delete_all_output",
+    "delete_temp_output",
+]
 
 
 class Intent(Enum):
     RUN = "run"
-    DRY_RUN = "dry run"
-    UTILITY = "utility"
-    """Such as --dag or --summary, which print something in place of running."""
+    PRINT = "print"
+    """A dry run, a graph or a summary. Nothing on disk may change."""
+    MAINTAIN = "maintain"
+    """Such as --archive or --unlock, which work on the output folder and run no job."""
 
 
 def intent_of(arguments: Sequence[str]) -> Intent:
@@ -18,14 +44,10 @@ def intent_of(arguments: Sequence[str]) -> Intent:
         return Intent.RUN
     from snakemake.cli import get_argument_parser  # It takes a second to import.
 
-    parser = get_argument_parser()
-    given = parser.parse_known_args(arguments)[0]
-    usual = parser.parse_args([])
-    if given.dryrun or given.executor == "dryrun":
-        return Intent.DRY_RUN
-    for group in parser._action_groups:
-        if group.title in _GROUPS_THAT_RUN_NOTHING:
-            names = (action.dest for action in group._group_actions)
-            if any(getattr(given, name, None) != getattr(usual, name, None) for name in names):
-                return Intent.UTILITY
+    parsed, _ = get_argument_parser().parse_known_args(arguments)
+    given = {name for name, value in vars(parsed).items() if value}
+    if parsed.dryrun or parsed.executor == "dryrun" or given.intersection(_PRINTING):
+        return Intent.PRINT
+    if given.intersection(_MAINTAINING):
+        return Intent.MAINTAIN
     return Intent.RUN

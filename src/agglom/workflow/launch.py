@@ -1,6 +1,7 @@
 """Running a study through Snakemake, quietly."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -19,34 +20,42 @@ from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.bytecode import bytecode_environment
-from agglom.workflow.contents import files_of, require_files
+from agglom.workflow.contents import ContentDigests, files_of
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
 from agglom.workflow.failures import snakemake_failure
+from agglom.workflow.layout import CACHE
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
-from agglom.workflow.plan import require_free_by
-from agglom.workflow.receipts import CACHE
+from agglom.workflow.receipts import discard_damaged, is_whole, receipt_paths
+from agglom.workflow.runnable import require_runnable
 
 _LOG = Path("logs/snakemake.log")
+_METADATA = Path(".snakemake/metadata")
 _STUDY = CACHE / "study.json"
 
 
-def show_plan(study: Study, cores: int, extra: Sequence[str]) -> None:
-    """A dry run. Snakemake works in a scratch folder, so that nothing changes on disk."""
-    cache = Path(str(study.output)) / CACHE
+def print_only(study: Study, cores: int, extra: Sequence[str]) -> None:
+    """A dry run, a graph or the like. Snakemake works on a scratch copy of the receipts."""
+    require_runnable(study)
+    output = Path(str(study.output))
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        if cache.is_dir():
-            (scratch / CACHE).symlink_to(cache)
-        write_json(scratch / "study.json", study.plain())
-        _in_foreground(_command(scratch, scratch / "study.json", cores, [*extra, "--dry-run"]))
+        for receipt in receipt_paths(output):
+            if is_whole(receipt, output):
+                copy = scratch / receipt.relative_to(output)
+                copy.parent.mkdir(parents=True)
+                shutil.copy2(receipt, copy)
+        if (output / _METADATA).is_dir():
+            shutil.copytree(output / _METADATA, scratch / _METADATA)
+        write_json(scratch / _STUDY, study.plain())
+        _in_foreground(_command(scratch, cores, extra))
 
 
-def run_utility(study: Study, cores: int, extra: Sequence[str]) -> None:
-    """Let Snakemake print a graph, a summary or the like."""
+def maintain(study: Study, cores: int, extra: Sequence[str]) -> None:
+    """Let Snakemake work on the output folder, as for --archive."""
     with _prepared(study) as output:
-        _in_foreground(_command(output, output / _STUDY, cores, extra))
+        _in_foreground(_command(output, cores, extra))
 
 
 def launch(
@@ -58,7 +67,7 @@ def launch(
             console.print(f"  ! {warning}", style="yellow")
         prune_kernels()
         (output / _LOG).parent.mkdir(exist_ok=True)
-        command = _command(output, output / _STUDY, cores, extra)
+        command = _command(output, cores, extra)
         with Display(console) as display:
             status = _supervise(command, output, display)
     if display.failure:
@@ -72,12 +81,13 @@ def launch(
 @contextmanager
 def _prepared(study: Study) -> Iterator[Path]:
     """The output folder, locked, with the study written for Snakemake."""
-    require_free_by(study)
-    require_files(all_sources(study))
+    require_runnable(study)
     output = Path(str(study.output))
     require_usable(output, files_of(all_sources(study)))
     with lock_output(output):
         write_json(output / _STUDY, study.plain())
+        ContentDigests(output).refresh(all_sources(study))
+        discard_damaged(output)
         yield output
 
 
@@ -86,14 +96,14 @@ def _in_foreground(command: list[str]) -> None:
         raise AgglomError("Snakemake stopped.")
 
 
-def _command(folder: Path, study_file: Path, cores: int, extra: Sequence[str]) -> list[str]:
+def _command(folder: Path, cores: int, extra: Sequence[str]) -> list[str]:
     # The bundled profile goes by its bare name, since an installed package has no envs/ at hand.
     profile = {("--profile", "slurm"): str(HOME / "envs" / "slurm")}
     extra = [profile.get(pair, pair[1]) for pair in zip(["", *extra], extra, strict=False)]
     return [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
-        *("--directory", str(folder), "--configfile", str(study_file)),
-        *("--rerun-triggers", "mtime", "params", "input", "--scheduler", "greedy"),
+        *("--directory", str(folder), "--configfile", str(folder / _STUDY)),
+        *("--rerun-triggers", "mtime", "--scheduler", "greedy"),
         *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
         *("--nolock", "--rerun-incomplete", *extra),
     ]

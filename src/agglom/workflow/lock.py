@@ -6,7 +6,7 @@ from typing import IO
 
 from agglom.core.errors import InputError
 from agglom.core.machine import lock
-from agglom.workflow.receipts import CACHE
+from agglom.workflow.layout import CACHE
 
 RUN_LOCK = CACHE / "run.lock"
 LAUNCHED = "AGGLOM_LAUNCHED"

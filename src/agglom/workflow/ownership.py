@@ -9,8 +9,9 @@ from agglom.core.errors import InputError
 from agglom.core.home import HOME
 from agglom.core.phrases import examples
 from agglom.study.analyses import ANALYSES
+from agglom.workflow.layout import ALTERNATIVES, CACHE, SHARDS, STAGES
 from agglom.workflow.lock import RUN_LOCK
-from agglom.workflow.receipts import ALTERNATIVES, CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES
+from agglom.workflow.receipts import last_receipt
 
 MANIFEST = "manifest.json"
 _RESULTS = (MANIFEST, "report.html", *ANALYSES)
@@ -25,7 +26,7 @@ _STUDY_FILE = CACHE / "study_file.json"
 def written_files(output: Path) -> set[str]:
     """The results that agglom can show it wrote, relative to the output folder."""
     names = [*read_json(output / _WRITTEN).get("files", [])]
-    names += read_json(output / PUBLISHED / RECEIPT).get("files", [])
+    names += last_receipt(output).get("files", [])
     if manifest := our_manifest(output):
         names += [MANIFEST, *manifest["files"]]
     elif read_json(output / MANIFEST):  # Someone else's has taken the place of ours.
@@ -115,5 +116,4 @@ def _working_files(output: Path) -> list[str]:
         "logs/events.jsonl",
     ]
     names += [f"logs/{name}.log" for name in logs]
-    names += [f"logs/benchmarks/{name}.tsv" for name in logs]
     return [str(name) for name in names if (output / name).exists()]

@@ -1,7 +1,5 @@
 """What the scripts that draw have in common."""
 
-from importlib.metadata import version
-
 import numpy as np
 import pandas as pd
 
@@ -10,6 +8,7 @@ from agglom.report.exhibits import Exhibits
 from agglom.report.names import Names
 from agglom.report.settings import Figures
 from agglom.workflow.job import Job
+from agglom.workflow.stage import digest_of
 
 _CHOOSING = ("industries", "classes", "regions", "leading", "formats")
 """The keys of `figures` that say which files are made, and change none."""
@@ -19,14 +18,15 @@ class _KeptFigures:
     """Among the job's shards, under a digest of all that its figures are made from."""
 
     def __init__(self, job: Job) -> None:
-        params = dict(job.params.items())
+        params = dict(job.params)
         figures = {
             key: value
             for key, value in params["settings"]["figures"].items()
             if key not in _CHOOSING
         }
         params["settings"] = params["settings"] | {"figures": figures}
-        self._made_from = job.digest_with(params), version("matplotlib")
+        input_digests = {key: folder.name for key, folder in job.inputs.items()}
+        self._made_from = digest_of(params, input_digests)
         self._runner = job.runner
 
     def load(self, name: str) -> bytes | None:
@@ -39,7 +39,7 @@ class _KeptFigures:
 
 def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
     options = job.settings(Figures)
-    simulated = job.params.simulated
+    simulated = job.params["simulated"]
     keeper = _KeptFigures(job)
     work = job.work
     return Exhibits(
@@ -48,7 +48,7 @@ def exhibits_of(job: Job, by: str | None = None) -> Exhibits:
 
 
 def names_of(job: Job) -> Names:
-    return Names(job.optional_table("industry_names"), job.params.unit, job.params.simulated)
+    return Names(job.optional_table("industry_names"), job.params["unit"], job.params["simulated"])
 
 
 def memberships_of(job: Job) -> dict[str, pd.DataFrame]:

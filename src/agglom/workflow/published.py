@@ -7,8 +7,8 @@ from agglom.core.errors import InputError
 from agglom.core.results import ResultTable
 from agglom.report import agreement
 from agglom.study.analyses import ANALYSES, part_of
+from agglom.workflow.layout import ALTERNATIVES
 from agglom.workflow.ownership import our_manifest
-from agglom.workflow.receipts import ALTERNATIVES
 
 
 def finished_manifest(output: Path) -> dict[str, Any]:

@@ -1,70 +1,57 @@
-"""Receipts. Each job's folder ends with one: what it was made from, its files, notes and shards."""
+"""A job writes its receipt last. It lists the job's files, so that damage to them can be seen."""
 
-import hashlib
-import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from agglom.core.atomic import read_json
 from agglom.core.fingerprint import file_digest
-from agglom.core.versions import FORMAT_VERSION
-
-CACHE = Path("cache")
-STAGES = CACHE / "stages"
-SHARDS = CACHE / "shards"
-RECEIPT = "receipt.json"
-PUBLISHED = STAGES / "published"
-ALTERNATIVES = "alternatives"
-"""Among the stages, the logs and the results, this folder has one for each alternative."""
-
-
-def stage_name(folder: Path) -> str:
-    """Such as `counts`, or `alternatives/wide/counts`."""
-    return folder.relative_to(STAGES).as_posix()
-
-
-def alternative_of(folder: Path) -> str:
-    """The alternative that made a stage, as its folder is called. Empty for the study itself."""
-    return folder.parent.name if folder.parent != STAGES else ""
-
-
-def stamp(path: Path) -> list[Any]:
-    status = path.stat()
-    return [status.st_size, status.st_mtime_ns, file_digest(path)]
+from agglom.workflow.layout import PUBLISHED, RECEIPT, STAGES
 
 
 def stamps(paths: Iterable[Path]) -> dict[str, list[Any]]:
-    return {path.as_posix(): stamp(path) for path in paths}
+    """Each file's size, time of modification and hash."""
+    found = {}
+    for path in paths:
+        status = path.stat()
+        found[path.as_posix()] = [status.st_size, status.st_mtime_ns, file_digest(path)]
+    return found
 
 
 def files_in(folder: Path) -> list[Path]:
-    """A job's own files, without its receipt and Snakemake's marker."""
+    """A job's own files, without its receipt."""
     found = (path for path in folder.rglob("[!.]*") if path.is_file())
     return sorted(path for path in found if path != folder / RECEIPT)
 
 
-def receipts(output: Path) -> Iterator[tuple[Path, dict[str, Any]]]:
-    """Each stage's folder, relative to the output, and its receipt."""
-    stages = output / STAGES
-    for folder in sorted([*stages.glob("*/"), *stages.glob(f"{ALTERNATIVES}/*/*/")]):
-        if folder != stages / ALTERNATIVES:
-            yield folder.relative_to(output), read_json(folder / RECEIPT)
+def receipt_paths(output: Path) -> list[Path]:
+    return sorted((output / STAGES).glob(f"*/*/{RECEIPT}"))
 
 
-def recipe_digest(params: Mapping[str, Any], inputs: Mapping[str, str]) -> str:
-    """A hash of all that a stage is made from: its rule's parameters, and its inputs' digests."""
-    recipe = json.dumps([FORMAT_VERSION, params, inputs], sort_keys=True)
-    return hashlib.sha256(recipe.encode()).hexdigest()
+def last_receipt(output: Path) -> dict[str, Any]:
+    """That of the stage that published the results. Empty if the last run did not finish."""
+    # Earlier releases kept it one folder higher.
+    paths = sorted((output / STAGES / PUBLISHED).rglob(RECEIPT))
+    return read_json(paths[0]) if len(paths) == 1 else {}
 
 
-def is_whole(receipt: Mapping[str, Any], output: Path) -> bool:
-    """Whether the files that a receipt lists are as the job left them."""
-    return all(_is_unchanged(output / name, stamp) for name, stamp in receipt["files"].items())
+def is_whole(receipt_path: Path, output: Path) -> bool:
+    """Whether the receipt is there, and the files that it lists are as the job left them."""
+    files: Mapping[str, list[Any]] | None = read_json(receipt_path).get("files")
+    if files is None:
+        return False
+    return all(_is_unchanged(output / name, stamp) for name, stamp in files.items())
 
 
-def _is_unchanged(path: Path, recorded: list[Any]) -> bool:
-    size, modified, digest = recorded
+def discard_damaged(output: Path) -> None:
+    """Remove the receipts of damaged stages, so that Snakemake makes those again."""
+    for path in receipt_paths(output):
+        if not is_whole(path, output):
+            path.unlink(missing_ok=True)
+
+
+def _is_unchanged(path: Path, stamp: list[Any]) -> bool:
+    size, modified, digest = stamp
     try:
         status = path.stat()
         if status.st_size != size:

@@ -1,51 +1,54 @@
 """Whether a study's results are up to date, without running anything."""
 
 import tempfile
-from collections.abc import Iterator
-from contextlib import chdir, contextmanager
+from contextlib import chdir
 from pathlib import Path
 
 from snakemake.api import SnakemakeApi
+from snakemake.settings.enums import Quietness
 from snakemake.settings.types import ConfigSettings, OutputSettings, ResourceSettings
 
 from agglom.core.atomic import write_json
 from agglom.core.home import SNAKEFILE
 from agglom.core.phrases import examples
-from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
-from agglom.workflow.contents import require_files
-from agglom.workflow.plan import require_free_by
-from agglom.workflow.receipts import PUBLISHED, STAGES
-from agglom.workflow.recipes import Recipes
+from agglom.workflow.layout import STAGES
+from agglom.workflow.plan import Plan
+from agglom.workflow.receipts import is_whole
+from agglom.workflow.runnable import require_runnable
+from agglom.workflow.stage import Stage
+from agglom.workflow.startup import ON_PLAN
 
 
-@contextmanager
-def recipes_of(study: Study) -> Iterator[Recipes]:
-    """The workflow's rules for this study. Snakemake works in a scratch folder."""
-    require_free_by(study)
-    require_files(all_sources(study))
-    with tempfile.TemporaryDirectory() as name, chdir(name):
+def plan_of(study: Study) -> Plan:
+    """The study's plan, with the stages that the rule files add to it."""
+    require_runnable(study)
+    plans: list[Plan] = []
+    quiet = OutputSettings(dryrun=True, quiet={Quietness.ALL})
+    with tempfile.TemporaryDirectory() as name, chdir(name), SnakemakeApi(quiet) as api:
         scratch = Path(name)
-        write_json(scratch / "study.json", study.plain())
-        with SnakemakeApi(OutputSettings(dryrun=True)) as api:
-            config = ConfigSettings(configfiles=[scratch / "study.json"])
-            loaded = api.workflow(
-                ResourceSettings(cores=1), config, snakefile=SNAKEFILE, workdir=scratch
-            )
-            yield Recipes(loaded._workflow.rules)
+        study_file = scratch / "study.json"
+        write_json(study_file, study.plain())
+        config = ConfigSettings(configfiles=[study_file], config={ON_PLAN: plans.append})
+        workflow = api.workflow(
+            ResourceSettings(cores=1), config, snakefile=SNAKEFILE, workdir=scratch
+        )
+        workflow.dag()  # This reads the rule files.
+    return plans[0]
 
 
-def why_outdated(study: Study) -> str:
+def outdated_stages(plan: Plan) -> list[Stage]:
+    """Those that are missing or damaged, in an order in which they can run."""
+    stages = plan.needed_stages()
+    return [stage for stage in stages if not is_whole(plan.output / stage.receipt, plan.output)]
+
+
+def why_outdated(plan: Plan) -> str:
     """A clause that says what a run would do, or nothing if it would do nothing."""
-    output = Path(str(study.output))
-    with recipes_of(study) as recipes:
-        stages = recipes.outdated(PUBLISHED, output)
-        stages.sort(key=lambda stage: len(recipes.leading_to(stage)))
-        rules = list(dict.fromkeys(recipes.of(stage).script for stage in stages))
+    stages = outdated_stages(plan)
     if not stages:
         return ""
-    if not (output / STAGES).is_dir():
+    if not (plan.output / STAGES).is_dir():
         return "the cache, which records what they were made from, is gone"
-    return "the study, an input, a result or agglom has changed, and a run would redo " + examples(
-        rules, 3
-    )
+    scripts = examples(dict.fromkeys(stage.script for stage in stages), 3)
+    return f"the study, an input, a result or agglom has changed, and a run would redo {scripts}"

@@ -20,9 +20,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-_OF_EVERY_JOB = ("agglom.workflow.job", "snakemake.iocontainers", "snakemake.logging")
+_OF_EVERY_JOB = ("agglom.workflow.running", "snakemake")
 _IMPORTED_LATE = ("dask.local", "geopandas", "pyogrio", "scipy.spatial", "agglom.regional.chain")
 """What many jobs import only when they come to need it."""
+_IMPORTS_OF_SCRIPT = re.compile(r"from ((?:agglom|snakemake)\S*) import")
 _STANDARD_STREAMS = 3
 
 
@@ -37,7 +38,8 @@ def serve(listener: socket.socket) -> None:
         with connection, suppress(OSError, ValueError):
             request = json.loads(connection.makefile("rb").readline())
             script = Path(request["script"]).read_text("utf-8")
-            _import([*re.findall(r"(?m)^from (agglom\S*) import", script), *_IMPORTED_LATE])
+            _import(_IMPORTS_OF_SCRIPT.findall(script))
+            _import(_IMPORTED_LATE)
             _prepare_kernels()
             gc.freeze()  # No job then searches what was imported for garbage.
             if os.fork() == 0:

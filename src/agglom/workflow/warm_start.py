@@ -9,7 +9,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 _ADDRESS = "AGGLOM_WARM_ADDRESS"
 _ONE_BLAS_THREAD = dict.fromkeys(
@@ -49,10 +48,10 @@ def warm_server() -> Iterator[dict[str, str]]:
             server.wait()
 
 
-def hand_jobs_off(workflow: Any, shell: Any) -> None:
-    """Unless jobs are sent to a cluster, or run in environments of their own."""
-    are_local = workflow.is_main_process and not workflow.deployment_settings.deployment_method
-    if are_local and _ADDRESS in os.environ:
-        handoff = [sys.executable, "-I", "-S", str(Path(__file__).with_name("handoff.py"))]
-        prefix = shlex.join([*handoff, os.environ[_ADDRESS]])
-        shell.prefix(prefix.replace("{", "{{").replace("}", "}}"))
+def handoff_prefix() -> str:
+    """What Snakemake puts before a job's command to send it to the server, if there is one."""
+    if _ADDRESS not in os.environ:
+        return ""
+    handoff = Path(__file__).with_name("handoff.py")
+    prefix = shlex.join([sys.executable, "-I", "-S", str(handoff), os.environ[_ADDRESS]])
+    return prefix.replace("{", "{{").replace("}", "}}")  # Snakemake formats the prefix.

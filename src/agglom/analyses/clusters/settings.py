@@ -34,6 +34,12 @@ class Clusters(Section):
     """Pairs of industries to test for coordination."""
 
 
+SEARCH_KEYS = [
+    f"clusters.{key}"
+    for key in ("reference", "draws", "criterion", "radius", "dense_only", "pairs")
+]
+"""The search takes longest, so it depends on as few keys as it can."""
+
 ANALYSIS = Analysis(
     Clusters | None,
     needs=[("regions",), ("counts", "establishments")],
