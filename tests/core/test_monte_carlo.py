@@ -29,3 +29,9 @@ def test_q_values_pass_a_level_exactly_when_their_fractions_do(alpha):
             on_the_edge = float(level * passing / tests)
             q = q_values(np.array([on_the_edge] * passing + [1.0] * (tests - passing)))
             assert np.count_nonzero(q <= float(level)) == passing
+
+
+def test_unlisted_tests_count_as_those_with_p_of_one():
+    listed = np.random.default_rng(1).random(20) ** 4
+    every = np.append(listed, np.ones(30))
+    assert list(q_values(listed, tests=50)) == list(q_values(every)[:20])

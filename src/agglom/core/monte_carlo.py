@@ -36,11 +36,15 @@ def upper_p_value(observed: float, null: FloatArray) -> float:
     return float((1 + extreme) / (1 + len(null)))
 
 
-def q_values(p_values: FloatArray) -> FloatArray:
-    """Benjamini-Hochberg q-values over the p-values that are present."""
+def q_values(p_values: FloatArray, tests: int | None = None) -> FloatArray:
+    """Benjamini-Hochberg q-values over the p-values that are present.
+
+    `tests` is their number, if some that have p = 1 are not listed.
+    """
     p = np.asarray(p_values, dtype=float)
-    order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
-    scaled = p[order] * len(order) / np.arange(1, len(order) + 1)
+    present = np.count_nonzero(~np.isnan(p))
+    order = np.argsort(p)[:present]
+    scaled = np.minimum(p[order] * (tests or present) / np.arange(1, present + 1), 1)
     # Rounding error must not lift a q past the level that it equals, as 0.05 * 6 / 6 would.
     scaled = np.where(scaled > 1e-4, np.maximum(np.round(scaled, 14), p[order]), scaled)
     q = np.full(len(p), np.nan)

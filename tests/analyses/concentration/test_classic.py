@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 from agglom.analyses.concentration.methods import classic
+from agglom.core.indexes import krugman
 
 
 def test_indexes_of_a_worked_example():
     s, x = np.array([0.5, 0.5, 0, 0]), np.full(4, 0.25)
-    assert classic.krugman(s, x) == 1
+    assert krugman(s, x) == 1
     assert classic.locational_gini(s, x) == pytest.approx(0.5)
     assert classic.locational_gini(x, x) == pytest.approx(0)
     assert classic.ellison_glaeser(s, x, 0.1) == pytest.approx((1 / 3 - 0.1) / 0.9)

@@ -14,6 +14,7 @@ from agglom.analyses.clusters.results import DISTRICT_CHANGES, DISTRICT_MEMBERS,
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.schemes import listings, schemes_in, shown
+from agglom.core.indexes import location_quotient
 from agglom.core.monte_carlo import Streams, q_values
 from agglom.core.results import Tables, grouped, unstacked
 from agglom.inputs.cells.codes import ordered
@@ -80,7 +81,7 @@ def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> 
     of_all = members.assign(plants=members["position"].map(everyone)).groupby(_KEYS)["plants"].sum()
     sizes = cells.groupby("industry")["plants"].sum().reindex(districts["industry"], fill_value=0)
     table["expected"] = sizes.to_numpy() * of_all.reindex(table.index) / everyone.sum()
-    table["location_quotient"] = table["plants"] / table["expected"].where(table["expected"] > 0)
+    table["location_quotient"] = location_quotient(table["plants"], table["expected"])
     others = (of_all.reindex(table.index) - table["plants"]) / np.maximum(
         everyone.sum() - sizes.to_numpy(), 1
     )

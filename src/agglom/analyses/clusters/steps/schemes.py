@@ -11,6 +11,7 @@ from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.indexes import location_quotient
 from agglom.core.phrases import listed
 
 THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
@@ -99,7 +100,9 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
     leaders = np.array([inside[0] for inside in members], int)
     numbers = np.arange(len(members)) + 1
-    plants, reference = (np.bincount(labels, counts)[1:] for counts in (scheme.plants, everyone))
+    plants = np.bincount(labels, scheme.plants)[1:]
+    share = plants / max(scheme.plants.sum(), 1)
+    reference_share = np.bincount(labels, everyone)[1:] / max(everyone.sum(), 1)
     names = country.names.to_numpy()
     codes = country.regions.to_numpy()
     common = country.names.duplicated(keep=False).to_numpy()
@@ -115,10 +118,7 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
         "label": pd.Series(
             [_label(names[at], common[at], codes[at[0]]) for at in members], dtype="str"
         ),
-        "location_quotient": plants
-        / np.where(reference > 0, reference, np.nan)
-        * everyone.sum()
-        / max(scheme.plants.sum(), 1),
+        "location_quotient": location_quotient(share, reference_share),
         "p_value": scheme.p_values[leaders],
     }
     return pd.DataFrame(columns)

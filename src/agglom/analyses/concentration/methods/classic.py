@@ -47,10 +47,6 @@ def moran_pearson(values: FloatArray, weights: csr_array) -> float:
     return float(np.corrcoef(values, lag)[0, 1]) if np.ptp(lag) and np.ptp(values) else np.nan
 
 
-def krugman(s: FloatArray, x: FloatArray) -> float:
-    return float(np.abs(s - x).sum())
-
-
 def locational_gini(s: FloatArray, x: FloatArray) -> float:
     """Twice the area between the diagonal and the Lorenz curve of s against x."""
     order = np.argsort(s / x, kind="stable")

@@ -8,6 +8,7 @@ from agglom.analyses.concentration.methods import classic
 from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife
 from agglom.analyses.concentration.results import COAGGLOMERATION, QUOTIENTS
 from agglom.core.arrays import FloatArray, IntArray, Mask, Numbers
+from agglom.core.indexes import krugman, location_quotient
 from agglom.core.notes import Notes
 from agglom.core.phrases import counted
 from agglom.core.results import with_plain_counts
@@ -42,7 +43,7 @@ def classic_indexes(
         for code, its_plants in zip(codes, plants, strict=True):
             indexes[code] |= _on_plants(its_plants, x, weights)
         quotients["plants"] = plants.ravel()
-        quotients["location_quotient"] = (shares / np.where(x > 0, x, np.nan)).ravel()
+        quotients["location_quotient"] = location_quotient(shares, x).ravel()
         quotients["share_gap"] = (shares - x).ravel()
         together["egk_plants"] = classic.coagglomeration(shares, x).ravel() if codes else []
     if jobs := counts.jobs:
@@ -84,7 +85,7 @@ def _on_plants(plants: IntArray, x: FloatArray, weights: csr_array) -> dict[str,
         "moran_i": classic.moran_i(s - x, weights),
         "moran_pearson": classic.moran_pearson(s - x, weights),
         "gini": classic.locational_gini(s, x),
-        "krugman": classic.krugman(s, x),
+        "krugman": krugman(s, x),
     }
 
 
@@ -120,7 +121,7 @@ def _on_employment(counts: Counts, code: str, x: FloatArray) -> dict[str, float]
     has_jobs = x > 0
     indexes = {
         "gini_employment": classic.locational_gini(s[has_jobs], x[has_jobs]),
-        "krugman_employment": classic.krugman(s, x),
+        "krugman_employment": krugman(s, x),
     }
     if "squares" not in counts.table:
         return indexes

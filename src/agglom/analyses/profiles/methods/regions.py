@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from agglom.core.arrays import FloatArray, IntArray, Numbers
+from agglom.core.indexes import krugman_by_group
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Cells:
 
 
 def specialisation(cells: Cells, sum_of_squared_x: float) -> FloatArray:
-    """Ellison and Glaeser's index turned round."""
+    """Ellison and Glaeser's formula over a region's industries and not an industry's regions."""
     s = cells.shares
     n = cells.totals
     spread = 1 - sum_of_squared_x
@@ -36,11 +37,10 @@ def specialisation(cells: Cells, sum_of_squared_x: float) -> FloatArray:
     return _divided(raw * n - spread, spread * (n - 1))
 
 
-def krugman(cells: Cells, x_of_known: FloatArray | float = 1.0) -> FloatArray:
-    """Σ |s − x|, over industries that make up `x_of_known` of all in each region."""
+def krugman_of_regions(cells: Cells, x_of_known: FloatArray | float = 1.0) -> FloatArray:
+    """Krugman's index, over industries that make up `x_of_known` of all in each region."""
     x = _divided(cells.x, np.broadcast_to(x_of_known, cells.regions)[cells.region])
-    # The gaps above and below zero are equal in sum, and an empty cell is never above.
-    index = 2 * cells.by_region(np.maximum(cells.shares - x, 0))
+    index = krugman_by_group(cells.shares, x, cells.region, cells.regions)
     return np.where(cells.totals > 0, index, np.nan)
 
 

@@ -9,6 +9,8 @@ from agglom.analyses.profiles.results import INDUSTRIES, REGIONS
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.analyses.profiles.steps.compare import compare_periods
 from agglom.core.arrays import FloatArray
+from agglom.core.indexes import location_quotient
+from agglom.core.monte_carlo import q_values
 from agglom.core.notes import Notes
 from agglom.core.phrases import counted
 from agglom.core.results import Tables, with_plain_counts
@@ -102,28 +104,28 @@ def _with_quotients(cells: pd.DataFrame) -> pd.DataFrame:
     )
     x = in_industry / total
     expected = in_region * x
-    usable = np.where(expected > 0, 1, np.nan)
+    reference_share = np.where(expected > 0, x, 0)
     low, high = specialities.share_interval(plants, in_region)
     p_values = specialities.upper_tail(plants, in_region, in_industry, total)
     cells = cells.assign(
         x=x,
-        location_quotient=plants / (expected * usable),
-        low=low / (x * usable),
-        high=high / (x * usable),
+        location_quotient=location_quotient(plants, expected),
+        low=location_quotient(low, reference_share),
+        high=location_quotient(high, reference_share),
         excess=plants - expected,
         p_value=np.where(cells["partial"], np.nan, p_values),
     )
     return cells.assign(q_value=_q_within_regions(cells))
 
 
-def _q_within_regions(cells: pd.DataFrame) -> pd.Series:
-    """Benjamini and Hochberg's. An industry that a region lacks was tested too, and has p = 1."""
+def _q_within_regions(cells: pd.DataFrame) -> FloatArray:
+    """An industry that a region lacks was tested too, and has p = 1."""
     tests = cells.loc[~cells["partial"] & (cells["plants"] > 0), "industry"].nunique()
-    from_largest = cells.dropna(subset="p_value").sort_values("p_value", ascending=False)
-    by_region = from_largest.groupby("position")
-    rank = by_region.cumcount(ascending=False) + 1
-    scaled = (from_largest["p_value"] * tests / rank).clip(upper=1)
-    return pd.Series(scaled.groupby(from_largest["position"]).cummin())
+    p_values = cells["p_value"].to_numpy()
+    q = np.full(len(cells), np.nan)
+    for rows in cells.groupby("position").indices.values():
+        q[rows] = q_values(p_values[rows], tests)
+    return q
 
 
 def _add_indexes(
@@ -135,7 +137,7 @@ def _add_indexes(
     squared_x = float((cells.groupby("industry")["x"].first() ** 2).sum())
     plants = regions["plants"] = pd.Series(filled.totals, regions.index)
     regions["specialisation"] = indexes.specialisation(filled, squared_x)
-    regions["krugman"] = indexes.krugman(filled)
+    regions["krugman"] = indexes.krugman_of_regions(filled)
     regions["diversity"] = indexes.diversity(filled)
     regions["specialities"] = filled.by_region((cells["q_value"] <= LEVEL).to_numpy())
     return {
@@ -170,7 +172,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     lacks_some = pd.Series(jobs.lacks_some, regions.index)
     lacks_total = pd.Series(jobs.lacks_total, regions.index)
     regions["employment"] = published.where((published > 0) | ~lacks_some)
-    regions["krugman_employment"] = indexes.krugman(
+    regions["krugman_employment"] = indexes.krugman_of_regions(
         filled, of_listed - by_region(x.where(withheld & listed, 0))
     )
     regions["employment_known"] = filled.totals / published.where((published > 0) & ~lacks_total)
