@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import iqr
 
 from agglom import InputError
-from agglom.curves.bandwidths import CAPPED, Rules, choose, leave_one_out_error
+from agglom.curves.bandwidths import Adjustment, Rules, choose, leave_one_out_error
 from agglom.curves.pairs import Pairs, Points, pair_histogram
 from agglom.curves.samples import BinnedDistances, ListedDistances
 from tests.literal import densities as literal
@@ -90,7 +90,7 @@ def test_the_cap_binds_a_chosen_bandwidth_and_never_a_given_one(ratio, random):
     paper = Rules(min_bandwidth_ratio=ratio)
     assert choose(sample, 320, paper).smoothing.l_bandwidth > 20
     capped = choose(sample, 320, replace(paper, l_bandwidth_cap=1 / 16))
-    assert capped.smoothing.l_bandwidth == 20 and CAPPED in capped.notes
+    assert capped.smoothing.l_bandwidth == 20 and Adjustment.L_CAPPED in capped.adjustments
     assert capped.smoothing.binwidth <= 20 / (ratio or 2.5)
     given = choose(sample, 320, replace(paper, l_bandwidth_cap=1 / 16, l_bandwidth=90))
-    assert given.smoothing.l_bandwidth == 90 and CAPPED not in given.notes
+    assert given.smoothing.l_bandwidth == 90 and Adjustment.L_CAPPED not in given.adjustments

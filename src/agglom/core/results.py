@@ -19,6 +19,8 @@ _DTYPES = {
 Tables = Mapping[str, pd.DataFrame]
 STRATUM = "stratum"
 """The column of the study's `by`, until it is published. Without `by`, it holds no text."""
+UNITS = "<units>"
+"""As a heading, it stands for the study's word for plants."""
 
 
 @dataclass(frozen=True)
@@ -32,26 +34,35 @@ class Field:
     """Present only where its meaning says."""
     reserved: bool = True
     """Whether a study's `by` may not have this name."""
+    heading: str = ""
+    """In tables for print. By default, the name with a capital and with spaces."""
+    published: bool = True
+    """If not, only the presenters see it."""
 
     def holds(self, column: pd.Series) -> bool:
         wanted = pd.api.types.pandas_dtype(_DTYPES[self.kind]).kind
         return column.dtype.kind.replace("u", "i") == wanted
 
 
-def text(name: str, meaning: str, optional: bool = False) -> Field:
-    return Field(name, "text", meaning, optional)
+def text(name: str, meaning: str, optional: bool = False, heading: str = "") -> Field:
+    return Field(name, "text", meaning, optional, heading=heading)
 
 
-def number(name: str, meaning: str, optional: bool = False) -> Field:
-    return Field(name, "number", meaning, optional)
+def number(name: str, meaning: str, optional: bool = False, heading: str = "") -> Field:
+    return Field(name, "number", meaning, optional, heading=heading)
 
 
-def integer(name: str, meaning: str, or_empty: bool = False) -> Field:
-    return Field(name, "integer or empty" if or_empty else "integer", meaning)
+def integer(name: str, meaning: str, or_empty: bool = False, heading: str = "") -> Field:
+    return Field(name, "integer or empty" if or_empty else "integer", meaning, heading=heading)
 
 
-def truth(name: str, meaning: str, or_empty: bool = False) -> Field:
-    return Field(name, "truth or empty" if or_empty else "truth", meaning)
+def truth(name: str, meaning: str, or_empty: bool = False, heading: str = "") -> Field:
+    return Field(name, "truth or empty" if or_empty else "truth", meaning, heading=heading)
+
+
+def unpublished(*fields: Field) -> list[Field]:
+    """For columns that the presenters need, and that no result file has."""
+    return [replace(field, published=False, reserved=False) for field in fields]
 
 
 def unreserved(*fields: Field) -> list[Field]:
@@ -67,7 +78,7 @@ INDUSTRY_NAME = text("name", "Its name, if the study has `industry_names`", opti
 OTHER = text("other", "The other industry's code")
 REGION = text("region", "The region's code")
 REGION_NAME = text("name", "The region's name, or else its code")
-Q_VALUE = number("q_value", "Benjamini and Hochberg's q of `p_value`")
+Q_VALUE = number("q_value", "Benjamini and Hochberg's q of `p_value`", heading="q")
 FROM = text("from", "The earlier period, or the first of two other strata")
 TO = text("to", "The later period, or the second stratum")
 NOTE = text("note", "Why figures are missing, or how to read them")
@@ -82,24 +93,42 @@ class ResultTable:
         open_ended: bool = False,
         lists_plants: bool = False,
     ) -> None:
-        """An `open_ended` table has further columns, which the data name. One that `lists_plants`
-        stays out of a package without data, as do the figures that are named after it."""
-        self.lists_plants = lists_plants
+        """A `file` with no suffix is not published: only the presenters see that table.
+
+        An `open_ended` table has further columns, which the data name. One that `lists_plants`
+        stays out of a package without data, as do the figures that are named after it.
+        """
         self.file = file
-        self.meaning = meaning
-        self.fields = fields
-        self.open_ended = open_ended
         self.name = file.partition(".")[0]
+        self.published = self.name != file
+        self.meaning = meaning
+        self.all_fields = fields
+        self.fields = tuple(field for field in fields if field.published)
+        self.open_ended = open_ended
+        self.lists_plants = lists_plants
 
     def of(self, rows: Any) -> pd.DataFrame:
-        """The table from records, tuples or a frame. A column that they lack is empty."""
-        required = [field.name for field in self.fields if not field.optional]
+        """The table from records, tuples or a frame. A column that they lack is empty or false."""
+        required = [field.name for field in self.all_fields if not field.optional]
         table = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(rows, columns=required)
-        types = {f.name: _DTYPES[f.kind] for f in self.fields if f.name in {*table, *required}}
-        return table.reindex(columns=list(types)).astype(types)
+        fields = [field for field in self.all_fields if field.name in table or not field.optional]
+        table = table.reindex(columns=[field.name for field in fields])
+        for field in fields:
+            if field.kind == "truth":
+                table[field.name] = table[field.name].astype("boolean").fillna(False)
+        return table.astype({field.name: _DTYPES[field.kind] for field in fields})
+
+    def declared_columns(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The table without the columns that are not declared. The strata stay."""
+        declared = {STRATUM} | {field.name for field in self.all_fields}
+        return table[[name for name in table.columns if name in declared or self.open_ended]]
+
+    def published_columns(self, table: pd.DataFrame) -> pd.DataFrame:
+        hidden = [field.name for field in self.all_fields if not field.published]
+        return table.drop(columns=hidden, errors="ignore")
 
     def check(self, table: pd.DataFrame) -> None:
-        """Raise unless the table has the declared columns, in their order and of their types."""
+        """Raise unless the table has the published columns, in their order and of their types."""
         table = as_published(table, None)
         fields = [field for field in self.fields if field.name in table or not field.optional]
         found = list(table.columns[: len(fields)] if self.open_ended else table.columns)
@@ -107,6 +136,17 @@ class ResultTable:
             raise TypeError(f"{self.file} is declared as {[f.name for f in fields]}, not {found}")
         if wrong := [f.name for f in fields if len(table) and not f.holds(table[f.name])]:
             raise TypeError(f"{self.file}: {wrong} are not of their declared types")
+
+
+STRATA = ResultTable(
+    "strata",
+    "The values of the study's `by`.",
+    text("name", "The value. Empty without `by`"),
+    number("plants", "Its plants"),
+    number("year", "When it was, if it is a period with a date"),
+    text("kind", "`periods`, `places` or `classes`. Empty without `by`"),
+)
+STRATUM_NAME = text("name", "The stratum")
 
 
 def with_plain_counts(table: pd.DataFrame, column: str) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -16,11 +17,20 @@ MIN_RATIO = 2.5
 """With fewer bins to a bandwidth, the fit at the boundary is undefined."""
 ROT_CONSTANT = 3.348
 """For the triangular kernel at a boundary, as in McCrary (2008)."""
-CAPPED = "The L bandwidth was lowered to its cap (l_bandwidth_cap)."
 _TRIES_FOR_SPREAD = 100
 _LEAST_UNSNAPPED = 64
 """A bin that holds fewer of a sample's own is made of whole ones, or neighbours would correlate."""
-_BORROWED = "All distances are equal, as on one site, so the widths come from a null draw."
+
+
+class Adjustment(StrEnum):
+    """What was done to the widths, or is wrong with them."""
+
+    FROM_NULL_DRAW = auto()
+    K_RAISED = auto()
+    K_BELOW_STEP = auto()
+    BINS_WIDENED = auto()
+    BINS_NARROWED = auto()
+    L_CAPPED = auto()
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,7 @@ class Choice:
     smoothing: Smoothing
     narrowings: int
     """How often the bins were narrowed to reach the bandwidth ratio."""
-    notes: tuple[str, ...]
+    adjustments: tuple[Adjustment, ...]
 
 
 def choose_with_spread(
@@ -55,44 +65,44 @@ def choose_with_spread(
         return choose(observed, max_distance, rules)
     for sample in filter(has_spread, map(null_draw, range(_TRIES_FOR_SPREAD))):
         choice = choose(sample, max_distance, rules)
-        return replace(choice, notes=(_BORROWED, *choice.notes))
+        return replace(choice, adjustments=(Adjustment.FROM_NULL_DRAW, *choice.adjustments))
     return None
 
 
 def choose(sample: DistanceSample, max_distance: float, rules: Rules) -> Choice:
-    notes = []
+    adjustments = []
     h_k = rules.k_bandwidth or silverman_bandwidth(sample)
     span = max_distance + max(sample.longest, rules.l_bandwidth or 0, K_REACH * h_k)
     finest = max(span / MAX_BINS, sample.resolution)
     _require_resolvable(rules, finest)
     if h_k < MIN_K_BINS * finest:
         h_k = MIN_K_BINS * finest
-        notes.append("The K bandwidth was raised to the least that this range allows.")
+        adjustments.append(Adjustment.K_RAISED)
     width = rules.binwidth or 2 * sample.sd / np.sqrt(sample.count)
     if width < finest:
         width = finest
-        notes.append("The bin width was raised to the least that this range allows.")
+        adjustments.append(Adjustment.BINS_WIDENED)
     if not rules.binwidth and width < _LEAST_UNSNAPPED * sample.resolution:
         width = sample.resolution * np.ceil(width / sample.resolution - 1e-9)
     if rules.l_bandwidth and width > rules.l_bandwidth / MIN_RATIO:
         width = rules.l_bandwidth / MIN_RATIO
-        notes.append("The bin width was lowered to fit the given L bandwidth.")
+        adjustments.append(Adjustment.BINS_NARROWED)
     step = max_distance / (GRID_POINTS - 1)
     cap = _cap(rules, max_distance, finest)
     h_l = _l_bandwidth(sample, width, step, rules)
     narrowings = 0
     while min(h_l, cap) / width <= (rules.min_bandwidth_ratio or 0) and 0.9 * width >= finest:
         width = 0.9 * width
-        narrowings = narrowings + 1
+        narrowings += 1
         h_l = _l_bandwidth(sample, width, step, rules)
     if h_l > cap:
         h_l = cap
         width = min(width, cap / MIN_RATIO)
-        notes.append(CAPPED)
+        adjustments.append(Adjustment.L_CAPPED)
     if h_k < step / 2:
-        notes.append("The K bandwidth is below the grid step. Lower max_distance to resolve it.")
+        adjustments.append(Adjustment.K_BELOW_STEP)
     smoothing = Smoothing(float(max_distance), float(h_k), float(h_l), float(width))
-    return Choice(smoothing, narrowings, tuple(notes))
+    return Choice(smoothing, narrowings, tuple(adjustments))
 
 
 def silverman_bandwidth(sample: DistanceSample) -> float:

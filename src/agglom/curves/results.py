@@ -1,12 +1,18 @@
 """The columns that the tests of establishments and of citations share."""
 
-from agglom.core.results import NOTE, Q_VALUE, number, text, truth, unreserved
+from agglom.core.results import NOTE, Q_VALUE, number, text, truth, unpublished, unreserved
 
 ESTIMATOR = text("estimator", "The estimator, such as `K` or `L`")
 DISTANCE = number("distance", "In km")
-GAMMA = number("gamma", "Γ: the area above the upper global band")
-FIRST_DISTANCE = number("first_distance", "Where the curve is first above the band, in km")
-P_VALUE = number("p_value", "Of the global test for an excess of pairs at any distance")
+GAMMA = number("gamma", "Γ: the area above the upper global band", heading="Γ")
+FIRST_DISTANCE = number(
+    "first_distance",
+    "Where the curve is first above the band, in km",
+    heading="First distance (km)",
+)
+P_VALUE = number(
+    "p_value", "Of the global test for an excess of pairs at any distance", heading="p"
+)
 VERDICT = (
     number("bandwidth", "The estimator's bandwidth, in km"),
     number("binwidth", "The L-density's bin width, in km"),
@@ -21,6 +27,7 @@ VERDICT = (
     number("p_dispersed", "Of the global test for a lack of pairs at any distance"),
     number("q_dispersed", "The q-value of `p_dispersed`"),
     text("first_departure", "`above`, `below` or empty: where the curve first leaves the band"),
+    *unpublished(text("unit_note", "The notes of all its estimators, without the routine ones")),
 )
 SERIES = (
     number("observed", "The observed curve"),
@@ -34,8 +41,8 @@ CURVE = (ESTIMATOR, DISTANCE, *SERIES)
 
 MEAN_RATIO = unreserved(
     number("mean_ratio", "The ratio's mean over the range, its half, and so on to its 64th"),
-    number("mean_ratio_low", "The lower end of the 95% interval of `mean_ratio`"),
-    number("mean_ratio_high", "The upper end of the 95% interval of `mean_ratio`"),
+    number("mean_ratio_low", "The lower end of the 95% interval of `mean_ratio`", heading="Low"),
+    number("mean_ratio_high", "The upper end of the 95% interval of `mean_ratio`", heading="High"),
 )
 RATIO = unreserved(
     number("ratio", "`share` over `null_share`. Chance gives 1"),

@@ -12,7 +12,7 @@ from agglom.core.monte_carlo import q_values
 from agglom.core.notes import Notes
 from agglom.core.results import ResultTable
 from agglom.curves.bands import Verdict
-from agglom.curves.bandwidths import CAPPED, Choice, Rules
+from agglom.curves.bandwidths import Adjustment, Choice, Rules
 from agglom.curves.densities import ESTIMATORS, GRID_POINTS, Smoothing
 from agglom.curves.results import SERIES
 from agglom.curves.settings import DensityTest
@@ -22,6 +22,18 @@ TOO_WIDE = (
     "The L bandwidth exceeds the tested range, so this curve is close to a straight line and "
     "tells nothing of short distances. Read K, or set l_bandwidth."
 )
+_ADJUSTMENTS = {
+    Adjustment.FROM_NULL_DRAW: (
+        "All distances are equal, as on one site, so the widths come from a null draw."
+    ),
+    Adjustment.K_RAISED: ("The K bandwidth was raised to the least that this range allows."),
+    Adjustment.BINS_WIDENED: "The bin width was raised to the least that this range allows.",
+    Adjustment.BINS_NARROWED: "The bin width was lowered to fit the given L bandwidth.",
+    Adjustment.K_BELOW_STEP: (
+        "The K bandwidth is below the grid step. Lower max_distance to resolve it."
+    ),
+    Adjustment.L_CAPPED: "The L bandwidth was lowered to its cap (l_bandwidth_cap).",
+}
 _FIGURES = (
     "gamma",
     "psi",
@@ -67,17 +79,25 @@ class VerdictTables:
         verdicts: Mapping[str, Verdict],
         notes: Mapping[str, str] | None = None,
     ) -> None:
+        """`notes` has a further remark for some of the estimators."""
+        notes = notes or {}
+        cautions = []
+        for estimator in verdicts:
+            cautions += _remarks(choice, estimator, with_routine=False)
+            cautions.append(notes.get(estimator, ""))
+        unit_note = _joined(cautions)
         for estimator, verdict in verdicts.items():
-            row = {**unit, "estimator": estimator, **{n: getattr(verdict, n) for n in _FIGURES}}
-            remarks = [*_remarks(choice, estimator), (notes or {}).get(estimator, "")]
-            row |= _widths(choice.smoothing, estimator) | {"note": " ".join(remarks).strip()}
+            row = dict(unit, estimator=estimator, unit_note=unit_note)
+            row |= {name: getattr(verdict, name) for name in _FIGURES}
+            row |= _widths(choice.smoothing, estimator)
+            row["note"] = _joined([*_remarks(choice, estimator), notes.get(estimator, "")])
             self._rows.append(row)
             self._curves.append(([row[key] for key in self._keys], choice.smoothing.grid, verdict))
 
     def skip(
         self, unit: Mapping[str, Any], note: str, estimators: Sequence[str] = ESTIMATORS
     ) -> None:
-        blank = {"note": note, "first_departure": ""}
+        blank = {"note": note, "unit_note": note, "first_departure": ""}
         self._rows += [{**unit, "estimator": name, **blank} for name in estimators]
 
     def summary(self) -> pd.DataFrame:
@@ -109,12 +129,18 @@ def _widths(smoothing: Smoothing, estimator: str) -> dict[str, float]:
     }
 
 
-def _remarks(choice: Choice, estimator: str) -> list[str]:
+def _remarks(choice: Choice, estimator: str, with_routine: bool = True) -> list[str]:
+    """The sentences on the widths that bear on this estimator."""
     if estimator == "M":
         return []
-    if estimator != "L":
-        return [note for note in choice.notes if note != CAPPED]
-    remarks = [note for note in choice.notes if "The K " not in note]
-    if choice.smoothing.l_bandwidth > choice.smoothing.max_distance:
+    left_out = {Adjustment.K_RAISED, Adjustment.K_BELOW_STEP} if estimator == "L" else set()
+    if estimator != "L" or not with_routine:
+        left_out.add(Adjustment.L_CAPPED)
+    remarks = [_ADJUSTMENTS[code] for code in choice.adjustments if code not in left_out]
+    if estimator == "L" and choice.smoothing.l_bandwidth > choice.smoothing.max_distance:
         remarks.append(TOO_WIDE)
     return remarks
+
+
+def _joined(remarks: list[str]) -> str:
+    return " ".join(dict.fromkeys(filter(None, remarks)))

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 ALL = ""
 """In place of a code, in the row of all industries together."""
 NOT_MATCHED = "Plants cannot be followed between the periods, so the test is conservative."
-RESIZED = "so what the data cover may have changed."
 _GREAT_CHANGE = 5
 
 
@@ -22,4 +21,4 @@ def changed_greatly(before: int, after: int) -> bool:
 def size_change(before: int, after: int) -> str:
     if not changed_greatly(before, after):
         return ""
-    return f"It went from {before:,} to {after:,} plants, {RESIZED}"
+    return f"It went from {before:,} to {after:,} plants, so what the data cover may have changed."

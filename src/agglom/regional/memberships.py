@@ -2,8 +2,19 @@
 
 import pandas as pd
 
+from agglom.core.results import INDUSTRY, REGION, ResultTable, number, text
+
 MEMBERSHIPS = "memberships"
 """The table's name, in the stage that an analysis declares as its `memberships_stage`."""
+MEMBERSHIPS_TABLE = ResultTable(
+    MEMBERSHIPS,
+    "One row for each region and area that it lies in.",
+    REGION,
+    INDUSTRY,
+    text("label", "The area's name"),
+    number("location_quotient", "Of the industry in the area"),
+    text("kind", "What the area is, such as `cluster`"),
+)
 
 
 def memberships(members: pd.DataFrame, kind: str) -> pd.DataFrame:

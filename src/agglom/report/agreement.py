@@ -5,7 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.results import NOTE, STRATUM, ResultTable, integer, number, text
+from agglom.core.results import (
+    NOTE,
+    STRATUM,
+    ResultTable,
+    integer,
+    number,
+    text,
+    truth,
+    unpublished,
+)
 from agglom.report.measures import Measure
 from agglom.report.parts import Part
 
@@ -21,15 +30,19 @@ ALTERNATIVES = ResultTable(
     number("rank_correlation", "Spearman's, of the values behind a median, over three or more"),
     number("verdict_agreement", "The share of the verdicts behind a count that are the same"),
     NOTE,
+    *unpublished(
+        truth("leading", "Whether the page and the LaTeX table show the figure"),
+        truth("unchanged", "Whether the alternative has the study's results"),
+    ),
 )
 _FEWEST_RANKED = 3
-UNCHANGED = "The alternative does not change this analysis."
+_UNCHANGED = "The alternative does not change this analysis."
 
 
 def agreement(
     study: Mapping[str, Part], alternatives: Mapping[str, Mapping[str, Part | None]]
 ) -> pd.DataFrame:
-    """The declared table, with the stratum first and `leading` last.
+    """The declared table, with the stratum first.
 
     An alternative has None for an analysis whose results are the study's.
     """
@@ -41,7 +54,7 @@ def agreement(
     ]
     table = ALTERNATIVES.of(rows)
     table.insert(0, STRATUM, pd.Series([row[STRATUM] for row in rows], dtype="str"))
-    return table.assign(leading=pd.Series([row["leading"] for row in rows], dtype=bool))
+    return table
 
 
 def _rows(main: Part | None, part: Part | None) -> Iterator[dict[str, Any]]:
@@ -53,7 +66,7 @@ def _rows(main: Part | None, part: Part | None) -> Iterator[dict[str, Any]]:
         row = {"measure": measure.name, "value": measure.value, "leading": measure.leading}
         row |= {STRATUM: measure.stratum}
         row |= _beside(measure, counterpart)
-        yield row if part else row | {"note": UNCHANGED}
+        yield row if part else row | {"note": _UNCHANGED, "unchanged": True}
 
 
 def _measures(part: Part | None) -> list[Measure]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from agglom.core.atomic import write_json, write_text
 from agglom.core.results import STRATUM, as_published, grouped
-from agglom.report.agreement import ALTERNATIVES, UNCHANGED, agreement
+from agglom.report.agreement import ALTERNATIVES, agreement
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.parts import PART, Part, read_part
@@ -39,8 +39,8 @@ def compare_alternatives(
     parts = [part for group in others.values() for part in group.values() if part]
     simulated = any(part.simulated for part in [*main.values(), *parts])
     table = agreement(main, others)
-    _write_result(table.drop(columns="leading"), by, simulated, folder)
-    shown = _for_reading(table[table["leading"] & (table["note"] != UNCHANGED)])
+    _write_result(ALTERNATIVES.published_columns(table), by, simulated, folder)
+    shown = _for_reading(table[table["leading"] & ~table["unchanged"]])
     caption = f"The study beside its alternatives. {_READING}"
     write_text(folder / "alternatives.tex", _latex(shown, caption, simulated))
     of_each = {

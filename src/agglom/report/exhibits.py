@@ -103,6 +103,7 @@ class Exhibits:
 
     def data(self, declared: ResultTable, table: pd.DataFrame) -> None:
         """A result file, held against its declaration."""
+        table = declared.published_columns(table)
         declared.check(table)
         table = as_published(table, self.by)
         table = table.assign(simulated=True) if self._simulated else table

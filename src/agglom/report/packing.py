@@ -2,7 +2,6 @@
 
 import base64
 import math
-import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +9,6 @@ import pandas as pd
 
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.results import grouped
-from agglom.curves.bandwidths import CAPPED
 from agglom.curves.densities import GRID_POINTS
 
 if TYPE_CHECKING:
@@ -45,15 +43,10 @@ def _cell(value: Any, digits: int) -> Any:
 
 def side_by_side(summary: pd.DataFrame, keys: list[str], figures: list[str]) -> pd.DataFrame:
     """One row a unit, with each estimator's figures in columns such as `K_gamma`."""
-    units = summary.groupby(keys, sort=False).agg(n=("n", "first"), note=("note", _sentences))
+    units = summary.groupby(keys, sort=False).agg(n=("n", "first"), note=("unit_note", "first"))
     for estimator, rows in grouped(summary, "estimator").items():
         units = units.join(rows.set_index(keys)[figures].add_prefix(f"{estimator}_"))
     return units.reset_index()
-
-
-def _sentences(notes: pd.Series) -> str:
-    text = " ".join(notes).replace(CAPPED, "")  # That is routine, and no caution to a reader.
-    return " ".join(dict.fromkeys(re.split(r"(?<=\.) ", text.strip())))
 
 
 def packed_integers(values: IntArray) -> str:

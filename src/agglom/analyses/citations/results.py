@@ -33,7 +33,11 @@ RATES = ("rings", "nadaraya_watson", "local_linear")
 SUMMARY = ResultTable(
     "summary.csv",
     "One row for each class, case and estimator.",
-    *(*_UNIT, ESTIMATOR, integer("n", "Citations"), *VERDICT, *MEAN_RATIO),
+    *_UNIT,
+    ESTIMATOR,
+    integer("n", "Citations", heading="n"),
+    *VERDICT,
+    *MEAN_RATIO,
 )
 RATIOS = ResultTable(
     "ratios.csv",
@@ -41,7 +45,7 @@ RATIOS = ResultTable(
     text("class", "The originating patents' class. Empty for all tested classes together"),
     *_CASE,
     number("distance", "In km. Empty for inventors in the same place"),
-    integer("n", "Citations"),
+    integer("n", "Citations", heading="n"),
     number("share", "The share of them that come from within the distance"),
     number("null_share", "The mean share of their controls that do"),
     *RATIO,
@@ -91,3 +95,40 @@ POOLED = ResultTable(
 )
 
 TABLES = (SUMMARY, RATIOS, CURVES, ROBUSTNESS, ACCOUNT, POOLED)
+
+DESCRIBED_DRAWS = 50
+SCALES = ResultTable(
+    "scales",
+    "The distances at which each case's ratios are given.",
+    *_CASE,
+    number("range", "The end of the range, in km"),
+    number("focus", "The distance that the findings speak of, in km"),
+)
+SIZES = ResultTable(
+    "sizes",
+    "The sample, in all and with each kind of control.",
+    text("sample", "All, or the kind of control"),
+    integer("originating", "Originating patents"),
+    integer("citations", "Citations"),
+    integer("controls", "Controls", or_empty=True),
+)
+MATCHES = ResultTable(
+    "matches",
+    "How inventors were located.",
+    text("method", "The way"),
+    integer("inventors", "Inventors located in that way"),
+    number("share", "Their share of all"),
+)
+DISTANCES = ResultTable(
+    "distances",
+    f"Distances in km: actual, and over {DESCRIBED_DRAWS} draws.",
+    *_CASE,
+    text("sample", "Actual or drawn"),
+    number("min", "The shortest"),
+    number("max", "The longest"),
+    number("mean", "The mean"),
+    number("sd", "The standard deviation", heading="SD"),
+    number("skewness", "The skewness"),
+    *(number(f"p{percent}", "A percentile") for percent in (1, 5, 10, 25, 50)),
+)
+UNPUBLISHED = (SCALES, SIZES, MATCHES, DISTANCES)

@@ -7,13 +7,21 @@ from agglom.core.results import (
     NOTE,
     OTHER,
     REGION,
+    STRATA,
+    STRATUM_NAME,
     TO,
     ResultTable,
     integer,
     number,
     text,
     truth,
+    unpublished,
     unreserved,
+)
+
+JOBS_ONLY = (
+    "Only the quotients, Gini, Krugman and coagglomeration on jobs are given. Ellison-Glaeser on "
+    "plants, its interval, the test of spillovers and the model need plants."
 )
 
 SUMMARY = ResultTable(
@@ -21,21 +29,29 @@ SUMMARY = ResultTable(
     "One row an industry.",
     INDUSTRY,
     INDUSTRY_NAME,
-    integer("n", "Plants. Empty if the counts have only jobs", or_empty=True),
-    number("gamma_w", "The model's γ, within regions. It includes the sampling noise 1/n"),
+    integer("n", "Plants. Empty if the counts have only jobs", or_empty=True, heading="n"),
+    number(
+        "gamma_w",
+        "The model's γ, within regions. It includes the sampling noise 1/n",
+        heading="γ within",
+    ),
     number("psi", "The model's ψ"),
-    number("tau", "The model's τ: variance between regions over variance within them"),
-    number("delta", "The distance decay δ"),
+    number("tau", "The model's τ: variance between regions over variance within them", heading="τ"),
+    number("delta", "The distance decay δ", heading="δ"),
     number("loglik", "The log-likelihood"),
     number("censored_share", "The share of regions with no plant of the industry"),
     truth("converged", "Whether the EM correction converged", or_empty=True),
     number("lm_gamma", "The LM statistic of γ = 0"),
     number("p_gamma", "Its p. Sampling noise is part of γ, so random plants reject too"),
     number("lm_tau", "The LM statistic of τ = 0"),
-    number("p_tau", "The p of no spillovers, by permutations among regions of like size"),
-    number("eg_plants", "Ellison and Glaeser's index on plants"),
-    number("eg_employment", "The same on employment"),
-    number("moran_i", "Moran's I of s − x"),
+    number(
+        "p_tau",
+        "The p of no spillovers, by permutations among regions of like size",
+        heading="p between",
+    ),
+    number("eg_plants", "Ellison and Glaeser's index on plants", heading="EG plants"),
+    number("eg_employment", "The same on employment", heading="EG employment"),
+    number("moran_i", "Moran's I of s − x", heading="Moran's I"),
     *(
         number(f"se_{n}", f"The standard error of `{n}`")
         for n in ("gamma_w", "psi", "tau", "delta")
@@ -52,21 +68,35 @@ SUMMARY = ResultTable(
     number("q_gamma", "The q of `p_gamma`"),
     number("q_tau", "The q of `p_tau`"),
     NOTE,
-    number("eg_within", "The part of `eg_plants` that lies within regions, if that is positive"),
-    number("eg_between", "The rest, which spills between regions"),
+    number(
+        "eg_within",
+        "The part of `eg_plants` that lies within regions, if that is positive",
+        heading="EG within",
+    ),
+    number("eg_between", "The rest, which spills between regions", heading="EG between"),
     number("p_lm_tau", "The p of `lm_tau`. On counts it rejects far too often"),
     *unreserved(
-        number("eg_low", "The lower end of the 95% interval of `eg_plants`"),
-        number("eg_high", "The upper end of the 95% interval of `eg_plants`"),
-        number("gini_employment", "The locational Gini index on jobs, if all are known"),
-        number("krugman_employment", "Krugman's index on jobs, if all are known"),
+        number("eg_low", "The lower end of the 95% interval of `eg_plants`", heading="Low"),
+        number("eg_high", "The upper end of the 95% interval of `eg_plants`", heading="High"),
+        number(
+            "gini_employment", "The locational Gini index on jobs, if all are known", heading="Gini"
+        ),
+        number(
+            "krugman_employment", "Krugman's index on jobs, if all are known", heading="Krugman"
+        ),
+    ),
+    *unpublished(
+        number("q_eg", "The q-value of `eg_plants_z`, one-sided"),
+        truth("jobs_only", "Whether the counts have jobs and no plants"),
     ),
 )
 CHANGES = ResultTable(
     "changes.csv",
     "With `by`: how Ellison and Glaeser's index on plants differs between two strata.",
     *unreserved(
-        *(INDUSTRY, FROM, TO),
+        INDUSTRY,
+        FROM,
+        TO,
         number("eg_from", "`eg_plants` in the stratum `from`"),
         number("eg_to", "The same in the stratum `to`"),
         number("change", "The second less the first"),
@@ -74,6 +104,11 @@ CHANGES = ResultTable(
         number("p_value", "Of no change, two-sided"),
         number("q_value", "Its q, among the industries of the same comparison"),
         NOTE,
+    ),
+    *unpublished(
+        number("low", "The lower end of the 95% interval of `change`"),
+        number("high", "The upper end of the 95% interval of `change`"),
+        truth("resized", "Whether the industry's plants changed fivefold between the periods"),
     ),
 )
 COAGGLOMERATION = ResultTable(
@@ -105,3 +140,13 @@ QUOTIENTS = ResultTable(
 )
 
 TABLES = (SUMMARY, CHANGES, COAGGLOMERATION, MATRIX, QUOTIENTS)
+
+MEDIANS = ResultTable(
+    "medians",
+    "The median industry of each stratum.",
+    STRATUM_NAME,
+    number("eg_plants", "The median `eg_plants`", heading="EG plants"),
+    number("eg_within", "The median `eg_within`", heading="EG within, where EG > 0"),
+    number("eg_between", "The median `eg_between`", heading="EG between, where EG > 0"),
+)
+UNPUBLISHED = (STRATA, MEDIANS)

@@ -6,6 +6,8 @@ from pydantic import Field
 
 from agglom.core.settings import Analysis, Draws, Section
 
+LEVEL = 0.05
+"""At which findings count spillovers."""
 MAX_REGIONS = 50_000
 MAX_MODELLED = 5_000
 MAX_FOR_SPILLOVERS = 10_000

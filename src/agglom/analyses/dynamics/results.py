@@ -1,6 +1,6 @@
 """The result tables of `dynamics/`."""
 
-from agglom.core.results import REGION, ResultTable, integer, number, truth
+from agglom.core.results import REGION, ResultTable, integer, number, truth, unpublished
 
 _Y = number("y", "Income relative to the year's mean")
 _WY = number("wy", "The neighbours' mean y")
@@ -21,6 +21,12 @@ SUMMARY = ResultTable(
     number("markov_p", "The p of `markov_lr`, against random neighbours"),
     number("spread", "The interquartile range of y over its median, in the last year"),
     number("forecast_spread", "The median of the same over the simulated paths"),
+    *unpublished(
+        number("least_p_drift", "The least `p_drift` that these periods and flips can give"),
+        number("first_gap", "The richest quarter's mean y over the poorest's, in the first year"),
+        number("last_gap", "The same in the last year"),
+        number("neighbours_gap", "The same of their Wy, in the last year"),
+    ),
 )
 FIELD = ResultTable(
     "field.csv",
@@ -56,22 +62,26 @@ MORAN = ResultTable(
     "moran.csv",
     "One row a year.",
     _YEAR,
-    number("moran_i", "Moran's I of y"),
-    number("p_value", "One-sided, against random neighbours"),
+    number("moran_i", "Moran's I of y", heading="Moran's I"),
+    number("p_value", "One-sided, against random neighbours", heading="p"),
 )
 ROSE = ResultTable(
     "rose.csv",
     "Directions of first-to-last movements, anticlockwise from rising y.",
-    number("from_degrees", "Where the sector begins"),
-    number("to_degrees", "Where it ends"),
-    integer("count", "Regions"),
+    number("from_degrees", "Where the sector begins", heading="From (degrees)"),
+    number("to_degrees", "Where it ends", heading="To (degrees)"),
+    integer("count", "Regions", heading="Regions"),
     number("expected", "The mean count with random neighbours"),
-    number("p_value", "Two-sided"),
+    number("p_value", "Two-sided", heading="p"),
 )
 POSITIONS = ResultTable(
     "positions.csv",
     "One row for each region and year.",
-    *(REGION, _YEAR, number("value", "As it was read"), _Y, _WY),
+    REGION,
+    _YEAR,
+    number("value", "As it was read"),
+    _Y,
+    _WY,
 )
 
 MARKOV = ResultTable(
@@ -85,3 +95,6 @@ MARKOV = ResultTable(
 )
 
 TABLES = (SUMMARY, FIELD, FORECAST, MORAN, ROSE, POSITIONS, MARKOV)
+
+FORECAST_POSITIONS = ResultTable("forecast_positions", "Where simulated paths end.", _Y, _WY)
+UNPUBLISHED = (FORECAST_POSITIONS,)

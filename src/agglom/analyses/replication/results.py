@@ -16,9 +16,9 @@ CLUSTER_PATTERNS = ResultTable(
     "The two patterns of section 6.3 of Mori and Smith.",
     text("layout", "Where the plants are"),
     integer("clusters", "Clusters found"),
-    number("d_index", "The D-index"),
-    number("global_extent", "Our extent"),
-    number("local_density", "Our density"),
+    number("d_index", "The D-index", heading="D"),
+    number("global_extent", "Our extent", heading="Extent"),
+    number("local_density", "Our density", heading="Density"),
     number("published_extent", "The paper's extent"),
     number("published_density", "The paper's density"),
     text("pattern", "The pattern's name"),
@@ -26,11 +26,11 @@ CLUSTER_PATTERNS = ResultTable(
 BOUNDARY_BIAS = ResultTable(
     "boundary_bias.csv",
     "Relative bias at distance zero.",
-    number("bandwidth", "In km"),
+    number("bandwidth", "In km", heading="Bandwidth (km)"),
     number("k_bias", "Of K"),
-    number("k_first_order", "What first-order theory gives for K"),
+    number("k_first_order", "What first-order theory gives for K", heading="K, first order"),
     number("l_bias", "Of L"),
-    number("l_second_order", "What second-order theory gives for L"),
+    number("l_second_order", "What second-order theory gives for L", heading="L, second order"),
 )
 
 TABLES = (SEC_SIMULATION, CLUSTER_PATTERNS, BOUNDARY_BIAS)

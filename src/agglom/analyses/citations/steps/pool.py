@@ -10,7 +10,7 @@ from agglom.analyses.citations.methods import regression
 from agglom.analyses.citations.methods.controls import Locations
 from agglom.analyses.citations.methods.draws import picks
 from agglom.analyses.citations.methods.regression import Bins, Groups
-from agglom.analyses.citations.results import RATES
+from agglom.analyses.citations.results import DESCRIBED_DRAWS, RATES
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.core.arrays import FloatArray, IntArray
@@ -22,7 +22,6 @@ from agglom.curves.verdicts import rules_of
 from agglom.shards.work import Shard, Shared, Work
 
 EXACT_GROUP_PAIRS = 100_000_000
-DESCRIBED_DRAWS = 50
 _BLOCKS = 20
 _PAIRS_A_BLOCK = 2_000_000
 _PERCENTILES = (1, 5, 10, 25, 50)

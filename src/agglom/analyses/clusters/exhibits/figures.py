@@ -10,7 +10,8 @@ from matplotlib.patches import Patch
 
 from agglom.analyses.clusters.exhibits.maps import ClusterMap
 from agglom.analyses.clusters.methods.patterns import Pattern
-from agglom.analyses.clusters.steps.schemes import THRESHOLDS, Scheme
+from agglom.analyses.clusters.results import THRESHOLDS
+from agglom.analyses.clusters.steps.schemes import Scheme
 from agglom.core.arrays import FloatArray
 from agglom.core.results import STRATUM
 from agglom.regional.strata import Strata

@@ -2,10 +2,9 @@
 
 import pandas as pd
 
+from agglom.analyses.clusters.results import real_schemes, shown
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.districts import OWN_SIZE
-from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.regional.strata import Strata
@@ -39,7 +38,7 @@ def against_chance(settings: Clusters, names: Names) -> str:
 
 def leading_clusters(results: Tables, settings: Clusters) -> pd.DataFrame:
     """The first significant cluster of each industry that passes the false discovery control."""
-    real = real_schemes(results["summary"], settings)
+    real = real_schemes(results["summary"], settings.alpha)
     significant = real.loc[~(real["q_value"] > settings.alpha), ["industry", "n"]]
     return significant.merge(shown(results["clusters"]).drop_duplicates("industry"))
 
@@ -57,7 +56,7 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
         return ["No industry could be searched for clusters. Each row's note says why."]
     if few := too_few_draws(settings.draws, settings.alpha):
         return [few]
-    real = real_schemes(summary, settings)
+    real = real_schemes(summary, settings.alpha)
     sentences = [_count(summary, real, settings, names)]
     if len(real) > 1:
         sentences.append(f"{_medians(real, settings, names)} {_commonest_pattern(real)}".strip())

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
-from agglom.analyses.clusters.steps.schemes import shown
+from agglom.analyses.clusters.results import shown
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.phrases import counted
 from agglom.report.maps import Atlas

@@ -10,8 +10,8 @@ from agglom.analyses.clusters.exhibits.findings import (
     leading_clusters,
     main_district_changes,
 )
+from agglom.analyses.clusters.results import shown
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.schemes import shown
 from agglom.core.results import STRATUM, Tables, grouped, unstacked
 from agglom.regional.strata import Strata, for_each_stratum
 from agglom.report.exhibits import Exhibits

@@ -18,11 +18,10 @@ from agglom.analyses.clusters.exhibits.measures import measures_of
 from agglom.analyses.clusters.exhibits.methods_text import methods_of
 from agglom.analyses.clusters.exhibits.page import add_page
 from agglom.analyses.clusters.methods.patterns import pattern_of
-from agglom.analyses.clusters.results import TABLES
+from agglom.analyses.clusters.results import TABLES, real_schemes, shown
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.compare import real_schemes
 from agglom.analyses.clusters.steps.country import Country
-from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from, shown
+from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from
 from agglom.core.results import STRATUM, Tables
 from agglom.regional.regions import as_shapes
 from agglom.regional.strata import Strata
@@ -129,7 +128,7 @@ def _present_stratum(
     results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
 ) -> None:
     summary = results["summary"]
-    real = real_schemes(results["summary"], settings)
+    real = real_schemes(results["summary"], settings.alpha)
     which = f"industries with clusters {against_chance(settings, names)}"
     _tables(real.sort_index(), which, names, out)
     clusters = real[["industry"]].merge(results["clusters"])

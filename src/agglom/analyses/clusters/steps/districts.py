@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.clusters.methods.districts import p_of_change, rounded_at_random
-from agglom.analyses.clusters.results import DISTRICT_CHANGES, DISTRICT_MEMBERS, DISTRICTS
+from agglom.analyses.clusters.results import DISTRICT_CHANGES, DISTRICT_MEMBERS, DISTRICTS, shown
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
-from agglom.analyses.clusters.steps.schemes import listings, schemes_in, shown
+from agglom.analyses.clusters.steps.schemes import listings, schemes_in
 from agglom.core.indexes import location_quotient
 from agglom.core.monte_carlo import Streams, q_values
 from agglom.core.results import Tables, grouped, unstacked
@@ -91,7 +91,8 @@ def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> 
 def _changes(then: pd.DataFrame, now: pd.DataFrame, alpha: float) -> pd.DataFrame:
     p_values = _p_values(then, now, "expected")
     note = pd.Series("", then.index, "str")
-    note[(p_values <= alpha) & (_p_values(then, now, "expected_by_others") > alpha)] = OWN_SIZE
+    from_own_size = (p_values <= alpha) & (_p_values(then, now, "expected_by_others") > alpha)
+    note[from_own_size] = OWN_SIZE
     note[p_values.isna()] = (
         "The industry or the district has no plants to compare in these periods."
     )
@@ -101,6 +102,7 @@ def _changes(then: pd.DataFrame, now: pd.DataFrame, alpha: float) -> pd.DataFram
         p_value=p_values,
         q_value=q_values(p_values.to_numpy()),
         note=note,
+        from_own_size=from_own_size,
     )
 
 

@@ -7,12 +7,12 @@ import pandas as pd
 
 from agglom.analyses.clusters.methods.criteria import d_index, empty_log_likelihood, likelihood_gain
 from agglom.analyses.clusters.methods.patterns import pattern_within
-from agglom.analyses.clusters.results import SUMMARY
+from agglom.analyses.clusters.results import SUMMARY, shown
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.compare import compare_strata
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.districts import follow_districts
-from agglom.analyses.clusters.steps.schemes import Scheme, listings, schemes_in, shown
+from agglom.analyses.clusters.steps.schemes import Scheme, listings, schemes_in
 from agglom.analyses.clusters.steps.spacing import coordination_tests, spacing_tests
 from agglom.core.arrays import IntArray, Mask
 from agglom.core.monte_carlo import q_values, warn_of_few_draws
@@ -82,6 +82,9 @@ def _describe(
     ]
     results = listings(schemes, country, everyone, settings)
     results["summary"] = _summary(rows, results["clusters"], schemes, country)
+    results["territory"] = pd.DataFrame(
+        {"position": country.positions, "economic_area": country.economic_area}
+    )
     if settings.pairs:
         groups = {code: real[code].agglomerations if code in real else None for code in found.index}
         results["pairs"] = coordination_tests(country.ground, groups, settings, work)

@@ -8,14 +8,12 @@ import pandas as pd
 
 from agglom.analyses.clusters.methods import spacing
 from agglom.analyses.clusters.methods.patterns import Pattern, Ranking, pattern_of, rank_clusters
+from agglom.analyses.clusters.results import THRESHOLDS
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.indexes import location_quotient
 from agglom.core.phrases import listed
-
-THRESHOLDS = ((0.03, 0.8), (0.03, 0.9), (0.05, 0.8), (0.05, 0.9))
-"""The (μ, ζ) of the panels of Mori and Smith's Figure 7.4."""
 
 
 @dataclass(frozen=True)
@@ -46,11 +44,6 @@ def schemes_in(cells: pd.DataFrame, country: Country, settings: Clusters) -> dic
         str(code): scheme_from(its_cells, country, settings.mu, settings.zeta)
         for code, its_cells in cells.groupby("industry", sort=False)
     }
-
-
-def shown(clusters: pd.DataFrame) -> pd.DataFrame:
-    """The significant clusters, or all if none was tested."""
-    return clusters[clusters["significant"].fillna(True)]
 
 
 def listings(

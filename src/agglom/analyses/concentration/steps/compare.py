@@ -8,12 +8,12 @@ import pandas as pd
 from agglom.analyses.concentration.methods.jackknife import LEAST_PLANTS, Jackknife, change
 from agglom.analyses.concentration.results import CHANGES
 from agglom.core.monte_carlo import q_values
-from agglom.core.normal import two_sided_p
+from agglom.core.normal import Z, two_sided_p
 from agglom.core.notes import Notes
 from agglom.core.results import STRATUM, Tables, grouped
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.chain import RegionalData
-from agglom.regional.comparing import NOT_MATCHED, absence, size_change
+from agglom.regional.comparing import NOT_MATCHED, absence, changed_greatly, size_change
 from agglom.regional.counts import Counts
 from agglom.regional.industries import at_level
 from agglom.regional.settings import Industries
@@ -66,11 +66,19 @@ def _changes(
         )
         regions = survivors.get(code, matches.iloc[:0])[["position_x", "position_y"]].to_numpy()
         row["change"], row["se"] = change(then, now, *regions.T)
-        resized = size_change(figures["n"][first], figures["n"][second]) if over_time else ""
-        rows.append(row | {"note": f"{caution} {resized}".strip()})
+        sizes = figures["n"][first], figures["n"][second]
+        row["resized"] = over_time and changed_greatly(*sizes)
+        size_note = size_change(*sizes) if over_time else ""
+        rows.append(row | {"note": f"{caution} {size_note}".strip()})
     table = CHANGES.of(rows)
     p_values = two_sided_p(table["change"], table["se"])
-    return table.assign(p_value=p_values, q_value=q_values(p_values))
+    margin = Z * table["se"]
+    return table.assign(
+        p_value=p_values,
+        q_value=q_values(p_values),
+        low=table["change"] - margin,
+        high=table["change"] + margin,
+    )
 
 
 def _matches(followed: pd.DataFrame, first: str, second: str) -> pd.DataFrame:

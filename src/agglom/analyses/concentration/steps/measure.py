@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr
 
 from agglom.analyses.concentration.methods.inference import Indexes, estimate_indexes
 from agglom.analyses.concentration.methods.likelihood import EM_STEPS, Model
@@ -20,8 +20,9 @@ from agglom.analyses.concentration.methods.spillovers import (
     spillovers_of,
     splitter_for,
 )
-from agglom.analyses.concentration.results import SUMMARY
+from agglom.analyses.concentration.results import JOBS_ONLY, SUMMARY
 from agglom.analyses.concentration.settings import (
+    LEVEL,
     MAX_FOR_SPILLOVERS,
     MAX_MODELLED,
     MAX_REGIONS,
@@ -46,12 +47,6 @@ from agglom.regional.settings import Industries
 from agglom.regional.strata import PLACES, subject_in, tables_by_stratum
 from agglom.shards.work import Shard, Shared, Work
 
-LEVEL = 0.05
-"""At which findings count spillovers."""
-JOBS_ONLY = (
-    "Only the quotients, Gini, Krugman and coagglomeration on jobs are given. Ellison-Glaeser on "
-    "plants, its interval, the test of spillovers and the model need plants."
-)
 _TOO_MANY_TO_FIT = f"The model is not fitted on more than {MAX_MODELLED:,} regions."
 _LEAST_REGIONS = 4
 
@@ -163,7 +158,10 @@ def _measure_stratum(
         | spatial.get(code, {})
         for code in plants
     )
-    summary["q_gamma"], summary["q_tau"] = map(q_values, (summary["p_gamma"], summary["p_tau"]))
+    summary["q_gamma"] = q_values(summary["p_gamma"])
+    summary["q_tau"] = q_values(summary["p_tau"])
+    summary["q_eg"] = q_values(ndtr(-summary["eg_plants_z"]))
+    summary["jobs_only"] = not counts.has_plants and not counts.is_empty
     return {"summary": with_plain_counts(summary, "n"), **tables}
 
 

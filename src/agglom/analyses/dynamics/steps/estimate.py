@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.dynamics.methods import forecast
+from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.methods.field import (
     Design,
     Lattice,
@@ -63,12 +64,20 @@ def estimate(
         "Markov", permuted_ratios, settings.permutations, max(panel.y.size / 4, 5000)
     )
     forecasts, spreads = _forecasts(panel, design, settings, repeat, work.notes)
-    figures = {"p_drift": p_drift} | _markov_test(moves, null_ratios) | spreads
+    positions = prepared["values"].assign(y=z[:, 0], wy=z[:, 1])
+    figures = {
+        "p_drift": p_drift,
+        "least_p_drift": least_p(len(years), settings.flips),
+        "first_gap": _richest_over_poorest(positions, years[0], "y"),
+        "last_gap": _richest_over_poorest(positions, years[-1], "y"),
+        "neighbours_gap": _richest_over_poorest(positions, years[-1], "wy"),
+    }
+    figures |= _markov_test(moves, null_ratios) | spreads
     return {
         "field": field,
         **forecasts,
         "moran": _morans(panel, years, null_morans),
-        "positions": prepared["values"].assign(y=z[:, 0], wy=z[:, 1]),
+        "positions": positions,
         "rose": _rose(panel, repeat("rose", permuted_roses, settings.permutations, 5000, SECTORS)),
         "markov": _markov(moves),
         "summary": SUMMARY.of([_sizes(panel, years, design) | figures]),
@@ -132,6 +141,15 @@ def _forecasts(
         "forecast_spread": float(np.median(np.concatenate([part.spreads for part in parts]))),
     }
     return {"forecast": pd.DataFrame(table), "forecast_positions": ends}, spreads
+
+
+def _richest_over_poorest(positions: pd.DataFrame, year: int, column: str) -> float:
+    """A column's mean in the richest quarter of regions, over that in the poorest."""
+    ranked = positions[positions["year"] == year].sort_values("y", kind="stable")[column]
+    quarter = len(ranked) // 4
+    poorest = ranked.head(quarter).mean()
+    richest = ranked.tail(quarter).mean()
+    return float(richest / poorest) if poorest > 0 else np.nan
 
 
 def _morans(panel: Panel, years: np.ndarray, parts: Sequence[Any]) -> pd.DataFrame:

@@ -45,7 +45,7 @@ def present_strata(results: Tables, settings: Localization, names: Names, out: E
         series = {"All industries": overall.rename(columns={"ratio": "value"})}
         out.over_strata(strata, OverStrata(f"{measure}, all industries", series, baseline=1))
     if not cannot_reject(settings):
-        shares = results["verdict_shares"].set_index("name").drop(columns="tested")
+        shares = results["verdict_shares"].set_index("name")
         shares = shares.rename(columns=CURVE_NAMES)
         table = table.join(shares)
         caption += (

@@ -20,11 +20,11 @@ from agglom.analyses.localization.steps.subjects import Subject
 from agglom.analyses.localization.steps.turnover import Survivors, parts_of_change, survivors_of
 from agglom.core.arrays import FloatArray
 from agglom.core.monte_carlo import q_values
-from agglom.core.normal import two_sided_p
+from agglom.core.normal import Z, two_sided_p
 from agglom.core.results import STRATUM
 from agglom.curves.scales import Scales
 from agglom.inputs.cells.codes import ordered
-from agglom.regional.comparing import ALL, NOT_MATCHED, absence, size_change
+from agglom.regional.comparing import ALL, NOT_MATCHED, absence, changed_greatly, size_change
 from agglom.regional.strata import PERIODS, Strata
 from agglom.shards.work import Work
 
@@ -104,7 +104,7 @@ class Comparison:
             changes = of_all + changes
             trends = self._trend(ALL, overall) + trends
         tables = {
-            "changes": _with_q(CHANGES.of(changes), ["from", "to", "distance"]),
+            "changes": _with_q(_with_factors(CHANGES.of(changes)), ["from", "to", "distance"]),
             "overall": self._overall_table(overall).assign(industries=len(in_every_stratum)),
         }
         if self._strata.kind == PERIODS and len(self._strata.names) >= _LEAST_PERIODS:
@@ -119,8 +119,10 @@ class Comparison:
         return bool(earlier.isin(later).any())
 
     def _caution(self, first: str, second: str) -> str:
-        unmatched = self._strata.kind == PERIODS and not self._matched[first, second]
-        return NOT_MATCHED if unmatched else ""
+        return NOT_MATCHED if self._is_unmatched(first, second) else ""
+
+    def _is_unmatched(self, first: str, second: str) -> bool:
+        return self._strata.kind == PERIODS and not self._matched[first, second]
 
     def _find_survivors(self) -> dict[tuple[str, str, str], Survivors]:
         found = {}
@@ -154,7 +156,10 @@ class Comparison:
             remarks.append(size_change(subjects[first].n, subjects[second].n))
             if self._matched[first, second] and not survivors:
                 remarks.append("Too few plants are in both periods to split the change.")
-        return self._change(code, first, second, levels, parts, remarks)
+        sizes = subjects[first].n, subjects[second].n
+        resized = self._strata.kind == PERIODS and changed_greatly(*sizes)
+        rows = self._change(code, first, second, levels, parts, remarks)
+        return [row | {"resized": resized} for row in rows]
 
     def _change(
         self,
@@ -174,7 +179,9 @@ class Comparison:
         if first in levels and second in levels:
             estimates = [levels[first].ratio, levels[second].ratio]
             columns["log_change"], columns["se"] = contrast(estimates, [-1, 1])
-        rows = self._rows({"industry": code, "from": first, "to": second}, columns, remarks)
+        keys: Row = {"industry": code, "from": first, "to": second}
+        keys["unmatched"] = self._is_unmatched(first, second)
+        rows = self._rows(keys, columns, remarks)
         for row in rows:
             has_distance = not np.isnan(row["distance"])
             if parts and has_distance and row["se"] > 0 and np.isnan(row["exit"]):
@@ -231,6 +238,14 @@ class Comparison:
             note = " ".join(filter(None, [reason, *remarks]))
             rows.append(row | {"distance": distances[at], "note": note})
         return rows
+
+
+def _with_factors(changes: pd.DataFrame) -> pd.DataFrame:
+    change = changes["log_change"]
+    margin = Z * changes["se"]
+    return changes.assign(
+        factor=np.exp(change), low=np.exp(change - margin), high=np.exp(change + margin)
+    )
 
 
 def _with_q(table: pd.DataFrame, family: list[str]) -> pd.DataFrame:

@@ -18,5 +18,4 @@ def _verdict_shares(results: Tables) -> pd.DataFrame:
     rows = departures(summary, results["curves"], [STRATUM, "industry"]).query("~fixed")
     shares = rows.astype({"localized": float}).groupby([STRATUM, "estimator"])["localized"].mean()
     table = 100 * shares.unstack().reindex(index=summary[STRATUM].unique(), columns=estimators)
-    table["tested"] = rows[rows["estimator"] == estimators[0]].groupby(STRATUM).size()
     return table.rename_axis(index="name", columns=None).reset_index()

@@ -92,7 +92,8 @@ def _figures(
     ratio = magnitude.ratio.value
     se = magnitude.ratio.standard_error()
     low, high = magnitude.ratio.interval()
-    address = ONE_ADDRESS if population.at_one_address(subject) else ""
+    one_address = population.at_one_address(subject)
+    address = ONE_ADDRESS if one_address else ""
     rows = [
         {
             "distance": scales.measured[at],
@@ -104,6 +105,7 @@ def _figures(
             "low": low[at],
             "high": high[at],
             "note": f"{_note(ratio[at], low[at], high[at])} {address}".strip(),
+            "one_address": one_address,
         }
         for at in np.flatnonzero(scales.is_listed)
     ]

@@ -46,6 +46,8 @@ def verdict_tables(
         for subject in (s for s in population.subjects if s.table == kind):
             row = dict(zip(keys, subject.keys, strict=True)) | {"n": subject.n}
             if subject in observations:
+                has_density = not set(verdicts[subject]).isdisjoint(ESTIMATORS)
+                row["scaled"] = has_density and is_scaled(subject, settings)
                 table.add(
                     row, observations[subject].choice, verdicts[subject], _notes(subject, settings)
                 )

@@ -51,10 +51,9 @@ def _growth(
     table = table.assign(region=regions.to_numpy(), measure=measure, note="")
 
     lacking = np.unique(cells.loc[incomplete, "position"])
-    published, compared = (
-        rows.groupby("position")["before"].sum().reindex(lacking).fillna(0)
-        for rows in (cells, known)
-    )
+    published = cells.groupby("position")["before"].sum().reindex(lacking).fillna(0)
+    compared = known.groupby("position")["before"].sum().reindex(lacking).fillna(0)
+    table["partly_known"] = table.index.isin(lacking)
     table.loc[lacking, "note"] = [
         f"Only the industries whose jobs are known in both periods: {share:.0%} of the earlier "
         "published jobs."

@@ -5,7 +5,7 @@ import pandas as pd
 
 from agglom.analyses.profiles.methods import regions as indexes
 from agglom.analyses.profiles.methods import specialities
-from agglom.analyses.profiles.results import INDUSTRIES, REGIONS
+from agglom.analyses.profiles.results import IN_NO_TOTAL, INDUSTRIES, REGIONS
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.analyses.profiles.steps.compare import compare_periods
 from agglom.core.arrays import FloatArray
@@ -22,7 +22,6 @@ from agglom.regional.regions import region_names
 from agglom.regional.settings import Industries
 from agglom.regional.strata import PLACES, subject_in, tables_by_stratum
 
-IN_NO_TOTAL = "Some jobs are withheld and in no total, so its job quotients are too high."
 _NO_JOBS = "The jobs of all regions are withheld."
 
 
@@ -86,7 +85,7 @@ def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[
         remarks[NO_DATA if counts.is_empty else _NO_JOBS] = pd.Series(True, regions.index)
     regions["note"] = _notes(remarks, regions.index)
 
-    cells = _in_order(cells[~cells["partial"]])
+    cells = _in_order(_with_strengths(cells[~cells["partial"]]))
     named = regions.iloc[cells["position"]].set_axis(cells.index)
     cells = cells.assign(region=named["region"], region_name=named["name"], industry_name="")
     return {
@@ -171,6 +170,7 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     published = pd.Series(jobs.of_region, regions.index)
     lacks_some = pd.Series(jobs.lacks_some, regions.index)
     lacks_total = pd.Series(jobs.lacks_total, regions.index)
+    regions["lacks_total"] = lacks_total
     regions["employment"] = published.where((published > 0) | ~lacks_some)
     regions["krugman_employment"] = indexes.krugman_of_regions(
         filled, of_listed - by_region(x.where(withheld & listed, 0))
@@ -196,20 +196,21 @@ def _in_order(cells: pd.DataFrame) -> pd.DataFrame:
     is_speciality = cells["q_value"] <= LEVEL if "q_value" in cells else np.zeros(len(cells), bool)
     keys = (
         rank_of_code,
-        -np.nan_to_num(strength_of(cells), nan=-np.inf),
+        -np.nan_to_num(cells["strength"], nan=-np.inf),
         ~is_speciality,
         cells["position"],
     )
     return cells.iloc[np.lexsort(keys)].reset_index(drop=True)
 
 
-def strength_of(cells: pd.DataFrame, on_jobs: bool = False) -> FloatArray:
-    """Of rows of industries.parquet: on plants, unless there are only jobs."""
-    if on_jobs or "plants" not in cells or cells["plants"].isna().all():
-        amount = cells["employment"]
-        quotient = cells["employment_quotient"]
-    else:
-        amount = cells["plants"]
-        quotient = cells["location_quotient"]
+def _with_strengths(cells: pd.DataFrame) -> pd.DataFrame:
+    on_jobs = _strength(cells["employment"], cells["employment_quotient"])
+    if "plants" not in cells:
+        return cells.assign(strength=on_jobs, strength_on_jobs=on_jobs)
+    on_plants = _strength(cells["plants"], cells["location_quotient"])
+    return cells.assign(strength=on_plants, strength_on_jobs=on_jobs)
+
+
+def _strength(amount: pd.Series, quotient: pd.Series) -> FloatArray:
     expected = amount / quotient.where(quotient > 0)
     return specialities.strength(amount.to_numpy(float), expected.to_numpy(float))
