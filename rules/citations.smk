@@ -159,9 +159,7 @@ stage = plan.add_stage(
     inputs=plan.earlier(
         "inventors", controls="citation_controls", tests="citation_tests", pool="citation_pool"
     ),
-    settings=plan.settings_of(
-        "citations", "figures.classes", "figures.leading", "figures.dpi", "figures.formats"
-    ),
+    settings=plan.settings_for_drawing("citations", "citations"),
     simulated=plan.simulated("patents", "inventors", "citations"),
     **drawing_params(plan, "citations"),
 )

@@ -76,20 +76,37 @@ rule describe_clusters:
 
 
 stage = plan.add_stage(
+    "clusters_paper",
+    script="outline_clusters",
+    inputs=NETWORK | plan.earlier(searched="cluster_search"),
+    settings=plan.settings_of("clusters.reference", "clusters.mu", "figures.second_zeta"),
+)
+
+
+rule outline_clusters:
+    """Find each scheme's containment at a second threshold, for the paper's figure."""
+    input:
+        **stage.inputs,
+    output:
+        receipt=stage.receipt,
+    log:
+        stage.log,
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        **stage.params,
+    script:
+        "../scripts/outline_clusters.py"
+
+
+stage = plan.add_stage(
     "exhibits_clusters",
     script="present_clusters",
-    inputs=NETWORK
-    | plan.tables("industry_names")
-    | plan.earlier(searched="cluster_search", results="clusters"),
-    settings=plan.settings_of(
-        "by",
-        "clusters",
-        "figures.industries",
-        "figures.second_zeta",
-        "figures.leading",
-        "figures.dpi",
-        "figures.formats",
-    ),
+    inputs=plan.tables("industry_names")
+    | plan.earlier("regions", searched="cluster_search", results="clusters")
+    | plan.for_paper("clusters_paper"),
+    settings=plan.settings_for_drawing("clusters", "by", "clusters"),
     simulated=plan.simulated(plan.plants_input),
     **drawing_params(plan, "clusters"),
 )

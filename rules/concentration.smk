@@ -24,20 +24,38 @@ rule measure_concentration:
 
 
 stage = plan.add_stage(
+    "concentration_paper",
+    script="summarise_concentration",
+    inputs=plan.tables("industry_names") | plan.earlier(results="concentration"),
+    settings=plan.settings_of("seed"),
+)
+
+
+rule summarise_concentration:
+    """Compute the paper's statistics over industries, and simulate its lattice."""
+    input:
+        **stage.inputs,
+    output:
+        receipt=stage.receipt,
+    log:
+        stage.log,
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        **stage.params,
+    script:
+        "../scripts/summarise_concentration.py"
+
+
+stage = plan.add_stage(
     "exhibits_concentration",
     script="present_concentration",
     inputs=plan.tables("industry_names")
     | plan.of_map("regions")
-    | plan.earlier(results="concentration"),
-    settings=plan.settings_of(
-        "seed",
-        "by",
-        "concentration",
-        "figures.industries",
-        "figures.leading",
-        "figures.dpi",
-        "figures.formats",
-    ),
+    | plan.earlier(results="concentration")
+    | plan.for_paper("concentration_paper"),
+    settings=plan.settings_for_drawing("concentration", "by", "concentration"),
     simulated=plan.simulated(plan.plants_input),
     **drawing_params(plan, "concentration"),
 )

@@ -60,7 +60,7 @@ stage = plan.add_stage(
     "exhibits_dynamics",
     script="present_dynamics",
     inputs=plan.earlier(results="dynamics"),
-    settings=plan.settings_of("dynamics", "figures.dpi", "figures.formats"),
+    settings=plan.settings_for_drawing("dynamics", "dynamics"),
     simulated=plan.simulated("panel"),
     **drawing_params(plan, "dynamics"),
 )

@@ -28,14 +28,7 @@ stage = plan.add_stage(
     "exhibits_localization",
     script="present_localization",
     inputs=plan.tables("industry_names") | plan.earlier(results="localization"),
-    settings=plan.settings_of(
-        "by",
-        "localization",
-        "figures.industries",
-        "figures.leading",
-        "figures.dpi",
-        "figures.formats",
-    ),
+    settings=plan.settings_for_drawing("localization", "by", "localization"),
     simulated=plan.simulated(PLANTS),
     **drawing_params(plan, "localization"),
 )

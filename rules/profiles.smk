@@ -30,9 +30,7 @@ stage = plan.add_stage(
     | plan.of_map("regions")
     | plan.memberships()
     | plan.earlier(results="profiles"),
-    settings=plan.settings_of(
-        "by", "profiles", "figures.regions", "figures.leading", "figures.dpi", "figures.formats"
-    ),
+    settings=plan.settings_for_drawing("profiles", "by", "profiles"),
     simulated=plan.simulated(plan.plants_input),
     **drawing_params(plan, "profiles"),
 )

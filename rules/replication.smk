@@ -27,7 +27,7 @@ stage = plan.add_stage(
     "exhibits_replication",
     script="present_replication",
     inputs=plan.earlier(results="replication"),
-    settings=plan.settings_of("figures.dpi", "figures.formats"),
+    settings=plan.settings_for_drawing("replication"),
     simulated=True,
     **drawing_params(plan, "replication"),
 )

@@ -1,7 +1,7 @@
-from agglom.analyses.dynamics.exhibits.present import present_dynamics
+from agglom.analyses.dynamics.exhibits.presenter import PRESENTER
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.workflow.presenting import exhibits_of
+from agglom.workflow.presenting import present
 from agglom.workflow.running import running
 
-with running(globals(), "Drawing dynamics") as job, exhibits_of(job) as out:
-    present_dynamics(job.tables("results"), job.settings(Dynamics), out)
+with running(globals(), "Drawing dynamics") as job:
+    present(job, PRESENTER, job.settings(Dynamics), "results")

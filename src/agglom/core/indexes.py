@@ -7,7 +7,7 @@ from agglom.core.arrays import FloatArray, IntArray, Numbers
 
 def location_quotient(observed: Numbers, expected: Numbers) -> FloatArray:
     """A share over its reference share, or a count over its expected count. NaN if that is 0."""
-    return observed / np.where(expected > 0, expected, np.nan)
+    return np.asarray(observed / np.where(expected > 0, expected, np.nan), float)
 
 
 def krugman(s: FloatArray, x: FloatArray) -> float:

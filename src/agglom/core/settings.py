@@ -59,6 +59,8 @@ class Analysis:
     """The inputs that it needs. Any one name of a group will do."""
     default: Any = None
     meaning: str | None = None
+    figures: type[Section] = Section
+    """Its keys in the study's `figures`."""
     stratified: bool = False
     """Whether it is done for each value of the study's `by`."""
     memberships_stage: str | None = None

@@ -4,7 +4,7 @@ import dataclasses
 import hashlib
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
@@ -41,8 +41,9 @@ def write_frames(folder: Path, frames: Mapping[str, pd.DataFrame]) -> None:
         write_frame(folder / f"{name}.parquet", frame)
 
 
-def read_frames(folder: Path) -> dict[str, pd.DataFrame]:
-    return {path.stem: read_frame(path) for path in sorted(folder.glob("[!.]*.parquet"))}
+def read_frames(folder: Path, only: Collection[str] | None = None) -> dict[str, pd.DataFrame]:
+    paths = sorted(folder.glob("[!.]*.parquet"))
+    return {path.stem: read_frame(path) for path in paths if only is None or path.stem in only}
 
 
 def write_value(path: Path, value: Any) -> None:

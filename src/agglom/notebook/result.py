@@ -1,7 +1,7 @@
 """What the results of the notebook calls share."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from html import escape
 from textwrap import fill
 from typing import TYPE_CHECKING, Any, Self
@@ -10,9 +10,11 @@ import pandas as pd
 
 from agglom.core.errors import InputError
 from agglom.core.phrases import counted, examples, suggestion
-from agglom.core.results import STRATUM, Tables, as_published, unstacked
+from agglom.core.results import STRATUM, Tables, as_published
 from agglom.inputs.cells.codes import positions_in
-from agglom.regional.strata import for_each_stratum
+from agglom.report.names import Names
+from agglom.report.presenter import Presenter
+from agglom.report.view import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,33 +31,29 @@ class Result:
 
     @classmethod
     def of(
-        cls, tables: Tables, findings: Sequence[str], by: str | None = None, for_plots: Any = None
-    ) -> Self:
-        published: dict[str, Any] = {
-            f.name: as_published(tables[f.name], by) for f in fields(cls) if f.name in tables
-        }
-        return cls(**published, _findings=tuple(findings), _by=by, _for_plots=for_plots)
-
-    @classmethod
-    def of_strata(
         cls,
+        presenter: Presenter[Settings],
         tables: Tables,
-        findings_of: Callable[[Tables], Sequence[str]],
-        by: str | None,
+        settings: Settings,
+        by: str | None = None,
+        figures: Any = None,
         for_plots: Any = None,
-        across_strata: Sequence[str] = (),
-        lead: str = "summary",
     ) -> Self:
-        found = for_each_stratum(unstacked(tables, lead), lambda _, part: findings_of(part))
-        findings = [
-            f"For {by} {stratum}: {text}" if by else text
-            for stratum, texts in found.items()
-            for text in texts
-        ]
-        return cls.of(tables, [*across_strata, *findings], by, for_plots)
-
-    def _headed_by(self, headlines: Sequence[str]) -> Self:
-        return replace(self, _headlines=tuple(filter(None, headlines)))
+        """The published columns of the tables that are its attributes, and what they show."""
+        view = presenter.view(tables, settings, figures, Names(), by)
+        attributes = {attribute.name for attribute in fields(cls)}
+        published: dict[str, Any] = {
+            table.name: as_published(table.published_columns(view[table.name]), by)
+            for table in presenter.tables
+            if table.name in attributes and table.name in view
+        }
+        return cls(
+            **published,
+            _headlines=tuple(presenter.headlines_in(view)),
+            _findings=tuple(finding.text for finding in presenter.findings_in(view)),
+            _by=by,
+            _for_plots=for_plots,
+        )
 
     def _rows(self, table: pd.DataFrame, stratum: object, **wanted: object) -> pd.DataFrame:
         """The rows of one stratum that have these codes. A code that none has is an error."""

@@ -46,9 +46,10 @@ def selection(industries: Selection, digits: int | None, least: int) -> Industri
     return validated(Industries, _as_typed(given), "arguments")
 
 
-def settings_from(section: type[Model], arguments: Mapping[str, Any], call: str) -> Model:
-    """From a call's `locals()`, in which `settings` holds any keywords that it does not know."""
-    keywords = {name: arguments[name] for name in section.model_fields} | arguments["settings"]
+def settings_from(section: type[Model], call: str, /, **keywords: Any) -> Model:
+    """From all of a call's keywords for the section, and any that the call does not know."""
+    if forgotten := section.model_fields.keys() - keywords.keys():
+        raise TypeError(f"{call} does not pass on {sorted(forgotten)}")
     return validated(section, _as_typed(keywords), call)
 
 

@@ -55,10 +55,6 @@ class Strata:
             return self.names[0], self.names[-1]
         return max(self.comparisons(), key=lambda pair: self.sizes[pair[0]] + self.sizes[pair[1]])
 
-    def said_of(self, stratum: str, sentence: str) -> str:
-        """A sentence that begins in lower case, with its stratum before it."""
-        return f"in {stratum}, {sentence}" if self.kind else sentence
-
     def table(self) -> pd.DataFrame:
         """The form in which a stage keeps them, under the name `strata`."""
         table = pd.DataFrame({"name": self.names, "plants": list(self.sizes.values())})

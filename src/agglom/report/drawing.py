@@ -4,13 +4,15 @@ import io
 import multiprocessing
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Protocol
 
 from matplotlib.figure import Figure
 
+from agglom.core.atomic import atomically
 from agglom.report.style import GREY, VERMILION, laid_out
 
 _FORMATS: dict[str, dict[str, Any]] = {
@@ -31,6 +33,8 @@ class Keeper(Protocol):
 
 @dataclass(frozen=True)
 class Drawing:
+    key: str
+    """Its name among the kept figures."""
     make: Callable[[], Figure]
     formats: Sequence[str]
     dpi: int
@@ -57,6 +61,33 @@ class Drawing:
                 )
                 files[suffix] = file.getvalue()
         return files
+
+
+def write_figures(
+    drawings: Mapping[str, Drawing], folder: Path, keeper: Keeper, cores: int
+) -> None:
+    """Write each figure under its stem. Only those that the keeper lacks are drawn."""
+    missing = {}
+    for stem, drawing in drawings.items():
+        lacking = []
+        for suffix in drawing.formats:
+            if content := keeper.load(drawing.key + suffix):
+                _write(folder / f"{stem}.{suffix}", content)
+            else:
+                lacking.append(suffix)
+        if lacking:
+            missing[stem] = replace(drawing, formats=lacking)
+    drawn = draw_all(list(missing.values()), cores)
+    for (stem, drawing), files in zip(missing.items(), drawn, strict=True):
+        for suffix, content in files.items():
+            _write(folder / f"{stem}.{suffix}", content)
+            keeper.save(drawing.key + suffix, content)
+    print(f"figures: {len(missing)} drawn, {len(drawings) - len(missing)} kept")
+
+
+def _write(path: Path, content: bytes) -> None:
+    with atomically(path) as partial:
+        partial.write_bytes(content)
 
 
 _waiting: list[Drawing] = []

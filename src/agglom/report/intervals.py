@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator
 
 from agglom.report.style import BLUE, GREY, PAGE, canvas, headline
+from agglom.report.wording import level
 
 MOST_POINTS = 80
 """As many rows as fit a page."""
@@ -20,41 +21,33 @@ def points_figure(
     title: str,
     measure: str,
     baseline: float,
-    keys: tuple[str, str] | None = None,
+    legend: tuple[str, str] | None = None,
 ) -> Figure:
     """A point with its interval for each row: its `label`, `value`, `low` and `high`.
 
-    A baseline of 1 is that of a ratio, and gives a log scale. With `keys`, the points that are not
-    `significant` are hollow, and the two keys say what each kind is.
+    A baseline of 1 is that of a ratio, and gives a log scale. With a `legend`, the points that are
+    not `filled` are hollow, and its two entries say what each kind is.
     """
     figure, axes = canvas(0.85 * PAGE, 1.1 + 0.105 * max(len(rows), 6))
-    draw_points(axes, rows, baseline, keys)
+    draw_points(axes, rows, baseline, legend)
     axes.set_xlabel(f"{measure}, with 95% interval")
-    if keys and not rows["significant"].all():
+    if legend and not rows["filled"].all():
         figure.legend(loc="outside lower center", ncols=2)
     headline(figure, title)
     return figure
 
 
 def draw_points(
-    axes: Any, rows: pd.DataFrame, baseline: float, keys: tuple[str, str] | None = None
+    axes: Any, rows: pd.DataFrame, baseline: float, legend: tuple[str, str] | None = None
 ) -> None:
     rows = rows.reset_index(drop=True)
     if baseline == 1:
         floor = _floor(rows[["value", "low"]], baseline)
         rows = rows.assign(low=rows["low"].clip(lower=floor), value=rows["value"].clip(lower=floor))
-    significant = rows["significant"].astype(bool) if keys else pd.Series(True, rows.index)
-    for part, colour, face, key in zip(
-        (rows[significant], rows[~significant]),
-        (BLUE, GREY),
-        (BLUE, "white"),
-        keys or ("", ""),
-        strict=True,
-    ):
-        if len(part):
-            axes.hlines(part.index, part["low"], part["high"], color=colour, linewidth=0.9)
-            look = {"color": colour, "markerfacecolor": face, "markersize": 3.2, "label": key}
-            axes.plot(part["value"], part.index, "o", markeredgewidth=0.7, **look)
+    filled = rows["filled"].astype(bool) if legend else pd.Series(True, rows.index)
+    filled_label, hollow_label = legend or ("", "")
+    _draw_intervals(axes, rows[filled], BLUE, BLUE, filled_label)
+    _draw_intervals(axes, rows[~filled], GREY, "white", hollow_label)
     axes.axvline(baseline, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
     axes.set_yticks(
         rows.index, [shortened(label) for label in rows["label"]], size=6.2, parse_math=False
@@ -66,12 +59,26 @@ def draw_points(
         log_scale(axes, "x")
 
 
+def _draw_intervals(axes: Any, rows: pd.DataFrame, colour: str, face: str, label: str) -> None:
+    if rows.empty:
+        return
+    axes.hlines(rows.index, rows["low"], rows["high"], color=colour, linewidth=0.9)
+    look = {"color": colour, "markerfacecolor": face, "markersize": 3.2, "markeredgewidth": 0.7}
+    axes.plot(rows["value"], rows.index, "o", label=label, **look)
+
+
+def significance_legend(alpha: float) -> tuple[str, str]:
+    return f"Significant, with false discoveries held to {level(alpha)}", "Not significant"
+
+
 def shortened(label: str, most: int = _LABEL_LETTERS) -> str:
     line = " ".join(label.split())
     if len(line) <= most:
         return line
     start = line[: most - 1]
-    return f"{start.rpartition(' ')[0].rstrip(',') if ' ' in start[most // 2 :] else start}…"
+    if " " in start[most // 2 :]:
+        start = start.rpartition(" ")[0].rstrip(",")
+    return f"{start}…"
 
 
 def draw_ratios(

@@ -6,8 +6,7 @@ from typing import Self
 
 import pandas as pd
 
-from agglom.core.results import Tables, unstacked
-from agglom.regional.strata import Strata, for_each_stratum
+from agglom.report.view import Settings, View
 
 
 @dataclass(frozen=True)
@@ -51,12 +50,10 @@ def as_spares(measures: list[Measure]) -> list[Measure]:
 
 
 def in_each_stratum(
-    results: Tables, measure: Callable[[Tables], list[Measure]], lead: str = "summary"
+    view: View[Settings], measures_of: Callable[[View[Settings]], list[Measure]]
 ) -> list[Measure]:
-    leading = Strata.of(results).leading
-    found = for_each_stratum(unstacked(results, lead), lambda _, tables: measure(tables))
     return [
-        replace(one, stratum=stratum, leading=stratum == leading)
-        for stratum, measures in found.items()
-        for one in measures
+        replace(measure, stratum=stratum, leading=stratum == view.strata.leading)
+        for stratum, part in view.by_stratum.items()
+        for measure in measures_of(part)
     ]

@@ -1,7 +1,7 @@
 """Names and groups of industries, beside their codes."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,10 +9,13 @@ import pandas as pd
 from agglom.core.phrases import counted
 from agglom.inputs.cells.codes import positions_in
 from agglom.report.settings import PLANT
+from agglom.report.wording import capitalised
 
 HEADLINE_WORDS = 30
 MOST_HEADLINES = 3
 """Of one analysis."""
+_MARK = "\x02"
+_CUTTABLE = re.compile(f"{_MARK}([^{_MARK}]*){_MARK}")
 
 
 class Names:
@@ -26,7 +29,7 @@ class Names:
     ) -> None:
         self._table = table
         self.unit, self.units = unit
-        self.heading = self.units[:1].upper() + self.units[1:]
+        self.heading = capitalised(self.units)
         # A headline on simulated data begins with two words that say so.
         self._most_words = HEADLINE_WORDS - 2 if simulated else HEADLINE_WORDS
 
@@ -46,14 +49,16 @@ class Names:
         """An industry as a headline names it."""
         return self.of(pd.Series([code])).iloc[0] or f"industry {code}"
 
-    def headline(self, sentence: Callable[..., str], *names: str) -> str:
-        """The sentence about these names, the longest of which are cut until it is short enough."""
-        words = [name.split() for name in names]
-        kept = [len(name) for name in words]
+    def headline(self, sentence: str) -> str:
+        """The sentence with a capital. Its longest `cuttable` names are cut until it is short."""
+        parts = _CUTTABLE.split(sentence)  # The names are at the odd places.
+        names = [name.split() for name in parts[1::2]]
+        kept = [len(words) for words in names]
         while True:
-            text = sentence(*map(_first_words, words, kept))
+            parts[1::2] = map(_first_words, names, kept)
+            text = "".join(parts)
             if len(text.split()) <= self._most_words or max(kept, default=0) <= 1:
-                return text[0].upper() + text[1:]
+                return capitalised(text)
             kept[kept.index(max(kept))] -= 1
 
     def beside(self, table: pd.DataFrame, code: str = "industry", name: str = "name") -> Any:
@@ -63,6 +68,20 @@ class Names:
         named = table.copy()
         named.insert(list(table.columns).index(code) + 1, name, self.of(table[code]))
         return named
+
+
+def cuttable(name: str) -> str:
+    """Mark a name, in a sentence for `Names.headline`, as one that may be shortened."""
+    return _MARK + name.replace(_MARK, "") + _MARK
+
+
+def region_labels(regions: pd.DataFrame) -> pd.Series:
+    """By code, from a table of `region` and `name`. A name that recurs gets its code."""
+    regions = regions.drop_duplicates("region")
+    names = regions["name"]
+    codes = regions["region"]
+    labels = names.mask(names.duplicated(keep=False), names + " (" + codes + ")")
+    return labels.mask(names == codes, "region " + codes).set_axis(codes)
 
 
 def _first_words(words: list[str], count: int) -> str:

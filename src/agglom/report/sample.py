@@ -1,29 +1,31 @@
 """The sentences of a methods text on what was studied."""
 
+from typing import Any
+
 import pandas as pd
 
 from agglom.core.phrases import listed
-from agglom.core.results import STRATUM, Tables
-from agglom.regional.strata import Strata
-from agglom.report.names import Names
+from agglom.core.results import STRATUM
 from agglom.report.references import cite
+from agglom.report.view import View
 from agglom.report.wording import industries
 
 _MOST_NAMED = 10
 Q_VALUES = f"Many tests are allowed for by the q-values of {cite('benjamini1995')}."
 
 
-def each_stratum(results: Tables, by: str | None) -> str:
-    if not by:
+def each_stratum(view: View[Any]) -> str:
+    if not view.by:
         return ""
-    names = Strata.of(results).names
+    names = view.strata.names
     values = listed(names) if len(names) <= _MOST_NAMED else f"{len(names):,} values"
-    return f"Each {by} ({values}) is analysed against its own reference."
+    return f"Each {view.by} ({values}) is analysed against its own reference."
 
 
-def industries_studied(results: Tables, measure: str, names: Names) -> str:
+def industries_studied(view: View[Any], measure: str) -> str:
     """Those of the summary that have the measure."""
-    selected = results["summary"].sort_values(measure).drop_duplicates([STRATUM, "industry"])
+    names = view.names
+    selected = view["summary"].sort_values(measure).drop_duplicates([STRATUM, "industry"])
     rows = selected.dropna(subset=measure)
     if rows.empty:
         return "No industry could be measured."

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, StringConstraints
 
-from agglom.core.settings import Codes, Distinct, Listed, Section, Share
+from agglom.core.settings import Codes, Distinct, Listed, Section
 
 
 def _two_words(given: Any) -> Any:
@@ -23,22 +23,24 @@ PLANT = ("plant", "plants")
 
 
 class Figures(Section):
-    """What is drawn. A change here reruns no estimate."""
+    """The keys that every analysis has. One that needs more declares a subclass."""
 
-    industries: Codes = []
-    """Industries to draw. By default, the leading ones of each analysis."""
-    classes: Codes = []
-    """Patent classes to draw. By default, the leading ones."""
-    regions: Codes = []
-    """Regions whose profiles are drawn and described, by code or name. By default, the leading
-    ones."""
-    leading: Annotated[int, Field(ge=0)] = 4
-    """How many leading industries, classes or regions are drawn."""
-    second_zeta: Share = 0.9
-    """The second ζ at which a containment is mapped."""
     formats: Annotated[
         list[Literal["pdf", "png", "svg"]], Listed, Distinct, BeforeValidator(_or_none)
     ] = ["pdf", "png"]
     """The files of each figure. `[]` or `none` draws no figure. The page has its own charts."""
     dpi: Annotated[int, Field(ge=50, le=1200)] = 200
     """Resolution of PNG files and of map layers in PDF files."""
+    paper: bool = True
+    """`false` leaves out the tables and figures that follow the methods' own papers, and the
+    rankings that no finding uses. `draft` and `init` write `false`."""
+
+
+class LeadingFigures(Figures):
+    leading: Annotated[int, Field(ge=0)] = 4
+    """How many leading industries, classes or regions are drawn."""
+
+
+class IndustryFigures(LeadingFigures):
+    industries: Codes = []
+    """Industries to draw. By default, the leading ones of each analysis."""

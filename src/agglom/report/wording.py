@@ -5,20 +5,18 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from agglom.core.monte_carlo import q_values
 from agglom.core.phrases import counted
 
 
 def km(distance: float) -> str:
     """Without the unit, to three figures or to whole km."""
-    return (
-        f"{distance:,.0f}"
-        if distance >= 100
-        else format_number(distance, 3 if distance >= 10 else 2)
-    )
+    if distance >= 100:
+        return f"{distance:,.0f}"
+    return format_number(distance, 3 if distance >= 10 else 2)
 
 
 def format_number(value: float, figures: int = 2) -> str:
+    """To so many significant digits, with a true minus sign."""
     text = np.format_float_positional(value, figures, unique=False, fractional=False, trim="-")
     return text.replace("-", "−")
 
@@ -33,18 +31,21 @@ def level(alpha: float) -> str:
 
 def some(count: int, verb: str = "", plural: str = "") -> str:
     """'none is', '1 is' or '1,200 are'."""
-    return f"{f'{count:,}' if count else 'none'} {verb if count < 2 else plural}".strip()
+    number = f"{count:,}" if count else "none"
+    return f"{number} {verb if count < 2 else plural}".strip()
 
 
 def industries(count: int) -> str:
     return counted(count, "industry", "industries")
 
 
-def after_many_tests(p_values: pd.Series, alpha: float, draws: int, test: str = "") -> str:
+def after_many_tests(
+    p_values: pd.Series, q_values: pd.Series, alpha: float, draws: int, test: str = ""
+) -> str:
     """What is left of several findings once the number of tests is allowed for."""
     if p_values.count() < 2 or not p_values.min() <= alpha:
         return ""
-    left = int(np.sum(q_values(p_values.to_numpy()) <= alpha))
+    left = int((q_values <= alpha).sum())
     remain = some(left, "remains", "remain")
     if test:
         remain += f" by {test}"

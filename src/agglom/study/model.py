@@ -10,7 +10,7 @@ from agglom.core.phrases import shorten
 from agglom.core.settings import Section, Seed
 from agglom.inputs.sources import Inputs
 from agglom.regional.settings import Industries, StrataKind
-from agglom.report.settings import PLANT, Figures, Unit
+from agglom.report.settings import PLANT, IndustryFigures, Unit
 from agglom.shards.settings import Compute
 from agglom.study.analyses import DECLARED
 
@@ -44,7 +44,18 @@ class _Common(Section):
 
 if TYPE_CHECKING:
     _WithAnalyses = _Common
+    Figures = IndustryFigures
 else:
+    Figures = create_model(
+        "Figures",
+        __base__=Section,
+        __doc__="What is drawn. A change here reruns no estimate.",
+        **{
+            key: (field.annotation, field)
+            for analysis in DECLARED.values()
+            for key, field in analysis.figures.model_fields.items()
+        },
+    )
     _WithAnalyses = create_model(
         "Study",
         __base__=_Common,

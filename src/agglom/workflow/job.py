@@ -1,6 +1,6 @@
 """What a script can ask of its job: its settings, its inputs, and a place for its outputs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -59,12 +59,12 @@ class Job:
     def by(self) -> str | None:
         return self._settings["by"]
 
-    def settings(self, section: type[Settings]) -> Settings:
-        """The section of the study that has this class's name.
+    def settings(self, section: type[Settings], key: str = "") -> Settings:
+        """The section of the study under this key, which by default is the class's name.
 
         A job never sees the whole study, so the settings of other analyses do not rerun it.
         """
-        return listed_settings(section, self._settings.get(section.__name__.lower(), {}))
+        return listed_settings(section, self._settings.get(key or section.__name__.lower(), {}))
 
     def sources(self) -> Inputs:
         """The settings of the inputs that this job reads."""
@@ -95,10 +95,13 @@ class Job:
     def optional_table(self, name: str) -> pd.DataFrame | None:
         return self.table(name) if name in self.inputs else None
 
-    def tables(self, *names: str) -> dict[str, pd.DataFrame]:
-        """All tables of these input folders."""
-        folders = [self.inputs[name] for name in names if name in self.inputs]
-        return {key: frame for folder in folders for key, frame in read_frames(folder).items()}
+    def tables(self, *names: str, only: Collection[str] | None = None) -> dict[str, pd.DataFrame]:
+        """The tables of those of these inputs that the job has: all, or `only` some."""
+        tables: dict[str, pd.DataFrame] = {}
+        for name in names:
+            if name in self.inputs:
+                tables |= read_frames(self.inputs[name], only)
+        return tables
 
     def records(self, name: str, kind: type[Record]) -> list[Record]:
         """The records of arrays that an input folder holds."""

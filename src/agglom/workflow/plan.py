@@ -98,6 +98,11 @@ class Plan:
                 part[section] = whole[section]
         return part
 
+    def settings_for_drawing(self, analysis: str, *keys: str) -> dict[str, Any]:
+        """These settings, and the analysis's own keys of `figures`."""
+        figure_keys = [f"figures.{key}" for key in DECLARED[analysis].figures.model_fields]
+        return self.settings_of(*keys, *figure_keys)
+
     def as_published(self) -> dict[str, Any]:
         """All that the results depend on. Where they were computed is no part of it."""
         return {key: value for key, value in self.study.plain().items() if key != "compute"}
@@ -126,6 +131,10 @@ class Plan:
     def of_map(self, *names: str) -> dict[str, Stage]:
         """Stages that exist only if the study has regions."""
         return self.earlier(*names) if "regions" in self.given else {}
+
+    def for_paper(self, name: str) -> dict[str, Stage]:
+        """A stage that only the exhibits of a method's own paper need."""
+        return self.earlier(paper=name) if self.study.figures.paper else {}
 
     def centres(self) -> dict[str, Stage]:
         """The table of regions with centres, if the study has one."""

@@ -30,10 +30,10 @@ def plan_of(study: Study) -> Plan:
         study_file = scratch / "study.json"
         write_json(study_file, study.plain())
         config = ConfigSettings(configfiles=[study_file], config={ON_PLAN: plans.append})
-        workflow = api.workflow(
+        loaded = api.workflow(
             ResourceSettings(cores=1), config, snakefile=SNAKEFILE, workdir=scratch
         )
-        workflow.dag()  # This reads the rule files.
+        loaded.dag()  # This reads the rule files.
     return plans[0]
 
 

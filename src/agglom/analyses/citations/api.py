@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.citations.exhibits.findings import findings_of, headlines_of
+from agglom.analyses.citations.exhibits.presenter import PRESENTER
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import locations_of, match_all, measure_all
 from agglom.analyses.citations.steps.inventors import place_inventors
@@ -21,7 +21,6 @@ from agglom.notebook.documenting import documented
 from agglom.notebook.frames import reading
 from agglom.notebook.result import Result
 from agglom.notebook.session import settings_from, working
-from agglom.report.names import Names
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,7 +89,28 @@ def citation_test(
     >>> result = agglom.citation_test(*tables, originating_years=(1992, 1992), draws=99)
     >>> result.summary[["class", "estimator", "p_value"]]
     """
-    options = settings_from(Citations, locals(), "citation_test")
+    options = settings_from(
+        Citations,
+        "citation_test",
+        draws=draws,
+        alpha=alpha,
+        band=band,
+        bandwidth=bandwidth,
+        min_bandwidth_ratio=min_bandwidth_ratio,
+        k_bandwidth=k_bandwidth,
+        l_bandwidth=l_bandwidth,
+        l_bandwidth_cap=l_bandwidth_cap,
+        binwidth=binwidth,
+        max_distance=max_distance,
+        focus_distance=focus_distance,
+        originating_years=originating_years,
+        controls=controls,
+        distances=distances,
+        draw_by=draw_by,
+        min_places=min_places,
+        robustness=robustness,
+        **settings,
+    )
     with working(seed, cores) as work:
         placed, sample = sample_from(patents, inventors, citations, places, options, work.notes)
         matched, tables = match_all(sample, options, work.notes)
@@ -98,9 +118,7 @@ def citation_test(
         measured = measure_all(matched, where, options.distances, work)
         results = tables | run_class_tests(measured, matched, tables["classes"], options, work)
         results |= pool_citations(measured, matched, where, options, work)
-    return CitationResult.of(results, findings_of(results, options))._headed_by(
-        headlines_of(results, options, Names())
-    )
+    return CitationResult.of(PRESENTER, results, options)
 
 
 def sample_from(

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from agglom.core.settings import Analysis, Distinct, Listed, Years
+from agglom.core.settings import Analysis, Codes, Distinct, Listed, Years
 from agglom.curves.settings import DensityTest
+from agglom.report.settings import LeadingFigures
 
 
 class Citations(DensityTest):
@@ -30,4 +31,11 @@ class Citations(DensityTest):
     """Repeat the L test with both bandwidth rules at ratios 10, 20 and 30."""
 
 
-ANALYSIS = Analysis(Citations | None, needs=[("patents",), ("inventors",), ("citations",)])
+class CitationFigures(LeadingFigures):
+    classes: Codes = []
+    """Patent classes to draw. By default, the leading ones."""
+
+
+ANALYSIS = Analysis(
+    Citations | None, needs=[("patents",), ("inventors",), ("citations",)], figures=CitationFigures
+)

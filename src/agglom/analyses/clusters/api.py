@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.clusters.exhibits.findings import district_findings, findings_of
-from agglom.analyses.clusters.exhibits.headlines import headlines_of
+from agglom.analyses.clusters.exhibits.presenter import PRESENTER
 from agglom.analyses.clusters.results import TABLES
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.country import Country
@@ -83,7 +82,21 @@ def find_clusters(
     >>> found = agglom.find_clusters(example.establishments, example.regions, "131", digits=3)
     >>> found.clusters[["label", "plants", "location_quotient"]]
     """
-    options = settings_from(Clusters, locals(), "find_clusters")
+    options = settings_from(
+        Clusters,
+        "find_clusters",
+        reference=reference,
+        draws=draws,
+        alpha=alpha,
+        criterion=criterion,
+        radius=radius,
+        dense_only=dense_only,
+        mu=mu,
+        zeta=zeta,
+        spacing_within=spacing_within,
+        pairs=pairs,
+        **settings,
+    )
     require_free_name(by, TABLES)
     chosen = selection(industries, digits, min_establishments)
     with working(seed, cores) as work:
@@ -102,13 +115,7 @@ def find_clusters(
         country = Country.of(data)
         searched = search_clusters(data, country, chosen, options, work)
         results = searched | describe_clusters(searched, country, options, work)
-    return ClusterResult.of_strata(
-        results,
-        lambda tables: findings_of(tables, options, Names()),
-        by,
-        data.regions,
-        across_strata=district_findings(results, options, Names()),
-    )._headed_by(headlines_of(results, options, Names()))
+    return ClusterResult.of(PRESENTER, results, options, by, for_plots=data.regions)
 
 
 @documented()
@@ -142,7 +149,7 @@ def plot_clusters(
     from agglom.report.maps import Atlas
 
     row = result._rows(result.summary.dropna(subset="clusters"), stratum, industry=industry)
-    unit = row[[*filter(None, [result._by]), "industry"]]
+    unit = row[[result._by, "industry"] if result._by else ["industry"]]
     atlas = Atlas(result._for_plots)
     drawn = ClusterMap(atlas, result.members.merge(unit), result.clusters.merge(unit), Names())
     axes = axes_for(ax, 8, atlas.height_for(5.5) + 0.5)

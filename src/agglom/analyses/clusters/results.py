@@ -213,7 +213,16 @@ VERDICT_SHARES = ResultTable(
     number("with_clusters", "The percentage of industries", heading="Industries with clusters"),
     number("median_share", "The median percentage of their plants in clusters"),
 )
-UNPUBLISHED = (STRATA, CELLS, TERRITORY, VERDICT_SHARES)
+SECOND_PATTERNS = ResultTable(
+    "second_patterns",
+    "With `figures.paper`: each scheme's pattern at `figures.second_zeta`.",
+    INDUSTRY,
+    integer("essential_clusters", "Essential clusters"),
+    _EXTENT,
+    _DENSITY,
+)
+SECOND_CONTAINMENTS = ResultTable("second_containments", "Their regions.", INDUSTRY, REGION)
+UNPUBLISHED = (STRATA, CELLS, TERRITORY, VERDICT_SHARES, SECOND_PATTERNS, SECOND_CONTAINMENTS)
 
 
 def shown(clusters: pd.DataFrame) -> pd.DataFrame:

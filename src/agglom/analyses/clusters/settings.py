@@ -3,6 +3,7 @@
 from typing import Literal
 
 from agglom.core.settings import Analysis, Draws, Kilometres, Level, Pairs, Section, Share
+from agglom.report.settings import IndustryFigures
 
 MAX_REGIONS = 20_000
 
@@ -40,9 +41,16 @@ SEARCH_KEYS = [
 ]
 """The search takes longest, so it depends on as few keys as it can."""
 
+
+class ClusterFigures(IndustryFigures):
+    second_zeta: Share = 0.9
+    """With `paper`: the second ζ at which a containment is mapped."""
+
+
 ANALYSIS = Analysis(
     Clusters | None,
     needs=[("regions",), ("counts", "establishments")],
     stratified=True,
     memberships_stage="clusters",
+    figures=ClusterFigures,
 )

@@ -6,8 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.concentration.exhibits.findings import change_findings, findings_of
-from agglom.analyses.concentration.exhibits.headlines import headlines_of
+from agglom.analyses.concentration.exhibits.presenter import PRESENTER
 from agglom.analyses.concentration.results import TABLES
 from agglom.analyses.concentration.settings import Concentration
 from agglom.analyses.concentration.steps.measure import measure_concentration
@@ -17,7 +16,6 @@ from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result
 from agglom.notebook.session import Selection, selection, settings_from, working
 from agglom.regional.settings import StrataKind
-from agglom.report.names import Names
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +69,15 @@ def fit_concentration(
     >>> result = agglom.fit_concentration(plants, regions, "131", digits=3, delta=1)
     >>> result.summary[["industry", "eg_plants", "p_tau"]]
     """
-    options = settings_from(Concentration, locals(), "fit_concentration")
+    options = settings_from(
+        Concentration,
+        "fit_concentration",
+        fit=fit,
+        delta=delta,
+        censoring=censoring,
+        permutations=permutations,
+        **settings,
+    )
     chosen = selection(industries, digits, min_establishments)
     require_free_name(by, TABLES)
     with working(seed, cores) as work:
@@ -88,9 +94,4 @@ def fit_concentration(
             digits=chosen.digits,
         )
         results = measure_concentration(data, chosen, options, work)
-    return ConcentrationResult.of_strata(
-        results,
-        lambda tables: findings_of(tables["summary"], options.permutations, Names()),
-        by,
-        across_strata=change_findings(results, Names()),
-    )._headed_by(headlines_of(results, Names()))
+    return ConcentrationResult.of(PRESENTER, results, options, by)

@@ -149,4 +149,62 @@ MEDIANS = ResultTable(
     number("eg_within", "The median `eg_within`", heading="EG within, where EG > 0"),
     number("eg_between", "The median `eg_between`", heading="EG between, where EG > 0"),
 )
-UNPUBLISHED = (STRATA, MEDIANS)
+
+PAPER_INDEXES = ("gamma_w", "eg_plants", "eg_employment", "tau", "moran_i", "delta")
+"""Those of Di Giacinto and Pagnini's tables, which are made only with `figures.paper`."""
+_GROUP = text("group", "The industries' group")
+_INDEX = text("index", "A column of the summary")
+_COUNT = integer("n", "Industries", heading="N")
+INDUSTRY_GROUPS = ResultTable("industry_groups", "Each industry's group.", INDUSTRY, _GROUP)
+DESCRIPTIVES = ResultTable(
+    "descriptives",
+    "Descriptive statistics of the indexes.",
+    _GROUP,
+    _INDEX,
+    _COUNT,
+    number("mean", "The mean"),
+    number("sd", "The standard deviation", heading="SD"),
+    number("median", "The median"),
+    number("min", "The lowest"),
+    number("max", "The highest"),
+)
+RANK_CORRELATIONS = ResultTable(
+    "rank_correlations",
+    "Rank correlations.",
+    _GROUP,
+    _INDEX,
+    text("other_index", "Another column of the summary"),
+    _COUNT,
+    number("spearman", "Spearman's correlation"),
+    number("p_value", "Of no correlation", heading="p"),
+)
+GROUP_TESTS = ResultTable(
+    "group_tests",
+    "Tests of equal means (Welch) and equal medians (Mood) between groups.",
+    _INDEX,
+    _GROUP,
+    text("other_group", "The other group"),
+    number("mean", "In the group"),
+    number("other_mean", "In the other"),
+    number("p_means", "Of equal means", heading="p means"),
+    number("median", "In the group"),
+    number("other_median", "In the other"),
+    number("p_medians", "Of equal medians", heading="p medians"),
+)
+LATTICE = ResultTable(
+    "lattice",
+    "The model's two components, simulated on a lattice.",
+    integer("row", "The cell's row"),
+    integer("column", "Its column"),
+    number("local", "The local component"),
+    number("spread", "The global component"),
+)
+UNPUBLISHED = (
+    STRATA,
+    MEDIANS,
+    INDUSTRY_GROUPS,
+    DESCRIPTIVES,
+    RANK_CORRELATIONS,
+    GROUP_TESTS,
+    LATTICE,
+)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from agglom.core.settings import Analysis, Draws, Section
+from agglom.report.settings import IndustryFigures
 
 LEVEL = 0.05
 """At which findings count spillovers."""
@@ -28,4 +29,9 @@ class Concentration(Section):
     """Permutations of the test of spillovers. 0 skips it."""
 
 
-ANALYSIS = Analysis(Concentration | None, needs=[("counts", "establishments")], stratified=True)
+ANALYSIS = Analysis(
+    Concentration | None,
+    needs=[("counts", "establishments")],
+    stratified=True,
+    figures=IndustryFigures,
+)

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.dynamics.exhibits.findings import findings_of
-from agglom.analyses.dynamics.exhibits.headlines import headlines_of
+from agglom.analyses.dynamics.exhibits.presenter import PRESENTER
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.analyses.dynamics.steps.estimate import estimate
 from agglom.analyses.dynamics.steps.panel import prepare_panel
@@ -85,15 +84,35 @@ def estimate_dynamics(
     >>> result = agglom.estimate_dynamics(example.panel, example.panel_regions, flips=199)
     >>> result.summary
     """
-    options = settings_from(Dynamics, locals(), "estimate_dynamics")
+    options = settings_from(
+        Dynamics,
+        "estimate_dynamics",
+        horizon=horizon,
+        years=years,
+        weights=weights,
+        neighbours=neighbours,
+        lattice=lattice,
+        extent=extent,
+        bandwidth_constant=bandwidth_constant,
+        adaptive=adaptive,
+        bootstrap=bootstrap,
+        resample=resample,
+        min_support=min_support,
+        alpha=alpha,
+        significance=significance,
+        flips=flips,
+        permutations=permutations,
+        forecast_steps=forecast_steps,
+        forecast_draws=forecast_draws,
+        **settings,
+    )
     with working(seed, cores) as work:
         with reading(panel, "panel", PANEL, work.notes) as (cells, log):
             table = clean_panel(cells, log)
         shapes = None if regions is None else regions_from(regions, work.notes)
         prepared = prepare_panel(table, shapes, links_from(links, work.notes), options, work.notes)
         results = estimate(prepared, options, work)
-        result = DynamicsResult.of(results, findings_of(results, options), for_plots=options.alpha)
-        return result._headed_by(headlines_of(results, options))
+    return DynamicsResult.of(PRESENTER, results, options, for_plots=options.alpha)
 
 
 @documented()

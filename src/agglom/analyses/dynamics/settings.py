@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from agglom.core.settings import Analysis, Draws, Level, Section, Years, _ascending
+from agglom.report.settings import Figures
 
 
 class Dynamics(Section):
@@ -48,6 +49,10 @@ class Dynamics(Section):
     forecast_draws: Annotated[Draws, Field(ge=1)] = 1000
     """Simulated paths."""
 
+    @property
+    def forecast_years(self) -> int:
+        return self.horizon * self.forecast_steps
+
     @model_validator(mode="after")
     def _has_width(self) -> Self:
         if self.extent and self.extent[0] == self.extent[1]:
@@ -68,5 +73,7 @@ def panel_geography(given: Collection[str], weights: str) -> dict[str, str]:
 
 
 ANALYSIS = Analysis(
-    Dynamics | None, needs=[("panel",), ("panel_regions", "regions", "panel_links", "links")]
+    Dynamics | None,
+    needs=[("panel",), ("panel_regions", "regions", "panel_links", "links")],
+    figures=Figures,
 )

@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from agglom.analyses.localization.exhibits.changes import change_findings
-from agglom.analyses.localization.exhibits.findings import findings_of
-from agglom.analyses.localization.exhibits.headlines import headlines_of
+from agglom.analyses.localization.exhibits.presenter import PRESENTER
 from agglom.analyses.localization.results import TABLES
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.localize import localize
@@ -20,7 +18,6 @@ from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result, axes_for
 from agglom.notebook.session import Selection, selection, settings_from, working
 from agglom.regional.settings import StrataKind
-from agglom.report.names import Names
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -106,7 +103,31 @@ def localization_test(
     ----------
     Duranton and Overman (2005); Murata, Nakajima and Tamura (2016); Marcon and Puech (2010).
     """
-    options = settings_from(Localization, locals(), "localization_test")
+    options = settings_from(
+        Localization,
+        "localization_test",
+        draws=draws,
+        alpha=alpha,
+        band=band,
+        bandwidth=bandwidth,
+        min_bandwidth_ratio=min_bandwidth_ratio,
+        k_bandwidth=k_bandwidth,
+        l_bandwidth=l_bandwidth,
+        l_bandwidth_cap=l_bandwidth_cap,
+        binwidth=binwidth,
+        max_distance=max_distance,
+        focus_distance=focus_distance,
+        estimators=estimators,
+        weighted=weighted,
+        distances=distances,
+        exact_up_to=exact_up_to,
+        groups=groups,
+        sector_digits=sector_digits,
+        pairs=pairs,
+        pair_sites=pair_sites,
+        pair_curves=pair_curves,
+        **settings,
+    )
     chosen = selection(industries, digits, min_establishments)
     require_free_name(by, TABLES)
     with working(seed, cores) as work:
@@ -122,12 +143,7 @@ def localization_test(
             digits=chosen.digits,
         )
         results = localize(data, chosen, options, work)
-    return LocalizationResult.of_strata(
-        results,
-        lambda tables: findings_of(tables, options, Names()),
-        by,
-        across_strata=change_findings(results, options, Names()),
-    )._headed_by(headlines_of(results, options, Names()))
+    return LocalizationResult.of(PRESENTER, results, options, by)
 
 
 @documented()
@@ -168,7 +184,15 @@ def plot_localization(
     """
     from agglom.report.curves.figures import draw_curve
 
-    name = "pair_curves" if other is not None else "group_curves" if group else "curves"
+    if other is not None:
+        name = "pair_curves"
+        verdicts = "pairs"
+    elif group:
+        name = "group_curves"
+        verdicts = "groups"
+    else:
+        name = "curves"
+        verdicts = "summary"
     curves = getattr(result, name, None)
     if curves is None:
         raise InputError(f"plot_localization: this result has no {name}.")
@@ -181,6 +205,5 @@ def plot_localization(
     rows = result._rows(rows, stratum, estimator=estimator)
     axes = axes_for(ax, 5.5, 3.5)
     unit = " with ".join(str(part) for part in (industry, other, group) if part is not None)
-    verdicts = "pairs" if other is not None else "groups" if group else "summary"
     draw_curve(axes, rows, getattr(result, verdicts), f" of {unit}")
     return axes

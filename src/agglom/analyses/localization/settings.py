@@ -13,6 +13,7 @@ from pydantic import (
 
 from agglom.core.settings import Analysis, Distinct, Kilometres, Listed, Pairs
 from agglom.curves.settings import DensityTest
+from agglom.report.settings import IndustryFigures
 
 
 def _or_all(value: Any, as_pairs: ValidatorFunctionWrapHandler) -> Any:
@@ -72,4 +73,5 @@ ANALYSIS = Analysis(
     needs=[("establishments", "counts")],
     stratified=True,
     columns=lambda settings: {"group": settings.groups},
+    figures=IndustryFigures,
 )

@@ -6,14 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from agglom.analyses.profiles.exhibits.findings import findings_of, growth_findings
-from agglom.analyses.profiles.exhibits.headlines import headlines_of
-from agglom.analyses.profiles.exhibits.rankings import strongest
-from agglom.analyses.profiles.settings import Profiles
+from agglom.analyses.profiles.exhibits.presenter import PRESENTER
+from agglom.analyses.profiles.settings import ProfileFigures, Profiles
 from agglom.analyses.profiles.steps.profile import profile_all
 from agglom.core.errors import InputError
 from agglom.core.phrases import examples
-from agglom.core.results import unstacked
 from agglom.notebook.documenting import documented
 from agglom.notebook.regional import regional_from
 from agglom.notebook.result import Result, axes_for
@@ -71,7 +68,7 @@ def profile_regions(
     >>> result = agglom.profile_regions(example.establishments, example.regions, digits=3)
     >>> result.industries.query("region == '48201' and q_value <= 0.05")
     """
-    options = settings_from(Profiles, locals(), "profile_regions")
+    options = settings_from(Profiles, "profile_regions", min_plants=min_plants, **settings)
     with working(seed=1, cores=1) as work:
         data = regional_from(
             counts,
@@ -85,15 +82,7 @@ def profile_regions(
             digits=digits,
         )
         results = profile_all(data, selection(None, digits, 1), options)
-    leading = strongest(unstacked(results, "regions")[data.strata.leading], options)
-    featured = list(leading["region"].head(_DESCRIBED))
-    return ProfileResult.of_strata(
-        results,
-        lambda tables: findings_of(tables, featured, options, Names()),
-        by,
-        across_strata=growth_findings(results, featured, Names()),
-        lead="regions",
-    )._headed_by(headlines_of(results, [], options, Names()))
+    return ProfileResult.of(PRESENTER, results, options, by, ProfileFigures(leading=_DESCRIBED))
 
 
 @documented()

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from agglom.core.settings import Analysis, Section
+from agglom.core.settings import Analysis, Codes, Section
+from agglom.report.settings import LeadingFigures
 
 LEVEL = 0.05
 """The false discovery rate of a region's specialities."""
@@ -18,4 +19,12 @@ class Profiles(Section):
     """A smaller region keeps its rows, and is left out of rankings and maps."""
 
 
-ANALYSIS = Analysis(Profiles | None, needs=[("counts", "establishments")], stratified=True)
+class ProfileFigures(LeadingFigures):
+    regions: Codes = []
+    """Regions whose profiles are drawn and described, by code or name. By default, the leading
+    ones."""
+
+
+ANALYSIS = Analysis(
+    Profiles | None, needs=[("counts", "establishments")], stratified=True, figures=ProfileFigures
+)

@@ -77,7 +77,12 @@ def _count(rows: pd.DataFrame, subjects: Subjects, settings: DensityTest) -> str
     counts += [f"{some(found[name])} by {TITLES[name]}" for name in names[1:]]
     ends = rows["max_distance"]
     reach = f"up to {km(ends.max())} km" if ends.nunique() == 1 else "in its tested range"
-    where = "at" if "M" not in names else "within" if len(names) == 1 else "at or within"
+    if "M" not in names:
+        where = "at"
+    elif len(names) == 1:
+        where = "within"  # M is cumulative.
+    else:
+        where = "at or within"
     text = (
         f"Of {counted(len(by[names[0]]), subjects.noun, subjects.plural)} tested, "
         f"{listed(counts)}, "
@@ -86,8 +91,9 @@ def _count(rows: pd.DataFrame, subjects: Subjects, settings: DensityTest) -> str
     )
     if settings.band == "duranton_overman":
         return f"{text}, by Duranton and Overman's band, which rejects more often than its level."
+    first = by[names[0]]
     left = after_many_tests(
-        by[names[0]]["p_value"], settings.alpha, settings.draws, TITLES[names[0]]
+        first["p_value"], first["q_value"], settings.alpha, settings.draws, TITLES[names[0]]
     )
     return f"{text}, at the {level(settings.alpha)} level.{left}"
 
@@ -123,9 +129,8 @@ def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
     significant = localized[localized["q_value"] <= alpha]
     if significant.empty:
         return count
-    best = significant[significant["estimator"] == estimators_in(significant)[0]].nlargest(
-        1, "gamma"
-    )
+    most_trusted = significant[significant["estimator"] == estimators_in(significant)[0]]
+    best = most_trusted.nlargest(1, "gamma")
     curves = rows.merge(best[subjects.keys])
     row = curves[curves["estimator"] == curves["decides"]].iloc[0]
     label = subjects.label(*row[subjects.keys])
@@ -175,4 +180,6 @@ def _stretch(row: pd.Series) -> str:
     where = "within" if row["estimator"] == "M" else "at"
     if start == end:
         return f"{where} {end} km"
-    return f"{where} distances {f'from {start}' if row['start'] else 'up'} to {end} km"
+    if row["start"]:
+        return f"{where} distances from {start} to {end} km"
+    return f"{where} distances up to {end} km"

@@ -1,35 +1,42 @@
 """Industries, groups or classes ranked by their mean ratio."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from agglom.core.phrases import listed
+from agglom.core.results import ResultTable
 from agglom.curves.departures import estimators_in
 from agglom.curves.precision import is_vague
 from agglom.report.intervals import MOST_POINTS, points_figure
+from agglom.report.view import View, highest_first
 from agglom.report.wording import capitalised, interval, km, times
 
 TOO_FEW = "too few to say how much"
+MEAN_RATIO = ["mean_ratio", "mean_ratio_low", "mean_ratio_high"]
 _NAMED = 3
 
 
 def by_mean_ratio(
     summary: pd.DataFrame, alpha: float, cautions: pd.Series | None = None
 ) -> pd.DataFrame:
-    """One row for each unit that has a mean ratio, the highest first and the doubtful ones last.
+    """One row for each unit that has a mean ratio: the highest first, those with a caution last.
 
-    `caution` says in a few words why a ratio is not to be relied on, and `cautions` has any further
-    reasons. A unit `may_lead` if it has none, is above 1, and passes the false discovery control.
+    The new column `caution` says in a few words why a ratio is not to be relied on. The argument
+    `cautions` has any further reasons. A unit `may_lead` a finding if it has no caution, is above
+    1, and passes the false discovery control.
     """
     vague = is_vague(summary["mean_ratio_low"], summary["mean_ratio_high"])
     caution = pd.Series(np.where(vague, TOO_FEW, ""), summary.index, "str")
-    rows = summary.assign(
-        caution=caution if cautions is None else cautions.where(cautions != "", caution)
-    )
+    if cautions is not None:
+        caution = cautions.where(cautions != "", caution)
+    rows = summary.assign(caution=caution)
+    # Every estimator's row has the same mean ratio. The q-value is that of the first.
     rows = rows[rows["estimator"].isin(estimators_in(rows)[:1]) & rows["mean_ratio"].notna()]
     may_lead = (rows["caution"] == "") & (rows["mean_ratio_low"] > 1) & (rows["q_value"] <= alpha)
-    rows = rows.assign(may_lead=may_lead).sort_values("mean_ratio", ascending=False, kind="stable")
+    rows = highest_first(rows.assign(may_lead=may_lead), "mean_ratio")
     return rows.sort_values("caution", key=lambda caution: caution != "", kind="stable")
 
 
@@ -51,17 +58,13 @@ def ranking_finding(ranked: pd.DataFrame, labels: pd.Series, plural: str, end: f
     )
 
 
-def ranking_table(ranked: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    headings = {key: key.capitalize() for key in keys} | {
-        "n": "n",
-        "mean_ratio": "Mean ratio",
-        "mean_ratio_low": "Low",
-        "mean_ratio_high": "High",
-        "q_value": "q",
-    }
+def ranking_table(
+    view: View[Any], declared: ResultTable, ranked: pd.DataFrame, keys: list[str]
+) -> pd.DataFrame:
+    columns = [*keys, "n", *MEAN_RATIO, "q_value"]
     if (ranked["caution"] != "").any():
-        headings["caution"] = "Caution"
-    return ranked[list(headings)].rename(columns=headings)
+        columns.append("caution")
+    return view.for_print(declared, ranked, columns)
 
 
 def ranking_caption(units: str, end: float) -> str:
@@ -78,11 +81,12 @@ def ranking_figure(ranked: pd.DataFrame, labels: pd.Series, title: str, end: flo
             "value": ranked["mean_ratio"],
             "low": ranked["mean_ratio_low"],
             "high": ranked["mean_ratio_high"],
-            "significant": ranked["caution"] == "",
+            "filled": ranked["caution"] == "",
         }
     )
     if len(points) > MOST_POINTS:
         title += f": the first {MOST_POINTS} of {len(points):,}"
-    cautions = capitalised(", or ".join(ranked["caution"][ranked["caution"] != ""].unique()))
+    cautions = ranked.loc[ranked["caution"] != "", "caution"].unique()
+    legend = ("Estimate", capitalised(", or ".join(cautions)))
     measure = f"Mean ratio up to {km(end)} km"
-    return points_figure(points.head(MOST_POINTS), title, measure, 1, ("Estimate", cautions))
+    return points_figure(points.head(MOST_POINTS), title, measure, 1, legend)

@@ -1,21 +1,33 @@
 """Tables of K and L tests, for establishments and for citations alike."""
 
+from typing import Any
+
 import pandas as pd
 
+from agglom.core.results import ResultTable
 from agglom.curves.departures import leading
 from agglom.report.curves.findings import TITLES
 from agglom.report.style import (
     CURVE_NAMES,
 )
+from agglom.report.view import View
 
 FILE_NAMES = {"K": "k", "L": "l", "M": "cumulative_m", "m": "density_m"}
 """M and m are one name on some file systems."""
+_MOST_ROWS = 20
+_OF_DEPARTURES = {
+    "start": "Above from (km)",
+    "end": "To (km)",
+    "furthest": "Last above (km)",
+    "blind": "Blurred",
+}
 
 
 def localized_sets(summary: pd.DataFrame, unit: str) -> tuple[int, set[str], set[str]]:
     """The number of units tested, and those that K and that L find localized."""
     found = summary[summary["localized"].fillna(False)]
-    by_k, by_l = (set(found.loc[found["estimator"] == name, unit]) for name in "KL")
+    by_k = set(found.loc[found["estimator"] == "K", unit])
+    by_l = set(found.loc[found["estimator"] == "L", unit])
     return summary.dropna(subset="gamma")[unit].nunique(), by_k, by_l
 
 
@@ -34,35 +46,35 @@ def k_against_l(summary: pd.DataFrame, unit: str) -> pd.DataFrame:
     )
 
 
-def top_by_gamma(summary: pd.DataFrame, unit: str, estimator: str, most: int = 20) -> pd.DataFrame:
+def top_by_gamma(
+    view: View[Any], declared: ResultTable, summary: pd.DataFrame, unit: str, estimator: str
+) -> pd.DataFrame:
+    """The units with the largest Γ under K or L, with their rank under the other."""
     found = summary[summary["gamma"] > 0]
     ranks = found.groupby("estimator")["gamma"].rank(ascending=False, method="min")
-    found = found.assign(rank=ranks)
+    found = found.assign(rank=ranks.astype("Int64"))
     other = "L" if estimator == "K" else "K"
-    top = found[found["estimator"] == estimator].sort_values("rank", kind="stable").head(most)
     other_ranks = found[found["estimator"] == other].set_index(unit)["rank"]
-    return pd.DataFrame(
-        {
-            unit.capitalize(): top[unit],
-            "n": top["n"],
-            "Γ": top["gamma"],
-            "p": top["p_value"],
-            f"Rank by {estimator}": top["rank"].astype("Int64"),
-            f"Rank by {other}": top[unit].map(other_ranks).astype("Int64"),
-        }
-    )
+    top = found[found["estimator"] == estimator].sort_values("rank", kind="stable").head(_MOST_ROWS)
+    top = top.assign(other_rank=top[unit].map(other_ranks).astype("Int64"))
+    headings = {"rank": f"Rank by {estimator}", "other_rank": f"Rank by {other}"}
+    return view.for_print(declared, top, [unit, "n", "gamma", "p_value", *headings], headings)
 
 
 def leading_table(
-    rows: pd.DataFrame, keys: list[str], estimator: str, most: int = 20
+    view: View[Any],
+    declared: ResultTable,
+    rows: pd.DataFrame,
+    keys: list[str],
+    estimator: str,
+    named: bool = True,
 ) -> pd.DataFrame:
     """From the rows that `departures` gives."""
-    headings = {key: key.capitalize() for key in keys} | {"n": "n", "gamma": "Γ"}
-    headings |= {"start": "Above from (km)", "end": "To (km)", "furthest": "Last above (km)"}
-    headings |= {"p_value": "p", "q_value": "q"} | (
-        {"blind": "Blurred"} if estimator == "L" else {}
-    )
-    return leading(rows, estimator).head(most)[list(headings)].rename(columns=headings)
+    columns = [*keys, "n", "gamma", "start", "end", "furthest", "p_value", "q_value"]
+    if estimator == "L":
+        columns.append("blind")
+    first = leading(rows, estimator).head(_MOST_ROWS)
+    return view.for_print(declared, first, columns, _OF_DEPARTURES, named)
 
 
 def leading_caption(units: str, estimator: str) -> str:

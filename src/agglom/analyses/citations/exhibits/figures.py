@@ -55,13 +55,15 @@ def pooled_measures(pooled: pd.DataFrame) -> Figure:
 def first_distances(panels: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> Figure:
     """Where classes are first localized, by the tests that find them (Figures 3, 4 and D2)."""
     figure, every = canvas(COLUMN * len(panels), 2.4, 1, len(panels), squeeze=False, sharey=True)
-    for axes, (title, tests) in zip(every.flat, panels.items(), strict=True):
-        by_k, by_l = (test.set_index("class")["first_distance"].dropna() for test in tests)
-        alone = [by_l.drop(by_k.index, errors="ignore"), by_k.drop(by_l.index, errors="ignore")]
-        end = np.nanmax([*tests[0]["max_distance"], 1])
+    for axes, (title, (k_rows, l_rows)) in zip(every.flat, panels.items(), strict=True):
+        by_k = k_rows.set_index("class")["first_distance"].dropna()
+        by_l = l_rows.set_index("class")["first_distance"].dropna()
+        only_l = by_l.drop(by_k.index, errors="ignore")
+        only_k = by_k.drop(by_l.index, errors="ignore")
+        end = np.nanmax([*k_rows["max_distance"], 1])
         width = NEAR_KM if end > 5 * NEAR_KM else end / 12
         edges = np.arange(0, end + width, width)
-        groups = {"Only L": alone[0], "Only K": alone[1], "Both, by L": by_l.drop(alone[0].index)}
+        groups = {"Only L": only_l, "Only K": only_k, "Both, by L": by_l.drop(only_l.index)}
         labels = [f"{name} ({len(found)})" for name, found in groups.items()]
         distances = [found.to_numpy() for found in groups.values()]
         axes.hist(distances, edges, color=[VERMILION, BLUE, GREY], label=labels, stacked=True)

@@ -5,22 +5,23 @@ from collections.abc import Iterator
 from agglom.analyses.citations.exhibits.findings import CASE, in_case_of, main_case
 from agglom.analyses.citations.settings import Citations
 from agglom.core.phrases import counted
-from agglom.core.results import Tables
 from agglom.report.curves.methods import bands_and_widths, curves_named
 from agglom.report.references import cite
 from agglom.report.sample import Q_VALUES
+from agglom.report.view import View
 
 _WINDOWS = {"class": "one month", "subclass": "six months"}
 
 
-def methods_of(results: Tables, settings: Citations) -> Iterator[str]:
-    case = main_case(results)
+def methods(view: View[Citations]) -> Iterator[str]:
+    settings = view.settings
+    case = main_case(view)
     if case.empty:
         yield "No class of patents could be tested."
         return
     controls, distance = case.iloc[0][CASE]
-    sizes = results["sizes"].set_index("sample").loc[controls]
-    classes = in_case_of(results["summary"], case)["class"].nunique()
+    sizes = view["sizes"].set_index("sample").loc[controls]
+    classes = in_case_of(view["summary"], case)["class"].nunique()
     years = settings.originating_years
     granted = f" granted from {years[0]} to {years[1]}" if years else ""
     yield (

@@ -4,11 +4,9 @@ import pandas as pd
 
 from agglom.analyses.clusters.results import real_schemes, shown
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.districts import OWN_SIZE
 from agglom.core.phrases import counted
-from agglom.core.results import Tables
-from agglom.regional.strata import Strata
 from agglom.report.names import Names
+from agglom.report.view import View
 from agglom.report.wording import (
     after_many_tests,
     format_number,
@@ -23,24 +21,25 @@ from agglom.report.wording import (
 _LEADERS = 3
 
 
-def chance(settings: Clusters, names: Names) -> str:
-    if settings.reference == "area":
-        return f"{names.units} thrown at random on the land"
-    return f"random draws from all {names.units}"
+def chance(view: View[Clusters]) -> str:
+    if view.settings.reference == "area":
+        return f"{view.names.units} thrown at random on the land"
+    return f"random draws from all {view.names.units}"
 
 
-def against_chance(settings: Clusters, names: Names) -> str:
+def against_chance(view: View[Clusters]) -> str:
     """What `real_schemes` says of a scheme's clusters."""
-    if not settings.draws:
+    if not view.settings.draws:
         return "(not tested against chance)"
-    return f"beyond those of {chance(settings, names)}, at the {level(settings.alpha)} level"
+    return f"beyond those of {chance(view)}, at the {level(view.settings.alpha)} level"
 
 
-def leading_clusters(results: Tables, settings: Clusters) -> pd.DataFrame:
+def leading_clusters(view: View[Clusters]) -> pd.DataFrame:
     """The first significant cluster of each industry that passes the false discovery control."""
-    real = real_schemes(results["summary"], settings.alpha)
-    significant = real.loc[~(real["q_value"] > settings.alpha), ["industry", "n"]]
-    return significant.merge(shown(results["clusters"]).drop_duplicates("industry"))
+    alpha = view.settings.alpha
+    real = real_schemes(view["summary"], alpha)
+    passing = real.loc[~(real["q_value"] > alpha), ["industry", "n"]]  # Untested ones have no q.
+    return passing.merge(shown(view["clusters"]).drop_duplicates("industry"))
 
 
 def counts_of_shown(real: pd.DataFrame, settings: Clusters) -> tuple[pd.Series, pd.Series]:
@@ -50,19 +49,22 @@ def counts_of_shown(real: pd.DataFrame, settings: Clusters) -> tuple[pd.Series, 
     return real["clusters"], real["share_in_clusters"]
 
 
-def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
-    summary = results["summary"]
+def findings(view: View[Clusters]) -> list[str]:
+    settings = view.settings
+    names = view.names
+    summary = view["summary"]
     if not summary["clusters"].count():
         return ["No industry could be searched for clusters. Each row's note says why."]
     if few := too_few_draws(settings.draws, settings.alpha):
         return [few]
     real = real_schemes(summary, settings.alpha)
-    sentences = [_count(summary, real, settings, names)]
+    sentences = [_count(view, real)]
     if len(real) > 1:
         sentences.append(f"{_medians(real, settings, names)} {_commonest_pattern(real)}".strip())
-    leaders = leading_clusters(results, settings).head(_LEADERS)
+    leaders = leading_clusters(view).head(_LEADERS)
     sentences += [_leading_cluster(cluster, names) for _, cluster in leaders.iterrows()]
-    if "pairs" in results and len(p_values := results["pairs"]["p_value"].dropna()):
+    if "pairs" in view and view["pairs"]["p_value"].count():
+        p_values = view["pairs"]["p_value"].dropna()
         sentences.append(
             f"Of {counted(len(p_values), 'pair')} of industries tested, "
             f"{some(int((p_values <= settings.alpha).sum()), 'has', 'have')} agglomerations that "
@@ -72,16 +74,19 @@ def findings_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
     return sentences
 
 
-def _count(summary: pd.DataFrame, real: pd.DataFrame, settings: Clusters, names: Names) -> str:
+def _count(view: View[Clusters], real: pd.DataFrame) -> str:
+    settings = view.settings
+    names = view.names
+    summary = view["summary"]
     on_land = settings.reference == "area"
     measure = "its density on the land" if on_land else f"its share of all {names.units}"
     differs = "higher" if settings.dense_only else "higher or lower"
     cities = ", so large cities often count" if on_land and settings.dense_only else ""
     return (
         f"Of {industries(summary['clusters'].count())} searched, {some(len(real), 'has', 'have')} "
-        f"clusters {against_chance(settings, names)}. An industry's clusters are where {measure} "
+        f"clusters {against_chance(view)}. An industry's clusters are where {measure} "
         f"is {differs} than outside all of them{cities}."
-    ) + after_many_tests(summary["p_value"], settings.alpha, settings.draws)
+    ) + after_many_tests(summary["p_value"], summary["q_value"], settings.alpha, settings.draws)
 
 
 def _medians(real: pd.DataFrame, settings: Clusters, names: Names) -> str:
@@ -114,23 +119,23 @@ def _leading_cluster(cluster: pd.Series, names: Names) -> str:
     )
 
 
-def main_district_changes(results: Tables) -> pd.DataFrame:
+def main_district_changes(view: View[Clusters]) -> pd.DataFrame:
     """The tested districts from the first period to the last, the clearest change first."""
-    first, last = Strata.of(results).main_comparison()
-    changes = results["district_changes"].dropna(subset="p_value")
-    changes = changes[(changes["from"] == first) & (changes["to"] == last)]
-    labels = results["districts"][["industry", "district", "label"]].drop_duplicates()
+    changes = view.main_comparison("district_changes", tested_by="p_value")
+    labels = view["districts"][["industry", "district", "label"]].drop_duplicates()
     return changes.merge(labels).sort_values("p_value", kind="stable")
 
 
 def clear_changes(changes: pd.DataFrame, alpha: float) -> pd.DataFrame:
-    return changes[(changes["q_value"] <= alpha) & (changes["note"] != OWN_SIZE)]
+    return changes[(changes["q_value"] <= alpha) & ~changes["from_own_size"]]
 
 
-def district_findings(results: Tables, settings: Clusters, names: Names) -> list[str]:
-    if "districts" not in results or too_few_draws(settings.draws, settings.alpha):
+def comparisons(view: View[Clusters]) -> list[str]:
+    settings = view.settings
+    names = view.names
+    if "districts" not in view or too_few_draws(settings.draws, settings.alpha):
         return []
-    changes = main_district_changes(results)
+    changes = main_district_changes(view)
     if changes.empty:
         return ["Over all the periods together, no industry has a district that can be followed."]
     significant = clear_changes(changes, settings.alpha)
@@ -144,7 +149,8 @@ def district_findings(results: Tables, settings: Clusters, names: Names) -> list
         "with the false discovery rate held to "
         f"{level(settings.alpha)}."
     ]
-    if resized := int((changes["q_value"] <= settings.alpha).sum()) - len(significant):
+    resized = int((changes["q_value"] <= settings.alpha).sum()) - len(significant)
+    if resized:
         sentences[0] += (
             f" That leaves out {resized:,} whose quotient changed only because the industry grew "
             "or shrank everywhere."

@@ -9,96 +9,84 @@ from agglom.analyses.clusters.exhibits.findings import (
 )
 from agglom.analyses.clusters.settings import Clusters
 from agglom.core.phrases import counted
-from agglom.core.results import Tables, unstacked
-from agglom.regional.strata import Strata
-from agglom.report.names import Names
+from agglom.report.names import cuttable
+from agglom.report.view import View
 from agglom.report.wording import industries, level, needs_more_draws, some, times, too_few_draws
 
 
-def headlines_of(results: Tables, settings: Clusters, names: Names) -> list[str]:
-    strata = Strata.of(results)
-    tables = unstacked(results).get(strata.leading)
-    if not tables or too_few_draws(settings.draws, settings.alpha):
+def headlines(view: View[Clusters]) -> list[str]:
+    if not view.leading or too_few_draws(view.settings.draws, view.settings.alpha):
         return []
-    sentences = [
-        _districts(results, settings.alpha, names) if "districts" in results else "",
-        _leader(tables, strata, settings, names),
-        _typical(tables, strata, settings, names),
-    ]
-    return [sentence for sentence in sentences if sentence]
+    return [_districts(view), _leader(view.leading), _typical(view.leading)]
 
 
-def how_tested(settings: Clusters, names: Names) -> str:
-    if not settings.draws:
+def how_tested(view: View[Clusters]) -> str:
+    if not view.settings.draws:
         return "The clusters were not tested, so some are chance."
     return (
-        f"A cluster counts if it beats the best clusters of {chance(settings, names)}, at the "
-        f"{level(settings.alpha)} level."
+        f"A cluster counts if it beats the best clusters of {chance(view)}, at the "
+        f"{level(view.settings.alpha)} level."
     )
 
 
-def _districts(results: Tables, alpha: float, names: Names) -> str:
-    changes = main_district_changes(results)
+def _districts(view: View[Clusters]) -> str:
+    if "districts" not in view:
+        return ""
+    changes = main_district_changes(view)
     if changes.empty:
         return ""
-    significant = clear_changes(changes, alpha)
+    first, last = view.strata.main_comparison()
+    span = f"from {cuttable(first)} to {cuttable(last)}"
     districts = counted(len(changes), "cluster")
-    top = (significant if len(significant) else changes).iloc[0]
+    significant = clear_changes(changes, view.settings.alpha)
     if significant.empty:
-        return names.headline(
-            lambda first, last: (
-                f"from {first} to {last}, of {districts} followed on fixed ground, none clearly "
-                "gained or lost in its industry."
-            ),
-            *(top["from"], top["to"]),
+        return view.names.headline(
+            f"{span}, of {districts} followed on fixed ground, none clearly gained or lost in its "
+            "industry."
         )
-    shares = f"from {times(top['quotient_from'])} to {times(top['quotient_to'])} times its share"
-    return names.headline(
-        lambda first, last, label, name: (
-            f"from {first} to {last}, {len(significant):,} of {districts} clearly "
-            f"changed: {label} went "
-            f"{shares} of {name}."
-        ),
-        *(top["from"], top["to"], top["label"], names.spoken(top["industry"])),
+    top = significant.iloc[0]
+    industry = cuttable(view.names.spoken(top["industry"]))
+    return view.names.headline(
+        f"{span}, {len(significant):,} of {districts} clearly changed: {cuttable(top['label'])} "
+        f"went from {times(top['quotient_from'])} to {times(top['quotient_to'])} times its share "
+        f"of {industry}."
     )
 
 
-def _leader(tables: Tables, strata: Strata, settings: Clusters, names: Names) -> str:
-    leaders = leading_clusters(tables, settings)
+def _leader(view: View[Clusters]) -> str:
+    leaders = leading_clusters(view)
     leaders = leaders[leaders["location_quotient"] > 1]
     if leaders.empty:
         return ""
     top = leaders.iloc[0]
-    holds = f"holds {top['plants']:,} of the {top['n']:,}"
-    quotient = f"{times(top['location_quotient'])} times its share"
-    return names.headline(
-        lambda where, label, units, name: strata.said_of(
-            where, f"the cluster of {label} {holds} {units} in {name}, {quotient}."
-        ),
-        *(strata.leading, top["label"], names.units, names.spoken(top["industry"])),
+    units = cuttable(view.names.units)
+    industry = cuttable(view.names.spoken(top["industry"]))
+    return view.headline_on_stratum(
+        f"the cluster of {cuttable(top['label'])} holds {top['plants']:,} of the {top['n']:,} "
+        f"{units} in {industry}, {times(top['location_quotient'])} times its share."
     )
 
 
-def _typical(tables: Tables, strata: Strata, settings: Clusters, names: Names) -> str:
-    searched = tables["summary"].dropna(subset="clusters")
-    count, share = counts_of_shown(searched[~(searched["q_value"] > settings.alpha)], settings)
-    count, share = count[count > 0], share[count > 0]
+def _typical(view: View[Clusters]) -> str:
+    settings = view.settings
+    searched = view["summary"].dropna(subset="clusters")
     if searched.empty:
         return ""
+    passing = searched[~(searched["q_value"] > settings.alpha)]  # Untested ones have no q.
+    count, share = counts_of_shown(passing, settings)
+    share = share[count > 0]
+    count = count[count > 0]
+    studied = industries(len(searched))
+    if count.empty and needs_more_draws(searched["p_value"], settings.draws):
+        return view.headline_on_stratum(
+            f"{settings.draws:,} draws are too few to tell whether any of {studied} has clusters "
+            "beyond chance. Raise clusters.draws."
+        )
     if count.empty:
-        claim = f"no cluster stands out clearly from chance in {industries(len(searched))}."
-        if needs_more_draws(searched["p_value"], settings.draws):
-            claim = (
-                f"{settings.draws:,} draws are too few to tell whether any of "
-                f"{industries(len(searched))} has clusters beyond chance. Raise clusters.draws."
-            )
-        return names.headline(lambda where: strata.said_of(where, claim), strata.leading)
+        return view.headline_on_stratum(f"no cluster stands out clearly from chance in {studied}.")
     kind = "significant" if settings.draws else "untested"
-    who = f"of {industries(len(searched))}, {some(len(count), 'has', 'have')} {kind} clusters"
-    amount = (
-        f"{'typically ' if len(count) > 1 else ''}{count.median():,g}, holding {share.median():.0%}"
-    )
-    return names.headline(
-        lambda where, units: strata.said_of(where, f"{who}: {amount} of the {units}."),
-        *(strata.leading, names.units),
+    typically = "typically " if len(count) > 1 else ""
+    return view.headline_on_stratum(
+        f"of {studied}, {some(len(count), 'has', 'have')} {kind} clusters: {typically}"
+        f"{count.median():,g}, holding {share.median():.0%} of the {cuttable(view.names.units)}."
     )

@@ -61,7 +61,9 @@ class ClusterMap:
             room = np.linalg.norm(spots[:, None] - np.array(placed), axis=2).min(axis=1)
             placed.append(spots[np.argmax(np.minimum(room, 1.1 * reach))])
             axes.annotate(
-                *(str(number), self._centre(number), placed[-1]),
+                str(number),
+                xy=self._centre(number),
+                xytext=placed[-1],
                 color="white",
                 size=6.5,
                 weight="bold",

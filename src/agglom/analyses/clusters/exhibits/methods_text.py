@@ -3,23 +3,23 @@
 from collections.abc import Iterator
 
 from agglom.analyses.clusters.settings import Clusters
-from agglom.core.results import Tables
-from agglom.report.names import Names
 from agglom.report.references import cite
 from agglom.report.sample import Q_VALUES, each_stratum, industries_studied
+from agglom.report.view import View
 from agglom.report.wording import km, level
 
 _CRITERIA = {"bic": "the BIC", "aic": "the AIC", "nml": "the normalised maximum likelihood"}
 
 
-def methods_of(
-    results: Tables, regions: int, settings: Clusters, names: Names, by: str | None
-) -> Iterator[str]:
+def methods(view: View[Clusters]) -> Iterator[str]:
+    settings = view.settings
+    names = view.names
     reference = "economic area" if settings.reference == "area" else f"count of all {names.units}"
-    yield each_stratum(results, by)
-    yield industries_studied(results, "bic", names)
+    yield each_stratum(view)
+    yield industries_studied(view, "bic")
     yield (
-        f"On a map of {regions:,} regions, we find each industry's cluster scheme by the greedy "
+        f"On a map of {len(view.map):,} regions, we find each industry's cluster "
+        "scheme by the greedy "
         f"search of {cite('morismith')}, which maximises {_CRITERIA[settings.criterion]} over "
         f"convex sets of linked regions. Density is measured against a region's {reference}."
     )
@@ -35,7 +35,7 @@ def methods_of(
         f"The search is repeated on {settings.draws:,} random placements. A cluster is significant "
         f"if its gain beats each placement's largest at the {level(settings.alpha)} level{above}."
     )
-    if "districts" in results:
+    if "districts" in view:
         yield (
             "Districts are the significant clusters of the mean counts over all periods. Their "
             "footprints stay fixed, and a change in a quotient has a two-sided binomial mid-p."

@@ -1,247 +1,102 @@
-"""What the cluster schemes publish."""
+"""The tables and figures of the cluster schemes."""
 
 from functools import partial
-from typing import Any
 
 import pandas as pd
 
-from agglom.analyses.clusters.exhibits import figures
-from agglom.analyses.clusters.exhibits.findings import (
-    against_chance,
-    district_findings,
-    findings_of,
-    main_district_changes,
+from agglom.analyses.clusters.exhibits.figures import district_quotients, three_maps
+from agglom.analyses.clusters.exhibits.findings import against_chance, main_district_changes
+from agglom.analyses.clusters.exhibits.layers import write_layers
+from agglom.analyses.clusters.exhibits.scheme import featured_schemes
+from agglom.analyses.clusters.results import (
+    CLUSTERS,
+    DISTRICT_CHANGES,
+    VERDICT_SHARES,
+    real_schemes,
+    shown,
 )
-from agglom.analyses.clusters.exhibits.headlines import headlines_of, how_tested
-from agglom.analyses.clusters.exhibits.maps import ClusterMap
-from agglom.analyses.clusters.exhibits.measures import measures_of
-from agglom.analyses.clusters.exhibits.methods_text import methods_of
-from agglom.analyses.clusters.exhibits.page import add_page
-from agglom.analyses.clusters.methods.patterns import pattern_of
-from agglom.analyses.clusters.results import TABLES, real_schemes, shown
 from agglom.analyses.clusters.settings import Clusters
-from agglom.analyses.clusters.steps.country import Country
-from agglom.analyses.clusters.steps.schemes import Scheme, scheme_from
-from agglom.core.results import STRATUM, Tables
-from agglom.regional.regions import as_shapes
-from agglom.regional.strata import Strata
-from agglom.report.exhibits import Exhibits
-from agglom.report.maps import Atlas
-from agglom.report.names import Names
+from agglom.core.indexes import location_quotient
+from agglom.core.results import STRATUM
+from agglom.report.output import Output
 from agglom.report.strata import OverStrata
+from agglom.report.view import View
 from agglom.report.wording import too_few_draws
 
-_HEADINGS = {
-    "industry": "Industry",
-    "n": "n",
-    "clusters": "Clusters",
-    "essential_clusters": "Essential",
-    "share_in_clusters": "Share in clusters",
-    "global_extent": "Global extent",
-    "local_density": "Local density",
-    "d_index": "D",
-}
-_OF_CLUSTERS = {"industry": "Industry", "cluster": "Rank", "label": "Cluster", "plants": "Plants"}
-_OF_CLUSTERS |= {"location_quotient": "Quotient", "p_value": "p"}
-_OF_DISTRICTS = {"industry": "Industry", "label": "District", "quotient_from": "Before"}
-_OF_DISTRICTS |= {"quotient_to": "After", "q_value": "q"}
+_OF_CLUSTERS = ["industry", "cluster", "label", "plants", "location_quotient", "p_value"]
+_OF_DISTRICTS = ["industry", "label", "quotient_from", "quotient_to", "q_value"]
 _MOST_DISTRICTS = 40
 
 
-def present_clusters(
-    results: Tables,
-    regions: pd.DataFrame,
-    country: Country,
-    settings: Clusters,
-    names: Names,
-    out: Exhibits,
-) -> None:
-    atlas = Atlas(regions)
-    out.results(TABLES, results, names)
-    add_page(results, settings, atlas, country.names, out)
-    layers = _layers(results, regions, names)
-    out.layers("clusters.gpkg", layers)
-    if settings.draws:
-        out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
-    out.methods(methods_of(results, len(regions), settings, names, out.by))
-    out.measures(measures_of(results, settings))
-    out.headline(*headlines_of(results, settings, names))
-    out.how_tested(how_tested(settings, names))
-    out.finding(*district_findings(results, settings, names))
-    if not too_few_draws(settings.draws, settings.alpha):
-        _compare(results, settings, names, out)
-    if "districts" in results:
-        _present_districts(results, names, out)
-
-    def present_stratum(tables: Tables, out: Exhibits) -> None:
-        part = country.of_stratum(tables["everyone"], settings.reference)
-        whole_map = len(part.positions) == len(regions)
-        part_atlas = atlas if whole_map else Atlas(regions.iloc[part.positions])
-        _present_stratum(tables, part_atlas, part, settings, names, out)
-        out.finding(*findings_of(tables, settings, names))
-
-    out.each_stratum(results, present_stratum)
+def exhibits(view: View[Clusters], out: Output) -> None:
+    write_layers(view, out)
+    if not too_few_draws(view.settings.draws, view.settings.alpha):
+        _compare_strata(view, out)
+    if "districts" in view:
+        _present_districts(view, out)
+    for part, of_stratum in out.each_stratum(view):
+        if view.settings.draws:
+            _list_significant(part, of_stratum)
+        else:
+            list_first_clusters(part, of_stratum)
+        for code, scheme in featured_schemes(part, out).items():
+            title = view.names.label(code)
+            of_stratum.figure("maps", partial(three_maps, scheme, title, view.names), code)
 
 
-def _compare(results: Tables, settings: Clusters, names: Names, out: Exhibits) -> None:
-    inside = "significant clusters" if settings.draws else "clusters"
-    titles = {
-        "with_clusters": "Industries with clusters",
-        "median_share": f"Median share in {inside}",
-    }
-    shares = results["verdict_shares"].set_index("name")[list(titles)].rename(columns=titles)
-    caution = f"rise with the number of {names.units}"
-    strata = Strata.of(results)
-    out.compare(strata, shares, f"Percentages. Both {caution}, so they do not show a change.")
-    if len(results.get("districts", ())):
-        sums = results["districts"].groupby(STRATUM)[["plants", "expected"]].sum()
-        series = {"All districts": (sums["plants"] / sums["expected"]).to_frame("value")}
-        out.over_strata(
-            strata, OverStrata("Location quotient of all districts", series, baseline=1)
-        )
+def list_first_clusters(view: View[Clusters], out: Output) -> None:
+    clusters = _clusters_of_real_schemes(view)
+    table = view.for_print(CLUSTERS, clusters[clusters["cluster"] <= 3], _OF_CLUSTERS)
+    caption = f"The first three clusters, chance or not, of the {which_industries(view)}."
+    out.table("leading_clusters", table, caption)
+
+
+def which_industries(view: View[Clusters]) -> str:
+    return f"industries with clusters {against_chance(view)}"
+
+
+def _list_significant(view: View[Clusters], out: Output) -> None:
+    rows = shown(_clusters_of_real_schemes(view)).groupby("industry").head(3)
+    caption = f"The three leading significant clusters of the {which_industries(view)}."
+    out.table("significant_clusters", view.for_print(CLUSTERS, rows, _OF_CLUSTERS), caption)
+
+
+def _clusters_of_real_schemes(view: View[Clusters]) -> pd.DataFrame:
+    real = real_schemes(view["summary"], view.settings.alpha)
+    return real[["industry"]].merge(view["clusters"])
+
+
+def _compare_strata(view: View[Clusters], out: Output) -> None:
+    inside = "significant clusters" if view.settings.draws else "clusters"
+    shares = view.for_print(
+        VERDICT_SHARES,
+        view["verdict_shares"].set_index("name"),
+        ["with_clusters", "median_share"],
+        {"median_share": f"Median share in {inside}"},
+    )
+    caution = f"rise with the number of {view.names.units}"
+    out.table_of_strata(shares, f"Percentages. Both {caution}, so they do not show a change.")
+    if len(view.get("districts", ())):
+        sums = view["districts"].groupby(STRATUM)[["plants", "expected"]].sum()
+        together = sums.assign(value=location_quotient(sums["plants"], sums["expected"]))
+        series = {"All districts": together}
+        out.figure_of_strata(OverStrata("Location quotient of all districts", series, baseline=1))
     else:
-        out.over_strata(
-            strata, OverStrata.of_columns(f"Shares (%), which {caution}", shares), on_page=False
-        )
+        chart = OverStrata.of_columns(f"Shares (%), which {caution}", shares)
+        out.figure_of_strata(chart, on_page=False)
 
 
-def _present_districts(results: Tables, names: Names, out: Exhibits) -> None:
-    strata = Strata.of(results)
-    changes = main_district_changes(results)
-    first, last = strata.main_comparison()
-    table = changes.head(_MOST_DISTRICTS)[list(_OF_DISTRICTS)].rename(columns=_OF_DISTRICTS)
+def _present_districts(view: View[Clusters], out: Output) -> None:
+    changes = main_district_changes(view)
+    first, last = view.strata.main_comparison()
+    clearest = changes.head(_MOST_DISTRICTS)
+    table = view.for_print(DISTRICT_CHANGES, clearest, _OF_DISTRICTS, {"label": "District"})
     caption = f"Districts' location quotients in {first} and {last}, the clearest changes first."
-    out.table("district_changes", names.beside(table, "Industry", "Name"), caption)
-    districts = results["districts"]
-    for code in out.featured(
-        [*changes["industry"], *districts["industry"]], out.options.industries, warn=False
-    ):
+    out.table("district_changes", table, caption)
+    districts = view["districts"]
+    codes = [*changes["industry"], *districts["industry"]]
+    for code in out.featured(codes, view.figures.industries, warn=False):
         rows = districts[districts["industry"] == code]
-        out.figure(
-            "districts",
-            partial(figures.district_quotients, rows, strata, str(out.by), names.label(code)),
-            code,
-        )
-
-
-def _present_stratum(
-    results: Tables, atlas: Atlas, country: Country, settings: Clusters, names: Names, out: Exhibits
-) -> None:
-    summary = results["summary"]
-    real = real_schemes(results["summary"], settings.alpha)
-    which = f"industries with clusters {against_chance(settings, names)}"
-    _tables(real.sort_index(), which, names, out)
-    clusters = real[["industry"]].merge(results["clusters"])
-    headings = _OF_CLUSTERS | {"plants": names.heading}
-    listed = {
-        "leading_clusters": (
-            clusters[clusters["cluster"] <= 3],
-            "first three clusters, chance or not,",
-        )
-    }
-    if settings.draws:
-        listed["significant_clusters"] = (
-            shown(clusters).groupby("industry").head(3),
-            "three leading significant clusters",
-        )
-    for name, (rows, what) in listed.items():
-        table = names.beside(rows[list(headings)].rename(columns=headings), "Industry", "Name")
-        out.table(name, table, f"The {what} of the {which}.")
-    out.figure("industry_sizes", partial(figures.size_distribution, summary["n"], names.heading))
-    if len(real):
-        out.figure(
-            "share_in_clusters",
-            partial(figures.share_distribution, real["share_in_clusters"], names.heading),
-        )
-        thresholds = results["thresholds"][results["thresholds"]["industry"].isin(real["industry"])]
-        out.figure("extent_against_density", partial(figures.extent_against_density, thresholds))
-    searched = summary.dropna(subset="clusters").sort_values(
-        "bic_gain", ascending=False, kind="stable"
-    )
-    for code in out.featured(
-        (searched if out.options.industries else real)["industry"], out.options.industries
-    ):
-        cells, members, clusters = (
-            results[name][results[name]["industry"] == code]
-            for name in ("cells", "members", "clusters")
-        )
-        scheme = scheme_from(cells, country, settings.mu, settings.zeta)
-        title = names.label(code)
-        drawn = ClusterMap(atlas, members, clusters, names)
-        out.figure(
-            "maps",
-            partial(
-                figures.three_maps,
-                atlas,
-                drawn,
-                scheme,
-                country.economic_area,
-                title,
-                names.heading,
-            ),
-            code,
-        )
-        _draw(atlas, scheme, country, settings.mu, code, title, out)
-
-
-def _draw(
-    atlas: Atlas, scheme: Scheme, country: Country, mu: float, code: str, title: str, out: Exhibits
-) -> None:
-    if scheme.pattern:
-        zeta = out.options.second_zeta
-        second = pattern_of(country.paths, scheme.ranking, country.area, mu, zeta)
-        out.figure(
-            "containment",
-            partial(figures.second_containment, atlas, scheme, second, zeta, title),
-            code,
-        )
-        out.figure("increments", partial(figures.increments, scheme, title, out.names.units), code)
-        largest = partial(
-            figures.agglomeration, atlas, scheme, country.economic_area, title, out.names.heading
-        )
-        out.figure("agglomeration", largest, code)
-
-
-def _tables(real: pd.DataFrame, which: str, names: Names, out: Exhibits) -> None:
-    schemes = names.beside(real[list(_HEADINGS)].rename(columns=_HEADINGS), "Industry", "Name")
-    out.table("schemes", schemes, f"The whole schemes, chance clusters included, of the {which}.")
-    patterns = real.groupby("pattern", as_index=False).agg(
-        Industries=("n", "size"),
-        **{
-            f"Median {n.replace('_', ' ')}": (n, "median")
-            for n in ("global_extent", "local_density")
-        },
-    )
-    out.table(
-        "patterns",
-        patterns.rename(columns={"pattern": "Pattern"}),
-        "The four patterns, of whole schemes.",
-    )
-    headings = {
-        "industry": "Industry",
-        "agglomerations": "Agglomerations",
-        "spacing": "Spacing (km)",
-    }
-    headings |= {"spacing_null": "At random (km)", "spacing_p": "p"}
-    spacing = names.beside(real[list(headings)].rename(columns=headings), "Industry", "Name")
-    out.table("spacing", spacing, "Mean distance to the nearest other agglomeration.")
-
-
-def _layers(results: Tables, regions: pd.DataFrame, names: Names) -> dict[str, Any]:
-    shapes = as_shapes(regions)[["region", "geometry"]]
-    tiled = bool((shapes.geom_type != "Point").all() and shapes.geometry.is_valid_coverage())
-
-    def merged(table: pd.DataFrame, keys: list[str]) -> Any:
-        parts = shapes.merge(table[[*keys, "region"]])
-        return parts[[*keys, "geometry"]].dissolve(keys, method="coverage" if tiled else "unary")
-
-    keys = [STRATUM, "industry", "cluster"]
-    largest_first = results["members"].sort_values("plants", ascending=False, kind="stable")
-    region_names = largest_first.groupby(keys)["name"].agg("; ".join).astype("str")
-    clusters = merged(results["members"], keys).assign(region_names=region_names).reset_index()
-    containments = merged(results["containments"], [STRATUM, "industry"]).reset_index()
-    extents = results["summary"][[STRATUM, "industry", "global_extent", "local_density", "pattern"]]
-    return {
-        "clusters": names.beside(clusters.merge(results["clusters"]), name="industry_name"),
-        "containments": names.beside(containments.merge(extents), name="industry_name"),
-    }
+        title = view.names.label(code)
+        figure = partial(district_quotients, rows, view.strata, str(view.by), title)
+        out.figure("districts", figure, code)

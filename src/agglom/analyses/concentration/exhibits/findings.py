@@ -1,16 +1,12 @@
 """The sentences on concentration. Each stays true if it is quoted alone."""
 
 import pandas as pd
-from scipy.special import ndtr
 
-from agglom.analyses.concentration.steps.measure import JOBS_ONLY, LEVEL
-from agglom.core.monte_carlo import q_values
-from agglom.core.normal import Z
+from agglom.analyses.concentration.results import JOBS_ONLY
+from agglom.analyses.concentration.settings import LEVEL, Concentration
 from agglom.core.phrases import listed
-from agglom.core.results import Tables
-from agglom.regional.comparing import RESIZED
-from agglom.regional.strata import PERIODS, Strata
 from agglom.report.names import Names
+from agglom.report.view import View, highest_first
 from agglom.report.wording import (
     after_many_tests,
     format_number,
@@ -25,29 +21,27 @@ from agglom.report.wording import (
 _MOST_GROUPS = 6
 
 
-def findings_of(summary: pd.DataFrame, draws: int, names: Names) -> list[str]:
-    rows = summary.dropna(subset="eg_plants")
-    sentences = [_on_jobs(summary, names)]
-    if len(rows):
-        sentences[:0] = _index(rows, names), _by_group(rows, names), _spillovers(rows, draws, names)
-    elif (summary["note"] == JOBS_ONLY).all():
-        if not summary["gini_employment"].count():
-            sentences.append("No industry has jobs that are all known, so none gets an index.")
-        sentences.append(JOBS_ONLY)
-    else:
-        sentences.insert(
-            0, "No industry's concentration could be tested. Each row's note says why."
-        )
-    return [sentence for sentence in sentences if sentence]
+def findings(view: View[Concentration]) -> list[str]:
+    summary = view["summary"]
+    on_jobs = _on_jobs(summary, view.names)
+    if len(measured(view)):
+        return [_index(view), _by_group(measured(view), view.names), _spillovers(view), on_jobs]
+    if not summary["jobs_only"].all():
+        return ["No industry's concentration could be tested. Each row's note says why.", on_jobs]
+    return [on_jobs or "No industry has jobs that are all known, so none gets an index.", JOBS_ONLY]
+
+
+def measured(view: View[Concentration]) -> pd.DataFrame:
+    """The industries that have Ellison and Glaeser's index on plants."""
+    return view["summary"].dropna(subset="eg_plants")
 
 
 def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
     rows = summary.dropna(subset="gini_employment")
     if rows.empty:
         return ""
-    gini, krugman = (
-        format_number(rows[f"{name}_employment"].median()) for name in ("gini", "krugman")
-    )
+    gini = format_number(rows["gini_employment"].median())
+    krugman = format_number(rows["krugman_employment"].median())
     text = (
         f"On jobs, over {industries(len(rows))} whose jobs are all known, the median locational "
         f"Gini index is {gini} and the median Krugman index {krugman}."
@@ -58,11 +52,10 @@ def _on_jobs(summary: pd.DataFrame, names: Names) -> str:
     return text
 
 
-def leaders(rows: pd.DataFrame) -> pd.DataFrame:
+def leaders(view: View[Concentration]) -> pd.DataFrame:
     """The industries that are clearly concentrated, the most concentrated first."""
-    beyond_chance = q_values(ndtr(-rows["eg_plants_z"].to_numpy())) <= LEVEL
-    significant = rows[beyond_chance & (rows["eg_low"] > 0)]
-    return significant.sort_values("eg_plants", ascending=False, kind="stable")
+    rows = measured(view)
+    return highest_first(rows[(rows["q_eg"] <= LEVEL) & (rows["eg_low"] > 0)], "eg_plants")
 
 
 def with_interval(row: pd.Series) -> str:
@@ -72,7 +65,9 @@ def with_interval(row: pd.Series) -> str:
     return f"{format_number(row['eg_plants'])} ({ends})"
 
 
-def _index(rows: pd.DataFrame, names: Names) -> str:
+def _index(view: View[Concentration]) -> str:
+    rows = measured(view)
+    names = view.names
     chance = f"where {names.units} placed at random among all {names.units} give 0 on average"
     index = f"Ellison-Glaeser index on {names.units}"
     if len(rows) == 1:
@@ -81,7 +76,7 @@ def _index(rows: pd.DataFrame, names: Names) -> str:
         return f"In industry {label}, the {index} is {with_interval(only)}, {chance}."
     median = format_number(rows["eg_plants"].median())
     text = f"Over {industries(len(rows))}, the median {index} is {median}, {chance}."
-    leading = leaders(rows)
+    leading = leaders(view)
     if leading.empty:
         return text
     top = leading.iloc[0]
@@ -101,7 +96,10 @@ def _by_group(rows: pd.DataFrame, names: Names) -> str:
     return f"The median Ellison-Glaeser index is {listed(each)}." if len(each) > 1 else ""
 
 
-def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
+def _spillovers(view: View[Concentration]) -> str:
+    rows = measured(view)
+    names = view.names
+    draws = view.settings.permutations
     tested = rows["p_tau"].count()
     if not tested:
         return ""
@@ -112,7 +110,7 @@ def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
         f"Of {industries(tested)} tested, {some(len(found), 'shows', 'show')} spillovers between "
         f"regions at the {level(LEVEL)} level, meaning that nearby regions are more alike in their "
         "share of the industry than when regions of like size are shuffled."
-    ) + after_many_tests(rows["p_tau"], LEVEL, draws)
+    ) + after_many_tests(rows["p_tau"], rows["q_tau"], LEVEL, draws)
     significant = rows[rows["q_tau"] <= LEVEL]
     if not significant["eg_between"].max() > 0:
         return text
@@ -124,25 +122,15 @@ def _spillovers(rows: pd.DataFrame, draws: int, names: Names) -> str:
     )
 
 
-def main_changes(results: Tables) -> pd.DataFrame:
-    """The tested rows of the comparison that the report leads with, with their intervals."""
-    if "changes" not in results:
-        return pd.DataFrame()
-    first, second = Strata.of(results).main_comparison()
-    rows = results["changes"].dropna(subset="se")
-    rows = rows[(rows["from"] == first) & (rows["to"] == second)]
-    return rows.assign(low=rows["change"] - Z * rows["se"], high=rows["change"] + Z * rows["se"])
-
-
-def change_findings(results: Tables, names: Names) -> list[str]:
-    rows = main_changes(results)
+def comparisons(view: View[Concentration]) -> list[str]:
+    rows = view.main_comparison("changes", tested_by="se")
     if rows.empty:
         return []
     significant = rows[rows["q_value"] <= LEVEL]
-    (first, second) = rows.iloc[0][["from", "to"]]
+    first, second = view.strata.main_comparison()
     higher = some(int((significant["change"] > 0).sum()))
     lower = some(int((significant["change"] < 0).sum()))
-    if Strata.of(results).kind == PERIODS:
+    if view.over_time:
         outcome = f"rose in {higher} and fell in {lower} from {first} to {second}"
     else:
         outcome = f"is higher in {higher} and lower in {lower} in {second} than in {first}"
@@ -150,11 +138,12 @@ def change_findings(results: Tables, names: Names) -> list[str]:
         f"Of {industries(len(rows))} compared, the Ellison-Glaeser index {outcome}, with the false "
         f"discovery rate held to {level(LEVEL)}."
     ]
-    steady = significant[~significant["note"].str.contains(RESIZED, regex=False)]
+    steady = significant[~significant["resized"]]
     if len(steady):
-        top = steady.loc[steady[["low", "high"]].abs().min(axis=1).idxmax()]
+        nearer_end = steady[["low", "high"]].abs().min(axis=1)
+        top = steady.loc[nearer_end.idxmax()]
         sentences.append(
-            f"In industry {names.label(top['industry'])}, the index is "
+            f"In industry {view.names.label(top['industry'])}, the index is "
             f"{format_number(top['eg_from'])} in {first} and {format_number(top['eg_to'])} in "
             f"{second}: a difference of {format_number(top['change'])} "
             f"({interval(top['low'], top['high'], format_number)})."

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from agglom.analyses.concentration.exhibits.findings import LEVEL, main_changes
-from agglom.core.results import Tables
+from agglom.analyses.concentration.settings import LEVEL, Concentration
 from agglom.report.measures import Measure, in_each_stratum, is_significant
+from agglom.report.view import View
 
 
-def measures_of(results: Tables) -> list[Measure]:
-    return [*_changes(results), *in_each_stratum(results, _levels)]
+def measures(view: View[Concentration]) -> list[Measure]:
+    return _changes(view) + in_each_stratum(view, _levels)
 
 
-def _levels(tables: Tables) -> list[Measure]:
-    summary = tables["summary"].set_index("industry")
+def _levels(view: View[Concentration]) -> list[Measure]:
+    summary = view["summary"].set_index("industry")
     return [
         Measure.median("Median Ellison-Glaeser index", summary["eg_plants"]),
         Measure.count("Industries whose index is clearly above 0", summary["eg_low"].dropna() > 0),
@@ -20,8 +20,8 @@ def _levels(tables: Tables) -> list[Measure]:
     ]
 
 
-def _changes(results: Tables) -> list[Measure]:
-    rows = main_changes(results)
+def _changes(view: View[Concentration]) -> list[Measure]:
+    rows = view.main_comparison("changes", tested_by="se")
     if rows.empty:
         return []
     span = f"{rows.iloc[0]['from']} to {rows.iloc[0]['to']}"

@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 
 from agglom.analyses.concentration.settings import Concentration
-from agglom.core.results import Tables
-from agglom.report.names import Names
 from agglom.report.references import cite
 from agglom.report.sample import Q_VALUES, each_stratum, industries_studied
+from agglom.report.view import View
 
 
-def methods_of(
-    results: Tables, settings: Concentration, names: Names, by: str | None
-) -> Iterator[str]:
-    summary = results["summary"]
-    regions = results["location_quotients"]["region"].nunique()
-    yield each_stratum(results, by)
+def methods(view: View[Concentration]) -> Iterator[str]:
+    settings = view.settings
+    names = view.names
+    summary = view["summary"]
+    regions = view["location_quotients"]["region"].nunique()
+    yield each_stratum(view)
     if summary["eg_plants"].count():
-        yield industries_studied(results, "eg_plants", names)
+        yield industries_studied(view, "eg_plants")
         yield (
             f"We compute the index of {cite('ellison1997')} on counts of {names.units} in "
             f"{regions:,} regions, against all {names.units}, and the coagglomeration index of "
@@ -44,7 +43,7 @@ def methods_of(
             f"The model of {cite('digiacinto2008')} is fitted by maximum likelihood, with its "
             f"distance decay {decay}, and {empty} its correction for empty regions."
         )
-    if "changes" in results:
+    if "changes" in view:
         yield "Differences between strata are tested with the same jackknife."
-    if summary["p_tau"].count() or "changes" in results:
+    if summary["p_tau"].count() or "changes" in view:
         yield Q_VALUES

@@ -1,4 +1,4 @@
-"""The figures of Fiaschi, Gianmoena and Parenti. Each takes the analysis's tables."""
+"""The figures of the vector field and the forecast. Each takes the analysis's tables."""
 
 from typing import Any
 
@@ -12,77 +12,24 @@ from agglom.core.phrases import counted
 from agglom.core.results import Tables
 from agglom.report.style import BLUE, COLUMN, GREEN, GREY, INK, ORANGE, SKY, VERMILION, canvas
 
-_SQUARE = 4.6
-_MOST_ARROWS = 5000
-_ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "width": 0.0025}
-_ARROWS |= {"headwidth": 4, "minlength": 0.5}
-
-
-def moran_scatter(tables: Tables) -> Figure:
-    """Figure 1."""
-    figure, axes = _moran_space(COLUMN)
-    moran = tables["moran"].set_index("year")["moran_i"]
-    for year, colour, marker in ((moran.index[0], VERMILION, "o"), (moran.index[-1], INK, "^")):
-        points = _in_year(tables, year)
-        label = f"{year}: I = {moran[year]:.2f}"
-        axes.scatter(
-            points["y"],
-            points["wy"],
-            _dot(points),
-            colour,
-            marker=marker,
-            linewidths=0,
-            label=label,
-        )
-    axes.legend()
-    return figure
-
-
-def movement_vectors(tables: Tables) -> Figure:
-    """Figure 2."""
-    figure, axes = _moran_space(_SQUARE)
-    start, step = _movements(tables)
-    horizon = _horizon(tables)
-    shown = slice(None, None, 1 + len(start) // _MOST_ARROWS)
-    axes.quiver(*start[shown].T, *step[shown].T, color=BLUE, scale=horizon, **_ARROWS)
-    count = f"{len(start[shown]):,} of {len(start):,}" if shown.step > 1 else f"{len(start):,}"
-    axes.set_title(f"{count} movements of {horizon} years, at their yearly rate")
-    _show_frame(axes, tables)
-    return figure
-
-
-def local_mean(tables: Tables) -> Figure:
-    """The movements around the best-supported lattice point, and their weighted mean (Figure 3)."""
-    figure, axes = _moran_space(COLUMN, guides=False)
-    point = tables["field"].loc[tables["field"]["support"].idxmax()]
-    horizon = _horizon(tables)
-    start, step = _movements(tables)
-    near = np.argsort(np.hypot(*(start - point[["y", "wy"]].to_numpy(float)).T))[:25]
-    start, end = start[near], (start + step)[near]
-    axes.quiver(
-        *start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **_ARROWS
-    )
-    mean = horizon * point[["dy", "dwy"]].to_numpy(float)
-    thick = _ARROWS | {"width": 0.008, "color": VERMILION, "scale": 1}
-    axes.quiver(point["y"], point["wy"], *mean, label="Expected movement", **thick)
-    axes.update_datalim([*end, point[["y", "wy"]].to_numpy(float) + mean])
-    axes.autoscale_view()
-    axes.set_title(f"The local mean of {horizon}-year movements")
-    axes.legend()
-    return figure
+SQUARE = 4.6
+ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "width": 0.0025}
+ARROWS |= {"headwidth": 4, "minlength": 0.5}
 
 
 def field(tables: Tables, show: str, alpha: float = 0.05) -> Figure:
     """Figure 4 (`all`), 5 (`significant`) or 6 (`spatial`)."""
-    figure, axes = _moran_space(_SQUARE)
+    figure, axes = moran_space(SQUARE)
     draw_field(axes, tables, show, alpha)
     return figure
 
 
 def frame_of(tables: Tables) -> FloatArray:
     """The ends of both axes. Unless the study has set them, far outliers are left out."""
-    lattice, positions = (tables[name][["y", "wy"]] for name in ("field", "positions"))
-    ends, whole = (table.agg(["min", "max"]).to_numpy().T for table in (lattice, positions))
+    lattice = tables["field"][["y", "wy"]]
+    positions = tables["positions"][["y", "wy"]]
+    ends = lattice.agg(["min", "max"]).to_numpy().T
+    whole = positions.agg(["min", "max"]).to_numpy().T
     low, high = positions.quantile([0.25, 0.75]).to_numpy()
     if not np.allclose(ends, whole) or (low == high).any():
         return ends
@@ -92,7 +39,7 @@ def frame_of(tables: Tables) -> FloatArray:
 
 def framed(tables: Tables) -> pd.DataFrame:
     lattice = tables["field"]
-    (across, up) = frame_of(tables)
+    across, up = frame_of(tables)
     return lattice[lattice["y"].between(*across) & lattice["wy"].between(*up)]
 
 
@@ -115,25 +62,12 @@ def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> Non
         axes.legend(handles=handles, loc="lower right", handlelength=1, frameon=True)
     if len(marked):
         arrows = marked[["y", "wy", "dy", "dwy"]].to_numpy().T
-        axes.quiver(*arrows, color=colours, scale=1 / years, **_ARROWS)
+        axes.quiver(*arrows, color=colours, scale=1 / years, **ARROWS)
     what = {"significant": "Significant movements", "spatial": "Significant spatial dependence"}
     unit = "year" if years == 1 else "years"
     length = f"arrows span {years:g} {unit}" if len(marked) else "none"
-    _show_frame(axes, tables)
+    show_frame(axes, tables)
     axes.set_title(f"{what.get(show, 'Expected movements')} ({length})")
-
-
-def forecast_cloud(tables: Tables, years: int) -> Figure:
-    """Figure 7."""
-    figure, axes = _moran_space(_SQUARE)
-    ends = tables["forecast_positions"]
-    now = _in_year(tables, tables["moran"]["year"].iloc[-1])
-    axes.scatter(ends["y"], ends["wy"], 2, GREEN, alpha=0.12, linewidths=0, rasterized=True)
-    axes.scatter([], [], 8, GREEN, label=f"Forecasts, {years} years on")
-    draw_field(axes, tables, "all")
-    axes.scatter(now["y"], now["wy"], _dot(now), INK, linewidths=0, label=f"{now['year'].iloc[0]}")
-    axes.legend(loc="upper left", frameon=True)
-    return figure
 
 
 def forecast_densities(tables: Tables, years: int) -> Figure:
@@ -162,7 +96,7 @@ def directional_scatter(tables: Tables) -> Figure:
     rose: Any = figure.add_subplot(1, 2, 2, projection="polar")
     first, last = _ends(tables)
     steps = last - first
-    axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **_ARROWS)
+    axes.quiver(*np.zeros_like(steps).T, *steps.T, color=BLUE, scale=1, **ARROWS)
     reach = 1.05 * np.abs(steps).max() or 1
     axes.set(
         xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title=f"(a) {_period(tables)}"
@@ -200,13 +134,13 @@ def label_moran_space(axes: Any, guides: bool = True) -> None:
             axes.axline((1, 1), slope=slope, color=GREY, linewidth=0.5, zorder=0)
 
 
-def _moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
+def moran_space(width: float, guides: bool = True) -> tuple[Figure, Any]:
     figure, axes = canvas(width, width)
     label_moran_space(axes, guides)
     return figure, axes
 
 
-def _show_frame(axes: Any, tables: Tables) -> None:
+def show_frame(axes: Any, tables: Tables) -> None:
     across, up = frame_of(tables)
     axes.set(xlim=across, ylim=up)
     positions = tables["positions"]
@@ -218,32 +152,16 @@ def _show_frame(axes: Any, tables: Tables) -> None:
         axes.set_xlabel(f"{axes.get_xlabel()} ({text})")
 
 
-def _in_year(tables: Tables, year: int) -> pd.DataFrame:
+def in_year(tables: Tables, year: int) -> pd.DataFrame:
     return tables["positions"][tables["positions"]["year"] == year]
-
-
-def _movements(tables: Tables) -> tuple[np.ndarray, np.ndarray]:
-    table = tables["positions"]
-    later = table.assign(year=table["year"] - _horizon(tables))
-    moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))
-    start = moves[["y", "wy"]].to_numpy()
-    return start, moves[["y_later", "wy_later"]].to_numpy() - start
 
 
 def _ends(tables: Tables) -> list[np.ndarray]:
     return [
-        _in_year(tables, year)[["y", "wy"]].to_numpy()
+        in_year(tables, year)[["y", "wy"]].to_numpy()
         for year in tables["moran"]["year"].iloc[[0, -1]]
     ]
 
 
 def _period(tables: Tables) -> str:
     return "{} to {}".format(*tables["moran"]["year"].iloc[[0, -1]])
-
-
-def _horizon(tables: Tables) -> int:
-    return int(tables["summary"]["horizon"].iloc[0])
-
-
-def _dot(points: pd.DataFrame) -> float:
-    return 12 if len(points) < 300 else 2

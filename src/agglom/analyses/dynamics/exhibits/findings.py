@@ -3,32 +3,33 @@
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.dynamics.methods.drift import least_p
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.phrases import counted, listed
-from agglom.core.results import Tables
+from agglom.report.view import View
 from agglom.report.wording import format_number, level, p_is, some, too_few_draws
 
 
-def findings_of(tables: Tables, settings: Dynamics) -> list[str]:
-    row = tables["summary"].astype(object).iloc[0]
+def findings(view: View[Dynamics]) -> list[str]:
+    settings = view.settings
+    row = view["summary"].astype(object).iloc[0]
     scope = f"{counted(row['regions'], 'region')} from {row['first_year']} to {row['last_year']}"
-    sentences = [
-        _drift(row, tables["field"], len(tables["moran"]), settings, scope),
-        _bootstrap(tables["field"], settings),
-        _neighbours(row, tables["moran"], settings),
+    return [
+        _drift(row, view["field"], len(view["moran"]), settings, scope),
+        _bootstrap(view["field"], settings),
+        _neighbours(row, view["moran"], settings),
         _forecast(row, settings),
     ]
-    return [sentence for sentence in sentences if sentence]
 
 
 def _drift(
     row: pd.Series, field: pd.DataFrame, periods: int, settings: Dynamics, scope: str
 ) -> str:
-    if np.isnan(p := row["p_drift"]):
+    p = row["p_drift"]
+    if np.isnan(p):
         cause = "no point has enough movements and replicates" if settings.flips else "flips is 0"
         return f"The relative incomes of {scope} were not tested for drift: {cause}."
-    if p > settings.alpha and (least := least_p(periods, settings.flips)) > settings.alpha:
+    least = row["least_p_drift"]
+    if p > settings.alpha and least > settings.alpha:
         return (
             f"The relative incomes of {scope} cannot be tested for drift at the "
             f"{level(settings.alpha)} level: with {periods} periods and {settings.flips:,} flips, "
@@ -55,7 +56,8 @@ def _drift(
 
 
 def _bootstrap(field: pd.DataFrame, settings: Dynamics) -> str:
-    if settings.significance == "drift" or not (tested := field["p_dy"].count()):
+    tested = field["p_dy"].count()
+    if settings.significance == "drift" or not tested:
         return ""
     marked = some(int(field["significant"].sum()))
     return (
@@ -72,7 +74,8 @@ def _neighbours(row: pd.Series, moran: pd.DataFrame, settings: Dynamics) -> str:
             test = f" (one-sided {p_is(year['p_value'])})" if pd.notna(year["p_value"]) else ""
             ends.append(value + test)
     text = f"Moran's I of income, the likeness of neighbours, was {listed(ends)}." if ends else ""
-    if np.isnan(p := row["markov_p"]):
+    p = row["markov_p"]
+    if np.isnan(p):
         return text
     if few := too_few_draws(settings.permutations, settings.alpha, "test of neighbours"):
         return f"{text} {few}".strip()
@@ -84,7 +87,7 @@ def _neighbours(row: pd.Series, moran: pd.DataFrame, settings: Dynamics) -> str:
 
 
 def _forecast(row: pd.Series, settings: Dynamics) -> str:
-    years = counted(settings.horizon * settings.forecast_steps, "year")
+    years = counted(settings.forecast_years, "year")
     caution = "" if row["p_drift"] <= settings.alpha else ", though no drift is established"
     return (
         f"If the movements of {row['first_year']} to {row['last_year']} go on, the interquartile "

@@ -1,19 +1,19 @@
 """The main figures of the dynamics, for comparing alternatives."""
 
 from agglom.analyses.dynamics.settings import Dynamics
-from agglom.core.results import Tables
 from agglom.report.measures import Measure, is_significant
+from agglom.report.view import View
 
 
-def measures_of(results: Tables, settings: Dynamics) -> list[Measure]:
-    summary = results["summary"].iloc[0]
-    positions = results["positions"]
+def measures(view: View[Dynamics]) -> list[Measure]:
+    summary = view["summary"].iloc[0]
+    positions = view["positions"]
     year = int(summary["last_year"])
     neighbours = positions[positions["year"] == year].set_index("region")["wy"]
     tests = {"p_drift": "p of no drift", "markov_p": "p of no effect of neighbours on moves"}
-    verdicts = is_significant(results["summary"][list(tests)].iloc[0], settings.alpha).astype(int)
+    verdicts = is_significant(view["summary"][list(tests)].iloc[0], view.settings.alpha).astype(int)
     return [
-        Measure(f"Moran's I in {year}", float(results["moran"]["moran_i"].iloc[-1])),
+        Measure(f"Moran's I in {year}", float(view["moran"]["moran_i"].iloc[-1])),
         Measure.median(f"Median relative income of neighbours in {year}", neighbours),
         *(
             Measure(tests[str(test)], float(summary[str(test)]), verdicts={"all": int(verdict)})

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from agglom.analyses.dynamics.settings import Dynamics
 from agglom.core.phrases import counted
-from agglom.core.results import Tables
 from agglom.report.references import cite
+from agglom.report.view import View
 from agglom.report.wording import format_number, level
 
 
-def methods_of(results: Tables, settings: Dynamics) -> Iterator[str]:
-    summary = results["summary"].to_dict("records")[0]
+def methods(view: View[Dynamics]) -> Iterator[str]:
+    settings = view.settings
+    summary = view["summary"].to_dict("records")[0]
     neighbours = {
         "rook": "regions that share a border with it",
         "queen": "regions that touch it",
@@ -38,7 +39,7 @@ def methods_of(results: Tables, settings: Dynamics) -> Iterator[str]:
         )
     yield (
         f"The forecast averages {counted(settings.forecast_draws, 'simulated path')} of "
-        f"{counted(settings.horizon * settings.forecast_steps, 'year')}. We also give the spatial "
+        f"{counted(settings.forecast_years, 'year')}. We also give the spatial "
         f"Markov chain of {cite('rey2001')} on quintiles, and the rose diagram of "
         f"{cite('rey2011')}."
     )

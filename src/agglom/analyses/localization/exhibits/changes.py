@@ -6,16 +6,15 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.exhibits.rankings import at_one_address
 from agglom.analyses.localization.settings import Localization
 from agglom.core.normal import Z
 from agglom.core.phrases import examples, listed
-from agglom.core.results import STRATUM, Tables
+from agglom.core.results import STRATUM
 from agglom.curves.precision import is_vague
 from agglom.curves.scales import Scales
-from agglom.regional.comparing import ALL, NOT_MATCHED, changed_greatly
-from agglom.regional.strata import PERIODS, Strata
+from agglom.regional.comparing import ALL
 from agglom.report.names import Names
+from agglom.report.view import View
 from agglom.report.wording import (
     industries,
     interval,
@@ -30,18 +29,9 @@ from agglom.report.wording import (
 _CAUSES = ("exit", "growth", "moves", "entry")
 
 
-def with_factors(changes: pd.DataFrame) -> pd.DataFrame:
-    """With the `factor` by which the ratio changed, and its interval from `low` to `high`."""
-    change = changes["log_change"]
-    margin = Z * changes["se"]
-    return changes.assign(
-        factor=np.exp(change), low=np.exp(change - margin), high=np.exp(change + margin)
-    )
-
-
 @dataclass(frozen=True)
 class MainChange:
-    """The comparison that the report leads with, at the focus distance."""
+    """The comparison that the report leads with, at one distance."""
 
     first: str
     second: str
@@ -59,32 +49,36 @@ class MainChange:
     """Those that are large enough in either of these two."""
 
     @classmethod
-    def of(cls, results: Tables) -> Self | None:
-        if "changes" not in results:
+    def of(cls, view: View[Localization], distance: float | None = None) -> Self | None:
+        """None if there is nothing to compare. By default, `distance` is the focus distance."""
+        if "changes" not in view:
             return None
-        strata = Strata.of(results)
-        focus = Scales.of(results).focus
-        first, second = strata.main_comparison()
-        rows = with_factors(results["changes"]).dropna(subset="se")
-        rows = rows[(rows["from"] == first) & (rows["to"] == second) & (rows["distance"] == focus)]
-        of_all = rows[rows["industry"] == ALL]
-        rows = rows[rows["industry"] != ALL]
-        averaged = int(results["overall"]["industries"].max()) if len(of_all) else 0
-        if (
-            averaged == 1
-        ):  # One among several was not chosen beforehand, so it cannot stand for all.
+        distance = distance or Scales.of(view).focus
+        first, second = view.strata.main_comparison()
+        changes = view.main_comparison("changes", tested_by="se")
+        changes = changes[changes["distance"] == distance]
+        of_all = changes[changes["industry"] == ALL]
+        rows = changes[changes["industry"] != ALL]
+        averaged = int(view["overall"]["industries"].max()) if len(of_all) else 0
+        if averaged == 1:
+            # One among several was not chosen beforehand, so it cannot stand for all.
             of_all = rows if len(rows) == 1 else rows.iloc[:0]
-        sizes = results["summary"].groupby([STRATUM, "industry"])["n"].first()
-        resized = [changed_greatly(sizes[first, c], sizes[second, c]) for c in rows["industry"]]
-        rows = rows.assign(resized=np.array(resized, bool) & (strata.kind == PERIODS))
-        ratios = results["ratios"]
-        compared = ratios[ratios[STRATUM].isin([first, second]) & (ratios["distance"] == focus)]
+
+        ratios = view["ratios"]
+        compared = ratios[ratios[STRATUM].isin([first, second]) & (ratios["distance"] == distance)]
         vague = compared.loc[is_vague(compared["low"], compared["high"]), "industry"]
-        rows["vague"] = rows["industry"].isin(vague)
-        rows["crowded"] = rows["industry"].isin(at_one_address(compared)["industry"])
-        overall = of_all.iloc[0] if len(of_all) else None
-        measured = compared.dropna(subset="ratio")["industry"].nunique()
-        return cls(first, second, strata.kind == PERIODS, focus, rows, overall, averaged, measured)
+        crowded = compared.loc[compared["one_address"], "industry"]
+        codes = rows["industry"]
+        return cls(
+            first=first,
+            second=second,
+            over_time=view.over_time,
+            distance=distance,
+            rows=rows.assign(vague=codes.isin(vague), crowded=codes.isin(crowded)),
+            overall=of_all.iloc[0] if len(of_all) else None,
+            averaged=averaged,
+            measured=compared.dropna(subset="ratio")["industry"].nunique(),
+        )
 
     @property
     def span(self) -> str:
@@ -93,8 +87,8 @@ class MainChange:
         return f"in {self.second} against {self.first}"
 
 
-def change_findings(results: Tables, settings: Localization, names: Names) -> list[str]:
-    change = MainChange.of(results)
+def comparisons(view: View[Localization]) -> list[str]:
+    change = MainChange.of(view)
     if not change:
         return []
     if change.rows.empty:
@@ -102,21 +96,23 @@ def change_findings(results: Tables, settings: Localization, names: Names) -> li
             f"No industry's ratio within {km(change.distance)} km could be compared {change.span}. "
             "The notes of changes.csv say why."
         ]
-    sentences = [
-        _count(change, settings.alpha),
-        *(_largest(change, settings.alpha, names, rises) for rises in (True, False)),
-        _trend(results, change, names),
-        cautions(change, names),
-        _unmatched(change, names),
+    alpha = view.settings.alpha
+    return [
+        _count(change, alpha),
+        _largest(change, alpha, view.names, rises=True),
+        _largest(change, alpha, view.names, rises=False),
+        _trend(view, change),
+        cautions(change, view.names),
+        _unmatched(change, view.names),
     ]
-    return [sentence for sentence in sentences if sentence]
 
 
 def _count(change: MainChange, alpha: float) -> str:
     significant = change.rows[change.rows["q_value"] <= alpha]
     higher = int((significant["factor"] > 1).sum())
     lower = int((significant["factor"] < 1).sum())
-    up, down = ("rose", "fell") if change.over_time else ("is higher", "lower")
+    up = "rose" if change.over_time else "is higher"
+    down = "fell" if change.over_time else "lower"
     return (
         f"Of {industries(len(change.rows))} compared {change.span}, the ratio of close pairs "
         f"within {km(change.distance)} km {up} in {some(higher)} and {down} in {some(lower)}, with "
@@ -146,24 +142,28 @@ def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str
     return f"{text} The change compounds {listed(parts)}."
 
 
-def _trend(results: Tables, change: MainChange, names: Names) -> str:
-    if "trends" not in results or change.overall is None or not Strata.of(results).years:
+def _trend(view: View[Localization], change: MainChange) -> str:
+    if "trends" not in view or change.overall is None or not view.strata.years:
         return ""
-    trends = results["trends"].dropna(subset="se")
+    trends = view["trends"].dropna(subset="se")
     code = change.overall["industry"]
     rows = trends[(trends["industry"] == code) & (trends["distance"] == change.distance)]
     if rows.empty:
         return ""
     slope = rows["slope"].iloc[0]
     margin = Z * rows["se"].iloc[0]
-    low, middle, high = (
-        f"{np.expm1(s):+z.2%}".replace("-", "−") for s in (slope - margin, slope, slope + margin)
-    )
-    whose = f"industry {names.label(code)}" if code else f"{industries(change.averaged)} together"
+    if code == ALL:
+        whose = f"{industries(change.averaged)} together"
+    else:
+        whose = f"industry {view.names.label(code)}"
     return (
         f"Through all the periods, the ratio of {whose} within {km(change.distance)} km changed by "
-        f"{middle} a year (95% interval {low} to {high})."
+        f"{_growth_rate(slope)} a year ({interval(slope - margin, slope + margin, _growth_rate)})."
     )
+
+
+def _growth_rate(slope_of_logarithm: float) -> str:
+    return f"{np.expm1(slope_of_logarithm):+z.2%}".replace("-", "−")
 
 
 def cautions(change: MainChange, names: Names) -> str:
@@ -185,7 +185,7 @@ def cautions(change: MainChange, names: Names) -> str:
 
 
 def _unmatched(change: MainChange, names: Names) -> str:
-    if not change.rows["note"].str.contains(NOT_MATCHED, regex=False).any():
+    if not change.rows["unmatched"].any():
         return ""
     return (
         f"{names.heading} cannot be followed between the periods, so the tests of change are "

@@ -1,5 +1,6 @@
 """The figures of all pairs, and of each plant's own M."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,7 @@ def shift_matrix(pairs: pd.DataFrame, focus: float) -> Figure:
 
 
 def _label_matrix(axes: Any, codes: list[str], side_in_points: float) -> None:
-    shown = np.arange(len(codes))[:: -(-len(codes) // _MOST_LABELS)]
+    shown = np.arange(len(codes))[:: math.ceil(len(codes) / _MOST_LABELS)]
     labels = [codes[at][:12] for at in shown]
     size = min(7, side_in_points / len(shown))
     axes.set_xticks(shown, labels, size=size, rotation=90)
@@ -87,14 +88,12 @@ def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str, uni
     """One industry's plants by their own M, over all tested plants, at a few of the distances."""
     x, y = ("lon", "lat") if "lon" in plants else ("x", "y")
     distances = np.unique(plants["distance"])
-    distances = (
-        distances[np.unique(np.linspace(0, len(distances) - 1, 6)[1:-1].round().astype(int))]
-        if len(distances) > 4
-        else distances
-    )
+    if len(distances) > 4:
+        inner_points = np.linspace(0, len(distances) - 1, 6)[1:-1]
+        distances = distances[np.unique(inner_points.round().astype(int))]
     stretch = 1 / np.cos(np.radians(everyone[y].median())) if x == "lon" else 1
     shape = np.clip(stretch * np.ptp(everyone[y]) / max(np.ptp(everyone[x]), 1e-9), 0.4, 1.2)
-    rows = -(-len(distances) // 2)
+    rows = math.ceil(len(distances) / 2)
     columns = min(len(distances), 2)
     figure, panels = canvas(PAGE, 1 + rows * (0.2 + PAGE / 2 * shape), rows, columns, squeeze=False)
     for axes, distance in zip(panels.flat, distances, strict=False):
@@ -105,7 +104,10 @@ def own_ratio_maps(plants: pd.DataFrame, everyone: pd.DataFrame, title: str, uni
             everyone[x], everyone[y], ".", color=PALE, markersize=1.5, zorder=0, rasterized=True
         )
         dots = axes.scatter(
-            *(near[x], near[y], 8, near["m_value"].clip(lower=1 / 32)),
+            near[x],
+            near[y],
+            s=8,
+            c=near["m_value"].clip(lower=1 / 32),
             cmap="RdBu_r",
             norm=LogNorm(1 / 32, 32),
             edgecolors=GREY,

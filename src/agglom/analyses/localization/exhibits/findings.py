@@ -7,41 +7,50 @@ import pandas as pd
 from agglom.analyses.localization.exhibits.rankings import KEYS, ranked, ranked_pairs
 from agglom.analyses.localization.settings import Localization
 from agglom.core.phrases import counted
-from agglom.core.results import Tables
 from agglom.curves.departures import departures
 from agglom.curves.scales import Scales
 from agglom.report.curves.findings import Subjects, curve_findings
 from agglom.report.curves.ranking import ranking_finding
 from agglom.report.names import Names
+from agglom.report.view import View
 from agglom.report.wording import km, level, p_is, some, times
 
 _CURVES = {"summary": "curves", "groups": "group_curves"}
 
 
-def findings_of(tables: Tables, settings: Localization, names: Names) -> list[str]:
-    scales = Scales.of(tables)
-    found = []
-    for kind in (kind for kind in KEYS if kind in tables):
-        subjects = _voice(kind, settings, names)
-        ranking = ranked(tables, settings.alpha, kind)
-        labels = pd.Series(
-            [subjects.label(*unit) for unit in ranking[subjects.keys].to_numpy()], ranking.index
-        )
-        found.append(ranking_finding(ranking, labels, subjects.plural, scales.range))
-        rows = departures(tables[kind], tables[_CURVES[kind]], subjects.keys)
-        leader = ranking[ranking["may_lead"]].head(1)
-        for of_neighbours in sorted(set(rows["of_neighbours"])) or [False]:
-            spoken = _of_neighbours(subjects, settings, names) if of_neighbours else subjects
-            like_curves = rows[rows["of_neighbours"] == of_neighbours]
-            found += curve_findings(like_curves, spoken, settings, leader)
-        if settings.weighted:
-            found.append(_weighted_caution(ranking, subjects, names))
-    if "pairs" in tables:
-        found += _pair_findings(tables, scales.focus, settings.alpha, names)
-    return list(dict.fromkeys(filter(None, found)))
+def findings(view: View[Localization]) -> list[str]:
+    found = _of_units(view, "summary")
+    if "groups" in view:
+        found += _of_units(view, "groups")
+    if "pairs" in view:
+        found += _of_pairs(view)
+    return list(dict.fromkeys(found))
 
 
-def _voice(kind: str, settings: Localization, names: Names) -> Subjects:
+def _of_units(view: View[Localization], kind: str) -> list[str]:
+    """The findings on the industries of `summary`, or on the `groups`."""
+    settings = view.settings
+    subjects = _subjects(kind, settings, view.names)
+    ranking = ranked(view, kind)
+    labels = [subjects.label(*unit) for unit in ranking[subjects.keys].to_numpy()]
+    end = Scales.of(view).range
+    found = [ranking_finding(ranking, pd.Series(labels, ranking.index), subjects.plural, end)]
+
+    rows = departures(view[kind], view[_CURVES[kind]], subjects.keys)
+    leader = ranking[ranking["may_lead"]].head(1)
+    densities = rows[~rows["of_neighbours"]]
+    neighbour_shares = rows[rows["of_neighbours"]]
+    if len(densities) or rows.empty:
+        found += curve_findings(densities, subjects, settings, leader)
+    if len(neighbour_shares):
+        reworded = _of_neighbours(subjects, settings, view.names)
+        found += curve_findings(neighbour_shares, reworded, settings, leader)
+    if settings.weighted:
+        found.append(_weighted_caution(ranking, subjects, view.names))
+    return found
+
+
+def _subjects(kind: str, settings: Localization, names: Names) -> Subjects:
     pairs = "pairs of workers" if settings.weighted else f"pairs of {names.units}"
     sites = f"its sector's {names.units}" if settings.sector_digits else f"all {names.units}"
     of_industries = Subjects(
@@ -85,8 +94,11 @@ def _weighted_caution(ranking: pd.DataFrame, subjects: Subjects, names: Names) -
     )
 
 
-def _pair_findings(tables: Tables, focus: float, alpha: float, names: Names) -> list[str]:
-    rows = ranked_pairs(tables, alpha)
+def _of_pairs(view: View[Localization]) -> list[str]:
+    names = view.names
+    alpha = view.settings.alpha
+    focus = Scales.of(view).focus
+    rows = ranked_pairs(view)
     if rows.empty:
         return ["No pair of industries could be tested. The rows' notes say why."]
     found = int((rows["p_shift"] <= alpha).sum())

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from agglom.analyses.localization.settings import Localization
-from agglom.core.results import Tables
 from agglom.curves.scales import Scales
 from agglom.report.curves.methods import bands_and_widths, curves_named
 from agglom.report.names import Names
 from agglom.report.references import cite
 from agglom.report.sample import Q_VALUES, each_stratum, industries_studied
+from agglom.report.view import View
 from agglom.report.wording import km
 
 _PAIR_DRAWS = {
@@ -18,17 +18,17 @@ _PAIR_DRAWS = {
 }
 
 
-def methods_of(
-    results: Tables, settings: Localization, names: Names, by: str | None
-) -> Iterator[str]:
-    scales = Scales.of(results)
+def methods(view: View[Localization]) -> Iterator[str]:
+    settings = view.settings
+    names = view.names
+    scales = Scales.of(view)
     reference = f"all {names.units}"
     if settings.sector_digits:
         reference = (
             f"the {names.units} that share the first {settings.sector_digits} digits of its code"
         )
-    yield each_stratum(results, by)
-    yield industries_studied(results, "mean_ratio", names)
+    yield each_stratum(view)
+    yield industries_studied(view, "mean_ratio")
     yield (
         f"An industry's pair ratio is the share of its pairs of {names.units} that lie within a "
         f"distance, over that share among {reference}. We quote it at {km(scales.focus)} km, and "
@@ -44,31 +44,31 @@ def methods_of(
         f"replacement from those of {reference}."
     )
     yield from bands_and_widths(settings.estimators, settings)
-    if results["summary"]["note"].str.contains("scaled", case=False).any():
+    if view["summary"]["scaled"].any():
         yield f"Bands are scaled from draws of at most {names.counted(settings.exact_up_to)}."
     if settings.groups:
         yield (
             f"Following {cite('duranton2008')}, each value of {settings.groups} is also tested "
             "against its own industry's sites."
         )
-    if "pairs" in results:
+    if "pairs" in view:
         yield from _pairs(settings, scales, names)
-    if "changes" in results:
-        yield from _comparisons(results, names)
+    if "changes" in view:
+        yield from _comparisons(view, names)
     yield Q_VALUES
 
 
-def _comparisons(results: Tables, names: Names) -> Iterator[str]:
+def _comparisons(view: View[Localization], names: Names) -> Iterator[str]:
     yield "Strata are compared by the ratio's logarithm, with the same jackknife."
-    averaged = results["overall"]["industries"].max()
+    averaged = view["overall"]["industries"].max()
     if averaged > 1:
         yield (
             f"The figure for all industries is a mean over the {averaged:,} that are large enough "
             f"in every stratum, each weighted by its average share of the {names.units}."
         )
-    if "trends" in results:
+    if "trends" in view:
         yield "A trend is the least-squares slope of that logarithm through the periods."
-    if results["changes"]["exit"].count():
+    if view["changes"]["exit"].count():
         yield (
             f"By following the {names.units} that are in both periods, we split a change into "
             "exit, growth, moves, entry and the change of the reference."

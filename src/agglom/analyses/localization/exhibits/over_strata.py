@@ -1,5 +1,6 @@
 """The tables and figures that compare the strata."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -8,88 +9,78 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from agglom.analyses.localization.exhibits.changes import MainChange
+from agglom.analyses.localization.results import CHANGES
 from agglom.analyses.localization.settings import Localization
-from agglom.core.results import STRATUM, Tables, grouped
+from agglom.core.results import STRATUM, grouped
 from agglom.curves.scales import Scales
-from agglom.regional.strata import PERIODS, Strata
+from agglom.regional.comparing import ALL
 from agglom.report.curves.findings import cannot_reject
-from agglom.report.exhibits import Exhibits
-from agglom.report.intervals import MOST_POINTS, draw_ratios, points_figure
-from agglom.report.names import Names
+from agglom.report.intervals import MOST_POINTS, draw_ratios, points_figure, significance_legend
+from agglom.report.output import Output
 from agglom.report.strata import OverStrata, draw_over_strata
 from agglom.report.style import CURVE_NAMES, PAGE, PALETTE, canvas, headline
-from agglom.report.wording import capitalised, km, level
+from agglom.report.view import View, highest_first
+from agglom.report.wording import capitalised, km
 
-_OF_CHANGES = {
-    "industry": "Industry",
-    "ratio_from": "Ratio before",
-    "ratio_to": "Ratio after",
-    "factor": "Factor",
-    "low": "Low",
-    "high": "High",
-    "q_value": "q",
-}
+_OF_CHANGES = ["industry", "ratio_from", "ratio_to", "factor", "low", "high", "q_value"]
 
 
-def present_strata(results: Tables, settings: Localization, names: Names, out: Exhibits) -> None:
-    strata = Strata.of(results)
-    focus = Scales.of(results).focus
+def compare_strata(view: View[Localization], out: Output) -> None:
+    focus = Scales.of(view).focus
     measure = f"Ratio within {km(focus)} km"
-    table = pd.DataFrame(index=strata.names)
+    table = pd.DataFrame(index=view.strata.names)
     caption = ""
-    overall = results.get("overall", pd.DataFrame(columns=[STRATUM, "distance"]))
+    overall = view.get("overall", pd.DataFrame(columns=[STRATUM, "distance"]))
     overall = overall[overall["distance"] == focus].set_index(STRATUM)
     if len(overall):
         table[[measure, "Low", "High"]] = overall[["ratio", "low", "high"]]
         caption = "The ratio of close pairs of all industries, with its 95% interval. "
         series = {"All industries": overall.rename(columns={"ratio": "value"})}
-        out.over_strata(strata, OverStrata(f"{measure}, all industries", series, baseline=1))
-    if not cannot_reject(settings):
-        shares = results["verdict_shares"].set_index("name")
-        shares = shares.rename(columns=CURVE_NAMES)
+        out.figure_of_strata(OverStrata(f"{measure}, all industries", series, baseline=1))
+    if not cannot_reject(view.settings):
+        shares = view["verdict_shares"].set_index("name").rename(columns=CURVE_NAMES)
         table = table.join(shares)
         caption += (
-            f"The percentage of industries that a test finds localized rises with the number of "
-            f"{names.units}, so it does not show a change."
+            "The percentage of industries that a test finds localized rises with the number of "
+            f"{view.names.units}, so it does not show a change."
         )
         if overall.empty:
             shown = OverStrata.of_columns("Industries localized (%)", shares)
-            out.over_strata(strata, shown, on_page=False)
-    out.compare(strata, table, caption.strip())
-    change = MainChange.of(results)
+            out.figure_of_strata(shown, on_page=False)
+    out.table_of_strata(table, caption.strip())
+    change = MainChange.of(view)
     if change and len(change.rows):
-        _present_changes(change, settings.alpha, names, out)
+        _present_changes(view, change, out)
 
 
-def _present_changes(change: MainChange, alpha: float, names: Names, out: Exhibits) -> None:
-    rows = change.rows.sort_values("factor", ascending=False, kind="stable")
+def _present_changes(view: View[Localization], change: MainChange, out: Output) -> None:
+    alpha = view.settings.alpha
+    rows = highest_first(change.rows, "factor")
     title = f"the ratio of close pairs within {km(change.distance)} km, {change.span}"
-    table = names.beside(rows[list(_OF_CHANGES)].rename(columns=_OF_CHANGES), "Industry", "Name")
-    out.table("changes", table, f"The factor by which {title}, differs, with its 95% interval.")
+    caption = f"The factor by which {title}, differs, with its 95% interval."
+    out.table("changes", view.for_print(CHANGES, rows, _OF_CHANGES), caption)
     if len(rows) > MOST_POINTS:
         rows = rows[rows["p_value"].rank(method="first") <= MOST_POINTS]
         title += f": the {MOST_POINTS} clearest"
-    points = rows.assign(
-        label=rows["industry"].map(names.label), significant=rows["q_value"] <= alpha
-    )
-    if change.overall is not None and not change.overall["industry"]:
-        together = {"label": "All industries", "significant": change.overall["p_value"] <= alpha}
+    labels = rows["industry"].map(view.names.label)
+    points = rows.assign(label=labels, filled=rows["q_value"] <= alpha)
+    if change.overall is not None and change.overall["industry"] == ALL:
+        together = {"label": "All industries", "filled": change.overall["p_value"] <= alpha}
         points = pd.concat([pd.DataFrame([{**change.overall, **together}]), points])
-    keys = f"Significant, with false discoveries held to {level(alpha)}", "Not significant"
     points = points.rename(columns={"factor": "value"})
-    out.figure(
-        "changes", partial(points_figure, points, capitalised(title), "Factor of change", 1, keys)
-    )
+    legend = significance_legend(alpha)
+    figure = partial(points_figure, points, capitalised(title), "Factor of change", 1, legend)
+    out.figure("changes", figure)
 
 
-def industry_over_strata(
-    ratios: pd.DataFrame, strata: Strata, focus: float, by: str, title: str
-) -> Figure:
+def industry_over_strata(view: View[Localization], ratios: pd.DataFrame, title: str) -> Figure:
     """One industry's ratio by distance in each stratum, and at the focus distance over them."""
+    strata = view.strata
+    focus = Scales.of(view).focus
     curves = grouped(ratios.dropna(subset="ratio"), STRATUM)
     present = [name for name in strata.names if name in curves]
-    if strata.kind == PERIODS:
-        step = -(-len(present) // len(PALETTE))
+    if view.over_time:
+        step = math.ceil(len(present) / len(PALETTE))
         drawn = sorted(present[::-step], key=present.index)
         colours: list[Any] = [
             colormaps["Blues"](1 - 0.6 * at / len(drawn)) for at in reversed(range(len(drawn)))
@@ -105,7 +96,7 @@ def industry_over_strata(
         ratios[ratios["distance"] == focus].set_index(STRATUM).rename(columns={"ratio": "value"})
     )
     draw_over_strata(
-        at_focus, OverStrata("Times as likely as by chance", {"": points}, 1), strata, by
+        at_focus, OverStrata("Times as likely as by chance", {"": points}, 1), strata, str(view.by)
     )
     at_focus.set_title(f"(b) Within {km(focus)} km, with 95% intervals")
     headline(figure, title)

@@ -20,7 +20,7 @@ def draw_profile(axes: Any, cells: pd.DataFrame, names: Names) -> None:
     """One region's leading rows of industries.parquet."""
     cells = cells.head(MOST_DRAWN).reset_index(drop=True)
     points = cells.assign(
-        label=cells["industry"].map(names.label), significant=cells["q_value"] <= LEVEL
+        label=cells["industry"].map(names.label), filled=cells["q_value"] <= LEVEL
     )
     if not cells["plants"].count():
         on_jobs = points.assign(value=cells["employment_quotient"])

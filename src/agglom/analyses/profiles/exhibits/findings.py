@@ -2,59 +2,56 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from agglom.analyses.profiles.exhibits.rankings import (
+    featured_regions,
     has_plants,
+    main_growth,
     ranked_regions,
-    region_labels,
     specialities_in,
     with_sound_job_quotients,
 )
+from agglom.analyses.profiles.results import IN_NO_TOTAL
 from agglom.analyses.profiles.settings import LEVEL, Profiles
-from agglom.analyses.profiles.steps.profile import IN_NO_TOTAL, strength_of
 from agglom.core.phrases import counted, listed
-from agglom.core.results import Tables, grouped
+from agglom.core.results import grouped
 from agglom.regional.counts import NO_DATA
 from agglom.regional.memberships import MEMBERSHIPS
-from agglom.regional.strata import Strata
-from agglom.report.names import Names
+from agglom.report.names import Names, region_labels
+from agglom.report.view import View, highest_first
 from agglom.report.wording import capitalised, format_number, interval, level, some, times
 
 _NAMED = 3
 
 
-def findings_of(tables: Tables, featured: list[str], settings: Profiles, names: Names) -> list[str]:
-    labels = region_labels(tables["regions"])
-    sentences = [
-        _all_regions(tables["regions"], labels, settings, names),
-        _largest_on_jobs(tables, labels, names),
-    ]
-    specialities = specialities_in(tables)
-    for code in (code for code in featured if code in labels):
-        region = tables["regions"][tables["regions"]["region"] == code].iloc[0]
-        parts = [
-            _specialities(
-                labels[code], region, specialities[specialities["region"] == code], names
-            ),
-            _known_jobs(region),
-            *_areas(tables, code, names),
-        ]
+def findings(view: View[Profiles]) -> list[str]:
+    labels = region_labels(view["regions"])
+    sentences = [_all_regions(view), _largest_on_jobs(view, labels)]
+    regions = view["regions"].set_index("region")
+    specialities = specialities_in(view)
+    for code in featured_regions(view):
+        if code not in regions.index:
+            continue
+        region: Any = regions.loc[code]
+        cells = specialities[specialities["region"] == code]
+        parts = [_specialities(labels[code], region, cells, view.names), _known_jobs(region)]
+        parts += _areas(view, code)
         sentences.append(" ".join(filter(None, parts)))
-    return [sentence for sentence in sentences if sentence]
+    return sentences
 
 
-def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, names: Names) -> str:
-    if not has_plants(regions) and not regions["employment"].count():
+def _all_regions(view: View[Profiles]) -> str:
+    names = view.names
+    if not has_plants(view) and not view["regions"]["employment"].count():
         return NO_DATA
-    if not has_plants(regions):
+    if not has_plants(view):
         return (
             "The counts have only jobs, so the quotients are on jobs and have no test. Intervals, "
             "specialisation and diversity need plants."
         )
-    large = f"at least {names.counted(max(settings.min_plants, 1))}"
-    ranked = ranked_regions(regions, settings)
+    large = f"at least {names.counted(max(view.settings.min_plants, 1))}"
+    ranked = ranked_regions(view)
     if ranked.empty:
         return f"No region has {large}, so none is ranked. profiles.min_plants lowers that limit."
     found = int((ranked["specialities"] > 0).sum())
@@ -73,17 +70,18 @@ def _all_regions(regions: pd.DataFrame, labels: pd.Series, settings: Profiles, n
     return text
 
 
-def largest_on_jobs(tables: Tables) -> Any:
+def largest_on_jobs(view: View[Profiles]) -> Any:
     """The cell whose jobs are furthest above its share, or None."""
-    cells = with_sound_job_quotients(tables["industries"], tables["regions"])
+    cells = with_sound_job_quotients(view, view["industries"])
     above = cells[cells["employment_quotient"] > 1]
     if above.empty:
         return None
-    return above.iloc[int(np.argmax(strength_of(above, on_jobs=True)))]
+    return highest_first(above, "strength_on_jobs").iloc[0]
 
 
-def _largest_on_jobs(tables: Tables, labels: pd.Series, names: Names) -> str:
-    cell = largest_on_jobs(tables)
+def _largest_on_jobs(view: View[Profiles], labels: pd.Series) -> str:
+    names = view.names
+    cell = largest_on_jobs(view)
     if cell is None:
         return ""
     text = (
@@ -123,23 +121,23 @@ def _specialities(label: str, region: pd.Series, cells: pd.DataFrame, names: Nam
 
 
 def _known_jobs(region: pd.Series) -> str:
-    if IN_NO_TOTAL in region["note"]:
+    if region["lacks_total"]:
         return IN_NO_TOTAL
     if not region["employment_known"] < 0.995:
         return ""
     return f"Of its jobs, {region['employment_known']:.0%} are known by industry."
 
 
-def _areas(tables: Tables, code: str, names: Names) -> list[str]:
-    if MEMBERSHIPS not in tables:
+def _areas(view: View[Profiles], code: str) -> list[str]:
+    """The sentences on the clusters and districts that a region lies in."""
+    names = view.names
+    if MEMBERSHIPS not in view:
         return []
-    areas = tables[MEMBERSHIPS][tables[MEMBERSHIPS]["region"] == code]
+    areas = view[MEMBERSHIPS][view[MEMBERSHIPS]["region"] == code]
     if areas.empty:
         return ["It lies in no cluster that passed the tests."]
     sentences = []
-    for kind, rows in grouped(
-        areas.sort_values("location_quotient", ascending=False, kind="stable"), "kind"
-    ).items():
+    for kind, rows in grouped(highest_first(areas, "location_quotient"), "kind").items():
         each = [
             f"{names.label(row['industry'])} ({row['label']})"
             for row in rows.head(_NAMED).to_dict("records")
@@ -149,34 +147,25 @@ def _areas(tables: Tables, code: str, names: Names) -> list[str]:
     return sentences
 
 
-def main_growth(results: Tables) -> pd.DataFrame:
-    """The shift-share from the first period to the last: of plants, or else of jobs."""
-    if "shift_share" not in results:
-        return pd.DataFrame()
-    first, last = Strata.of(results).main_comparison()
-    rows = results["shift_share"].dropna(subset="change")
-    rows = rows[(rows["from"] == first) & (rows["to"] == last)]
-    measure = "plants" if (rows["measure"] == "plants").any() else "employment"
-    return rows[rows["measure"] == measure].set_index("region")
-
-
 def signed(amount: float) -> str:
     return f"{amount:+z,.0f}".replace("-", "−")
 
 
-def growth_findings(results: Tables, featured: list[str], names: Names) -> list[str]:
-    growth = main_growth(results)
-    labels = region_labels(results["regions"])
+def comparisons(view: View[Profiles]) -> list[str]:
+    growth = main_growth(view)
+    labels = region_labels(view["regions"])
     sentences = []
-    for code in (code for code in featured if code in growth.index):
+    for code in featured_regions(view):
+        if code not in growth.index:
+            continue
         row: Any = growth.loc[code]
-        what = names.units if row["measure"] == "plants" else "jobs"
+        what = view.names.units if row["measure"] == "plants" else "jobs"
         sentences.append(
             f"From {row['from']} to {row['to']}, the {what} of {labels[code]} changed by "
             f"{signed(row['change'])}: {signed(row['national'])} from the growth of all regions, "
             f"{signed(row['mix'])} from its mix of industries, and {signed(row['local'])} of its "
             "own."
         )
-        if row["note"]:
+        if row["partly_known"]:
             sentences[-1] += f" {row['note']}"
     return sentences

@@ -5,23 +5,24 @@ from collections.abc import Iterator
 from agglom.analyses.profiles.exhibits.rankings import has_plants
 from agglom.analyses.profiles.settings import LEVEL, Profiles
 from agglom.core.phrases import counted
-from agglom.core.results import Tables
-from agglom.report.names import Names
 from agglom.report.references import cite
 from agglom.report.sample import each_stratum
+from agglom.report.view import View
 from agglom.report.wording import industries, level
 
 
-def methods_of(results: Tables, settings: Profiles, names: Names, by: str | None) -> Iterator[str]:
-    regions = results["regions"]
-    cells = results["industries"]
-    yield each_stratum(results, by)
+def methods(view: View[Profiles]) -> Iterator[str]:
+    settings = view.settings
+    names = view.names
+    regions = view["regions"]
+    cells = view["industries"]
+    yield each_stratum(view)
     yield (
         f"We profile {counted(regions['region'].nunique(), 'region')} over "
         f"{industries(cells['industry'].nunique())}. A location quotient is an industry's share of "
         "a region over its share of all regions."
     )
-    if has_plants(regions):
+    if has_plants(view):
         yield (
             f"On counts of {names.units}, it has the 95% interval of {cite('clopper1934')} and a "
             "hypergeometric test. A region's specialities are the industries that pass with the "
@@ -33,7 +34,7 @@ def methods_of(results: Tables, settings: Profiles, names: Names, by: str | None
         )
     if regions["employment"].count():
         yield "Quotients on employment have no test, since jobs are not independent."
-    if len(results.get("shift_share", ())):
+    if len(view.get("shift_share", ())):
         yield (
             "A shift-share splits each region's growth into the growth of all regions, its mix of "
             "industries and a local rest. Codes that one of two periods lacks are first pooled."

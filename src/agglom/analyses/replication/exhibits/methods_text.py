@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from agglom.core.phrases import listed
-from agglom.core.results import Tables
 from agglom.report.references import cite
+from agglom.report.view import View
 
 _EXPERIMENTS = {
     "sec_simulation": f"the simulation of Table D1 in {cite('digiacinto2008')}",
@@ -13,5 +13,6 @@ _EXPERIMENTS = {
 }
 
 
-def methods_of(results: Tables) -> Iterator[str]:
-    yield f"On simulated data, we reproduce {listed([_EXPERIMENTS[name] for name in results])}."
+def methods(view: View[None]) -> Iterator[str]:
+    experiments = [_EXPERIMENTS[name] for name in sorted(view)]
+    yield f"On simulated data, we reproduce {listed(experiments)}."

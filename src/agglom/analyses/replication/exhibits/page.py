@@ -1,20 +1,21 @@
 """What page.js shows of the replications."""
 
+from typing import Any
+
 from agglom.analyses.replication.results import TABLES
-from agglom.core.results import Tables
-from agglom.report.exhibits import Exhibits
 from agglom.report.packing import packed_table
+from agglom.report.view import View
 
 
-def add_page(results: Tables, out: Exhibits) -> None:
+def page(view: View[None]) -> dict[str, Any]:
     experiments = [
         {
             "name": declared.name,
             "title": declared.meaning.removesuffix("."),
             "columns": [{"key": field.name, "label": field.meaning} for field in declared.fields],
-            "rows": packed_table(results[declared.name]),
+            "rows": packed_table(view[declared.name]),
         }
         for declared in TABLES
-        if declared.name in results
+        if declared.name in view
     ]
-    out.page(__file__, {"experiments": experiments}, "Replication")
+    return {"experiments": experiments}
