@@ -53,6 +53,9 @@ def _study(draft: Draft, folder: Path) -> Iterator[str]:
         else:
             yield from _comment(f"Off: {' '.join(remarks)}", 0)
             yield f"# {name}: {{}}"
+    yield ""
+    yield "# paper: true adds the tables and figures of the methods' own papers."
+    yield "figures: {paper: false}"
 
 
 def _input(given: DraftInput, folder: Path) -> Iterator[str]:

@@ -47,5 +47,6 @@ dynamics: # Where is the income distribution heading?
   horizon: 10
 
 figures:
+  paper: false # true adds the tables and figures of the methods' own papers
   leading: 2
   # industries: [101]           # draw these in place of the leading ones
