@@ -74,21 +74,21 @@ def about_rows(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> t
 
 
 def without(
-    table: pd.DataFrame, which: Any, reason: str, notes: ReadLog, why: str = ""
+    table: pd.DataFrame, which: Any, reason: str, log: ReadLog, why: str = ""
 ) -> pd.DataFrame:
     """Drop the rows where `which` holds, say so, and count them as dropped."""
     if not np.any(which):
         return table
-    report(table, which, f"Dropped {{rows}} {reason}{why}.", notes, f"dropped {reason}")
-    notes.dropped(table[which], reason)
+    report(table, which, f"Dropped {{rows}} {reason}{why}.", log, f"dropped {reason}")
+    log.dropped(table[which], reason)
     return table[~which]
 
 
-def without_unkeyed(table: pd.DataFrame, name: str, heading: str, notes: ReadLog) -> pd.DataFrame:
+def without_unkeyed(table: pd.DataFrame, name: str, heading: str, log: ReadLog) -> pd.DataFrame:
     """Drop the rows of counts or of a panel that lack a key. To lose half of them is a misread."""
     empty = table[name] == ""
     if empty.mean() < _SOME_LOST:
-        return without(table, empty, f"with no {heading}", notes)
+        return without(table, empty, f"with no {heading}", log)
     filled_down: list[Options] = (
         [] if empty.iloc[0] else [{"fill_down": name if name == heading else heading}]
     )
@@ -103,17 +103,17 @@ def without_unkeyed(table: pd.DataFrame, name: str, heading: str, notes: ReadLog
             [*filled_down, {"drop": {heading: ""}}],
             suspects=[name] if empty.iloc[0] and name == heading else [],
         )
-    about = about_rows(table, empty, f"Dropped {{rows}} with no {heading}.", notes)
-    notes.warn_with_advice(f"no {name}", *about, filled_down)
-    notes.dropped(table[empty], f"with no {heading}")
+    about = about_rows(table, empty, f"Dropped {{rows}} with no {heading}.", log)
+    log.warn_with_advice(f"no {name}", *about, filled_down)
+    log.dropped(table[empty], f"with no {heading}")
     return table[~empty]
 
 
-def may_drop(repeats: Any, notes: ReadLog) -> bool:
+def may_drop(repeats: Any, log: ReadLog) -> bool:
     """Whether `drop_duplicates` is set, which then acts on these rows."""
     if np.any(repeats):
-        notes.acted("drop_duplicates")
-    return bool(notes.source.drop_duplicates)
+        log.acted("drop_duplicates")
+    return bool(log.source.drop_duplicates)
 
 
 def _shown(value: Any) -> str:

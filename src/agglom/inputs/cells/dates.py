@@ -15,7 +15,7 @@ _YEAR_LAST = r"^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})$"
 _NAMED = ("%d%b%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
 
 
-def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: ReadLog) -> pd.Series:
+def parse_dates(table: pd.DataFrame, name: str, form: str | None, log: ReadLog) -> pd.Series:
     """A column as dates. Unreadable ones are reported and left empty."""
     column = table[name]
     if pd.api.types.is_datetime64_any_dtype(column):
@@ -24,7 +24,7 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: ReadLog
         return column.astype("datetime64[s]")
     text = column.astype("str").fillna("").str.strip().str.removesuffix(".0")
     distinct = pd.Series(text.unique(), dtype="str")
-    notes.acted("date_format")
+    log.acted("date_format")
     readings = _stated(distinct, form) if form else _detected(distinct, table, name, text)
     dates = text.map(pd.Series(readings.to_numpy("datetime64[s]"), index=distinct))
     unreadable = dates.isna() & (text != "")
@@ -35,7 +35,7 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, notes: ReadLog
         table,
         unreadable,
         f"'{name}' is an unreadable date in {{rows}}.",
-        notes,
+        log,
         f"unreadable {name}",
     )
     return dates.astype("datetime64[s]")

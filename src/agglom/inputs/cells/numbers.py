@@ -53,23 +53,23 @@ def parse_numbers(
     kinds: Mapping[str, str],
     decimal: str | None,
     delimiter: str | None,
-    notes: ReadLog,
+    log: ReadLog,
 ) -> dict[str, pd.Series]:
     """These columns of one file as floats. A mark of a missing value becomes NaN, never zero."""
     plain = {n for n in kinds if pd.api.types.is_numeric_dtype(table[n]) or _is_digits(table[n])}
     parsed = {name: _as_floats(table[name]) for name in kinds if name in plain}
     pointed = {} if decimal == "," else _with_points(table, kinds.keys() - plain)
     parsed |= pointed
-    written = {n: _Written(table, n, kinds[n], notes) for n in kinds if n not in parsed}
+    written = {n: _Written(table, n, kinds[n], log) for n in kinds if n not in parsed}
     if written or pointed:
-        notes.acted("decimal")
+        log.acted("decimal")
     # One column that settles the decimal mark settles it for those that cannot.
     shown = {mark for column in written.values() for mark in column.evidence}
     shown |= {"."} if pointed else set()
     shared = shown.pop() if len(shown) == 1 else None
     for name, column in written.items():
         mark = decimal or column.decimal_mark(kinds[name], shared, delimiter)
-        parsed[name] = column.values(mark, notes)
+        parsed[name] = column.values(mark, log)
     for name, values in parsed.items():
         refuse(table, np.isinf(values), name, f"'{name}' is infinite", "Correct the cell.")
     return parsed
@@ -103,7 +103,7 @@ def _with_points(table: pd.DataFrame, names: Iterable[str]) -> dict[str, pd.Seri
 class _Written:
     """A column of text that should hold numbers."""
 
-    def __init__(self, table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> None:
+    def __init__(self, table: pd.DataFrame, name: str, kind: str, log: ReadLog) -> None:
         self._table = table
         self._name = name
         cells = table[name].astype("str").fillna("").str.strip()
@@ -115,7 +115,7 @@ class _Written:
                 table,
                 flagged,
                 f"Removed the flags after '{name}' ({flags}) in {{rows}}.",
-                notes,
+                log,
                 f"flags on {name}",
             )
             cells = cells.mask(flagged, numbers)
@@ -160,7 +160,7 @@ class _Written:
         )
         return "."
 
-    def values(self, mark: str, notes: ReadLog) -> pd.Series:
+    def values(self, mark: str, log: ReadLog) -> pd.Series:
         table = self._table
         name = self._name
         group = "," if mark == "." else "."
@@ -169,18 +169,18 @@ class _Written:
         text = self._cells[self._fits[mark]]
         if text.str.contains(",", regex=False).any() or mark == ",":
             style = "a decimal comma" if mark == "," else "commas between thousands"
-            notes.warn(label_of(table), f"Read '{name}' with {style}.", f"{name} with {style}")
+            log.warn(label_of(table), f"Read '{name}' with {style}.", f"{name} with {style}")
         marks = self._other & (self._cells != "")
         shown = examples(self._cells[marks].unique())
         report(
             table,
             marks,
             f"'{name}' is marked as missing ({shown}) in {{rows}}.",
-            notes,
+            log,
             f"missing {name}",
         )
         if name == "plants":
-            notes.missing_marks |= set(self._cells[marks].unique())
+            log.missing_marks |= set(self._cells[marks].unique())
         text = text.str.replace(group, "", regex=False).str.replace(mark, ".", regex=False)
         numbers = pd.concat([text, self._cells[self._exact]]).astype(float)
         return numbers.reindex(table.index)

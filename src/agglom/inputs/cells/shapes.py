@@ -25,15 +25,15 @@ from agglom.inputs.sources import Source
 LONGEST_KM = 25_000
 
 
-def with_shapes(tables: list[pd.DataFrame], source: Source, notes: ReadLog) -> list[pd.DataFrame]:
+def with_shapes(tables: list[pd.DataFrame], source: Source, log: ReadLog) -> list[pd.DataFrame]:
     """The same tables, as GeoDataFrames in one system in which distances can be measured."""
     if "geometry" not in tables[0]:
         return tables
-    maps = [_as_map(table, source, notes) for table in tables]
+    maps = [_as_map(table, source, log) for table in tables]
     return [m if m.crs == maps[0].crs else m.to_crs(maps[0].crs) for m in maps]
 
 
-def _as_map(table: pd.DataFrame, source: Source, notes: ReadLog) -> Any:
+def _as_map(table: pd.DataFrame, source: Source, log: ReadLog) -> Any:
     import geopandas
 
     label = label_of(table)
@@ -42,11 +42,11 @@ def _as_map(table: pd.DataFrame, source: Source, notes: ReadLog) -> Any:
         shapes = _parsed(shapes, label)
     shapes = geopandas.GeoSeries(shapes).force_2d()
     stated = parse_system(source.crs, label) if source.crs else None
-    notes.acted("crs")
+    log.acted("crs")
     system = stated or (shapes.crs.to_wkt() if _is_defined(shapes.crs) else None)
-    system = system or _assumed(shapes.total_bounds, label, notes)
+    system = system or _assumed(shapes.total_bounds, label, log)
     shapes = shapes.set_crs(None if system == PLANE else system, allow_override=True)
-    warn_if_outside_crs_area(shapes.bounds.to_numpy()[:, :2], system, label, notes)
+    warn_if_outside_crs_area(shapes.bounds.to_numpy()[:, :2], system, label, log)
     if measurable_system(system) != system:
         shapes = shapes.to_crs(measurable_system(system))
     west, south, east, north = np.nan_to_num(shapes.total_bounds)
@@ -78,7 +78,7 @@ def _is_defined(crs: Any) -> bool:
     return crs is not None and (crs.is_geographic or crs.is_projected)
 
 
-def _assumed(bounds: Any, label: str, notes: ReadLog) -> str:
+def _assumed(bounds: Any, label: str, log: ReadLog) -> str:
     west, south, east, north = np.nan_to_num(bounds)
     if max(east - west, north - south) > LONGEST_KM:
         raise InputError(
@@ -89,7 +89,7 @@ def _assumed(bounds: Any, label: str, notes: ReadLog) -> str:
     drawn = abs(west) <= 0.5 and abs(south) <= 0.5
     degrees = -180.001 <= west <= east <= 180.001 and -90 <= south <= north <= 90 and not drawn
     taken = "longitude and latitude" if degrees else "km on a plane"
-    notes.warn(
+    log.warn(
         label,
         f"Has no coordinate system, so it was taken as {taken}. If not, {_set_crs()}.",
         f"taken as {taken}",
@@ -101,7 +101,7 @@ def _set_crs() -> str:
     return advice("set 'crs'", "give the frame its system with set_crs")
 
 
-def warn_if_outside_crs_area(points: FloatArray, system: str, label: str, notes: ReadLog) -> None:
+def warn_if_outside_crs_area(points: FloatArray, system: str, label: str, log: ReadLog) -> None:
     """Warn of coordinates that lie outside the area for which their system is meant."""
     if system in (PLANE, LON_LAT):
         return
@@ -119,7 +119,7 @@ def warn_if_outside_crs_area(points: FloatArray, system: str, label: str, notes:
     if fitting or share_in_use(points, system, 10) < 0.5:
         hint = f" They would fit if {' or if '.join(fitting)}." if fitting else ""
         remedy = advice("Check 'crs', 'columns' and 'scale'.", "Check the system and the unit.")
-        notes.warn(
+        log.warn(
             label,
             f"Most coordinates lie outside the area of use of their crs.{hint} {remedy}",
             "outside the area of use",

@@ -24,15 +24,15 @@ _MARKS = {
 _SAMPLE_BYTES = 200_000
 
 
-def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
+def encoding_of(payload: Payload, stated: str | None, log: ReadLog) -> str:
     for mark, name in _MARKS.items():
         if payload.head.startswith(mark):
-            notes.inform(
+            log.inform(
                 payload.label, f"A byte-order mark gives the encoding, {name}.", "byte-order mark"
             )
             return name
     if stated:
-        notes.acted("encoding")
+        log.acted("encoding")
         try:
             b"".decode(stated), "".encode(stated)
             return codecs.lookup(stated).name
@@ -40,9 +40,9 @@ def encoding_of(payload: Payload, stated: str | None, notes: ReadLog) -> str:
             raise InputError(f"{payload.label}: unknown encoding '{stated}'.") from None
     name = _wide_encoding(payload.head) or _narrow_encoding(payload)
     if name != "utf-8":
-        notes.guessed_encoding = name
+        log.guessed_encoding = name
         message = f"Not UTF-8. Read as {name}; set 'encoding' if names look wrong."
-        notes.warn(payload.label, message, f"read as {name}")
+        log.warn(payload.label, message, f"read as {name}")
     return name
 
 
@@ -55,7 +55,7 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def redecoded(
-    frame: pd.DataFrame, payload: Payload, stated: str | None, notes: ReadLog
+    frame: pd.DataFrame, payload: Payload, stated: str | None, log: ReadLog
 ) -> pd.DataFrame:
     """A table whose bytes were taken for Latin-1, in the encoding that its text really has."""
     columns = [
@@ -69,7 +69,7 @@ def redecoded(
     if not unusual:
         return frame
     content = "\n".join(unusual).encode("latin-1", "replace")
-    encoding = encoding_of(replace(payload, open=lambda: io.BytesIO(content)), stated, notes)
+    encoding = encoding_of(replace(payload, open=lambda: io.BytesIO(content)), stated, log)
     meant = {
         word: word.encode("latin-1", "replace").decode(encoding, "replace") for word in unusual
     }

@@ -80,7 +80,7 @@ def grid_table(
     label: str,
     layout: Layout,
     source: Source,
-    notes: ReadLog,
+    log: ReadLog,
     plain: PlainRows | None = None,
 ) -> tuple[pd.DataFrame, Header]:
     """The used columns as text, with each row's number. A wide table has a row for each cell."""
@@ -95,9 +95,9 @@ def grid_table(
         lambda at: not any(cells[at].strip() for _, cells in below if at < len(cells))
     )
     header_row = above[-1][0] if above else 0
-    notes.sample = notes.sample or FileSample(header, below, first, header_row)
-    notes.acted("header")
-    body = _Body(header, label, notes)
+    log.sample = log.sample or FileSample(header, below, first, header_row)
+    log.acted("header")
+    body = _Body(header, label, log)
     for number, cells in above[:-1]:
         if number in (source.header or ()):
             continue
@@ -108,12 +108,12 @@ def grid_table(
             )
         body.set_aside("above the header", number, cells)
     if header.spread:
-        _warn_if_numbers_have_no_header(header, header_row, below, label, notes)
+        _warn_if_numbers_have_no_header(header, header_row, below, label, log)
     return body.read(chain(below, rows), plain), header
 
 
 def _warn_if_numbers_have_no_header(
-    header: Header, header_row: int, below: list[Row], label: str, notes: ReadLog
+    header: Header, header_row: int, below: list[Row], label: str, log: ReadLog
 ) -> None:
     """Among the columns of a wide table, numbers with no name would be lost."""
     rows = [cells for _, cells in below[:HEADER_ROWS] if len(cells) >= len(header.names)]
@@ -132,7 +132,7 @@ def _warn_if_numbers_have_no_header(
     )
     named_below = rows[0][lost[0]].strip() and not rows[0][min(header.used.values(), default=0)]
     if header.source.header or header.source.rows or not (named_below or len(lost) > 1):
-        notes.warn(label, message.replace("would be lost", "went unread"), "unnamed columns")
+        log.warn(label, message.replace("would be lost", "went unread"), "unnamed columns")
         return
     raise Fixable(
         f"{label}: {message} If merged cells stand over them, 'header' lists the rows of names.",
@@ -159,10 +159,10 @@ def lengthened(
 
 
 class _Body:
-    def __init__(self, header: Header, label: str, notes: ReadLog) -> None:
+    def __init__(self, header: Header, label: str, log: ReadLog) -> None:
         self._header = header
         self._label = label
-        self._notes = notes
+        self._log = log
         self._positions = header.positions(label)
         numeric = [self._positions.get(name) for name in header.layout.of_kind(*NUMERIC)]
         self._numeric = [at for at in numeric if at is not None] + header.spread
@@ -243,7 +243,7 @@ class _Body:
             self._samples.setdefault(reason, shorten(text, 40))
 
     def _between(self, rows: Iterator[Row], first: int, last: int | None) -> Iterator[Row]:
-        self._notes.acted("rows")
+        self._log.acted("rows")
         for number, cells in rows:
             if first <= number <= (last or number):
                 yield number, cells
@@ -344,14 +344,14 @@ class _Body:
     def _report(self) -> None:
         for reason, numbers in self._aside.items():
             verb = "Left the last cells empty in" if reason == _SHORT else "Skipped"
-            self._notes.warn(
+            self._log.warn(
                 self._label,
                 f"{verb} {counted(len(numbers), 'row')} {reason} "
                 f"(first: row {numbers[0]}, '{self._samples[reason]}').",
                 f"rows {reason}",
             )
         if self._empty:
-            self._notes.inform(
+            self._log.inform(
                 self._label, f"Skipped {counted(self._empty, 'empty row')}.", "empty rows"
             )
 

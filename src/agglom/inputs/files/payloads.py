@@ -79,20 +79,20 @@ class Payload:
         return content
 
 
-def payloads(source: Source, notes: ReadLog) -> list[Payload]:
+def payloads(source: Source, log: ReadLog) -> list[Payload]:
     found = []
     if source.url:
-        notes.acted("user_agent")
+        log.acted("user_agent")
     for path in local_files(source):
-        notes.size += path.stat().st_size
+        log.size += path.stat().st_size
         whole = _decompressed(Payload(path.name, partial(_open_file, path), path))
         found += _members(whole, source.member) if whole.kind == "zip" else [whole]
     for payload in found:
         if not payload.head:
             raise InputError(f"{payload.label}: the file is empty.")
         if payload.member:
-            notes.acted("member")
-        notes.files[payload.label] = None
+            log.acted("member")
+        log.files[payload.label] = None
     return found
 
 

@@ -71,7 +71,7 @@ def _as_frame(table: Any) -> pd.DataFrame:
     return cast(pd.DataFrame, table.to_pandas(ignore_metadata=True, date_as_object=False))
 
 
-def read_stata(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_stata(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
     try:
         with payload.seekable() as stream:
             coded: Any = pd.read_stata(stream, convert_categoricals=False)
@@ -84,10 +84,10 @@ def read_stata(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame
         if coded[name].min() == 1 and coded[name].max() == coded[name].nunique():
             coded[name] = labelled[name].astype("str")
     unicode = re.match(rb"<stata_dta><header><release>1(18|19|2)", payload.head)
-    return coded if unicode else redecoded(coded, payload, source.encoding, notes)
+    return coded if unicode else redecoded(coded, payload, source.encoding, log)
 
 
-def read_map(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_map(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
     import pyogrio
     from pyogrio.errors import DataLayerError, DataSourceError
 
@@ -96,12 +96,12 @@ def read_map(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
             warnings.simplefilter("ignore")
             path: str | bytes = gdal_path(payload)
             if payload.kind == "json":
-                encoding = encoding_of(payload, source.encoding, notes)
+                encoding = encoding_of(payload, source.encoding, log)
                 if not encoding.startswith("utf-8"):
                     path = payload.seekable().read().decode(encoding).encode()
             layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
             layer: str | None = _layer(layers, source.layer, payload.label)
-            notes.acted("layer")
+            log.acted("layer")
             layer = layer if isinstance(path, str) or len(layers) > 1 else None
             if pyogrio.read_info(path, layer=layer)["features"] > MAX_ROWS:
                 raise InputError(f"{payload.label}: is over the limit of {MAX_ROWS:,} rows.")
@@ -110,7 +110,7 @@ def read_map(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
             )
             options = {"encoding": "ISO-8859-1" if untold else None, "on_invalid": "fix"}
             shapes = pyogrio.read_dataframe(path, layer=layer, **options)
-            return redecoded(shapes, payload, source.encoding, notes) if untold else shapes
+            return redecoded(shapes, payload, source.encoding, log) if untold else shapes
     except (DataSourceError, DataLayerError, UnicodeError) as error:
         hint = _HINTS.get(payload.kind, "")
         raise InputError(f"{payload.label}: not a readable map ({error}).{hint}") from None

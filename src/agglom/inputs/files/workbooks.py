@@ -27,7 +27,7 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(
 
 
 def workbook_sheets(
-    payload: Payload, layout: Layout, source: Source, notes: ReadLog
+    payload: Payload, layout: Layout, source: Source, log: ReadLog
 ) -> dict[str, Iterator[Row]]:
     """The rows of each sheet to read, under its label."""
     if payload.head.startswith(b"PK"):
@@ -36,15 +36,15 @@ def workbook_sheets(
         with payload.seekable() as stream:
             workbook = CalamineWorkbook.from_filelike(stream)
         names = _sheet_names(workbook, payload.label, layout, source)
-        notes.acted("sheet")
+        log.acted("sheet")
         if len(names) > 1:
-            del notes.files[payload.label]
-            notes.files |= dict.fromkeys(f"{payload.label}/{name}" for name in names)
+            del log.files[payload.label]
+            log.files |= dict.fromkeys(f"{payload.label}/{name}" for name in names)
             return {
                 f"{payload.label}/{name}": _rows(workbook, name, payload.label) for name in names
             }
         if len(workbook.sheet_names) > 1:
-            notes.inform(payload.label, f"Read the sheet '{names[0]}'.", "sheet")
+            log.inform(payload.label, f"Read the sheet '{names[0]}'.", "sheet")
         return {payload.label: _rows(workbook, names[0], payload.label)}
 
 

@@ -10,12 +10,12 @@ from agglom.inputs.tables.panel import clean_panel
 from agglom.inputs.tables.reader import read_table
 
 
-def read_panel(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = _without_aggregates(read_table(source, PANEL, notes), notes)
-    return clean_panel(table, notes)
+def read_panel(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = _without_aggregates(read_table(source, PANEL, log), log)
+    return clean_panel(table, log)
 
 
-def _without_aggregates(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
+def _without_aggregates(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
     """Counties if there are any, or else states under their two-digit codes."""
     codes = table["region"].str.strip('" ').str.zfill(5)
     states = codes.str.endswith("000")
@@ -26,4 +26,4 @@ def _without_aggregates(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     else:
         table = table.assign(region=codes)
         aggregate = states | national
-    return without(table, aggregate, "of totals for the nation, its regions or states", notes)
+    return without(table, aggregate, "of totals for the nation, its regions or states", log)

@@ -31,17 +31,15 @@ class BulkFiles:
         source: Source,
         tables: Mapping[str, Sequence[str]],
         layout: Layout,
-        notes: ReadLog,
+        log: ReadLog,
         optional: Collection[str] = (),
     ) -> None:
         require_known_columns(source, layout)
         self._tables = tables
         self._layout = layout
-        self._notes = notes
-        self._filters = Filters(notes)
-        self._encodings = {
-            p: encoding_of(p, source.encoding, notes) for p in payloads(source, notes)
-        }
+        self._log = log
+        self._filters = Filters(log)
+        self._encodings = {p: encoding_of(p, source.encoding, log) for p in payloads(source, log)}
         headers = self._headers = {payload: self._header(payload) for payload in self._encodings}
         self._files = {
             table: [
@@ -57,7 +55,7 @@ class BulkFiles:
             )
         used = {payload for found in self._files.values() for payload in found}
         for payload in (payload for payload in headers if payload not in used):
-            notes.warn(
+            log.warn(
                 payload.label,
                 f"Is none of the tables that {layout.name} needs, and was not read.",
                 "unknown table",
@@ -76,7 +74,7 @@ class BulkFiles:
     def ours(self, table: pd.DataFrame) -> pd.DataFrame:
         """A table under our names, with the options that go by those."""
         table = self._filters.apply(table.assign(file=self.label), skip=self._filtered)
-        return with_options(table, self._layout, self.label, self._notes)
+        return with_options(table, self._layout, self.label, self._log)
 
     def conclude(self) -> None:
         self._filters.conclude(self.label)
@@ -96,7 +94,7 @@ class BulkFiles:
                 for batch in self._stream(
                     payload, list(dict.fromkeys([*self._tables[table], *filters.values()]))
                 ):
-                    self._notes.read += len(batch) * leads
+                    self._log.read += len(batch) * leads
                     marked = batch.assign(
                         **{FILTER + ours: batch[theirs] for ours, theirs in filters.items()}
                     )
@@ -148,6 +146,6 @@ class BulkFiles:
                 yield batch.to_pandas().apply(lambda column: column.astype("str").str.strip())
         if skipped[0]:
             rows = counted(skipped[0], "row")
-            self._notes.warn(
+            self._log.warn(
                 payload.label, f"Skipped {rows} with the wrong number of cells.", "ragged rows"
             )

@@ -48,19 +48,17 @@ _LAYOUT = Layout(
 )
 
 
-def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = read_table(source, _LAYOUT, notes)
+def read_counts(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = read_table(source, _LAYOUT, log)
     table = without(
-        table, table["region"].str.endswith("999"), "for plants with no fixed county", notes
+        table, table["region"].str.endswith("999"), "for plants with no fixed county", log
     )
-    table = without(table, table["industry"] == "", "of county and division totals", notes)
+    table = without(table, table["industry"] == "", "of county and division totals", log)
     if "employment" in table:
         blank = pd.Series("", table.index)
         withheld = table.get("size_flag", blank) != ""
         withheld |= table.get("noise_flag", blank).isin(["D", "N", "S"])
-        report(table, withheld, "Employment is withheld, and not zero, in {rows}.", notes)
+        report(table, withheld, "Employment is withheld, and not zero, in {rows}.", log)
         table["employment"] = table["employment"].mask(withheld)
     table = table.drop(columns=["state", "county", "size_flag", "noise_flag"], errors="ignore")
-    return clean_counts(
-        table, source.model_copy(update={"nested": source.nested or "finest"}), notes
-    )
+    return clean_counts(table, source.model_copy(update={"nested": source.nested or "finest"}), log)

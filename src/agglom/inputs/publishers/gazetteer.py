@@ -42,12 +42,12 @@ def has_fixed_layout(text: str) -> bool:
     )
 
 
-def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = pd.concat([_read(p, source, notes) for p in payloads(source, notes)], ignore_index=True)
+def read_places(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = pd.concat([_read(p, source, log) for p in payloads(source, log)], ignore_index=True)
     require_known_columns(source, PLACES)
     label = label_of(table)
-    filters = Filters(notes)
-    notes.read += len(table)
+    filters = Filters(log)
+    log.read += len(table)
     for name in (*source.keep, *source.drop):
         ours = _HEADED.get(name.upper(), name)
         if ours not in table:
@@ -55,14 +55,14 @@ def read_places(source: Source, notes: ReadLog) -> pd.DataFrame:
                 f"{label}: no column '{name}' to filter on. It has {', '.join(_COLUMNS[1:])}."
             )
         table[FILTER + name] = table[ours]
-    table = with_options(filters.apply(table), PLACES, label, notes)
+    table = with_options(filters.apply(table), PLACES, label, log)
     filters.conclude(label)
-    table = without(table, ~table["state"].isin(CONTIGUOUS), "outside the contiguous US", notes)
-    return clean_places(table, source, notes)
+    table = without(table, ~table["state"].isin(CONTIGUOUS), "outside the contiguous US", log)
+    return clean_places(table, source, log)
 
 
-def _read(payload: Payload, source: Source, notes: ReadLog) -> pd.DataFrame:
-    text = text_lines(payload, encoding_of(payload, source.encoding, notes))
+def _read(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
+    text = text_lines(payload, encoding_of(payload, source.encoding, log))
     lines = pd.Series(dict(enumerate(text, start=1)), dtype="str").str.rstrip("\r\n\x1a")
     lines = lines[lines.str.strip() != ""]
     cells, (per_km2, per_degree) = _cells(lines, payload.label)

@@ -19,9 +19,9 @@ _CITATIONS = {"cite75_99": ["citing", "cited"]}
 _US_PRIVATE = ["2", "4"]
 
 
-def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_patents(source: Source, log: ReadLog) -> pd.DataFrame:
     """`applied` is 1 July of the application year, which is all that the file gives."""
-    files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes)
+    files = BulkFiles(source, _PATENTS, layouts.PATENTS, log)
     table = files.read("apat63_99", leads=True)
     days = pd.to_numeric(table["gdate"], errors="coerce")
     columns = {
@@ -36,13 +36,13 @@ def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
     }
     table = files.ours(pd.DataFrame(columns))
     files.conclude()
-    return announced(table.assign(year_only=True), "patent", notes)
+    return announced(table.assign(year_only=True), "patent", log)
 
 
-def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_inventors(source: Source, log: ReadLog) -> pd.DataFrame:
     def at_home(rows: pd.DataFrame) -> pd.DataFrame:
         inside = (rows["country"] == "US") & rows["postate"].isin(CONTIGUOUS)
-        notes.dropped(rows[~inside], "outside the contiguous US")
+        log.dropped(rows[~inside], "outside the contiguous US")
         rows = rows[inside]
         last, first, middle = (
             rows[name].str.upper().str.replace(r"\W", "", regex=True) for name in _NAMES
@@ -51,18 +51,18 @@ def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
         columns = {"patent": rows["patent"], "town": rows["city"], "state": rows["postate"]}
         return pd.DataFrame(columns).assign(inventor=inventor)
 
-    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, notes)
-    notes.warn(
+    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, log)
+    log.warn(
         files.label,
         "NBER has no inventor id. In its place, inventors with the same last name, first name and "
         "middle initial count as one person.",
     )
     table = files.ours(files.read("ainventor", at_home, leads=True))
     files.conclude()
-    return announced(table, "inventor in the contiguous US", notes)
+    return announced(table, "inventor in the contiguous US", log)
 
 
-def read_citations(source: Source, notes: ReadLog) -> Iterator[pd.DataFrame]:
-    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
+def read_citations(source: Source, log: ReadLog) -> Iterator[pd.DataFrame]:
+    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, log)
     yield from map(files.ours, files.batches("cite75_99"))
     files.conclude()

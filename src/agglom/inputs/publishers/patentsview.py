@@ -32,19 +32,19 @@ _CITATIONS = {"g_us_patent_citation": ["patent_id", "citation_patent_id"]}
 _US_PRIVATE = r"1?[24](\.0)?"  # A leading 1 marks a part interest.
 
 
-def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_patents(source: Source, log: ReadLog) -> pd.DataFrame:
     """One row for each patent and private US assignee."""
     spare = [table for system, table in _SYSTEMS.items() if system != source.classes]
-    files = BulkFiles(source, _PATENTS, layouts.PATENTS, notes, spare)
+    files = BulkFiles(source, _PATENTS, layouts.PATENTS, log, spare)
     owners = files.read(
         "g_assignee_disambiguated",
         lambda rows: rows[rows["assignee_type"].str.fullmatch(_US_PRIVATE)],
     )
     table = files.read("g_patent", leads=True)
-    for part in (files.read("g_application"), _classes(files, table, notes)):
+    for part in (files.read("g_application"), _classes(files, table, log)):
         table = table.merge(part.drop_duplicates("patent_id"), how="left")
     joined = table.merge(owners, how="left")
-    notes.read += len(joined) - len(table)
+    log.read += len(joined) - len(table)
     table = joined
     reasons = {
         "withdrawn, or not a utility patent": (table["patent_type"] != "utility")
@@ -62,10 +62,10 @@ def read_patents(source: Source, notes: ReadLog) -> pd.DataFrame:
     }
     table = files.ours(pd.DataFrame(columns))
     files.conclude()
-    return announced(table, "patent", notes)
+    return announced(table, "patent", log)
 
 
-def _classes(files: BulkFiles, patents: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
+def _classes(files: BulkFiles, patents: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
     """Each patent's first class. CPC's subclass is our class, and its group our subclass."""
 
     def first(system: str) -> pd.DataFrame:
@@ -81,31 +81,31 @@ def _classes(files: BulkFiles, patents: pd.DataFrame, notes: ReadLog) -> pd.Data
             f"{files.label}: format 'patentsview' needs the table g_cpc_current or "
             "g_uspc_at_issue in 'path'."
         )
-    system = notes.source.classes or given[0]
-    notes.acted("classes")
+    system = log.source.classes or given[0]
+    log.acted("classes")
     classes = first(system)
     utility = patents[patents["patent_type"] == "utility"]
     late = ~utility["patent_id"].isin(classes["patent_id"]) & (utility["patent_date"] >= "2013")
     if system == "uspc" and late.any():
-        if notes.source.classes or "cpc" not in given:
+        if log.source.classes or "cpc" not in given:
             lost = counted(int(late.sum()), "later patent")
             remedy = "For those, give the table g_cpc_current and set 'classes: cpc'."
-            notes.warn(
+            log.warn(
                 files.label,
                 f"{_USPC_ENDED}, so the study stops there and leaves out {lost}. {remedy}",
             )
         else:
-            notes.warn(
+            log.warn(
                 files.label, f"{_USPC_ENDED}, so CPC is used for all patents. 'classes' chooses."
             )
             system = "cpc"
             classes = first("cpc")
-    notes.inform(files.label, f"The classes are those of {system.upper()}.")
+    log.inform(files.label, f"The classes are those of {system.upper()}.")
     return classes
 
 
-def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
-    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, notes)
+def read_inventors(source: Source, log: ReadLog) -> pd.DataFrame:
+    files = BulkFiles(source, _INVENTORS, layouts.INVENTORS, log)
     places = files.read("g_location_disambiguated").drop_duplicates("location_id")
     places = places[
         (places["disambig_country"] == "US") & places["disambig_state"].isin(CONTIGUOUS)
@@ -116,16 +116,16 @@ def read_inventors(source: Source, notes: ReadLog) -> pd.DataFrame:
     table = files.read(
         "g_inventor_disambiguated", lambda rows: rows.merge(places)[kept], leads=True
     )
-    lost = notes.read - notes.rows_dropped.total() - len(table)
-    notes.rows_dropped["with no place in the contiguous US, or one that a filter left out"] += lost
+    lost = log.read - log.rows_dropped.total() - len(table)
+    log.rows_dropped["with no place in the contiguous US, or one that a filter left out"] += lost
     table = files.ours(table.rename(columns={"patent_id": "patent", "inventor_id": "inventor"}))
     files.conclude()
     table = table.assign(crs=pd.Series("EPSG:4326", table.index, "category"))
-    return announced(table, "inventor in the contiguous US", notes)
+    return announced(table, "inventor in the contiguous US", log)
 
 
-def read_citations(source: Source, notes: ReadLog) -> Iterator[pd.DataFrame]:
-    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, notes)
+def read_citations(source: Source, log: ReadLog) -> Iterator[pd.DataFrame]:
+    files = BulkFiles(source, _CITATIONS, layouts.CITATIONS, log)
     for rows in files.batches("g_us_patent_citation"):
         yield files.ours(
             rows.rename(columns={"patent_id": "citing", "citation_patent_id": "cited"})

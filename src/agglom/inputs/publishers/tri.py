@@ -27,6 +27,6 @@ _LAYOUT = replace(
 )
 
 
-def read_establishments(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = read_table(source, _LAYOUT, notes)
-    return clean_establishments(table, source.crs, source.drop_duplicates or True, notes)
+def read_establishments(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = read_table(source, _LAYOUT, log)
+    return clean_establishments(table, source.crs, source.drop_duplicates or True, log)

@@ -49,12 +49,12 @@ class Reading:
     """The way to the file: its folders and name, and any member or sheet."""
 
 
-def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
+def cleaned(readings: list[Reading], log: ReadLog) -> pd.DataFrame:
     labels = [reading.label for reading in readings]
     header = readings[0].header
     label = examples(dict.fromkeys(labels), 3)
-    filters = Filters(notes)
-    tables = [_typed(reading, filters, notes) for reading in _with_best_columns(readings, notes)]
+    filters = Filters(log)
+    tables = [_typed(reading, filters, log) for reading in _with_best_columns(readings, log)]
     filters.conclude(label)
     ours = [{name for name in table if not name.startswith(_BESIDE)} for table in tables]
     for other, columns in zip(labels[1:], ours[1:], strict=True):
@@ -63,7 +63,7 @@ def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
                 f"{labels[0]} and {other} are one input, but only one of them has "
                 f"{examples(sorted(differing))}."
             )
-    table = pd.concat(with_shapes(tables, header.source, notes), ignore_index=True)
+    table = pd.concat(with_shapes(tables, header.source, log), ignore_index=True)
     files = pd.Index(list(dict.fromkeys(labels)))
     numbers = np.repeat(files.get_indexer(labels), [len(part) for part in tables])
     table["file"] = pd.Categorical.from_codes(numbers, files)
@@ -72,14 +72,14 @@ def cleaned(readings: list[Reading], notes: ReadLog) -> pd.DataFrame:
     codes = {
         n: header.theirs(n) for n in header.layout.of_kind("code", "tag", "text") if n in table
     }
-    table = recoded(with_zeros(table, codes, label, notes), codes, label, notes)
+    table = recoded(with_zeros(table, codes, label, log), codes, label, log)
     if header.layout.wide or header.layout.name == "establishments":
-        table = without_twins(table, label, notes)
+        table = without_twins(table, label, log)
     if STRATUM in table and header.layout.wide:
-        table = without_unkeyed(table, STRATUM, header.theirs(STRATUM), notes)
+        table = without_unkeyed(table, STRATUM, header.theirs(STRATUM), log)
     elif STRATUM in table:
-        table = without(table, table[STRATUM] == "", f"with no {header.theirs(STRATUM)}", notes)
-    _warn_if_axes_swapped(header, label, notes)
+        table = without(table, table[STRATUM] == "", f"with no {header.theirs(STRATUM)}", log)
+    _warn_if_axes_swapped(header, label, log)
     return table
 
 
@@ -89,7 +89,7 @@ def only_ours(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=beside)
 
 
-def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]:
+def _with_best_columns(readings: list[Reading], log: ReadLog) -> list[Reading]:
     """Where several columns could be one of ours, what they hold decides, for all files alike."""
     for ours in readings[0].header.rivals:
         shared = [
@@ -103,7 +103,7 @@ def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]
             continue
         theirs = best.removeprefix(f"{RIVAL}{ours}:")
         first = readings[0].header.theirs(ours)
-        notes.warn(
+        log.warn(
             readings[0].label, f"Took '{ours}' from '{theirs}', which fits better than '{first}'."
         )
         swap = {best: ours, ours: f"{RIVAL}{ours}:{first}"}
@@ -122,40 +122,40 @@ def _with_best_columns(readings: list[Reading], notes: ReadLog) -> list[Reading]
     return readings
 
 
-def _typed(reading: Reading, filters: Filters, notes: ReadLog) -> pd.DataFrame:
+def _typed(reading: Reading, filters: Filters, log: ReadLog) -> pd.DataFrame:
     header = reading.header
     label = reading.label
     layout = reading.header.layout
-    notes.inform(label, _columns_read(reading), "columns")
+    log.inform(label, _columns_read(reading), "columns")
     for name in header.source.columns:
-        notes.acted("columns", name)
-    table = with_described(reading.cells, header, label, reading.origin, notes)
+        log.acted("columns", name)
+    table = with_described(reading.cells, header, label, reading.origin, log)
     table = table.assign(file=pd.Categorical.from_codes(np.zeros(len(table), np.int8), [label]))
     if header.spread:
-        table = with_wide_keys(table, header, label, notes)
+        table = with_wide_keys(table, header, label, log)
     else:
-        notes.read += len(table)
+        log.read += len(table)
     table = layout.derive(table) if layout.derive else table
-    table = filters.apply(_without_totals(table, header, notes), reading.delimiter)
+    table = filters.apply(_without_totals(table, header, log), reading.delimiter)
     if header.spread and "plants" in table:
-        table = without_blanks(table, label, notes)
+        table = without_blanks(table, label, log)
     kinds = {name: column.kind for name, column in layout.columns.items() if name in table}
     table = recoded(
-        table, [n for n in kinds if kinds[n] not in ("code", "tag", "text")], label, notes
+        table, [n for n in kinds if kinds[n] not in ("code", "tag", "text")], label, log
     )
     numeric = {name: kind for name, kind in kinds.items() if kind in NUMERIC}
-    typed = parse_numbers(table, numeric, header.source.decimal, reading.delimiter, notes)
+    typed = parse_numbers(table, numeric, header.source.decimal, reading.delimiter, log)
     for name, kind in kinds.items():
         if kind == "date":
-            typed[name] = parse_dates(table, name, header.source.date_format, notes)
+            typed[name] = parse_dates(table, name, header.source.date_format, log)
         elif kind == "truth":
             typed[name] = _truths(table, name)
         elif kind == "text":
             typed[name] = as_text(table[name])
         elif kind not in NUMERIC:
-            typed[name] = _codes(table, name, kind, notes)
+            typed[name] = _codes(table, name, kind, log)
     typed |= {name: as_codes(table[name])[0] for name in table if name.startswith((RIVAL, OTHER))}
-    return scaled(table.assign(**typed), label, notes)
+    return scaled(table.assign(**typed), label, log)
 
 
 def _columns_read(reading: Reading) -> str:
@@ -171,10 +171,10 @@ def _columns_read(reading: Reading) -> str:
     return f"{counted(rows, 'row')} with {', '.join(names)}.{rest}"
 
 
-def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Series:
+def _codes(table: pd.DataFrame, name: str, kind: str, log: ReadLog) -> pd.Series:
     codes, were_numbers = as_codes(table[name])
     if were_numbers:
-        notes.warn(
+        log.warn(
             label_of(table),
             f"Removed '.0' or thousands marks from the codes in '{name}'.",
             f"numeric {name}",
@@ -185,13 +185,13 @@ def _codes(table: pd.DataFrame, name: str, kind: str, notes: ReadLog) -> pd.Seri
     rounded = fits(codes, r"\d[.,]\d+[eE]\+\d+")
     refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)
     if kind == "tag" and (absent := codes.isin(_NO_TAG)).any():
-        notes.warn(
+        log.warn(
             label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.", f"no {name}"
         )
         return codes.mask(absent, "")
     if name in ("industry", "region"):  # NA is Namibia, and a sector of some lists.
         message = f"'{name}' looks missing, but counts as a code, in {{rows}}."
-        report(table, codes.isin(set(_NO_TAG) - {"NA"}), message, notes, f"missing {name}")
+        report(table, codes.isin(set(_NO_TAG) - {"NA"}), message, log, f"missing {name}")
     return codes
 
 
@@ -201,23 +201,23 @@ def _truths(table: pd.DataFrame, name: str) -> pd.Series:
     return truths.astype(bool)
 
 
-def _without_totals(table: pd.DataFrame, header: Header, notes: ReadLog) -> pd.DataFrame:
+def _without_totals(table: pd.DataFrame, header: Header, log: ReadLog) -> pd.DataFrame:
     totals = np.zeros(len(table), bool)
     for name in header.layout.of_kind("code", "tag"):
         if name not in table or pd.api.types.is_numeric_dtype(table[name]):
             continue
         if not all_cells(table[name], "ascii_is_decimal"):
             totals |= fits(table[name], _TOTAL)
-    return without(table, totals, "of totals", notes)
+    return without(table, totals, "of totals", log)
 
 
-def _warn_if_axes_swapped(header: Header, label: str, notes: ReadLog) -> None:
+def _warn_if_axes_swapped(header: Header, label: str, log: ReadLog) -> None:
     source = header.source
     first = header.theirs("x")
     second = header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
-        notes.warn_with_advice(
+        log.warn_with_advice(
             "axes",
             label,
             f"{source.crs} is northing-first: its X points north and its Y east. '{first}' was "

@@ -25,7 +25,7 @@ _ANTARCTIC = -60
 _WIDEST_SITE_KM = 10
 
 
-def with_points(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
+def with_points(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
     """A plain table with the positions of points. The outline of a site stands at its centre."""
     shapes = table.geometry
     system = system_of(table)
@@ -38,15 +38,15 @@ def with_points(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
         wide[outlines] = np.linalg.norm(np.subtract(*corners), axis=1) > _WIDEST_SITE_KM
         problem = f"the geometry is not a point, and is over {_WIDEST_SITE_KM} km wide,"
         refuse(table.assign(kind=kinds), wide, "kind", problem, "Give one point for each row.")
-        report(table, outlines, "Placed the outlines in {rows} at their centres.", notes)
+        report(table, outlines, "Placed the outlines in {rows} at their centres.", log)
     points = shapes.to_numpy().copy()
     points[outlines] = shapely.centroid(points[outlines])
     x, y = shapely.bounds(points)[:, :2].T
     plain = pd.DataFrame(table.drop(columns=["geometry", "lon", "lat"], errors="ignore"))
-    return _checked(plain.assign(x=x, y=y), system, notes)
+    return _checked(plain.assign(x=x, y=y), system, log)
 
 
-def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.DataFrame:
+def with_positions(table: pd.DataFrame, crs: str | None, log: ReadLog) -> pd.DataFrame:
     """A table with its `lon` and `lat`, or its `x` and `y`, checked. One with neither stays."""
     label = label_of(table)
     stated = parse_system(crs, label) if crs else None
@@ -60,19 +60,19 @@ def with_positions(table: pd.DataFrame, crs: str | None, notes: ReadLog) -> pd.D
     elif has_plane:
         system = stated or PLANE
         if not stated:
-            _say_that_units_are_km(table, notes)
+            _say_that_units_are_km(table, log)
     else:
         return table.drop(columns=["lon", "lat", "x", "y"], errors="ignore")
     table = table.drop(columns=["lon", "lat"], errors="ignore")
-    notes.acted("crs")
-    warn_if_outside_crs_area(table[["x", "y"]].to_numpy(), system, label, notes)
+    log.acted("crs")
+    warn_if_outside_crs_area(table[["x", "y"]].to_numpy(), system, label, log)
     measurable = measurable_system(system)
     if measurable != system:
         table[["x", "y"]] = transformed(table[["x", "y"]].to_numpy(), system, measurable)
-    return _checked(table, measurable, notes)
+    return _checked(table, measurable, log)
 
 
-def _say_that_units_are_km(table: pd.DataFrame, notes: ReadLog) -> None:
+def _say_that_units_are_km(table: pd.DataFrame, log: ReadLog) -> None:
     span = max(table[axis].max() - table[axis].min() for axis in "xy")
     warning = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
     message = (
@@ -82,28 +82,28 @@ def _say_that_units_are_km(table: pd.DataFrame, notes: ReadLog) -> None:
     # Degrees show in their range, and in lying away from the origin of a drawn plane.
     degrees = table["x"].abs().max() <= 180 and table["y"].abs().max() <= 90
     degrees = degrees and table[["x", "y"]].abs().min().max() > span
-    notes.warn_with_advice(
+    log.warn_with_advice(
         "units", label_of(table), message, [{"crs": "EPSG:4326"}] if degrees else []
     )
 
 
-def _checked(table: pd.DataFrame, system: str, notes: ReadLog) -> pd.DataFrame:
+def _checked(table: pd.DataFrame, system: str, log: ReadLog) -> pd.DataFrame:
     absent = table["x"].isna() | table["y"].isna()
     if is_geographic(system):
-        _require_on_earth(table, notes)
+        _require_on_earth(table, log)
         origin = (table["x"] == 0) & (table["y"] == 0)
         # Geocoders write 0, 0 when they fail. Only a drawn example has real points around it.
         if not (np.hypot(table["x"], table["y"])[~origin] < 3).any():
-            report(table, origin, "Took the position 0, 0 to be missing in {rows}.", notes)
+            report(table, origin, "Took the position 0, 0 to be missing in {rows}.", log)
             absent |= origin
     crs = pd.Series(system, table.index, "category")
     return table.assign(x=table["x"].mask(absent), y=table["y"].mask(absent), crs=crs)
 
 
-def _exchanged(notes: ReadLog) -> list[Options]:
-    if not notes.sample:
+def _exchanged(log: ReadLog) -> list[Options]:
+    if not log.sample:
         return []
-    header = notes.sample.header
+    header = log.sample.header
     return [
         {"columns": {first: header.theirs(second), second: header.theirs(first)}}
         for first, second in (("lon", "lat"), ("x", "y"))
@@ -111,7 +111,7 @@ def _exchanged(notes: ReadLog) -> list[Options]:
     ]
 
 
-def _require_on_earth(table: pd.DataFrame, notes: ReadLog) -> None:
+def _require_on_earth(table: pd.DataFrame, log: ReadLog) -> None:
     lon = table["x"]
     lat = table["y"]
     fits_swapped = lon.abs().max() <= 90 and lat.abs().max() <= 180
@@ -127,7 +127,7 @@ def _require_on_earth(table: pd.DataFrame, notes: ReadLog) -> None:
                 "y",
                 "the latitude is out of range or in Antarctica",
                 remedy,
-                _exchanged(notes),
+                _exchanged(log),
             )
     remedy = "Correct it, or see if lon and lat are swapped." + advice(
         " Projected coordinates need 'crs'."

@@ -37,11 +37,11 @@ PART = "part"
 _NOT_PLANTS = "Check that the column counts plants, and not money or people."
 
 
-def read_counts(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return clean_counts(read_table(source, COUNTS, notes), source, notes)
+def read_counts(source: Source, log: ReadLog) -> pd.DataFrame:
+    return clean_counts(read_table(source, COUNTS, log), source, log)
 
 
-def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
+def clean_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
     """Checked counts. `partial` marks what a parent code holds beyond its listed children.
 
     A table of jobs alone has no column `plants`. Withheld employment is NaN.
@@ -50,19 +50,19 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
     measure = measure_of(table)
     table = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     for name in ("region", "industry"):
-        table = without_unkeyed(table, name, name, notes)
-    warn_if_columns_are_not_counts(table, MAX_PLANTS_IN_CELL, notes)
+        table = without_unkeyed(table, name, name, log)
+    warn_if_columns_are_not_counts(table, MAX_PLANTS_IN_CELL, log)
     for name in table.columns.intersection(["plants", "employment"]):
         remedy = "Counts are zero or more."
         refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
     if measure == "plants":
-        table = _with_whole_counts(table, source, notes)
-    table = _with_one_row_a_cell(table, source, notes)
-    warn_if_several_periods(table, notes)
+        table = _with_whole_counts(table, source, log)
+    table = _with_one_row_a_cell(table, source, log)
+    warn_if_several_periods(table, log)
     table, listed = only_ours(table), table[measure]
     if "herfindahl" in table:
         _require_industry_herfindahl(table)
-    table = unnested(table, source.nested, source.industry_digits, notes)
+    table = unnested(table, source.nested, source.industry_digits, log)
     total = round(table[measure].sum())
     noun = NOUNS[measure]
     if not table[measure].any():
@@ -74,29 +74,29 @@ def clean_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Data
                 f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
             )
         left_over = bool(table.loc[table["partial"], "plants"].any())
-        _warn_if_small_cells_missing(listed, left_over, label, notes)
-        notes.plants_used = total
+        _warn_if_small_cells_missing(listed, left_over, label, log)
+        log.plants_used = total
     else:
-        notes.warn(
+        log.warn(
             label,
             "Has employment and no column of plants, so only the measures on jobs are given. "
             "If a column counts plants, name it under 'columns'.",
         )
-    _warn_if_one_industry_dominates(table, notes)
+    _warn_if_one_industry_dominates(table, log)
     outcome = f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')}"
     codes = counted(table["industry"].nunique(), "industry code")
-    notes.conclude(label, outcome, f"{outcome} under {codes}.")
-    notes.inform(label, largest_industries(table.groupby("industry")[measure].sum()))
+    log.conclude(label, outcome, f"{outcome} under {codes}.")
+    log.inform(label, largest_industries(table.groupby("industry")[measure].sum()))
     return table.reset_index(drop=True)
 
 
-def _warn_if_one_industry_dominates(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_one_industry_dominates(table: pd.DataFrame, log: ReadLog) -> None:
     measure = measure_of(table)
     sizes = table.groupby("industry")[measure].sum()
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
         giant = str(sizes.idxmax())
         message = f"'{shorten(giant)}' has over 95% of all {NOUNS[measure]}s."
-        notes.warn_with_advice(
+        log.warn_with_advice(
             "giant",
             label_of(table),
             f"{message} If it is no industry, leave it out{advice(' with drop')}.",
@@ -104,22 +104,22 @@ def _warn_if_one_industry_dominates(table: pd.DataFrame, notes: ReadLog) -> None
         )
 
 
-def _with_whole_counts(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
+def _with_whole_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
     withheld = table["plants"].isna()
-    dashes = sorted(mark for mark in notes.missing_marks if mark in ("-", "–", "—"))
+    dashes = sorted(mark for mark in log.missing_marks if mark in ("-", "–", "—"))
     remedies: list[Options] = [{"withheld": "drop"}]
     remedy = "It cannot count as zero. Fill it in, or leave such cells out."
     if dashes:
         remedies.insert(0, {"recode": {"plants": dict.fromkeys(dashes, "0")}})
         remedy = "Many offices write a dash for zero, and others for a withheld count."
     if withheld.any():
-        notes.acted("withheld")
+        log.acted("withheld")
     if source.withheld != "drop" and withheld.any():
         cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
         refuse(
             cells, withheld, "cell", "the number of plants is withheld or missing", remedy, remedies
         )
-    table = without(table, withheld, "whose count is withheld", notes, ", so totals are too low")
+    table = without(table, withheld, "whose count is withheld", log, ", so totals are too low")
     plants = table["plants"]
     remedy = "Counts are whole numbers." + advice(
         " If the mark separates thousands, set 'decimal'."
@@ -145,13 +145,13 @@ def _largest_cell(table: pd.DataFrame) -> str:
     )
 
 
-def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
+def _with_one_row_a_cell(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
     """Repeats are found among the codes as written. Only then are recoded ones added up."""
     keys = [name for name in (*DIVISIONS, "region", "industry") if name in table]
     written = [WRITTEN + name if WRITTEN + name in table else name for name in keys]
     written += list(table.columns.intersection([PART]))
     if table.duplicated(written).any():
-        table = _with_repeats_settled(table, written, source, notes)
+        table = _with_repeats_settled(table, written, source, log)
     if written == keys and not source.repeats:
         return table
     groups = table.groupby(keys)
@@ -159,12 +159,12 @@ def _with_one_row_a_cell(table: pd.DataFrame, source: Source, notes: ReadLog) ->
     sums = {
         n: groups[n].transform("sum", skipna=False) for n in ("plants", "employment") if n in table
     }
-    notes.rows_dropped["added to another row"] += int(merged.sum())
+    log.rows_dropped["added to another row"] += int(merged.sum())
     return table.assign(**sums)[~merged].drop(columns=PART, errors="ignore")
 
 
 def _with_repeats_settled(
-    table: pd.DataFrame, keys: list[str], source: Source, notes: ReadLog
+    table: pd.DataFrame, keys: list[str], source: Source, log: ReadLog
 ) -> pd.DataFrame:
     """Repeats are refused, dropped or, under `repeats: add`, left to be added up."""
     amounts = list(table.columns.intersection(["plants", "employment"]))
@@ -174,17 +174,17 @@ def _with_repeats_settled(
     differ = (repeated & ~copies).any()
     sums = repeats.sums()
     if source.repeats:
-        notes.acted("repeats")
+        log.acted("repeats")
         if "keep" in sums:
             message = f"'repeats' adds rows that may count the same plants. {repeats.difference()}"
-            notes.warn_with_advice("repeats", label_of(table), message, [{"keep": sums["keep"]}])
+            log.warn_with_advice("repeats", label_of(table), message, [{"keep": sums["keep"]}])
         gone = copies if source.drop_duplicates else np.zeros(len(table), bool)
     elif source.drop_duplicates:
         gone = repeated
         if differ:
             message = "drop_duplicates loses {rows} whose counts differ from the first row's."
-            notes.warn_with_advice(
-                "repeats", *about_rows(table, repeated & ~copies, message, notes), [sums]
+            log.warn_with_advice(
+                "repeats", *about_rows(table, repeated & ~copies, message, log), [sums]
             )
     else:
         region = table.get(WRITTEN + "region", table["region"])
@@ -192,7 +192,7 @@ def _with_repeats_settled(
         ways = "'keep' chooses among them, and 'by' compares them." if repeats.columns else ""
         general = advice(ways, "Keep one row for each, or add them up.")
         problem = "a region and industry are duplicated"
-        remedies = [*repeats.as_keys(notes), *repeats.unmarked(notes), sums]
+        remedies = [*repeats.as_keys(log), *repeats.unmarked(log), sums]
         if "repeats" in sums or any(map(is_period, repeats.columns)):
             remedies += repeats.choices()
         if not differ and not repeats.columns:
@@ -202,18 +202,18 @@ def _with_repeats_settled(
         )
         # A long table whose industry has an unknown name is first taken for a wide one.
         raise (WrongColumns if HEADING in table else Fixable)(message, remedies)
-    may_drop(gone, notes)
-    return without(table, gone, "that repeat a region and industry", notes)
+    may_drop(gone, log)
+    return without(table, gone, "that repeat a region and industry", log)
 
 
 def _warn_if_small_cells_missing(
-    plants: pd.Series, left_over: bool, label: str, notes: ReadLog
+    plants: pd.Series, left_over: bool, label: str, log: ReadLog
 ) -> None:
     """Real counts have many cells of one or two plants wherever they have cells of a few."""
     filled = plants[plants > 0]
     few = int((filled <= filled.min() + 2).sum())
     if 3 <= filled.min() <= 5 and (left_over or (few >= 20 and few > 0.15 * len(filled))):
-        notes.warn(
+        log.warn(
             label,
             f"No cell has a count below {filled.min()}, so smaller ones seem to be suppressed, "
             "as in County Business Patterns from 2017 on. Small industries then look more "

@@ -14,10 +14,10 @@ from agglom.inputs.sources import FilePart
 
 
 def with_described(
-    table: pd.DataFrame, header: Header, label: str, origin: Sequence[str], notes: ReadLog
+    table: pd.DataFrame, header: Header, label: str, origin: Sequence[str], log: ReadLog
 ) -> pd.DataFrame:
     """`origin` is the way to the file: its folders and name, and any member or sheet."""
-    table = _filled_down(table, header, label, notes)
+    table = _filled_down(table, header, label, log)
     for name, pieces in header.made.items():
         columns = [
             pd.Series(_part_of_name(origin, piece, label), table.index, "str")
@@ -25,11 +25,11 @@ def with_described(
             else as_codes(table[f"{PIECE}{piece}"])[0]
             for piece in pieces
         ]
-        table = table.assign(**{name: _joined(columns, name, label, notes)})
+        table = table.assign(**{name: _joined(columns, name, label, log)})
     return table.drop(columns=[name for name in table if name.startswith(PIECE)])
 
 
-def _filled_down(table: pd.DataFrame, header: Header, label: str, notes: ReadLog) -> pd.DataFrame:
+def _filled_down(table: pd.DataFrame, header: Header, label: str, log: ReadLog) -> pd.DataFrame:
     for wanted in header.source.fill_down:
         pieces = header.made.get(wanted) or header.candidates.get(wanted) or header.find(wanted)
         places = [at for at in pieces if isinstance(at, int)]
@@ -42,8 +42,8 @@ def _filled_down(table: pd.DataFrame, header: Header, label: str, notes: ReadLog
             changed = max(changed, table.loc[empty & filled.notna(), "row"].nunique())
             table = table.assign(**{name: filled.where(filled.notna(), table[name])})
         if changed:
-            notes.acted("fill_down")
-            notes.inform(
+            log.acted("fill_down")
+            log.inform(
                 label, f"Filled down '{wanted}' in {counted(changed, 'row')}.", f"filled {wanted}"
             )
     return table
@@ -72,16 +72,16 @@ def _part_of_name(origin: Sequence[str], part: FilePart, label: str) -> str:
     raise InputError(f"{label}: its name does not fit the pattern '{part.file}' under 'columns'.")
 
 
-def _joined(columns: list[pd.Series], name: str, label: str, notes: ReadLog) -> pd.Series:
+def _joined(columns: list[pd.Series], name: str, label: str, log: ReadLog) -> pd.Series:
     """Codes run together, and words keep a space. A row that lacks the last piece has no code."""
     if len(columns) == 1:
         return columns[0]
     even = [_at_one_width(column) for column in columns]
     if not all(map(pd.Series.equals, even, columns)):
-        notes.warn(label, f"Restored leading zeros in the pieces of '{name}'.", f"zeros in {name}")
+        log.warn(label, f"Restored leading zeros in the pieces of '{name}'.", f"zeros in {name}")
     words = not any(column.str.contains(r"\d").any() for column in even)
     joined = even[0].str.cat(even[1:], sep=" " if words else "").str.strip()
-    notes.inform(
+    log.inform(
         label,
         f"Joined '{name}' from its pieces, as in {examples(joined.head(1))}.",
         f"joined {name}",

@@ -34,30 +34,30 @@ LISTED = "listed"
 industry shares with one of the plant's earlier ones."""
 
 
-def read_establishments(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = read_table(source, ESTABLISHMENTS, notes)
-    return clean_establishments(table, source.crs, source.drop_duplicates, notes)
+def read_establishments(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = read_table(source, ESTABLISHMENTS, log)
+    return clean_establishments(table, source.crs, source.drop_duplicates, log)
 
 
 def clean_establishments(
-    table: pd.DataFrame, crs: str | None, drop_duplicates: bool | str, notes: ReadLog
+    table: pd.DataFrame, crs: str | None, drop_duplicates: bool | str, log: ReadLog
 ) -> pd.DataFrame:
     label = label_of(table)
-    table = with_points(table, notes) if "geometry" in table else with_positions(table, crs, notes)
-    table = without(table, table["industry"] == "", "with no industry", notes)
-    report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", notes)
-    warn_if_several_periods(table, notes)
+    table = with_points(table, log) if "geometry" in table else with_positions(table, crs, log)
+    table = without(table, table["industry"] == "", "with no industry", log)
+    report(table, table["industry"] == "NA", "NA is an industry's code in {rows}.", log)
+    warn_if_several_periods(table, log)
     if "id" in table and has_repeats(table["id"]):
-        table = _with_ids_checked(table, drop_duplicates, notes)
+        table = _with_ids_checked(table, drop_duplicates, log)
     elif drop_duplicates and "id" not in table:
         raise InputError(f"{label}: drop_duplicates needs an 'id' column. Name it in 'columns'.")
     if "x" in table:
         placed = table["region"] != "" if "region" in table else False
-        table = without(table, table["x"].isna() & ~placed, "without coordinates", notes)
+        table = without(table, table["x"].isna() & ~placed, "without coordinates", log)
         message = "Only a region places the plants in {rows} without coordinates."
-        report(table, table["x"].isna(), message, notes)
+        report(table, table["x"].isna(), message, log)
         _warn_if_plants_far_from_rest(
-            table.dropna(subset="x") if table["x"].hasnans else table, notes
+            table.dropna(subset="x") if table["x"].hasnans else table, log
         )
     if "employment" in table:
         remedy = "Leave the cell empty if it is unknown."
@@ -65,18 +65,18 @@ def clean_establishments(
     if table.empty:
         raise InputError(f"{label}: no row has both an industry and coordinates.")
     industries = counted(table["industry"].nunique(), "industry code")
-    notes.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
-    outcome = f"{counted(notes.plants_used, 'establishment')} under {industries}"
-    notes.conclude(label, outcome, f"{outcome}.")
-    notes.inform(label, largest_industries(table["industry"].value_counts()))
+    log.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
+    outcome = f"{counted(log.plants_used, 'establishment')} under {industries}"
+    log.conclude(label, outcome, f"{outcome}.")
+    log.inform(label, largest_industries(table["industry"].value_counts()))
     return only_ours(table).reset_index(drop=True)
 
 
-def _warn_if_plants_far_from_rest(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_plants_far_from_rest(table: pd.DataFrame, log: ReadLog) -> None:
     if len(table) < 20:
         return
     message = "Plants far from all the rest widen the L-density's bins. Check {rows}."
-    report(table, _far_from_the_rest(table), message, notes)
+    report(table, _far_from_the_rest(table), message, log)
     sites = np.sort(table["x"].to_numpy() + np.pi * table["y"].to_numpy())
     if np.count_nonzero(np.diff(sites)) > 0.6 * len(table):
         return  # Most plants have a site of their own.
@@ -85,7 +85,7 @@ def _warn_if_plants_far_from_rest(table: pd.DataFrame, notes: ReadLog) -> None:
     )
     if len(repeats) >= 20 and (repeats > 1).mean() > 0.9:
         message = "Nearly every plant shares its site and industry with another row."
-        notes.warn(
+        log.warn(
             label_of(table), f"{message} If it has several years, {advice('keep', 'select')} one."
         )
 
@@ -113,7 +113,7 @@ def _far_from_the_rest(table: pd.DataFrame) -> Mask:
     return far
 
 
-def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> pd.DataFrame:
+def _with_ids_checked(table: pd.DataFrame, drop: bool | str, log: ReadLog) -> pd.DataFrame:
     plant = [*table.columns.intersection([STRATUM]), "id"]
     named = table["id"] != ""
     repeats = table.duplicated(plant) & named
@@ -126,15 +126,15 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
             " 'drop_duplicates: per_industry' keeps a plant in each of its industries."
         )
     if not drop:
-        _warn_if_ids_repeat(table, plant, repeats, several, notes)
+        _warn_if_ids_repeat(table, plant, repeats, several, log)
         return table
-    notes.acted("drop_duplicates")
+    log.acted("drop_duplicates")
     if drop != "per_industry":
         differing = repeats & ~only_ours(table).drop(columns=ORIGIN).duplicated()
         message = "A repeated id differs from its first row in {rows}." + several
-        report(table, differing, message, notes)
-        return without(table, repeats, "whose id repeats", notes)
-    table = without(table, repeats & ~elsewhere, "that repeat an id and industry", notes)
+        report(table, differing, message, log)
+        return without(table, repeats, "whose id repeats", log)
+    table = without(table, repeats & ~elsewhere, "that repeat an id and industry", log)
     shared = table[table.duplicated(plant, keep=False) & (table["id"] != "")]
     groups = shared.groupby(plant)
     table = table.assign(**{LISTED: -1})
@@ -145,13 +145,13 @@ def _with_ids_checked(table: pd.DataFrame, drop: bool | str, notes: ReadLog) -> 
         table,
         table[LISTED] >= 0,
         "A plant has a further industry in {rows}, and is one site.",
-        notes,
+        log,
     )
     return table
 
 
 def _warn_if_ids_repeat(
-    table: pd.DataFrame, plant: list[str], repeats: pd.Series, hint: str, notes: ReadLog
+    table: pd.DataFrame, plant: list[str], repeats: pd.Series, hint: str, log: ReadLog
 ) -> None:
     """Rows of one id at several sites are several plants, which drop_duplicates would lose."""
     rows = Repeats(table[table["id"] != ""], plant)
@@ -166,7 +166,7 @@ def _warn_if_ids_repeat(
     else:
         remedy = " Many lie at another site, so the id may be a firm's."
     message = f"An id repeats in {{rows}}, and each counts as a plant. {rows.difference()}".strip()
-    notes.warn_with_advice("ids", *about_rows(table, repeats, message + remedy, notes), remedies)
+    log.warn_with_advice("ids", *about_rows(table, repeats, message + remedy, log), remedies)
 
 
 def _shared_digits(industries: pd.Series) -> list[int]:

@@ -10,11 +10,11 @@ from agglom.inputs.tables.layouts import INDUSTRY_NAMES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_industry_names(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = only_ours(read_table(source, INDUSTRY_NAMES, notes))
-    table = without(table, table["industry"] == "", "with no industry", notes)
+def read_industry_names(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = only_ours(read_table(source, INDUSTRY_NAMES, log))
+    table = without(table, table["industry"] == "", "with no industry", log)
     repeats = table["industry"].duplicated()
-    if not may_drop(repeats, notes):
+    if not may_drop(repeats, log):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
         remedy = "Keep one row for each."
         refuse(
@@ -25,4 +25,4 @@ def read_industry_names(source: Source, notes: ReadLog) -> pd.DataFrame:
             remedy,
             [{"drop_duplicates": True}],
         )
-    return without(table, repeats, "that repeat an industry", notes).reset_index(drop=True)
+    return without(table, repeats, "that repeat an industry", log).reset_index(drop=True)

@@ -16,23 +16,23 @@ from agglom.inputs.tables.layouts import SHAPES
 from agglom.inputs.tables.reader import read_table
 
 
-def read_roads(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return _read_shapes(source, "LineString", "line", notes)
+def read_roads(source: Source, log: ReadLog) -> pd.DataFrame:
+    return _read_shapes(source, "LineString", "line", log)
 
 
-def read_land_cover(source: Source, notes: ReadLog) -> pd.DataFrame:
+def read_land_cover(source: Source, log: ReadLog) -> pd.DataFrame:
     """Polygons of unusable land, or one row for each raster, which is read when it is needed."""
-    found = payloads(source, notes)
+    found = payloads(source, log)
     if found[0].kind != "raster":
-        shapes = _read_shapes(source, "Polygon", "polygon", notes)
+        shapes = _read_shapes(source, "Polygon", "polygon", log)
         return shapes.set_geometry(shapes.make_valid(method="structure", keep_collapsed=False))
     if not source.unusable:
         raise InputError(
             f"{found[0].label}: list the raster's classes of forest, water and wetland, as in "
             "'unusable: [0, 1, 2]'."
         )
-    notes.acted("unusable")
-    notes.acted("crs")
+    log.acted("unusable")
+    log.acted("crs")
     rows = [
         {
             "file": p.label,
@@ -41,7 +41,7 @@ def read_land_cover(source: Source, notes: ReadLog) -> pd.DataFrame:
         }
         for p in found
     ]
-    notes.inform(found[0].label, f"A raster whose classes {source.unusable} are unusable.")
+    log.inform(found[0].label, f"A raster whose classes {source.unusable} are unusable.")
     return pd.DataFrame(rows).assign(unusable=[source.unusable] * len(rows))
 
 
@@ -58,12 +58,12 @@ def _raster_system(path: str, label: str, source: Source) -> str:
     return parse_system(source.crs or embedded, label)
 
 
-def _read_shapes(source: Source, kind: str, noun: str, notes: ReadLog) -> Any:
-    table: Any = read_table(source, SHAPES, notes)
+def _read_shapes(source: Source, kind: str, noun: str, log: ReadLog) -> Any:
+    table: Any = read_table(source, SHAPES, log)
     parts = table.explode(ignore_index=True).explode(ignore_index=True)
     wanted = (parts.geometry.geom_type == kind) & ~parts.geometry.is_empty
     if not wanted.any():
         raise InputError(f"{label_of(table)}: holds no {noun}s.")
-    notes.inform(label_of(table), f"{counted(int(wanted.sum()), noun)}.")
-    report(parts, ~wanted, f"Left out shapes that are no {noun}s, in {{rows}}.", notes)
+    log.inform(label_of(table), f"{counted(int(wanted.sum()), noun)}.")
+    report(parts, ~wanted, f"Left out shapes that are no {noun}s, in {{rows}}.", log)
     return parts[wanted].reset_index(drop=True)

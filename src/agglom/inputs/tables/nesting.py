@@ -26,7 +26,7 @@ Ancestors = dict[str, list[str]]
 
 
 def unnested(
-    table: pd.DataFrame, setting: str | None, digits: int | None, notes: ReadLog
+    table: pd.DataFrame, setting: str | None, digits: int | None, log: ReadLog
 ) -> pd.DataFrame:
     """A parent keeps only what its children leave over, and that is marked `partial`.
 
@@ -34,14 +34,14 @@ def unnested(
     """
     label = label_of(table)
     table = table.assign(partial=False)
-    notes.acted("nested")
+    log.acted("nested")
     if setting == "separate":
         return table
     for name in table.columns.intersection(["region", "group"]):
-        table = _without_totals(table, name, {}, notes)
-    table = _under_bare_codes(table, setting, notes)
-    ancestors = _hierarchy(table, set(table["industry"].unique()), setting, notes)
-    table = _without_totals(table, "industry", ancestors, notes)
+        table = _without_totals(table, name, {}, log)
+    table = _under_bare_codes(table, setting, log)
+    ancestors = _hierarchy(table, set(table["industry"].unique()), setting, log)
+    table = _without_totals(table, "industry", ancestors, log)
     codes = set(table["industry"].unique())
     _refuse_sections(codes, label)
     parents = {parent for code in codes for parent in ancestors[code]}
@@ -50,7 +50,7 @@ def unnested(
     measure = measure_of(table)
     rounded = _is_rounded(table, ancestors, parents)
     if rounded:
-        table = _down_to(table, ancestors, digits, notes)
+        table = _down_to(table, ancestors, digits, log)
         codes = set(table["industry"].unique())
         parents = {parent for code in codes for parent in ancestors[code]}
         if not parents:
@@ -65,7 +65,7 @@ def unnested(
         table[name] = left_over.clip(lower=0).astype(table[name].dtype)
     left = round(table.loc[is_parent, measure].sum())
     rest = f" The totals keep those with no finer code, {left:,} in all." if left else ""
-    notes.warn(
+    log.warn(
         label,
         f"Industry codes are nested: {examples(sorted(parents))} are totals of finer codes and "
         f"were not counted again.{rest} {advice('industries.digits', 'digits')} picks a level.",
@@ -75,9 +75,9 @@ def unnested(
         empty |= table["employment"].isna() & _has_children(table, ancestors)
     elif "employment" in table:
         empty &= ~(hides_jobs & (table["employment"] > 0))
-    notes.dropped(table[empty], "in totals of finer codes")
+    log.dropped(table[empty], "in totals of finer codes")
     if measure == "plants":
-        notes.plants_dropped["in totals of finer codes"] += int(before - table["plants"].sum())
+        log.plants_dropped["in totals of finer codes"] += int(before - table["plants"].sum())
     # A parent such as 2010 stands for 201, and is no industry of four digits.
     stems = {
         a: _stem(a)
@@ -89,17 +89,17 @@ def unnested(
     return table.assign(partial=is_parent, industry=industry)[~empty]
 
 
-def _under_bare_codes(table: pd.DataFrame, setting: str | None, notes: ReadLog) -> pd.DataFrame:
+def _under_bare_codes(table: pd.DataFrame, setting: str | None, log: ReadLog) -> pd.DataFrame:
     """Labels such as "10 : Food" or "Food [311]" hide that codes nest. Only then do they go."""
     bare = table.assign(industry=each(table["industry"], code_in))
     labels = set(table["industry"].unique())
     codes = set(bare["industry"].unique())
     if codes == labels or len(codes) < len(labels):
         return table
-    if not any(_hierarchy(bare, codes, setting, ReadLog(notes.source)).values()):
+    if not any(_hierarchy(bare, codes, setting, ReadLog(log.source)).values()):
         return table
     label = min(labels - codes)
-    notes.inform(
+    log.inform(
         label_of(table),
         f"Took codes from their labels, as {code_in(label)} from '{shorten(label)}'.",
     )
@@ -121,20 +121,20 @@ def _is_rounded(table: pd.DataFrame, ancestors: Ancestors, parents: Collection[s
 
 
 def _down_to(
-    table: pd.DataFrame, ancestors: Ancestors, digits: int | None, notes: ReadLog
+    table: pd.DataFrame, ancestors: Ancestors, digits: int | None, log: ReadLog
 ) -> pd.DataFrame:
     message = "Counts seem rounded, since finer codes can add up to more than their total."
     if not digits:
         hint = advice("industries.digits", "digits")
-        notes.warn_with_advice(
+        log.warn_with_advice(
             "rounded", label_of(table), f"{message} {hint} takes a level as it is published.", []
         )
         return table
-    notes.warn(label_of(table), f"{message} Those of {digits} digits are used as published.")
+    log.warn(label_of(table), f"{message} Those of {digits} digits are used as published.")
     deep_enough = each(table["industry"], code_length) >= digits
     published = (deep_enough & table[measure_of(table)].notna()).to_numpy()
     finer = _parent_rows(table, ancestors, published) >= 0
-    notes.dropped(table[finer], f"in codes finer than {digits} digits")
+    log.dropped(table[finer], f"in codes finer than {digits} digits")
     return table[~finer].copy()
 
 
@@ -144,7 +144,7 @@ def _cells(table: pd.DataFrame, across: str) -> np.ndarray:
 
 
 def _without_totals(
-    table: pd.DataFrame, name: str, ancestors: Ancestors, notes: ReadLog
+    table: pd.DataFrame, name: str, ancestors: Ancestors, log: ReadLog
 ) -> pd.DataFrame:
     """A total goes with its own finer codes, since those are a second division of the plants."""
     tops = (
@@ -155,8 +155,8 @@ def _without_totals(
     amounts = tops[measure_of(tops)]
     found = totals_among(tops[name], _cells(tops, name), amounts, by_prefix=name == "region")
     if found.doubtful:
-        heading = name if name in ("region", "industry") else notes.source.columns[name]
-        notes.warn_with_advice(
+        heading = name if name in ("region", "industry") else log.source.columns[name]
+        log.warn_with_advice(
             f"totals in {name}",
             label_of(table),
             f"In '{name}', {examples(found.doubtful)} may be the sum of others, but the counts "
@@ -170,11 +170,11 @@ def _without_totals(
     hint = advice(" ('nested: separate' keeps them)")
     verb = "is" if len(found.certain) == 1 else "are each"
     why = f": in '{name}', {examples(found.certain)} {verb} the sum of others{hint}"
-    return without(table, table[name].isin(gone), "of totals", notes, why)
+    return without(table, table[name].isin(gone), "of totals", log, why)
 
 
 def _hierarchy(
-    table: pd.DataFrame, codes: set[str], setting: str | None, notes: ReadLog
+    table: pd.DataFrame, codes: set[str], setting: str | None, log: ReadLog
 ) -> Ancestors:
     """For each code, those that contain it, nearest first. The counts must bear that out."""
     flat: Ancestors = {code: [] for code in codes}
@@ -195,7 +195,7 @@ def _hierarchy(
         or _is_nested(*_against_children(table, plain, parents), codes, label_of(table))
     ):
         return plain
-    notes.warn(
+    log.warn(
         label_of(table),
         f"Codes such as {examples(sorted(parents))} begin other codes, but are not their totals. "
         f"All count as separate industries{advice('; nested decides')}.",

@@ -33,9 +33,9 @@ _RANGE = re.compile(r"(-?\d+(?:\.\d+)?)?\.\.(-?\d+(?:\.\d+)?)?")
 class Filters:
     """`keep` and `drop`, over all the files or batches of one input."""
 
-    def __init__(self, notes: ReadLog) -> None:
-        self._notes = notes
-        self._source = notes.source
+    def __init__(self, log: ReadLog) -> None:
+        self._log = log
+        self._source = log.source
         self._values: dict[str, dict[str, None]] = {}
 
     def apply(
@@ -51,26 +51,26 @@ class Filters:
                 column = FILTER + name if FILTER + name in table else name
                 if column not in table or name in skip:
                     continue
-                self._notes.acted(option, name)
+                self._log.acted(option, name)
                 hits = self._hits(table, column, patterns, delimiter, (option, name))
                 gone = ~hits if option == "keep" else hits
                 if count:
-                    self._notes.dropped(table[gone], f"by '{option}' on {name}")
+                    self._log.dropped(table[gone], f"by '{option}' on {name}")
                 table = table[~gone]
         return table.drop(columns=[name for name in table if name.startswith(FILTER)])
 
     def conclude(self, label: str) -> None:
         for option, filters in (("keep", self._source.keep), ("drop", self._source.drop)):
             for name, patterns in filters.items():
-                matched = any(self._notes.has_acted(option, name, pattern) for pattern in patterns)
+                matched = any(self._log.has_acted(option, name, pattern) for pattern in patterns)
                 if option == "keep" and self._values.get(name) and not matched:
                     raise InputError(
                         f"{label}: no row has {examples(patterns)} in '{name}', as 'keep' "
                         f"asks. It has {examples(self._values[name])}."
                     )
-                if gone := self._notes.rows_dropped[f"by '{option}' on {name}"]:
-                    rows = counted(gone, self._notes.unit[:-1].lower())
-                    self._notes.warn(label, f"'{option}' on {name} left out {rows}.")
+                if gone := self._log.rows_dropped[f"by '{option}' on {name}"]:
+                    rows = counted(gone, self._log.unit[:-1].lower())
+                    self._log.warn(label, f"'{option}' on {name} left out {rows}.")
 
     def _hits(
         self,
@@ -103,41 +103,39 @@ class Filters:
                     .to_numpy()
                 )
             if fitting.any():
-                self._notes.acted(*option, pattern)
+                self._log.acted(*option, pattern)
             hits |= fitting
         return hits
 
 
 def with_zeros(
-    table: pd.DataFrame, headings: Mapping[str, str], label: str, notes: ReadLog
+    table: pd.DataFrame, headings: Mapping[str, str], label: str, log: ReadLog
 ) -> pd.DataFrame:
     """`pad`, or the zeros that a column's heading shows to be lost."""
     for name, heading in headings.items():
-        given = notes.source.pad.get(name)
+        given = log.source.pad.get(name)
         width = lost_width(table[name], heading) if given is None else given
         if given == 0:
-            notes.acted("pad", name)
+            log.acted("pad", name)
         if width and not (codes := padded(table[name], width)).equals(table[name]):
-            notes.acted("pad", name)
+            log.acted("pad", name)
             hint = advice(" (see 'pad')")
-            notes.warn(label, f"Restored leading zeros in '{name}', to {width} digits{hint}.")
+            log.warn(label, f"Restored leading zeros in '{name}', to {width} digits{hint}.")
             table = table.assign(**{name: codes})
     return table
 
 
-def recoded(
-    table: pd.DataFrame, names: Collection[str], label: str, notes: ReadLog
-) -> pd.DataFrame:
-    for name in (name for name in names if name in notes.source.recode):
+def recoded(table: pd.DataFrame, names: Collection[str], label: str, log: ReadLog) -> pd.DataFrame:
+    for name in (name for name in names if name in log.source.recode):
         written = as_text(table[name])
-        recoding = _Recoding(name, notes)
+        recoding = _Recoding(name, log)
         codes = each(written, recoding)
-        notes.acted("recode", name)
+        log.acted("recode", name)
         if changed := int((codes != written).sum()):
-            notes.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.", f"recoded {name}")
+            log.warn(label, f"Recoded '{name}' in {counted(changed, 'row')}.", f"recoded {name}")
             table = table.assign(**{name: codes, WRITTEN + name: written})
-        if name in notes.lookups and recoding.unlisted:
-            notes.warn(
+        if name in log.lookups and recoding.unlisted:
+            log.warn(
                 label,
                 f"The lookup table lacks {counted(len(recoding.unlisted), 'code')} of '{name}', "
                 f"which stay as they are: {examples(recoding.unlisted)}.",
@@ -145,33 +143,31 @@ def recoded(
     return table
 
 
-def scaled(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
-    for name, factor in notes.source.scale.items():
+def scaled(table: pd.DataFrame, label: str, log: ReadLog) -> pd.DataFrame:
+    for name, factor in log.source.scale.items():
         if name not in table or not pd.api.types.is_float_dtype(table[name]):
             raise InputError(f"{label}: 'scale' names '{name}', which holds no numbers.")
-        notes.acted("scale", name)
+        log.acted("scale", name)
         table = table.assign(**{name: table[name] * factor})
     return table
 
 
-def with_options(table: pd.DataFrame, layout: Layout, label: str, notes: ReadLog) -> pd.DataFrame:
+def with_options(table: pd.DataFrame, layout: Layout, label: str, log: ReadLog) -> pd.DataFrame:
     """`pad`, `recode` and `scale`, for a table that a publisher's own reader has typed."""
     codes = [name for name in layout.of_kind("code", "tag", "text") if name in table]
-    table = with_zeros(
-        table, {name: "" for name in codes if name in notes.source.pad}, label, notes
-    )
-    table = recoded(table, codes, label, notes)
-    return scaled(table.drop(columns=[n for n in table if n.startswith(WRITTEN)]), label, notes)
+    table = with_zeros(table, {name: "" for name in codes if name in log.source.pad}, label, log)
+    table = recoded(table, codes, label, log)
+    return scaled(table.drop(columns=[n for n in table if n.startswith(WRITTEN)]), label, log)
 
 
 class _Recoding:
     """A value that is listed comes before a pattern."""
 
-    def __init__(self, name: str, notes: ReadLog) -> None:
-        given = notes.source.recode[name]
+    def __init__(self, name: str, log: ReadLog) -> None:
+        given = log.source.recode[name]
         self._name = name
-        self._notes = notes
-        self._changes = notes.lookups[name] if isinstance(given, str) else given
+        self._log = log
+        self._changes = log.lookups[name] if isinstance(given, str) else given
         self._listed = {bare(old): old for old in self._changes}
         self._patterns = {old: wildcards(old) for old in self._changes if "*" in old or "?" in old}
         self.unlisted: list[str] = []
@@ -179,11 +175,11 @@ class _Recoding:
     def __call__(self, value: str) -> str:
         old = value if value in self._changes else self._listed.get(bare(value))
         if old is not None:
-            self._notes.acted("recode", self._name, old)
+            self._log.acted("recode", self._name, old)
             return self._changes[old]
         for old, pattern in self._patterns.items():
             if found := pattern.fullmatch(value):
-                self._notes.acted("recode", self._name, old)
+                self._log.acted("recode", self._name, old)
                 return _filled_in(self._changes[old], found.groups())
         if value:
             self.unlisted.append(value)

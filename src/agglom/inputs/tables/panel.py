@@ -18,18 +18,18 @@ from agglom.inputs.tables.repeats import Repeats
 _DAY = r"-\d\d-\d\d([T ][\d:.+]*)?$"
 
 
-def read_panel(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return clean_panel(read_table(source, PANEL, notes), notes)
+def read_panel(source: Source, log: ReadLog) -> pd.DataFrame:
+    return clean_panel(read_table(source, PANEL, log), log)
 
 
-def clean_panel(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
+def clean_panel(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
     """Whole years and one row for each region and year. Missing values stay missing.
 
     Which regions are incomplete depends on the years used, so `optional` carries `withheld` on.
     """
-    table = without_unkeyed(table, "region", "region", notes)
+    table = without_unkeyed(table, "region", "region", log)
     table = (
-        without_unkeyed(table, "year", "year", notes)
+        without_unkeyed(table, "year", "year", log)
         if (table["year"] == "").mean() >= 0.5
         else table
     )
@@ -37,18 +37,18 @@ def clean_panel(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
     refuse(table, years == "", "year", "the year is not one", "Write years with four digits.")
     table = table.assign(year=years.astype(int), cell=table["region"] + " in " + years)
     repeats = table["cell"].duplicated()
-    if repeats.any() and not may_drop(repeats, notes):
+    if repeats.any() and not may_drop(repeats, log):
         series = Repeats(table, ["cell"])
-        remedies = [*series.as_keys(notes), *series.unmarked(notes), *series.choices()]
+        remedies = [*series.as_keys(log), *series.unmarked(log), *series.choices()]
         if (repeats == table.duplicated(["cell", "value"])).all():
             remedies.append({"drop_duplicates": True})
         remedy = f"{series.difference()} A panel is one series, with one row for each.".strip()
         refuse(table, repeats, "cell", "a region and year are duplicated", remedy, remedies)
-    table = without(table, repeats, "that repeat a region and year", notes)
+    table = without(table, repeats, "that repeat a region and year", log)
     regions = counted(table["region"].nunique(), "region")
     outcome = f"{regions}, {table['year'].min()} to {table['year'].max()}"
-    notes.conclude(label_of(table), outcome, f"{outcome}.")
+    log.conclude(label_of(table), outcome, f"{outcome}.")
     if table["value"].count() < table["region"].nunique() * table["year"].nunique():
-        notes.acted("withheld")
+        log.acted("withheld")
     table = only_ours(table).drop(columns=["cell", "geometry"], errors="ignore")
-    return pd.DataFrame(table).assign(optional=bool(notes.source.withheld)).reset_index(drop=True)
+    return pd.DataFrame(table).assign(optional=bool(log.source.withheld)).reset_index(drop=True)

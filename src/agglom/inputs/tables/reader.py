@@ -38,15 +38,15 @@ from agglom.inputs.tables.cleaning import Reading, cleaned
 from agglom.inputs.tables.layouts import DIVISIONS, LOOKUP
 
 
-def read_table(source: Source, layout: Layout, notes: ReadLog) -> pd.DataFrame:
+def read_table(source: Source, layout: Layout, log: ReadLog) -> pd.DataFrame:
     """Read all of an input's files. A table with shapes is a GeoDataFrame."""
     require_known_columns(source, layout)
-    found = payloads(source, notes)
-    readings = [reading for payload in found for reading in _read(payload, layout, source, notes)]
-    return cleaned(readings, notes)
+    found = payloads(source, log)
+    readings = [reading for payload in found for reading in _read(payload, layout, source, log)]
+    return cleaned(readings, log)
 
 
-def load_lookups(source: Source, notes: ReadLog) -> None:
+def load_lookups(source: Source, log: ReadLog) -> None:
     """Read the tables that `recode` names. A header is a pair that matches nothing."""
     for name, path in source.lookup_tables().items():
         columns = {"old": {"position": 1}, "new": {"position": 2}}
@@ -55,16 +55,16 @@ def load_lookups(source: Source, notes: ReadLog) -> None:
         pairs = pairs[(pairs["old"] != "") & (pairs["new"] != "")]
         remedy = "A lookup table gives each code one replacement."
         refuse(pairs, pairs["old"].duplicated(), "old", "a code has a second replacement", remedy)
-        notes.lookups[name] = dict(zip(pairs["old"], pairs["new"], strict=True))
+        log.lookups[name] = dict(zip(pairs["old"], pairs["new"], strict=True))
 
 
-def table_from(frame: Any, label: str, layout: Layout, notes: ReadLog) -> pd.DataFrame:
+def table_from(frame: Any, label: str, layout: Layout, log: ReadLog) -> pd.DataFrame:
     """Treat a notebook's data frame as a file would be treated."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{label} must be a data frame, not {type(frame).__name__}.")
-    require_known_columns(notes.source, layout)
-    notes.files[label] = None
-    return cleaned([_typed(TypedTable.of(plain_frame(frame)), label, layout, notes)], notes)
+    require_known_columns(log.source, layout)
+    log.files[label] = None
+    return cleaned([_typed(TypedTable.of(plain_frame(frame)), label, layout, log)], log)
 
 
 def plain_frame(frame: pd.DataFrame) -> pd.DataFrame:
@@ -75,31 +75,31 @@ def plain_frame(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.reset_index(named) if named else frame
 
 
-def _read(payload: Payload, layout: Layout, source: Source, notes: ReadLog) -> list[Reading]:
+def _read(payload: Payload, layout: Layout, source: Source, log: ReadLog) -> list[Reading]:
     """One reading for each table of a file, with the way to it."""
     way = (*payload.path.parts, *PurePosixPath(payload.member or "").parts)
     readings = []
-    for reading in _tables_in(payload, layout, source, notes):
+    for reading in _tables_in(payload, layout, source, log):
         sheet = reading.label.removeprefix(payload.label).removeprefix("/")
         readings.append(replace(reading, origin=(*way, sheet) if sheet else way))
     return readings
 
 
-def _tables_in(payload: Payload, layout: Layout, source: Source, notes: ReadLog) -> list[Reading]:
+def _tables_in(payload: Payload, layout: Layout, source: Source, log: ReadLog) -> list[Reading]:
     label = payload.label
     kind = payload.kind
     if kind == "parquet":
-        return [_typed(read_parquet(payload), label, layout, notes)]
+        return [_typed(read_parquet(payload), label, layout, log)]
     if kind == "stata":
-        return [_typed(TypedTable.of(read_stata(payload, source, notes)), label, layout, notes)]
+        return [_typed(TypedTable.of(read_stata(payload, source, log)), label, layout, log)]
     if kind in MAP_KINDS:
-        return [_typed(TypedTable.of(read_map(payload, source, notes)), label, layout, notes)]
+        return [_typed(TypedTable.of(read_map(payload, source, log)), label, layout, log)]
     if kind == "KML":
-        return [_typed(TypedTable.of(read_kml(payload)), label, layout, notes)]
+        return [_typed(TypedTable.of(read_kml(payload)), label, layout, log)]
     if kind == "excel":
         return [
-            Reading(sheet, *grid_table(rows, sheet, layout, source, notes))
-            for sheet, rows in workbook_sheets(payload, layout, source, notes).items()
+            Reading(sheet, *grid_table(rows, sheet, layout, source, log))
+            for sheet, rows in workbook_sheets(payload, layout, source, log).items()
         ]
     if kind != "text":
         raise InputError(
@@ -107,29 +107,29 @@ def _tables_in(payload: Payload, layout: Layout, source: Source, notes: ReadLog)
             "as CSV, Excel, Parquet or Stata files, and maps as GeoPackage, shapefile, GeoJSON or "
             "KML."
         )
-    encoding = encoding_of(payload, source.encoding, notes)
+    encoding = encoding_of(payload, source.encoding, log)
     if delimiter := packed_delimiter(next(text_lines(payload, encoding), "")):
-        notes.inform(label, "Read as Eurostat's TSV, with a row for each value.", "Eurostat")
+        log.inform(label, "Read as Eurostat's TSV, with a row for each value.", "Eurostat")
         rows = unpacked(delimited_rows(payload, encoding, delimiter))
-        return [Reading(label, *grid_table(rows, label, layout, source, notes), ",")]
+        return [Reading(label, *grid_table(rows, label, layout, source, log), ",")]
     delimiter = delimiter_of(payload, encoding, layout, source)
-    notes.acted("delimiter")
+    log.acted("delimiter")
     if delimiter != ",":
-        notes.inform(
+        log.inform(
             label, f"Cells are separated by {DELIMITERS.get(delimiter, delimiter)}.", "delimiter"
         )
     rows = without_labels(delimited_rows(payload, encoding, delimiter))
     # SDMX-CSV has labels to take off its cells.
     labelled = re.match(rb"\W*(DATAFLOW|STRUCTURE)\b", payload.head)
     plain = None if labelled else PlainRows(payload, encoding, delimiter)
-    return [Reading(label, *grid_table(rows, label, layout, source, notes, plain), delimiter)]
+    return [Reading(label, *grid_table(rows, label, layout, source, log, plain), delimiter)]
 
 
-def _typed(table: TypedTable, label: str, layout: Layout, notes: ReadLog) -> Reading:
+def _typed(table: TypedTable, label: str, layout: Layout, log: ReadLog) -> Reading:
     top = table.sample
-    header = Header.of([_heading(name) for name in top.columns], layout, notes.source)
+    header = Header.of([_heading(name) for name in top.columns], layout, log.source)
     header = header.without_empty_twins(lambda at: (as_text(top.iloc[:, at]) == "").all())
-    notes.sample = notes.sample or FileSample(header, top)
+    log.sample = log.sample or FileSample(header, top)
     some = top.iloc[:: 1 + len(top) // 500]
     others = header.others(lambda at: some.iloc[:, at].astype("str").nunique())
     positions = others | header.positions(label)

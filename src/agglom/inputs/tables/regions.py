@@ -37,49 +37,49 @@ _MOST = 0.9
 """Shares of a region's area."""
 
 
-def read_regions(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return clean_regions(read_table(source, REGIONS, notes), source, notes)
+def read_regions(source: Source, log: ReadLog) -> pd.DataFrame:
+    return clean_regions(read_table(source, REGIONS, log), source, log)
 
 
-def read_panel_regions(source: Source, notes: ReadLog) -> pd.DataFrame:
-    table = read_table(source, REGIONS, notes)
+def read_panel_regions(source: Source, log: ReadLog) -> pd.DataFrame:
+    table = read_table(source, REGIONS, log)
     return clean_regions(
-        table.drop(columns=["area", "economic_area"], errors="ignore"), source, notes
+        table.drop(columns=["area", "economic_area"], errors="ignore"), source, log
     )
 
 
-def read_centres(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return clean_regions(read_table(source, CENTRES, notes), source, notes)
+def read_centres(source: Source, log: ReadLog) -> pd.DataFrame:
+    return clean_regions(read_table(source, CENTRES, log), source, log)
 
 
-def read_links(source: Source, notes: ReadLog) -> pd.DataFrame:
-    return clean_links(read_table(source, LINKS, notes), notes)
+def read_links(source: Source, log: ReadLog) -> pd.DataFrame:
+    return clean_links(read_table(source, LINKS, log), log)
 
 
-def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
+def clean_regions(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
     """One row a region, in the order of the codes, with valid polygons if there are any."""
     label = label_of(table)
-    notes.acted("columns", "stratum")  # It is asked of every map, and few have it.
+    log.acted("columns", "stratum")  # It is asked of every map, and few have it.
     if (table["region"] == "").all():
-        names = notes.sample.header.names if notes.sample else ()
+        names = log.sample.header.names if log.sample else ()
         raise WrongColumns(
             f"{label}: no region is left, since none has a code. Its columns are "
             f"{examples((name for name in names if name != 'geometry'), 12)}.",
             suspects=["region"],
         )
-    table = without(table, table["region"] == "", "with no region code", notes)
-    _warn_if_merged_parts_far_apart(table, notes)
+    table = without(table, table["region"] == "", "with no region code", log)
+    _warn_if_merged_parts_far_apart(table, log)
     table = only_ours(table)
     if "geometry" in table and table.geometry.geom_type.dropna().eq("Point").all():
-        table = with_points(table, notes)
+        table = with_points(table, log)
     elif "geometry" in table:
         crs = None if {"lon", "lat"} <= set(table) else system_of(table)
-        table = _dissolved(_with_valid_polygons(with_positions(table, crs, notes), notes), notes)
-        table = _with_overlaps_marked(table.reset_index(drop=True), notes)
+        table = _dissolved(_with_valid_polygons(with_positions(table, crs, log), log), log)
+        table = _with_overlaps_marked(table.reset_index(drop=True), log)
     else:
-        table = with_positions(table, source.crs, notes)
+        table = with_positions(table, source.crs, log)
     if "geometry" not in table:
-        table = _with_one_row_each(table, source, notes)
+        table = _with_one_row_each(table, source, log)
     for name in table.columns.intersection(["area", "economic_area"]):
         bad = table[name] <= 0 if name == "area" else table[name] < 0
         refuse(table, bad, "region", f"{name} is not positive", "Give it in km².")
@@ -87,29 +87,29 @@ def clean_regions(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.Dat
         raise InputError(f"{label}: no region is left.")
     finest = table["region"][~table["covers"]] if "covers" in table else table["region"]
     outcome = f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}"
-    notes.conclude(label, outcome, f"{outcome}.")
+    log.conclude(label, outcome, f"{outcome}.")
     order = sorted(
         range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__
     )
     return table.iloc[order].reset_index(drop=True)
 
 
-def clean_links(table: pd.DataFrame, notes: ReadLog) -> pd.DataFrame:
+def clean_links(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
     table = pd.DataFrame(only_ours(table).drop(columns="geometry", errors="ignore"))
-    table = without(table, (table["from"] == "") | (table["to"] == ""), "with an empty end", notes)
-    table = without(table, table["from"] == table["to"], "that link a region to itself", notes)
+    table = without(table, (table["from"] == "") | (table["to"] == ""), "with an empty end", log)
+    table = without(table, table["from"] == table["to"], "that link a region to itself", log)
     if "weight" in table:
-        table = without(table, table["weight"] == 0, "with weight 0", notes).drop(columns="weight")
+        table = without(table, table["weight"] == 0, "with weight 0", log).drop(columns="weight")
     if "distance" in table:
         remedy = "Give km, or leave the cell empty to have it measured."
         refuse(table, table["distance"] < 0, "distance", "the distance is negative", remedy)
     return table.reset_index(drop=True)
 
 
-def _warn_if_merged_parts_far_apart(table: pd.DataFrame, notes: ReadLog) -> None:
+def _warn_if_merged_parts_far_apart(table: pd.DataFrame, log: ReadLog) -> None:
     """A county's code may be unique only within its state. Its namesakes are no parts of it."""
     repeats = table["region"].duplicated()
-    theirs = notes.sample.header.theirs("region") if notes.sample else ""
+    theirs = log.sample.header.theirs("region") if log.sample else ""
     if not repeats.any() or suggests(theirs, "larger area"):
         return
     beside = {str(n): str(n).rpartition(":")[2] for n in table if n.startswith((OTHER, RIVAL))}
@@ -121,36 +121,36 @@ def _warn_if_merged_parts_far_apart(table: pd.DataFrame, notes: ReadLog) -> None
         problem = f"rows of one region differ in '{name}'"
         remedy = f"Its code may be unique only within each {name}."
         remedies: list[Options] = [{"columns": {"region": [name, theirs]}}]
-        if unlike.mean() >= _MANY_MERGED and "region" not in notes.source.columns:
+        if unlike.mean() >= _MANY_MERGED and "region" not in log.source.columns:
             message = refusal(table, unlike, "region", problem, remedy)
             raise WrongColumns(message, remedies, suspects=["region"])
         message = f"The {problem} in {{rows}}. {remedy}"
-        notes.warn_with_advice("merged", *about_rows(table, unlike, message, notes), remedies)
+        log.warn_with_advice("merged", *about_rows(table, unlike, message, log), remedies)
         return
 
 
-def _with_one_row_each(table: pd.DataFrame, source: Source, notes: ReadLog) -> pd.DataFrame:
+def _with_one_row_each(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
     repeats = table["region"].duplicated()
-    if not may_drop(repeats, notes):
+    if not may_drop(repeats, log):
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
         if conflicts.any():
             remedy = "A table of centres has one row for each. Merge them, or keep one."
             message = refusal(table, conflicts, "region", "a region is duplicated", remedy)
             raise WrongColumns(message, suspects=["region"])
-    return without(table, repeats, "that repeat a region", notes)
+    return without(table, repeats, "that repeat a region", log)
 
 
-def _with_valid_polygons(table: pd.DataFrame, notes: ReadLog) -> Any:
+def _with_valid_polygons(table: pd.DataFrame, log: ReadLog) -> Any:
     shapes = table.geometry
-    table = without(table, shapes.isna() | shapes.is_empty, "with no shape", notes).copy()
+    table = without(table, shapes.isna() | shapes.is_empty, "with no shape", log).copy()
     if (
         is_geographic(system_of(table))
         and (moved := polygons.across_the_meridian(table.geometry.to_numpy())) is not None
     ):
-        notes.inform(label_of(table), "The map crosses the 180th meridian, and was joined there.")
+        log.inform(label_of(table), "The map crosses the 180th meridian, and was joined there.")
         table = table.set_geometry(moved, crs=table.crs)
     invalid = ~table.geometry.is_valid
-    report(table, invalid, "Repaired an invalid polygon in {rows}.", notes)
+    report(table, invalid, "Repaired an invalid polygon in {rows}.", log)
     repaired = table.geometry[invalid].make_valid(method="structure", keep_collapsed=False)
     table.loc[invalid, "geometry"] = repaired
     mixed = table.geometry.geom_type == "GeometryCollection"
@@ -160,13 +160,13 @@ def _with_valid_polygons(table: pd.DataFrame, notes: ReadLog) -> Any:
     return table
 
 
-def _dissolved(table: pd.DataFrame, notes: ReadLog) -> Any:
+def _dissolved(table: pd.DataFrame, log: ReadLog) -> Any:
     """Rows of one region as one shape. An area on every row is the whole, or else the parts'."""
     several = table["region"].duplicated(keep=False)
     if not several.any():
         return table
-    report(table, table["region"].duplicated(), "Merged {rows} into the same region's.", notes)
-    notes.dropped(table[table["region"].duplicated()], "merged into the same region's")
+    report(table, table["region"].duplicated(), "Merged {rows} into the same region's.", log)
+    log.dropped(table[table["region"].duplicated()], "merged into the same region's")
     parts = table[several]
     sizes = pd.Series([shape.area for shape in parts.geometry], parts.index)
     parts = parts.loc[sizes.sort_values(ascending=False, kind="stable").index]
@@ -177,7 +177,7 @@ def _dissolved(table: pd.DataFrame, notes: ReadLog) -> Any:
     return pd.concat([table[~several], merged[table.columns]], ignore_index=True)
 
 
-def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
+def _with_overlaps_marked(table: pd.DataFrame, log: ReadLog) -> Any:
     """`covers` marks a region that others fill, and `within` lists each region's such parents.
 
     A region that merely lies on top of another is cut out of it.
@@ -208,7 +208,7 @@ def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
     for part, at in on_top[["inner", "outer"]].to_numpy():
         shapes[at] = shapely.difference(shapes[at], shapes[part])
     if len(on_top):
-        notes.warn(
+        log.warn(
             label,
             "These regions lie on top of others, and were cut out of them: "
             f"{examples(codes[on_top['inner']])}.",
@@ -221,7 +221,7 @@ def _with_overlaps_marked(table: pd.DataFrame, notes: ReadLog) -> Any:
     ]
     if rest:
         shown = examples(dict.fromkeys(map(" and ".join, rest)))
-        notes.warn(label, f"These regions overlap, so their common land counts twice: {shown}.")
+        log.warn(label, f"These regions overlap, so their common land counts twice: {shown}.")
     table = table.set_geometry(shapes, crs=table.crs)
     if not covers.any():
         return table

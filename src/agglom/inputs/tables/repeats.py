@@ -32,9 +32,9 @@ class Repeats:
         named = (f"'{name}' ({examples(self._cells(name).unique(), 4)})" for name in self.columns)
         return f"The rows differ in {' and '.join(named)}." if self.columns else ""
 
-    def as_keys(self, notes: ReadLog) -> Iterator[Options]:
+    def as_keys(self, log: ReadLog) -> Iterator[Options]:
         """A column that tells rows apart may be the true region or industry, or a part of it."""
-        theirs = notes.sample.header.theirs("region") if notes.sample else ""
+        theirs = log.sample.header.theirs("region") if log.sample else ""
         for name in self.columns:
             larger = suggests(name, "larger area")
             if theirs and larger and not suggests(theirs, "larger area"):
@@ -44,7 +44,7 @@ class Repeats:
             elif suggests(name, "industry") and self._measure and "industry" in self._rows:
                 yield {"columns": {"industry": name}}
 
-    def unmarked(self, notes: ReadLog) -> Iterator[Options]:
+    def unmarked(self, log: ReadLog) -> Iterator[Options]:
         """Rows seem alike if a column's values are written once, or if a second table follows."""
         if self.columns:
             return
@@ -56,7 +56,7 @@ class Repeats:
                 )
                 for choice in islice(filled.choices(), 1):
                     yield {"fill_down": column.removeprefix(OTHER)} | choice
-        if notes.sample and len(notes.files) == 1 and (rows := notes.sample.first_table()):
+        if log.sample and len(log.files) == 1 and (rows := log.sample.first_table()):
             yield {"rows": rows}
 
     def choices(self) -> Iterator[Options]:

@@ -39,13 +39,13 @@ def better_column(
     return finer[0] if finer and simplified(header.theirs(ours)) != ours else None
 
 
-def warn_if_several_periods(table: pd.DataFrame, notes: ReadLog) -> None:
+def warn_if_several_periods(table: pd.DataFrame, log: ReadLog) -> None:
     for name in (n.removeprefix(OTHER) for n in table if n.startswith(OTHER)):
         if is_period(name) and len(values := table[OTHER + name].dropna().unique()) > 1:
             remedy = advice(
                 f"'keep' one, or set 'by: {name}'.", f"Select one, or pass by='{name}'."
             )
-            notes.warn_with_advice(
+            log.warn_with_advice(
                 "periods",
                 label_of(table),
                 f"'{name}' has several values ({examples(sorted(values))}), which are pooled. "

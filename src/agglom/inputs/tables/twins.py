@@ -12,20 +12,20 @@ from agglom.inputs.tables.options import WRITTEN
 _WORD = re.compile(r"[^\W\d_]{3}")
 
 
-def without_twins(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
+def without_twins(table: pd.DataFrame, label: str, log: ReadLog) -> pd.DataFrame:
     """Words take their commonest spelling. Short codes, such as a and A, may mean two things."""
     for name in table.columns.intersection(["region", "industry", *DIVISIONS]):
-        heading = notes.source.columns.get(name, name) if name in DIVISIONS else name
+        heading = log.source.columns.get(name, name) if name in DIVISIONS else name
         twins = _commonest_spellings(table[name])
         words = {rare: usual for rare, usual in twins.items() if _WORD.search(rare)}
         if words:
-            notes.warn(label, f"Merged the spellings of '{heading}': {_pairs(words)}.")
+            log.warn(label, f"Merged the spellings of '{heading}': {_pairs(words)}.")
             written = table.get(WRITTEN + name, table[name])
             merged = table[name].replace(words)
             table = table.assign(**{name: merged, WRITTEN + name: written})
         if codes := {rare: usual for rare, usual in twins.items() if rare not in words}:
             message = f"Codes of '{heading}' differ only in case, and count apart: {_pairs(codes)}."
-            notes.warn_with_advice(f"twins in {name}", label, message, [{"recode": {name: codes}}])
+            log.warn_with_advice(f"twins in {name}", label, message, [{"recode": {name: codes}}])
     return table
 
 

@@ -25,38 +25,38 @@ _TAGGED = (
 """A name as its first word, a gap and the rest, or as the rest, a gap and its last word."""
 
 
-def with_wide_keys(table: pd.DataFrame, header: Header, label: str, notes: ReadLog) -> pd.DataFrame:
+def with_wide_keys(table: pd.DataFrame, header: Header, label: str, log: ReadLog) -> pd.DataFrame:
     """A table that has a row for each cell, without the cells that are no data."""
     key = str(header.across)
-    notes.unit = "Cells"
+    log.unit = "Cells"
     if header.source.across == key:
-        notes.acted("across")
+        log.acted("across")
     if key == "year":
         table = table.assign(year=each(table["year"], year_in))
     elif len(table):
-        table = _numbers_only(table, key, next(iter(header.wide_columns)), label, notes)
+        table = _numbers_only(table, key, next(iter(header.wide_columns)), label, log)
     names = table[key].unique()
-    notes.inform(label, f"Each of {len(names):,} columns is one {key}: {examples(names)}.", "wide")
-    notes.read += len(table)
+    log.inform(label, f"Each of {len(names):,} columns is one {key}: {examples(names)}.", "wide")
+    log.read += len(table)
     if key in header.layout.columns:
         return table
     kept_as = STRATUM if header.strata_are_across else OTHER + key
     return table.assign(**{kept_as: table[key]}).rename(columns={key: FILTER + key})
 
 
-def without_blanks(table: pd.DataFrame, label: str, notes: ReadLog) -> pd.DataFrame:
+def without_blanks(table: pd.DataFrame, label: str, log: ReadLog) -> pd.DataFrame:
     blank = fits(table["plants"], "")
     if not blank.any():
         return table
-    notes.warn(
+    log.warn(
         label, f"Took {counted(int(blank.sum()), 'empty cell')} to mean no plants.", "empty cells"
     )
-    notes.dropped(table[blank], "empty")
+    log.dropped(table[blank], "empty")
     return table[~blank]
 
 
 def _numbers_only(
-    table: pd.DataFrame, key: str, value: str, label: str, notes: ReadLog
+    table: pd.DataFrame, key: str, value: str, label: str, log: ReadLog
 ) -> pd.DataFrame:
     names = table[key].unique()
     top = table.head(200 * len(names))
@@ -68,9 +68,7 @@ def _numbers_only(
     if len(others) == len(names):
         raise WrongColumns(f"{label}: needs '{key}' and '{value}', or a column for each {key}.")
     plural = "industries" if key == "industry" else f"{key}s"
-    notes.warn(
-        label, f"Did not count these columns as {plural}: {examples(others)}.", "not counted"
-    )
+    log.warn(label, f"Did not count these columns as {plural}: {examples(others)}.", "not counted")
     for name in others[:10]:  # One of them may tell the repeats of a region apart.
         column = table[table[key] == name].drop_duplicates("row")
         cells = as_text(column[value]).set_axis(column["row"])
@@ -78,9 +76,9 @@ def _numbers_only(
     return table[~table[key].isin(others)]
 
 
-def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, notes: ReadLog) -> None:
+def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, log: ReadLog) -> None:
     """The columns of a wide table must all count plants, of which a cell has `most` at most."""
-    key = notes.sample.header.across if notes.sample else None
+    key = log.sample.header.across if log.sample else None
     if HEADING not in table or "plants" not in table or key not in ("industry", "region"):
         return
     plants = table["plants"]
@@ -95,15 +93,15 @@ def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, notes: ReadLo
             [{"drop": {key: odd}}, *({"decimal": mark} for mark in ",.")],
         )
     sums = plants.groupby(keys, sort=False).sum()
-    _warn_if_several_measures(sums, key, label_of(table), notes)
+    _warn_if_several_measures(sums, key, label_of(table), log)
     if others := [name for name in sums.index if suggests(name, "no industry")]:
         message = (
             f"The columns {examples(others)} count as plants, but may hold jobs, people or money."
         )
-        notes.warn_with_advice("no industry", label_of(table), message, [{"drop": {key: others}}])
+        log.warn_with_advice("no industry", label_of(table), message, [{"drop": {key: others}}])
 
 
-def _warn_if_several_measures(sums: pd.Series, key: str, label: str, notes: ReadLog) -> None:
+def _warn_if_several_measures(sums: pd.Series, key: str, label: str, log: ReadLog) -> None:
     """Names such as Emp-311 and Est-311 show several measures, or years, of each industry."""
     patterns = _tags_of(list(sums.index))
     if not patterns:
@@ -125,7 +123,7 @@ def _warn_if_several_measures(sums: pd.Series, key: str, label: str, notes: Read
     several = f"{key} has several columns ({examples(patterns.values())})"
     if jobs:
         raise Fixable(f"{label}: each {several}, so jobs would count as plants.", remedies)
-    notes.warn_with_advice("measures", label, f"Each {several}, and all count as plants.", remedies)
+    log.warn_with_advice("measures", label, f"Each {several}, and all count as plants.", remedies)
 
 
 def _tags_of(names: list[str]) -> dict[str, str]:
