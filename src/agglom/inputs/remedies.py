@@ -6,24 +6,34 @@ from typing import Any
 
 import yaml
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.inputs.sources import Source
 
 Options = dict[str, Any]
 """Keys of an input, as a study file would hold them."""
+UNSPECIFIED = "unspecified"
+"""The code of a `Fixable` that was given a message and no `Problem`."""
 _FROM_OTHER_KEYS = ("stratum", "group")
 
 
 class Fixable(InputError):
-    """A refusal with the options that might lift it, the likeliest first.
+    """An error with the options that might fix it, the likeliest first.
 
-    A refusal that comes after the reading says in `file` which input the options are for.
+    An error that comes after the reading says in `file` which input the options are for.
+    One that has only a message is told from others by its file and its remedies.
     """
 
-    def __init__(self, message: str, remedies: Iterable[Options] = (), file: str = "") -> None:
-        super().__init__(message)
+    problem: Problem
+
+    def __init__(
+        self, problem: Problem | str, remedies: Iterable[Options] = (), file: str = ""
+    ) -> None:
+        super().__init__(problem)
         self.remedies = list(remedies)
         self.file = file
+        if isinstance(problem, str):
+            fields = {"file": file, "remedies": self.remedies}
+            self.problem = Problem(UNSPECIFIED, "", problem, fields=fields)
 
     def concerns(self, files: Collection[str]) -> bool:
         return self.file in files or not self.file
@@ -40,12 +50,12 @@ class WrongColumns(Fixable):
 
     def __init__(
         self,
-        message: str,
+        problem: Problem | str,
         remedies: Iterable[Options] = (),
         file: str = "",
         suspects: Sequence[str] = (),
     ) -> None:
-        super().__init__(message, remedies, file)
+        super().__init__(problem, remedies, file)
         self.suspects = suspects
 
 
