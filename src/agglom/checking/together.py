@@ -37,12 +37,12 @@ class InputsTogether:
         # A map goes first, since its codes show which column of a table is the region.
         for name in sorted(failures, key=lambda name: "regions" not in name):
             with naming_download_in_errors(self.logs[name].source):
-                raise Advised(str(failures[name]), self._trials(name).against(failures[name]), name)
+                raise Advised(failures[name], self._trials(name).against(failures[name]), name)
         verified = Notes()
         try:
             self.verify(self.tables, verified)
         except Fixable as error:
-            raise Advised(str(error), self._against_mismatch(error)) from None
+            raise Advised(error, self._against_mismatch(error)) from None
         return verified
 
     def read(self, notes: Notes) -> None:

@@ -24,7 +24,7 @@ _MOST_ROUNDS = 30
 _MOST_PERIODS = 30
 _USUAL_HORIZON = 10
 _CHANGE_THE_DATA = ("drop", "withheld", "repeats")
-_LEFT_TO_THE_USER = ("axes", "giant", "twins", "periods")
+_LEFT_TO_THE_USER = ("swapped_axes", "dominant_industry", "codes_differ_in_case", "pooled_periods")
 """Warnings whose advice is as likely to be wrong as right."""
 
 
@@ -49,7 +49,7 @@ class _Settler:
         """Analyses that the tables' mismatch stops, with the reason."""
         self._stopped_in: dict[str, str] = {}
         """The analysis in which each mismatch arose."""
-        self._weighed: set[tuple[str, str]] = set()
+        self._weighed: set[tuple[str, object]] = set()
 
     def is_settled(self) -> bool:
         """Read the draft, and mend the first fault."""
@@ -81,15 +81,17 @@ class _Settler:
     def _mend(self, error: Advised) -> None:
         draft = self._draft
         if error.advice:
-            self._follow(error.advice, _gist(error.problem))
-        elif error.problem in self._stopped_in:
-            self._blocked[self._stopped_in[error.problem]] = _gist(error.problem)
+            self._follow(error.advice, _gist(str(error.original)))
+        elif str(error.original) in self._stopped_in:
+            self._blocked[self._stopped_in[str(error.original)]] = _gist(str(error.original))
         else:
             group = draft.inputs.pop(error.input_name)
             if len(group.roles) > 1:
                 place(draft, DraftInput(group.files, group.roles[1:]))
             else:
-                draft.left_out.append(f"{error.problem} It was tried as inputs.{error.input_name}.")
+                draft.left_out.append(
+                    f"{error.original} It was tried as inputs.{error.input_name}."
+                )
             for rival in group.rivals:
                 place(draft, rival)
             if error.input_name in PLANT_INPUTS or not draft.by:
@@ -128,7 +130,7 @@ class _Settler:
                 self._weighed.add((name, warning.topic))
                 advice = together.settling(name, warning)
                 group = self._draft.inputs[name]
-                if advice and not warning.topic.startswith(_LEFT_TO_THE_USER):
+                if advice and warning.problem.code not in _LEFT_TO_THE_USER:
                     self._follow(advice, _gist(warning.note.message))
                     return True
                 remedy = "".join(f" One choice is {_told(choice)}." for choice in advice)

@@ -66,7 +66,7 @@ def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
             table = read_once(name, log)
         except InputError as error:
             trials = Trials(name, log, partial(read_once, name))
-            raise Advised(str(error), trials.against(error)) from None
+            raise Advised(error, trials.against(error)) from None
     log.close(notes)
     return table
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from agglom.core.errors import Problem
 from agglom.core.notes import Note, Notes
 from agglom.core.phrases import counted, examples
 from agglom.inputs.remedies import Fixable, Options
@@ -21,11 +22,19 @@ _TOTAL_GAP = 0.01
 
 @dataclass(frozen=True)
 class WarningWithRemedies:
-    """A warning with the options that might settle it."""
+    """A warning with the options that might remove it."""
 
-    topic: str
-    note: Note
+    problem: Problem
     remedies: list[Options]
+
+    @property
+    def note(self) -> Note:
+        return Note(self.problem.subject, self.problem.message, warning=True)
+
+    @property
+    def topic(self) -> tuple[str, object]:
+        """The code, and any column. A remedy that only changes the other fields has not helped."""
+        return self.problem.code, self.problem.fields.get("column")
 
 
 class ReadLog(Notes):
@@ -50,13 +59,11 @@ class ReadLog(Notes):
         """What was read, such as "3,630 plants in 12 regions"."""
         self._acted: set[tuple[str, ...]] = set()
 
-    def warn_with_advice(
-        self, topic: str, subject: str, message: str, remedies: Iterable[Options]
-    ) -> None:
-        """Warn. A remedy is shown if it reads, and the topic then comes up no more."""
-        note = Note(subject, message, warning=True)
-        self.add(note)
-        self.warnings_with_remedies.append(WarningWithRemedies(topic, note, list(remedies)))
+    def warn_with_advice(self, problem: Problem, remedies: Iterable[Options]) -> None:
+        """Warn. A remedy is shown if the input reads with it, and gives no such warning."""
+        warning = WarningWithRemedies(problem, list(remedies))
+        self.add(warning.note)
+        self.warnings_with_remedies.append(warning)
 
     def append_to(self, note: Note, text: str) -> None:
         if note in self.entries:
@@ -70,24 +77,36 @@ class ReadLog(Notes):
         return option in self._acted
 
     def conclude(self, label: str, outcome: str, sentence: str) -> None:
-        """Say what was read, and hold it against the published total."""
-        total = self.source.total
-        used = self.plants_used
-        if total and used is not None:
-            self.acted("total")
-            if abs(used - total) > _TOTAL_GAP * total:
-                raise Fixable(
-                    f"{label}: reads {counted(used, 'plant')}, which is "
-                    f"{abs(used / total - 1):.1%} {'more' if used > total else 'fewer'} than the "
-                    f"published 'total' of {total:,}. {self._row_counts()}",
-                    [
-                        remedy
-                        for warning in self.warnings_with_remedies
-                        for remedy in warning.remedies
-                    ],
-                )
+        """Say what was read, and compare it with the published total."""
+        self._require_published_total(label)
         self.outcome = outcome
         self.inform(label, sentence)
+
+    def _require_published_total(self, label: str) -> None:
+        total = self.source.total
+        used = self.plants_used
+        if not total or used is None:
+            return
+        self.acted("total")
+        if abs(used - total) <= _TOTAL_GAP * total:
+            return
+        gap = abs(used / total - 1)
+        direction = "more" if used > total else "fewer"
+        problem = Problem(
+            "total_differs",
+            label,
+            f"reads {counted(used, 'plant')}, which is {gap:.1%} {direction} than the "
+            f"published 'total' of {total:,}.",
+            self._row_counts(),
+            fields={
+                "plants": used,
+                "total": total,
+                "rows_read": self.read,
+                "rows_dropped": self.rows_dropped.total(),
+            },
+        )
+        warnings = self.warnings_with_remedies
+        raise Fixable(problem, [remedy for warning in warnings for remedy in warning.remedies])
 
     def dropped(self, rows: pd.DataFrame, reason: str) -> None:
         self.rows_dropped[reason] += len(rows)

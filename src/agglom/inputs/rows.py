@@ -1,12 +1,14 @@
 """Messages about rows. Every clean table remembers each row's `file` and `row`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from agglom.core.advice import advice
+from agglom.core.errors import Problem
 from agglom.core.notes import Notes
 from agglom.core.phrases import counted, examples, shorten
 from agglom.inputs.read_log import ReadLog
@@ -30,37 +32,63 @@ def refuse(
     table: pd.DataFrame,
     bad: Any,
     column: str,
-    problem: str,
+    finding: str,
     remedy: str,
     remedies: Iterable[Options] = (),
+    *,
+    code: str,
+    fields: Mapping[str, object] | None = None,
 ) -> None:
     """Raise an error about the rows where `bad` holds, if there are any."""
     if np.any(bad):
-        message = refusal(table, bad, column, problem, remedy)
-        raise Fixable(message, remedies, table.loc[bad, "file"].iloc[0])
+        problem = row_problem(code, table, bad, column, finding, remedy, fields=fields)
+        raise Fixable(problem, remedies, problem.subject)
 
 
-def refusal(table: pd.DataFrame, bad: Any, column: str, problem: str, remedy: str) -> str:
+def row_problem(
+    code: str,
+    table: pd.DataFrame,
+    bad: Any,
+    column: str,
+    finding: str,
+    remedy: str,
+    *,
+    cause: str = "",
+    fields: Mapping[str, object] | None = None,
+) -> Problem:
+    """The error about the rows where `bad` holds. `cause` is a sentence that explains them."""
     rows = table[bad]
     first = rows.iloc[0]
-    wide = HEADING in table
+    value = _shown(first[column])
+    facts = {"column": column, "count": len(rows), "first_row": first["row"], "first_value": value}
     where = f"row {first['row']}"
-    if wide:
+    unit = "row"
+    if HEADING in table:
+        facts["heading"] = first[HEADING]
         where += f", column '{shorten(first[HEADING])}'"
-    return (
-        f"{first['file']}: {problem} in {counted(len(rows), 'cell' if wide else 'row')} "
-        f"(first: {_shown(first[column])}, {where}). {remedy}"
-    ).strip()
+        unit = "cell"
+    extent = f"{finding} in {counted(len(rows), unit)}"
+    return Problem(
+        code,
+        first["file"],
+        f"{extent} (first: {value}, {where}). {cause}".rstrip(),
+        remedy,
+        fields={**facts, **(fields or {})},
+        short_finding=f"{extent}. {cause}".rstrip(),
+    )
 
 
 def report(table: pd.DataFrame, which: Any, message: str, notes: Notes, kind: str = "") -> None:
     """Warn about the rows where `which` holds. `{rows}` in the message becomes their count."""
     if np.any(which):
-        notes.warn(*about_rows(table, which, message, notes), kind)
+        problem = row_warning(kind, table, which, message, notes)
+        notes.warn(problem.subject, problem.message, kind)
 
 
-def about_rows(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> tuple[str, str]:
-    """The subject and the text of a warning about some rows."""
+def row_warning(
+    code: str, table: pd.DataFrame, which: Any, finding: str, notes: Notes, details: str = ""
+) -> Problem:
+    """The warning about some rows. `{rows}` in the finding becomes their count and numbers."""
     rows = table.loc[which, ORIGIN]
     files = rows["file"].unique()
     numbers = np.unique(rows.loc[rows["file"] == files[0], "row"])
@@ -69,8 +97,13 @@ def about_rows(table: pd.DataFrame, which: Any, message: str, notes: Notes) -> t
     where = f"{files[0]}, {where}" if len(files) > 1 else where
     wide = getattr(notes, "unit", "") == "Cells" or rows.duplicated().any()
     unit = "cell" if wide else "row"
-    text = message.replace("{rows}", f"{counted(len(rows), unit)} ({where})")
-    return label_of(table) if len(files) > 1 else str(files[0]), text
+    extent = counted(len(rows), unit)
+    with_numbers = finding.replace("{rows}", f"{extent} ({where})")
+    fields = {"count": len(rows), "first_row": numbers[0]}
+    if len(files) > 1:  # The summary too must then say which file is meant.
+        return Problem(code, label_of(table), with_numbers, details, fields)
+    without_numbers = finding.replace("{rows}", extent)
+    return Problem(code, str(files[0]), with_numbers, details, fields, without_numbers)
 
 
 def without(
@@ -93,18 +126,20 @@ def without_unkeyed(table: pd.DataFrame, name: str, heading: str, log: ReadLog) 
         [] if empty.iloc[0] else [{"fill_down": name if name == heading else heading}]
     )
     if empty.mean() >= _MOST_LOST:
-        problem = f"'{heading}' is empty"
+        finding = f"'{heading}' is empty"
         remedy = advice(
             "If it is written once for several rows, 'fill_down' repeats it.",
             "If it is written once for several rows, repeat it with ffill.",
         )
+        problem = row_problem("empty_key", table, empty, name, finding, remedy)
         raise WrongColumns(
-            refusal(table, empty, name, problem, remedy),
+            problem,
             [*filled_down, {"drop": {heading: ""}}],
             suspects=[name] if empty.iloc[0] and name == heading else [],
         )
-    about = about_rows(table, empty, f"Dropped {{rows}} with no {heading}.", log)
-    log.warn_with_advice(f"no {name}", *about, filled_down)
+    problem = row_warning("empty_key", table, empty, f"Dropped {{rows}} with no {heading}.", log)
+    problem = replace(problem, fields={**problem.fields, "column": name})
+    log.warn_with_advice(problem, filled_down)
     log.dropped(table[empty], f"with no {heading}")
     return table[~empty]
 

@@ -39,14 +39,15 @@ class Advice:
 class Advised(InputError):
     """A refusal with the advice that lifts it, the best first."""
 
-    def __init__(self, problem: str, advice: list[Advice], input_name: str = "") -> None:
-        super().__init__(problem + "".join(map(str, advice)))
-        self.problem = problem
+    def __init__(self, error: InputError, advice: list[Advice], input_name: str = "") -> None:
+        super().__init__(str(error) + "".join(map(str, advice)))
+        self.problem = error.problem
+        self.original = error
         self.advice = advice
         self.input_name = input_name
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Advised, (self.problem, self.advice, self.input_name)
+        return Advised, (self.original, self.advice, self.input_name)
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,9 @@ class Trials:
 
     def settling(self, warning: WarningWithRemedies) -> list[Advice]:
         """What makes a warning go away."""
-        remedies = remedies_for(Fixable("", warning.remedies), self._name, self._log, outline=False)
+        remedies = remedies_for(
+            Fixable(warning.problem, warning.remedies), self._name, self._log, outline=False
+        )
         settled = (
             success
             for success in self._successes({}, remedies, "", 2)

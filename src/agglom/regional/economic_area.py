@@ -23,7 +23,14 @@ def economic_areas(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> pd.D
     area = regions["area"].to_numpy()
     if "economic_area" in regions:
         usable = regions["economic_area"].to_numpy()
-        refuse(regions, np.isnan(usable), "region", "economic_area is missing", "Fill it in.")
+        refuse(
+            regions,
+            np.isnan(usable),
+            "region",
+            "economic_area is missing",
+            "Fill it in.",
+            code="missing_economic_area",
+        )
         if np.median(usable / area) > 2:
             raise InputError(
                 f"{label}: economic_area exceeds area. Convert it to km²{advice(' with scale')}."

@@ -8,7 +8,7 @@ import pandas as pd
 
 from agglom.core.advice import advice
 from agglom.core.arrays import IntArray, Mask
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.notes import Notes
 from agglom.core.phrases import counted, examples
 from agglom.inputs.cells.codes import code_in, common_start, each, fits, positions_in
@@ -70,20 +70,32 @@ def _not_on_the_map(
         "'columns' names another column.",
         "Replace the old codes, or leave their rows out.",
     )
-    message = (
-        f"{rows['file'].iloc[0]}: {counted(len(codes), 'region code')} "
-        f"{'is' if len(codes) == 1 else 'are'} not in {label_of(regions)}: {examples(codes)} "
-        f"(first in row {rows['row'].iloc[0]}).\nThe map has codes like "
-        f"{regions['region'].iloc[0]}. Check that both use the same codes and the same year's "
-        f"boundaries. {remedy}"
-    )
+    problem = _unknown_codes(regions, rows, codes, remedy)
     remedies = list(_recodings(codes, regions["region"], column))
     # Dropping is no remedy for a column that is not the map's at all.
     if 2 * len(matched) >= min(len(regions), len(matched) + len(codes)):
         remedies += _filters(codes, matched, column)
     if len(codes) > len(matched):
-        return WrongColumns(message, remedies, rows["file"].iloc[0], suspects=[column])
-    return Fixable(message, remedies, rows["file"].iloc[0])
+        return WrongColumns(problem, remedies, rows["file"].iloc[0], suspects=[column])
+    return Fixable(problem, remedies, rows["file"].iloc[0])
+
+
+def _unknown_codes(
+    regions: pd.DataFrame, rows: pd.DataFrame, codes: list[str], remedy: str
+) -> Problem:
+    first_row = rows["row"].iloc[0]
+    map_example = regions["region"].iloc[0]
+    verb = "is" if len(codes) == 1 else "are"
+    extent = f"{counted(len(codes), 'region code')} {verb} not in {label_of(regions)}"
+    finding = f"{extent}: {examples(codes)}"
+    return Problem(
+        "regions_not_on_map",
+        rows["file"].iloc[0],
+        f"{finding} (first in row {first_row}).\nThe map has codes like {map_example}.",
+        f"Check that both use the same codes and the same year's boundaries. {remedy}",
+        fields={"codes": codes, "first_row": first_row, "map_example": map_example},
+        short_finding=f"{finding}.",
+    )
 
 
 def _recodings(lost: list[str], known: pd.Series, column: str) -> Iterator[Options]:
@@ -154,12 +166,15 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
     if every and len(coarse := codes[~totals & (positions_in(every, codes) >= 0)]):
         pattern = "?" * len(coarse.iloc[0])
         remedy = advice("'keep' chooses the map's level.", "Give only the regions of that level.")
-        raise Fixable(
-            f"{label_of(table)}: {examples(coarse)} cover other regions of {label_of(regions)}, "
-            f"which overlap at several levels. {remedy}",
-            [{"keep": {"region": pattern}}],
-            regions["file"].iloc[0],
+        problem = Problem(
+            "regions_at_several_levels",
+            label_of(table),
+            f"{examples(coarse)} cover other regions of {label_of(regions)}, which overlap at "
+            "several levels.",
+            remedy,
+            fields={"codes": list(coarse)},
         )
+        raise Fixable(problem, [{"keep": {"region": pattern}}], regions["file"].iloc[0])
     return table[~table["region"].isin(codes[totals])] if totals.any() else table
 
 

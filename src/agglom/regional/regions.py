@@ -67,7 +67,15 @@ def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes:
         regions = _with_areas(_with_centres(regions, notes), notes)
     for name in regions.columns.intersection(["x", "area"]):
         what = "the centre" if name == "x" else name
-        refuse(regions, regions[name].isna(), "region", f"{what} is missing", "Fill it in.")
+        refuse(
+            regions,
+            regions[name].isna(),
+            "region",
+            f"{what} is missing",
+            "Fill it in.",
+            code="missing_value",
+            fields={"missing": name},
+        )
     if "geometry" not in regions and "area" in regions:
         _warn_if_areas_implausible(regions, notes)
     return regions
@@ -122,7 +130,14 @@ def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
         remedy = "See if lon and lat are swapped, or " + advice(
             "set \"columns: {x: '', y: ''}\" to ignore them.", "remove them."
         )
-        refuse(regions, far, "region", "the given centre lies far from its polygon", remedy)
+        refuse(
+            regions,
+            far,
+            "region",
+            "the given centre lies far from its polygon",
+            remedy,
+            code="centre_far_from_polygon",
+        )
         centres = np.where(np.isnan(given), centres, given)
     crs = pd.Series(system, regions.index, "category")
     return regions.assign(x=centres[:, 0], y=centres[:, 1], crs=crs)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options
 from agglom.inputs.rows import label_of, refuse, report
@@ -30,7 +30,14 @@ def parse_dates(table: pd.DataFrame, name: str, form: str | None, log: ReadLog) 
     unreadable = dates.isna() & (text != "")
     if dates.isna().all():
         remedy = advice("Write dates as 1999-12-31, or set 'date_format'.", _CONVERT)
-        refuse(table, unreadable, name, f"'{name}' is not a readable date", remedy)
+        refuse(
+            table,
+            unreadable,
+            name,
+            f"'{name}' is not a readable date",
+            remedy,
+            code="unreadable_date",
+        )
     report(
         table,
         unreadable,
@@ -62,6 +69,7 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
             f"'{name}' is ambiguous, with a two-digit year,",
             remedy,
             _formats(text[short].iloc[0], "%y"),
+            code="two_digit_year",
         )
     parts = plain.str.replace(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
     first = parts.str.extract(_YEAR_FIRST).astype(float)
@@ -74,12 +82,15 @@ def _detected(distinct: pd.Series, table: pd.DataFrame, name: str, text: pd.Seri
     ]
     differ = (day_first != month_first) & (day_first.notna() | month_first.notna())
     if fits[0] == fits[1] and differ.any():
-        raise Fixable(
-            f"{label_of(table)}: the dates in '{name}' are ambiguous: in {plain[differ].iloc[0]}, "
-            "is the day or the month first? "
+        example = plain[differ].iloc[0]
+        problem = Problem(
+            "ambiguous_date",
+            label_of(table),
+            f"the dates in '{name}' are ambiguous: in {example}, is the day or the month first? "
             + advice("Set date_format to '%d/%m/%Y' or '%m/%d/%Y'.", _CONVERT),
-            _formats(plain[differ].iloc[0], "%Y"),
+            fields={"column": name, "value": example},
         )
+        raise Fixable(problem, _formats(example, "%Y"))
     dates = dates.fillna(day_first if fits[0] else month_first)
     for form in _NAMED:
         dates = dates.fillna(pd.to_datetime(plain[dates.isna()], format=form, errors="coerce"))

@@ -71,7 +71,14 @@ def parse_numbers(
         mark = decimal or column.decimal_mark(kinds[name], shared, delimiter)
         parsed[name] = column.values(mark, log)
     for name, values in parsed.items():
-        refuse(table, np.isinf(values), name, f"'{name}' is infinite", "Correct the cell.")
+        refuse(
+            table,
+            np.isinf(values),
+            name,
+            f"'{name}' is infinite",
+            "Correct the cell.",
+            code="infinite_number",
+        )
     return parsed
 
 
@@ -127,7 +134,7 @@ class _Written:
         remedy = "Correct the cell, or leave it empty if the value is unknown." + advice(
             " If the cells are classes, 'recode' gives each a number."
         )
-        refuse(table, junk, name, f"'{name}' is not a number", remedy)
+        refuse(table, junk, name, f"'{name}' is not a number", remedy, code="not_a_number")
         self._only = {m: self._fits[m] & ~self._fits[other] for m, other in (".,", ",.")}
         self.evidence = [mark for mark, only in self._only.items() if only.any()]
 
@@ -149,14 +156,15 @@ class _Written:
         grouped = mark == "." and len(whole) > 2 and whole.str.len().max() <= 3
         if delimiter == "," and not grouped:
             return "."
-        problem = f"'{self._name}' could have a decimal mark or a thousands separator"
+        finding = f"'{self._name}' could have a decimal mark or a thousands separator"
         refuse(
             self._table,
             marked,
             self._name,
-            problem,
+            finding,
             advice("Set decimal: '.' or decimal: ','.", "Convert the column to numbers."),
             [{"decimal": likely} for likely in (",." if mark == "." or kind != "count" else ".,")],
+            code="ambiguous_decimal_mark",
         )
         return "."
 
@@ -164,8 +172,16 @@ class _Written:
         table = self._table
         name = self._name
         group = "," if mark == "." else "."
-        problem = f"'{name}' does not have the column's decimal mark '{mark}'"
-        refuse(table, self._only[group], name, problem, "Use one mark throughout.")
+        finding = f"'{name}' does not have the column's decimal mark '{mark}'"
+        refuse(
+            table,
+            self._only[group],
+            name,
+            finding,
+            "Use one mark throughout.",
+            code="mixed_decimal_marks",
+            fields={"mark": mark},
+        )
         text = self._cells[self._fits[mark]]
         if text.str.contains(",", regex=False).any() or mark == ",":
             style = "a decimal comma" if mark == "," else "commas between thousands"

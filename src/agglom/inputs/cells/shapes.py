@@ -7,7 +7,7 @@ import pandas as pd
 
 from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.geography.systems import (
     LON_LAT,
     PLANE,
@@ -52,11 +52,15 @@ def _as_map(table: pd.DataFrame, source: Source, log: ReadLog) -> Any:
     west, south, east, north = np.nan_to_num(shapes.total_bounds)
     on_earth = -360 <= west <= east <= 360 and -90.001 <= south <= north <= 90.001
     if shapes.crs and shapes.crs.is_geographic and not on_earth:
-        raise InputError(
-            f"{label}: its coordinates, from ({west:.6g}, {south:.6g}) to ({east:.6g}, "
-            f"{north:.6g}), are out of range for longitude and latitude. They may be swapped, "
-            f"or projected: then {_set_crs()}."
+        problem = Problem(
+            "coordinates_out_of_range",
+            label,
+            f"its coordinates, from ({west:.6g}, {south:.6g}) to ({east:.6g}, {north:.6g}), are "
+            "out of range for longitude and latitude.",
+            f"They may be swapped, or projected: then {_set_crs()}.",
+            fields={"bounds": (west, south, east, north)},
         )
+        raise InputError(problem)
     return geopandas.GeoDataFrame(table.drop(columns="geometry"), geometry=shapes)
 
 
@@ -71,7 +75,8 @@ def _parsed(cells: pd.Series, label: str) -> Any:
             return geopandas.GeoSeries.from_wkb(cells)
         return geopandas.GeoSeries(cells)
     except (shapely.errors.ShapelyError, TypeError):
-        raise InputError(f"{label}: the column 'geometry' does not hold shapes.") from None
+        problem = Problem("not_shapes", label, "the column 'geometry' does not hold shapes.")
+        raise InputError(problem) from None
 
 
 def _is_defined(crs: Any) -> bool:
@@ -81,10 +86,13 @@ def _is_defined(crs: Any) -> bool:
 def _assumed(bounds: Any, label: str, log: ReadLog) -> str:
     west, south, east, north = np.nan_to_num(bounds)
     if max(east - west, north - south) > LONGEST_KM:
-        raise InputError(
-            f"{label}: has no coordinate system, and is too wide to be in degrees or km. "
-            f"Please {_set_crs()}, such as EPSG:5070."
+        problem = Problem(
+            "missing_crs",
+            label,
+            "has no coordinate system, and is too wide to be in degrees or km.",
+            f"Please {_set_crs()}, such as EPSG:5070.",
         )
+        raise InputError(problem)
     # A map that starts at the origin is a drawn grid, not the Gulf of Guinea.
     drawn = abs(west) <= 0.5 and abs(south) <= 0.5
     degrees = -180.001 <= west <= east <= 180.001 and -90 <= south <= north <= 90 and not drawn

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.inputs.files.grids import best_header, rows_to_search
 from agglom.inputs.files.layout import Layout
 from agglom.inputs.files.limits import MAX_LINE
@@ -23,20 +23,33 @@ def text_lines(payload: Payload, encoding: str) -> Iterator[str]:
         try:
             for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), start=1):
                 if len(line) == MAX_LINE:
-                    raise InputError(
-                        f"{payload.label}: row {number} is longer than the limit of "
-                        f"{MAX_LINE:,} characters."
+                    problem = Problem(
+                        "row_too_long",
+                        payload.label,
+                        f"row {number} is longer than the limit of {MAX_LINE:,} characters.",
+                        fields={"row": number},
                     )
+                    raise InputError(problem)
                 if "\0" in line:
-                    raise InputError(
-                        f"{payload.label}: row {number} holds binary data. Tables come as CSV, "
-                        "Excel, Parquet or Stata files. If this is text, set 'encoding'."
+                    problem = Problem(
+                        "binary_data",
+                        payload.label,
+                        f"row {number} holds binary data.",
+                        "Tables come as CSV, Excel, Parquet or Stata files. If this is text, set "
+                        "'encoding'.",
+                        fields={"row": number},
                     )
+                    raise InputError(problem)
                 yield line
         except UnicodeError:
-            raise InputError(
-                f"{payload.label}: the text after row {number} is not {encoding}. Set 'encoding'."
-            ) from None
+            problem = Problem(
+                "wrong_encoding",
+                payload.label,
+                f"the text after row {number} is not {encoding}.",
+                "Set 'encoding'.",
+                fields={"row": number, "encoding": encoding},
+            )
+            raise InputError(problem) from None
 
 
 def delimiter_of(payload: Payload, encoding: str, layout: Layout, source: Source) -> str:
@@ -76,10 +89,14 @@ def delimited_rows(payload: Payload, encoding: str, delimiter: str) -> Iterator[
         except csv.Error as error:
             # Text after a closing quote is harmless. A quote that runs on swallows rows.
             if len(record) > 1 or "expected after" not in str(error):
-                raise InputError(
-                    f"{payload.label}: a quote that opens in row {number} is never closed, or a "
-                    f"cell there is over {csv.field_size_limit():,} characters long."
-                ) from None
+                problem = Problem(
+                    "unclosed_quote",
+                    payload.label,
+                    f"a quote that opens in row {number} is never closed, or a cell there is over "
+                    f"{csv.field_size_limit():,} characters long.",
+                    fields={"row": number},
+                )
+                raise InputError(problem) from None
             yield number, _split(record[0], delimiter)
 
 

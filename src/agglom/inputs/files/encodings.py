@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import shorten
 from agglom.inputs.files.payloads import Payload
 from agglom.inputs.read_log import ReadLog
@@ -105,11 +105,13 @@ def _code_page(payload: Payload) -> str:
         return "cp1252"
     if _reads_as_japanese(sample, "euc_jp"):
         if not re.search(r"[ぁ-ヶ]", sample.decode("euc_jp")):
-            raise Fixable(
-                f"{payload.label}: the text could be Japanese, Chinese, Korean or Cyrillic. "
+            problem = Problem(
+                "ambiguous_encoding",
+                payload.label,
+                "the text could be Japanese, Chinese, Korean or Cyrillic.",
                 "Set 'encoding' to euc_jp, gbk, cp949 or cp1251.",
-                [{"encoding": name} for name in _likeliest_first(sample)],
             )
+            raise Fixable(problem, [{"encoding": name} for name in _likeliest_first(sample)])
         return "euc_jp"
     if _reads_as_japanese(sample, "cp932"):
         return "cp932"

@@ -8,7 +8,7 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, shorten
 from agglom.inputs.cells.numbers import is_missing_mark, looks_numeric
 from agglom.inputs.cells.text import simplified
@@ -102,10 +102,13 @@ def grid_table(
         if number in (source.header or ()):
             continue
         if not (source.header or source.rows) and body.is_data(cells):
-            raise Fixable(
-                f"{label}: row {number} looks like data, but is above the header.",
-                [{"header": header_row}],
+            problem = Problem(
+                "data_above_header",
+                label,
+                f"row {number} looks like data, but is above the header.",
+                fields={"row": number},
             )
+            raise Fixable(problem, [{"header": header_row}])
         body.set_aside("above the header", number, cells)
     if header.spread:
         _warn_if_numbers_have_no_header(header, header_row, below, label, log)
@@ -126,18 +129,22 @@ def _warn_if_numbers_have_no_header(
     ]
     if not lost:
         return
-    message = (
-        f"{counted(len(lost), 'column')} of numbers would be lost for want of a name "
-        f"(first: column {lost[0] + 1})."
-    )
+    columns = f"{counted(len(lost), 'column')} of numbers"
+    first = f"(first: column {lost[0] + 1})"
     named_below = rows[0][lost[0]].strip() and not rows[0][min(header.used.values(), default=0)]
     if header.source.header or header.source.rows or not (named_below or len(lost) > 1):
-        log.warn(label, message.replace("would be lost", "went unread"), "unnamed columns")
+        log.warn(label, f"{columns} went unread for want of a name {first}.", "unnamed columns")
         return
-    raise Fixable(
-        f"{label}: {message} If merged cells stand over them, 'header' lists the rows of names.",
-        [{"header": [header_row, header_row + 1]}],
+    finding = f"{columns} would be lost for want of a name"
+    problem = Problem(
+        "unnamed_columns",
+        label,
+        f"{finding} {first}.",
+        "If merged cells stand over them, 'header' lists the rows of names.",
+        fields={"positions": lost},
+        short_finding=f"{finding}.",
     )
+    raise Fixable(problem, [{"header": [header_row, header_row + 1]}])
 
 
 def lengthened(
@@ -226,9 +233,12 @@ class _Body:
     def _require_modest(self, rows: int) -> None:
         cells = rows * (len(self._positions) + len(self._header.spread))
         if rows > MAX_ROWS or cells > MAX_CELLS:
-            raise InputError(
-                f"{self._label}: is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
+            problem = Problem(
+                "too_many_rows",
+                self._label,
+                f"is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells.",
             )
+            raise InputError(problem)
 
     def is_data(self, cells: list[str]) -> bool:
         """Whether a row is as full as the header and has numbers where they belong."""
@@ -257,7 +267,10 @@ class _Body:
             if not (cells and cells[0].strip()) and not "".join(cells).strip():
                 self._empty += 1
                 if self._empty > MAX_EMPTY_ROWS + (number - self._empty):
-                    raise InputError(f"{self._label}: is over the limit on empty rows.")
+                    problem = Problem(
+                        "too_many_empty_rows", self._label, "is over the limit on empty rows."
+                    )
+                    raise InputError(problem)
             elif last in cells[-1] and [c.strip().strip("\ufeff") for c in cells] == names:
                 self.set_aside("that repeat the header", number, cells)
             elif (cells[0].startswith("# ") and len(cells) < self._width) or cells == ["\x1a"]:
@@ -335,10 +348,14 @@ class _Body:
         if len(cells) < self._width:
             self.set_aside(_SHORT, number, cells)
         elif "".join(cells[width:]).strip():
-            raise InputError(
-                f"{self._label}: row {number} has {len(cells)} cells, but the header has {width}. "
-                "Put quotes around cells that hold the separator, or set 'delimiter'."
+            problem = Problem(
+                "too_many_cells",
+                self._label,
+                f"row {number} has {len(cells)} cells, but the header has {width}.",
+                "Put quotes around cells that hold the separator, or set 'delimiter'.",
+                fields={"row": number, "cells": len(cells), "width": width},
             )
+            raise InputError(problem)
         return cells + [""] * (self._width - len(cells))
 
     def _report(self) -> None:

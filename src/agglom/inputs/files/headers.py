@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples, shorten, suggestion
 from agglom.inputs.cells.text import EXACT, is_period, plain_name, simplified, wildcards, year_in
 from agglom.inputs.files.layout import NUMERIC, Layout
@@ -303,22 +303,35 @@ class Header:
     def _require_single(self, label: str) -> None:
         for ours, places in self.candidates.items():
             if len(places) > 1:
-                raise Fixable(
-                    f"{label}: columns {' and '.join(str(at + 1) for at in places[:5])} "
-                    f"({examples(self.names[at] for at in places)}) could each be '{ours}'. "
+                problem = Problem(
+                    "ambiguous_column",
+                    label,
+                    f"columns {' and '.join(str(at + 1) for at in places[:5])} "
+                    f"({examples(self.names[at] for at in places)}) could each be '{ours}'.",
                     f"Rename one{advice(', or choose under columns')}.",
-                    [{"columns": {ours: self.option_for(at)}} for at in places],
+                    fields={"column": ours, "candidates": {at: self.names[at] for at in places}},
                 )
+                raise Fixable(problem, [{"columns": {ours: self.option_for(at)}} for at in places])
         keys = [[key for key, _ in columns] for columns in self.wide_columns.values()]
         for listed in keys:
             if len(set(listed)) < len(listed):
                 twice = next(key for key in listed if listed.count(key) > 1)
-                raise InputError(f"{label}: two columns are called '{shorten(twice)}'.")
-            if lone := set(listed) ^ set(keys[0]):
-                raise InputError(
-                    f"{label}: the columns of {' and '.join(self.wide_columns)} do not pair up: "
-                    f"only one has {examples(sorted(lone))}."
+                problem = Problem(
+                    "duplicate_column",
+                    label,
+                    f"two columns are called '{shorten(twice)}'.",
+                    fields={"column": twice},
                 )
+                raise InputError(problem)
+            if lone := set(listed) ^ set(keys[0]):
+                problem = Problem(
+                    "unpaired_columns",
+                    label,
+                    f"the columns of {' and '.join(self.wide_columns)} do not pair up: only one "
+                    f"has {examples(sorted(lone))}.",
+                    fields={"columns": sorted(lone)},
+                )
+                raise InputError(problem)
 
     def _require_complete(self, label: str) -> None:
         if not self.missing:
@@ -340,11 +353,15 @@ class Header:
         if column and column.only_if_named:
             needs = ""
             remedy = f"Correct '{'by' if first == 'stratum' else 'groups'}'."
-        raise WrongColumns(
-            f"{label}: no column {' or '.join(repr(name) for name in wanted)}. "
+        problem = Problem(
+            "missing_column",
+            label,
+            f"no column {' or '.join(repr(name) for name in wanted)}.",
             f"It has {examples(likeliest, 12) or 'no header'}{needs}."
-            f"{suggestion(wanted[0], self.names)} {remedy}"
+            f"{suggestion(wanted[0], self.names)} {remedy}",
+            fields={"columns": wanted, "header": list(self.names)},
         )
+        raise WrongColumns(problem)
 
     def _wanted(self, ours: str) -> str:
         """What the study calls a missing column."""

@@ -13,7 +13,7 @@ from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples
 from agglom.inputs.files.downloads import local_files
 from agglom.inputs.files.faults import COMPRESSIONS
@@ -139,10 +139,15 @@ def _members(whole: Payload, pattern: str | None) -> list[Payload]:
     if not chosen or (len(chosen) > 1 and not pattern):
         suffixes = {path.suffix for path in chosen}
         patterns = [f"*{suffixes.pop()}"] if len(suffixes) == 1 else []
-        raise Fixable(
-            f"{whole.label}: holds {examples(chosen or paths) or 'no file'}. "
+        problem = Problem(
+            "member_not_chosen",
+            whole.label,
+            f"holds {examples(chosen or paths) or 'no file'}.",
             "Set 'member' to the file to read, or to a pattern of files.",
-            [{"member": member} for member in (*patterns, *map(str, chosen or paths))],
+            fields={"members": chosen or paths},
+        )
+        raise Fixable(
+            problem, [{"member": member} for member in (*patterns, *map(str, chosen or paths))]
         )
     limit = unpacking_limit(whole.path.stat().st_size)
     return [

@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples, suggestion
 from agglom.inputs.files.encodings import encoding_of, redecoded
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
@@ -138,10 +138,14 @@ def _layer(layers: list[str], wanted: str | None, label: str) -> str:
     if not layers:
         raise InputError(f"{label}: has no layer of shapes.")
     hint = suggestion(wanted or "", layers)
-    raise Fixable(
-        f"{label}: has the layers {examples(layers)}. Choose with 'layer'.{hint}",
-        [{"layer": name} for name in layers],
+    problem = Problem(
+        "layer_not_chosen",
+        label,
+        f"has the layers {examples(layers)}.",
+        f"Choose with 'layer'.{hint}",
+        fields={"layers": layers, "wanted": wanted},
     )
+    raise Fixable(problem, [{"layer": name} for name in layers])
 
 
 def _labelled(stream: Any) -> pd.DataFrame:

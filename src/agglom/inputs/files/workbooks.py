@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples, suggestion
 from agglom.core.settings import as_list
 from agglom.inputs.cells.codes import matches
@@ -75,9 +75,15 @@ def _sheet_names(workbook: Any, label: str, layout: Layout, source: Source) -> l
     fits = {name: best_header(rows, layout, source)[1].fit for name, rows in tops.items()}
     best = [name for name in names if fits[name] == max(fits.values())]
     if len(best) > 1 and fits[best[0]][0]:
+        problem = Problem(
+            "sheet_not_chosen",
+            label,
+            f"the sheets {examples(best)} all fit.",
+            "'sheet' chooses one, or stacks several.",
+            fields={"sheets": best},
+        )
         raise Fixable(
-            f"{label}: the sheets {examples(best)} all fit. 'sheet' chooses one, or stacks "
-            "several.",
+            problem,
             [{"sheet": "*" if best == names else best}, *({"sheet": name} for name in best)],
         )
     return best[:1]

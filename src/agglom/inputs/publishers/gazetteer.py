@@ -70,7 +70,12 @@ def _read(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
     for name, unit in {"area": per_km2, "lat": per_degree, "lon": per_degree}.items():
         numbers = pd.to_numeric(table[name], errors="coerce")
         refuse(
-            table, numbers.isna(), name, f"'{name}' is not a number", "Use the file as published."
+            table,
+            numbers.isna(),
+            name,
+            f"'{name}' is not a number",
+            "Use the file as published.",
+            code="not_a_number",
         )
         table[name] = numbers / unit
     population = pd.to_numeric(table.get("population", table["area"]), errors="coerce")

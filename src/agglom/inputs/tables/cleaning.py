@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, examples, shorten
 from agglom.core.results import STRATUM
 from agglom.geography.systems import is_northing_first, parse_system
@@ -59,16 +59,21 @@ def cleaned(readings: list[Reading], log: ReadLog) -> pd.DataFrame:
     ours = [{name for name in table if not name.startswith(_BESIDE)} for table in tables]
     for other, columns in zip(labels[1:], ours[1:], strict=True):
         if differing := columns ^ ours[0]:
-            raise InputError(
+            problem = Problem(
+                "files_differ",
+                "",
                 f"{labels[0]} and {other} are one input, but only one of them has "
-                f"{examples(sorted(differing))}."
+                f"{examples(sorted(differing))}.",
+                fields={"files": [labels[0], other], "columns": sorted(differing)},
             )
+            raise InputError(problem)
     table = pd.concat(with_shapes(tables, header.source, log), ignore_index=True)
     files = pd.Index(list(dict.fromkeys(labels)))
     numbers = np.repeat(files.get_indexer(labels), [len(part) for part in tables])
     table["file"] = pd.Categorical.from_codes(numbers, files)
     if table.empty:
-        raise InputError(f"{label}: no rows of data are left to read.")
+        problem = Problem("no_rows", label, "no rows of data are left to read.")
+        raise InputError(problem)
     codes = {
         n: header.theirs(n) for n in header.layout.of_kind("code", "tag", "text") if n in table
     }
@@ -183,7 +188,14 @@ def _codes(table: pd.DataFrame, name: str, kind: str, log: ReadLog) -> pd.Series
         return codes
     remedy = "A spreadsheet has rounded these codes. Save the column as text."
     rounded = fits(codes, r"\d[.,]\d+[eE]\+\d+")
-    refuse(table, rounded, name, f"'{name}' is in scientific notation", remedy)
+    refuse(
+        table,
+        rounded,
+        name,
+        f"'{name}' is in scientific notation",
+        remedy,
+        code="code_in_scientific_notation",
+    )
     if kind == "tag" and (absent := codes.isin(_NO_TAG)).any():
         log.warn(
             label_of(table), f"Took {codes[absent].iloc[0]} in '{name}' to mean none.", f"no {name}"
@@ -197,7 +209,14 @@ def _codes(table: pd.DataFrame, name: str, kind: str, log: ReadLog) -> pd.Series
 
 def _truths(table: pd.DataFrame, name: str) -> pd.Series:
     truths = as_codes(table[name])[0].str.casefold().map(_TRUTHS)
-    refuse(table, truths.isna(), name, f"'{name}' is neither true nor false", "Write 1 or 0.")
+    refuse(
+        table,
+        truths.isna(),
+        name,
+        f"'{name}' is neither true nor false",
+        "Write 1 or 0.",
+        code="not_true_or_false",
+    )
     return truths.astype(bool)
 
 
@@ -217,10 +236,11 @@ def _warn_if_axes_swapped(header: Header, label: str, log: ReadLog) -> None:
     second = header.theirs("y")
     by_letter = simplified(first).startswith("x") and not {"x", "y"} & source.columns.keys()
     if by_letter and source.crs and is_northing_first(parse_system(source.crs, label)):
-        log.warn_with_advice(
-            "axes",
+        problem = Problem(
+            "swapped_axes",
             label,
-            f"{source.crs} is northing-first: its X points north and its Y east. '{first}' was "
-            "read as the easting. If the file follows the system, exchange them.",
-            [{"columns": {"x": second, "y": first}}],
+            f"{source.crs} is northing-first: its X points north and its Y east.",
+            f"'{first}' was read as the easting. If the file follows the system, exchange them.",
+            fields={"crs": source.crs},
         )
+        log.warn_with_advice(problem, [{"columns": {"x": second, "y": first}}])

@@ -5,7 +5,7 @@ import pandas as pd
 import shapely
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.geography.distances import Sites
 from agglom.geography.systems import (
     LON_LAT,
@@ -36,8 +36,15 @@ def with_points(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         corners = (Sites.of(bounds[outlines, at : at + 2], system).xyz for at in (0, 2))
         wide = outlines.copy()
         wide[outlines] = np.linalg.norm(np.subtract(*corners), axis=1) > _WIDEST_SITE_KM
-        problem = f"the geometry is not a point, and is over {_WIDEST_SITE_KM} km wide,"
-        refuse(table.assign(kind=kinds), wide, "kind", problem, "Give one point for each row.")
+        finding = f"the geometry is not a point, and is over {_WIDEST_SITE_KM} km wide,"
+        refuse(
+            table.assign(kind=kinds),
+            wide,
+            "kind",
+            finding,
+            "Give one point for each row.",
+            code="not_a_point",
+        )
         report(table, outlines, "Placed the outlines in {rows} at their centres.", log)
     points = shapes.to_numpy().copy()
     points[outlines] = shapely.centroid(points[outlines])
@@ -54,7 +61,12 @@ def with_positions(table: pd.DataFrame, crs: str | None, log: ReadLog) -> pd.Dat
     if has_degrees and not (has_plane and stated and not is_geographic(stated)):
         inside = table["lon"].abs().max() <= 360 and table["lat"].abs().max() <= 90
         if stated and not is_geographic(stated) and inside:
-            raise InputError(f"{label}: 'crs' is projected, but the columns are lon and lat.")
+            problem = Problem(
+                "projected_crs_for_degrees",
+                label,
+                "'crs' is projected, but the columns are lon and lat.",
+            )
+            raise InputError(problem)
         table = table.assign(x=table["lon"], y=table["lat"])
         system = stated or LON_LAT
     elif has_plane:
@@ -74,17 +86,14 @@ def with_positions(table: pd.DataFrame, crs: str | None, log: ReadLog) -> pd.Dat
 
 def _say_that_units_are_km(table: pd.DataFrame, log: ReadLog) -> None:
     span = max(table[axis].max() - table[axis].min() for axis in "xy")
-    warning = f" They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
-    message = (
-        f"x and y have no {advice('crs', 'coordinate system')}, so they were taken as km on a "
-        f"plane.{warning}"
-    )
+    warning = f"They span {span:,.0f}, which looks like metres." if span > LONGEST_KM else ""
+    system = advice("crs", "coordinate system")
+    finding = f"x and y have no {system}, so they were taken as km on a plane."
+    problem = Problem("assumed_km", label_of(table), finding, warning)
     # Degrees show in their range, and in lying away from the origin of a drawn plane.
     degrees = table["x"].abs().max() <= 180 and table["y"].abs().max() <= 90
     degrees = degrees and table[["x", "y"]].abs().min().max() > span
-    log.warn_with_advice(
-        "units", label_of(table), message, [{"crs": "EPSG:4326"}] if degrees else []
-    )
+    log.warn_with_advice(problem, [{"crs": "EPSG:4326"}] if degrees else [])
 
 
 def _checked(table: pd.DataFrame, system: str, log: ReadLog) -> pd.DataFrame:
@@ -128,10 +137,25 @@ def _require_on_earth(table: pd.DataFrame, log: ReadLog) -> None:
                 "the latitude is out of range or in Antarctica",
                 remedy,
                 _exchanged(log),
+                code="swapped_coordinates",
             )
     remedy = "Correct it, or see if lon and lat are swapped." + advice(
         " Projected coordinates need 'crs'."
     )
-    refuse(table, lat.abs() > 90, "y", "the latitude is out of the range -90 to 90", remedy)
+    refuse(
+        table,
+        lat.abs() > 90,
+        "y",
+        "the latitude is out of the range -90 to 90",
+        remedy,
+        code="latitude_out_of_range",
+    )
     outside = (lon < -180) | (lon > 360) | ((lon > 180) & (lon.min() < 0))
-    refuse(table, outside, "x", "the longitude is out of the range -180 to 180", remedy)
+    refuse(
+        table,
+        outside,
+        "x",
+        "the longitude is out of the range -180 to 180",
+        remedy,
+        code="longitude_out_of_range",
+    )

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, shorten
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.text import is_period
@@ -13,11 +13,11 @@ from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable, Options, WrongColumns
 from agglom.inputs.rows import (
     HEADING,
-    about_rows,
     label_of,
     may_drop,
-    refusal,
     refuse,
+    row_problem,
+    row_warning,
     without,
     without_unkeyed,
 )
@@ -54,7 +54,14 @@ def clean_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFr
     warn_if_columns_are_not_counts(table, MAX_PLANTS_IN_CELL, log)
     for name in table.columns.intersection(["plants", "employment"]):
         remedy = "Counts are zero or more."
-        refuse(table, table[name] < 0, name, f"the count of {name} is negative", remedy)
+        refuse(
+            table,
+            table[name] < 0,
+            name,
+            f"the count of {name} is negative",
+            remedy,
+            code="negative_count",
+        )
     if measure == "plants":
         table = _with_whole_counts(table, source, log)
     table = _with_one_row_a_cell(table, source, log)
@@ -66,13 +73,14 @@ def clean_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFr
     total = round(table[measure].sum())
     noun = NOUNS[measure]
     if not table[measure].any():
-        raise InputError(f"{label}: there are no {noun}s in it.")
+        problem = Problem(
+            "all_counts_zero", label, f"there are no {noun}s in it.", fields={"measure": measure}
+        )
+        raise InputError(problem)
     if measure == "plants":
         if total > MAX_PLANTS:
-            raise InputError(
-                f"{_largest_cell(table)}, and the table has {total:,}, more than the limit of "
-                f"{MAX_PLANTS:,}. {_NOT_PLANTS}"
-            )
+            excess = f"and the table has {total:,}, more than the limit of {MAX_PLANTS:,}"
+            raise InputError(_about_largest_cell("too_many_plants", table, excess))
         left_over = bool(table.loc[table["partial"], "plants"].any())
         _warn_if_small_cells_missing(listed, left_over, label, log)
         log.plants_used = total
@@ -95,13 +103,14 @@ def _warn_if_one_industry_dominates(table: pd.DataFrame, log: ReadLog) -> None:
     sizes = table.groupby("industry")[measure].sum()
     if len(sizes) > 2 and sizes.max() > 0.95 * sizes.sum():
         giant = str(sizes.idxmax())
-        message = f"'{shorten(giant)}' has over 95% of all {NOUNS[measure]}s."
-        log.warn_with_advice(
-            "giant",
+        problem = Problem(
+            "dominant_industry",
             label_of(table),
-            f"{message} If it is no industry, leave it out{advice(' with drop')}.",
-            [{"drop": {"industry": giant}}],
+            f"'{shorten(giant)}' has over 95% of all {NOUNS[measure]}s.",
+            f"If it is no industry, leave it out{advice(' with drop')}.",
+            fields={"industry": giant},
         )
+        log.warn_with_advice(problem, [{"drop": {"industry": giant}}])
 
 
 def _with_whole_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFrame:
@@ -117,7 +126,13 @@ def _with_whole_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.
     if source.withheld != "drop" and withheld.any():
         cells = table.assign(cell="region " + table["region"] + ", industry " + table["industry"])
         refuse(
-            cells, withheld, "cell", "the number of plants is withheld or missing", remedy, remedies
+            cells,
+            withheld,
+            "cell",
+            "the number of plants is withheld or missing",
+            remedy,
+            remedies,
+            code="withheld_count",
         )
     table = without(table, withheld, "whose count is withheld", log, ", so totals are too low")
     plants = table["plants"]
@@ -126,22 +141,33 @@ def _with_whole_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.
     )
     fractional = (plants - plants.round()).abs() > 1e-9
     refuse(
-        table, fractional, "plants", "the count of plants is fractional", remedy, [{"decimal": ","}]
+        table,
+        fractional,
+        "plants",
+        "the count of plants is fractional",
+        remedy,
+        [{"decimal": ","}],
+        code="fractional_count",
     )
     too_many = table[plants > MAX_PLANTS_IN_CELL]
     if len(too_many):
-        raise InputError(
-            f"{_largest_cell(too_many)}, more than the limit of {MAX_PLANTS_IN_CELL:,} for a "
-            f"cell. {_NOT_PLANTS}"
-        )
+        excess = f"more than the limit of {MAX_PLANTS_IN_CELL:,} for a cell"
+        raise InputError(_about_largest_cell("too_many_plants_in_cell", too_many, excess))
     return table.assign(plants=plants.round().astype(np.int64))
 
 
-def _largest_cell(table: pd.DataFrame) -> str:
+def _about_largest_cell(code: str, table: pd.DataFrame, excess: str) -> Problem:
     cell = table.iloc[table["plants"].argmax()]
-    return (
-        f"{cell['file']}: region {shorten(cell['region'])}, industry {shorten(cell['industry'])} "
-        f"(row {cell['row']}) has {cell['plants']:,.16g} plants"
+    which = f"region {shorten(cell['region'])}, industry {shorten(cell['industry'])}"
+    size = f"has {cell['plants']:,.16g} plants, {excess}."
+    fields = {"row": cell["row"], "plants": cell["plants"], "total": table["plants"].sum()}
+    return Problem(
+        code,
+        cell["file"],
+        f"{which} (row {cell['row']}) {size}",
+        _NOT_PLANTS,
+        fields=fields,
+        short_finding=f"{which} {size}",
     )
 
 
@@ -176,32 +202,39 @@ def _with_repeats_settled(
     if source.repeats:
         log.acted("repeats")
         if "keep" in sums:
-            message = f"'repeats' adds rows that may count the same plants. {repeats.difference()}"
-            log.warn_with_advice("repeats", label_of(table), message, [{"keep": sums["keep"]}])
+            finding = f"'repeats' adds rows that may count the same plants. {repeats.difference()}"
+            problem = Problem("miscounted_repeats", label_of(table), finding)
+            log.warn_with_advice(problem, [{"keep": sums["keep"]}])
         gone = copies if source.drop_duplicates else np.zeros(len(table), bool)
     elif source.drop_duplicates:
         gone = repeated
         if differ:
             message = "drop_duplicates loses {rows} whose counts differ from the first row's."
-            log.warn_with_advice(
-                "repeats", *about_rows(table, repeated & ~copies, message, log), [sums]
-            )
+            problem = row_warning("miscounted_repeats", table, repeated & ~copies, message, log)
+            log.warn_with_advice(problem, [sums])
     else:
         region = table.get(WRITTEN + "region", table["region"])
         cells = table.assign(cell="region " + region + ", industry " + table["industry"])
         ways = "'keep' chooses among them, and 'by' compares them." if repeats.columns else ""
         general = advice(ways, "Keep one row for each, or add them up.")
-        problem = "a region and industry are duplicated"
+        finding = "a region and industry are duplicated"
         remedies = [*repeats.as_keys(log), *repeats.unmarked(log), sums]
         if "repeats" in sums or any(map(is_period, repeats.columns)):
             remedies += repeats.choices()
         if not differ and not repeats.columns:
             remedies.insert(remedies.index(sums), {"drop_duplicates": True})
-        message = refusal(
-            cells, repeated, "cell", problem, f"{repeats.difference()} {general}".strip()
+        problem = row_problem(
+            "duplicate_cell",
+            cells,
+            repeated,
+            "cell",
+            finding,
+            general,
+            cause=repeats.difference(),
+            fields={"differ_in": repeats.differing_values()},
         )
         # A long table whose industry has an unknown name is first taken for a wide one.
-        raise (WrongColumns if HEADING in table else Fixable)(message, remedies)
+        raise (WrongColumns if HEADING in table else Fixable)(problem, remedies)
     may_drop(gone, log)
     return without(table, gone, "that repeat a region and industry", log)
 
@@ -231,8 +264,16 @@ def _require_industry_herfindahl(table: pd.DataFrame) -> None:
         "herfindahl is out of range",
         remedy,
         [{"scale": {"herfindahl": 1e-4}}],
+        code="herfindahl_out_of_range",
     )
     industry = [*table.columns.intersection([STRATUM]), "industry"]
     varies = (index - table.groupby(industry)["herfindahl"].transform("first")).abs() > 1e-9
     remedy = "Give each industry's national index of plant sizes in all its rows."
-    refuse(table, varies, "industry", "herfindahl varies within an industry", remedy)
+    refuse(
+        table,
+        varies,
+        "industry",
+        "herfindahl varies within an industry",
+        remedy,
+        code="herfindahl_varies",
+    )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, Mask
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted
 from agglom.core.results import STRATUM
 from agglom.geography.distances import Sites
@@ -15,7 +15,7 @@ from agglom.inputs.cells.codes import common_start, has_repeats
 from agglom.inputs.cells.text import is_period
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Options
-from agglom.inputs.rows import ORIGIN, about_rows, label_of, refuse, report, without
+from agglom.inputs.rows import ORIGIN, label_of, refuse, report, row_warning, without
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.coordinates import with_points, with_positions
@@ -61,9 +61,19 @@ def clean_establishments(
         )
     if "employment" in table:
         remedy = "Leave the cell empty if it is unknown."
-        refuse(table, table["employment"] < 0, "employment", "employment is negative", remedy)
+        refuse(
+            table,
+            table["employment"] < 0,
+            "employment",
+            "employment is negative",
+            remedy,
+            code="negative_employment",
+        )
     if table.empty:
-        raise InputError(f"{label}: no row has both an industry and coordinates.")
+        problem = Problem(
+            "no_located_plants", label, "no row has both an industry and coordinates."
+        )
+        raise InputError(problem)
     industries = counted(table["industry"].nunique(), "industry code")
     log.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
     outcome = f"{counted(log.plants_used, 'establishment')} under {industries}"
@@ -160,13 +170,15 @@ def _warn_if_ids_repeat(
     remedies: list[Options] = []
     if any(map(is_period, rows.columns)):
         remedies += islice(rows.choices(), 1)
+    finding = f"An id repeats in {{rows}}, and each counts as a plant. {rows.difference()}".strip()
     if moved.sum() <= _MISPLACED * repeats.sum():
         remedies.append({"drop_duplicates": "per_industry" if hint else True})
-        remedy = advice(" drop_duplicates keeps the first.") + hint
+        finding += advice(" drop_duplicates keeps the first.")
+        details = hint.lstrip()
     else:
-        remedy = " Many lie at another site, so the id may be a firm's."
-    message = f"An id repeats in {{rows}}, and each counts as a plant. {rows.difference()}".strip()
-    log.warn_with_advice("ids", *about_rows(table, repeats, message + remedy, log), remedies)
+        details = "Many lie at another site, so the id may be a firm's."
+    problem = row_warning("repeated_id", table, repeats, finding, log, details)
+    log.warn_with_advice(problem, remedies)
 
 
 def _shared_digits(industries: pd.Series) -> list[int]:

@@ -24,5 +24,6 @@ def read_industry_names(source: Source, log: ReadLog) -> pd.DataFrame:
             "an industry has a second name",
             remedy,
             [{"drop_duplicates": True}],
+            code="duplicate_industry",
         )
     return without(table, repeats, "that repeat an industry", log).reset_index(drop=True)

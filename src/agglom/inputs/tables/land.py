@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted
 from agglom.geography.systems import parse_system
 from agglom.inputs.files.payloads import payloads
@@ -63,7 +63,8 @@ def _read_shapes(source: Source, kind: str, noun: str, log: ReadLog) -> Any:
     parts = table.explode(ignore_index=True).explode(ignore_index=True)
     wanted = (parts.geometry.geom_type == kind) & ~parts.geometry.is_empty
     if not wanted.any():
-        raise InputError(f"{label_of(table)}: holds no {noun}s.")
+        problem = Problem("no_shapes", label_of(table), f"holds no {noun}s.")
+        raise InputError(problem)
     log.inform(label_of(table), f"{counted(int(wanted.sum()), noun)}.")
     report(parts, ~wanted, f"Left out shapes that are no {noun}s, in {{rows}}.", log)
     return parts[wanted].reset_index(drop=True)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from agglom.core.advice import advice
 from agglom.core.arrays import FloatArray, IntArray, Mask
+from agglom.core.errors import Problem
 from agglom.core.phrases import examples, shorten
 from agglom.inputs.cells.codes import code_in, code_length, each, numbered
 from agglom.inputs.read_log import ReadLog
@@ -126,9 +127,8 @@ def _down_to(
     message = "Counts seem rounded, since finer codes can add up to more than their total."
     if not digits:
         hint = advice("industries.digits", "digits")
-        log.warn_with_advice(
-            "rounded", label_of(table), f"{message} {hint} takes a level as it is published.", []
-        )
+        finding = f"{message} {hint} takes a level as it is published."
+        log.warn_with_advice(Problem("rounded_counts", label_of(table), finding), [])
         return table
     log.warn(label_of(table), f"{message} Those of {digits} digits are used as published.")
     deep_enough = each(table["industry"], code_length) >= digits
@@ -156,13 +156,15 @@ def _without_totals(
     found = totals_among(tops[name], _cells(tops, name), amounts, by_prefix=name == "region")
     if found.doubtful:
         heading = name if name in ("region", "industry") else log.source.columns[name]
-        log.warn_with_advice(
-            f"totals in {name}",
+        problem = Problem(
+            "possible_totals",
             label_of(table),
             f"In '{name}', {examples(found.doubtful)} may be the sum of others, but the counts "
-            f"do not settle it. If so, leave those rows out{advice(' with drop')}.",
-            [{"drop": {str(heading): found.doubtful[:_MOST_ADVISED]}}],
+            "do not settle it.",
+            f"If so, leave those rows out{advice(' with drop')}.",
+            fields={"column": name, "codes": found.doubtful},
         )
+        log.warn_with_advice(problem, [{"drop": {str(heading): found.doubtful[:_MOST_ADVISED]}}])
     gone = [
         *found.certain,
         *(c for c, above in ancestors.items() if above and above[-1] in found.certain),
@@ -212,11 +214,14 @@ def _refuse_sections(codes: set[str], label: str) -> None:
     letters = sorted(code for code in codes if re.fullmatch("[A-V]", code_in(code)))
     digits = [code for code in codes if re.fullmatch(r"\d\d[\d.-]*", code_in(code))]
     if letters and digits and len(letters) + len(digits) == len(codes):
-        raise Fixable(
-            f"{label}: codes such as {examples(letters)} look like sections that total the other "
-            "codes. Leave them out if they do.",
-            [{"drop": {"industry": letters}}, {"nested": "separate"}],
+        problem = Problem(
+            "sections_among_codes",
+            label,
+            f"codes such as {examples(letters)} look like sections that total the other codes.",
+            "Leave them out if they do.",
+            fields={"codes": letters},
         )
+        raise Fixable(problem, [{"drop": {"industry": letters}}, {"nested": "separate"}])
 
 
 def _ancestors(code: str, codes: set[str], stems: dict[tuple[str, int], str]) -> list[str]:
@@ -304,8 +309,12 @@ def _is_nested(
         "'nested' says whether they are totals or industries of their own.",
         "Leave them out if they are totals, or give them other codes.",
     )
-    raise Fixable(
-        f"{label}: industry codes look nested, but {totals.index[0]} and codes like it often have "
-        f"fewer plants than the codes below them. {remedy}",
-        [{"nested": setting} for setting in likeliest],
+    problem = Problem(
+        "unclear_nesting",
+        label,
+        f"industry codes look nested, but {totals.index[0]} and codes like it often have fewer "
+        "plants than the codes below them.",
+        remedy,
+        fields={"example": totals.index[0]},
     )
+    raise Fixable(problem, [{"nested": setting} for setting in likeliest])

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, examples
 from agglom.inputs.cells.codes import (
     as_codes,
@@ -64,10 +64,14 @@ class Filters:
             for name, patterns in filters.items():
                 matched = any(self._log.has_acted(option, name, pattern) for pattern in patterns)
                 if option == "keep" and self._values.get(name) and not matched:
-                    raise InputError(
-                        f"{label}: no row has {examples(patterns)} in '{name}', as 'keep' "
-                        f"asks. It has {examples(self._values[name])}."
+                    problem = Problem(
+                        "keep_matches_nothing",
+                        label,
+                        f"no row has {examples(patterns)} in '{name}', as 'keep' asks.",
+                        f"It has {examples(self._values[name])}.",
+                        fields={"column": name, "patterns": patterns},
                     )
+                    raise InputError(problem)
                 if gone := self._log.rows_dropped[f"by '{option}' on {name}"]:
                     rows = counted(gone, self._log.unit[:-1].lower())
                     self._log.warn(label, f"'{option}' on {name} left out {rows}.")

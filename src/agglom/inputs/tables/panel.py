@@ -8,7 +8,8 @@ from agglom.core.phrases import counted
 from agglom.inputs.cells.codes import each
 from agglom.inputs.cells.text import year_in
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.rows import label_of, may_drop, refuse, without, without_unkeyed
+from agglom.inputs.remedies import Fixable
+from agglom.inputs.rows import label_of, may_drop, refuse, row_problem, without, without_unkeyed
 from agglom.inputs.sources import Source
 from agglom.inputs.tables.cleaning import only_ours
 from agglom.inputs.tables.layouts import PANEL
@@ -34,7 +35,14 @@ def clean_panel(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         else table
     )
     years = each(table["year"], lambda text: year_in(re.sub(_DAY, "", text)) or "")
-    refuse(table, years == "", "year", "the year is not one", "Write years with four digits.")
+    refuse(
+        table,
+        years == "",
+        "year",
+        "the year is not one",
+        "Write years with four digits.",
+        code="not_a_year",
+    )
     table = table.assign(year=years.astype(int), cell=table["region"] + " in " + years)
     repeats = table["cell"].duplicated()
     if repeats.any() and not may_drop(repeats, log):
@@ -42,8 +50,17 @@ def clean_panel(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         remedies = [*series.as_keys(log), *series.unmarked(log), *series.choices()]
         if (repeats == table.duplicated(["cell", "value"])).all():
             remedies.append({"drop_duplicates": True})
-        remedy = f"{series.difference()} A panel is one series, with one row for each.".strip()
-        refuse(table, repeats, "cell", "a region and year are duplicated", remedy, remedies)
+        problem = row_problem(
+            "duplicate_cell",
+            table,
+            repeats,
+            "cell",
+            "a region and year are duplicated",
+            "A panel is one series, with one row for each.",
+            cause=series.difference(),
+            fields={"differ_in": series.differing_values()},
+        )
+        raise Fixable(problem, remedies, problem.subject)
     table = without(table, repeats, "that repeat a region and year", log)
     regions = counted(table["region"].nunique(), "region")
     outcome = f"{regions}, {table['year'].min()} to {table['year'].max()}"

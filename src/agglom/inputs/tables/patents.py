@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.core.advice import advice
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, examples
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import ORIGIN, label_of, may_drop, refuse, without
@@ -31,7 +31,14 @@ def clean_patents(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         remedy = "Rows of one patent may differ in 'assignee' only." + advice(
             " Or set drop_duplicates."
         )
-        refuse(table, conflicts, "patent", "a patent has a second class or date", remedy)
+        refuse(
+            table,
+            conflicts,
+            "patent",
+            "a patent has a second class or date",
+            remedy,
+            code="duplicate_patent",
+        )
     return without(table, conflicts, "that repeat a patent", log).assign(excluded="")
 
 
@@ -58,7 +65,14 @@ def clean_places(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFr
     )
     table = without(table, table["x"].isna(), "without coordinates", log)
     remedy = "Give its land area in km²."
-    refuse(table, ~(table["area"] >= 0), "place", "a place's area is missing or negative", remedy)
+    refuse(
+        table,
+        ~(table["area"] >= 0),
+        "place",
+        "a place's area is missing or negative",
+        remedy,
+        code="invalid_area",
+    )
     repeats = table["place"].duplicated()
     if not (may_drop(repeats, log) or source.format):
         refuse(
@@ -67,6 +81,7 @@ def clean_places(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFr
             "place",
             "a place is duplicated",
             f"Keep one{advice(', or set drop_duplicates')}.",
+            code="duplicate_place",
         )
     table = without(table, repeats, "that repeat a place", log)
     return announced(table.sort_values("place", ignore_index=True), "place", log)
@@ -77,9 +92,9 @@ def announced(table: pd.DataFrame, noun: str, log: ReadLog) -> pd.DataFrame:
         losses = ", ".join(
             f"{count:,} {reason}" for reason, count in log.rows_dropped.items() if count
         )
-        raise InputError(
-            f"{examples(log.files, 3)}: holds no {noun}.{losses and f' Rows left out: {losses}.'}"
-        )
+        details = f"Rows left out: {losses}." if losses else ""
+        problem = Problem("no_rows", examples(log.files, 3), f"holds no {noun}.", details)
+        raise InputError(problem)
     log.inform(label_of(table), f"{counted(len(table), 'row')}, each for one {noun}.")
     compact = table.columns.intersection(["file", "excluded"])
     rows = table["row"] if "row" in table else np.arange(len(table), dtype=np.int32) + 2

@@ -54,7 +54,14 @@ def load_lookups(source: Source, log: ReadLog) -> None:
         pairs = read_table(lookup, LOOKUP, ReadLog(lookup)).drop_duplicates(["old", "new"])
         pairs = pairs[(pairs["old"] != "") & (pairs["new"] != "")]
         remedy = "A lookup table gives each code one replacement."
-        refuse(pairs, pairs["old"].duplicated(), "old", "a code has a second replacement", remedy)
+        refuse(
+            pairs,
+            pairs["old"].duplicated(),
+            "old",
+            "a code has a second replacement",
+            remedy,
+            code="duplicate_recode",
+        )
         log.lookups[name] = dict(zip(pairs["old"], pairs["new"], strict=True))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted, examples
 from agglom.geography import polygons
 from agglom.geography.systems import is_geographic, system_of
@@ -16,12 +16,12 @@ from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Options, WrongColumns
 from agglom.inputs.rows import (
     ORIGIN,
-    about_rows,
     label_of,
     may_drop,
-    refusal,
     refuse,
     report,
+    row_problem,
+    row_warning,
     without,
 )
 from agglom.inputs.sources import Source
@@ -62,11 +62,14 @@ def clean_regions(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataF
     log.acted("columns", "stratum")  # It is asked of every map, and few have it.
     if (table["region"] == "").all():
         names = log.sample.header.names if log.sample else ()
-        raise WrongColumns(
-            f"{label}: no region is left, since none has a code. Its columns are "
-            f"{examples((name for name in names if name != 'geometry'), 12)}.",
-            suspects=["region"],
+        problem = Problem(
+            "no_region_codes",
+            label,
+            "no region is left, since none has a code.",
+            f"Its columns are {examples((name for name in names if name != 'geometry'), 12)}.",
+            fields={"header": list(names)},
         )
+        raise WrongColumns(problem, suspects=["region"])
     table = without(table, table["region"] == "", "with no region code", log)
     _warn_if_merged_parts_far_apart(table, log)
     table = only_ours(table)
@@ -82,9 +85,18 @@ def clean_regions(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataF
         table = _with_one_row_each(table, source, log)
     for name in table.columns.intersection(["area", "economic_area"]):
         bad = table[name] <= 0 if name == "area" else table[name] < 0
-        refuse(table, bad, "region", f"{name} is not positive", "Give it in km².")
+        refuse(
+            table,
+            bad,
+            "region",
+            f"{name} is not positive",
+            "Give it in km².",
+            code="invalid_area",
+            fields={"area_column": name},
+        )
     if table.empty:
-        raise InputError(f"{label}: no region is left.")
+        problem = Problem("no_regions", label, "no region is left.")
+        raise InputError(problem)
     finest = table["region"][~table["covers"]] if "covers" in table else table["region"]
     outcome = f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}"
     log.conclude(label, outcome, f"{outcome}.")
@@ -102,7 +114,14 @@ def clean_links(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         table = without(table, table["weight"] == 0, "with weight 0", log).drop(columns="weight")
     if "distance" in table:
         remedy = "Give km, or leave the cell empty to have it measured."
-        refuse(table, table["distance"] < 0, "distance", "the distance is negative", remedy)
+        refuse(
+            table,
+            table["distance"] < 0,
+            "distance",
+            "the distance is negative",
+            remedy,
+            code="negative_distance",
+        )
     return table.reset_index(drop=True)
 
 
@@ -118,14 +137,24 @@ def _warn_if_merged_parts_far_apart(table: pd.DataFrame, log: ReadLog) -> None:
         larger = suggests(name, "larger area") and table[column].nunique() <= len(table) / 2
         if not larger or not unlike.any():
             continue
-        problem = f"rows of one region differ in '{name}'"
+        finding = f"rows of one region differ in '{name}'"
         remedy = f"Its code may be unique only within each {name}."
         remedies: list[Options] = [{"columns": {"region": [name, theirs]}}]
         if unlike.mean() >= _MANY_MERGED and "region" not in log.source.columns:
-            message = refusal(table, unlike, "region", problem, remedy)
-            raise WrongColumns(message, remedies, suspects=["region"])
-        message = f"The {problem} in {{rows}}. {remedy}"
-        log.warn_with_advice("merged", *about_rows(table, unlike, message, log), remedies)
+            problem = row_problem(
+                "merged_regions",
+                table,
+                unlike,
+                "region",
+                finding,
+                remedy,
+                fields={"differ_in": name},
+            )
+            raise WrongColumns(problem, remedies, suspects=["region"])
+        problem = row_warning(
+            "merged_regions", table, unlike, f"The {finding} in {{rows}}.", log, remedy
+        )
+        log.warn_with_advice(problem, remedies)
         return
 
 
@@ -135,8 +164,9 @@ def _with_one_row_each(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.
         conflicts = repeats & ~table.drop(columns=ORIGIN).duplicated()
         if conflicts.any():
             remedy = "A table of centres has one row for each. Merge them, or keep one."
-            message = refusal(table, conflicts, "region", "a region is duplicated", remedy)
-            raise WrongColumns(message, suspects=["region"])
+            finding = "a region is duplicated"
+            problem = row_problem("duplicate_region", table, conflicts, "region", finding, remedy)
+            raise WrongColumns(problem, suspects=["region"])
     return without(table, repeats, "that repeat a region", log)
 
 
@@ -156,7 +186,14 @@ def _with_valid_polygons(table: pd.DataFrame, log: ReadLog) -> Any:
     mixed = table.geometry.geom_type == "GeometryCollection"
     table.loc[mixed, "geometry"] = table.geometry[mixed].buffer(0)
     flat = ~table.geometry.geom_type.isin(["Polygon", "MultiPolygon"]) | table.geometry.is_empty
-    refuse(table, flat, "region", "the shape is not a polygon", "Regions need an area.")
+    refuse(
+        table,
+        flat,
+        "region",
+        "the shape is not a polygon",
+        "Regions need an area.",
+        code="not_a_polygon",
+    )
     return table
 
 

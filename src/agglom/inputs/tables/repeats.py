@@ -27,9 +27,14 @@ class Repeats:
         self.columns = self._telling_apart()
         """The fewest other columns that tell the rows apart, by their names in the file."""
 
+    def differing_values(self) -> dict[str, list[str]]:
+        """The values of each column that tells the rows apart."""
+        return {name: list(self._cells(name).unique()) for name in self.columns}
+
     def difference(self) -> str:
         """A sentence that names the columns, or nothing."""
-        named = (f"'{name}' ({examples(self._cells(name).unique(), 4)})" for name in self.columns)
+        differing = self.differing_values()
+        named = (f"'{name}' ({examples(values, 4)})" for name, values in differing.items())
         return f"The rows differ in {' and '.join(named)}." if self.columns else ""
 
     def as_keys(self, log: ReadLog) -> Iterator[Options]:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from agglom.core.advice import advice
+from agglom.core.errors import Problem
 from agglom.core.phrases import examples
 from agglom.inputs.cells.codes import as_text
 from agglom.inputs.cells.text import is_period, simplified
@@ -45,10 +46,7 @@ def warn_if_several_periods(table: pd.DataFrame, log: ReadLog) -> None:
             remedy = advice(
                 f"'keep' one, or set 'by: {name}'.", f"Select one, or pass by='{name}'."
             )
-            log.warn_with_advice(
-                "periods",
-                label_of(table),
-                f"'{name}' has several values ({examples(sorted(values))}), which are pooled. "
-                f"{remedy}",
-                [{"keep": {name: max(values)}}],
-            )
+            finding = f"'{name}' has several values ({examples(sorted(values))}), which are pooled."
+            fields = {"periods": {name: sorted(values)}}
+            problem = Problem("pooled_periods", label_of(table), finding, remedy, fields=fields)
+            log.warn_with_advice(problem, [{"keep": {name: max(values)}}])

@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from agglom.core.errors import Problem
 from agglom.core.phrases import examples
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.tables.layouts import DIVISIONS
@@ -25,7 +26,9 @@ def without_twins(table: pd.DataFrame, label: str, log: ReadLog) -> pd.DataFrame
             table = table.assign(**{name: merged, WRITTEN + name: written})
         if codes := {rare: usual for rare, usual in twins.items() if rare not in words}:
             message = f"Codes of '{heading}' differ only in case, and count apart: {_pairs(codes)}."
-            log.warn_with_advice(f"twins in {name}", label, message, [{"recode": {name: codes}}])
+            fields = {"column": name, "codes": codes}
+            problem = Problem("codes_differ_in_case", label, message, fields=fields)
+            log.warn_with_advice(problem, [{"recode": {name: codes}}])
     return table
 
 

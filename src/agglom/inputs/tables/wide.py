@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from agglom.core.errors import Problem
 from agglom.core.phrases import counted, examples
 from agglom.core.results import STRATUM
 from agglom.inputs.cells.codes import as_text, each, fits
@@ -66,7 +67,13 @@ def _numbers_only(
     if not others:
         return table
     if len(others) == len(names):
-        raise WrongColumns(f"{label}: needs '{key}' and '{value}', or a column for each {key}.")
+        problem = Problem(
+            "no_wide_columns",
+            label,
+            f"needs '{key}' and '{value}', or a column for each {key}.",
+            fields={"key": key, "value": value},
+        )
+        raise WrongColumns(problem)
     plural = "industries" if key == "industry" else f"{key}s"
     log.warn(label, f"Did not count these columns as {plural}: {examples(others)}.", "not counted")
     for name in others[:10]:  # One of them may tell the repeats of a region apart.
@@ -87,18 +94,23 @@ def warn_if_columns_are_not_counts(table: pd.DataFrame, most: int, log: ReadLog)
     shares = no_count.groupby(keys, sort=False).mean()
     odd = list(shares.index[shares > 0.3])
     if odd and (shares == 0).any():
-        raise Fixable(
-            f"{label_of(table)}: these columns hold fractions, or numbers below zero or over the "
-            f"limit of {most:,}, so they are no counts of plants: {examples(odd)}.",
-            [{"drop": {key: odd}}, *({"decimal": mark} for mark in ",.")],
+        problem = Problem(
+            "columns_are_not_counts",
+            label_of(table),
+            f"these columns hold fractions, or numbers below zero or over the limit of {most:,}, "
+            f"so they are no counts of plants: {examples(odd)}.",
+            fields={"columns": odd},
         )
+        raise Fixable(problem, [{"drop": {key: odd}}, *({"decimal": mark} for mark in ",.")])
     sums = plants.groupby(keys, sort=False).sum()
     _warn_if_several_measures(sums, key, label_of(table), log)
     if others := [name for name in sums.index if suggests(name, "no industry")]:
         message = (
             f"The columns {examples(others)} count as plants, but may hold jobs, people or money."
         )
-        log.warn_with_advice("no industry", label_of(table), message, [{"drop": {key: others}}])
+        fields = {"columns": others}
+        problem = Problem("columns_may_not_be_counts", label_of(table), message, fields=fields)
+        log.warn_with_advice(problem, [{"drop": {key: others}}])
 
 
 def _warn_if_several_measures(sums: pd.Series, key: str, label: str, log: ReadLog) -> None:
@@ -122,8 +134,16 @@ def _warn_if_several_measures(sums: pd.Series, key: str, label: str, log: ReadLo
     remedies.insert(0, {"columns": columns})
     several = f"{key} has several columns ({examples(patterns.values())})"
     if jobs:
-        raise Fixable(f"{label}: each {several}, so jobs would count as plants.", remedies)
-    log.warn_with_advice("measures", label, f"Each {several}, and all count as plants.", remedies)
+        problem = Problem(
+            "jobs_among_counts",
+            label,
+            f"each {several}, so jobs would count as plants.",
+            fields={"key": key, "patterns": patterns},
+        )
+        raise Fixable(problem, remedies)
+    finding = f"Each {several}, and all count as plants."
+    problem = Problem("several_measures", label, finding, fields={"key": key, "patterns": patterns})
+    log.warn_with_advice(problem, remedies)
 
 
 def _tags_of(names: list[str]) -> dict[str, str]:
