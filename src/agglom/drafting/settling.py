@@ -1,18 +1,18 @@
 """Trying a draft until it reads, and switching on the analyses that its files allow."""
 
-import re
 from typing import Any
 
 import numpy as np
 
 from agglom.checking.context import CheckContext
 from agglom.checking.together import InputsTogether
-from agglom.core.errors import InputError
+from agglom.core.errors import InputError, Problem
 from agglom.core.notes import COST, Notes
 from agglom.core.phrases import examples
 from agglom.core.results import STRATUM, Tables
 from agglom.drafting.assigning import PLANT_INPUTS, divide_by_period, place
 from agglom.drafting.model import Draft, DraftInput
+from agglom.drafting.summaries import summary_of
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable
 from agglom.inputs.tables.words import suggests
@@ -47,7 +47,7 @@ class _Settler:
         self._draft = draft
         self._blocked: dict[str, str] = {}
         """Analyses that the tables' mismatch stops, with the reason."""
-        self._stopped_in: dict[str, str] = {}
+        self._stopped_in: dict[Problem, str] = {}
         """The analysis in which each mismatch arose."""
         self._weighed: set[tuple[str, object]] = set()
 
@@ -81,9 +81,9 @@ class _Settler:
     def _mend(self, error: Advised) -> None:
         draft = self._draft
         if error.advice:
-            self._follow(error.advice, _gist(str(error.original)))
-        elif str(error.original) in self._stopped_in:
-            self._blocked[self._stopped_in[str(error.original)]] = _gist(str(error.original))
+            self._follow(error.advice, summary_of(error.original))
+        elif error.problem in self._stopped_in:
+            self._blocked[self._stopped_in[error.problem]] = summary_of(error.original)
         else:
             group = draft.inputs.pop(error.input_name)
             if len(group.roles) > 1:
@@ -102,7 +102,7 @@ class _Settler:
         best, *others = advice
         group = self._draft.inputs[best.input_name]
         for option, value in best.options.items():
-            why = _gist(best.problems[option]) if option in best.problems else reason
+            why = summary_of(best.problems[option]) if option in best.problems else reason
             group.add({option: value}, why)
             if option in _CHANGE_THE_DATA:
                 group.choices.append(f"{why} See that `{option}` is right.")
@@ -131,7 +131,7 @@ class _Settler:
                 advice = together.settling(name, warning)
                 group = self._draft.inputs[name]
                 if advice and warning.problem.code not in _LEFT_TO_THE_USER:
-                    self._follow(advice, _gist(warning.note.message))
+                    self._follow(advice, warning.problem.summary)
                     return True
                 remedy = "".join(f" One choice is {_told(choice)}." for choice in advice)
                 group.choices.append(warning.note.message + remedy)
@@ -169,9 +169,9 @@ class _Settler:
                 part_of(name, "steps.check").check(context, section)
             except InputError as error:
                 if isinstance(error, Fixable):
-                    self._stopped_in[str(error)] = name
+                    self._stopped_in[error.problem] = name
                     raise
-                remarks[name] = [_gist(str(error))]
+                remarks[name] = [summary_of(error)]
                 continue
             costs = [
                 n.message for n in context.notes.entries if (n.subject, n.kind) == (name, COST)
@@ -213,15 +213,3 @@ def _list_rivals(group: DraftInput, log: ReadLog) -> None:
 
 def _told(advice: Advice) -> str:
     return f"`{'` and `'.join(advice.lines)}` ({advice.outcome})"
-
-
-def _gist(message: str) -> str:
-    """What a message says is so, without the file, the examples and the remedies."""
-    text = re.sub(
-        r"^.*?\.\w+(/\S+)?( and [\d,]+ more)?: | \((first|rows?\b)[^)]*\)",
-        "",
-        message.partition("\n")[0],
-    )
-    sentences = re.split(r"(?<=[\w')]\.) (?=[A-Z'])", text)
-    gist = " ".join([sentences[0], *(s for s in sentences[1:2] if s.startswith("The rows"))])
-    return gist[:1].upper() + gist[1:]

@@ -75,7 +75,9 @@ def read_once(name: str, log: ReadLog) -> pd.DataFrame:
     """Read the log's source as it is described, with no trials."""
     load_lookups(log.source, log)
     table = _in_format(READERS[name], log.source)(log.source, log)
-    log.outcome = log.outcome or counted(len(table), "row")
+    if not log.outcome:
+        log.outcome = counted(len(table), "row")
+        log.outcome_figures = (len(table),)
     return table
 
 

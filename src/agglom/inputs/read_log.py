@@ -57,6 +57,8 @@ class ReadLog(Notes):
         self.warnings_with_remedies: list[WarningWithRemedies] = []
         self.outcome = ""
         """What was read, such as "3,630 plants in 12 regions"."""
+        self.outcome_figures: tuple[object, ...] = ()
+        """The same as data, such as (3630, "plants", 12), by which two readings are compared."""
         self._acted: set[tuple[str, ...]] = set()
 
     def warn_with_advice(self, problem: Problem, remedies: Iterable[Options]) -> None:
@@ -76,10 +78,13 @@ class ReadLog(Notes):
     def has_acted(self, *option: str) -> bool:
         return option in self._acted
 
-    def conclude(self, label: str, outcome: str, sentence: str) -> None:
+    def conclude(
+        self, label: str, outcome: str, sentence: str, figures: tuple[object, ...]
+    ) -> None:
         """Say what was read, and compare it with the published total."""
         self._require_published_total(label)
         self.outcome = outcome
+        self.outcome_figures = figures
         self.inform(label, sentence)
 
     def _require_published_total(self, label: str) -> None:

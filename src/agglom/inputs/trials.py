@@ -28,7 +28,7 @@ class Advice:
     options: Options
     lines: list[str]
     outcome: str
-    problems: dict[str, str]
+    problems: dict[str, InputError]
     """For an option that mends a further fault, that fault."""
 
     def __str__(self) -> str:
@@ -56,7 +56,7 @@ class _Success:
     log: ReadLog
     in_full: bool
     """Whether the rest of the study accepts the table too, and that is telling."""
-    problems: dict[str, str]
+    problems: dict[str, InputError]
 
 
 class Trials:
@@ -85,7 +85,7 @@ class Trials:
         """What lifts a refusal. A second guess at the columns is seldom worth showing."""
         most = most or (1 if isinstance(error, WrongColumns) else _SHOWN)
         remedies = remedies_for(error, self._name, self._log, self._known)
-        return self._best(self._successes({}, remedies, str(error), _MOST_STEPS), most)
+        return self._best(self._successes({}, remedies, error, _MOST_STEPS), most)
 
     def settling(self, warning: WarningWithRemedies) -> list[Advice]:
         """What makes a warning go away."""
@@ -94,7 +94,7 @@ class Trials:
         )
         settled = (
             success
-            for success in self._successes({}, remedies, "", 2)
+            for success in self._successes({}, remedies, None, 2)
             if all(other.topic != warning.topic for other in success.log.warnings_with_remedies)
         )
         return self._best(settled, 1)
@@ -111,7 +111,7 @@ class Trials:
                     continue
                 # Two series of a panel differ, although they have the same regions and years.
                 series = success.options.get("keep") if self._name == "panel" else None
-                outcome = success.log.outcome, str(series)
+                outcome = success.log.outcome_figures, str(series)
                 if outcome not in outcomes:
                     outcomes.add(outcome)
                     yield success
@@ -126,7 +126,7 @@ class Trials:
         ]
 
     def _successes(
-        self, so_far: Options, remedies: Iterable[Options], problem: str, steps: int
+        self, so_far: Options, remedies: Iterable[Options], problem: InputError | None, steps: int
     ) -> Iterator[_Success]:
         for remedy in remedies:
             options = merged(so_far, remedy)
@@ -136,7 +136,9 @@ class Trials:
                 continue
             self._tried.append(options)
             self._left -= 1
-            problems = dict.fromkeys(remedy.keys() - so_far.keys(), problem) if so_far else {}
+            problems = (
+                dict.fromkeys(remedy.keys() - so_far.keys(), problem) if so_far and problem else {}
+            )
             try:
                 log = ReadLog(amended(self._log.source, options))
             except ValidationError:  # No study could say this, so it is no advice.
@@ -144,16 +146,14 @@ class Trials:
             try:
                 self._attempt(log)
             except InputError as error:
-                if str(error) == problem:
+                if problem and error.problem and error.problem == problem.problem:
                     continue
                 if log.outcome and not isinstance(error, WrongColumns):
                     yield _Success(options, log, False, problems)
                 if steps > 1 and isinstance(error, Fixable) and error.concerns(log.files):
                     further = remedies_for(error, self._name, log, self._known, outline=False)
                     further = (more for more in further if not _undoes(more, options))
-                    for later in islice(
-                        self._successes(options, further, str(error), steps - 1), 3
-                    ):
+                    for later in islice(self._successes(options, further, error, steps - 1), 3):
                         yield replace(later, problems=problems | later.problems)
             else:
                 # Adding up repeats makes any guess at the columns read, so it proves little.

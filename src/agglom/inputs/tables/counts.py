@@ -91,9 +91,10 @@ def clean_counts(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataFr
             "If a column counts plants, name it under 'columns'.",
         )
     _warn_if_one_industry_dominates(table, log)
-    outcome = f"{counted(total, noun)} in {counted(table['region'].nunique(), 'region')}"
+    regions = table["region"].nunique()
+    outcome = f"{counted(total, noun)} in {counted(regions, 'region')}"
     codes = counted(table["industry"].nunique(), "industry code")
-    log.conclude(label, outcome, f"{outcome} under {codes}.")
+    log.conclude(label, outcome, f"{outcome} under {codes}.", (total, measure, regions))
     log.inform(label, largest_industries(table.groupby("industry")[measure].sum()))
     return table.reset_index(drop=True)
 

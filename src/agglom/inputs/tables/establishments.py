@@ -74,10 +74,11 @@ def clean_establishments(
             "no_located_plants", label, "no row has both an industry and coordinates."
         )
         raise InputError(problem)
-    industries = counted(table["industry"].nunique(), "industry code")
+    codes = table["industry"].nunique()
+    industries = counted(codes, "industry code")
     log.plants_used = int((table[LISTED] < 0).sum()) if LISTED in table else len(table)
     outcome = f"{counted(log.plants_used, 'establishment')} under {industries}"
-    log.conclude(label, outcome, f"{outcome}.")
+    log.conclude(label, outcome, f"{outcome}.", (log.plants_used, codes))
     log.inform(label, largest_industries(table["industry"].value_counts()))
     return only_ours(table).reset_index(drop=True)
 

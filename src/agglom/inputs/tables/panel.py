@@ -62,9 +62,11 @@ def clean_panel(table: pd.DataFrame, log: ReadLog) -> pd.DataFrame:
         )
         raise Fixable(problem, remedies, problem.subject)
     table = without(table, repeats, "that repeat a region and year", log)
-    regions = counted(table["region"].nunique(), "region")
-    outcome = f"{regions}, {table['year'].min()} to {table['year'].max()}"
-    log.conclude(label_of(table), outcome, f"{outcome}.")
+    regions = table["region"].nunique()
+    first_year = table["year"].min()
+    last_year = table["year"].max()
+    outcome = f"{counted(regions, 'region')}, {first_year} to {last_year}"
+    log.conclude(label_of(table), outcome, f"{outcome}.", (regions, first_year, last_year))
     if table["value"].count() < table["region"].nunique() * table["year"].nunique():
         log.acted("withheld")
     table = only_ours(table).drop(columns=["cell", "geometry"], errors="ignore")

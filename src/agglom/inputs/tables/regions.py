@@ -99,7 +99,7 @@ def clean_regions(table: pd.DataFrame, source: Source, log: ReadLog) -> pd.DataF
         raise InputError(problem)
     finest = table["region"][~table["covers"]] if "covers" in table else table["region"]
     outcome = f"{counted(len(finest), 'region')}, such as {examples(finest, 2)}"
-    log.conclude(label, outcome, f"{outcome}.")
+    log.conclude(label, outcome, f"{outcome}.", (len(finest), *finest.iloc[:2]))
     order = sorted(
         range(len(table)), key=[code_order(code) for code in table["region"]].__getitem__
     )
