@@ -16,7 +16,7 @@ from agglom.drafting.summaries import summary_of
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.remedies import Fixable
 from agglom.inputs.tables.words import suggests
-from agglom.inputs.trials import Advice, Advised
+from agglom.inputs.trials import Advice, ErrorWithAdvice
 from agglom.study.analyses import DECLARED, part_of
 from agglom.study.model import Study
 
@@ -56,8 +56,8 @@ class _Settler:
         draft = self._draft
         together = InputsTogether(draft.study().inputs_to_read(), self._verify)
         try:
-            together.hold()
-        except Advised as error:
+            together.read_and_verify()
+        except ErrorWithAdvice as error:
             self._mend(error)
             return False
         if self._undivided(together.tables) or self._warning_resolved(together):
@@ -78,7 +78,7 @@ class _Settler:
             _list_rivals(draft.inputs[name], log)
         return True
 
-    def _mend(self, error: Advised) -> None:
+    def _mend(self, error: ErrorWithAdvice) -> None:
         draft = self._draft
         if error.advice:
             self._follow(error.advice, summary_of(error.original))
@@ -102,7 +102,9 @@ class _Settler:
         best, *others = advice
         group = self._draft.inputs[best.input_name]
         for option, value in best.options.items():
-            why = summary_of(best.problems[option]) if option in best.problems else reason
+            why = (
+                summary_of(best.further_errors[option]) if option in best.further_errors else reason
+            )
             group.add({option: value}, why)
             if option in _CHANGE_THE_DATA:
                 group.choices.append(f"{why} See that `{option}` is right.")
@@ -128,7 +130,7 @@ class _Settler:
                 d for d in log.warnings_with_remedies if (name, d.topic) not in self._weighed
             ):
                 self._weighed.add((name, warning.topic))
-                advice = together.settling(name, warning)
+                advice = together.advice_for_warning(name, warning)
                 group = self._draft.inputs[name]
                 if advice and warning.problem.code not in _LEFT_TO_THE_USER:
                     self._follow(advice, warning.problem.summary)

@@ -23,7 +23,7 @@ from agglom.inputs.tables import (
     regions,
 )
 from agglom.inputs.tables.reader import load_lookups
-from agglom.inputs.trials import Advised, Trials
+from agglom.inputs.trials import ErrorWithAdvice, Trials
 
 Reader = Callable[[Source, ReadLog], pd.DataFrame]
 
@@ -59,14 +59,14 @@ _PUBLISHERS = {
 
 
 def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
-    """The clean table. A refusal carries the advice with which the input was seen to read."""
+    """The clean table. An error carries the advice with which the input was seen to read."""
     log = ReadLog(inputs.given()[name])
     with naming_download_in_errors(log.source):
         try:
             table = read_once(name, log)
         except InputError as error:
             trials = Trials(name, log, partial(read_once, name))
-            raise Advised(error, trials.against(error)) from None
+            raise ErrorWithAdvice(error, trials.advice_for_error(error)) from None
     log.close(notes)
     return table
 
@@ -74,7 +74,8 @@ def read_input(name: str, inputs: Inputs, notes: Notes) -> pd.DataFrame:
 def read_once(name: str, log: ReadLog) -> pd.DataFrame:
     """Read the log's source as it is described, with no trials."""
     load_lookups(log.source, log)
-    table = _in_format(READERS[name], log.source)(log.source, log)
+    reader = _reader_for(READERS[name], log.source)
+    table = reader(log.source, log)
     if not log.outcome:
         log.outcome = counted(len(table), "row")
         log.outcome_figures = (len(table),)
@@ -84,10 +85,15 @@ def read_once(name: str, log: ReadLog) -> pd.DataFrame:
 def citation_batches(source: Source, notes: Notes) -> Iterator[pd.DataFrame]:
     log = ReadLog(source)
     load_lookups(source, log)
+    reader = _reader_for(patents.read_citations, source)
     with naming_download_in_errors(source):
-        yield from _in_format(patents.read_citations, source)(source, log)
+        yield from reader(source, log)
     log.close(notes)
 
 
-def _in_format(plain: Callable[..., Any], source: Source) -> Callable[..., Any]:
-    return getattr(_PUBLISHERS[source.format], plain.__name__) if source.format else plain
+def _reader_for(plain: Callable[..., Any], source: Source) -> Callable[..., Any]:
+    """The publisher's version of the plain reader, if the source has a format."""
+    if not source.format:
+        return plain
+    publisher = _PUBLISHERS[source.format]
+    return getattr(publisher, plain.__name__)

@@ -35,28 +35,37 @@ _ENCODINGS = (
 
 
 def remedies_for(
-    error: InputError, name: str, log: ReadLog, known: Sequence[str] = (), outline: bool = True
+    error: InputError,
+    name: str,
+    log: ReadLog,
+    known_regions: Sequence[str] = (),
+    with_outlines: bool = True,
 ) -> Iterator[Options]:
-    """`known` are codes that the regions should have. `outline` also moves the header and rows."""
+    """`known_regions` are codes that the input should have. `with_outlines` adds the guesses at
+    where the header and the rows are."""
     sample = log.sample
-    if sample and not log.source.format and (layout := format_of(sample.header.names, name)):
-        yield {"format": layout}
-    if (
-        sample
-        and isinstance(error, WrongColumns)
-        and not log.source.header
-        and _lacks_header(sample)
-    ):
-        yield {"header": 0}
-    elif sample and isinstance(error, WrongColumns):
-        yield from better_encodings(sample, log)
-        if sample.header.missing == ["stratum"] and name != "regions":
-            yield from _strata_from_names(log)
-        yield from likely_columns(sample, error.suspects, known)
+    if sample and not log.source.format:
+        publisher_format = format_of(sample.header.names, name)
+        if publisher_format:
+            yield {"format": publisher_format}
+    if sample and isinstance(error, WrongColumns):
+        yield from _for_wrong_columns(error, name, sample, log, known_regions)
     if isinstance(error, Fixable):
         yield from error.remedies
-    if sample and sample.rows and outline and not log.outcome:
+    if with_outlines and sample and sample.rows and not log.outcome:
         yield from _outlines(sample)
+
+
+def _for_wrong_columns(
+    error: WrongColumns, name: str, sample: FileSample, log: ReadLog, known_regions: Sequence[str]
+) -> Iterator[Options]:
+    if not log.source.header and _lacks_header(sample):
+        yield {"header": 0}
+        return
+    yield from better_encodings(sample, log)
+    if sample.header.missing == ["stratum"] and name != "regions":
+        yield from _strata_from_names(log)
+    yield from likely_columns(sample, error.suspects, known_regions)
 
 
 def varying_part(names: Sequence[str]) -> str | None:
@@ -64,8 +73,10 @@ def varying_part(names: Sequence[str]) -> str | None:
     names = [name.rpartition("/")[2] for name in names]
     if len(set(names)) < 2:
         return None
-    start = re.sub(r"[^\W_]*$", _without_digits, common_start(names))
-    end = re.sub(r"^[^\W_]+", "", common_start(name[::-1] for name in names)[::-1])
+    shared_start = common_start(names)
+    shared_end = common_start(name[::-1] for name in names)[::-1]
+    start = re.sub(r"[^\W_]*$", _without_digits, shared_start)
+    end = re.sub(r"^[^\W_]+", "", shared_end)
     return f"{start}*{end}"
 
 
@@ -76,12 +87,13 @@ def _without_digits(word: re.Match[str]) -> str:
 
 def _strata_from_names(log: ReadLog) -> Iterator[Options]:
     wanted = log.source.columns.get("stratum")
-    if isinstance(wanted, str) and (pattern := varying_part(list(log.files))):
+    pattern = varying_part(list(log.files))
+    if isinstance(wanted, str) and pattern:
         yield {"columns": {wanted: {"file": pattern}}}
 
 
 def better_encodings(sample: FileSample, log: ReadLog) -> Iterator[Options]:
-    """Those under which more of the header is named in the study, or is a telling word."""
+    """Those under which more of the header is named in the study, or is a word that we know."""
     guessed = log.guessed_encoding
     if not guessed:
         return
@@ -89,13 +101,13 @@ def better_encodings(sample: FileSample, log: ReadLog) -> Iterator[Options]:
     named = {str(part) for name in source.columns for part in source.parts_of(name)}
     named |= {*source.keep, *source.drop}
     written = [name.encode(guessed, "replace") for name in sample.header.names]
-    sense = {}
+    known_names = {}
     for encoding in (guessed, *_ENCODINGS):
         with suppress(UnicodeError):
             names = [name.decode(encoding) for name in written]
-            sense[encoding] = sum(name in named or is_telling(name) for name in names)
-    for encoding in sorted(sense, key=lambda encoding: -sense[encoding]):
-        if sense[encoding] > sense.get(guessed, 0):
+            known_names[encoding] = sum(name in named or is_telling(name) for name in names)
+    for encoding in sorted(known_names, key=lambda encoding: -known_names[encoding]):
+        if known_names[encoding] > known_names.get(guessed, 0):
             yield {"encoding": encoding}
 
 
@@ -107,19 +119,22 @@ def _lacks_header(sample: FileSample) -> bool:
     if any(column.is_numeric != looks_numeric(column.name) for column in columns):
         return False
     numbers = [column.name for column in columns if column.is_numeric]
-    recurs = any((column.cells == column.name).any() for column in columns if not column.is_numeric)
+    texts = [column for column in columns if not column.is_numeric]
+    name_recurs_below = any((column.cells == column.name).any() for column in texts)
     # The codes or years of a wide table's header stand in their order.
-    return recurs or not all(map(str.isdigit, numbers)) or numbers != sorted(set(numbers))
+    is_wide_header = all(map(str.isdigit, numbers)) and numbers == sorted(set(numbers))
+    return name_recurs_below or not is_wide_header
 
 
 def _outlines(sample: FileSample) -> Iterator[Options]:
+    """Other rows for the header, and the rows of the first table if several follow."""
     outline = Outline.of(sample.rows)
     header = [sample.rows[at][0] for at in outline.header]
-    moved: Options = {}
+    other_header: Options = {}
     if header and header != [sample.header_row]:
-        moved = {"header": header if len(header) > 1 else header[0]}
-        yield moved
+        other_header = {"header": header if len(header) > 1 else header[0]}
+        yield other_header
         yield {"header": sample.rows[outline.names][0]}
     if rows := sample.first_table():
         yield {"rows": rows}
-        yield moved | {"rows": rows}
+        yield other_header | {"rows": rows}

@@ -1,7 +1,7 @@
 """The reading of one input: the rows read and dropped, and which of its options have acted."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -67,9 +67,13 @@ class ReadLog(Notes):
         self.add(warning.note)
         self.warnings_with_remedies.append(warning)
 
+    def warns_like(self, warning: WarningWithRemedies) -> bool:
+        return any(own.topic == warning.topic for own in self.warnings_with_remedies)
+
     def append_to(self, note: Note, text: str) -> None:
         if note in self.entries:
-            self.entries[self.entries.index(note)] = replace(note, message=note.message + text)
+            position = self.entries.index(note)
+            self.entries[position] = replace(note, message=note.message + text)
 
     def acted(self, *option: str) -> None:
         """Record that an option acted: its name, then any column, then any listed value."""
@@ -116,68 +120,76 @@ class ReadLog(Notes):
     def dropped(self, rows: pd.DataFrame, reason: str) -> None:
         self.rows_dropped[reason] += len(rows)
         if "plants" in rows and len(rows):
-            self.plants_dropped[reason] += _total(rows["plants"])
+            self.plants_dropped[reason] += _sum_of_plants(rows["plants"])
 
     def close(self, notes: Notes) -> None:
-        """Hand over the notes, with one for all files that have the same, and the row counts."""
+        """Copy the notes to `notes`, merged across files, and add the row counts."""
         label = examples(self.files, 3)
-        alike: dict[object, list[Note]] = {}
-        for note in self.entries:
-            of_one_file = note.kind and note.subject in self.files
-            alike.setdefault(note.kind if of_one_file else note, []).append(note)
-        for first, *rest in alike.values():
-            if others := {note.subject for note in rest} - {first.subject}:
-                more = f"it is alike in {counted(len(others), 'more file')}"
-                message = f"{first.message} That is for {first.subject}; {more}."
-                notes.add(replace(first, subject=label, message=message))
-            else:
-                for note in (first, *rest):
-                    notes.add(note)
-        for message in self._idle():
+        for note in self._merged_across_files(label):
+            notes.add(note)
+        for message in self._unused_option_warnings():
             notes.warn(label, message)
         if self.read:
             notes.inform(label, self._row_counts())
 
+    def _merged_across_files(self, label: str) -> Iterator[Note]:
+        groups: dict[object, list[Note]] = {}
+        for note in self.entries:
+            can_merge = note.kind and note.subject in self.files
+            key = note.kind if can_merge else note
+            groups.setdefault(key, []).append(note)
+        for group in groups.values():
+            first = group[0]
+            other_files = {note.subject for note in group} - {first.subject}
+            if other_files:
+                more = f"it is alike in {counted(len(other_files), 'more file')}"
+                message = f"{first.message} That is for {first.subject}; {more}."
+                yield replace(first, subject=label, message=message)
+            else:
+                yield from group
+
     def _row_counts(self) -> str:
         left = self.read - self.rows_dropped.total()
-        text = _account(self.unit, self.read, self.rows_dropped, left)
+        text = _read_and_used(self.unit, self.read, self.rows_dropped, left)
         if self.plants_used is None:
             return text
         if not self.plants_dropped.total():
             return f"{text} They hold {counted(self.plants_used, 'plant')}."
         read = self.plants_used + self.plants_dropped.total()
-        return f"{text} {_account('Plants', read, self.plants_dropped, self.plants_used)}"
+        return f"{text} {_read_and_used('Plants', read, self.plants_dropped, self.plants_used)}"
 
-    def _idle(self) -> list[str]:
+    def _unused_option_warnings(self) -> Iterator[str]:
         given = self.source.model_dump(exclude_defaults=True, exclude=_ALWAYS_ACT)
-        messages = []
         for option, value in given.items():
-            if not isinstance(value, dict):
-                idle = [] if self.has_acted(option) else [f"'{option}'"]
+            if isinstance(value, dict):
+                yield from self._unmatched_value_warnings(option, value)
+                unused_columns = [name for name in value if not self.has_acted(option, name)]
+                unused = [f"'{option}' on {name}" for name in unused_columns]
+            elif self.has_acted(option):
+                unused = []
             else:
-                idle = [
-                    f"'{option}' on {name}" for name in value if not self.has_acted(option, name)
-                ]
-                for name in (n for n in value if self.has_acted(option, n)):
-                    listed = value[name] if isinstance(value[name], list | dict) else ()
-                    if option != "columns" and (
-                        lost := [v for v in listed if not self.has_acted(option, name, v)]
-                    ):
-                        messages.append(
-                            f"'{option}' on {name}: no row matches {examples(lost, 20)}."
-                        )
-            messages += [
-                f"{what} changed nothing in this input. Correct it or remove it." for what in idle
-            ]
-        return messages
+                unused = [f"'{option}'"]
+            for what in unused:
+                yield f"{what} changed nothing in this input. Correct it or remove it."
+
+    def _unmatched_value_warnings(self, option: str, by_column: Options) -> Iterator[str]:
+        """For an option that acted on a column, the listed values that no row has."""
+        if option == "columns":
+            return
+        for name, values in by_column.items():
+            if not self.has_acted(option, name) or not isinstance(values, list | dict):
+                continue
+            unmatched = [value for value in values if not self.has_acted(option, name, value)]
+            if unmatched:
+                yield f"'{option}' on {name}: no row matches {examples(unmatched, 20)}."
 
 
-def _account(unit: str, read: int, dropped: Counter[str], used: int) -> str:
+def _read_and_used(unit: str, read: int, dropped: Counter[str], used: int) -> str:
     losses = "".join(f", less {count:,} {reason}" for reason, count in dropped.items() if count)
     return f"{unit}: {read:,} read{losses}, {used:,} used."
 
 
-def _total(plants: pd.Series) -> int:
+def _sum_of_plants(plants: pd.Series) -> int:
     """Rows that a filter leaves out are never parsed, so their counts may still be text."""
     if not pd.api.types.is_numeric_dtype(plants):
         digits = plants.astype("str").str.replace(r"[.,]0{1,2}$|\D", "", regex=True)

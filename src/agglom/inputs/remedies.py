@@ -1,4 +1,4 @@
-"""Options that might mend a reading. `trials` tries them before any is shown."""
+"""Options that might fix a reading. `trials` tries them before any is shown."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
@@ -39,14 +39,14 @@ class Fixable(InputError):
         return self.file in files or not self.file
 
     def without_remedies(self) -> "Fixable":
-        bare = copy(self)
-        bare.remedies = []
-        return bare
+        error = copy(self)
+        error.remedies = []
+        return error
 
 
 class WrongColumns(Fixable):
-    """A column is missing, or the `suspects` among ours may have been taken from the wrong ones.
-    What the file's columns hold then suggests further remedies."""
+    """A column is missing, or the `suspects` among our columns may have been read from the wrong
+    columns of the file. What the file's columns hold then suggests further remedies."""
 
     def __init__(
         self,
@@ -69,17 +69,27 @@ def merged(first: Mapping[str, Any], second: Mapping[str, Any]) -> Options:
         elif key == "fill_down":
             value = _union(first.get(key, []), value)
         elif key == "recode":
-            earlier = {n: old for n, old in first.get(key, {}).items() if isinstance(old, dict)}
-            value = {
-                name: earlier.get(name, {}) | new if isinstance(new, dict) else new
-                for name, new in value.items()
-            }
-        both[key] = first.get(key, {}) | value if isinstance(value, dict) else value
+            value = _merged_recodings(first.get(key, {}), value)
+        if isinstance(value, dict):
+            both[key] = first.get(key, {}) | value
+        else:
+            both[key] = value
     return both
 
 
+def _merged_recodings(first: Mapping[str, Any], second: Mapping[str, Any]) -> Options:
+    """The columns of `second`, each with the replacements that `first` also lists for it."""
+    recodings = dict(second)
+    for name, later in second.items():
+        earlier = first.get(name)
+        if isinstance(earlier, dict) and isinstance(later, dict):
+            recodings[name] = earlier | later
+    return recodings
+
+
 def amended(source: Source, options: Options) -> Source:
-    return Source.model_validate(merged(source.model_dump(exclude_defaults=True), options))
+    present = source.model_dump(exclude_defaults=True)
+    return Source.model_validate(merged(present, options))
 
 
 def lines_to_paste(source: Source, options: Options) -> list[str]:
@@ -117,6 +127,8 @@ _OneLine.add_representer(str, _OneLine.represent_text)
 
 
 def _union(first: Any, second: Any) -> Any:
-    lists = [[values] if isinstance(values, str) else values for values in (first, second)]
-    both = list(dict.fromkeys([*lists[0], *lists[1]]))
+    """Of two values or lists of values. A single value is not put in a list."""
+    first_values = [first] if isinstance(first, str) else first
+    second_values = [second] if isinstance(second, str) else second
+    both = list(dict.fromkeys([*first_values, *second_values]))
     return both[0] if len(both) == 1 else both
