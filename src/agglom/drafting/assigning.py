@@ -11,11 +11,11 @@ from agglom.inputs.cells.text import wildcards, year_in
 from agglom.inputs.guesses import varying_part
 
 PLANT_INPUTS = ("establishments", "counts")
-_NO_DATA = {".yaml", ".yml", ".md", ".py", ".r", ".do", ".ipynb"}
-_BESIDE_A_SHAPEFILE = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml"}
+_NOT_DATA_SUFFIXES = {".yaml", ".yml", ".md", ".py", ".r", ".do", ".ipynb"}
+_SHAPEFILE_COMPANIONS = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd", ".xml"}
 
 
-def assigned(paths: Iterable[Path]) -> Draft:
+def assign_files(paths: Iterable[Path]) -> Draft:
     draft = Draft()
     groups = dict[object, DraftInput]()
     for path in dict.fromkeys(_data_files(paths)):
@@ -24,14 +24,14 @@ def assigned(paths: Iterable[Path]) -> Draft:
         except InputError as error:
             draft.left_out.append(str(error))
             continue
-        if not preview.roles():
+        roles = preview.roles()
+        if not roles:
             draft.left_out.append(f"{path.name}: it shows no regions, industries or coordinates.")
             continue
-        groups.setdefault(_layout_of(preview), DraftInput([], preview.roles())).files.append(
-            preview
-        )
+        group = groups.setdefault(_layout_of(preview), DraftInput([], roles))
+        group.files.append(preview)
     # Maps come last, since the tables decide which map is whose. Polygons go before centres.
-    for group in sorted(groups.values(), key=_place_in_line):
+    for group in sorted(groups.values(), key=_assignment_order):
         place(draft, group)
     return draft
 
@@ -39,7 +39,7 @@ def assigned(paths: Iterable[Path]) -> Draft:
 def place(draft: Draft, group: DraftInput) -> None:
     """Make the files the first input that they might be, if it is free."""
     first = group.files[0]
-    name = _free_input(draft, group)
+    name = _input_name_for(draft, group)
     files = examples(file.path.name for file in group.files)
     if first.is_raster:
         draft.left_out.append(
@@ -47,7 +47,7 @@ def place(draft: Draft, group: DraftInput) -> None:
             "inputs.land_cover, and list them under 'unusable'."
         )
     elif name in draft.inputs:
-        draft.inputs[name].rivals.append(group)
+        draft.inputs[name].alternatives.append(group)
     else:
         draft.inputs[name] = group
         if first.publisher:
@@ -57,21 +57,33 @@ def place(draft: Draft, group: DraftInput) -> None:
 def divide_by_period(draft: Draft) -> None:
     """Years in a column, across the columns or in the files' names become the study's `by`."""
     groups = [draft.inputs[name] for name in PLANT_INPUTS if name in draft.inputs]
-    columns = {group.files[0].period for group in groups}
-    if len(columns) == 1 and (column := columns.pop()):
-        draft.by = column
+    period_columns = {group.files[0].period for group in groups}
+    shared_column = period_columns.pop() if len(period_columns) == 1 else None
+    if shared_column:
+        draft.by = shared_column
         draft.by_reason = "This column has several periods."
-    elif len(groups) == 1 and groups[0].files[0].has_years_across and "counts" in draft.inputs:
+    elif len(groups) == 1:
+        _divide_without_column(draft, groups[0])
+    panel = draft.inputs.get("panel")
+    if panel and not panel.files[0].period:
+        pattern = _years_in_names(panel)
+        if pattern:
+            _take_year_from_names(panel, pattern)
+
+
+def _divide_without_column(draft: Draft, plants: DraftInput) -> None:
+    if "counts" in draft.inputs and plants.files[0].has_years_across:
         draft.by = "year"
         draft.by_reason = "The counts have a column for each year."
-        groups[0].add({"across": "year"}, "Each column is a year.")
-    elif len(groups) == 1 and (pattern := _years_in_names(groups[0])):
+        plants.add({"across": "year"}, "Each column is a year.")
+    elif pattern := _years_in_names(plants):
         draft.by = "year"
         draft.by_reason = "There is a file for each year."
-        groups[0].add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
-    panel = draft.inputs.get("panel")
-    if panel and not panel.files[0].period and (pattern := _years_in_names(panel)):
-        panel.add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
+        _take_year_from_names(plants, pattern)
+
+
+def _take_year_from_names(group: DraftInput, pattern: str) -> None:
+    group.add({"columns": {"year": {"file": pattern}}}, "The year is in the file's name.")
 
 
 def _years_in_names(group: DraftInput) -> str | None:
@@ -79,20 +91,23 @@ def _years_in_names(group: DraftInput) -> str | None:
     pattern = varying_part(names)
     if not pattern:
         return None
-    found = map(wildcards(pattern).fullmatch, names)
-    return pattern if all(match and year_in(match[1]) == match[1] for match in found) else None
+    matches = map(wildcards(pattern).fullmatch, names)
+    all_are_years = all(match and year_in(match[1]) == match[1] for match in matches)
+    return pattern if all_are_years else None
 
 
 def _data_files(paths: Iterable[Path]) -> Iterator[Path]:
-    """A folder stands for its files, and a shapefile's companions for nothing."""
+    """The given files and those in the given folders, without a shapefile's companions."""
     for path in paths:
         if not path.exists():
             raise InputError(f"{path} does not exist.")
         inside = sorted(path.glob("[!.]*")) if path.is_dir() else [path]
-        for file in (
-            file for file in inside if file.is_file() and file.suffix.lower() not in _NO_DATA
-        ):
-            if file.suffix.lower() not in _BESIDE_A_SHAPEFILE or not _has_shapefile(file):
+        for file in inside:
+            suffix = file.suffix.lower()
+            if not file.is_file() or suffix in _NOT_DATA_SUFFIXES:
+                continue
+            is_companion = suffix in _SHAPEFILE_COMPANIONS and _has_shapefile(file)
+            if not is_companion:
                 yield file.absolute()
 
 
@@ -102,25 +117,22 @@ def _has_shapefile(path: Path) -> bool:
 
 
 def _layout_of(preview: FilePreview) -> object:
-    """Files with the same are stacked. Wide tables need not have the same industries."""
+    """Files of one layout are stacked. Wide tables need not have the same industries."""
     role = preview.roles()[0]
     if role in ("regions", "places") or not preview.sample:
         return preview.path
     if preview.publisher:
         return preview.publisher
-    return (
-        role,
-        frozenset(column.name for column in preview.columns if not column.is_numeric),
-        bool(preview.period),
-    )
+    text_columns = frozenset(column.name for column in preview.columns if not column.is_numeric)
+    return role, text_columns, bool(preview.period)
 
 
-def _place_in_line(group: DraftInput) -> tuple[bool, bool]:
+def _assignment_order(group: DraftInput) -> tuple[bool, bool]:
     is_map = group.roles[0] == "regions"
     return is_map, is_map and group.files[0].shapes != "Polygon"
 
 
-def _free_input(draft: Draft, group: DraftInput) -> str:
+def _input_name_for(draft: Draft, group: DraftInput) -> str:
     name = group.roles[0]
     first = group.files[0]
 
@@ -135,6 +147,7 @@ def _free_input(draft: Draft, group: DraftInput) -> str:
         return "centres"
     has_plants = any(plants in draft.inputs for plants in PLANT_INPUTS)
     for_panel_alone = fits("panel") and "counts" in draft.inputs and not fits("counts")
-    if for_panel_alone or (has_plants and "regions" in draft.inputs and "panel" in draft.inputs):
+    is_second_map = has_plants and "regions" in draft.inputs and "panel" in draft.inputs
+    if for_panel_alone or is_second_map:
         return "panel_regions"
     return name

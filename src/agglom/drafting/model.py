@@ -19,8 +19,8 @@ class DraftInput:
     reasons: dict[str, list[str]] = field(default_factory=dict)
     """Why each option is there."""
     choices: list[str] = field(default_factory=list)
-    """What the files do not settle, for the user to decide."""
-    rivals: list["DraftInput"] = field(default_factory=list)
+    """What the files leave open, for the user to decide."""
+    alternatives: list["DraftInput"] = field(default_factory=list)
     """Other files that could be this input."""
     outcome: str = ""
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import pandas as pd
@@ -31,8 +31,22 @@ _ANY_TABLE = Layout(
     (("none",),),
 )
 """It finds the header. No table completes it, so the reading stops after the first rows."""
-_BY_HEADER = (layouts.PATENTS, layouts.INVENTORS, layouts.CITATIONS, layouts.PATENT_SUPPLEMENT)
-_LAND = ("forest", "water", "wetland", "lake", "landcover", "land_cover", "landuse", "unusable")
+_KNOWN_BY_HEADER = (
+    layouts.PATENTS,
+    layouts.INVENTORS,
+    layouts.CITATIONS,
+    layouts.PATENT_SUPPLEMENT,
+)
+_LAND_COVER_WORDS = (
+    "forest",
+    "water",
+    "wetland",
+    "lake",
+    "landcover",
+    "land_cover",
+    "landuse",
+    "unusable",
+)
 
 
 @dataclass(frozen=True)
@@ -58,15 +72,15 @@ class FilePreview:
                     return cls(path, publisher=("gazetteer", "places"))
                 read_table(source, _ANY_TABLE, log)
             except InputError as error:
-                better = next(better_encodings(log.sample, log), None) if log.sample else None
-                if better:
-                    source = amended(source, better)
-                    continue
                 if log.sample:
-                    return cls(path, log.sample, publisher_of(log.sample.header.names))
-                if not (isinstance(error, Fixable) and error.remedies):
+                    encoding = next(better_encodings(log.sample, log), None)
+                    if not encoding:
+                        return cls(path, log.sample, publisher_of(log.sample.header.names))
+                    source = amended(source, encoding)
+                elif isinstance(error, Fixable) and error.remedies:
+                    source = amended(source, error.remedies[0])
+                else:
                     raise
-                source = amended(source, error.remedies[0])
         raise InputError(f"{path.name}: no table was found in it.")
 
     @cached_property
@@ -89,10 +103,10 @@ class FilePreview:
             texts = self.sample.columns.get(shapes, pd.Series(dtype="str"))
             kinds = texts.str.extract(r"(?i)(point|line|polygon)")[0].dropna()
         commonest = str(kinds.mode()[0]).lower() if len(kinds) else ""
-        known = (
-            kind for kind in ("Point", "LineString", "Polygon") if kind[:4].lower() in commonest
-        )
-        return next(known, "")
+        for kind in ("Point", "LineString", "Polygon"):
+            if kind[:4].lower() in commonest:
+                return kind
+        return ""
 
     @property
     def period(self) -> str | None:
@@ -102,7 +116,8 @@ class FilePreview:
     @property
     def has_years_across(self) -> bool:
         numeric = [column.name for column in self.columns if column.is_numeric]
-        years = [year for name in numeric if (year := year_in(name)) and "1800" < year < "2050"]
+        found = map(year_in, numeric)
+        years = [year for year in found if year and "1800" < year < "2050"]
         return len(years) >= max(2, len(numeric) / 2)
 
     def header_as(self, layout: Layout) -> Header:
@@ -112,15 +127,13 @@ class FilePreview:
         return any(suggests(c.name, meaning) and len(c.values) for c in self.columns)
 
     def shares_codes_with(self, other: "FilePreview") -> bool:
-        ours, theirs = (
-            [
-                set(map(bare, column.cells.unique()))
-                for column in preview.columns
-                if column.holds_codes
-            ]
-            for preview in (self, other)
-        )
-        return any(2 * len(a & b) > min(len(a), len(b)) for a in ours for b in theirs)
+        """Whether a column of each file has most of its codes in common with the other."""
+        pairs = product(self._code_sets(), other._code_sets())
+        return any(2 * len(ours & theirs) > min(len(ours), len(theirs)) for ours, theirs in pairs)
+
+    def _code_sets(self) -> list[set[str]]:
+        code_columns = [column for column in self.columns if column.holds_codes]
+        return [set(map(bare, column.cells.unique())) for column in code_columns]
 
     def roles(self) -> list[str]:
         """The inputs that the file might be, the likeliest first."""
@@ -128,7 +141,7 @@ class FilePreview:
             return [self.publisher[1]]
         if self.is_raster:
             return ["land_cover"]
-        for layout in _BY_HEADER:
+        for layout in _KNOWN_BY_HEADER:
             if not self.header_as(layout).missing:
                 return [layout.name]
         return self._roles_of_a_map() if self.shapes else self._roles_of_a_table()
@@ -139,9 +152,10 @@ class FilePreview:
         of_plants = self.header_as(layouts.ESTABLISHMENTS).has("industry")
         if self.shapes == "Point":
             of_regions = self.header_as(layouts.REGIONS).has("region")
-            likelier = of_plants or self.hints_at("industry") or not of_regions
-            return ["establishments", "regions"] if likelier else ["regions", "establishments"]
-        if any(word in self.path.name.lower() for word in _LAND):
+            if of_plants or self.hints_at("industry") or not of_regions:
+                return ["establishments", "regions"]
+            return ["regions", "establishments"]
+        if any(word in self.path.name.lower() for word in _LAND_COVER_WORDS):
             return ["land_cover"]
         return ["establishments", "regions"] if of_plants else ["regions"]
 
@@ -149,34 +163,36 @@ class FilePreview:
         plants = self.header_as(layouts.ESTABLISHMENTS)
         counts = self.header_as(layouts.COUNTS)
         by_industry = plants.has("industry") or self.hints_at("industry")
-        counted = counts.has("plants") and counts.has("region") and by_industry
+        has_counts = counts.has("plants") and counts.has("region") and by_industry
         if not self.header_as(layouts.LINKS).missing:
             return ["links"]
-        if counted and counts.theirs("plants").lower() != "obs_value":
+        if has_counts and counts.theirs("plants").lower() != "obs_value":
             return ["counts"]
-        if self._is_located(plants):
-            if plants.has("industry"):
-                return ["establishments"]
-            if "place" in self.names and not self.header_as(layouts.PLACES).missing:
-                return ["places"]
-            of_regions = self.header_as(layouts.REGIONS).has("region") or self.hints_at("region")
-            return (
-                ["regions"]
-                if of_regions and not self._has_classes()
-                else ["establishments", "regions"]
-            )
+        if self._has_coordinates(plants):
+            return self._roles_with_coordinates(plants)
         if self._is_list_of_names():
             return ["industry_names"]
-        if not (by_industry or counts.has("region") or self.hints_at("region") or self._has_keys()):
+        by_region = counts.has("region") or self.hints_at("region")
+        if not (by_industry or by_region or self._has_keys()):
             return []
         if by_industry and self._lists_single_plants(plants, counts):
             return ["establishments", "counts"]
-        if not (self.header_as(layouts.PANEL).missing or self._has_classes()):
+        if not (self.header_as(layouts.PANEL).missing or self._has_several_industries()):
             return ["panel"]
         over_time = self.has_years_across or self.period
-        if over_time and not self._has_classes() and self._has_one_series():
+        if over_time and not self._has_several_industries() and self._has_one_series():
             return ["panel", "counts"]
         return ["counts", "panel"] if over_time else ["counts"]
+
+    def _roles_with_coordinates(self, plants: Header) -> list[str]:
+        if plants.has("industry"):
+            return ["establishments"]
+        if "place" in self.names and not self.header_as(layouts.PLACES).missing:
+            return ["places"]
+        of_regions = self.header_as(layouts.REGIONS).has("region") or self.hints_at("region")
+        if of_regions and not self._has_several_industries():
+            return ["regions"]
+        return ["establishments", "regions"]
 
     def _has_keys(self) -> bool:
         """Whether one or two columns of codes tell apart the rows of some numbers."""
@@ -185,11 +201,11 @@ class FilePreview:
         distinct = (pd.concat(chosen, axis=1).duplicated().mean() < 0.1 for chosen in choices)
         return any(column.is_numeric for column in self.columns) and any(distinct)
 
-    def _is_located(self, plants: Header) -> bool:
+    def _has_coordinates(self, plants: Header) -> bool:
         named = any(plants.has(a) and plants.has(b) for a, b in (("lon", "lat"), ("x", "y")))
         return named or (self.hints_at("lon") and self.hints_at("lat"))
 
-    def _has_classes(self) -> bool:
+    def _has_several_industries(self) -> bool:
         """Whether a column seems to divide the rows by industry."""
         return any(suggests(c.name, "industry") and len(c.values) > 1 for c in self.columns)
 
@@ -200,18 +216,18 @@ class FilePreview:
         return bool(self.columns[header.used["industry"]].cells.is_unique)
 
     def _has_one_series(self) -> bool:
-        """As against a column of numbers for each industry."""
+        """Whether the numbers are one series, and not a column for each industry."""
         amounts = [c for c in self.columns if c.is_numeric and not c.holds_years]
         return self.has_years_across or self.hints_at("value") or len(amounts) <= 2
 
     def _lists_single_plants(self, plants: Header, counts: Header) -> bool:
         """With no column of plants, a region and industry recur, or there is nothing to count."""
-        keys = [at for name in ("region", "industry") if (at := counts.used.get(name)) is not None]
+        keys = [counts.used[name] for name in ("region", "industry") if name in counts.used]
+        identifiers = [*keys, plants.used.get("id")]
         amounts = [
             column
             for at, column in enumerate(self.columns)
-            if column.is_numeric and at not in (*keys, plants.used.get("id"))
-            if not any(suggests(column.name, word) for word in ("region", "industry", "year"))
+            if at not in identifiers and _may_hold_amounts(column)
         ]
         if not amounts:
             return True
@@ -220,3 +236,8 @@ class FilePreview:
         keys += [at for at, column in enumerate(self.columns) if is_period(column.name)]
         cells = pd.DataFrame({at: self.columns[at].cells for at in keys})
         return plants.has("id") or bool(cells.duplicated().any())
+
+
+def _may_hold_amounts(column: ColumnSample) -> bool:
+    is_key = any(suggests(column.name, word) for word in ("region", "industry", "year"))
+    return column.is_numeric and not is_key

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from agglom.core.errors import InputError
 from agglom.core.phrases import counted, examples, shorten
-from agglom.drafting.assigning import assigned
+from agglom.drafting.assigning import assign_files
+from agglom.drafting.completing import complete
 from agglom.drafting.model import Draft, DraftInput
-from agglom.drafting.settling import settle
 from agglom.inputs.remedies import as_yaml
 
 _WIDTH = 100
@@ -20,17 +20,18 @@ def write_draft(paths: Iterable[Path], target: Path) -> list[str]:
     """Write a study for these files, and return what there is to say about it."""
     if os.path.lexists(target):
         raise InputError(f"{target} exists already. Rename it, or draft in another folder.")
-    draft = assigned(paths)
-    settle(draft)
+    draft = assign_files(paths)
+    complete(draft)
     if not draft.inputs:
         raise InputError("\n  ".join(["No file could be read as an input.", *draft.left_out]))
-    text = "\n".join(_study(draft, target.absolute().parent)) + "\n"
+    lines = _study_lines(draft, target.absolute().parent)
+    text = "\n".join(lines) + "\n"
     with target.open("x", encoding="utf-8") as stream:
         stream.write(text)
-    return list(_summary(draft, target))
+    return list(_terminal_lines(draft, target))
 
 
-def _study(draft: Draft, folder: Path) -> Iterator[str]:
+def _study_lines(draft: Draft, folder: Path) -> Iterator[str]:
     yield "# Written by agglom draft. Each comment says why a line is there: correct what is wrong."
     yield "# agglom check shows what is read."
     if draft.by:
@@ -38,7 +39,7 @@ def _study(draft: Draft, folder: Path) -> Iterator[str]:
     yield from ["", "inputs:"]
     for name, given in draft.inputs.items():
         yield f"  {name}:"
-        yield from _input(given, folder)
+        yield from _input_lines(given, folder)
     for reason in draft.left_out:
         yield from _comment(f"Left out: {reason}", 2)
     if draft.inputs.keys() & {"establishments", "counts"}:
@@ -58,8 +59,8 @@ def _study(draft: Draft, folder: Path) -> Iterator[str]:
     yield "figures: {paper: false}"
 
 
-def _input(given: DraftInput, folder: Path) -> Iterator[str]:
-    paths = [as_yaml(_written(file.path, folder)) for file in given.files]
+def _input_lines(given: DraftInput, folder: Path) -> Iterator[str]:
+    paths = [as_yaml(_path_in_study(file.path, folder)) for file in given.files]
     if given.outcome:
         yield from _comment(f"Reads {given.outcome}.", 4)
     if len(paths) == 1:
@@ -73,12 +74,13 @@ def _input(given: DraftInput, folder: Path) -> Iterator[str]:
         yield from _comment(f"To decide: {choice}", 4)
 
 
-def _written(path: Path, folder: Path) -> str:
+def _path_in_study(path: Path, folder: Path) -> str:
     """Relative if the file is near the study, so that the two can move together."""
     relative = os.path.relpath(path.resolve(), folder.resolve())
     if relative.startswith("../.."):
         return str(path)
-    return f"./{relative}" if relative.startswith(("~", "example:")) else relative
+    has_special_meaning = relative.startswith(("~", "example:"))
+    return f"./{relative}" if has_special_meaning else relative
 
 
 def _comment(text: str, indent: int) -> list[str]:
@@ -89,17 +91,19 @@ def _comment(text: str, indent: int) -> list[str]:
     )
 
 
-def _summary(draft: Draft, target: Path) -> Iterator[str]:
+def _terminal_lines(draft: Draft, target: Path) -> Iterator[str]:
     for name, given in draft.inputs.items():
         files = examples((file.path.name for file in given.files), 2)
         options = f", with {', '.join(given.options)}" if given.options else ""
-        yield f"{name}: {files}{options}" + (f": {given.outcome}." if given.outcome else ".")
-        yield from (
-            f"  ! To decide: {shorten(choice, _LONGEST_COMMENT)}" for choice in given.choices
-        )
-    yield from (f"! Left out: {shorten(reason, _LONGEST_COMMENT)}" for reason in draft.left_out)
-    for name in (name for name in draft.remarks if name not in draft.analyses):
-        yield f"Off: {name}. {shorten(' '.join(draft.remarks[name]), _LONGEST_COMMENT)}"
+        outcome = f": {given.outcome}" if given.outcome else ""
+        yield f"{name}: {files}{options}{outcome}."
+        for choice in given.choices:
+            yield f"  ! To decide: {shorten(choice, _LONGEST_COMMENT)}"
+    for reason in draft.left_out:
+        yield f"! Left out: {shorten(reason, _LONGEST_COMMENT)}"
+    for name, remarks in draft.remarks.items():
+        if name not in draft.analyses:
+            yield f"Off: {name}. {shorten(' '.join(remarks), _LONGEST_COMMENT)}"
     undecided = sum(len(given.choices) for given in draft.inputs.values())
     open_points = f" Its comments leave {counted(undecided, 'choice')} to you." if undecided else ""
     if draft.analyses:
