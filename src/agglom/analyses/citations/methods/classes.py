@@ -46,8 +46,8 @@ class Variant:
 def judge_class(
     rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
 ) -> ClassTest | None:
-    """None if nothing varies."""
-    rows = replace(rows)  # The copy's table of draws goes when this class is done.
+    """The K and L tests of one class. None if its distances do not vary."""
+    rows = replace(rows)  # A copy, so that its cached table is freed when this class is done.
     choice = _choose(rows, rules, procedure, streams)
     if choice is None:
         return None
@@ -64,24 +64,36 @@ def judge_class(
 def judge_variants(
     rows: Candidates, variants: tuple[Rules, ...], procedure: Procedure, streams: Streams
 ) -> tuple[Variant, ...]:
-    """The L test under several rules, on the same draws. Rules often agree, and then share one."""
-    rows = replace(rows)
-    choices = [c for rules in variants if (c := _choose(rows, rules, procedure, streams))]
-    distinct = list(dict.fromkeys(choice.smoothing for choice in choices))
-    every = _curves(rows, [smoother_for(s) for s in distinct], procedure, streams, with_k=False)
-    verdicts = {
-        smoothing: judge(
-            smoothing.grid, curves[0, 0], curves[1:, 0], procedure.alpha, procedure.band
-        )
-        for smoothing, curves in zip(distinct, every, strict=True)
-    }
-    found = ((choice, verdicts[choice.smoothing]) for choice in choices)
-    return tuple(Variant(choice, v.gamma, v.first_distance, v.p_value) for choice, v in found)
+    """The L test under several bandwidth rules, on the same draws.
+
+    Rules that choose the same smoothing share one test.
+    """
+    rows = replace(rows)  # A copy, so that its cached table is freed when this class is done.
+    choices = []
+    for rules in variants:
+        if choice := _choose(rows, rules, procedure, streams):
+            choices.append(choice)
+
+    smoothings = list(dict.fromkeys(choice.smoothing for choice in choices))
+    smoothers = [smoother_for(smoothing) for smoothing in smoothings]
+    all_curves = _curves(rows, smoothers, procedure, streams, with_k=False)
+    verdicts = {}
+    for smoothing, curves in zip(smoothings, all_curves, strict=True):
+        observed = curves[0, 0]
+        null = curves[1:, 0]
+        verdicts[smoothing] = judge(smoothing.grid, observed, null, procedure.alpha, procedure.band)
+
+    outcomes = []
+    for choice in choices:
+        verdict = verdicts[choice.smoothing]
+        outcomes.append(Variant(choice, verdict.gamma, verdict.first_distance, verdict.p_value))
+    return tuple(outcomes)
 
 
 def _choose(
     rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
 ) -> Choice | None:
+    """The bandwidths and bin width that the rules give. None if the distances do not vary."""
     distances = rows.distances
     end = procedure.max_distance or float(np.median(distances.values))
 
@@ -102,26 +114,26 @@ def _curves(
     """For each smoother, the observed curves and then each draw's."""
     values = rows.distances.values.astype(float)
     bins = [bin_numbers(values, smoother.width, smoother.bins) for smoother in smoothers]
-    parts = [
-        [
-            _smooth(smoother, numbers, chosen, with_k)
-            for smoother, numbers in zip(smoothers, bins, strict=True)
-        ]
-        for chosen in _all_picks(rows, procedure.draws, streams)
-    ]
-    return [np.concatenate(blocks) for blocks in zip(*parts, strict=True)]
+    blocks: list[list[FloatArray]] = [[] for _ in smoothers]
+    for chosen in _all_picks(rows, procedure.draws, streams):
+        for at, smoother in enumerate(smoothers):
+            blocks[at].append(_smooth(smoother, bins[at], chosen, with_k))
+    return [np.concatenate(of_smoother) for of_smoother in blocks]
 
 
 def _all_picks(rows: Candidates, draws: int, streams: Streams) -> Iterator[IntArray]:
+    """Blocks of indexes into the distances, a row for each draw. First come the observed ones."""
     start = rows.distances.start
     yield start[None, :-1].copy()
     size = max(1, _PICKS_AT_ONCE // len(start))
     for first in range(0, draws, size):
-        yield np.array([rows.draw(streams.draw(d)) for d in range(first, min(first + size, draws))])
+        block = range(first, min(first + size, draws))
+        yield np.array([rows.draw(streams.draw(draw)) for draw in block])
 
 
 @kernel
 def _smooth(smoother: Smoother, bins: IntArray, chosen: IntArray, with_k: bool) -> FloatArray:
+    """For each row of `chosen`, the K- and L-density of those distances, or L alone."""
     curves = np.empty((len(chosen), 2 if with_k else 1, GRID_POINTS), np.float32)
     for draw in range(len(chosen)):
         counts = np.zeros(smoother.bins + 1)

@@ -17,10 +17,10 @@ class Ragged(NamedTuple):
 
     @classmethod
     def of(cls, rows: IntArray, values: IntArray, size: int) -> "Ragged":
+        """From each value's row number, for `size` rows. Each row's values are sorted."""
         order = np.lexsort([values, rows])
-        return cls(
-            np.searchsorted(rows[order], np.arange(size + 1)), values[order].astype(np.int32)
-        )
+        start = np.searchsorted(rows[order], np.arange(size + 1))
+        return cls(start, values[order].astype(np.int32))
 
     def rows(self, first: int, end: int) -> "Ragged":
         start = self.start[first : end + 1]
@@ -56,9 +56,9 @@ def windows_for(citing: IntArray, group: IntArray, applied: np.ndarray, months: 
     key = (group.astype(np.int64) << 24) + day
     pool = np.flatnonzero(group >= 0)
     pool = pool[np.argsort(key[pool], kind="stable")]
-    earliest, latest = (
-        key[citing] - day[citing] + _shifted(applied[citing], m) for m in (-months, months)
-    )
+    group_key = key[citing] - day[citing]
+    earliest = group_key + _shifted(applied[citing], -months)
+    latest = group_key + _shifted(applied[citing], months)
     low = np.searchsorted(key[pool], earliest)
     high = np.searchsorted(key[pool], latest, side="right")
     return Windows(pool.astype(np.int32), low, np.where(group[citing] < 0, low, high))
@@ -77,9 +77,10 @@ def match_controls(
     cited: IntArray, citing: IntArray, windows: Windows, parties: Ragged, citers: Ragged
 ) -> Ragged:
     """For each citation: the citing patent, and then its controls."""
-    room = len(cited) + np.sum(windows.high - windows.low)
-    found = Ragged(np.zeros(len(cited) + 1, np.int64), np.empty(room, np.int32))
-    find_controls(cited, citing, windows, parties, citers, found, np.full(len(citers.start), -1))
+    capacity = len(cited) + np.sum(windows.high - windows.low)
+    found = Ragged(np.zeros(len(cited) + 1, np.int64), np.empty(capacity, np.int32))
+    cites = np.full(len(citers.start), -1)
+    find_controls(cited, citing, windows, parties, citers, found, cites)
     return found.rows(0, len(cited))
 
 
@@ -93,7 +94,10 @@ def find_controls(
     found: Ragged,
     cites: IntArray,
 ) -> None:
-    """`cites` marks the patents that cite the current originating one."""
+    """Fill `found` with each citation's citing patent, and then its controls.
+
+    `cites` is scratch space, which marks the patents that cite the current originating one.
+    """
     for at in range(len(cited)):
         origin = cited[at]
         if at == 0 or origin != cited[at - 1]:
@@ -134,6 +138,7 @@ def share_a_place(where: Locations, cited: IntArray, members: Ragged) -> Mask:
 
 @kernel
 def scratch_for(where: Locations) -> FloatArray:
+    """A buffer for `patent_distance`, with room for all pairs of any two patents' inventors."""
     start = where.places.start
     largest = 0
     for patent in range(len(start) - 1):
@@ -179,6 +184,7 @@ def _place_distance(where: Locations, a: int, b: int) -> float:
 
 @inline_kernel
 def _overlap(sets: Ragged, first: int, second: int) -> bool:
+    """Whether two sorted rows have a value in common."""
     i = sets.start[first]
     j = sets.start[second]
     while i < sets.start[first + 1] and j < sets.start[second + 1]:
@@ -195,5 +201,7 @@ def _shifted(dates: np.ndarray, months: int) -> IntArray:
     """The same day of another month, or that month's last, in days since 1970."""
     month = dates.astype("datetime64[M]")
     day = dates.astype("datetime64[D]") - month.astype("datetime64[D]")
-    first, following = ((month + shift).astype("datetime64[D]") for shift in (months, months + 1))
-    return np.minimum(first + day, following - 1).astype(np.int64)
+    target = month + months
+    first_day = target.astype("datetime64[D]")
+    last_day = (target + 1).astype("datetime64[D]") - 1
+    return np.minimum(first_day + day, last_day).astype(np.int64)

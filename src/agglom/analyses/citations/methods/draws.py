@@ -12,7 +12,8 @@ from agglom.core.arrays import IntArray
 def picks(distances: Ragged, random: np.random.Generator) -> IntArray:
     """The paper's draw: for each citation, a uniform pick from its citing patent and controls."""
     start = distances.start
-    return start[:-1] + (random.random(len(start) - 1) * np.diff(start)).astype(np.int64)
+    offsets = (random.random(len(start) - 1) * np.diff(start)).astype(np.int64)
+    return start[:-1] + offsets
 
 
 @dataclass(frozen=True)
@@ -24,22 +25,26 @@ class Candidates:
     """The patent behind each distance, if the citations of one citing patent move together."""
 
     def draw(self, random: np.random.Generator) -> IntArray:
-        """A slot for each citation, uniform over its row.
+        """For each citation, an index into the distances, uniform over its row.
 
-        A patent that cites several others is one place, and not several. So it draws one of all
-        its controls, and a citation draws for itself only if that is no control of its own.
+        A patent that cites several others has one location. So it draws one of all its controls,
+        and a citation draws separately only if that patent is not among its own controls.
         """
         alone = picks(self.distances, random)
         if self.patents is None:
             return alone
         citing, choices, start, slots = self._table
-        together = slots[start + (random.random(len(choices)) * choices).astype(np.int64)[citing]]
+        chosen = (random.random(len(choices)) * choices).astype(np.int64)
+        together = slots[start + chosen[citing]]
         return np.where(together < 0, alone, together)
 
     @cached_property
     def _table(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
-        """Each row's citing patent; each of those's number of choices; and, from each row's start,
-        the slot that each choice is in the row, or -1."""
+        """The lookup table of the joint draws, as `(citing, choices, start, slots)`.
+
+        Row r belongs to citing patent `citing[r]`, which has `choices[citing[r]]` candidates.
+        `slots[start[r] + c]` is the index of candidate c's distance in row r, or -1 if it has none.
+        """
         patents = np.asarray(self.patents, np.int64)
         starts = self.distances.start
         citing = np.unique(patents[starts[:-1]], return_inverse=True)[1]

@@ -45,7 +45,10 @@ def nearness(rows: Ragged, same_place: Mask, distances: FloatArray) -> FloatArra
 def citation_ratios(
     near: FloatArray, originating: IntArray, citing: IntArray, in_mean: Mask
 ) -> Ratios:
-    """From some citations' part of `nearness`, and their two patents."""
+    """The ratios and their 95% intervals, from `nearness` and each citation's two patents.
+
+    `in_mean` marks the distances that the mean ratio is taken over.
+    """
     observed, expected = near.sum(axis=1)
     has_controls = expected > 0
     averaged = np.append(in_mean, False) & has_controls
@@ -59,7 +62,7 @@ def citation_ratios(
     ratio = with_mean(at_distances)
 
     def variance_by(unit: IntArray) -> FloatArray:
-        """Of ln R, leaving out all the citations of one unit at a time."""
+        """The jackknife variance of ln R, leaving out all the citations of one unit at a time."""
         number = np.unique(unit, return_inverse=True)[1]
         members = csr_array((np.ones(len(unit)), (number, np.arange(len(unit)))))
         left = observed - members @ near[0]
@@ -75,7 +78,8 @@ def citation_ratios(
 
     by_originating = variance_by(originating)
     by_citing = variance_by(citing)
-    both_ways = by_originating + by_citing - variance_by(np.arange(len(citing)))
+    by_citation = variance_by(np.arange(len(citing)))
+    both_ways = by_originating + by_citing - by_citation
     log_se = np.sqrt(np.maximum.reduce([both_ways, by_originating, by_citing]))
     se = ratio * log_se
     raised = ratio + one_more_citation

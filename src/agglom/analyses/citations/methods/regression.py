@@ -50,11 +50,14 @@ class Estimates:
 
 def groups_of(where: Locations, patents: IntArray) -> Groups:
     start, places = where.places
-    first: dict[bytes, int] = {}
-    leaders = [
-        first.setdefault(places[start[p] : start[p + 1]].tobytes(), p) for p in patents.tolist()
-    ]
-    patent, size = np.unique(leaders, return_counts=True)
+    first_with: dict[bytes, int] = {}
+    representatives = []
+    for number in patents.tolist():
+        key = places[start[number] : start[number + 1]].tobytes()
+        if key not in first_with:
+            first_with[key] = number
+        representatives.append(first_with[key])
+    patent, size = np.unique(representatives, return_counts=True)
     return Groups(patent, size.astype(float))
 
 
@@ -74,7 +77,10 @@ def tally_citations(distances: Ragged, bins: Bins) -> tuple[FloatArray, FloatArr
 def tally_groups(
     where: Locations, first: Groups, second: Groups, median: bool, bins: Bins
 ) -> FloatArray:
-    """Every pair of a patent in `first` and one in `second`. Dask ships this by name."""
+    """Tally every pair of a patent in `first` and one in `second`.
+
+    This wraps the kernel in plain Python, which Dask can send by name.
+    """
     return _tally_groups(where, first, second, median, bins)
 
 
@@ -98,7 +104,8 @@ def tally_pairs(
     tally = np.zeros((2, bins.size))
     scratch = scratch_for(where)
     for at in range(len(first)):
-        _add(tally, bins, patent_distance(where, first[at], second[at], median, scratch), 1.0)
+        distance = patent_distance(where, first[at], second[at], median, scratch)
+        _add(tally, bins, distance, 1.0)
     return tally
 
 
@@ -116,29 +123,30 @@ def sample_pairs(
     patents = len(where.places.start) - 1
     first = np.sort(random.choice(originating, size))
     second = (first + random.integers(1, patents, size)) % patents
-    return tally_pairs(where, first, second, median, bins) * (
-        len(originating) * (patents - 1) / size
-    )
+    all_pairs = len(originating) * (patents - 1)
+    return tally_pairs(where, first, second, median, bins) * (all_pairs / size)
 
 
 def estimates(
     citations: FloatArray, total: float, pairs: FloatArray, smoothing: Smoothing, smoother: Smoother
 ) -> Estimates:
     """From the tallies of `total` citations and of all pairs, in the smoother's bins."""
-    split = round(smoothing.binwidth / smoother.width)
-    ring = np.minimum(smoothing.grid * EDGE / smoothing.binwidth, smoother.bins // split - 1)
-    cited, possible = (
-        t[0].reshape(-1, split).sum(axis=1)[ring.astype(int)] for t in (citations, pairs)
-    )
-    (t0, t1, _), (s0, s1, s2) = (_kernel_moments(tally, smoothing) for tally in (citations, pairs))
+    bins_per_ring = round(smoothing.binwidth / smoother.width)
+    last_ring = smoother.bins // bins_per_ring - 1
+    ring = np.minimum(smoothing.grid * EDGE / smoothing.binwidth, last_ring).astype(int)
+    cited = citations[0].reshape(-1, bins_per_ring).sum(axis=1)[ring]
+    possible = pairs[0].reshape(-1, bins_per_ring).sum(axis=1)[ring]
+
+    t0, t1, _ = _kernel_moments(citations, smoothing)
+    s0, s1, s2 = _kernel_moments(pairs, smoothing)
     determinant = s2 * s0 - s1**2
+    determinant = np.where(determinant > 1e-10 * s2 * s0, determinant, np.nan)
     return Estimates(
         histogram=cited / (total * smoothing.binwidth),
         rings=cited / np.where(possible > 0, possible, np.nan),
         kernel=t0 / (total * smoothing.k_bandwidth),
         nadaraya_watson=t0 / np.where(s0 > 0, s0, np.nan),
-        local_linear=(s2 * t0 - s1 * t1)
-        / np.where(determinant > 1e-10 * s2 * s0, determinant, np.nan),
+        local_linear=(s2 * t0 - s1 * t1) / determinant,
     )
 
 

@@ -14,8 +14,9 @@ _REPLICATIONS = 50
 def mean_estimates_at_zero(scale: float, bandwidth: float, streams: Streams) -> FloatArray:
     """K(0) and L(0) for exponential distances with this mean. The truth is one over the mean."""
     smoother = smoother_for(Smoothing(scale, bandwidth, bandwidth, bandwidth / 50))
-    samples = (streams.draw(draw).exponential(scale, _DISTANCES) for draw in range(_REPLICATIONS))
-    counts = sum(ListedDistances(s).histogram(smoother.width, smoother.bins) for s in samples)
-    return densities(smoother, np.asarray(counts), float(_DISTANCES * _REPLICATIONS))[:, 0].astype(
-        float
-    )
+    counts = np.zeros(smoother.bins)
+    for draw in range(_REPLICATIONS):
+        sample = ListedDistances(streams.draw(draw).exponential(scale, _DISTANCES))
+        counts += sample.histogram(smoother.width, smoother.bins)
+    curves = densities(smoother, counts, float(_DISTANCES * _REPLICATIONS))
+    return curves[:, 0].astype(float)
