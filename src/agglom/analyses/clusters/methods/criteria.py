@@ -11,7 +11,8 @@ def penalties(criterion: str, n: int, most: int) -> FloatArray:
     """What the criterion subtracts for 0, 1, ..., `most` clusters of n plants."""
     if criterion == "nml":
         return log_multinomial_complexity(n, most + 1)
-    return np.arange(most + 1) * (1.0 if criterion == "aic" else np.log(n) / 2)
+    per_cluster = 1.0 if criterion == "aic" else np.log(n) / 2
+    return np.arange(most + 1) * per_cluster
 
 
 @kernel
@@ -23,8 +24,8 @@ def log_multinomial_complexity(n: int, cells: int) -> FloatArray:
     j = 0
     while term > 1e-18 * binary:
         term *= (n - j) / n
-        binary = binary + term
-        j = j + 1
+        binary += term
+        j += 1
     logs = np.zeros(cells)
     ratio = binary
     for k in range(1, cells):
@@ -42,7 +43,9 @@ def likelihood_gain(labels: IntArray, plants: IntArray, area: FloatArray) -> flo
     n = np.bincount(labels, plants)
     a = np.bincount(labels, area)
     filled = n > 0
-    return float(np.sum(n[filled] * np.log((n[filled] / n.sum()) / (a[filled] / a.sum()))))
+    plant_share = n[filled] / n.sum()
+    area_share = a[filled] / a.sum()
+    return float(np.sum(n[filled] * np.log(plant_share / area_share)))
 
 
 def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray, dense: bool) -> FloatArray:
@@ -56,7 +59,8 @@ def gains_alone(labels: IntArray, plants: IntArray, area: FloatArray, dense: boo
     rest_n = n.sum() - n[1:]
     rest_a = np.maximum(a.sum() - a[1:], 0)
     expected = a[1:] * n.sum() / a.sum()
-    gains = rel_entr(n[1:], expected) + rel_entr(rest_n, rest_a * n.sum() / a.sum())
+    rest_expected = rest_a * n.sum() / a.sum()
+    gains = rel_entr(n[1:], expected) + rel_entr(rest_n, rest_expected)
     return np.where(dense & (n[1:] <= expected), 0.0, gains)
 
 

@@ -34,7 +34,7 @@ class Terrain:
 class Detection:
     labels: IntArray
     gain: float
-    """In the criterion, over the empty scheme."""
+    """How far the scheme's criterion exceeds that of the empty scheme."""
 
 
 def detect(terrain: Terrain, plants: IntArray) -> Detection:
@@ -52,5 +52,6 @@ def null_gains(terrain: Terrain, n: int, streams: Streams, draws: range) -> Floa
         plants = terrain.scatter(n, streams.draw(draw))
         found = detect(terrain, plants)
         alone = gains_alone(found.labels, plants, terrain.weight, terrain.dense_only)
-        row[:] = found.gain, alone.max(initial=0)
+        row[0] = found.gain
+        row[1] = alone.max(initial=0)
     return gains

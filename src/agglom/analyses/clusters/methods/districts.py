@@ -7,14 +7,20 @@ from agglom.core.arrays import FloatArray, IntArray
 
 
 def rounded_at_random(means: FloatArray, random: np.random.Generator) -> IntArray:
-    """Rounding to the nearest would lose every region that has a plant in few of the periods."""
+    """Round up with the probability of the fractional part.
+
+    Rounding to the nearest would lose every region that has a plant in few of the periods.
+    """
     return np.floor(means + random.random(len(means))).astype(np.int64)
 
 
 def p_of_change(
     plants_then: IntArray, expected_then: FloatArray, plants_now: IntArray, expected_now: FloatArray
 ) -> FloatArray:
-    """Twice the smaller mid-p tail. With one quotient, the later plants are binomial among all."""
+    """The two-sided mid-p of a change in a location quotient.
+
+    If the quotient is unchanged, the later plants are a binomial share of both periods' plants.
+    """
     trials = plants_then + plants_now
     chance = expected_now / (expected_then + expected_now)
     at_most = bdtr(plants_now, trials, chance)
@@ -28,4 +34,5 @@ def p_of_change(
 
 
 def _fewer(successes: IntArray, trials: IntArray, chance: FloatArray) -> FloatArray:
+    """The binomial probability of fewer than this many successes."""
     return np.where(successes > 0, bdtr(np.maximum(successes - 1, 0), trials, chance), 0)

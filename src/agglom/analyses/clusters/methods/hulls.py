@@ -19,8 +19,9 @@ class Hull(NamedTuple):
 
     bits: Bits
     state: IntArray
-    """The words LOW to HIGH hold all members. Of the ADDED regions, so many are CLOSED under
-    shortest paths, and so many are known to border no hole."""
+    """Counters, indexed by the constants above. The words from LOW to HIGH hold all members.
+    ADDED is the length of `added`. CLOSED of those are closed under shortest paths, and SOLID are
+    known to border no hole. STAMP is the current value of `marks`."""
     added: IntArray
     tally: FloatArray
     """The sum of `share` over the members."""
@@ -36,15 +37,15 @@ class Hull(NamedTuple):
 @kernel
 def empty_hull(size: int) -> Hull:
     return Hull(
-        np.zeros(-(-size // 64), np.uint64),
-        np.zeros(6, np.int64),
-        np.empty(size, np.int32),
-        np.zeros(TALLIES),
-        np.zeros((size, TALLIES)),
-        np.full(size, -1, np.int32),
-        np.full(size, -1, np.int32),
-        np.zeros(size, np.int64),
-        np.empty(size, np.int32),
+        bits=np.zeros((size + 63) // 64, np.uint64),
+        state=np.zeros(6, np.int64),
+        added=np.empty(size, np.int32),
+        tally=np.zeros(TALLIES),
+        share=np.zeros((size, TALLIES)),
+        owner=np.full(size, -1, np.int32),
+        following=np.full(size, -1, np.int32),
+        marks=np.zeros(size, np.int64),
+        flood=np.empty(size, np.int32),
     )
 
 
@@ -53,11 +54,14 @@ def convex_solid(paths: Paths, members: Mask) -> Mask:
     hull = empty_hull(len(members))
     inside = np.zeros(len(members), bool)
     close_hull(paths, hull, np.flatnonzero(members[paths.region]))
-    inside[paths.region[hull.added[: hull.state[ADDED]]]] = True
+    added = hull.added[: hull.state[ADDED]]
+    inside[paths.region[added]] = True
     return inside
 
 
 def _lowest_bit(context: Any, word: Any) -> Any:
+    """The position of a word's lowest set bit, as one machine instruction."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
 
@@ -80,7 +84,9 @@ def clear(hull: Hull) -> None:
         hull.tally[at] = 0.0
     hull.state[LOW] = len(hull.bits)
     hull.state[HIGH] = 0
-    hull.state[ADDED] = hull.state[CLOSED] = hull.state[SOLID] = 0
+    hull.state[ADDED] = 0
+    hull.state[CLOSED] = 0
+    hull.state[SOLID] = 0
 
 
 @tight_kernel
@@ -97,7 +103,9 @@ def include(hull: Hull, region: int) -> None:
 def rebase(hull: Hull, base: Bits, low: int, high: int, tally: FloatArray) -> None:
     """Unite with a convex solid set. Only the members that it lacks remain to be worked on."""
     state = hull.state
-    state[ADDED] = state[CLOSED] = state[SOLID] = 0
+    state[ADDED] = 0
+    state[CLOSED] = 0
+    state[SOLID] = 0
     for at in range(TALLIES):
         hull.tally[at] = tally[at]
     for word in range(state[LOW], state[HIGH]):
@@ -107,7 +115,8 @@ def rebase(hull: Hull, base: Bits, low: int, high: int, tally: FloatArray) -> No
             others &= others - np.uint64(1)
     for word in range(low, high):
         hull.bits[word] |= base[word]
-    state[LOW], state[HIGH] = min(state[LOW], low), max(state[HIGH], high)
+    state[LOW] = min(state[LOW], low)
+    state[HIGH] = max(state[HIGH], high)
 
 
 @tight_kernel
@@ -118,7 +127,7 @@ def close_paths(paths: Paths, hull: Hull, region: int) -> None:
     then the one of them that was looked at last would have taken in the path's next region.
     """
     for link in range(paths.link_start[region], paths.link_start[region + 1]):
-        if not holds(hull.bits, paths.link_end[link]) and _meets(hull, paths.beyond, link):
+        if not holds(hull.bits, paths.link_end[link]) and _intersects(hull, paths.beyond, link):
             include(hull, paths.link_end[link])
 
 
@@ -139,7 +148,7 @@ def fill_holes(paths: Paths, hull: Hull) -> None:
 
 @tight_kernel
 def _flood(paths: Paths, hull: Hull, start: int) -> None:
-    """Spread over outer regions until one has a clear way out, or else add them all."""
+    """Flood-fill the regions outside the hull from `start`. Add them if they form a hole."""
     safe = hull.state[STAMP]
     reached = hull.state[STAMP] + 1
     hull.flood[0] = start
@@ -150,7 +159,7 @@ def _flood(paths: Paths, hull: Hull, start: int) -> None:
     while head < size and not escapes:
         region = hull.flood[head]
         head += 1
-        if not _meets(hull, paths.escape, region):
+        if not _intersects(hull, paths.escape, region):
             escapes = True
             break
         for link in range(paths.link_start[region], paths.link_start[region + 1]):
@@ -173,7 +182,8 @@ def _add(hull: Hull, region: int) -> None:
     state = hull.state
     word = region >> 6
     hull.bits[word] |= np.uint64(1) << np.uint64(region & 63)
-    state[LOW], state[HIGH] = min(state[LOW], word), max(state[HIGH], word + 1)
+    state[LOW] = min(state[LOW], word)
+    state[HIGH] = max(state[HIGH], word + 1)
     hull.added[state[ADDED]] = region
     state[ADDED] += 1
     for at in range(TALLIES):
@@ -181,7 +191,8 @@ def _add(hull: Hull, region: int) -> None:
 
 
 @inline_kernel
-def _meets(hull: Hull, sets: Bits, row: int) -> bool:
+def _intersects(hull: Hull, sets: Bits, row: int) -> bool:
+    """Whether the hull has a region in common with one row of the bit sets."""
     common = np.uint64(0)
     for word in range(np.uint64(hull.state[LOW]), np.uint64(hull.state[HIGH])):
         common |= hull.bits[word] & sets[row, word]
@@ -190,6 +201,7 @@ def _meets(hull: Hull, sets: Bits, row: int) -> bool:
 
 @tight_kernel
 def close_hull(paths: Paths, hull: Hull, members: IntArray) -> None:
+    """Make `hull` the smallest convex, solid set that holds the members."""
     state = hull.state
     clear(hull)
     for at in range(len(members)):

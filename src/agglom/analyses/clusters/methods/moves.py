@@ -49,22 +49,24 @@ class MoveTable(NamedTuple):
 
 @kernel
 def no_moves(size: int, capacity: int) -> MoveTable:
+    """An empty table with `capacity` slots, for a map of `size` regions."""
     return MoveTable(
-        np.full(capacity, -1, np.int32),
-        np.full(capacity, -1, np.int32),
-        np.empty((capacity, -(-size // 64)), np.uint64),
-        np.zeros((capacity, 2), np.int32),
-        np.empty((capacity, TALLIES)),
-        np.empty(capacity),
-        np.zeros(capacity, np.bool_),
-        np.zeros(size, np.int32),
-        np.empty(capacity, np.int32),
-        np.zeros(2, np.int64),
+        region=np.full(capacity, -1, np.int32),
+        anchor=np.full(capacity, -1, np.int32),
+        bits=np.empty((capacity, (size + 63) // 64), np.uint64),
+        words=np.zeros((capacity, 2), np.int32),
+        tally=np.empty((capacity, TALLIES)),
+        fit=np.empty(capacity),
+        stale=np.zeros(capacity, np.bool_),
+        widest=np.zeros(size, np.int32),
+        free=np.empty(capacity, np.int32),
+        counts=np.zeros(2, np.int64),
     )
 
 
 @inline_kernel
 def cell_fit(plants: float, area: float) -> float:
+    """The term that one cluster, or the residual, adds to the log-likelihood."""
     return plants * np.log(plants / area) if plants > 0 else 0.0
 
 
@@ -101,6 +103,7 @@ def close_slot(moves: MoveTable, slot: int) -> None:
 
 @tight_kernel
 def take_base(moves: MoveTable, hull: Hull, slot: int) -> None:
+    """Unite `hull` with the hull that is stored in a slot."""
     rebase(hull, moves.bits[slot], moves.words[slot, 0], moves.words[slot, 1], moves.tally[slot])
 
 
@@ -132,7 +135,8 @@ def recount(
     moves: MoveTable, slot: int, cluster: Hull, change: FloatArray, total: FloatArray
 ) -> None:
     """Update a hull's sums after a move, and mark it stale if it now cuts the new cluster."""
-    shared = missing = np.uint64(0)
+    shared = np.uint64(0)
+    missing = np.uint64(0)
     for word in range(cluster.state[LOW], cluster.state[HIGH]):
         shared |= cluster.bits[word] & moves.bits[slot, word]
         missing |= cluster.bits[word] & ~moves.bits[slot, word]
@@ -159,7 +163,10 @@ def _add_to(tally: FloatArray, amounts: FloatArray) -> None:
 
 @inline_kernel
 def _is_worth_adopting(moves: MoveTable, hull: Hull, slot: int) -> bool:
-    """A hull that holds what defines another move will end up holding that move's whole hull."""
+    """Whether to take in a slot's stored hull at once, because it is much larger.
+
+    That is valid if `hull` holds the move's region and anchor: it will end up holding the rest too.
+    """
     if moves.tally[slot, SIZE] < 1.2 * hull.tally[SIZE] + 8:
         return False
     region = moves.region[slot]

@@ -41,12 +41,11 @@ def path_tables(network: Network) -> Paths:
     graph = matrix[order][:, order]
     graph.sort_indices()
     size = len(order)
-    words = -(-len(order) // 64)
+    words = (size + 63) // 64
     beyond = np.zeros((graph.nnz, words), np.uint64)
     for word in range(words):
-        to_targets = csgraph.dijkstra(
-            graph, indices=np.arange(64 * word, min(64 * word + 64, size))
-        )
+        targets = np.arange(64 * word, min(64 * word + 64, size))
+        to_targets = csgraph.dijkstra(graph, indices=targets)
         columns = np.ascontiguousarray(to_targets.T)
         beyond[:, word] = _links_towards(graph.indptr, graph.indices, graph.data, columns)
     # A component that has no boundary has no holes either.
@@ -82,21 +81,24 @@ def reach_within(paths: Paths, radius: float) -> Reach:
 def _steps_to(graph: csr_array, boundary: Mask) -> IntArray:
     """Each region's next one on the way to the boundary. Negative on the boundary."""
     sources = np.flatnonzero(boundary)
-    options = {"unweighted": True, "min_only": True, "return_predecessors": True}
-    return csgraph.dijkstra(graph, indices=sources, **options)[1]
+    _, predecessors, _ = csgraph.dijkstra(
+        graph, indices=sources, unweighted=True, min_only=True, return_predecessors=True
+    )
+    return predecessors
 
 
 @kernel
 def _links_towards(
     start: IntArray, end: IntArray, length: FloatArray, distance: FloatArray
 ) -> Bits:
-    """One word for each link, given each region's distances to 64 targets."""
+    """For each link, a bit for each of 64 targets: set if a shortest path to it begins there."""
     words = np.zeros(len(end), np.uint64)
     for region in range(len(start) - 1):
         for link in range(start[region], start[region + 1]):
             for target in range(distance.shape[1]):
-                best = distance[region, target]
-                if length[link] + distance[end[link], target] <= best * (1 + TIE) < np.inf:
+                limit = distance[region, target] * (1 + TIE)
+                via_link = length[link] + distance[end[link], target]
+                if via_link <= limit and limit < np.inf:
                     words[link] |= np.uint64(1) << np.uint64(target)
     return words
 

@@ -39,7 +39,8 @@ class Pattern:
     @property
     def name(self) -> str:
         extent = "dispersed" if self.global_extent >= 0.5 else "confined"
-        return f"globally {extent}, locally {'dense' if self.local_density >= 0.5 else 'sparse'}"
+        density = "dense" if self.local_density >= 0.5 else "sparse"
+        return f"globally {extent}, locally {density}"
 
 
 def rank_clusters(labels: IntArray, plants: IntArray, area: FloatArray) -> Ranking:
@@ -53,24 +54,30 @@ def rank_clusters(labels: IntArray, plants: IntArray, area: FloatArray) -> Ranki
         rest_a = a[0] + a[waiting].sum()
         split = _fit(n[waiting], a[waiting]) + _fit(rest_n - n[waiting], rest_a - a[waiting])
         gains = split - _fit(rest_n, rest_a)
-        best = int(np.argmax(gains >= gains.max() - TIE * max(1, abs(gains.max()))))
+        tolerance = TIE * max(1, abs(gains.max()))
+        best = int(np.argmax(gains >= gains.max() - tolerance))  # The first among ties.
         order.append(waiting.pop(best))
         increments.append(gains[best] - np.log(n.sum()) / 2)
     renumbered = np.argsort([0, *order])[labels]
-    return Ranking(renumbered, np.array(increments), np.cumsum(n[order]) / max(n[1:].sum(), 1))
+    cumulative_share = np.cumsum(n[order]) / max(n[1:].sum(), 1)
+    return Ranking(renumbered, np.array(increments), cumulative_share)
 
 
 def pattern_of(paths: Paths, ranking: Ranking, area: FloatArray, mu: float, zeta: float) -> Pattern:
     """Global extent (102) and local density (103), by geographic area."""
     count = ranking.essential(mu, zeta)
-    return pattern_within(paths, (ranking.labels > 0) & (ranking.labels <= count), count, area)
+    essential = (ranking.labels > 0) & (ranking.labels <= count)
+    return pattern_within(paths, essential, count, area)
 
 
 def pattern_within(paths: Paths, essential: Mask, count: int, area: FloatArray) -> Pattern:
     containment = convex_solid(paths, essential)
     contained = area[containment].sum()
-    return Pattern(count, containment, contained / area.sum(), area[essential].sum() / contained)
+    global_extent = contained / area.sum()
+    local_density = area[essential].sum() / contained
+    return Pattern(count, containment, global_extent, local_density)
 
 
 def _fit(plants: Numbers, area: Numbers) -> FloatArray:
+    """The term that each cluster, or the residual, adds to the log-likelihood."""
     return xlogy(plants, plants) - xlogy(plants, np.maximum(area, 1e-300))

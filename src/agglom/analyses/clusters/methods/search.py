@@ -72,7 +72,9 @@ def search(
         capacity *= 4
     leaders = np.empty(len(plants), np.int64)
     leaders[paths.region] = np.where(owner < 0, -1, paths.region[owner])
-    return np.unique(np.append(leaders, -1), return_inverse=True)[1][:-1]
+    # The extra -1 keeps the label 0 for the residual, even if no region is in it.
+    _, labels = np.unique(np.append(leaders, -1), return_inverse=True)
+    return labels[:-1]
 
 
 @kernel
@@ -85,15 +87,21 @@ def _search(
     dense_only: bool,
     capacity: int,
 ) -> IntArray:
-    """Each region's owner, or nothing if the moves outgrew `capacity`."""
+    """Each region's cluster, named by its least member, or -1.
+
+    The array is empty if the moves outgrew `capacity`.
+    """
     size = len(plants)
     hull = empty_hull(size)
     moves = no_moves(size, capacity)
     for region in range(size):
         share = hull.share[region]
-        share[PLANTS] = share[FREE_PLANTS] = plants[region]
-        share[AREA] = share[FREE_AREA] = area[region]
-        share[SIZE] = share[FREE_SIZE] = 1
+        share[PLANTS] = plants[region]
+        share[AREA] = area[region]
+        share[SIZE] = 1
+        share[FREE_PLANTS] = plants[region]
+        share[FREE_AREA] = area[region]
+        share[FREE_SIZE] = 1
         open_slot(moves, region, -1)
     for region in range(size):
         rebuild(paths, moves, hull, region, region)
@@ -119,6 +127,7 @@ def _search(
 
 @tight_kernel
 def _best_move(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState) -> int:
+    """The slot of the move that gains most, or -1 if none gains. Ties go to the first region."""
     best_gain = _score(moves, state)
     if not best_gain > TIE:
         return -1
@@ -137,7 +146,7 @@ def _best_move(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState) -
 
 @tight_kernel
 def _score(moves: MoveTable, state: SearchState) -> float:
-    """The gain of every move that could be the best. Returns the largest."""
+    """Store in `state.gain` the gain of every move that could be the best. Return the largest."""
     plants = state.totals[FREE_PLANTS]
     area = state.totals[FREE_AREA]
     clusters = int(state.totals[MERGED])
@@ -152,11 +161,12 @@ def _score(moves: MoveTable, state: SearchState) -> float:
         some_left = tally[FREE_SIZE] < state.totals[FREE_SIZE]
         if moves.region[slot] < 0 or (state.dense_only and not (denser and some_left)):
             continue
-        price = state.penalty[clusters + 1 - int(tally[MERGED])] - state.penalty[clusters]
-        gain = moves.fit[slot] - tally[FREE_PLANTS] * log_density - price
+        clusters_after = clusters + 1 - int(tally[MERGED])
+        added_penalty = state.penalty[clusters_after] - state.penalty[clusters]
+        gain = moves.fit[slot] - tally[FREE_PLANTS] * log_density - added_penalty
         if plants_left > 0:
             # The residual's density changes by the factor 1 + x. As ln(1 + x) ≤ x, most moves
-            # are out of the running before the logarithm is taken.
+            # can be ruled out before the logarithm is taken.
             x = (tally[FREE_AREA] * plants - tally[FREE_PLANTS] * area) / (area_left * plants)
             if gain + plants_left * x < best - 2 * TIE * max(1.0, best):
                 continue
@@ -168,13 +178,14 @@ def _score(moves: MoveTable, state: SearchState) -> float:
 
 @tight_kernel
 def _make_cluster(paths: Paths, hull: Hull, state: SearchState) -> int:
-    """Turn the hull into one cluster, led by its least member, and record how shares change."""
+    """Turn the hull into one cluster, and record how shares change. Return its least member."""
     size = 0
     leader = -1
     for word in range(hull.state[LOW], hull.state[HIGH]):
         rest = hull.bits[word]
         while rest:
-            member = hull.flood[size] = 64 * word + lowest_bit(rest)
+            member = 64 * word + lowest_bit(rest)
+            hull.flood[size] = member
             if leader < 0 or paths.region[member] < paths.region[leader]:
                 leader = member
             size += 1
@@ -188,12 +199,14 @@ def _make_cluster(paths: Paths, hull: Hull, state: SearchState) -> int:
             hull.following[member] = hull.following[leader]
             hull.following[leader] = member
         for at in range(FREE_PLANTS, TALLIES):
-            _set_share(hull, state, member, at, _share_in_cluster(hull, at, member == leader))
+            share = _share_in_cluster(hull, at, member == leader)
+            _set_share(hull, state, member, at, share)
     return leader
 
 
 @tight_kernel
 def _share_in_cluster(hull: Hull, at: int, leads: bool) -> float:
+    """What a cluster's member adds to the tally `at`. Only the leader adds the cluster's own."""
     if leads and at == MERGED_FIT:
         return cell_fit(hull.tally[PLANTS], hull.tally[AREA])
     return 1.0 if leads and at == MERGED else 0.0
@@ -201,7 +214,8 @@ def _share_in_cluster(hull: Hull, at: int, leads: bool) -> float:
 
 @tight_kernel
 def _set_share(hull: Hull, state: SearchState, region: int, at: int, value: float) -> None:
-    change = state.change[region, at] = value - hull.share[region, at]
+    change = value - hull.share[region, at]
+    state.change[region, at] = change
     hull.share[region, at] = value
     state.total_change[at] += change
     state.totals[at] += change
@@ -223,7 +237,7 @@ def _carry_over(
             continue
         inherited = anchor >= 0 and holds(cluster.bits, anchor)
         fulfilled = holds(cluster.bits, region) and (anchor < 0 or inherited)
-        if fulfilled or (inherited and _join_twin(paths, moves, cluster, state, region)):
+        if fulfilled or (inherited and _merge_duplicate(paths, moves, cluster, state, region)):
             close_slot(moves, slot)
         else:
             recount(moves, slot, cluster, state.change, state.total_change)
@@ -242,7 +256,7 @@ def _add_growth(
         if was_free:
             for region in reach.near[reach.start[member] : reach.start[member + 1]]:
                 inside = cluster.owner[region] == leader
-                if inside or _join_twin(paths, moves, cluster, state, region):
+                if inside or _merge_duplicate(paths, moves, cluster, state, region):
                     continue
                 slot = open_slot(moves, region, leader)
                 if slot < 0:
@@ -256,14 +270,20 @@ def _add_growth(
 
 
 @tight_kernel
-def _join_twin(paths: Paths, moves: MoveTable, hull: Hull, state: SearchState, region: int) -> bool:
-    """All regions of another cluster make the same move, which goes by the least of them."""
-    twin = state.slot_of[_target(hull, region)]
-    if twin >= 0 and paths.region[region] < paths.region[moves.region[twin]]:
-        moves.region[twin] = region
-    return twin >= 0
+def _merge_duplicate(
+    paths: Paths, moves: MoveTable, hull: Hull, state: SearchState, region: int
+) -> bool:
+    """Whether a move to this region, or to its cluster, is already open.
+
+    All regions of another cluster give the same move, so it is listed under the least of them.
+    """
+    existing = state.slot_of[_target(hull, region)]
+    if existing >= 0 and paths.region[region] < paths.region[moves.region[existing]]:
+        moves.region[existing] = region
+    return existing >= 0
 
 
 @tight_kernel
 def _target(hull: Hull, region: int) -> int:
+    """What a move to this region takes in: the region itself, or its cluster's leader."""
     return region if hull.owner[region] < 0 else hull.owner[region]

@@ -32,7 +32,7 @@ def agglomerations(ground: Ground, labels: IntArray) -> IntArray:
     """Maximal contiguous sets of clusters, numbered from 1 by their first cluster."""
     inside = np.flatnonzero(labels)
     inside = inside[np.argsort(labels[inside], kind="stable")]
-    parts = csgraph.connected_components(ground.graph()[inside][:, inside], directed=False)[1]
+    _, parts = csgraph.connected_components(ground.graph()[inside][:, inside], directed=False)
     numbers = np.zeros(len(labels), np.int64)
     numbers[inside] = parts + 1
     return numbers
@@ -42,8 +42,9 @@ def mean_spacing(ground: Ground, groups: IntArray) -> float:
     """The mean distance from an agglomeration to the nearest other one (eq. 107)."""
     if not groups.any():
         return np.nan
-    options = {"indices": np.flatnonzero(groups), "min_only": True, "return_predecessors": True}
-    distance, _, source = csgraph.dijkstra(ground.graph(), **options)
+    distance, _, source = csgraph.dijkstra(
+        ground.graph(), indices=np.flatnonzero(groups), min_only=True, return_predecessors=True
+    )
     nearest = np.where(source < 0, 0, groups[np.maximum(source, 0)])
     # The way to the nearest other agglomeration crosses a link between two catchments.
     origin = np.repeat(np.arange(len(groups)), np.diff(ground.start))
@@ -64,16 +65,22 @@ def mean_distance(groups: IntArray, to_other: FloatArray) -> float:
 def null_spacings(
     ground: Ground, groups: IntArray, within: Mask, tries: int, streams: Streams, draws: range
 ) -> FloatArray:
-    schemes = (random_scheme(ground, groups, within, streams.draw(d), tries) for d in draws)
-    return np.array([mean_spacing(ground, scheme) for scheme in schemes])
+    spacings = []
+    for draw in draws:
+        scheme = random_scheme(ground, groups, within, streams.draw(draw), tries)
+        spacings.append(mean_spacing(ground, scheme))
+    return np.array(spacings)
 
 
 def null_distances(
     ground: Ground, groups: IntArray, to_other: FloatArray, streams: Streams, draws: range
 ) -> FloatArray:
     everywhere = np.ones(len(groups), bool)
-    schemes = (random_scheme(ground, groups, everywhere, streams.draw(d)) for d in draws)
-    return np.array([mean_distance(scheme, to_other) for scheme in schemes])
+    distances = []
+    for draw in draws:
+        scheme = random_scheme(ground, groups, everywhere, streams.draw(draw))
+        distances.append(mean_distance(scheme, to_other))
+    return np.array(distances)
 
 
 def random_scheme(
@@ -84,19 +91,22 @@ def random_scheme(
     Like observed ones, they never touch. If they could, chance would seem to space them closely.
     It would too if they grew around one another, so each has `tries` starts to find room.
     """
-    sizes = np.sort(np.bincount(groups, ground.area)[1:].astype(float))[::-1]
-    return _grow_all(ground, sizes[sizes > 0], within, random.random((len(sizes), tries)))
+    areas = np.bincount(groups, ground.area)[1:].astype(float)
+    sizes = np.sort(areas)[::-1]
+    chances = random.random((len(sizes), tries))
+    return _grow_all(ground, sizes[sizes > 0], within, chances)
 
 
 def _mean_of_least(groups: IntArray, values: FloatArray) -> float:
     """The mean over groups of each one's least value. Groups that reach nothing are left out."""
     least = np.full(groups.max(initial=0) + 1, np.inf)
     np.minimum.at(least, groups, values)
-    return float(least[np.isfinite(least)].mean()) if np.isfinite(least).any() else np.nan
+    finite = least[np.isfinite(least)]
+    return float(finite.mean()) if len(finite) else np.nan
 
 
-class _Ruler(NamedTuple):
-    """Distances from one region, found only as far out as they are asked for."""
+class _Dijkstra(NamedTuple):
+    """The state of Dijkstra's search from one region, which runs only as far as it is asked to."""
 
     distance: FloatArray
     settled: Mask
@@ -104,6 +114,7 @@ class _Ruler(NamedTuple):
 
 @kernel
 def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArray) -> IntArray:
+    """Each region's random agglomeration, numbered from 1, or 0. `chances` pick the starts."""
     groups = np.zeros(len(within), np.int64)
     free = within.copy()
     for number in range(len(sizes)):
@@ -113,13 +124,17 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
             for member in _placed(ground, starts, sizes[number], within, free):
                 groups[member] = number + 1
                 free[member] = False
-                free[ground.end[ground.start[member] : ground.start[member + 1]]] = False
+                neighbours = ground.end[ground.start[member] : ground.start[member + 1]]
+                free[neighbours] = False
     return groups
 
 
 @kernel
 def _placed(ground: Ground, starts: IntArray, size: float, within: Mask, free: Mask) -> IntArray:
-    """Grown from the first start that has room, or else from the last, around the others."""
+    """The regions of one agglomeration, grown from the first start that has room.
+
+    If none has, it grows from the last start, around the other agglomerations.
+    """
     for start in starts[:-1]:
         members = _grown(ground, start, size, within)
         if free[members].all():
@@ -131,7 +146,7 @@ def _placed(ground: Ground, starts: IntArray, size: float, within: Mask, free: M
 def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
     """Take the adjacent free region nearest the start, while that brings the area closer."""
     free = room.copy()
-    ruler = _Ruler(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
+    search = _Dijkstra(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
     unsettled = [(0.0, start)]
     adjacent = [(0.0, start)]
     area = 0.0
@@ -141,25 +156,28 @@ def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
             if area and area + ground.area[region] / 2 >= size:
                 break
             free[region] = False
-            area = area + ground.area[region]
+            area += ground.area[region]
             for neighbour in ground.end[ground.start[region] : ground.start[region + 1]]:
                 if free[neighbour]:
-                    distance = _measure(ground, ruler, unsettled, neighbour)
+                    distance = _distance_to(ground, search, unsettled, neighbour)
                     heapq.heappush(adjacent, (distance, neighbour))
     return np.flatnonzero(room & ~free)
 
 
 @kernel
-def _measure(ground: Ground, ruler: _Ruler, unsettled: list[tuple[float, int]], to: int) -> float:
-    while not ruler.settled[to]:
+def _distance_to(
+    ground: Ground, search: _Dijkstra, unsettled: list[tuple[float, int]], to: int
+) -> float:
+    """Continue the search until the distance to a region is known, and return it."""
+    while not search.settled[to]:
         distance, region = heapq.heappop(unsettled)
-        if not ruler.settled[region]:
-            ruler.settled[region] = True
-            ruler.distance[region] = distance
+        if not search.settled[region]:
+            search.settled[region] = True
+            search.distance[region] = distance
             for link in range(ground.start[region], ground.start[region + 1]):
                 end = ground.end[link]
                 further = distance + ground.length[link]
-                if further < ruler.distance[end]:
-                    ruler.distance[end] = further
+                if further < search.distance[end]:
+                    search.distance[end] = further
                     heapq.heappush(unsettled, (further, end))
-    return ruler.distance[to]
+    return search.distance[to]
