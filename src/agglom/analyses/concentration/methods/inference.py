@@ -34,22 +34,38 @@ class Indexes:
 def estimate_indexes(
     model: Model, shares: FloatArray, correct: bool, fixed: float | None
 ) -> Indexes:
-    whole = model
-    model, result = fit(whole, shares, correct)
-    if result.estimate.psi == 0 and model is not whole:
-        model = whole
-        result = replace(result, projections=whole.project(result.residual, np.arange(len(shares))))
+    """One industry's indexes. `correct` corrects for empty regions, and `fixed` is a given δ."""
+    full_model = model
+    model, result = fit(full_model, shares, correct)
+    if result.estimate.psi == 0 and model is not full_model:
+        model = full_model
+        projections = model.project(result.residual, np.arange(len(shares)))
+        result = replace(result, projections=projections)
     best = result.estimate
-    spatial = result.estimate.psi > 0
-    delta = fixed or (model.grid.delta_at(best.at_delta) if spatial else np.nan)
-    at_lm = best.at_delta if spatial or fixed else model.grid.position_of(1.0)
-    ends = {"τ is 0": not spatial, "γ is near 0": best.at_t == 1}
-    ends["δ is at a limit"] = not fixed and delta in DELTA_BOUNDS
-    bounds = tuple(name for name, reached in ends.items() if reached)
+    spatial = best.psi > 0
+
+    if fixed:
+        delta = fixed
+        at_lm = best.at_delta
+    elif spatial:
+        delta = model.grid.delta_at(best.at_delta)
+        at_lm = best.at_delta
+    else:
+        delta = np.nan
+        at_lm = model.grid.position_of(1.0)
+
+    bounds = []
+    if not spatial:
+        bounds.append("τ is 0")
+    if best.at_t == 1:
+        bounds.append("γ is near 0")
+    if not fixed and delta in DELTA_BOUNDS:
+        bounds.append("δ is at a limit")
+
     spillovers = model.spillover_variance(best.at_delta)
     tau = best.psi / best.gamma * np.median(spillovers) / np.median(model.xi)
-    errors = np.full(4, np.nan) if bounds else _relative_errors(model, best)
-    errors = errors * [best.gamma, best.psi, tau, delta]
+    relative_errors = np.full(4, np.nan) if bounds else _relative_errors(model, best)
+    errors = relative_errors * [best.gamma, best.psi, tau, delta]
     return Indexes(
         gamma_w=best.gamma,
         psi=best.psi,
@@ -65,7 +81,7 @@ def estimate_indexes(
         lm_tau=lm_tau(model, result, at_lm),
         lm_delta=1.0 if np.isnan(delta) else delta,
         eg_bias=float(best.psi * spillovers.sum() / model.xi.sum()),
-        bounds=bounds,
+        bounds=tuple(bounds),
         residual=result.residual,
     )
 
@@ -73,8 +89,9 @@ def estimate_indexes(
 def _relative_errors(model: Model, best: LikelihoodMaximum) -> FloatArray:
     """The standard errors of ln γ, ln ψ, ln τ and ln δ."""
     tables = [spectrum.information for spectrum in model.spectra]
-    weights = model.grid.axis.weights(best.at_delta), LOG_T.weights(best.at_t)
-    matrix = np.einsum("d,t,dtab->ab", *weights, tables)
+    delta_weights = model.grid.axis.weights(best.at_delta)
+    t_weights = LOG_T.weights(best.at_t)
+    matrix = np.einsum("d,t,dtab->ab", delta_weights, t_weights, tables)
     scale = np.exp(-np.diag(matrix) / 2)
     np.fill_diagonal(matrix, 1)
     if np.linalg.eigvalsh(matrix)[0] < 1e-7:
@@ -89,7 +106,6 @@ def _relative_errors(model: Model, best: LikelihoodMaximum) -> FloatArray:
 def _kappa_slope(model: Model, at_delta: float) -> float:
     """The elasticity of κ_w in δ, through which δ enters τ."""
     ends = np.clip([at_delta - 1e-6, at_delta + 1e-6], -1, 1)
-    kappas = [np.log(np.median(model.spillover_variance(end))) for end in ends]
-    return float(
-        np.diff(kappas)[0] / np.diff(np.log([model.grid.delta_at(end) for end in ends]))[0]
-    )
+    log_kappas = [np.log(np.median(model.spillover_variance(end))) for end in ends]
+    log_deltas = np.log([model.grid.delta_at(end) for end in ends])
+    return float((log_kappas[1] - log_kappas[0]) / (log_deltas[1] - log_deltas[0]))

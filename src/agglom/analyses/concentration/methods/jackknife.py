@@ -1,4 +1,4 @@
-"""How sure Ellison and Glaeser's index on plants is, by leaving out one plant at a time.
+"""The uncertainty of Ellison and Glaeser's index on plants, by leaving out one plant at a time.
 
 The reference shares x stay fixed. This is about the industry's own regional probabilities, and not
 about the γ of a model that draws regional advantages anew.
@@ -33,7 +33,9 @@ class Jackknife:
         gaps = plants / (n - 1) - x
         raw_without = np.sum(gaps**2) - 2 * gaps * herfindahl + herfindahl**2
         drops = index - (raw_without / spread - herfindahl) / (1 - herfindahl)
-        return cls(index, drops, float(plants @ drops**2), 2 / (n * (n - 1) * spread))
+        variance = float(plants @ drops**2)
+        one_more_pair = 2 / (n * (n - 1) * spread)
+        return cls(index, drops, variance, one_more_pair)
 
     def interval(self) -> tuple[float, float]:
         margin = Z * np.sqrt(self.variance + self.one_more_pair**2)
@@ -46,5 +48,5 @@ def change(
     """The change and its standard error. The regions are those of the plants that are in both."""
     shared = float(first.drops[regions_then] @ second.drops[regions_now])
     variance = max(first.variance + second.variance - 2 * shared, 0)
-    guards = first.one_more_pair**2 + second.one_more_pair**2
-    return second.index - first.index, float(np.sqrt(variance + guards))
+    small_sample_variance = first.one_more_pair**2 + second.one_more_pair**2
+    return second.index - first.index, float(np.sqrt(variance + small_sample_variance))

@@ -60,7 +60,7 @@ class LikelihoodMaximum:
     interpolation_error: float = 0.0
     """How far interpolation in δ may have put the log-likelihood off."""
     best_node: float = 0.0
-    """The position of the highest node of δ. Unlike a peak between nodes, it is never a ripple."""
+    """The position of the highest node of δ. A peak between nodes may be an interpolation error."""
 
 
 @dataclass(frozen=True)
@@ -74,28 +74,30 @@ class Fit:
 
 
 def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
-    """The fit, and the model on whose grid of δ it stands.
+    """The model whose grid of δ was used in the end, and the fit on it.
 
     Where spillovers swamp the local term, the likelihood turns rough in δ. Such an industry gets
-    decompositions of its own, close around its peak.
+    a finer grid, with new decompositions, close around its peak.
     """
+    regions = len(shares)
+    tolerance = _MAX_INTERPOLATION_ERROR * max(1, (regions / 1000) ** 2)
+    nodes = 16 if regions <= 1000 else 8
     result = _fit_on_grid(model, shares, correct)
     for _ in range(_ZOOMS):
-        if result.estimate.interpolation_error <= max(
-            _MAX_INTERPOLATION_ERROR, _MAX_INTERPOLATION_ERROR * (len(shares) / 1000) ** 2
-        ):
+        if result.estimate.interpolation_error <= tolerance:
             break
-        grid = model.grid.around(result.estimate.best_node, 16 if len(shares) <= 1000 else 8)
-        model = Model(
-            model.space, grid, tuple(spectrum_at(model.space, d, True) for d in grid.deltas)
-        )
+        grid = model.grid.around(result.estimate.best_node, nodes)
+        spectra = tuple(spectrum_at(model.space, delta, with_delta=True) for delta in grid.deltas)
+        model = Model(model.space, grid, spectra)
         result = _fit_on_grid(model, shares, correct)
     return model, result
 
 
 def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
     residual = shares - model.x
-    censored = (shares <= 0) & (correct and np.mean(shares <= 0) > CENSORED_SHARE)
+    is_empty = shares <= 0
+    needs_correction = correct and np.mean(is_empty) > CENSORED_SHARE
+    censored = is_empty & needs_correction
     empty = np.flatnonzero(censored)
     known = model.project(residual, np.flatnonzero(~censored))
     filled = _Projector(model, empty)
@@ -109,8 +111,9 @@ def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
         before = estimate
         estimate = maximise(model, residual, projections)
         steps += 1
-        moves = (estimate.gamma, before.gamma), (estimate.psi, before.psi)
-        converged = all(abs(new - old) <= EM_TOLERANCE * new for new, old in moves)
+        gamma_converged = abs(estimate.gamma - before.gamma) <= EM_TOLERANCE * estimate.gamma
+        psi_converged = abs(estimate.psi - before.psi) <= EM_TOLERANCE * estimate.psi
+        converged = gamma_converged and psi_converged
     return Fit(estimate, residual, projections, steps, converged)
 
 
@@ -147,9 +150,12 @@ def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Lik
     """The peak of the concentrated log-likelihood (a10)."""
     regions = len(residual)
     t = np.exp(LOG_T.nodes)
-    forms = [_forms(z, s.values, t) for z, s in zip(projections, model.spectra, strict=True)]
+    forms = [
+        _quadratic_forms(z, s.values, t) for z, s in zip(projections, model.spectra, strict=True)
+    ]
     log_gammas = np.log(np.array(forms) / regions)
-    surface = -(regions * log_gammas + [s.log_determinants for s in model.spectra]) / 2
+    log_determinants = [spectrum.log_determinants for spectrum in model.spectra]
+    surface = -(regions * log_gammas + log_determinants) / 2
     at_delta, at_t = highest_point(surface)
     across = model.grid.axis.weights(at_delta)
     along = LOG_T.weights(at_t)
@@ -158,19 +164,21 @@ def maximise(model: Model, residual: FloatArray, projections: FloatArray) -> Lik
     alone = -regions * np.log(gamma_alone) / 2
     height = across @ surface @ along
     if height < alone + _LEAST_GAIN:
-        return LikelihoodMaximum(gamma_alone, 0.0, float(constant + alone), 0.0, -1.0)
+        return LikelihoodMaximum(
+            gamma=gamma_alone, psi=0.0, loglik=float(constant + alone), at_delta=0.0, at_t=-1.0
+        )
     gamma = np.exp(across @ log_gammas @ along)
     psi = gamma * np.exp(LOG_T.at(at_t) - model.log_diagonal(at_delta).mean())
     interpolation_error = model.grid.axis.interpolation_error(surface @ along)
-    node = float(model.grid.axis.positions[surface.max(axis=1).argmax()])
+    best_node = surface.max(axis=1).argmax()
     return LikelihoodMaximum(
-        float(gamma),
-        float(psi),
-        float(constant + height),
-        at_delta,
-        at_t,
-        interpolation_error,
-        node,
+        gamma=float(gamma),
+        psi=float(psi),
+        loglik=float(constant + height),
+        at_delta=at_delta,
+        at_t=at_t,
+        interpolation_error=interpolation_error,
+        best_node=float(model.grid.axis.positions[best_node]),
     )
 
 
@@ -183,6 +191,7 @@ def expected_when_empty(model: Model, estimate: LikelihoodMaximum) -> FloatArray
 
 @sum_kernel
 def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> FloatArray:
+    """`weights[rows] @ matrix[rows]`, without copying the rows."""
     total = np.zeros(matrix.shape[1])
     whole = len(rows) - len(rows) % 4
     for at in range(0, whole, 4):  # Four rows at a time keep the memory bus full.
@@ -190,10 +199,12 @@ def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> Fl
         j = rows[at + 1]
         k = rows[at + 2]
         m = rows[at + 3]
+
         a = matrix[i]
         b = matrix[j]
         c = matrix[k]
         d = matrix[m]
+
         wa = weights[i]
         wb = weights[j]
         wc = weights[k]
@@ -206,7 +217,7 @@ def _combine_rows(matrix: FloatArray, weights: FloatArray, rows: IntArray) -> Fl
 
 
 @sum_kernel
-def _forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatArray:
+def _quadratic_forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatArray:
     """u′ (I + t A/g)⁻¹ u for each t."""
     forms = np.empty(len(ts))
     squares = projection**2
@@ -223,9 +234,8 @@ def _forms(projection: FloatArray, values: FloatArray, ts: FloatArray) -> FloatA
             d = 1 + t * v[3, m]
             ab = a * b
             cd = c * d
-            total += ((z[0, m] * b + z[1, m] * a) * cd + (z[2, m] * d + z[3, m] * c) * ab) / (
-                ab * cd
-            )
+            numerator = (z[0, m] * b + z[1, m] * a) * cd + (z[2, m] * d + z[3, m] * c) * ab
+            total += numerator / (ab * cd)
         for m in range(4 * quarter, len(values)):
             total += squares[m] / (1 + t * values[m])
         forms[at] = total

@@ -22,7 +22,7 @@ class Space:
         return self.x * (1 - self.x)
 
     def log_distances(self) -> FloatArray:
-        """Shared by every use, and so not to be changed."""
+        """The matrix of log distances. It is cached, so callers must not change it."""
         return self._log_distances
 
     @cached_property

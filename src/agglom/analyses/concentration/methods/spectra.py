@@ -1,7 +1,7 @@
 """One eigendecomposition for each δ on a grid. It serves every industry and every EM step.
 
 With A = Ξ^(-1/2) W W′ Ξ^(-1/2), the scaled residual u = Ξ^(-1/2) e has covariance γ (I + t A/g).
-Here g is the geometric mean of A's diagonal, which makes t a twin of τ that is smooth in δ. All
+Here g is the geometric mean of A's diagonal, which makes t a version of τ that is smooth in δ. All
 else is smooth in ln t and in δ too, so it is tabulated at Chebyshev nodes and interpolated.
 """
 
@@ -20,7 +20,7 @@ LOG_T = Axis(np.log(1e-7), np.log(1e9), 128)
 
 @dataclass(frozen=True)
 class Spectrum:
-    """At one δ."""
+    """The eigendecomposition at one δ, and the tables that follow from it."""
 
     values: FloatArray
     vectors: FloatArray
@@ -43,7 +43,10 @@ class DeltaGrid:
 
     @classmethod
     def of(cls, fixed: float | None) -> "DeltaGrid":
-        return cls(fixed, fixed, 1) if fixed else cls(*DELTA_BOUNDS, 32)
+        if fixed:
+            return cls(fixed, fixed, 1)
+        low, high = DELTA_BOUNDS
+        return cls(low, high, 32)
 
     @property
     def axis(self) -> Axis:
@@ -68,6 +71,7 @@ class DeltaGrid:
 
 
 def spectrum_at(space: Space, delta: float, with_delta: bool) -> Spectrum:
+    """`with_delta` adds δ to the information matrix, for a fit that estimates it."""
     logs = space.log_distances()
     scale = space.xi[:, None] ** -0.5
     root = spatial_weights(logs, delta)

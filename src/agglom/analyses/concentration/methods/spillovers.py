@@ -16,7 +16,7 @@ from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
 
 DELTAS = (0.5, 1.0, 2.0, 3.0)
-_REGIONS_A_STRATUM = 10
+_REGIONS_PER_CLASS = 10
 _BLOCK = 256
 _DRAWS_AT_ONCE = 1000
 
@@ -30,11 +30,11 @@ class SizeClasses:
     @classmethod
     def of(cls, x: FloatArray, random: np.random.Generator) -> "SizeClasses":
         order = np.lexsort([random.random(len(x)), x])
-        count = max(1, len(x) // _REGIONS_A_STRATUM)
+        count = max(1, len(x) // _REGIONS_PER_CLASS)
         return cls(order, np.arange(count + 1) * len(x) // count)
 
     def centred(self, values: FloatArray) -> FloatArray:
-        """Less each stratum's mean, along the last axis."""
+        """The values less the mean of their size class, along the last axis."""
         sizes = np.diff(self.edges)
         means = np.add.reduceat(values, self.edges[:-1], axis=-1) / sizes
         return values - np.repeat(means, sizes, axis=-1)
@@ -57,7 +57,8 @@ class Spillovers:
 
 def closeness(space: Space, strata: SizeClasses) -> FloatArray:
     """The test's matrix K: for each δ, W W′ double-centred, with no diagonal and a norm of one."""
-    total = np.zeros((len(space.x),) * 2, np.float32)
+    regions = len(space.x)
+    total = np.zeros((regions, regions), np.float32)
     for delta in DELTAS:
         weights = space.weights(strata.order, delta, np.float32)
         weights -= weights.mean(axis=0, dtype=float)
@@ -86,7 +87,8 @@ def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
     pull = k.sum(axis=1) - k.sum() * x / 2
     weight = np.einsum("ij,ij", form, k) - 2 * x @ form @ pull
     form /= weight
-    return Splitter(form, float((np.trace(k) - 2 * x @ pull) / space.xi.sum()))
+    phi = float((np.trace(k) - 2 * x @ pull) / space.xi.sum())
+    return Splitter(form, phi)
 
 
 def spillovers_of(
@@ -103,31 +105,32 @@ def spillovers_of(
     x = x[strata.order]
     residual = strata.centred((s - x) / np.sqrt(x))
     p_value = permutation_p(residual, strata, matrix, draws, streams) if draws else np.nan
-    return Spillovers(p_value, *split(s, x, n, splitter))
+    within, between = split(s, x, n, splitter)
+    return Spillovers(p_value, within, between)
 
 
 def permutation_p(
     residual: FloatArray, strata: SizeClasses, matrix: FloatArray, draws: int, streams: Streams
 ) -> float:
-    """Of r′ K r among its permutations within strata. Larger is extreme."""
+    """The p-value of r′ K r among permutations within size classes. Larger is extreme."""
     if np.abs(residual).max() < 1e-12:
         return 1.0
     unit = (residual / np.linalg.norm(residual)).astype(np.float32)
-    observed = _forms(unit[None], matrix)[0]
+    observed = _quadratic_forms(unit[None], matrix)[0]
     random = streams.draw(0)
     extreme = 0
     # Single precision errs by far less than this share of the forms' spread.
     tie = 1e-4 / len(unit) + 1e-5 * abs(observed)
     for start in range(0, draws, _DRAWS_AT_ONCE):
-        chances = random.random((min(_DRAWS_AT_ONCE, draws - start), len(unit)), np.float32)
-        extreme += int(
-            np.sum(_forms(_shuffled(unit, strata.edges, chances), matrix) >= observed - tie)
-        )
+        size = min(_DRAWS_AT_ONCE, draws - start)
+        chances = random.random((size, len(unit)), np.float32)
+        null = _quadratic_forms(_shuffled(unit, strata.edges, chances), matrix)
+        extreme += int(np.sum(null >= observed - tie))
     return (1 + extreme) / (1 + draws)
 
 
 def split(s: FloatArray, x: FloatArray, n: float, splitter: Splitter) -> tuple[float, float]:
-    """Ellison and Glaeser's index within and between regions. Empty unless it is positive."""
+    """Ellison and Glaeser's index within and between regions. NaN unless it is positive."""
     index = ellison_glaeser(s, x, 1 / n)
     if not index > 0:
         return np.nan, np.nan
@@ -139,7 +142,7 @@ def split(s: FloatArray, x: FloatArray, n: float, splitter: Splitter) -> tuple[f
     return index - between, between
 
 
-def _forms(rows: FloatArray, matrix: FloatArray) -> FloatArray:
+def _quadratic_forms(rows: FloatArray, matrix: FloatArray) -> FloatArray:
     """r′ K r for each row. K is symmetric, so only its upper blocks are multiplied."""
     forms = np.zeros(len(rows))
     for start in range(0, len(matrix), _BLOCK):
@@ -153,11 +156,12 @@ def _forms(rows: FloatArray, matrix: FloatArray) -> FloatArray:
 
 @kernel
 def _shuffled(values: FloatArray, edges: IntArray, chances: FloatArray) -> FloatArray:
+    """For each row of uniform `chances`, the values shuffled within each size class."""
     rows = np.empty_like(chances)
     for row in range(len(rows)):
-        for stratum in range(len(edges) - 1):
-            start = edges[stratum]
-            for at in range(start, edges[stratum + 1]):
+        for size_class in range(len(edges) - 1):
+            start = edges[size_class]
+            for at in range(start, edges[size_class + 1]):
                 other = start + int(np.float64(chances[row, at]) * (at - start + 1))
                 rows[row, at] = rows[row, other]
                 rows[row, other] = values[at]
