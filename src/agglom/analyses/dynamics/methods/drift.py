@@ -19,7 +19,7 @@ _TIE = 1e-4
 
 @dataclass(frozen=True)
 class Drift:
-    """At each lattice point, and empty where it is not tested."""
+    """The tests at each lattice point, which are NaN where it is not tested."""
 
     excess: FloatArray
     p_value: FloatArray
@@ -33,9 +33,11 @@ def flipped_fields(panel: Panel, design: Design, streams: Streams, draws: range)
     growth -= growth.mean(axis=0)
     earlier = growth[:, :-1]
     later = growth[:, 1:]
-    phi = np.clip(np.sum(earlier * later) / (np.sum(earlier**2) or 1), 0, _MOST_PERSISTENCE)
+    autocorrelation = np.sum(earlier * later) / (np.sum(earlier**2) or 1)
+    phi = np.clip(autocorrelation, 0, _MOST_PERSISTENCE)
     shocks = np.column_stack([growth[:, 0], later - phi * earlier])
-    fields = np.zeros((len(draws), len(design.lattice.y) * len(design.lattice.wy), 3), np.float32)
+    points = len(design.lattice.y) * len(design.lattice.wy)
+    fields = np.zeros((len(draws), points, 3), np.float32)
     for at, draw in enumerate(draws):
         signs = 2.0 * streams.draw(draw).integers(2, size=shocks.shape[1]) - 1
         y = _paths(np.log(panel.y[:, 0]), shocks * signs, float(phi))
@@ -46,7 +48,7 @@ def flipped_fields(panel: Panel, design: Design, streams: Streams, draws: range)
 
 
 def judge_drift(fields: FloatArray, min_support: int) -> Drift:
-    """The first field is that of the data, which count as one more replicate.
+    """Test the first field, that of the data, against the rest. It counts as one more replicate.
 
     Every replicate is read at the points where it is valid itself, whether or not the data are. Any
     other choice would favour the data.
@@ -54,7 +56,8 @@ def judge_drift(fields: FloatArray, min_support: int) -> Drift:
     valid = fields[..., 2] >= max(min_support, 1)
     usable = valid.sum(axis=0) > LEAST_REPLICATES
     excess = np.full((len(usable), 2), np.nan)
-    p_value, p_family = np.full((2, len(usable)), np.nan)
+    p_value = np.full(len(usable), np.nan)
+    p_family = np.full(len(usable), np.nan)
     tested = usable & valid[0]
     if not tested.any():
         return Drift(excess, p_value, p_family, np.nan)
@@ -71,11 +74,15 @@ def judge_drift(fields: FloatArray, min_support: int) -> Drift:
     p_family[tested] = np.mean(largest[:, None] >= threshold[reported], axis=0)
     support = (fields[..., 2] * valid)[counted_in]
     means = np.sum(distance[counted_in] * support, axis=1) / support.sum(axis=1)
-    return Drift(excess, p_value, p_family, float(np.mean(means >= means[0] * (1 - _TIE) - 1e-9)))
+    p_global = float(np.mean(means >= means[0] * (1 - _TIE) - 1e-9))
+    return Drift(excess, p_value, p_family, p_global)
 
 
 def least_p(periods: int, flips: int) -> float:
-    """With few periods there are few patterns of signs, and one of them is that of the data."""
+    """The smallest p that the test can give.
+
+    With few periods there are few patterns of signs, and one of them is that of the data.
+    """
     return max(1 / (flips + 1), 0.5 ** (periods - 1))
 
 
@@ -87,14 +94,18 @@ def _mahalanobis(arrows: FloatArray, valid: Mask) -> tuple[FloatArray, FloatArra
     gaps *= valid[..., None]
     a = gaps[..., 0]
     b = gaps[..., 1]
-    aa, ab, bb = (np.einsum("rp,rp->p", *two) / (count - 1) for two in ((a, a), (a, b), (b, b)))
+    aa = np.einsum("rp,rp->p", a, a) / (count - 1)
+    ab = np.einsum("rp,rp->p", a, b) / (count - 1)
+    bb = np.einsum("rp,rp->p", b, b) / (count - 1)
     ridge = 1e-9 * (aa + bb) + 1e-18  # Few periods can put all replicates on one line.
-    aa = aa + ridge
-    bb = bb + ridge
-    return gaps, (bb * a**2 - 2 * ab * a * b + aa * b**2) / (aa * bb - ab**2)
+    aa += ridge
+    bb += ridge
+    squared_distance = (bb * a**2 - 2 * ab * a * b + aa * b**2) / (aa * bb - ab**2)
+    return gaps, squared_distance
 
 
 def _paths(start: FloatArray, shocks: FloatArray, phi: float) -> FloatArray:
+    """Incomes by region and period, from their first logs, if growth is AR(1) with these shocks."""
     logs = np.empty((shocks.shape[1] + 1, len(start)))
     growth = np.zeros(len(start))
     logs[0] = start

@@ -63,27 +63,34 @@ def kernel_matrix(kernels: Kernels, lattice: Lattice) -> csr_array:
 
 
 def mean_steps(movements: Movements, design: Design) -> FloatArray:
-    """Over a whole horizon, at each point. Empty where no movement has weight."""
+    """The mean movement over a whole horizon, at each point. NaN where no movement has weight."""
     return steps_and_support(movements, design)[:, :2]
 
 
 def steps_and_support(movements: Movements, design: Design) -> FloatArray:
     """`mean_steps`, with a third column: the number of movements that have weight."""
-    sums = _weighted_sums(kernels_for(movements.origin, design), design.lattice, movements.step)
-    return np.vstack([sums[1:3] / np.where(sums[0] > 0, sums[0], np.nan), sums[3]]).T
+    kernels = kernels_for(movements.origin, design)
+    sums = _weighted_sums(kernels, design.lattice, movements.step)
+    total_weight = np.where(sums[0] > 0, sums[0], np.nan)
+    means = sums[1:3] / total_weight
+    support = sums[3]
+    return np.vstack([means, support]).T
 
 
 @inline_kernel
 def _between(axis: FloatArray, low: float, high: float) -> tuple[int, int]:
-    """The positions on an evenly spaced axis that lie between two values."""
+    """The start and stop of the positions on an evenly spaced axis that lie between two values."""
     scale = (len(axis) - 1) / (axis[-1] - axis[0])
     first = np.ceil((low - axis[0]) * scale - 1e-9)
     last = np.floor((high - axis[0]) * scale + 1e-9)
-    return int(min(max(first, 0), len(axis))), int(max(min(last + 1, len(axis)), 0))
+    start = int(min(max(first, 0), len(axis)))
+    stop = int(max(min(last + 1, len(axis)), 0))
+    return start, stop
 
 
 @inline_kernel
 def _rows(kernels: Kernels, lattice: Lattice, at: int) -> tuple[int, int]:
+    """The start and stop of the lattice rows that one movement's ellipse reaches."""
     reach = kernels.bandwidth[at] * np.sqrt(kernels.covariance[0, 0])
     return _between(lattice.y, kernels.origin[at, 0] - reach, kernels.origin[at, 0] + reach)
 
@@ -102,6 +109,7 @@ def _chord(kernels: Kernels, lattice: Lattice, at: int, row: int) -> tuple[int, 
 
 @kernel
 def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> FloatArray:
+    """Four rows over the lattice points: Σ w, Σ w Δy, Σ w ΔWy, and the number of w above 0."""
     width = len(lattice.wy)
     curvature = kernels.precision[1, 1]
     sums = np.zeros((4, len(lattice.y) * width))
@@ -125,6 +133,7 @@ def _weighted_sums(kernels: Kernels, lattice: Lattice, step: FloatArray) -> Floa
 
 @kernel
 def _weights(kernels: Kernels, lattice: Lattice) -> tuple[IntArray, IntArray, FloatArray]:
+    """The movement, the lattice point and the value of each weight that is not zero."""
     movements = []
     points = []
     weights = []

@@ -34,14 +34,17 @@ def simulate(panel: Panel, design: Design, steps: int, streams: Streams, draws: 
     matrix = kernel_matrix(kernels_for(origin, design), design.lattice)
     weights = panel.weights()
     cumulative = _cumulative_shares(matrix.indptr, matrix.data)
+    has_movements = np.diff(matrix.indptr) > 0
     chances = np.stack([streams.draw(draw).random((steps, len(panel.y))) for draw in draws], axis=1)
     y = np.tile(panel.y[:, -1], (len(draws), 1))
     for chance in chances:
-        points = nearest_points(design.lattice, np.diff(matrix.indptr) > 0, y, (weights @ y.T).T)
-        picked = matrix.indices[_pick(matrix.indptr, cumulative, points.ravel(), chance.ravel())]
+        points = nearest_points(design.lattice, has_movements, y, (weights @ y.T).T)
+        entries = _pick(matrix.indptr, cumulative, points.ravel(), chance.ravel())
+        picked = matrix.indices[entries]
         y = np.maximum(y + step[picked, 0].reshape(y.shape), FLOOR)
         y /= y.mean(axis=1, keepdims=True)
-    kept = y[: max(0, _KEPT_POINTS // y.shape[1] - draws.start)]
+    draws_to_keep = max(0, _KEPT_POINTS // y.shape[1] - draws.start)
+    kept = y[:draws_to_keep]
     positions = np.column_stack([kept.ravel(), (weights @ kept.T).T.ravel()])
     return Forecasts(densities(y, income_grid(panel)), positions, relative_spread(y))
 
@@ -63,20 +66,22 @@ def densities(samples: FloatArray, grid: FloatArray) -> FloatArray:
 
 def nearest_points(lattice: Lattice, usable: Mask, y: FloatArray, wy: FloatArray) -> IntArray:
     """The nearest usable lattice point to each position, however far off the lattice it is."""
-    row, column = (
-        np.clip(np.rint((at - axis[0]) / (axis[1] - axis[0])), 0, len(axis) - 1).astype(np.int64)
-        for at, axis in ((y, lattice.y), (wy, lattice.wy))
-    )
+    row = _nearest_on_axis(lattice.y, y)
+    column = _nearest_on_axis(lattice.wy, wy)
     points = row * len(lattice.wy) + column
-    stranded = ~usable[points]
-    if stranded.any():
+    unusable = ~usable[points]
+    if unusable.any():
         from scipy.spatial import KDTree
 
-        nearest = KDTree(lattice.points()[usable]).query(
-            np.column_stack([y[stranded], wy[stranded]])
-        )
-        points[stranded] = np.flatnonzero(usable)[nearest[1]]
+        tree = KDTree(lattice.points()[usable])
+        _, nearest = tree.query(np.column_stack([y[unusable], wy[unusable]]))
+        points[unusable] = np.flatnonzero(usable)[nearest]
     return points
+
+
+def _nearest_on_axis(axis: FloatArray, values: FloatArray) -> IntArray:
+    position = np.rint((values - axis[0]) / (axis[1] - axis[0]))
+    return np.clip(position, 0, len(axis) - 1).astype(np.int64)
 
 
 def stochastic_kernel_forecast(panel: Panel, steps: int) -> FloatArray:
@@ -87,8 +92,9 @@ def stochastic_kernel_forecast(panel: Panel, steps: int) -> FloatArray:
     spacing = grid[1] - grid[0]
     usual = np.maximum(_spread(pairs.T) * len(pairs) ** (-1 / 6), spacing / 2)
     log_pilot = np.log(_binned_density(pairs, usual))
-    widths = np.maximum(usual * np.exp((log_pilot.mean() - log_pilot) / 2)[:, None], spacing / 2)
-    # A trace of staying put gives a transition to incomes that were never seen.
+    local_factor = np.exp((log_pilot.mean() - log_pilot) / 2)
+    widths = np.maximum(usual * local_factor[:, None], spacing / 2)
+    # A tiny weight on the diagonal makes incomes that were never seen stay where they are.
     joint = 1e-200 * np.eye(len(grid))
     for start in range(0, len(pairs), 5000):
         centre = pairs[start : start + 5000].T[..., None]
@@ -103,8 +109,10 @@ def stochastic_kernel_forecast(panel: Panel, steps: int) -> FloatArray:
 
 
 def _spread(samples: FloatArray) -> FloatArray:
+    """The lesser of the standard deviation and IQR / 1.34, as in Silverman's rule."""
     sd = samples.std(axis=-1, ddof=1)
-    robust = np.subtract(*np.quantile(samples, [0.75, 0.25], axis=-1)) / 1.34
+    upper, lower = np.quantile(samples, [0.75, 0.25], axis=-1)
+    robust = (upper - lower) / 1.34
     return np.where(robust > 0, np.minimum(sd, robust), sd)
 
 
@@ -117,14 +125,19 @@ def _binned_density(pairs: FloatArray, widths: FloatArray) -> FloatArray:
     low = pairs.min(axis=0)
     size = np.maximum(np.ptp(pairs, axis=0), widths) / (_PILOT_CELLS - 1)
     cells = np.rint((pairs - low) / size).astype(int)
-    (rows, at_row), (columns, at_column) = (np.unique(c, return_inverse=True) for c in cells.T)
+    rows, at_row = np.unique(cells[:, 0], return_inverse=True)
+    columns, at_column = np.unique(cells[:, 1], return_inverse=True)
     counts = np.zeros((len(rows), len(columns)))
     np.add.at(counts, (at_row, at_column), 1)
-    down, across = (
-        np.exp(-0.5 * np.minimum((np.subtract.outer(c, c) * unit) ** 2, 400))
-        for c, unit in zip((rows, columns), size / widths, strict=True)
-    )
+    row_step, column_step = size / widths
+    down = _gaussian_weights(rows, row_step)
+    across = _gaussian_weights(columns, column_step)
     return (down @ counts @ across)[at_row, at_column]
+
+
+def _gaussian_weights(cells: IntArray, step: float) -> FloatArray:
+    """The kernel between each two cells of an axis. A cell is `step` bandwidths wide."""
+    return np.exp(-0.5 * np.minimum((np.subtract.outer(cells, cells) * step) ** 2, 400))
 
 
 @kernel
@@ -138,6 +151,7 @@ def _cumulative_shares(start: IntArray, weights: FloatArray) -> FloatArray:
 
 @kernel
 def _pick(start: IntArray, shares: FloatArray, points: IntArray, chances: FloatArray) -> IntArray:
+    """For each lattice point, an entry of its row of the kernel matrix, drawn by weight."""
     picked = np.empty(len(points), np.int64)
     for at, point in enumerate(points):
         cuts = shares[start[point] : start[point + 1] - 1]
@@ -147,7 +161,10 @@ def _pick(start: IntArray, shares: FloatArray, points: IntArray, chances: FloatA
 
 @kernel
 def _gaussian_sums(samples: FloatArray, bandwidths: FloatArray, grid: FloatArray) -> FloatArray:
-    """On an even grid, each value of a Gaussian follows from the last by two multiplications."""
+    """A Gaussian kernel density for each row of samples.
+
+    On an even grid, each value of a Gaussian follows from the last by two multiplications.
+    """
     sums = np.zeros((len(samples), len(grid)))
     spacing = grid[1] - grid[0]
     for row in range(len(samples)):
@@ -161,7 +178,7 @@ def _gaussian_sums(samples: FloatArray, bandwidths: FloatArray, grid: FloatArray
             ratio = np.exp(-u * stride - stride**2 / 2)
             for point in range(first, min(len(grid), first + int(14 / stride) + 1)):
                 sums[row, point] += value
-                value = value * ratio
-                ratio = ratio * decay
+                value *= ratio
+                ratio *= decay
         sums[row] /= samples.shape[1] * h * np.sqrt(2 * np.pi)
     return sums

@@ -17,29 +17,36 @@ _TIE = 1e-12
 
 
 def tails(differences: FloatArray) -> IntArray:
-    """Over the first axis: replicates that are valid, at most zero, and at least zero."""
+    """The numbers of replicates (first axis) that are valid, at most zero, and at least zero."""
     counted = [~np.isnan(differences), differences <= _TIE, differences >= -_TIE]
     return np.array([which.sum(axis=0) for which in counted])
 
 
 def two_sided_p(counts: IntArray) -> FloatArray:
     valid, low, high = counts
-    return np.where(valid > 0, np.minimum(1, 2 * (1 + np.minimum(low, high)) / (1 + valid)), np.nan)
+    p_value = 2 * (1 + np.minimum(low, high)) / (1 + valid)
+    return np.where(valid > 0, np.minimum(1, p_value), np.nan)
 
 
 def bootstrap_tails(
     panel: Panel, design: Design, by_region: bool, streams: Streams, draws: range
 ) -> IntArray:
-    """With S and h fixed, a replicate is the kernel matrix times a vector of counts."""
+    """The `tails` of the bootstrapped field.
+
+    With S and h fixed, a replicate is the kernel matrix times a vector of counts.
+    """
     origin, step = panel.movements()
     weights = kernel_matrix(kernels_for(origin, design), design.lattice)
     units = len(panel.y) if by_region else len(origin)
-    picks = (streams.draw(draw).integers(units, size=units) for draw in draws)
-    counts = np.column_stack([np.bincount(picked, minlength=units) for picked in picks])
-    counts = np.repeat(counts.astype(float), len(origin) // units, axis=0)
+    counts = np.empty((units, len(draws)))
+    for at, draw in enumerate(draws):
+        picked = streams.draw(draw).integers(units, size=units)
+        counts[:, at] = np.bincount(picked, minlength=units)
+    counts = np.repeat(counts, len(origin) // units, axis=0)
     totals = weights @ counts
     sums = np.stack([weights @ (counts * step[:, [axis]]) for axis in range(2)], axis=2)
-    return tails((sums / np.where(totals > 0, totals, np.nan)[..., None]).swapaxes(0, 1))
+    means = sums / np.where(totals > 0, totals, np.nan)[..., None]
+    return tails(means.swapaxes(0, 1))
 
 
 def permutation_tails(panel: Panel, design: Design, streams: Streams, draws: range) -> IntArray:

@@ -15,11 +15,11 @@ def transitions(panel: Panel) -> IntArray:
     income = _classes(panel.y)
     lag = _classes(panel.weights() @ panel.y)
     cells = (lag[:, :-1] * CLASSES + income[:, :-1]) * CLASSES + income[:, 1:]
-    return np.bincount(cells.ravel(), minlength=CLASSES**3).reshape((CLASSES,) * 3)
+    return np.bincount(cells.ravel(), minlength=CLASSES**3).reshape(CLASSES, CLASSES, CLASSES)
 
 
 def probabilities(counts: IntArray) -> FloatArray:
-    """Empty in a row with no move."""
+    """The transition probabilities. NaN in a row with no move."""
     totals = counts.sum(axis=-1, keepdims=True)
     return counts / np.where(totals > 0, totals, np.nan)
 
@@ -30,12 +30,18 @@ def homogeneity(counts: IntArray) -> tuple[float, float]:
     pooled = probabilities(counts.sum(axis=0))
     pooled = np.where(pooled > 0, pooled, np.nan)
     pearson = counts.sum(axis=2, keepdims=True) * (by_lag - pooled) ** 2 / pooled
-    return float(2 * np.nansum(xlogy(counts, by_lag / pooled))), float(np.nansum(pearson))
+    likelihood_ratio = 2 * np.nansum(xlogy(counts, by_lag / pooled))
+    return float(likelihood_ratio), float(np.nansum(pearson))
 
 
 def permuted_ratios(panel: Panel, streams: Streams, draws: range) -> FloatArray:
-    dealt = (panel.relabelled(streams.draw(draw)) for draw in draws)
-    return np.array([homogeneity(transitions(shuffled))[0] for shuffled in dealt])
+    """The likelihood-ratio statistic of each draw, with the regions' histories permuted."""
+    ratios = []
+    for draw in draws:
+        shuffled = panel.relabelled(streams.draw(draw))
+        likelihood_ratio, _ = homogeneity(transitions(shuffled))
+        ratios.append(likelihood_ratio)
+    return np.array(ratios)
 
 
 def _classes(values: FloatArray) -> IntArray:

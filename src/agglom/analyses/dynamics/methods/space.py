@@ -43,7 +43,7 @@ class Panel:
         return Movements(origin.reshape(-1, 2), (z[:, self.lag :] - origin).reshape(-1, 2))
 
     def relabelled(self, random: np.random.Generator) -> "Panel":
-        """The same histories, dealt at random to the regions of W."""
+        """The same histories, permuted at random among the regions of W."""
         return replace(self, y=self.y[random.permutation(len(self.y))])
 
     def moran_by_period(self) -> FloatArray:
