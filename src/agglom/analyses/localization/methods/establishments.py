@@ -15,7 +15,7 @@ from agglom.curves.samples import DistanceSample
 
 @dataclass(frozen=True)
 class Question:
-    """What is asked of every unit."""
+    """The settings that are the same for every industry or pair."""
 
     max_distance: float
     rules: Rules
@@ -27,9 +27,9 @@ class Observation:
     choice: Choice
     curves: FloatArray
     shares: FloatArray
-    """Of the pairs, within each of the question's distances."""
+    """The share of pairs within each of `Question.distances`."""
     width: float
-    """Of the bins of the ladder that the unit's draws are read off, or 0 if it has its own."""
+    """The bin width of the shared draws that it is tested against, or 0 if it needs its own."""
     ranked: FloatArray
     """The curves on the bins of its draws, so that both are treated exactly alike."""
 
@@ -40,7 +40,8 @@ def observe(
     """Choose the widths and estimate both curves. None if no sample has any spread."""
 
     def null_draw(draw: int) -> DistanceSample:
-        return sample_of(pool, next(moves.of(unit, pool, range(draw, draw + 1))))
+        (drawn,) = moves.of(unit, pool, range(draw, draw + 1))
+        return sample_of(pool, drawn)
 
     sample = sample_of(pool, unit, counts)
     choice = choose_with_spread(sample, null_draw, question.max_distance, question.rules)
@@ -48,7 +49,9 @@ def observe(
         return None
     smoothing = choice.smoothing
     shares = sample.shares_within(np.array(question.distances))
-    if len(pool.weight) or (unit.across and moves.kind in ("all", "own")):
+    is_weighted = len(pool.weight) > 0
+    both_sides_move = unit.across and moves.kind in ("all", "own")
+    if is_weighted or both_sides_move:  # Shared draws cannot serve these tests.
         curves = _curves(unit.pairs(pool, unit), smoother_for(smoothing))
         return Observation(choice, curves, shares, 0.0, curves)
 
@@ -58,18 +61,25 @@ def observe(
         return densities(smoother, sample.histogram(smoother.width, smoother.bins), sample.count)
 
     width = ladder_width(smoothing, common_width(pool), sample.resolution)
-    exact, ranked = (curves_on(smoother_for(smoothing, bins)) for bins in (None, width))
+    exact = curves_on(smoother_for(smoothing))
+    ranked = curves_on(smoother_for(smoothing, width))
     return Observation(choice, exact, shares, width, ranked)
 
 
 def ladder_width(smoothing: Smoothing, common: float, least: float) -> float:
-    """The common bins, halved while a bandwidth needs it, or doubled while that loses nothing."""
+    """The bin width of shared draws, for this smoothing.
+
+    It is `common`, halved while a bandwidth needs it, or doubled while that loses nothing.
+    """
     h_k = smoothing.k_bandwidth
     h_l = smoothing.l_bandwidth
+    widest_accurate = min(h_k / 64, h_l / 32)
+    narrowest_possible = max(least, smoothing.reach / MAX_BINS)
+    widest_lossless = min(h_k / 128, h_l / 64, smoothing.binwidth / 16)
     width = common
-    while width > min(h_k / 64, h_l / 32) and width / 2 >= max(least, smoothing.reach / MAX_BINS):
+    while width > widest_accurate and width / 2 >= narrowest_possible:
         width /= 2
-    while 2 * width <= min(h_k / 128, h_l / 64, smoothing.binwidth / 16):
+    while 2 * width <= widest_lossless:
         width *= 2
     return width
 
@@ -77,9 +87,10 @@ def ladder_width(smoothing: Smoothing, common: float, least: float) -> float:
 def own_curves(
     pool: Pool, unit: Unit, moves: Moves, smoothing: Smoothing, draws: range
 ) -> FloatArray:
-    """K and L for draws of a unit's own, as (draws, 2, grid points). Plants keep their sizes."""
+    """K and L as (draws, 2, grid points), for draws that are not shared. Plants keep their size."""
     smoother = smoother_for(smoothing)
-    return np.stack([_curves(d.pairs(pool, unit), smoother) for d in moves.of(unit, pool, draws)])
+    curves = [_curves(drawn.pairs(pool, unit), smoother) for drawn in moves.of(unit, pool, draws)]
+    return np.stack(curves)
 
 
 def _curves(pairs: Pairs, smoother: Smoother) -> FloatArray:

@@ -1,4 +1,4 @@
-"""One ladder of draws for all industries.
+"""Draws that all industries share.
 
 The first n sites of a random permutation are a sample without replacement, for every n. So the
 pairs of one growing prefix are counted once, and the histogram is read off at each industry's size.
@@ -21,6 +21,8 @@ _BINS_AT_ONCE = 1 << 24
 
 @dataclass(frozen=True)
 class Ladder:
+    """One set of shared draws: the width of its bins, and its random streams."""
+
     width: float
     streams: Streams
     fixed: IntArray
@@ -29,21 +31,25 @@ class Ladder:
 
 @dataclass(frozen=True)
 class Rung:
+    """A number of plants at which the shared draws are read, and the smoothing to use there."""
+
     n: int
     smoothing: Smoothing
 
 
 def ladder_curves(pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], draws: range) -> FloatArray:
-    """K and L as (rungs, draws, 2, grid points). No rung's curves depend on the other rungs."""
+    """K and L as (rungs, draws, 2, grid points). A rung's curves do not depend on the others."""
     free = pool.slots(without=ladder.fixed)
-    top = max(rung.n for rung in rungs)
+    largest = max(rung.n for rung in rungs)
     bins = max(rung.smoothing.bins_of(ladder.width) for rung in rungs)
     curves = np.empty((len(rungs), len(draws), 2, GRID_POINTS), np.float32)
-    size = max(1, _BINS_AT_ONCE // (bins + 4 * top))
+    size = max(1, _BINS_AT_ONCE // (bins + 4 * largest))
     for start in range(0, len(draws), size):
-        chances = (ladder.streams.draw(draw).random(top) for draw in draws[start : start + size])
-        drawn = np.array([prefix(free, of_draw) for of_draw in chances])
-        _climb(pool, ladder, rungs, drawn, bins, curves[:, start : start + size])
+        block = draws[start : start + size]
+        drawn = np.array(
+            [prefix(free, ladder.streams.draw(draw).random(largest)) for draw in block]
+        )
+        _fill_curves(pool, ladder, rungs, drawn, bins, curves[:, start : start + size])
     return curves
 
 
@@ -55,12 +61,13 @@ def ladder_verdicts(
     alpha: float,
     band: str,
 ) -> list[list[Verdict]]:
-    """The verdicts on each rung's observed curves, where the draws are too many to keep."""
+    """The K and L tests of each rung's observed curves, where the draws are too many to store."""
     verdicts = []
     size = max(1, 100_000 // draws)
     for start in range(0, len(tests), size):
         part = tests[start : start + size]
-        nulls = ladder_curves(pool, ladder, tuple(rung for rung, _ in part), range(draws))
+        rungs = tuple(rung for rung, _ in part)
+        nulls = ladder_curves(pool, ladder, rungs, range(draws))
         for (rung, observed), null in zip(part, nulls, strict=True):
             grid = rung.smoothing.grid
             verdicts.append([judge(grid, observed[at], null[:, at], alpha, band) for at in (0, 1)])
@@ -73,30 +80,34 @@ def scaled(null: FloatArray, centre: FloatArray, n: int, drawn: int, sites: int)
     return centre + np.float32(factor) * (null - centre)
 
 
-def _climb(
+def _fill_curves(
     pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], drawn: IntArray, bins: int, out: FloatArray
 ) -> None:
+    """Write each rung's curves to `out`, adding the drawn plants from the smallest rung upwards."""
     # Each draw gets its own sorted copy of its sites, which stays in the cache.
     order = np.argsort(drawn, axis=1, kind="stable")
     xyz = np.ascontiguousarray(pool.sites.xyz[np.take_along_axis(drawn, order, axis=1)])
     ranks = np.argsort(order, axis=1).astype(np.int32)
     slots, count = np.unique(ladder.fixed, return_counts=True)
     fixed = pool.points(slots, count.astype(float))
+    fixed_plants = len(ladder.fixed)
     counts = np.zeros((len(drawn), bins + SPILL))
     low = 0
     for at in np.argsort([rung.n for rung in rungs], kind="stable"):
         n = rungs[at].n
         ranks[:, low:n].sort()
-        total = float(n * len(ladder.fixed) if len(ladder.fixed) else n * (n - 1) // 2)
+        total = float(n * fixed_plants if fixed_plants else n * (n - 1) // 2)
         smoother = smoother_for(rungs[at].smoothing, ladder.width)
-        out[at] = _step(xyz, ranks, low, n, fixed, pool.sites.spherical, counts, smoother, total)
+        out[at] = _add_plants(
+            xyz, ranks, low, n, fixed, pool.sites.spherical, counts, smoother, total
+        )
         if not len(slots):
             ranks[:, :n].sort()
         low = n
 
 
 @kernel
-def _step(
+def _add_plants(
     xyz: FloatArray,
     ranks: IntArray,
     low: int,
@@ -111,11 +122,11 @@ def _step(
     curves = np.empty((len(xyz), 2, GRID_POINTS), np.float32)
     across = len(fixed.x) > 0
     for draw in range(len(xyz)):
-        new = _gathered(xyz[draw], ranks[draw, low:high], across)
+        new = _points_at(xyz[draw], ranks[draw, low:high], across)
         if across:
             add_pairs(Pairs(new, fixed, across, spherical), smoother.width, counts[draw])
         elif high > low:
-            old = _gathered(xyz[draw], ranks[draw, :low], across)
+            old = _points_at(xyz[draw], ranks[draw, :low], across)
             for with_old in (False, True):  # The pairs among the new plants, and then with the old.
                 pairs = Pairs(new, old if with_old else new, with_old, spherical)
                 add_pairs(pairs, smoother.width, counts[draw])
@@ -124,7 +135,7 @@ def _step(
 
 
 @kernel
-def _gathered(xyz: FloatArray, rows: IntArray, weighted: bool) -> Points:
+def _points_at(xyz: FloatArray, rows: IntArray, weighted: bool) -> Points:
     x = np.empty(len(rows))
     y = np.empty(len(rows))
     z = np.empty(len(rows))
@@ -137,7 +148,7 @@ def _gathered(xyz: FloatArray, rows: IntArray, weighted: bool) -> Points:
 
 @kernel
 def _copy(source: FloatArray, target: FloatArray) -> None:
-    """Assigning a slice would take seconds to compile."""
+    """Copy by loops, since assigning a slice would take seconds to compile."""
     for row in range(len(source)):
         for column in range(source.shape[1]):
             target[row, column] = source[row, column]

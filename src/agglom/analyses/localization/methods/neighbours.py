@@ -78,20 +78,23 @@ def _tree_of(xyz: FloatArray, mass: Numbers) -> Tree:
 
 @kernel
 def _search(tree: Tree, centres: FloatArray, squares: FloatArray) -> FloatArray:
-    """A node waits with the circles that cut its parent's box: those from `first` to `last`."""
+    """The mass within each squared distance of each centre.
+
+    An entry of the stack is a node, and the circles `first` to `last` that cut its parent's box.
+    """
     found = np.zeros((len(centres), len(squares)))
-    waiting = np.empty((128, 3), np.int64)
+    stack = np.empty((128, 3), np.int64)
     first_leaf = len(tree.total) // 2
     for at in range(len(centres)):
-        waiting[0, 0] = 1
-        waiting[0, 1] = 0
-        waiting[0, 2] = len(squares)
+        stack[0, 0] = 1
+        stack[0, 1] = 0
+        stack[0, 2] = len(squares)
         depth = 1
         while depth:
             depth -= 1
-            node = waiting[depth, 0]
-            first = waiting[depth, 1]
-            last = waiting[depth, 2]
+            node = stack[depth, 0]
+            first = stack[depth, 1]
+            last = stack[depth, 2]
             nearest, furthest = _squared_distances_to_box(tree, node, centres, at)
             while first < last and squares[first] < nearest:
                 first += 1
@@ -103,9 +106,9 @@ def _search(tree: Tree, centres: FloatArray, squares: FloatArray) -> FloatArray:
                     found[at, circle] += _mass_in_leaf(tree, node, centres, at, squares[circle])
             elif first < last:
                 for child in (2 * node, 2 * node + 1):
-                    waiting[depth, 0] = child
-                    waiting[depth, 1] = first
-                    waiting[depth, 2] = last
+                    stack[depth, 0] = child
+                    stack[depth, 1] = first
+                    stack[depth, 2] = last
                     depth += 1
     return found
 
@@ -114,7 +117,9 @@ def _search(tree: Tree, centres: FloatArray, squares: FloatArray) -> FloatArray:
 def _squared_distances_to_box(
     tree: Tree, node: int, centres: FloatArray, at: int
 ) -> tuple[float, float]:
-    nearest = furthest = 0.0
+    """The squared distances from centre `at` to the nearest and the furthest point of a box."""
+    nearest = 0.0
+    furthest = 0.0
     for axis in range(3):
         below = tree.lowest[node, axis] - centres[at, axis]
         above = centres[at, axis] - tree.highest[node, axis]

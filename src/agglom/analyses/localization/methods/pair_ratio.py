@@ -37,13 +37,14 @@ class RatioEstimate:
         return np.where(np.isnan(self.value), np.nan, np.sqrt(_variance(self.terms)))
 
     def interval(self) -> tuple[FloatArray, FloatArray]:
-        """The 95% interval. The guards cover what a small sample may have missed."""
+        """The 95% interval, widened by ε and g for what a small sample may have missed."""
         ratio = self.value
         se = self.standard_error()
         raised = self.value + self.one_more_pair
         relative_se = se / np.where(ratio > 0, ratio, np.inf)
         low = ratio * np.exp(-Z * np.hypot(relative_se, self.two_far_plants))
-        return low, raised * np.exp(Z * np.hypot(se, self.one_more_pair) / raised)
+        high = raised * np.exp(Z * np.hypot(se, self.one_more_pair) / raised)
+        return low, high
 
 
 def pair_ratio(industry: Shares, reference: Shares, in_mean: Mask) -> RatioEstimate:
@@ -61,25 +62,28 @@ def pair_ratio(industry: Shares, reference: Shares, in_mean: Mask) -> RatioEstim
         Term(reference, -(ratios * inverse)[:, None] * to_figures),
     ]
     scale = np.where(defined, inverse @ to_figures, np.nan)
-    return _guarded(value, terms, scale, industry.effective_size)
+    return _with_small_sample_terms(value, terms, scale, industry.effective_size)
 
 
 def pair_share(shares: Shares) -> RatioEstimate:
     """F itself, which has no mean over distances."""
     distances = len(shares.share)
     terms = [Term(shares, np.eye(distances, distances + 1))]
-    return _guarded(np.append(shares.share, np.nan), terms, 1.0, shares.effective_size)
+    return _with_small_sample_terms(
+        np.append(shares.share, np.nan), terms, 1.0, shares.effective_size
+    )
 
 
 def mean_of_industries(
     estimates: Sequence[RatioEstimate], weights: Sequence[float]
 ) -> RatioEstimate:
     """The weighted mean of some `pair_ratio`s."""
-    sharing: dict[Shares, list[int]] = {}
+    by_reference: dict[Shares, list[int]] = {}
     for at, estimate in enumerate(estimates):
-        sharing.setdefault(estimate.terms[1].shares, []).append(at)
+        _, reference_term = estimate.terms
+        by_reference.setdefault(reference_term.shares, []).append(at)
     terms = []
-    for reference, group in sharing.items():
+    for reference, group in by_reference.items():
         # Industries with one reference have the same slopes, so they can stand as one set.
         industries = [estimates[at].terms[0].shares for at in group]
         together = Shares.weighted_sum(industries, [weights[at] for at in group])
@@ -94,26 +98,28 @@ def mean_of_industries(
 def contrast(
     estimates: Sequence[RatioEstimate], factors: Sequence[float]
 ) -> tuple[FloatArray, FloatArray]:
-    """Σ c ln R and its standard error. Both are empty wherever any R is 0."""
+    """Σ c ln R and its standard error. Both are NaN wherever any R is 0."""
     usable = np.all([estimate.value > 0 for estimate in estimates], axis=0)
     total = np.zeros(len(usable))
-    guards = np.zeros(len(usable))
+    small_sample_variance = np.zeros(len(usable))
     terms = []
     for estimate, factor in zip(estimates, factors, strict=True):
         value = np.where(usable, estimate.value, 1.0)
         total += factor * np.log(value)
         terms += [Term(shares, factor * slopes / value) for shares, slopes in estimate.terms]
         one_pair = estimate.one_more_pair / (value + estimate.one_more_pair)
-        guards += factor**2 * (one_pair**2 + estimate.two_far_plants**2)
-    se = np.sqrt(_variance(terms) + guards)
+        small_sample_variance += factor**2 * (one_pair**2 + estimate.two_far_plants**2)
+    se = np.sqrt(_variance(terms) + small_sample_variance)
     return np.where(usable, total, np.nan), np.where(usable, se, np.nan)
 
 
-def _guarded(
+def _with_small_sample_terms(
     value: FloatArray, terms: list[Term], scale: FloatArray | float, n: float
 ) -> RatioEstimate:
+    """The estimate with its small-sample terms ε and g. `value` is `scale` times F of n plants."""
     one_more_pair = np.broadcast_to(2 * scale / (n * (n - 1)), value.shape)
-    return RatioEstimate(value, terms, one_more_pair, 4 * value / (scale * n))
+    two_far_plants = 4 * value / (scale * n)
+    return RatioEstimate(value, terms, one_more_pair, two_far_plants)
 
 
 def _variance(terms: list[Term]) -> FloatArray:

@@ -15,24 +15,30 @@ _TILE = 1024
 
 
 def common_width(pool: Pool) -> float:
-    """The bins that a pool's industries share. They are round, so round distances are edges."""
+    """The bin width that a pool's industries share. It is round, so round distances are edges."""
     least = (pool.diameter or 1.0) / _COMMON_BINS
     decade = 10.0 ** np.floor(np.log10(least))
-    return float(next(decade * step for step in (1, 2, 2.5, 5, 10) if decade * step >= least))
+    round_widths = [decade * step for step in (1, 2, 2.5, 5, 10)]
+    return float(min(width for width in round_widths if width >= least))
 
 
 def fine_bins(pool: Pool, unit: Unit) -> tuple[float, int]:
-    """The width and number of bins for all of a unit's pairs. A power of two makes a common bin."""
+    """The width and number of bins for all of a unit's pairs.
+
+    The width is `common_width` over a power of two.
+    """
     common = common_width(pool)
-    extent = max(pool.only(np.concatenate([unit.first, unit.second])).diameter, common)
+    occupied = pool.only(np.concatenate([unit.first, unit.second]))
+    extent = max(occupied.diameter, common)
     width = common / 2 ** np.floor(np.log2(_FINE_BINS * common / extent))
     return float(width), int(1.00001 * extent / width) + 1
 
 
 def distinct_pairs(unit: Unit) -> int:
-    """What a pass costs."""
+    """The number of pairs of distinct slots, which is what counting a unit's pairs costs."""
     # Asked for counts, NumPy sorts, which for these sorted slots is far quicker than hashing.
-    first, second = (np.unique(slots, return_counts=True)[0] for slots in (unit.first, unit.second))
+    first, _ = np.unique(unit.first, return_counts=True)
+    second, _ = np.unique(unit.second, return_counts=True)
     return Unit(first, second).pair_count
 
 
@@ -41,14 +47,18 @@ def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> Dista
     if unit.pair_count <= LISTED_PAIRS:
         return ListedDistances(pair_distances(unit.pairs(pool), unit.pair_count))
     width, bins = fine_bins(pool, unit)
-    counts = histogram_part(pool, unit, width, bins, 0, 1) if counts is None else counts
+    if counts is None:
+        counts = histogram_part(pool, unit, width, bins, part=0, parts=1)
     return BinnedDistances(counts, width)
 
 
 def histogram_part(
     pool: Pool, unit: Unit, width: float, bins: int, part: int, parts: int
 ) -> FloatArray:
-    """Plants that share a site count once, with a weight. The parts add up to all pairs."""
+    """One of `parts` histograms that add up to that of all the unit's pairs.
+
+    Plants that share a site count once, with a weight.
+    """
     sides = [pool.only(slots) for slots in (unit.first, unit.second) if len(slots)]
     shared = any(side.count.max() > 1 for side in sides)
     points = []
@@ -73,15 +83,17 @@ def pool_part(
     """
     slots = pool.slots()
     if not block:
-        every = int(1.00001 * pool.diameter / width) + 1
-        counts = histogram_part(pool, Unit(slots, NOBODY), width, max(bins, every), part, parts)
+        all_bins = max(bins, int(1.00001 * pool.diameter / width) + 1)
+        counts = histogram_part(pool, Unit(slots, NOBODY), width, all_bins, part, parts)
         return np.append(counts[:bins], counts[bins:].sum())
     shuffled = prefix(slots, streams.draw(0).random(len(slots)))
     counts = np.zeros(bins + SPILL)
     total = 0
-    for members in np.array_split(shuffled, max(1, len(slots) // block))[part::parts]:
-        add_pairs(Unit(members, NOBODY).pairs(pool), width, counts)
-        total += Unit(members, NOBODY).pair_count
+    blocks = np.array_split(shuffled, max(1, len(slots) // block))
+    for members in blocks[part::parts]:
+        unit = Unit(members, NOBODY)
+        add_pairs(unit.pairs(pool), width, counts)
+        total += unit.pair_count
     return np.append(counts[:bins], total - counts[:bins].sum())
 
 
@@ -90,7 +102,8 @@ def _near_together(xyz: FloatArray, points: IntArray) -> IntArray:
     if len(points) <= _TILE:
         return points
     coordinates = xyz[points]
-    half = _TILE * (-(-len(points) // _TILE) // 2)
+    tiles = (len(points) + _TILE - 1) // _TILE
+    half = _TILE * (tiles // 2)
     widest_axis = np.ptp(coordinates, axis=0).argmax()
     order = points[np.argpartition(coordinates[:, widest_axis], half)]
     return np.concatenate([_near_together(xyz, order[:half]), _near_together(xyz, order[half:])])

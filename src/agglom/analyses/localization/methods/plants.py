@@ -27,7 +27,7 @@ class Pool:
     sites: Sites
     count: IntArray
     weight: FloatArray
-    """Of each plant of a slot. Empty in a test that is not weighted."""
+    """The weight of one plant of each slot. Empty in a test that is not weighted."""
 
     @property
     def size(self) -> int:
@@ -73,15 +73,20 @@ class Unit:
         return n * len(self.second) if self.across else n * (n - 1) // 2
 
     def pairs(self, pool: Pool, weighing: "Unit | None" = None) -> Pairs:
-        """The plants weigh what those of `weighing` do, in the same order, or else one."""
-        sides = []
-        owners = weighing or Unit(NOBODY, NOBODY)
-        for slots, weighed in ((self.first, owners.first), (self.second, owners.second)):
-            order = np.argsort(slots, kind="stable")
-            weight = pool.weights_of(weighed)
-            sides.append(pool.points(slots[order], weight[order] if len(weight) else weight))
-        second = sides[1] if self.across else sides[0]
-        return Pairs(sides[0], second, self.across, pool.sites.spherical)
+        """The unit's pairs. Plants take the weights of those of `weighing`, in order, or else 1."""
+        weighing = weighing or Unit(NOBODY, NOBODY)
+        first = _sorted_points(pool, self.first, pool.weights_of(weighing.first))
+        second = first
+        if self.across:
+            second = _sorted_points(pool, self.second, pool.weights_of(weighing.second))
+        return Pairs(first, second, self.across, pool.sites.spherical)
+
+
+def _sorted_points(pool: Pool, slots: IntArray, weight: FloatArray) -> Points:
+    order = np.argsort(slots, kind="stable")
+    if len(weight):
+        weight = weight[order]
+    return pool.points(slots[order], weight)
 
 
 @dataclass(frozen=True)
@@ -96,23 +101,34 @@ class Moves:
     def of(self, unit: Unit, pool: Pool, draws: range) -> Iterator[Unit]:
         both = np.concatenate([unit.first, unit.second])
         n = len(unit.first)
-        fixed = {"first": unit.second, "second": unit.first}.get(self.kind, NOBODY)
+        if self.kind == "first":
+            fixed = unit.second
+        elif self.kind == "second":
+            fixed = unit.first
+        else:
+            fixed = NOBODY
         free = np.sort(both) if self.kind == "own" else pool.slots(without=fixed)
         for draw in draws:
             drawn = prefix(free, self.streams.draw(draw).random(len(both) - len(fixed)))
             if self.kind == "second":
                 yield Unit(fixed, drawn)
+            elif self.kind == "first":
+                yield Unit(drawn, fixed)
             else:
-                yield Unit(drawn[:n], fixed if self.kind == "first" else drawn[n:])
+                yield Unit(drawn[:n], drawn[n:])
 
 
 @kernel
 def prefix(slots: IntArray, chances: FloatArray) -> IntArray:
-    """The start of a random permutation. More chances only lengthen it. `slots` ends unchanged."""
+    """The start of a random permutation of `slots`, with one entry for each uniform in `chances`.
+
+    More chances only lengthen it. `slots` is shuffled in place, and then restored.
+    """
     partners = np.empty(len(chances), np.int64)
     drawn = np.empty(len(chances), np.int32)
     for at in range(len(chances)):
-        other = partners[at] = at + int(chances[at] * (len(slots) - at))
+        other = at + int(chances[at] * (len(slots) - at))
+        partners[at] = other
         drawn[at] = slots[other]
         slots[other] = slots[at]
     for at in range(len(chances) - 1, -1, -1):
@@ -125,7 +141,8 @@ def median_distance(pool: Pool, random: np.random.Generator) -> float:
     slots = pool.slots()
     sites = pool.sites
     if len(slots) <= _EXACT_MEDIAN_SITES:
-        return float(np.median(sites[slots].matrix()[np.triu_indices(len(slots), 1)]))
+        distances = sites[slots].matrix()[np.triu_indices(len(slots), 1)]
+        return float(np.median(distances))
     first = random.integers(len(slots), size=_MEDIAN_PAIRS)
     second = (first + random.integers(1, len(slots), size=_MEDIAN_PAIRS)) % len(slots)
     parts = zip(np.split(slots[first], 10), np.split(slots[second], 10), strict=True)

@@ -12,8 +12,8 @@ from agglom.curves.densities import GRID_POINTS, K_REACH
 from agglom.curves.pairs import EDGE, Pairs, measure
 
 FAR_TAIL = 1e-6
-"""Of the mean weight. A plant whose neighbours weigh less under m's kernel has none."""
-_NODES_A_BANDWIDTH = 16
+"""A plant has no neighbours if, under m's kernel, they weigh less than this share of the mean."""
+_NODES_PER_BANDWIDTH = 16
 _CELLS_AT_ONCE = 1 << 18
 _POINTS_AT_ONCE = 64
 _TILE = 1024
@@ -29,16 +29,16 @@ class Window:
 
 def observed_ratio(pool: Pool, unit: Unit, window: Window) -> FloatArray:
     slots = np.unique(unit.first)
-    return _ratio(_Counter(pool, window), unit, slots, reciprocals(pool, window, slots))
+    return _ratio(_NeighbourCounter(pool, window), unit, slots, reciprocals(pool, window, slots))
 
 
 def reciprocals(pool: Pool, window: Window, slots: IntArray) -> FloatArray:
     """1/uᵢ at each distance for a plant of each slot, or 0 where it has no neighbour."""
-    counter = _Counter(pool, window)
+    counter = _NeighbourCounter(pool, window)
     table = np.zeros((len(slots), GRID_POINTS), np.float32)
     least = FAR_TAIL * counter.total / pool.size if window.bandwidth else 0
     for part in counter.parts(len(slots)):
-        u = counter.around(slots[part], slice(None), pool.count, True)
+        u = counter.around(slots[part], slice(None), pool.count, among_them=True)
         np.divide(1, u, out=table[part], where=u > least)
     return table
 
@@ -46,8 +46,11 @@ def reciprocals(pool: Pool, window: Window, slots: IntArray) -> FloatArray:
 def null_ratios(
     pool: Pool, unit: Unit, moves: Moves, window: Window, table: FloatArray | None, draws: range
 ) -> FloatArray:
-    """As (draws, 1, grid points). Sites keep their weights, so `reciprocals` serve every draw."""
-    counter = _Counter(pool, window)
+    """M or m of each draw, as (draws, 1, grid points).
+
+    Sites keep their weights, so one `table` of `reciprocals` serves every draw.
+    """
+    counter = _NeighbourCounter(pool, window)
     slots = np.arange(len(pool.count))
     if table is None:
         used = np.zeros(len(slots), bool)
@@ -61,19 +64,19 @@ def null_ratios(
 
 def own_ratios(pool: Pool, members: IntArray, distances: tuple[float, ...]) -> FloatArray:
     """Mᵢ at each distance, for a plant of each of the industry's distinct slots."""
-    counter = _Counter(pool, Window(1))
-    (slots, count) = np.unique(members, return_counts=True)
+    counter = _NeighbourCounter(pool, Window(1))
+    slots, count = np.unique(members, return_counts=True)
     weight = counter.weight[slots]
     radii = np.array(distances) / EDGE
-    t, u = (
-        _weight_within(counter.pairs(slots, others, number), weight, radii)
-        for others, number in ((slots, count), (slice(None), pool.count))
-    )
+    t = _weight_within(counter.pairs(slots, slots, count), weight, radii)
+    u = _weight_within(counter.pairs(slots, slice(None), pool.count), weight, radii)
     g = (weight @ count - weight) / (counter.total - weight)
     return t / np.where(u > 0, u, np.nan) / g[:, None]
 
 
-class _Counter:
+class _NeighbourCounter:
+    """Sums the weights of a plant's neighbours at each distance of the grid."""
+
     def __init__(self, pool: Pool, window: Window) -> None:
         self._pool = pool
         self._window = window
@@ -81,8 +84,12 @@ class _Counter:
         self.total = float(self.weight @ pool.count)
         h = window.bandwidth
         end = window.max_distance
-        self._spacing = h / _NODES_A_BANDWIDTH if h else end / (GRID_POINTS - 1)
-        self._nodes = int((end + K_REACH * h) / self._spacing) + 2 if h else GRID_POINTS
+        if h:
+            self._spacing = h / _NODES_PER_BANDWIDTH
+            self._nodes = int((end + K_REACH * h) / self._spacing) + 2
+        else:
+            self._spacing = end / (GRID_POINTS - 1)
+            self._nodes = GRID_POINTS
 
     def parts(self, rows: int) -> list[slice]:
         size = max(1, _CELLS_AT_ONCE // self._nodes)
@@ -124,9 +131,16 @@ class _Counter:
         return found
 
 
-def _ratio(counter: _Counter, unit: Unit, tabled: IntArray, table: FloatArray) -> FloatArray:
+def _ratio(
+    counter: _NeighbourCounter, unit: Unit, tabled: IntArray, table: FloatArray
+) -> FloatArray:
+    """M or m on the grid. `table` holds the `reciprocals` of the slots `tabled`."""
     slots, count = np.unique(unit.first, return_counts=True)
-    others, number = np.unique(unit.second, return_counts=True) if unit.across else (slots, count)
+    if unit.across:
+        others, number = np.unique(unit.second, return_counts=True)
+    else:
+        others = slots
+        number = count
     weight = counter.weight[slots]
     rows = np.searchsorted(tabled, slots)
     partners = counter.weight[others] @ number
@@ -144,7 +158,11 @@ def _ratio(counter: _Counter, unit: Unit, tabled: IntArray, table: FloatArray) -
 def _neighbours(
     pairs: Pairs, spacing: float, nodes: int, smooth: bool, among_them: bool
 ) -> FloatArray:
-    """If `smooth`, weights shared between the two nearest nodes. Or else, all up to each node."""
+    """The weight of each point's neighbours at evenly spaced distances, the nodes.
+
+    If `smooth`, a neighbour is split between its two nearest nodes. Otherwise a node has all
+    neighbours up to its distance. `among_them` leaves out the point's own weight.
+    """
     first = pairs.first
     second = pairs.second
     reach = spacing * nodes
@@ -166,7 +184,10 @@ def _neighbours(
             line[0] -= first.weight[i]
         running = 0.0
         for node in range(nodes):
-            running = line[node] if smooth else running + line[node]
+            if smooth:
+                running = line[node]
+            else:
+                running += line[node]
             found[i, node] = running
             line[node] = 0.0
     return found
@@ -176,6 +197,7 @@ def _neighbours(
 def _spread(
     distances: FloatArray, weights: FloatArray, spacing: float, smooth: bool, line: FloatArray
 ) -> None:
+    """Add the weights to `line`: split between two nodes if `smooth`, or else at the next one."""
     scale = np.float32((1 if smooth else EDGE) / spacing)
     last = np.float32(len(line) - 2)
     for j in range(len(distances)):
@@ -200,6 +222,7 @@ def _add_ratios(
     g: FloatArray,
     sums: FloatArray,
 ) -> None:
+    """Add these slots' terms to the numerator `sums[0]` and the denominator `sums[1]`."""
     for i in range(len(t)):
         inverse = table[rows[i]]
         plants = float(count[i])
@@ -211,6 +234,7 @@ def _add_ratios(
 
 @sum_kernel
 def _weight_within(pairs: Pairs, itself: FloatArray, radii: FloatArray) -> FloatArray:
+    """The weight within each radius of each of the first points, less its own, `itself`."""
     second = pairs.second
     reach = radii.max()
     found = np.zeros((len(itself), len(radii)))

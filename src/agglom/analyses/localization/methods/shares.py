@@ -12,7 +12,7 @@ from agglom.core.arrays import FloatArray, IntArray, Numbers
 from agglom.geography.distances import Sites
 
 LEAST_PLANTS = 3
-"""Without one of fewer, no pair is left."""
+"""The jackknife leaves out one plant, and a pair must remain."""
 _PLANTS_AT_ONCE = 250_000
 
 
@@ -68,12 +68,16 @@ class Shares:
         pairs = total**2 - squares
         others_near = mass_near - w
         share = np.minimum(mass @ others_near / pairs, 1)
-        drops = 2 * w * (others_near - share * (total - w)) / (pairs - 2 * w * (total - w))
-        rows = members.plant, members.copies, members.point
-        return cls._from_rows(share, total**2 / squares, drops, *rows)
+        pairs_without = pairs - 2 * w * (total - w)
+        drops = 2 * w * (others_near - share * (total - w)) / pairs_without
+        effective_size = total**2 / squares
+        return cls._from_rows(
+            share, effective_size, drops, members.plant, members.copies, members.point
+        )
 
     @classmethod
     def known(cls, share: FloatArray, size: float) -> Self:
+        """Shares that are taken to have no sampling error."""
         nothing = np.empty(0, np.int64)
         return cls._from_rows(share, size, np.empty((0, len(share))), nothing, nothing, nothing)
 
@@ -94,7 +98,14 @@ class Shares:
             points_before += len(part.drops)
         share = np.array(factors) @ np.array([part.share for part in parts])
         size = sum(part.effective_size for part in parts)
-        return cls._from_rows(share, size, *map(np.concatenate, (drops, plant, copies, point)))
+        return cls._from_rows(
+            share,
+            size,
+            drops=np.concatenate(drops),
+            plant=np.concatenate(plant),
+            copies=np.concatenate(copies),
+            point=np.concatenate(point),
+        )
 
     @classmethod
     def _from_rows(

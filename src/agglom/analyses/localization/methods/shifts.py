@@ -11,7 +11,7 @@ from agglom.core.monte_carlo import Streams
 from agglom.geography.distances import Sites
 
 ALL_SHIFTS_UP_TO = 500_000
-"""Plants of the reference. With more, the shifts are a seeded sample."""
+"""With more plants than this in the reference, the shifts are a seeded sample."""
 _BITS = 16
 
 
@@ -21,7 +21,7 @@ class Curve:
 
     sites: Sites
     site: IntArray
-    """Of the plant at each position."""
+    """The site of the plant at each position."""
     distance: float
     others_near: Numbers
     """For a plant on each site, the other plants within the distance."""
@@ -39,10 +39,11 @@ def hilbert_index(x: FloatArray, y: FloatArray) -> IntArray:
         upper = (row >> bit) & 1
         index = 4 * index + ((3 * right) ^ upper)
         # In the two lower quarters, the curve is mirrored in one diagonal or the other.
-        turned = (upper == 0) & (right == 1)
-        column = np.where(turned, last - column, column)
-        row = np.where(turned, last - row, row)
-        column, row = np.where(upper == 0, row, column), np.where(upper == 0, column, row)
+        mirrored = (upper == 0) & (right == 1)
+        column = np.where(mirrored, last - column, column)
+        row = np.where(mirrored, last - row, row)
+        swapped = upper == 0
+        column, row = np.where(swapped, row, column), np.where(swapped, column, row)
     return index
 
 
@@ -52,15 +53,15 @@ def shift_tests(
     """The effect and the p of each moving industry. An industry is its positions on the curve."""
     share = _share_of_neighbours(curve, staying)
     size = len(share)
-    twice_round = np.tile(share, 2)
+    repeated = np.tile(share, 2)
     length = fft.next_fast_len(2 * size, real=True)
-    spectrum = fft.rfft(twice_round, length) if size <= ALL_SHIFTS_UP_TO else None
+    spectrum = fft.rfft(repeated, length) if size <= ALL_SHIFTS_UP_TO else None
 
     def means_by_shift(positions: IntArray) -> FloatArray:
         """T(k), with k = 0 first."""
         if spectrum is None:
             shifts = [0, *streams.draw(0).integers(size, size=draws)]
-            return np.array([twice_round[positions + shift].mean() for shift in shifts])
+            return np.array([repeated[positions + shift].mean() for shift in shifts])
         present = np.bincount(positions, minlength=size)
         sums = fft.irfft(spectrum * fft.rfft(present, length).conj(), length)
         return np.asarray(sums[:size] / len(positions))
@@ -70,7 +71,8 @@ def shift_tests(
         observed = share[positions].mean()
         shifted = means_by_shift(positions)
         effect = observed / share.mean() if share.any() else np.nan
-        found[at] = effect, np.mean(shifted >= observed - 1e-9 * shifted.max())
+        p_value = np.mean(shifted >= observed - 1e-9 * shifted.max())
+        found[at] = effect, p_value
     return found
 
 
