@@ -33,8 +33,17 @@ class Verdict:
 
     @property
     def series(self) -> FloatArray:
-        bands = self.local_low, self.local_high, self.global_low, self.global_high
-        return np.array([self.observed, self.null_mean, *bands])
+        """The observed curve, the null mean and the edges of both bands, one to a row."""
+        return np.array(
+            [
+                self.observed,
+                self.null_mean,
+                self.local_low,
+                self.local_high,
+                self.global_low,
+                self.global_high,
+            ]
+        )
 
     @property
     def excess(self) -> FloatArray:
@@ -59,14 +68,15 @@ def judge(
     pooled = np.ascontiguousarray(np.vstack([observed, null]).T)
     undefined = _fill_gaps(pooled)
     ordered = np.sort(pooled[:, 1:], axis=1)
-    found = (
-        _continuous(pooled, alpha)
-        if band == "continuous"
-        else _ranked(pooled, ordered, alpha, band)
-    )
-    series = [ordered.mean(axis=1, dtype=float), _quantile(ordered, alpha)]
-    series += [_quantile(ordered, 1 - alpha), found.low, found.high]
-    bands = np.where(undefined, np.nan, np.array(series, float))
+    if band == "continuous":
+        found = _continuous(pooled, alpha)
+    else:
+        found = _ranked(pooled, ordered, alpha, band)
+    null_mean = ordered.mean(axis=1, dtype=float)
+    local_low = _quantile(ordered, alpha)
+    local_high = _quantile(ordered, 1 - alpha)
+    series = np.array([null_mean, local_low, local_high, found.low, found.high], float)
+    bands = np.where(undefined, np.nan, series)
     return _verdict(grid, np.vstack([observed, bands]), found.p_value, found.p_dispersed)
 
 
@@ -78,10 +88,15 @@ def moved_to(verdict: Verdict, observed: FloatArray, grid: FloatArray) -> Verdic
 
 def both(first: Verdict, second: Verdict, grid: FloatArray) -> Verdict:
     """Two tests of one curve as one, which rejects on a side only if each does."""
-    high = max(first, second, key=lambda v: (not v.localized, v.p_value, -v.gamma))
-    low = max(
-        first, second, key=lambda v: (not v.shortfall.any(), v.p_dispersed, -v.shortfall.sum())
-    )
+
+    def weakness_above(verdict: Verdict) -> tuple[bool, float, float]:
+        return not verdict.localized, verdict.p_value, -verdict.gamma
+
+    def weakness_below(verdict: Verdict) -> tuple[bool, float, float]:
+        return not verdict.shortfall.any(), verdict.p_dispersed, -verdict.shortfall.sum()
+
+    high = max(first, second, key=weakness_above)
+    low = max(first, second, key=weakness_below)
     series = replace(high, local_low=low.local_low, global_low=low.global_low).series
     return _verdict(grid, series, high.p_value, low.p_dispersed)
 
@@ -95,6 +110,12 @@ def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: 
     first_departure = ""
     if outside.any():
         first_departure = "above" if excess[outside][0] else "below"
+    if gamma > 0:
+        psi = 0.0
+        first_distance = float(grid[np.argmax(excess > 0)])
+    else:
+        psi = float(np.trapezoid(shortfall, grid))
+        first_distance = np.nan
     return Verdict(
         observed=observed,
         null_mean=mean,
@@ -103,8 +124,8 @@ def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: 
         global_low=low,
         global_high=high,
         gamma=gamma,
-        psi=0.0 if gamma > 0 else float(np.trapezoid(shortfall, grid)),
-        first_distance=float(grid[np.argmax(excess > 0)]) if gamma > 0 else np.nan,
+        psi=psi,
+        first_distance=first_distance,
         p_value=p_value,
         p_dispersed=p_dispersed,
         first_departure=first_departure,
@@ -112,27 +133,40 @@ def _verdict(grid: FloatArray, series: FloatArray, p_value: float, p_dispersed: 
 
 
 def _fill_gaps(pooled: FloatArray) -> Mask:
-    """Put each distance's median in its gaps, which favours no curve. Marks distances with none."""
+    """Fill gaps in place with the distance's median, which favours no curve.
+
+    Returns a mask of the distances at which no curve has a value.
+    """
     gaps = np.isnan(pooled)
     for row in np.flatnonzero(gaps.any(axis=1)):
-        pooled[row, gaps[row]] = 0 if gaps[row].all() else np.median(pooled[row, ~gaps[row]])
+        known = pooled[row, ~gaps[row]]
+        pooled[row, gaps[row]] = np.median(known) if len(known) else 0
     return np.asarray(gaps.all(axis=1))
 
 
 def _continuous(pooled: FloatArray, alpha: float) -> _Band:
+    """The global band by continuous ranks. The observed curve is the first column."""
     levels = levels_of(pooled)
     p_high, p_low = continuous_rank_p(levels)
-    edges = []
-    for sign, p, ranked in ((-1, p_low, -np.maximum(levels, 0)), (1, p_high, levels)):
-        kept = p > alpha
-        # A curve that passes the band only below 0, or by less than the rounding, has not left it.
-        ties = ranked[:, 0] <= ranked[:, kept].max(axis=1)
-        edge = (sign * pooled[:, kept]).max(axis=1)
-        edges.append(sign * np.where(ties, np.maximum(edge, sign * pooled[:, 0]), edge))
-    return _Band(edges[0], edges[1], float(p_high[0]), float(p_low[0]))
+    low = _band_edge(pooled, -np.maximum(levels, 0), p_low > alpha, sign=-1)
+    high = _band_edge(pooled, levels, p_high > alpha, sign=1)
+    return _Band(low, high, float(p_high[0]), float(p_low[0]))
+
+
+def _band_edge(pooled: FloatArray, levels: IntArray, kept: Mask, sign: int) -> FloatArray:
+    """The upper (sign 1) or lower (sign -1) envelope of the kept curves.
+
+    `levels` are the rounded values that were ranked, in which larger is more extreme.
+    """
+    edge = (sign * pooled[:, kept]).max(axis=1)
+    observed = sign * pooled[:, 0]
+    # A curve that passes the band only below 0, or by less than the rounding, has not left it.
+    inside = levels[:, 0] <= levels[:, kept].max(axis=1)
+    return sign * np.where(inside, np.maximum(edge, observed), edge)
 
 
 def _ranked(pooled: FloatArray, ordered: FloatArray, alpha: float, band: str) -> _Band:
+    """The global band by extreme rank length (`erl`), or else Duranton and Overman's."""
     below, above = counts_around(pooled, np.argsort(pooled, axis=1))
     tied = pooled.shape[1] - below - above
     # Twice the mid-rank is a whole number.
@@ -158,5 +192,6 @@ def _innermost_order(at_least: IntArray, alpha: float) -> int:
 
 def _quantile(ordered: FloatArray, level: float) -> FloatArray:
     position = level * (ordered.shape[1] - 1)
-    low, high = ordered[:, [int(position), int(np.ceil(position))]].astype(float).T
+    low = ordered[:, int(position)].astype(float)
+    high = ordered[:, int(np.ceil(position))].astype(float)
     return low + (position - int(position)) * (high - low)

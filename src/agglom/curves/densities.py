@@ -16,7 +16,7 @@ K_REACH = 6
 """Bandwidths past which the Gaussian kernel, at 1.5e-8 of its peak, is cut off."""
 MAX_BINS = 1 << 22
 MIN_K_BINS = 96
-"""Fine bins to a K bandwidth. Even if all distances are tied, K then errs by 0.32% at most."""
+"""Fine bins per K bandwidth. Even if all distances are tied, K then errs by 0.32% at most."""
 _USUAL_K_BINS = 256
 _K_NODES = 16
 
@@ -46,9 +46,11 @@ class Smoothing:
 
 
 class Smoother(NamedTuple):
+    """What the kernels need to turn a fine histogram into K and L, computed once."""
+
     width: float
     bins: int
-    """Of the fine histogram. A longer one with the same width gives the same curves."""
+    """The width and number of the fine bins. A longer histogram gives the same curves."""
     k_stride: int
     k_first: IntArray
     k_weights: FloatArray
@@ -66,7 +68,7 @@ class Smoother(NamedTuple):
 
 
 def smoother_for(smoothing: Smoothing, width: float | None = None) -> Smoother:
-    """By default on fine bins of its own, of which a whole number makes one of L's."""
+    """A smoother for fine bins of this width. By default, one that divides L's bin width."""
     h_k = smoothing.k_bandwidth
     binwidth = smoothing.binwidth
     rings = int(np.ceil(smoothing.reach / binwidth))
@@ -116,7 +118,7 @@ def densities(smoother: Smoother, counts: FloatArray, total: float) -> FloatArra
 
 @kernel
 def l_density(smoother: Smoother, counts: FloatArray, total: float) -> FloatArray:
-    """The second of `densities` alone."""
+    """The L-density alone, as `densities` gives it."""
     return (_l_density(smoother, counts) / total).astype(np.float32)
 
 
@@ -125,34 +127,42 @@ def gaussian(u: FloatArray) -> FloatArray:
 
 
 def _k_weights(smoothing: Smoothing, width: float, stride: int) -> tuple[IntArray, FloatArray]:
+    """For each grid point, its first node and the reflected Gaussian weights from there on."""
     h = smoothing.k_bandwidth
     grid = smoothing.grid[:, None]
     spacing = stride * width
     first = np.maximum((grid - K_REACH * h) // spacing, 0).astype(np.int64)
-    nodes = (first + np.arange(int(2 * K_REACH * h / spacing) + 2)) * spacing + width / 2
+    nodes_in_reach = int(2 * K_REACH * h / spacing) + 2
+    nodes = (first + np.arange(nodes_in_reach)) * spacing + width / 2
     weights = gaussian((grid - nodes) / h) + gaussian((grid + nodes) / h)
     return first.ravel(), weights / h
 
 
 def _l_line(centres: FloatArray, ratio: float) -> FloatArray:
-    """The triangular kernel's moments over whole bins, from the sums of powers on either side."""
+    """The two coefficients of eq. 4 at each grid point, from the triangular kernel's moments."""
     nearest = np.ceil(centres)
-    left = np.maximum(nearest - np.maximum(np.ceil(centres - ratio), 0), 0)
-    sides = [(1, nearest - centres, np.floor(centres + ratio) - nearest + 1)]
-    sides += [(-1, centres - nearest + 1, left)]
-    powers = [(sign, _power_sums(first, count)) for sign, first, count in sides]
-    right, left = (sign ** np.arange(3)[:, None] * (p[:3] - p[1:] / ratio) for sign, p in powers)
-    s0, s1, s2 = right + left
+    right_bins = np.floor(centres + ratio) - nearest + 1
+    left_bins = np.maximum(nearest - np.maximum(np.ceil(centres - ratio), 0), 0)
+    right = _one_sided_moments(nearest - centres, right_bins, ratio)
+    left = _one_sided_moments(centres - nearest + 1, left_bins, ratio)
+    s0 = right[0] + left[0]
+    s1 = right[1] - left[1]  # Offsets on the left are negative.
+    s2 = right[2] + left[2]
     return np.column_stack([s2, s1]) / (s2 * s0 - s1 * s1)[:, None]
+
+
+def _one_sided_moments(first: FloatArray, count: FloatArray, ratio: float) -> FloatArray:
+    """Σ uᵏ (1 − u / ratio) for k = 0, 1, 2, over `count` offsets u = first, first + 1, ..."""
+    powers = _power_sums(first, count)
+    return powers[:3] - powers[1:] / ratio
 
 
 def _power_sums(first: FloatArray, count: FloatArray) -> FloatArray:
     """The sums of the powers 0 to 3 of `count` numbers that rise by one from `first`."""
     mean = first + (count - 1) / 2
     spread = (count**2 - 1) / 12
-    return count * np.array(
-        [np.ones_like(mean), mean, mean**2 + spread, mean**3 + 3 * mean * spread]
-    )
+    mean_powers = [np.ones_like(mean), mean, mean**2 + spread, mean**3 + 3 * mean * spread]
+    return count * np.array(mean_powers)
 
 
 @sum_kernel
@@ -160,13 +170,14 @@ def _k_density(smoother: Smoother, counts: FloatArray) -> FloatArray:
     stride = smoother.k_stride
     band = smoother.k_weights.shape[1]
     nodes = np.zeros(smoother.k_first[-1] + band + 1)
-    for node in range(min(len(nodes) - 1, -(-smoother.bins // stride))):
+    filled_nodes = (smoother.bins + stride - 1) // stride
+    for node in range(min(len(nodes) - 1, filled_nodes)):
         start = node * stride
         mass = 0.0
         moment = 0.0
         for at in range(np.uint64(start), np.uint64(min(start + stride, smoother.bins))):
-            mass = mass + counts[at]
-            moment = moment + np.int32(at - np.uint64(start)) * counts[at]
+            mass += counts[at]
+            moment += np.int32(at - np.uint64(start)) * counts[at]
         nodes[node] += mass - moment / stride
         nodes[node + 1] += moment / stride
     curve = np.empty(GRID_POINTS)
@@ -207,7 +218,11 @@ def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
     positions = smoother.l_positions
     size = smoother.l_windows[-1, 2]
     sums = np.empty((size + 1, 3))
-    sums[0] = m0 = m1 = m2 = carried = 0.0
+    sums[0] = 0.0
+    m0 = 0.0
+    m1 = 0.0
+    m2 = 0.0
+    carried = 0.0
     fine = 0
     for ring in range(size):
         whole = int(edges[ring + 1] + 1e-6)
@@ -219,9 +234,9 @@ def _running_moments(smoother: Smoother, counts: FloatArray) -> FloatArray:
         carried = part * counts[whole] if part > 1e-6 else 0.0
         fine = whole
         count += carried
-        m0 = m0 + count
-        m1 = m1 + count * positions[ring]
-        m2 = m2 + count * positions[ring] ** 2
+        m0 += count
+        m1 += count * positions[ring]
+        m2 += count * positions[ring] ** 2
         sums[ring + 1, 0] = m0
         sums[ring + 1, 1] = m1
         sums[ring + 1, 2] = m2

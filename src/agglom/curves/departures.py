@@ -8,7 +8,7 @@ from agglom.curves.densities import GRID_POINTS, RATIOS
 BY_TRUST = ("L", "K", "M", "m")
 """The estimators, in the order in which findings rely on them."""
 _NO_WIDTH = 1e-5
-"""Of a curve's peak."""
+"""A band narrower than this share of the curve's peak counts as having no width."""
 
 
 def estimators_in(summary: pd.DataFrame) -> list[str]:
@@ -25,20 +25,19 @@ def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> 
 
     `furthest` is the last distance above the band.
 
-    `side` is the unit's: that of the earliest departure of any of its like curves that can see
-    short distances. One estimator's late excess then cannot hide another's early lack. `fixed`
-    marks a curve that every draw repeats, as when the unit holds all the sites.
+    `side` is shared by an industry's K and L, and by its M and m: it is that of the earliest
+    departure among them, preferring curves that can show short distances. One estimator's late
+    excess then cannot hide another's early shortfall. `fixed` marks a curve that every draw
+    repeats, as when the industry holds all the sites.
     """
     rows = _with_stretches(summary.dropna(subset="gamma"), curves)
     rows = rows.assign(blind=blind_in(rows), of_neighbours=rows["estimator"].isin(RATIOS))
-    like_curves = [*keys, "of_neighbours"]
+    family = [*keys, "of_neighbours"]
     leaving = rows.assign(trust=rows["estimator"].map(BY_TRUST.index))
     leaving = leaving[leaving["first_departure"] != ""]
-    earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(like_curves)
-    sided = earliest[like_curves].assign(
-        side=earliest["first_departure"], decides=earliest["estimator"]
-    )
-    return rows.merge(sided, how="left", on=like_curves)
+    earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(family)
+    sides = earliest[family].assign(side=earliest["first_departure"], decides=earliest["estimator"])
+    return rows.merge(sides, how="left", on=family)
 
 
 def leading(rows: pd.DataFrame, estimator: str) -> pd.DataFrame:
@@ -59,7 +58,9 @@ def _with_stretches(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
     grids = by_row(curves["distance"])
     each = np.arange(len(rows))
     first = np.argmax(sides != 0, axis=1)
-    ended = (sides != sides[each, first][:, None]) & (np.arange(GRID_POINTS) > first[:, None])
+    first_side = sides[each, first]
+    after_first = np.arange(GRID_POINTS) > first[:, None]
+    ended = after_first & (sides != first_side[:, None])
     last = np.where(ended.any(axis=1), ended.argmax(axis=1), GRID_POINTS) - 1
     widest = by_row(curves["global_high"] - curves["global_low"]).max(axis=1)
     highest = by_row(curves["observed"].abs()).max(axis=1)

@@ -14,7 +14,7 @@ EDGE = 1 - 4e-7
 single precision, in which square roots take a quarter of the time."""
 
 SPILL = 16
-"""Distances past the last bin take turns among this many spare ones, so that none waits."""
+"""Spare bins for distances past the last. With only one, each increment would wait for the last."""
 
 _TILE = 1024
 _MARGIN = 1.000001
@@ -71,7 +71,7 @@ def pair_weight(pairs: Pairs) -> float:
 
 
 def reaches_far(width: float, bins: int) -> bool:
-    """Which of two formulas a histogram takes its arcs from. They round differently."""
+    """Whether these bins need the formula for long arcs, which rounds differently."""
     return bool(width * bins * _MARGIN >= _SERIES_KM)
 
 
@@ -90,14 +90,16 @@ def add_pairs(pairs: Pairs, width: float, counts: FloatArray) -> None:
     many = len(first.x) * len(second.x) > 16 * len(counts)
     tally = _tally(width, counts, many and not len(first.weight))
     rows_that_fit = 4_000_000_000 // max(len(second.x), 1)
-    low = high = 0
+    low = 0
+    high = 0
     for i in range(len(first.x)):
         # Points are sorted by x, and no distance is shorter than its gap in x.
         while low < len(second.x) and second.x[low] < first.x[i] - tally.reach:
             low += 1
         while high < len(second.x) and second.x[high] <= first.x[i] + tally.reach:
             high += 1
-        for start in range(low if pairs.across else i + 1, high, _TILE):
+        first_partner = low if pairs.across else i + 1
+        for start in range(first_partner, high, _TILE):
             _add_row(pairs, i, start, min(_TILE, high - start), tally)
         if (i + 1) % rows_that_fit == 0:
             _flush(tally)
@@ -118,10 +120,11 @@ def tiled_histogram(pairs: Pairs, width: float, bins: int, part: int, parts: int
     unflushed = 0
     for top in range(part * _TILE, len(first.x), parts * _TILE):
         bottom = min(top + _TILE, len(first.x))
-        for start in range(0, len(second.x) if pairs.across else bottom, _TILE):
+        tile_end = len(second.x) if pairs.across else bottom
+        for start in range(0, tile_end, _TILE):
             for i in range(top, bottom):
-                size = min(_TILE, (len(second.x) if pairs.across else i) - start)
-                _add_row(pairs, i, start, size, tally)
+                row_end = len(second.x) if pairs.across else i
+                _add_row(pairs, i, start, min(_TILE, row_end - start), tally)
             unflushed += _TILE * _TILE
             if unflushed > 4_000_000_000:
                 _flush(tally)
@@ -164,6 +167,7 @@ def _tally(width: float, counts: FloatArray, compact: bool) -> _Tally:
 
 @inline_kernel
 def _add_row(pairs: Pairs, i: int, start: int, size: int, tally: _Tally) -> None:
+    """Count the pairs of point i with `size` of the second points, from `start`."""
     row = tally.row[:size]
     slots = tally.slots[:size]
     measure(pairs, i, start, tally.reach, row)
@@ -190,7 +194,10 @@ def _flush(tally: _Tally) -> None:
 
 @tight_kernel
 def measure(pairs: Pairs, i: int, start: int, reach: float, out: FloatArray) -> None:
-    """Distances from point i onwards from `start`. Those past `reach` are only known to be so."""
+    """Fill `out` with the distances from point i to the second points, from `start` on.
+
+    A distance beyond `reach` may be inexact, but stays beyond it.
+    """
     first = pairs.first
     second = pairs.second
     point = first.x[i], first.y[i], first.z[i]
@@ -224,6 +231,7 @@ def _roots(squares: FloatArray) -> None:
 
 @inline_kernel
 def _arcs(squared_chords: FloatArray, factor: float) -> None:
+    """Replace each squared chord by `factor` times its arc."""
     if squared_chords.itemsize == 4:
         _arcs_by(_ASIN_SINGLE, squared_chords, factor)
     else:
@@ -245,7 +253,7 @@ def _arcs_by(coefficients: tuple[float, ...], squared_chords: FloatArray, factor
 def _squared_chords_of_quarters(
     point: tuple[float, float, float], x: FloatArray, y: FloatArray, z: FloatArray, out: FloatArray
 ) -> None:
-    """A quarter of any arc is short enough for the series."""
+    """The squared chord of a quarter of each arc, which is always short enough for the series."""
     for j in range(len(out)):
         square = (x[j] - point[0]) ** 2 + (y[j] - point[1]) ** 2 + (z[j] - point[2]) ** 2
         for _ in range(2):
@@ -255,6 +263,7 @@ def _squared_chords_of_quarters(
 
 @tight_kernel
 def _to_slots(distances: FloatArray, scale: Any, bins: int, slots: IntArray) -> None:
+    """Write each distance's bin to `slots`. Those past the last go to the `SPILL` bins in turn."""
     for j in range(len(distances)):
         slot = np.int32(min(distances[j] * scale, np.float32(1e9)))
         spare = np.int32(np.int32(bins) + np.int32(np.int32(j) & np.int32(SPILL - 1)))

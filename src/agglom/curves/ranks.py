@@ -6,11 +6,12 @@ from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import inline_kernel, kernel
 
 RESOLUTION = 1e-6
-"""Of the curves' peak. Values are rounded to this, so that a kernel's far tail ties."""
+"""Values are rounded to this share of the curves' peak, so that a kernel's far tail ties."""
 _CURVE_BITS = 17
 
 
 def levels_of(pooled: FloatArray) -> IntArray:
+    """The values as whole multiples of `RESOLUTION` times their peak."""
     peak = float(np.abs(pooled).max()) or 1.0
     return np.rint(pooled.astype(float) / (RESOLUTION * peak)).astype(np.int64)
 
@@ -71,7 +72,10 @@ def _p_values(measure: FloatArray, ranks: IntArray, shift: int) -> FloatArray:
 
 @kernel
 def _least_margins(keys: IntArray) -> tuple[FloatArray, FloatArray, IntArray]:
-    """Each curve's least s − c and least c, and twice its mid-rank less one at each distance."""
+    """Each curve's least s − c and least c, and twice its mid-rank less one at each distance.
+
+    s is the number of curves, and c a value's continuous rank from the bottom.
+    """
     size = keys.shape[1]
     high = np.full(size, np.inf)
     low = np.full(size, np.inf)
@@ -102,9 +106,13 @@ def _margins(line: IntArray, start: int, end: int) -> tuple[float, float]:
     below = line[max(start - 1, 0)] >> _CURVE_BITS
     above = line[min(end, size - 1)] >> _CURVE_BITS
     if end == size:
-        margin = np.exp((below - level) / np.float64(below - (line[0] >> _CURVE_BITS)))
+        lowest = line[0] >> _CURVE_BITS
+        margin = np.exp((below - level) / np.float64(below - lowest))
         return margin, size - margin
     if start == 0:
-        margin = np.exp((level - above) / np.float64((line[size - 1] >> _CURVE_BITS) - above))
+        highest = line[size - 1] >> _CURVE_BITS
+        margin = np.exp((level - above) / np.float64(highest - above))
         return size - margin, margin
-    return size - end + (above - level) / (above - below), start + (level - below) / (above - below)
+    from_top = size - end + (above - level) / (above - below)
+    from_bottom = start + (level - below) / (above - below)
+    return from_top, from_bottom

@@ -56,7 +56,8 @@ class BinnedDistances:
         self._below = np.concatenate([[0], np.cumsum(counts)])
         self.count = float(self._below[-1])
         self.resolution = resolution
-        offsets = np.arange(len(counts)) - np.arange(len(counts)) @ counts / self.count
+        mean_bin = np.arange(len(counts)) @ counts / self.count
+        offsets = np.arange(len(counts)) - mean_bin
         self.sd = float(resolution * np.sqrt(offsets**2 @ counts / max(self.count - 1, 1)))
         self.longest = len(counts) * resolution
 
@@ -71,6 +72,7 @@ class BinnedDistances:
         return self._within(np.maximum(distances, self.resolution)) / self.count
 
     def _within(self, distances: FloatArray) -> FloatArray:
+        """How many pairs lie within each distance, interpolated inside a bin."""
         at = np.minimum(np.round(distances / self.resolution, 6), len(self._below) - 1)
         whole = np.minimum(at.astype(np.int64), len(self._below) - 2)
         return self._below[whole] + (at - whole) * (self._below[whole + 1] - self._below[whole])

@@ -21,7 +21,8 @@ class Scales:
     @classmethod
     def within(cls, end: float, focus: float | None, listed: tuple[float, ...] = ()) -> "Scales":
         focus = focus or round_distances(end / 16)[-1]
-        return cls(end, focus, tuple(sorted({*(listed or round_distances(end)), focus})))
+        listed = listed or round_distances(end)
+        return cls(end, focus, tuple(sorted({*listed, focus})))
 
     @classmethod
     def of(cls, tables: Tables) -> "Scales":
@@ -35,7 +36,7 @@ class Scales:
 
     @property
     def halvings(self) -> tuple[float, ...]:
-        """Those of the mean ratio: the range, its half, and so on to its 64th."""
+        """The distances of the mean ratio: the range, its half, and so on to its 64th."""
         return tuple(self.range / 2**times for times in range(_HALVINGS))
 
     @property
@@ -54,5 +55,10 @@ class Scales:
 def round_distances(end: float) -> tuple[float, ...]:
     """1, 2 and 5 times the powers of ten, from a 300th of `end` up to it."""
     top = int(np.floor(np.log10(end)))
-    every = (float(f"{step}e{power}") for power in range(top - 3, top + 1) for step in (1, 2, 5))
-    return tuple(distance for distance in every if end / 300 <= distance <= end)
+    distances = []
+    for power in range(top - 3, top + 1):
+        for step in (1, 2, 5):
+            distance = float(f"{step}e{power}")
+            if end / 300 <= distance <= end:
+                distances.append(distance)
+    return tuple(distances)
