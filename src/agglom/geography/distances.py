@@ -22,12 +22,11 @@ class Sites:
         """From coordinates of shape (n, 2), longitude first."""
         points = np.asarray(points, dtype=float)
         if not is_geographic(system):
-            return cls(
-                np.column_stack([points * km_per_unit(system), np.zeros(len(points))]), False
-            )
+            xyz = np.column_stack([points * km_per_unit(system), np.zeros(len(points))])
+            return cls(xyz, spherical=False)
         lon, lat = np.radians(points.T)
         unit = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-        return cls(EARTH_RADIUS * np.column_stack(unit), True)
+        return cls(EARTH_RADIUS * np.column_stack(unit), spherical=True)
 
     def __len__(self) -> int:
         return len(self.xyz)
@@ -47,7 +46,9 @@ class Sites:
     def matrix(self, other: "Sites | None" = None) -> FloatArray:
         from scipy.spatial.distance import cdist
 
-        return self.along_surface(cdist(self.xyz, (self if other is None else other).xyz))
+        if other is None:
+            other = self
+        return self.along_surface(cdist(self.xyz, other.xyz))
 
     def nearest(self, other: "Sites") -> tuple[IntArray, FloatArray]:
         """For each site, the nearest of `other` and its distance."""

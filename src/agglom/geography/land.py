@@ -18,9 +18,9 @@ def raster_cover(
     from exactextract import exact_extract
     from exactextract.feature import JSONFeatureSource
 
-    moved = (
-        shapes.geometry if PLANE in (system, system_of(shapes)) else shapes.geometry.to_crs(system)
-    )
+    moved = shapes.geometry
+    if PLANE not in (system, system_of(shapes)):
+        moved = moved.to_crs(system)
     with rasterio.open(path, driver="GTiff") as raster:
         # Measured in cells, every raster is upright, however it is flipped or rotated on the map.
         outlines = moved.affine_transform((~raster.transform).to_shapely())
@@ -36,18 +36,22 @@ def raster_cover(
 
 
 def polygon_cover(regions: np.ndarray, unusable: np.ndarray) -> FloatArray:
-    """Shares, from polygons in one equal-area system. Overlapping ones count once."""
-    regions, unusable = (shapely.make_valid(shapes) for shapes in (regions, unusable))
+    """The share of each region that the unusable polygons cover. Overlapping ones count once.
+
+    Both must be in one equal-area system.
+    """
+    regions = shapely.make_valid(regions)
+    unusable = shapely.make_valid(unusable)
     tree = shapely.STRtree(unusable)
-    covered = [
-        shapely.union_all(shapely.intersection(unusable[tree.query(region, "intersects")], region))
-        for region in regions
-    ]
+    covered = []
+    for region in regions:
+        touching = unusable[tree.query(region, "intersects")]
+        covered.append(shapely.union_all(shapely.intersection(touching, region)))
     return shapely.area(covered) / shapely.area(regions)
 
 
 def _first_band(raster: Any) -> Any:
-    """With cells of size one, and its first cell's corner at the origin."""
+    """The first band as exactextract's source, with unit cells and a corner at the origin."""
     from exactextract.raster import RasterSource
     from rasterio.windows import Window
 

@@ -35,7 +35,8 @@ class Network:
         second = renumbered[self.second]
         inside = (first >= 0) & (second >= 0)
         boundary = self.boundary.copy()
-        boundary[self.first[~inside]] = boundary[self.second[~inside]] = True
+        boundary[self.first[~inside]] = True
+        boundary[self.second[~inside]] = True
         return Network(first[inside], second[inside], self.length[inside], boundary[positions])
 
     def components(self) -> IntArray:
@@ -52,8 +53,10 @@ class Network:
 
 
 def symmetric(size: int, first: IntArray, second: IntArray, values: FloatArray) -> csr_array:
-    ends = np.concatenate([[first, second], [second, first]], axis=1).astype(np.int32)
-    return coo_array((np.tile(values, 2), tuple(ends)), shape=(size, size)).tocsr()
+    """A sparse matrix with each value at both (first, second) and (second, first)."""
+    rows = np.concatenate([first, second]).astype(np.int32)
+    columns = np.concatenate([second, first]).astype(np.int32)
+    return coo_array((np.tile(values, 2), (rows, columns)), shape=(size, size)).tocsr()
 
 
 def row_standardised(neighbours: csr_array) -> csr_array:
@@ -68,7 +71,8 @@ def nearest_neighbours(sites: Sites, k: int) -> tuple[IntArray, IntArray]:
     found = []
     for start in range(0, len(sites), 500):
         distances = sites[start : start + 500].matrix(sites).round(9)
-        distances[np.arange(len(distances)), start + np.arange(len(distances))] = np.inf
+        rows = np.arange(len(distances))
+        distances[rows, start + rows] = np.inf  # A region is not its own neighbour.
         found.append(np.argsort(distances, axis=1, kind="stable")[:, :k])
     return np.repeat(np.arange(len(sites)), k), np.concatenate(found).ravel()
 
@@ -80,4 +84,5 @@ def queen_grid(side: int) -> Network:
     diagonal = [(cells[:-1, :-1], cells[1:, 1:]), (cells[:-1, 1:], cells[1:, :-1])]
     first, second = np.hstack([np.reshape(pair, (2, -1)) for pair in straight + diagonal])
     length = np.hypot(first // side - second // side, first % side - second % side)
-    return Network(first, second, length, ~np.isin(cells.ravel(), cells[1:-1, 1:-1]))
+    boundary = ~np.isin(cells.ravel(), cells[1:-1, 1:-1])
+    return Network(first, second, length, boundary)

@@ -18,7 +18,9 @@ def equal_area_system(shapes: Any) -> str:
     if shapes.crs is None:
         return PLANE
     points = shapes.geometry.representative_point().to_crs("EPSG:4326")
-    lon = np.degrees(np.angle(np.exp(1j * np.radians(points.x.to_numpy())).mean()))
+    # The circular mean, since a map may cross the 180th meridian.
+    mean_direction = np.exp(1j * np.radians(points.x.to_numpy())).mean()
+    lon = np.degrees(np.angle(mean_direction))
     lat = (points.y.min() + points.y.max()) / 2
     return f"+proj=laea +lat_0={lat:.1f} +lon_0={lon:.1f} +datum=WGS84 +units=km"
 
@@ -54,14 +56,14 @@ def contiguity(polygons: np.ndarray) -> pd.DataFrame:
     first = first[keep]
     second = second[keep]
     slack = np.minimum(slack[first], slack[second])
-    touching = shapely.intersects(polygons[first], polygons[second])
-    linked = touching.copy()
-    linked[~touching] = _across_a_sliver(
-        tree, first[~touching], second[~touching], slack[~touching]
-    )
+
+    linked = shapely.intersects(polygons[first], polygons[second])
+    apart = ~linked
+    linked[apart] = _across_a_sliver(tree, first[apart], second[apart], slack[apart])
     first = first[linked]
     second = second[linked]
     slack = slack[linked]
+
     rook = _share_a_border(tree, polygons[first], polygons[second], slack)
     pairs = pd.DataFrame({"first": first, "second": second, "rook": rook})
     return pairs.sort_values(["first", "second"], ignore_index=True)
@@ -71,14 +73,14 @@ def on_outline(polygons: np.ndarray) -> Mask:
     """Which regions touch the outside. Lakes, slivers and the islands in lakes are inside."""
     slack = float(np.median(_slack(polygons)))
     sealed = shapely.buffer(shapely.union_all(polygons), slack, quad_segs=2)
-    filled = shapely.union_all(
-        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(sealed)))
-    )
-    points, ring = shapely.get_coordinates(
-        shapely.get_rings(shapely.get_parts(filled)), return_index=True
-    )
-    steps = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
-    near = shapely.STRtree(shapely.linestrings(steps)).query(polygons, "dwithin", 2 * slack)[0]
+    exteriors = shapely.get_exterior_ring(shapely.get_parts(sealed))
+    filled = shapely.union_all(shapely.polygons(exteriors))
+    rings = shapely.get_rings(shapely.get_parts(filled))
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    same_ring = ring[:-1] == ring[1:]
+    segments = np.stack([points[:-1], points[1:]], axis=1)[same_ring]
+    outline = shapely.STRtree(shapely.linestrings(segments))
+    near, _ = outline.query(polygons, "dwithin", 2 * slack)
     return np.isin(np.arange(len(polygons)), near)
 
 
@@ -103,6 +105,7 @@ def typical_width(polygons: np.ndarray) -> float:
 
 
 def _slack(polygons: np.ndarray) -> FloatArray:
+    """For each region, the widest gap beside it that counts as a flaw in the map."""
     return SLIVER * np.minimum(np.sqrt(shapely.area(polygons)), typical_width(polygons))
 
 
@@ -113,30 +116,34 @@ def _across_a_sliver(tree: Any, first: IntArray, second: IntArray, slack: FloatA
     width = shapely.length(gaps)
     at, third = tree.query(middles, "dwithin", width / 100)
     blocked = at[(third != first[at]) & (third != second[at])]
-    return (width <= slack) & (~np.isin(np.arange(len(first)), blocked) | (width < slack / 1000))
+    unblocked = ~np.isin(np.arange(len(first)), blocked)
+    negligible = width < slack / 1000
+    return (width <= slack) & (unblocked | negligible)
 
 
 def _share_a_border(tree: Any, first: np.ndarray, second: np.ndarray, slack: FloatArray) -> Mask:
-    exact = shapely.relate_pattern(first, second, "F***1****")
-    for at in np.flatnonzero(~exact):
+    """Whether each pair has a stretch of border in common, and not just a corner."""
+    share_border = shapely.relate_pattern(first, second, "F***1****")
+    for at in np.flatnonzero(~share_border):
         # Two regions that meet at a corner run side by side for only a few times the slack.
         window = shapely.buffer(shapely.envelope(first[at]), 2 * slack[at], join_style="mitre")
         near = shapely.buffer(shapely.intersection(second[at], window), slack[at], quad_segs=2)
         stretch = shapely.intersection(first[at].boundary, near)
-        if stretch.length > 12 * slack[at]:
-            exact[at] = (
-                stretch.length * _share_of_gap(tree, stretch, first[at], second[at])
-                > 12 * slack[at]
-            )
-    return exact
+        shortest_border = 12 * slack[at]
+        if stretch.length > shortest_border:
+            open_share = _share_of_gap(tree, stretch, first[at], second[at])
+            share_border[at] = stretch.length * open_share > shortest_border
+    return share_border
 
 
 def _share_of_gap(tree: Any, stretch: Any, first: Any, second: Any) -> float:
     """Along how much of a stretch of border there is no third region between the two."""
     parts = shapely.get_parts(stretch)
-    lines = shapely.multilinestrings(parts[shapely.get_type_id(parts) == 1])
+    is_line = shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING
+    lines = shapely.multilinestrings(parts[is_line])
     points = shapely.line_interpolate_point(lines, (np.arange(20) + 0.5) / 20, normalized=True)
-    at, third = tree.query(shapely.centroid(shapely.shortest_line(points, second)), "within")
+    middles = shapely.centroid(shapely.shortest_line(points, second))
+    at, third = tree.query(middles, "within")
     others = [shape is not first and shape is not second for shape in tree.geometries[third]]
     return 1 - len(set(at[others])) / len(points)
 
@@ -145,23 +152,27 @@ def overlaps(polygons: np.ndarray) -> pd.DataFrame:
     """Each ordered pair that shares land, with the `share` of `inner` that lies in `outer`."""
     tree = shapely.STRtree(polygons)
     inner, outer = tree.query(shapely.point_on_surface(polygons), "within")
-    pairs = np.unique(
-        np.hstack([[inner, outer], [outer, inner], tree.query(polygons, "overlaps")]), axis=1
-    )
+    overlapping = tree.query(polygons, "overlaps")
+    pairs = np.unique(np.hstack([[inner, outer], [outer, inner], overlapping]), axis=1)
     inner, outer = pairs[:, pairs[0] != pairs[1]]
     common = shapely.area(shapely.intersection(polygons[inner], polygons[outer]))
-    return pd.DataFrame(
-        {"inner": inner, "outer": outer, "share": common / shapely.area(polygons[inner])}
-    )
+    share = common / shapely.area(polygons[inner])
+    return pd.DataFrame({"inner": inner, "outer": outer, "share": share})
 
 
 def across_the_meridian(polygons: np.ndarray) -> np.ndarray | None:
     """Shapes in degrees that the 180th meridian cuts, moved to one side. None if it cuts none."""
     lon = np.unique(shapely.get_coordinates(polygons)[:, 0])
-    if len(lon) < 2 or lon[0] < -180.001 or lon[-1] > 180.001 or lon[0] > -150 or lon[-1] < 150:
+    if len(lon) < 2:
+        return None
+    out_of_range = lon[0] < -180.001 or lon[-1] > 180.001
+    misses_one_side = lon[0] > -150 or lon[-1] < 150
+    if out_of_range or misses_one_side:
         return None
     widest = int(np.argmax(np.diff(lon)))
-    if lon[widest + 1] - lon[widest] < max(90, lon[0] + 360 - lon[-1]):
+    widest_gap = lon[widest + 1] - lon[widest]
+    gap_at_meridian = lon[0] + 360 - lon[-1]
+    if widest_gap < max(90, gap_at_meridian):
         return None
     cut = (lon[widest] + lon[widest + 1]) / 2
     eastwards = 2 * widest < len(lon)

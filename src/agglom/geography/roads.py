@@ -32,8 +32,10 @@ class Roads:
         noded = shapely.get_parts(shapely.union_all(lines))
         points, line = shapely.get_coordinates(noded, return_index=True)
         nodes, number = np.unique(points, axis=0, return_inverse=True)
-        ends = np.column_stack([number[:-1], number[1:]])[line[:-1] == line[1:]]
-        return cls(nodes, ends[ends[:, 0] != ends[:, 1]], system, flat_system)._with_ends_joined()
+        same_line = line[:-1] == line[1:]
+        ends = np.column_stack([number[:-1], number[1:]])[same_line]
+        has_length = ends[:, 0] != ends[:, 1]
+        return cls(nodes, ends[has_length], system, flat_system)._with_ends_joined()
 
     def graph(self) -> coo_array:
         sites = Sites.of(self.nodes, self.system)
@@ -71,14 +73,15 @@ class Roads:
     def _split(
         self, tree: shapely.STRtree, segment: IntArray, flat: np.ndarray
     ) -> tuple["Roads", IntArray]:
-        along = np.nan_to_num(
-            shapely.line_locate_point(tree.geometries[segment], flat, normalized=True)
-        )
+        """Add a node to each segment, nearest its point in `flat`. Also returns the new nodes."""
+        along = shapely.line_locate_point(tree.geometries[segment], flat, normalized=True)
+        along = np.nan_to_num(along)
         start, stop = self.ends[segment].T
         spots = self.nodes[start] + along[:, None] * (self.nodes[stop] - self.nodes[start])
         new = len(self.nodes) + np.arange(len(segment))
         order = np.lexsort([along, segment])
-        in_a_row = np.column_stack([new[order][:-1], new[order][1:]])[np.diff(segment[order]) == 0]
+        same_segment = np.diff(segment[order]) == 0
+        in_a_row = np.column_stack([new[order][:-1], new[order][1:]])[same_segment]
         added = [np.column_stack([start, new]), np.column_stack([new, stop]), in_a_row]
         nodes = np.vstack([self.nodes, spots])
         ends = np.vstack([self.ends, *added])
@@ -101,7 +104,8 @@ def route(roads: Roads, centres: FloatArray, first: IntArray, second: IntArray) 
     on_road = Sites.of(roads.nodes[access], roads.system)
     legs = sites.to(on_road)
     apart = on_road[first].to(on_road[second])
-    part = csgraph.connected_components(graph, directed=False)[1][access]
+    _, part_of_node = csgraph.connected_components(graph, directed=False)
+    part = part_of_node[access]
     lengths = np.full(len(first), np.inf)
     batch = max(1, min(64, 10_000_000 // graph.shape[0]))
     # Nearly all routes are short, so search near each centre before searching everywhere.

@@ -39,7 +39,9 @@ def is_geographic(system: str) -> bool:
 
 def km_per_unit(system: str) -> float:
     """The scale of a projected system."""
-    return 1.0 if system == PLANE else _crs(system).axis_info[0].unit_conversion_factor / 1000
+    if system == PLANE:
+        return 1.0
+    return _crs(system).axis_info[0].unit_conversion_factor / 1000
 
 
 def measurable_system(system: str) -> str:
@@ -48,9 +50,15 @@ def measurable_system(system: str) -> str:
         return system
     crs = _crs(system)
     if crs.is_geographic:
-        return system if crs.axis_info[0].unit_name.lower().startswith("degree") else LON_LAT
-    operation = (crs.sub_crs_list or [crs.source_crs if crs.is_bound else crs])[0]
-    method = operation.coordinate_operation.method_name.lower()
+        in_degrees = crs.axis_info[0].unit_name.lower().startswith("degree")
+        return system if in_degrees else LON_LAT
+    if crs.sub_crs_list:
+        horizontal = crs.sub_crs_list[0]
+    elif crs.is_bound:
+        horizontal = crs.source_crs
+    else:
+        horizontal = crs
+    method = horizontal.coordinate_operation.method_name.lower()
     mercator = "mercator" in method and "transverse" not in method and "oblique" not in method
     return LON_LAT if mercator else system
 
@@ -70,15 +78,17 @@ def share_in_use(points: FloatArray, system: str, margin: float) -> float:
         return 1.0
     lon, lat = np.nan_to_num(transformed(points, system, LON_LAT), posinf=999, neginf=999).T
     width = (area.east - area.west) % 360 or 360
-    along = (lon - area.west + margin) % 360 <= width + 2 * margin
-    return float(np.mean(along & (area.south - margin <= lat) & (lat <= area.north + margin)))
+    lon_inside = (lon - area.west + margin) % 360 <= width + 2 * margin
+    lat_inside = (area.south - margin <= lat) & (lat <= area.north + margin)
+    return float(np.mean(lon_inside & lat_inside))
 
 
 def beside(points: FloatArray, bounds: FloatArray, system: str) -> FloatArray:
     """The same points, with longitudes on the side of the 180th meridian that a map uses."""
     if not is_geographic(system) or max(-bounds[0], bounds[2]) <= 180:
         return points
-    turns = np.rint((points[:, 0] - (bounds[0] + bounds[2]) / 2) / 360)
+    middle = (bounds[0] + bounds[2]) / 2
+    turns = np.rint((points[:, 0] - middle) / 360)
     return np.column_stack([points[:, 0] - 360 * turns, points[:, 1]])
 
 
