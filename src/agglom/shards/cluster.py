@@ -1,4 +1,4 @@
-"""A Dask cluster at work on shards."""
+"""Running shards on a Dask cluster."""
 
 import itertools
 import queue
@@ -47,18 +47,22 @@ class ClusterPool:
         """Hand each shard's key and result to `keep` as it finishes."""
         # Another study may share the scheduler, so names carry a token of this run.
         token = uuid.uuid4().hex[:8]
-        shared = {a for shard in shards.values() for a in shard.arguments if isinstance(a, Shared)}
+        shared: set[Shared] = set()
+        for shard in shards.values():
+            shared.update(argument for argument in shard.arguments if isinstance(argument, Shared))
         names = {argument: f"agglom-{self._digest(argument)}-{token}" for argument in shared}
         calls = [(key, _call(shard, names)) for key, shard in most_expensive_first(shards)]
-        with self._delivered({name: argument.value for argument, name in names.items()}):
-            self._drain(calls, token, keep)
+        values = {name: argument.value for argument, name in names.items()}
+        with self._delivered(values):
+            self._run_calls(calls, token, keep)
 
-    def _drain(self, calls: list[tuple[str, Call]], token: str, keep: Keep) -> None:
+    def _run_calls(self, calls: list[tuple[str, Call]], token: str, keep: Keep) -> None:
+        """Submit the calls a few at a time, and resubmit those of lost or stuck workers."""
         finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
         running: dict[Future, tuple[str, Call]] = {}
         waiting = calls[::-1]  # A stack, with the most expensive on top.
         attempts = itertools.count()
-        last_look = time.monotonic()
+        last_check = time.monotonic()
         self._watch.progressed()
         while waiting or running:
             # A short queue bounds the results in memory, and keeps the order of cost.
@@ -79,12 +83,12 @@ class ClusterPool:
                     keep(key, result)
                     self._watch.progressed()
                 done.release()
-            if time.monotonic() - last_look > 1 and (waiting or running):
+            if time.monotonic() - last_check > 1 and (waiting or running):
                 self._watch.wait()
                 for future in self._held_by(self._watch.stuck(), running):
                     waiting.append(running.pop(future))
                     future.cancel()
-                last_look = time.monotonic()
+                last_check = time.monotonic()
 
     def _held_by(self, workers: list[str], running: Iterable[Future]) -> list[Future]:
         if not workers:
@@ -95,12 +99,13 @@ class ClusterPool:
 
     @contextmanager
     def _delivered(self, values: dict[str, Any]) -> Iterator[None]:
+        """Keep these shared arguments on every worker while the block runs."""
         try:
             for name, value in values.items():
                 self._watch.broadcast(partial(self._client.register_plugin, Delivery(name, value)))
             yield
         finally:
-            # Each worker lets go as it is told. Nothing depends on the answers, or on a failure.
+            # Each worker frees a value when told to. The answers and any failure do not matter.
             withdraw = self._client.unregister_worker_plugin
             withdrawals = [in_background(partial(withdraw, name)) for name in values]
             wait(withdrawals, timeout=_WITHDRAW_SECONDS)
@@ -131,7 +136,7 @@ def _result(future: Future) -> Any:
 
 
 def _fetched(future: Future, seconds: float) -> Any:
-    """A transfer may be slow, but a result that was lost with its worker must not be waited for."""
+    """The future's result. Waits longer for a slow transfer, but not for a result that is lost."""
     try:
         return future.result(timeout=seconds)
     except TimeoutError:

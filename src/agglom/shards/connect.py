@@ -32,7 +32,9 @@ _QUIET = {
 
 def patience(compute: Compute) -> float:
     """Seconds to wait for a scheduler or a worker."""
-    return compute.timeout or (3600 if compute.scheduler == "slurm" else 30)
+    if compute.timeout:
+        return compute.timeout
+    return 3600 if compute.scheduler == "slurm" else 30
 
 
 def connect(compute: Compute, resources: ExitStack) -> Client:
@@ -89,7 +91,7 @@ def _security(compute: Compute) -> Security | None:
 
 
 def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
-    """A scheduler runs any code that reaches it, so only holders of its own keys may."""
+    """A SLURM cluster with temporary TLS keys, since a scheduler runs any code that reaches it."""
     try:
         from dask_jobqueue import SLURMCluster
 
@@ -102,14 +104,14 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
     if not shutil.which("sbatch"):
         raise ComputeError("compute.scheduler is slurm, but sbatch is not on the PATH.")
     Path(SLURM_LOGS).mkdir(parents=True, exist_ok=True)
-    keys = Path(
-        resources.enter_context(TemporaryDirectory(prefix="keys-", dir=SLURM_LOGS))
-    ).resolve()
-    # The path goes into the job script unquoted. Jobs start in this folder.
-    plain = shlex.quote(str(keys)) == str(keys)
+    key_folder = resources.enter_context(TemporaryDirectory(prefix="keys-", dir=SLURM_LOGS))
+    keys = Path(key_folder).resolve()
+    # The path goes into the job script unquoted. Jobs start in this folder, so it can be relative.
+    if shlex.quote(str(keys)) != str(keys):
+        keys = Path(SLURM_LOGS, keys.name)
     cluster = SLURMCluster(
         security=security,
-        shared_temp_directory=str(keys if plain else Path(SLURM_LOGS, keys.name)),
+        shared_temp_directory=str(keys),
         # A worker that pauses for memory never resumes, since it holds no data to spill.
         job_script_prologue=["export DASK_DISTRIBUTED__WORKER__MEMORY__PAUSE=False"],
         job_name="agglom",

@@ -67,7 +67,11 @@ class KeepingRunner:
         earlier = self._store.load(key) if self._store.holds(key) else ()
         batches = []
         for batch in earlier:
-            wanted = [waiting.pop(name) for name in map(value_digest, batch) if name in waiting]
+            wanted = []
+            for member in batch:
+                digest = value_digest(member)
+                if digest in waiting:
+                    wanted.append(waiting.pop(digest))
             if len(wanted) == len(batch) or (wanted and self._holds_all(shards_of(batch))):
                 batches.append(batch)
             elif wanted:  # It must be computed again, so the others are left out.
@@ -101,5 +105,5 @@ class KeepingRunner:
 
 
 def _key_of(name: Any) -> str:
-    """What is kept beside the shards begins with a dot."""
+    """The key of a stored value that is not a shard's result. Such keys begin with a dot."""
     return f".kept-{value_digest(name)}"

@@ -53,6 +53,5 @@ class Compute(Section):
         days, _, clock = self.walltime.rpartition("-")
         parts = [int(part) for part in clock.split(":")]
         units = (3600, 60, 1) if days or len(parts) == 3 else (60, 1)
-        return int(days or 0) * 86_400 + sum(
-            p * unit for p, unit in zip(parts, units, strict=False)
-        )
+        clock_seconds = sum(part * unit for part, unit in zip(parts, units, strict=False))
+        return int(days or 0) * 86_400 + clock_seconds

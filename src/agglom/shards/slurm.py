@@ -15,13 +15,20 @@ from agglom.shards.connect import SLURM_LOGS, submit_jobs
 from agglom.shards.settings import Compute
 
 _ENDED = {
-    *("BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED"),
-    *("NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"),
+    "BOOT_FAIL",
+    "CANCELLED",
+    "COMPLETED",
+    "DEADLINE",
+    "FAILED",
+    "NODE_FAIL",
+    "OUT_OF_MEMORY",
+    "PREEMPTED",
+    "TIMEOUT",
 }
 _FORGOTTEN = "no longer in the queue"
 _FIRST_PAUSE = 4.0
 _LONGEST_PAUSE = 60.0
-"""Seconds between two questions to the queue. They grow, since all users share its server."""
+"""Seconds between two queries of the queue. They grow, since all users share its server."""
 _LOG_LINES = 12
 
 
@@ -47,13 +54,13 @@ class WorkerJobs:
         self._failed: set[str] = set()
         """The jobs that ended before their workers connected."""
         self._states: dict[str, JobState] = {}
-        """Of the jobs that have yet to connect, as the queue last gave them."""
+        """The last known states of the jobs that have yet to connect."""
         self._pause = _FIRST_PAUSE
         self._asked = time.monotonic()
 
-    def tend(self, worker_names: Collection[str]) -> None:
+    def check_jobs(self, worker_names: Collection[str]) -> None:
         """Replace the jobs that ended after working, and report those that never got that far."""
-        # Dask drops a job from `workers` when its worker leaves, so never one that did not come.
+        # Dask drops a job from `workers` when its worker leaves. One that never connected stays.
         jobs = {name: job.job_id for name, job in dict(self._cluster.workers).items()}
         self._connected.update(job for name, job in jobs.items() if name in worker_names)
         awaited = set(jobs.values()) - self._connected - self._failed

@@ -30,7 +30,7 @@ class ShardStore:
         return self._digests[shared]
 
     def release(self) -> None:
-        """Let go of the shared arguments that were hashed."""
+        """Drop the cached digests, which keep their shared arguments in memory."""
         self._digests.clear()
 
     def holds(self, key: str) -> bool:

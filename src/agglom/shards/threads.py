@@ -38,13 +38,15 @@ class ThreadPool:
                 finished.put((key, shard.call()))
 
         def keep_next(*_: object) -> None:
-            keep(*finished.get())
+            key, result = finished.get()
+            keep(key, result)
             self._last_finish = time.monotonic()
 
         graph = {f"shard-{number}": (run_next,) for number in range(len(shards))}
         # A second task for each thread keeps it busy while a result is written. No more are
         # started until then, which bounds the results in memory.
         tasks_at_once = 2 * self._threads
+        # Dask's callbacks are (start, start_state, pretask, posttask, finish).
         after_each_task = (None, None, None, keep_next, None)
         ended = threading.Event()
         self._last_finish = time.monotonic()

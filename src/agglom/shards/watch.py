@@ -1,4 +1,4 @@
-"""Watching the workers, so that no state of theirs leaves a run waiting in silence."""
+"""Monitoring the workers, so that a run never waits for them without saying why."""
 
 import threading
 import time
@@ -31,7 +31,7 @@ _BROADCAST_ATTEMPTS = 5
 @dataclass
 class _Worker:
     joined: float
-    last_able: float
+    last_ready: float
     """When it last could work."""
     heartbeat: float = 0.0
     """The time of its last heartbeat, on the scheduler's clock."""
@@ -63,21 +63,26 @@ class Watch:
         if compute.scheduler == "slurm":
             self._jobs = WorkerJobs(client.cluster, compute, say)
         self._workers: dict[str, _Worker] = {}
-        self._fruitless_lives: list[float] = []
+        self._unproductive_lifetimes: list[float] = []
         """The lifetimes of the workers that came and went since a shard last finished."""
-        self._last_progress = self._last_message = self._last_look = time.monotonic()
+        now = time.monotonic()
+        self._last_progress = now
+        self._last_message = now
+        self._last_poll = now
         self._paused = 0
         self.threads = 0
 
     def progressed(self) -> None:
-        self._last_progress = self._last_message = time.monotonic()
-        self._fruitless_lives.clear()
+        now = time.monotonic()
+        self._last_progress = now
+        self._last_message = now
+        self._unproductive_lifetimes.clear()
 
     def wait(self) -> None:
         """Return once a worker is able to work, or raise an error that says why none is."""
         began = time.monotonic()
         next_message = _GRACE
-        self._look()
+        self._poll()
         while not self.threads:
             waited = time.monotonic() - began
             if self._paused and waited > min(patience(self._compute), _LONGEST_PAUSE):
@@ -92,7 +97,7 @@ class Watch:
                 self._say(self._still_waiting(waited))
                 next_message += REMINDER_SECONDS
             time.sleep(0.1)
-            self._look()
+            self._poll()
         now = time.monotonic()
         if now - self._last_message > REMINDER_SECONDS:
             self._last_message = now
@@ -122,23 +127,25 @@ class Watch:
     def stuck(self) -> list[str]:
         """The workers that have been paused for a while, though others work."""
         limit = time.monotonic() - min(patience(self._compute), _GRACE)
-        return [address for address, worker in self._workers.items() if worker.last_able < limit]
+        return [address for address, worker in self._workers.items() if worker.last_ready < limit]
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
+        """Update the workers' states from the scheduler, and drop those that are frozen."""
         # With no arguments, every version of the scheduler lists all of its workers.
         described = self._ask_scheduler("identity")["workers"]
         now = time.monotonic()
-        # If this process stood still, so did a scheduler inside it. That is no worker's silence.
-        was_away = now - self._last_look > _GRACE
-        self._last_look = now
+        # If this process was suspended, so was a scheduler inside it. No worker is to blame.
+        was_suspended = now - self._last_poll > _GRACE
+        self._last_poll = now
         for address in self._workers.keys() - described.keys():
             departed = self._workers.pop(address)
             if departed.joined >= self._last_progress:
-                self._fruitless_lives.append(now - departed.joined)
-        self.threads = self._paused = 0
+                self._unproductive_lifetimes.append(now - departed.joined)
+        self.threads = 0
+        self._paused = 0
         for address, facts in described.items():
-            worker = self._workers.setdefault(address, _Worker(joined=now, last_able=now))
-            if facts["last_seen"] != worker.heartbeat or was_away:
+            worker = self._workers.setdefault(address, _Worker(joined=now, last_ready=now))
+            if facts["last_seen"] != worker.heartbeat or was_suspended:
                 worker.heartbeat = facts["last_seen"]
                 worker.last_heard = now
                 worker.silence_reported = False
@@ -149,10 +156,10 @@ class Watch:
                 self._paused += 1
             else:
                 self.threads += facts["nthreads"]
-                worker.last_able = now
+                worker.last_ready = now
         if self._jobs:
             self._require_progress(self._jobs)
-            self._jobs.tend({facts["name"] for facts in described.values()})
+            self._jobs.check_jobs({facts["name"] for facts in described.values()})
 
     def _is_frozen(self, address: str, worker: _Worker, now: float) -> bool:
         silence = now - worker.last_heard
@@ -169,7 +176,7 @@ class Watch:
         return False
 
     def _drop(self, address: str, silence: float) -> None:
-        """The scheduler then gives its shards to others, and ends every call that waits for it."""
+        """Remove a worker. The scheduler reassigns its shards, and ends calls that wait for it."""
         self._say(f"Dropping the worker {address}, which has been silent for {silence:.0f} s.")
         self._ask_scheduler("unregister", address=address, stimulus_id=f"agglom-{time.time()}")
 
@@ -183,19 +190,19 @@ class Watch:
         raise ComputeError(LOST)
 
     def _require_progress(self, jobs: WorkerJobs) -> None:
-        """Stop replacing jobs once several in a row have ended with nothing to show."""
+        """Raise an error once several jobs in a row have ended without finishing a shard."""
         compute = self._compute
-        lives = self._fruitless_lives
-        if len(lives) <= 2 * compute.jobs:
+        lifetimes = self._unproductive_lifetimes
+        if len(lifetimes) <= 2 * compute.jobs:
             return
         too_slow = f"a single shard does not fit into compute.walltime ({compute.walltime})"
         too_large = f"a shard needs more than compute.memory ({compute.memory})"
-        if max(lives) > compute.walltime_seconds / 3:
+        if max(lifetimes) > compute.walltime_seconds / 3:
             causes = f"{too_slow}, or else {too_large}"
         else:
             causes = f"{too_large}, or else {too_slow}"
         raise ComputeError(
-            f"{len(lives)} SLURM workers in a row ended without finishing a shard. "
+            f"{len(lifetimes)} SLURM workers in a row ended without finishing a shard. "
             f"Most likely {causes}. Raise it. {_KEPT}\n{jobs.last_log()}"
         )
 

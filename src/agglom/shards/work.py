@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any, Protocol, TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -30,7 +29,8 @@ class Shard:
     """Relative to the other shards of the same map. The most expensive start first."""
 
     def call(self) -> Any:
-        return self.function(*(a.value if isinstance(a, Shared) else a for a in self.arguments))
+        values = [a.value if isinstance(a, Shared) else a for a in self.arguments]
+        return self.function(*values)
 
 
 Batch = tuple[Any, ...]
@@ -42,9 +42,9 @@ class Runner(Protocol):
         """The shards' results, in the shards' order."""
 
     def batches(self, task: Shard, members: Sequence[Any], shards_of: ShardsOf) -> list[Batch]:
-        """The members of a task that does many at once, in groups that keep earlier shards valid.
+        """Group the members of a task, such as industries, so that stored shards stay valid.
 
-        A group also holds members that were not asked for, if all its shards are already kept.
+        A group may also hold members that were not asked for, if all its shards are stored.
         """
 
 
@@ -80,8 +80,16 @@ class Work:
         """Run the shards of many units together. The function returned loads one unit's results."""
         shards = [shard for group in groups.values() for shard in group]
         results = self.runner.map(label, shards) if shards else []
-        ends = dict(zip(groups, accumulate(map(len, groups.values())), strict=True))
-        return lambda key: [results[at] for at in range(ends[key] - len(groups[key]), ends[key])]
+        positions = {}
+        start = 0
+        for key, group in groups.items():
+            positions[key] = range(start, start + len(group))
+            start += len(group)
+
+        def results_of(key: Key) -> list[Any]:
+            return [results[at] for at in positions[key]]
+
+        return results_of
 
     def map_units(self, label: str, shards: Mapping[Key, Shard]) -> dict[Key, Any]:
         results = self.runner.map(label, list(shards.values())) if shards else []

@@ -48,7 +48,7 @@ def release() -> str:
 
 @dataclass(frozen=True)
 class Call:
-    """A shard on its way. As one object, its arguments are hidden from Dask's graph parsing."""
+    """A shard as sent to a worker. As one object, it hides its arguments from Dask's parsing."""
 
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
@@ -71,5 +71,5 @@ def mismatch(theirs: str, ours: str) -> str:
 
 @cache
 def _limit_threads(module: str) -> None:
-    """One BLAS thread a shard. Each module may have loaded a BLAS of its own."""
+    """Limit BLAS to one thread. This runs once per module, since each may load its own BLAS."""
     threadpool_limits(1)
