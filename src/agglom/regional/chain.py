@@ -54,7 +54,7 @@ class RegionalData:
 
     @property
     def centres(self) -> pd.DataFrame | None:
-        """Where plants stand that have only a region."""
+        """The coordinates for plants that have only a region."""
         return self.regions if self.has_map else self._optional("centres")
 
     @property
@@ -134,7 +134,8 @@ class RegionalData:
         if len(strata.names) > 1 and not is_counts(self._plants):
             numbers = same_plants(rows, strata.kind == PERIODS, self.notes)
         columns = rows.columns.intersection([STRATUM, LISTED, "industry", "position", "file"])
-        followed = pd.DataFrame(rows[columns]).assign(plant=numbers)[numbers != UNMATCHED]
+        followed = pd.DataFrame(rows[columns]).assign(plant=numbers)
+        followed = followed[numbers != UNMATCHED]
         return followed.sort_values(list(followed.columns.drop("file")), ignore_index=True)
 
     def _on_sites(self, counts: pd.DataFrame) -> pd.DataFrame:

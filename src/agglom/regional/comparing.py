@@ -9,7 +9,10 @@ _GREAT_CHANGE = 5
 
 
 def absence(obstacles: Mapping[str, str], first: str, second: str) -> str:
-    """Why an industry cannot be compared. `obstacles` has each stratum that it is in."""
+    """Why an industry cannot be compared between two strata, or "" if it can.
+
+    `obstacles` has a reason, or "", for each stratum in which the industry has plants.
+    """
     reasons = {name: obstacles.get(name, "It has no plants.") for name in (first, second)}
     return " ".join(f"In {name}: {reason}" for name, reason in reasons.items() if reason)
 
@@ -19,6 +22,7 @@ def changed_greatly(before: int, after: int) -> bool:
 
 
 def size_change(before: int, after: int) -> str:
+    """A caution if the number of plants changed greatly, or else ""."""
     if not changed_greatly(before, after):
         return ""
     return f"It went from {before:,} to {after:,} plants, so what the data cover may have changed."

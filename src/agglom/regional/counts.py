@@ -49,7 +49,10 @@ def require_plants(table: pd.DataFrame, analysis: str) -> None:
 
 
 def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """The rows with their region's `position`. `squares` and `fourths` are powers of sizes."""
+    """The rows with their region's `position`.
+
+    `squares` and `fourths` are the sums of those powers of the plants' employment.
+    """
     if is_counts(table):
         if "plants" not in table:
             table = table.assign(plants=0)
@@ -80,10 +83,12 @@ def count_plants(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     # Sums of floats depend on their order, which must not be the file's.
     keys = [*table.columns.intersection([STRATUM, LISTED]), "industry", "position", "partial"]
     counts = table.sort_values(values).groupby(keys, as_index=False)[values].sum(skipna=False)
-    measure, noun = ("plants", "plant") if counts["plants"].any() else ("employment", "job")
+    if counts["plants"].any():
+        total = counted(round(counts["plants"].sum()), "plant")
+    else:
+        total = counted(round(counts["employment"].sum()), "job")
     regions = counted(counts["position"].nunique(), "region")
-    used = f"{counted(round(counts[measure].sum()), noun)} in {regions}"
-    notes.inform(label_of(table), f"Counted by region: {used}.")
+    notes.inform(label_of(table), f"Counted by region: {total} in {regions}.")
     return counts.assign(file=pd.Series(label_of(table), counts.index, "category"))
 
 
@@ -95,7 +100,7 @@ class Counts:
     regions: int
     selection: list[str]
     rows: dict[str, IntArray]
-    """Of every industry of the study, even one that this stratum lacks."""
+    """The rows of `table` for each industry of the study, even one that this stratum lacks."""
 
     @classmethod
     def by_stratum(
@@ -118,8 +123,9 @@ class Counts:
         whole = cells[~cells["partial"]]
         groups = whole.groupby("industry").indices
         rows = {str(code): whole.index[at].to_numpy() for code, at in groups.items()}
-        nowhere = dict.fromkeys(every_code, np.empty(0, int))
-        return cls(cells, regions, [code for code in chosen if code in rows], nowhere | rows)
+        no_rows = dict.fromkeys(every_code, np.empty(0, int))
+        selection = [code for code in chosen if code in rows]
+        return cls(cells, regions, selection, no_rows | rows)
 
     @cached_property
     def cells(self) -> pd.DataFrame:
@@ -147,16 +153,17 @@ class Counts:
         return int(self.cells.loc[~self.cells["partial"], "employment"].isna().sum())
 
     def large_enough(self, least: int) -> list[str]:
-        """The selected industries that have so many plants."""
+        """The selected industries that have at least this many plants."""
         return [code for code in self.selection if self.plants(code).sum() >= least]
 
     def plants(self, code: str | None = None) -> IntArray:
-        """By region, of one industry or of all."""
+        """The plants in each region, of one industry or of all."""
         return self.amounts("plants", code).round().astype(np.int64)
 
     def amounts(self, column: str, code: str | None = None) -> FloatArray:
         rows = slice(None) if code is None else self.rows[code]
-        positions, values = (self.table[name].to_numpy()[rows] for name in ("position", column))
+        positions = self.table["position"].to_numpy()[rows]
+        values = self.table[column].to_numpy()[rows]
         return np.bincount(positions, values, self.regions).astype(float)
 
 
@@ -165,7 +172,8 @@ def warn_if_regions_absent(
 ) -> None:
     """Warn of the regions for which a table of counts has no row, and of strata with no count."""
     for stratum, cells in strata_of(counts).items():
-        if not (cells[cells.columns.intersection(["plants", "employment"])] > 0).any(axis=None):
+        amounts = cells.columns.intersection(["plants", "employment"])
+        if not (cells[amounts] > 0).any(axis=None):
             notes.warn(subject_in(label_of(counts), stratum), NO_DATA)
 
     def warn_for_stratum(stratum: str, cells: pd.DataFrame) -> None:
@@ -179,15 +187,19 @@ def warn_if_regions_absent(
                 "leave them off the map.",
             )
 
-    # Places share the map out among them, so none is expected to fill it.
-    for_each_stratum({"": counts} if strata.kind == PLACES else strata_of(counts), warn_for_stratum)
+    # Places divide the map among them, so none is expected to fill it.
+    parts = {"": counts} if strata.kind == PLACES else strata_of(counts)
+    for_each_stratum(parts, warn_for_stratum)
 
 
 def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
     """The region that a plant names, or else the one that it lies in, or -1."""
     label = label_of(plants)
     positions = np.full(len(plants), -1)
-    named = (plants["region"] != "").to_numpy() if "region" in plants else positions > 0
+    if "region" in plants:
+        named = (plants["region"] != "").to_numpy()
+    else:
+        named = np.zeros(len(plants), bool)
     if named.any():
         positions[named] = positions_on(regions, plants[named], "region", notes)
     elif "geometry" not in regions or "x" not in plants:
@@ -203,24 +215,28 @@ def _place(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArra
 
 
 def _locate(regions: pd.DataFrame, plants: pd.DataFrame, notes: Notes) -> IntArray:
+    """The position of the region that each plant lies in, or -1."""
     shapes = regions.geometry.to_numpy()
     label = label_of(plants)
     reach = _COASTAL_REACH * polygons.typical_width(shapes)
 
     def located(columns: list[str]) -> Any:
-        systems = plants["crs"].iloc[0], regions["crs"].iloc[0]
-        points = transformed(plants[columns].to_numpy(), *systems, label)
-        return polygons.locate(shapes, beside(points, regions.total_bounds, systems[1]), reach)
+        plant_system = plants["crs"].iloc[0]
+        map_system = regions["crs"].iloc[0]
+        points = transformed(plants[columns].to_numpy(), plant_system, map_system, label)
+        return polygons.locate(shapes, beside(points, regions.total_bounds, map_system), reach)
 
     positions, snapped = located(["x", "y"])
     found = np.count_nonzero(positions >= 0)
-    swapped = 2 * found < len(plants) and np.count_nonzero(located(["y", "x"])[0] >= 0) > 2 * found
+    swapped = False
+    if 2 * found < len(plants):
+        positions_if_swapped, _ = located(["y", "x"])
+        swapped = bool(np.count_nonzero(positions_if_swapped >= 0) > 2 * found)
     if swapped or not found:
-        cause = (
-            "Their two coordinates look swapped."
-            if swapped
-            else "Check the coordinate systems of both."
-        )
+        if swapped:
+            cause = "Their two coordinates look swapped."
+        else:
+            cause = "Check the coordinate systems of both."
         raise InputError(
             f"{label}: {len(plants) - found:,} of {len(plants):,} plants lie outside "
             f"{label_of(regions)}. {cause}"

@@ -57,19 +57,21 @@ def _unusable_share(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> Flo
     elsewhere = f"{label}: covers none of the regions. Check the file and its 'crs'."
     if "geometry" in land_cover:
         flat = polygons.equal_area_system(regions)
-        shapes = (polygons.in_system(s, flat) for s in (regions, overlaid(land_cover, regions)))
-        share = land.polygon_cover(*(s.geometry.to_numpy() for s in shapes))
+        flat_cover = polygons.in_system(overlaid(land_cover, regions), flat)
+        flat_regions = polygons.in_system(regions, flat)
+        share = land.polygon_cover(flat_regions.geometry.to_numpy(), flat_cover.geometry.to_numpy())
         if not share.any():
             raise InputError(elsewhere)
         return share
     if regions.crs is None and (land_cover["crs"] != PLANE).any():
         raise InputError(f"{label_of(regions)}: set 'crs', so that {label} can be overlaid.")
     rasters = land_cover[["path", "crs", "unusable"]].itertuples(index=False)
-    cells, unusable = np.sum([land.raster_cover(regions, *raster) for raster in rasters], axis=0)
+    covers = [land.raster_cover(regions, path, crs, classes) for path, crs, classes in rasters]
+    cells, unusable = np.sum(covers, axis=0)
     if not cells.any():
         raise InputError(elsewhere)
-    bare = cells == 0
-    if bare.any():
-        shown = examples(regions.loc[bare, "region"])
+    off_raster = cells == 0
+    if off_raster.any():
+        shown = examples(regions.loc[off_raster, "region"])
         notes.warn(label, f"These regions lie off the raster and keep their whole area: {shown}.")
-    return unusable / np.where(bare, 1, cells)
+    return unusable / np.where(off_raster, 1, cells)

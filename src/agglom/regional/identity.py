@@ -13,13 +13,13 @@ from agglom.regional.regions import sites_of
 
 UNMATCHED = -1
 _SAME_PLACE = 0.005
-"""Of the diagonal of all plants. Two geocodings of one plant seldom differ by more."""
+"""A share of the diagonal of all plants' extent. Two geocodings of a plant seldom differ more."""
 
 
 def same_plants(plants: pd.DataFrame, over_time: bool, notes: Notes) -> IntArray:
     """A number that the rows of one plant share, whatever the order of the rows.
 
-    A row with no other of its plant is UNMATCHED. `x` and `y` must be the plants' own.
+    A plant that has only one row is UNMATCHED. `x` and `y` must be the plants' own.
     """
     columns = plants.columns.intersection([STRATUM, LISTED, "id", "x", "y", "crs", "region"])
     rows = plants[columns].reset_index(drop=True)
@@ -27,16 +27,18 @@ def same_plants(plants: pd.DataFrame, over_time: bool, notes: Notes) -> IntArray
         rows[STRATUM] = ""
     numbers = np.full(len(rows), UNMATCHED)
     has_id = (rows["id"] != "").to_numpy() if "id" in rows else np.zeros(len(rows), bool)
-    by_id = has_id.any() and _ids_follow_plants(rows[has_id], label_of(plants), over_time, notes)
+    by_id = False
     if has_id.any():
-        _number(numbers, rows[has_id], ["id"] if by_id else [STRATUM, "id"])
+        by_id = _ids_follow_plants(rows[has_id], label_of(plants), over_time, notes)
+        key = ["id"] if by_id else [STRATUM, "id"]
+        _number_recurring(numbers, rows[has_id], key)
     if over_time and "x" in rows:
         unmatched = ~has_id if by_id else numbers == UNMATCHED
-        _number(numbers, rows[unmatched & _has_site_of_its_own(rows)], ["x", "y"])
+        _number_recurring(numbers, rows[unmatched & _has_site_of_its_own(rows)], ["x", "y"])
     return numbers
 
 
-def _number(numbers: IntArray, rows: pd.DataFrame, key: list[str]) -> None:
+def _number_recurring(numbers: IntArray, rows: pd.DataFrame, key: list[str]) -> None:
     """Give further numbers to the rows whose key recurs."""
     if "id" in key and not has_repeats(rows["id"]):
         return
@@ -72,7 +74,10 @@ def _ids_follow_plants(rows: pd.DataFrame, label: str, over_time: bool, notes: N
 
 
 def _has_site_of_its_own(rows: pd.DataFrame) -> Mask:
-    """Where most plants share their sites, those are postcodes, and tell no plant from another."""
+    """Which rows are alone at their coordinates, in their stratum.
+
+    None count if most plants share coordinates: those are then postcodes, and identify no plant.
+    """
     once_each = rows[rows[LISTED] < 0] if LISTED in rows else rows
     alone = ~once_each.duplicated([STRATUM, "x", "y"], keep=False) & once_each["x"].notna()
     if alone.mean() <= 0.5:

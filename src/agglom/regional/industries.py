@@ -16,7 +16,7 @@ from agglom.inputs.tables.establishments import LISTED
 from agglom.regional.settings import Industries
 
 _LITTLE_LEFT = 0.2
-"""Of the plants that could be tested undivided."""
+"""Warn if less than this share is left of the plants that could be tested without dividing."""
 
 
 def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.DataFrame:
@@ -26,7 +26,9 @@ def at_level(table: pd.DataFrame, settings: Industries, notes: Notes) -> pd.Data
     if not digits:
         return table.assign(partial=partial)
     if LISTED in table:  # A plant's two industries may now be one.
-        table, partial = table[table[LISTED] < digits], partial[table[LISTED] < digits]
+        kept = table[LISTED] < digits
+        table = table[kept]
+        partial = partial[kept]
     lengths = each(table["industry"], code_length)
     short = table.loc[(lengths < digits) & ~partial, "industry"].unique()
     if len(short):
@@ -52,8 +54,8 @@ def selected(table: pd.DataFrame, settings: Industries, notes: Notes) -> list[st
             f"{label_of(table)}: the selection of industries is empty: 'industries' matches none "
             f"of its codes, such as {examples(codes)}. Patterns like '31*' apply after 'digits'."
         )
-    if idle := unmatched(settings.include, codes):
-        notes.warn("industries", f"No code matches {examples(idle)}.")
+    if unused := unmatched(settings.include, codes):
+        notes.warn("industries", f"No code matches {examples(unused)}.")
     by_code = table.groupby("industry")
     sizes = by_code["plants"].sum() if "plants" in table else by_code.size()
     largest = int(sizes.loc[chosen].max())
@@ -68,18 +70,19 @@ def warn_if_divided_too_finely(
     table: pd.DataFrame, codes: list[str], columns: list[str], least: int, notes: Notes
 ) -> None:
     """Warn if dividing the industries by the last of `columns` leaves almost nothing to test."""
-    if columns[-1] not in table:
+    divider = columns[-1]
+    if divider not in table:
         return
-    rows = table[table["industry"].isin(codes) & ~table["partial"] & (table[columns[-1]] != "")]
+    rows = table[table["industry"].isin(codes) & ~table["partial"] & (table[divider] != "")]
     sizes = rows.groupby(["industry", *rows.columns.intersection(columns)])["plants"].sum()
     undivided = sizes.groupby("industry").sum()
     before = undivided[undivided >= least].sum()
     after = sizes[sizes >= least].sum()
     if after < _LITTLE_LEFT * before:
-        key = "by" if columns[-1] == STRATUM else "localization.groups"
+        key = "by" if divider == STRATUM else "localization.groups"
         notes.alert(
             key,
-            f"Its {counted(rows[columns[-1]].nunique(), 'value')} leave almost nothing to test: "
+            f"Its {counted(rows[divider].nunique(), 'value')} leave almost nothing to test: "
             f"{(sizes >= least).sum():,} of {len(sizes):,} parts of industries have {least} "
             "plants. Choose a coarser column, or merge its values or the industries.",
         )
@@ -94,7 +97,7 @@ def known_pairs(
     for pair in pairs:
         first, second = positions_in(known, pd.Series(pair))
         if min(first, second) < 0:
-            absent = pair[int(first >= 0)]
+            absent = pair[0] if first < 0 else pair[1]
             raise InputError(
                 f"{key}: there is no industry '{absent}' among {examples(known)}."
                 f"{suggestion(absent, known)}"
@@ -111,6 +114,7 @@ def too_small(n: int, least: int) -> str:
 
 
 def cut_to(code: str, digits: int) -> str:
+    """The code's first characters. Dots in a numeric code do not count: 10.51 cut to 3 is 10.5."""
     if re.fullmatch(r"[\d.]+", code):
         return "".join(re.findall(r"\.?\d", code)[:digits])
     return code if code_length(code) <= digits else code[:digits]

@@ -35,7 +35,14 @@ def classify_strata(plants: pd.DataFrame, by_kind: str | None, notes: Notes) -> 
     sizes = plants.groupby(STRATUM)["plants"].sum()
     names = ordered(sizes.index)
     years = _years(names)
-    kind = by_kind or (PERIODS if years else PLACES if _lie_apart(plants) else CLASSES)
+    if by_kind:
+        kind = by_kind
+    elif years:
+        kind = PERIODS
+    elif _lie_apart(plants):
+        kind = PLACES
+    else:
+        kind = CLASSES
     if kind != PERIODS:
         years = {}
     elif not years and all(re.fullmatch(r"\d+(\.\d+)?", name) for name in names):
@@ -57,7 +64,8 @@ def warn_if_codes_revised(table: pd.DataFrame, strata: Strata, least: int, notes
         return
     rows = table[(table["plants"] > 0) & ~table["partial"]]
     sizes = rows.groupby(["industry", STRATUM])["plants"].sum().unstack(fill_value=0)
-    for first, second in pairwise(name for name in strata.names if name in sizes):
+    periods = [name for name in strata.names if name in sizes]
+    for first, second in pairwise(periods):
         vanished = sizes.index[(sizes[first] >= least) & (sizes[second] == 0)]
         appeared = sizes.index[(sizes[first] == 0) & (sizes[second] >= least)]
         if len(vanished) and len(appeared):
@@ -82,6 +90,7 @@ def _years(names: Collection[str]) -> dict[str, float]:
 
 
 def _as_year(text: str, day_first: bool) -> float:
+    """A year, a quarter or a date as a fractional year. Raises ValueError for any other text."""
     if found := re.fullmatch(r"(\d{4})(?:[- ]?[Qq]([1-4]))?", text):
         year = int(found[1])
         month = 3 * int(found[2] or 1) - 2
@@ -91,7 +100,8 @@ def _as_year(text: str, day_first: bool) -> float:
         month = int(found[2])
         day = int(found[3] or 1)
     elif found := re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text):
-        day, month = map(int, found.group(1, 2) if day_first else found.group(2, 1))
+        day = int(found[1] if day_first else found[2])
+        month = int(found[2] if day_first else found[1])
         year = int(found[3])
     else:
         raise ValueError(text)
@@ -101,6 +111,7 @@ def _as_year(text: str, day_first: bool) -> float:
 
 
 def _lie_apart(plants: pd.DataFrame) -> bool:
+    """Whether each stratum has its own part of the map, as `_SITES_APART` defines it."""
     site = ["x", "y"] if "x" in plants else ["region"]
     sites = plants[plants["plants"] > 0].dropna(subset=site).drop_duplicates([STRATUM, *site])
     sites = sites.reset_index(drop=True)
@@ -121,7 +132,9 @@ def _mostly_apart(sites: pd.DataFrame) -> bool:
 
 
 def _nearest_other(sites: pd.DataFrame) -> pd.Series:
+    """The straight-line distance from each site to the nearest other one."""
     from scipy.spatial import KDTree
 
     points = sites_of(sites).xyz
-    return pd.Series(KDTree(points).query(points, 2)[0][:, 1], sites.index)
+    distances, _ = KDTree(points).query(points, 2)  # The nearest is the site itself.
+    return pd.Series(distances[:, 1], sites.index)

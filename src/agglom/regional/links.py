@@ -17,6 +17,7 @@ from agglom.regional.regions import as_shapes, overlaid, sites_of
 _NO_LINKS = pd.DataFrame(
     {"first": [0], "second": 0, "rook": True, "added": True, "distance": np.nan}
 )
+"""Gives the columns their types. It links a region to itself, and so is dropped."""
 
 
 def link_regions(
@@ -28,7 +29,9 @@ def link_regions(
     if "geometry" in regions:
         found.append(polygons.contiguity(regions.geometry.to_numpy()).assign(added=False))
     if links is not None:
-        ends = np.sort([positions_on(regions, links, end, notes) for end in ("from", "to")], axis=0)
+        origins = positions_on(regions, links, "from", notes)
+        destinations = positions_on(regions, links, "to", notes)
+        ends = np.sort([origins, destinations], axis=0)
         _warn_if_distances_implausible(regions, links, ends, notes)
         given = {"first": ends[0], "second": ends[1], "distance": links.get("distance", np.nan)}
         found.append(pd.DataFrame(given).assign(rook=True, added=True))
@@ -36,7 +39,8 @@ def link_regions(
     table = every.agg({"rook": "max", "added": "max", "distance": "min"})
     standing = pd.DataFrame({"boundary": _boundary(regions)})
     standing["component"] = network_of(table.assign(length=1.0), standing).components()
-    alone = standing["component"].map(standing["component"].value_counts()) == 1
+    component_sizes = standing["component"].value_counts()
+    alone = standing["component"].map(component_sizes) == 1
     parts = counted(standing["component"].nunique(), "connected component")
     notes.inform(label, f"{counted(len(table), 'link')} in {parts}.")
     if alone.any() and len(table):
@@ -58,13 +62,13 @@ def measure_links(
         by_road = _road_lengths(regions, first, second, direct, roads, notes)
     routed = np.isfinite(by_road)
     given = links["distance"].notna().to_numpy()
-    length = links["distance"].fillna(
-        pd.Series(np.where(routed, np.maximum(by_road, direct), direct))
-    )
+    computed = np.where(routed, np.maximum(by_road, direct), direct)
+    length = links["distance"].fillna(pd.Series(computed))
     if roads is not None:
         fallbacks = links[~routed & ~given]
         codes = regions["region"].to_numpy()
-        shown = examples(map("{}–{}".format, codes[fallbacks["first"]], codes[fallbacks["second"]]))
+        ends = zip(codes[fallbacks["first"]], codes[fallbacks["second"]], strict=True)
+        shown = examples(f"{origin}–{destination}" for origin, destination in ends)
         message = f"Of {len(links):,} links, {len(fallbacks):,} have no route and fall back on the "
         if len(fallbacks):
             notes.warn(label_of(roads), f"{message}direct distance: {shown}.")
@@ -75,8 +79,12 @@ def measure_links(
 
 
 def network_of(links: pd.DataFrame, standing: pd.DataFrame) -> Network:
-    columns = (links[name].to_numpy() for name in ("first", "second", "length"))
-    return Network(*columns, standing["boundary"].to_numpy())  # type: ignore[call-arg]
+    return Network(
+        first=links["first"].to_numpy(),
+        second=links["second"].to_numpy(),
+        length=links["length"].to_numpy(),
+        boundary=standing["boundary"].to_numpy(),
+    )
 
 
 def require_roads_nearby(regions: pd.DataFrame, lines: pd.DataFrame) -> None:
@@ -87,14 +95,18 @@ def require_roads_nearby(regions: pd.DataFrame, lines: pd.DataFrame) -> None:
     margin = 0.1 * np.ptp(centres, axis=0).max() + 1e-9
     tree = shapely.STRtree(lines.geometry.to_numpy())
     if not tree.query_nearest(shapely.points(centres), max_distance=margin).size:
-        ours = (*centres.min(axis=0), *centres.max(axis=0))
-        theirs = lines.total_bounds
-        box = "({:.5g}, {:.5g}) to ({:.5g}, {:.5g})".format
+        region_box = _box_text(np.concatenate([centres.min(axis=0), centres.max(axis=0)]))
+        road_box = _box_text(lines.total_bounds)
         raise InputError(
-            f"{label_of(lines)}: the roads lie elsewhere, from {box(*theirs)}, while the regions, "
-            f"such as {examples(regions['region'], 2)}, lie from {box(*ours)}. "
+            f"{label_of(lines)}: the roads lie elsewhere, from {road_box}, while the regions, "
+            f"such as {examples(regions['region'], 2)}, lie from {region_box}. "
             "Check the file and its 'crs'."
         )
+
+
+def _box_text(bounds: np.ndarray) -> str:
+    west, south, east, north = bounds
+    return f"({west:.5g}, {south:.5g}) to ({east:.5g}, {north:.5g})"
 
 
 def _warn_if_distances_implausible(
@@ -102,7 +114,8 @@ def _warn_if_distances_implausible(
 ) -> None:
     if "distance" in links:
         sites = sites_of(regions)
-        ratio = (links["distance"] / sites[ends[0]].to(sites[ends[1]])).median()
+        direct = sites[ends[0]].to(sites[ends[1]])
+        ratio = (links["distance"] / direct).median()
         if ratio > 20:
             message = f"'distance' is {ratio:,.0f} times the km between the centres."
             notes.warn(

@@ -1,7 +1,6 @@
-"""Holding a table's regions against the map's."""
+"""Matching a table's regions to the map's."""
 
 from collections.abc import Iterator
-from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -33,38 +32,43 @@ def positions_on(regions: pd.DataFrame, table: pd.DataFrame, column: str, notes:
         return at
     best = _by_folded_names(regions["region"], table[column], at)
     how = _FOLDED
-    for ours, theirs, way in _other_keys(regions, table, column) if (best < 0).mean() > 0.5 else ():
-        found = _by_folded_names(ours, theirs, positions_in(ours, theirs))
-        if (found >= 0).sum() > (best >= 0).sum() and theirs.nunique() >= table[column].nunique():
-            best = found
-            how = way
+    if (best < 0).mean() > 0.5:
+        for map_keys, table_keys, way in _other_keys(regions, table, column):
+            found = _by_folded_names(map_keys, table_keys, positions_in(map_keys, table_keys))
+            matches_more = (found >= 0).sum() > (best >= 0).sum()
+            if matches_more and table_keys.nunique() >= table[column].nunique():
+                best = found
+                how = way
     if (best >= 0).all():
         notes.warn(label_of(table), f"Matched the regions to {label_of(regions)} {how}.")
         return best
-    raise _not_on_the_map(regions, table, column, (best if (best >= 0).mean() > 0.5 else at) < 0)
+    mostly_matched = (best >= 0).mean() > 0.5
+    reported = best if mostly_matched else at
+    raise _not_on_the_map(regions, table, column, reported < 0)
 
 
 def _by_folded_names(known: pd.Series, names: pd.Series, at: IntArray) -> IntArray:
-    """`at`, and for the rest of the names the one known name that differs from each only in
-    accents, case and punctuation. Codes such as 1.10 and 11.0 are no names."""
-    lost = (at < 0) & fits(names, r"(?s).*[^\x00-@\[-`{-~].*")
-    if not lost.any():
+    """The positions `at`, with each -1 filled in if exactly one known name differs from that name
+    only in accents, case and punctuation."""
+    # A name needs a letter, so that codes such as 1.10 and 11.0 do not match.
+    unmatched = (at < 0) & fits(names, r"(?s).*[^\x00-@\[-`{-~].*")
+    if not unmatched.any():
         return at
     places = pd.Series(np.arange(len(known)), each(known, folded))
     places = places[~places.index.duplicated(keep=False) & (places.index != "")]
     found = at.copy()
-    found[lost] = places.reindex(each(names[lost], folded), fill_value=-1).to_numpy()
+    found[unmatched] = places.reindex(each(names[unmatched], folded), fill_value=-1).to_numpy()
     # Two names of the table must not become one region.
     spellings = names.groupby(found).transform("nunique").to_numpy()
-    return np.where(lost & (spellings > 1), -1, found)
+    return np.where(unmatched & (spellings > 1), -1, found)
 
 
 def _not_on_the_map(
-    regions: pd.DataFrame, table: pd.DataFrame, column: str, lost: Mask
+    regions: pd.DataFrame, table: pd.DataFrame, column: str, unmatched: Mask
 ) -> InputError:
-    rows = table[lost]
+    rows = table[unmatched]
     codes = list(rows[column].unique())
-    matched = list(table.loc[~lost, column].unique())
+    matched = list(table.loc[~unmatched, column].unique())
     remedy = advice(
         "'recode' maps old codes to new ones, also by a pattern, 'drop' leaves rows out, and "
         "'columns' names another column.",
@@ -98,31 +102,42 @@ def _unknown_codes(
     )
 
 
-def _recodings(lost: list[str], known: pd.Series, column: str) -> Iterator[Options]:
-    """Codes that are the map's but for a shared ending, such as 000 or "County"."""
-    ending = common_start(code[::-1] for code in lost)[::-1] if len(lost) > 1 else ""
-    for suffix in (ending[at:] for at in range(len(ending))):
-        stems = pd.Series(lost, dtype="str").str.removesuffix(suffix)
+def _recodings(unmatched: list[str], known: pd.Series, column: str) -> Iterator[Options]:
+    """`recode` options for codes that are the map's but for an ending, such as 000 or "County"."""
+    if len(unmatched) <= 1:
+        return
+    reversed_codes = [code[::-1] for code in unmatched]
+    ending = common_start(reversed_codes)[::-1]
+    for start in range(len(ending)):
+        suffix = ending[start:]
+        stems = pd.Series(unmatched, dtype="str").str.removesuffix(suffix)
         if (positions_in(known, stems) >= 0).mean() > 0.5:
             yield {"recode": {column: {f"*{suffix}": "*"}}}
 
 
-def _filters(lost: list[str], matched: list[str], column: str) -> Iterator[Options]:
-    """Short ways to leave out the lost codes and no others."""
-    if len(lost) <= _MOST_LISTED // 4:
-        yield {"drop": {column: lost}}
+def _filters(unmatched: list[str], matched: list[str], column: str) -> Iterator[Options]:
+    """Short `drop` and `keep` options that leave out the unmatched codes and no others."""
+    if len(unmatched) <= _MOST_LISTED // 4:
+        yield {"drop": {column: unmatched}}
     lengths = {len(code) for code in matched}
-    if len(lengths) == 1 and not lengths & {len(code) for code in lost}:
+    if len(lengths) == 1 and not lengths & {len(code) for code in unmatched}:
         any_code_that_long = "?" * lengths.pop()  # In a filter, ? matches one character.
         yield {"keep": {column: any_code_that_long}}
     starts = {code[:end] for code in matched for end in range(len(code) + 1)}
     groups: dict[str, list[str]] = {}
-    for code in lost:
-        unshared = (code[:end] + "*" for end in range(2, len(code)) if code[:end] not in starts)
-        groups.setdefault(next(unshared, code), []).append(code)
+    for code in unmatched:
+        groups.setdefault(_widest_pattern(code, starts), []).append(code)
     patterns = [pattern if len(codes) > 1 else codes[0] for pattern, codes in groups.items()]
     if len(patterns) <= _MOST_LISTED:
         yield {"drop": {column: patterns}}
+
+
+def _widest_pattern(code: str, taken: set[str]) -> str:
+    """The code's shortest prefix that is not `taken`, with a `*`, or else the code itself."""
+    for end in range(2, len(code)):
+        if code[:end] not in taken:
+            return code[:end] + "*"
+    return code
 
 
 def at_one_level(
@@ -134,7 +149,7 @@ def at_one_level(
         finest = without_parents(regions, table, Notes())["region"]
         kept = usable["region"].isin(finest)
         if kept.any():
-            without_parents(regions, table, notes)
+            without_parents(regions, table, notes)  # Only for its notes.
             return usable[kept]
         table = table[~table["region"].isin(finest)]
     return usable
@@ -150,7 +165,7 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
     at = positions_in(regions["region"], codes)
     within = regions.get("within", pd.Series("", regions.index)).str.split("\n")
     named = regions["region"].iloc[at[at >= 0]]
-    covering = sorted({code for parents in within.iloc[at[at >= 0]] for code in parents} - {""})
+    covering = sorted(_parent_codes(within.iloc[at[at >= 0]]))
     totals = positions_in(covering, codes) >= 0 if covering else np.zeros(len(codes), bool)
     if (at < 0).any():
         starts = {code[:end] for code in named for end in range(2, len(code))}
@@ -162,53 +177,59 @@ def without_parents(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) ->
             "would count them twice."
         )
         report(table, table["region"].isin(codes[totals]), message, notes)
-    every = sorted({code for parents in within for code in parents} - {""} - set(regions["region"]))
-    if every and len(coarse := codes[~totals & (positions_in(every, codes) >= 0)]):
-        pattern = "?" * len(coarse.iloc[0])
-        remedy = advice("'keep' chooses the map's level.", "Give only the regions of that level.")
-        problem = Problem(
-            "regions_at_several_levels",
-            label_of(table),
-            f"{examples(coarse)} cover other regions of {label_of(regions)}, which overlap at "
-            "several levels.",
-            remedy,
-            fields={"codes": list(coarse)},
-        )
-        raise Fixable(problem, [{"keep": {"region": pattern}}], regions["file"].iloc[0])
+    parents_off_map = sorted(_parent_codes(within) - set(regions["region"]))
+    if parents_off_map:
+        coarse = codes[~totals & (positions_in(parents_off_map, codes) >= 0)]
+        if len(coarse):
+            raise _wrong_level(regions, table, coarse)
     return table[~table["region"].isin(codes[totals])] if totals.any() else table
+
+
+def _parent_codes(within: pd.Series) -> set[str]:
+    """All codes in a series of lists, each of the areas that cover one region."""
+    return {code for parents in within for code in parents} - {""}
+
+
+def _wrong_level(regions: pd.DataFrame, table: pd.DataFrame, coarse: pd.Series) -> Fixable:
+    pattern = "?" * len(coarse.iloc[0])
+    remedy = advice("'keep' chooses the map's level.", "Give only the regions of that level.")
+    problem = Problem(
+        "regions_at_several_levels",
+        label_of(table),
+        f"{examples(coarse)} cover other regions of {label_of(regions)}, which overlap at "
+        "several levels.",
+        remedy,
+        fields={"codes": list(coarse)},
+    )
+    return Fixable(problem, [{"keep": {"region": pattern}}], regions["file"].iloc[0])
 
 
 def _other_keys(
     regions: pd.DataFrame, table: pd.DataFrame, column: str
 ) -> Iterator[tuple[pd.Series, pd.Series, str]]:
-    """Other ways in which the two could name the same regions."""
-    ours = {"region": regions["region"]} | {
-        name.removeprefix(_RIVAL_REGION): regions[name]
-        for name in regions
-        if (name == "name" or name.startswith(_RIVAL_REGION)) and regions[name].is_unique
-    }
-    theirs = {column: table[column]} | {
-        name.removeprefix(_RIVAL_REGION): table[name]
-        for name in table
-        if name.startswith(_RIVAL_REGION)
-    }
-    for (known, our_codes), (name, their_codes) in product(ours.items(), theirs.items()):
-        # Two bare ids would match because both count from one.
-        if not (_is_serial(their_codes) and (known, name) != ("region", column)):
-            yield our_codes, their_codes, f"by '{name}' and the map's '{known}'"
+    """Other keys to match on: the map's keys, the table's keys, and words that describe them."""
+    map_columns = {"region": regions["region"]}
+    for name in regions:
+        if (name == "name" or name.startswith(_RIVAL_REGION)) and regions[name].is_unique:
+            map_columns[name.removeprefix(_RIVAL_REGION)] = regions[name]
+    table_columns = {column: table[column]}
+    for name in table:
+        if name.startswith(_RIVAL_REGION):
+            table_columns[name.removeprefix(_RIVAL_REGION)] = table[name]
+
+    for map_name, map_keys in map_columns.items():
+        for name, table_keys in table_columns.items():
+            is_usual_pair = map_name == "region" and name == column
+            # Two serial numbers would match because both count from one.
+            if is_usual_pair or not _is_serial(table_keys):
+                yield map_keys, table_keys, f"by '{name}' and the map's '{map_name}'"
     yield regions["region"], each(table[column], code_in), "by the codes in their labels"
     if prefix := _prefix(table[column]):
-        yield (
-            regions["region"],
-            table[column].str.removeprefix(prefix),
-            f"without the prefix '{prefix}'",
-        )
+        stripped = table[column].str.removeprefix(prefix)
+        yield regions["region"], stripped, f"without the prefix '{prefix}'"
     if prefix := _prefix(regions["region"]):
-        yield (
-            regions["region"].str.removeprefix(prefix),
-            table[column],
-            f"without the map's prefix '{prefix}'",
-        )
+        stripped = regions["region"].str.removeprefix(prefix)
+        yield stripped, table[column], f"without the map's prefix '{prefix}'"
 
 
 def _is_serial(codes: pd.Series) -> bool:

@@ -1,4 +1,4 @@
-"""The areas that a region lies in. One analysis finds them, and another tells of them."""
+"""The areas that a region lies in. One analysis finds them, and another reports them."""
 
 import pandas as pd
 

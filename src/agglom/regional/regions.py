@@ -64,7 +64,8 @@ def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes:
     if centres is not None:
         regions = _overridden(regions, centres, notes)
     if "geometry" in regions:
-        regions = _with_areas(_with_centres(regions, notes), notes)
+        regions = _with_centres(regions, notes)
+        regions = _with_areas(regions, notes)
     for name in regions.columns.intersection(["x", "area"]):
         what = "the centre" if name == "x" else name
         refuse(
@@ -85,13 +86,15 @@ def overlaid(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
     """Shapes in the system of the regions' centres."""
     system = regions["crs"].iloc[0]
     if (system == PLANE) != (shapes.crs is None):
+        # Only one of the two has a coordinate system. This call raises the error that says so.
         transformed(np.empty((0, 2)), system_of(shapes), system, label_of(shapes))
     return polygons.in_system(shapes, system)
 
 
 def _warn_if_areas_implausible(regions: pd.DataFrame, notes: Notes) -> None:
     span = np.linalg.norm(np.ptp(sites_of(regions).xyz, axis=0))
-    if regions["area"].sum() > 20 * span**2 > 0:
+    largest_plausible = 20 * span**2
+    if largest_plausible > 0 and regions["area"].sum() > largest_plausible:
         message = f"The areas are far too large for centres within {span:,.0f} km."
         notes.warn(
             label_of(regions),
@@ -100,6 +103,7 @@ def _warn_if_areas_implausible(regions: pd.DataFrame, notes: Notes) -> None:
 
 
 def _overridden(regions: pd.DataFrame, centres: pd.DataFrame, notes: Notes) -> Any:
+    """The regions with the coordinates, areas and names that the input `centres` gives."""
     at = positions_in(centres["region"], regions["region"])
     message = f"{label_of(centres)} lacks the region in {{rows}}, so the map's own values stay."
     report(regions, at < 0, message, notes)
@@ -111,10 +115,11 @@ def _overridden(regions: pd.DataFrame, centres: pd.DataFrame, notes: Notes) -> A
         regions = regions.assign(crs=system)
     if "name" in given and "name" not in regions:
         regions = regions.assign(name=given["name"].mask(at < 0, ""))
-    names = given.columns.intersection(["x", "y", "area", "economic_area"])
-    return regions.assign(
-        **{n: given[n].mask(at < 0).fillna(regions.get(n, np.nan)) for n in names}
-    )
+    columns = {}
+    for name in given.columns.intersection(["x", "y", "area", "economic_area"]):
+        from_map = regions.get(name, np.nan)
+        columns[name] = given[name].mask(at < 0).fillna(from_map)
+    return regions.assign(**columns)
 
 
 def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
@@ -125,8 +130,10 @@ def _with_centres(regions: pd.DataFrame, notes: Notes) -> Any:
         given = transformed(given, regions["crs"].iloc[0], system, label_of(regions))
         given = beside(given, regions.total_bounds, system)
         bounds = regions.geometry.bounds.to_numpy()
-        margin = (bounds[:, 2:] - bounds[:, :2]).max(axis=1, keepdims=True)
-        far = ((given < bounds[:, :2] - margin) | (given > bounds[:, 2:] + margin)).any(axis=1)
+        low = bounds[:, :2]
+        high = bounds[:, 2:]
+        margin = (high - low).max(axis=1, keepdims=True)
+        far = ((given < low - margin) | (given > high + margin)).any(axis=1)
         remedy = "See if lon and lat are swapped, or " + advice(
             "set \"columns: {x: '', y: ''}\" to ignore them.", "remove them."
         )

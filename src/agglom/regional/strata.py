@@ -35,7 +35,7 @@ class Strata:
 
     @property
     def leading(self) -> str:
-        """The stratum that a summary speaks of: the latest period, or else the largest."""
+        """The stratum that a summary reports: the latest period, or else the largest."""
         if self.kind == PERIODS:
             return self.names[-1]
         return max(self.sizes, key=lambda name: self.sizes[name])
@@ -50,7 +50,7 @@ class Strata:
         return [(self.leading, name) for name in names if name != self.leading]
 
     def main_comparison(self) -> tuple[str, str]:
-        """The one that a summary speaks of: the first period with the last, or the two largest."""
+        """The pair that a summary reports: the first and last periods, or the two largest."""
         if self.kind == PERIODS:
             return self.names[0], self.names[-1]
         return max(self.comparisons(), key=lambda pair: self.sizes[pair[0]] + self.sizes[pair[1]])
@@ -101,5 +101,5 @@ def for_each_comparison(strata: Strata, step: Callable[[str, str], pd.DataFrame]
 
 
 def subject_in(subject: str, stratum: str) -> str:
-    """What a note about one stratum is headed with."""
+    """The subject of a note about one stratum, such as `plants.csv (2010)`."""
     return f"{subject} ({stratum})" if stratum else subject

@@ -21,14 +21,14 @@ def territories_of(
 ) -> dict[str, Mask]:
     """The regions that the map's own column gives a place, or else those that hold its plants
     and any that they enclose."""
-    anyones = np.any(list(occupied.values()), axis=0)
+    occupied_by_any = np.any(list(occupied.values()), axis=0)
 
     def territory(place: str, held: Mask) -> Mask:
         given = np.zeros(len(regions), bool)
         if STRATUM in regions:
             given = positions_in([place], regions[STRATUM]) == 0
         if not given.any():
-            return held | (_enclosed_by(held, network) & ~anyones)
+            return held | (_enclosed_by(held, network) & ~occupied_by_any)
         outside = held & ~given
         if outside.any():
             notes.warn(
@@ -42,7 +42,7 @@ def territories_of(
 
 
 def _enclosed_by(held: Mask, network: Network) -> Mask:
-    """The regions whose way to the edge of the map leads through these."""
+    """The regions whose every path to the edge of the map leads through the `held` ones."""
     links = network.matrix()
     rest = np.flatnonzero(~held)
     cut_off = ~_reaches_edge(links[rest][:, rest], network.boundary[rest])
