@@ -48,10 +48,8 @@ def rebuild(sources: Path, target: Path) -> None:
     _write_map(_highways(sources, counties), target / "highways.parquet")
     _write_land_cover(sources, target / "land_cover.tif")
     incomes = pd.read_csv(sources / "libpysal/examples/us_income/usjoin.csv")
-    _write_csv(
-        incomes.drop(columns="STATE_FIPS").rename(columns={"Name": "region"}),
-        target / "state_incomes.csv",
-    )
+    incomes = incomes.drop(columns="STATE_FIPS").rename(columns={"Name": "region"})
+    _write_csv(incomes, target / "state_incomes.csv")
     _write_map(_states(sources), target / "states.parquet")
     _write_csv(_places(sources, set(states["STUSPS"])), target / "places.csv.gz")
     write(simulate(SCENARIOS["example"], real_places()), target)
@@ -74,15 +72,13 @@ def _companies(sources: Path, states: set[str]) -> pd.DataFrame:
 
 
 def _industry_names(companies: pd.DataFrame) -> pd.DataFrame:
-    """A three-digit group goes by the SEC's title of its commonest code, with "etc." for more."""
-    titles = (
-        companies["sicDescription"].fillna("No code given").str.replace(r"\s+", " ", regex=True)
-    )
+    """Name each three-digit group after its commonest code's SEC title, with "etc." for more."""
+    titles = companies["sicDescription"].fillna("No code given")
+    titles = titles.str.replace(r"\s+", " ", regex=True)
     titles = titles.str.replace(r"^(Services|Retail|Wholesale) ?- ?", "", regex=True)
-    names = titles.groupby(companies["industry"].str[:3]).agg(
-        lambda group_titles: group_titles.mode().iloc[0]
-    )
-    several = companies["industry"].groupby(companies["industry"].str[:3]).nunique() > 1
+    three_digits = companies["industry"].str[:3]
+    names = titles.groupby(three_digits).agg(lambda group_titles: group_titles.mode().iloc[0])
+    several = companies["industry"].groupby(three_digits).nunique() > 1
     table = names.mask(several, names + " etc.").rename("name").reset_index()
     edges = [-1, 199, 399, 999]
     groups = ["other", "manufacturing", "services"]
@@ -100,15 +96,21 @@ def _counties(sources: Path) -> Any:
 
 def _highways(sources: Path, counties: Any) -> Any:
     text = (sources / "scgraph_data/world_highways.py").read_text()
-    lines = dict(
-        line.split("=", 1) for line in text.splitlines() if line[:6] in ("graph=", "nodes=")
-    )
-    graph = ast.literal_eval(lines["graph"])
-    nodes = np.array(ast.literal_eval(lines["nodes"]))
+    literals = {}
+    for line in text.splitlines():
+        name, _, literal = line.partition("=")
+        if name in ("graph", "nodes"):
+            literals[name] = literal
+    graph = ast.literal_eval(literals["graph"])
+    nodes = np.array(ast.literal_eval(literals["nodes"]))
     points = nodes[:, ::-1].round(4)
     country = counties.geometry.make_valid().union_all().buffer(0.1)
     inside = shapely.contains_xy(country, points)
-    edges = {(min(i, j), max(i, j)) for i in np.flatnonzero(inside) for j in graph[i] if inside[j]}
+    edges = set()
+    for node in np.flatnonzero(inside):
+        for neighbour in graph[node]:
+            if inside[neighbour]:
+                edges.add((min(node, neighbour), max(node, neighbour)))
     merged = shapely.line_merge(shapely.multilinestrings(points[np.array(sorted(edges))]))
     return geopandas.GeoDataFrame(geometry=shapely.get_parts(merged), crs="EPSG:4326")
 

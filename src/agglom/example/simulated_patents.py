@@ -52,26 +52,27 @@ def simulate(scenario: Scenario, places: pd.DataFrame, seed: int = 1) -> dict[st
     streams = Streams.of(seed, "simulated patents")
     sites = Sites.of(places[["lon", "lat"]], "EPSG:4326")
     sizes = streams.draw(0).lognormal(0, scenario.unevenness, scenario.classes)
-    around = KDTree(sites.xyz).query(sites.xyz, 6)[1]
-    classes = []
+    _, around = KDTree(sites.xyz).query(sites.xyz, 6)
+    parts: dict[str, list[pd.DataFrame]] = {"patents": [], "inventors": [], "citations": []}
     for number, size in enumerate(sizes / sizes.mean()):
-        code = f"{'L' if number < scenario.localized else 'N'}{number + 1:03d}"
+        is_localized = number < scenario.localized
+        letter = "L" if is_localized else "N"
+        code = f"{letter}{number + 1:03d}"
         random = streams.draw(number + 1)
         # Every class has its own geography, so that naive comparisons would call all localized.
-        pull = places["population"].to_numpy() ** 1.2 * random.lognormal(0, 1, len(places))
-        homes = random.choice(
-            len(places), max(int(size * scenario.patents), 50), p=pull / pull.sum()
-        )
+        weights = places["population"].to_numpy() ** 1.2 * random.lognormal(0, 1, len(places))
+        patent_count = max(int(size * scenario.patents), 50)
+        homes = random.choice(len(places), patent_count, p=weights / weights.sum())
         patents = _patents(code, len(homes), random)
         inventors = _inventors(patents["patent"], homes, around, random)
         inventors["place"] = places["place"].to_numpy()[inventors["place"]]
-        share = scenario.share if number < scenario.localized else 0.0
-        pairs = _citations(
-            patents, sites.xyz[homes], int(size * scenario.citations), share, scenario.reach, random
-        )
-        classes.append((patents, inventors, pairs))
-    tables = (pd.concat(parts, ignore_index=True) for parts in zip(*classes, strict=True))
-    return dict(zip(("patents", "inventors", "citations"), tables, strict=True))
+        share = scenario.share if is_localized else 0.0
+        citation_count = int(size * scenario.citations)
+        pairs = _citations(patents, sites.xyz[homes], citation_count, share, scenario.reach, random)
+        parts["patents"].append(patents)
+        parts["inventors"].append(inventors)
+        parts["citations"].append(pairs)
+    return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
 
 
 def _patents(code: str, size: int, random: np.random.Generator) -> pd.DataFrame:
@@ -92,7 +93,8 @@ def _inventors(
     ids: pd.Series, homes: IntArray, around: IntArray, random: np.random.Generator
 ) -> pd.DataFrame:
     """Teams of one to three. The first lives in the patent's place, and the others near it."""
-    patent = np.repeat(np.arange(len(ids)), random.choice([1, 2, 3], len(ids), p=[0.5, 0.3, 0.2]))
+    team_sizes = random.choice([1, 2, 3], len(ids), p=[0.5, 0.3, 0.2])
+    patent = np.repeat(np.arange(len(ids)), team_sizes)
     is_first = np.diff(patent, prepend=-1) != 0
     nearby = np.where(is_first, 0, random.integers(around.shape[1], size=len(patent)))
     person = random.integers(4 * len(ids), size=len(patent))

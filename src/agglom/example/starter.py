@@ -26,7 +26,7 @@ _TOWNS = {"101": [(2.1, 5.2)], "102": [(1.5, 1.5), (6.0, 2.5), (5.5, 6.5)]}
 
 def write_starter(folder: Path) -> Path:
     random = Streams.of(1, "starter").draw(0)
-    names = pd.DataFrame([(code, *facts) for code, facts in _INDUSTRIES.items()])
+    names = pd.DataFrame([(code, name, group) for code, (name, group) in _INDUSTRIES.items()])
     files = {
         "study.yaml": (Path(__file__).parent / "starter.yaml").read_text("utf-8"),
         "plants.csv": _plants(random).to_csv(index=False),
@@ -48,10 +48,12 @@ def _region(column: int, row: int) -> str:
 def _plants(random: np.random.Generator) -> pd.DataFrame:
     tables = []
     for code in _INDUSTRIES:
-        cells = random.uniform(0, _SIDE, (100 if code in _TOWNS else 400, 2))
+        count = 100 if code in _TOWNS else 400
+        cells = random.uniform(0, _SIDE, (count, 2))
         if code in _TOWNS:
             cells[:70] = random.choice(_TOWNS[code], 70) + random.normal(0, 0.35, (70, 2))
-        lon, lat = ([_WEST, _SOUTH] + _CELL * cells.clip(0.01, _SIDE - 0.01)).round(4).T
+        inside = cells.clip(0.01, _SIDE - 0.01)
+        lon, lat = ([_WEST, _SOUTH] + _CELL * inside).round(4).T
         employment = np.ceil(random.lognormal(2.5, 1, len(cells))).astype(int)
         tables.append(
             pd.DataFrame({"industry": code, "lon": lon, "lat": lat, "employment": employment})
@@ -61,24 +63,24 @@ def _plants(random: np.random.Generator) -> pd.DataFrame:
 
 def _regions() -> dict[str, object]:
     corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
-    features = [
-        {
-            "type": "Feature",
-            "properties": {"region": _region(*cell)},
-            "geometry": {
-                "type": "Polygon",
-                "coordinates": [([_WEST, _SOUTH] + _CELL * (corners + cell)).tolist()],
-            },
-        }
-        for cell in np.ndindex(_SIDE, _SIDE)
-    ]
+    features = []
+    for column, row in np.ndindex(_SIDE, _SIDE):
+        ring = [_WEST, _SOUTH] + _CELL * (corners + np.array([column, row]))
+        features.append(
+            {
+                "type": "Feature",
+                "properties": {"region": _region(column, row)},
+                "geometry": {"type": "Polygon", "coordinates": [ring.tolist()]},
+            }
+        )
     return {"type": "FeatureCollection", "features": features}
 
 
 def _incomes(random: np.random.Generator) -> pd.DataFrame:
     """A rich east and a poor west that slowly converge."""
     cells = list(np.ndindex(_SIDE, _SIDE))
-    logs = [0.08 * (np.array(cells)[:, 0] - _SIDE / 2) + random.normal(0, 0.1, len(cells))]
+    east_of_middle = np.array(cells)[:, 0] - _SIDE / 2
+    logs = [0.08 * east_of_middle + random.normal(0, 0.1, len(cells))]
     for _ in range(20):
         logs.append(0.97 * logs[-1] + random.normal(0, 0.02, len(cells)))
     years = {
