@@ -29,7 +29,8 @@ def tight_kernel(function: Function) -> Function:
     Counting references to the arrays in a named tuple would cost more than the work itself, and
     unpacking the tuple for Python takes longer to compile than the function does.
     """
-    return _compile(function, _nrt=False, no_cpython_wrapper=function.__name__[0] == "_")
+    is_private = function.__name__.startswith("_")
+    return _compile(function, _nrt=False, no_cpython_wrapper=is_private)
 
 
 def inline_kernel(function: Function) -> Function:
@@ -80,12 +81,16 @@ class ContentLocator(UserProvidedCacheLocator):
 
 @cache
 def _target() -> str:
-    """numba numbers the files of a kernel's versions. Two unlike processors that share a home
-    could take the same number at once, and one would then load the other's code."""
+    """The name of the cache folder for this version of numba and this processor.
+
+    numba numbers the files of a kernel's versions. Two different processors that share a home
+    folder could take the same number at once, and one would then load the other's code.
+    """
     settings: Any = numba.config
     processor = settings.CPU_NAME or get_host_cpu_name()
     features = get_host_cpu_features() if settings.CPU_FEATURES is None else settings.CPU_FEATURES
-    return f"{numba.__version__}-{processor}-{hashlib.sha256(features.encode()).hexdigest()[:8]}"
+    feature_hash = hashlib.sha256(features.encode()).hexdigest()[:8]
+    return f"{numba.__version__}-{processor}-{feature_hash}"
 
 
 def _compile(function: Function, **options: Any) -> Function:

@@ -14,7 +14,7 @@ from agglom.core.notes import COST, Notes
 from agglom.core.phrases import counted
 
 _USUAL_SECONDS = 0.004
-"""Of the probe in `_pace`, on the machine for which the analyses give their times."""
+"""The benchmark's time on the machine for which the analyses give their times."""
 _DAY = 86_400
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -22,12 +22,12 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 @dataclass(frozen=True)
 class Cost:
     shared_seconds: float
-    """Of the work that the cores share."""
+    """The time on one core of the work that runs in parallel."""
     serial_seconds: float
     gigabytes: float
 
     def seconds(self) -> float:
-        return _pace() * (self.serial_seconds + self.shared_seconds / available_cores())
+        return _relative_time() * (self.serial_seconds + self.shared_seconds / available_cores())
 
 
 def state_cost(analysis: str, cost: Cost, notes: Notes) -> None:
@@ -40,7 +40,8 @@ def state_cost(analysis: str, cost: Cost, notes: Notes) -> None:
 def warn_if_too_costly(analysis: str, cost: Cost, notes: Notes) -> None:
     """Warn of work that does not fit into this machine's memory, or into a day."""
     remedy = "Ask for fewer draws, pairs or industries"
-    if cost.gigabytes > (memory := machine_gigabytes()):
+    memory = machine_gigabytes()
+    if cost.gigabytes > memory:
         notes.alert(
             analysis,
             f"This needs about {cost.gigabytes:,.0f} GB of memory, and the machine has "
@@ -57,7 +58,10 @@ def warn_if_too_costly(analysis: str, cost: Cost, notes: Notes) -> None:
 
 
 def machine_gigabytes() -> float:
-    sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")] if os.name == "posix" else []
+    """The physical memory, or a container's limit if that is lower. Infinite if unknown."""
+    sizes = []
+    if os.name == "posix":
+        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
             sizes.append(int(Path(path).read_text()))
@@ -72,12 +76,12 @@ def _duration(seconds: float) -> str:
 
 
 @cache
-def _pace() -> float:
+def _relative_time() -> float:
     """How long this machine takes, relative to the one for which the analyses give their times."""
     values = np.random.default_rng(1).random(200_000)
 
-    def probe() -> int:
+    def benchmark() -> int:
         return sum(np.bincount((np.sqrt(values) * 9e4).astype(int)).tolist())
 
-    best = min(timeit.repeat(probe, number=2, repeat=8))
+    best = min(timeit.repeat(benchmark, number=2, repeat=8))
     return float(np.clip(best / _USUAL_SECONDS, 0.2, 5))

@@ -13,7 +13,8 @@ def file_stem(text: str) -> str:
     safe = re.sub(r"[^\w.-]+", "-", text)[:50].strip(".-")
     if safe == text and not _RESERVED.fullmatch(text):
         return text
-    return f"{safe.replace('.', '-') or 'name'}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
+    readable = safe.replace(".", "-") or "name"
+    return f"{readable}-{_short_hash(text)}"
 
 
 def folder_name(text: str) -> str:
@@ -29,4 +30,8 @@ def fitted(stem: str) -> str:
     if len(encoded) <= _MOST_BYTES:
         return stem
     start = encoded[: _MOST_BYTES - 9].decode(errors="ignore")
-    return f"{start}-{hashlib.sha256(encoded).hexdigest()[:8]}"
+    return f"{start}-{_short_hash(stem)}"
+
+
+def _short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:8]

@@ -18,7 +18,9 @@ _UNUSED_DAYS = 30
 
 
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def lock(handle: IO[bytes], wait: bool) -> bool:
@@ -30,8 +32,9 @@ def lock(handle: IO[bytes], wait: bool) -> bool:
             "Running a study needs Linux or macOS. On Windows, use WSL: "
             "run 'wsl --install', and install agglom there."
         ) from None
+    flags = fcntl.LOCK_EX if wait else fcntl.LOCK_EX | fcntl.LOCK_NB
     try:
-        fcntl.flock(handle, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        fcntl.flock(handle, flags)
     except OSError as error:
         if error.errno not in _NO_LOCKS:
             raise

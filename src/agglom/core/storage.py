@@ -6,7 +6,6 @@ import json
 import math
 from collections.abc import Collection, Mapping
 from importlib import import_module
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -82,8 +81,9 @@ def value_digest(value: Any) -> str:
     """A content hash of anything that `write_value` takes."""
     arrays: _Arrays = {}
     digest = hashlib.sha256(json.dumps(_outline(value, arrays)).encode())
-    for _, array in chain(*arrays.values()):
-        digest.update(np.ascontiguousarray(array).data)
+    for parts in arrays.values():
+        for _, array in parts:
+            digest.update(np.ascontiguousarray(array).data)
     return digest.hexdigest()[:32]
 
 
@@ -93,7 +93,10 @@ def _outline(value: Any, arrays: _Arrays) -> Any:
         if value.dtype.kind not in "biuf":
             raise TypeError(f"Only numeric arrays can be stored, not {value.dtype}")
         parts = arrays.setdefault(value.dtype.str, [])
-        start = parts[-1][0] + parts[-1][1].size if parts else 0
+        start = 0
+        if parts:
+            last_start, last_array = parts[-1]
+            start = last_start + last_array.size
         parts.append((start, value))
         return {"start": start, "shape": value.shape, "dtype": value.dtype.str}
     if dataclasses.is_dataclass(value) or hasattr(value, "_fields"):
@@ -108,6 +111,7 @@ def _outline(value: Any, arrays: _Arrays) -> Any:
 
 
 def _rebuild(outline: Any, flat: Mapping[str, np.ndarray]) -> Any:
+    """The inverse of `_outline`, from the joined arrays of each type. Lists become tuples."""
     if isinstance(outline, list):
         return tuple(_rebuild(item, flat) for item in outline)
     if not isinstance(outline, dict):
@@ -115,9 +119,11 @@ def _rebuild(outline: Any, flat: Mapping[str, np.ndarray]) -> Any:
     if "shape" in outline:
         start = outline["start"]
         shape = outline["shape"]
-        return flat[outline["dtype"]][start : start + math.prod(shape)].reshape(shape).copy()
+        values = flat[outline["dtype"]][start : start + math.prod(shape)]
+        return values.reshape(shape).copy()
     fields = {name: _rebuild(item, flat) for name, item in outline["fields"].items()}
-    return _record_class(*outline["class"])(**fields)
+    module, class_name = outline["class"]
+    return _record_class(module, class_name)(**fields)
 
 
 def _record_class(module: str, name: str) -> Any:

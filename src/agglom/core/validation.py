@@ -30,11 +30,14 @@ def _explain(model: type[BaseModel], problem: Any) -> str:
         message = "give keys and values, or {} for the defaults"
     given = problem["input"]
     found = f" (found '{shorten(str(given))}')" if isinstance(given, str | int | float) else ""
-    return f"{key + ': ' if key else ''}{message[0].lower()}{message[1:]}{found}."
+    prefix = f"{key}: " if key else ""
+    return f"{prefix}{message[0].lower()}{message[1:]}{found}."
 
 
 def _keys_at(model: Any, location: tuple[Any, ...]) -> list[str]:
+    """The keys of the section that a path of keys leads to."""
     for part in location:
         annotation = model.model_fields[part].annotation
-        model = next(m for m in (annotation, *get_args(annotation)) if hasattr(m, "model_fields"))
+        candidates = [annotation, *get_args(annotation)]  # A section may be optional.
+        model = next(candidate for candidate in candidates if hasattr(candidate, "model_fields"))
     return list(model.model_fields)
