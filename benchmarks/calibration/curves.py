@@ -11,8 +11,8 @@ import pandas as pd
 import agglom
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.tests import run_class_tests
-from agglom.analyses.localization.methods.establishments import Question
-from agglom.analyses.localization.methods.plants import NOBODY, Unit, median_distance
+from agglom.analyses.localization.methods.establishments import CurveSettings
+from agglom.analyses.localization.methods.plants import NO_PLANTS, Unit, median_distance
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.population import populations_of
 from agglom.analyses.localization.steps.subjects import Reference, Subject
@@ -46,12 +46,12 @@ def _industry(code: str, states: tuple[str, ...] = ()) -> np.ndarray:
     return next(s.unit.first for s in _population(states).subjects if s.keys == (code,))
 
 
-def _random(sites: Reference, n: int, without: np.ndarray = NOBODY) -> np.ndarray:
+def _random(sites: Reference, n: int, without: np.ndarray = NO_PLANTS) -> np.ndarray:
     return np.sort(RANDOM.choice(sites.pool.slots(without), n, replace=False))
 
 
 def _around(
-    sites: Reference, n: int, near: int, centre: int | None = None, without: np.ndarray = NOBODY
+    sites: Reference, n: int, near: int, centre: int | None = None, without: np.ndarray = NO_PLANTS
 ) -> np.ndarray:
     """`near` of the n plants are among the 100 nearest to one site."""
     slots, xyz = sites.pool.slots(without), sites.pool.sites.xyz
@@ -71,13 +71,13 @@ def _rejections(
     **keys: Any,
 ) -> dict[str, list[bool]]:
     settings = Localization(draws=DRAWS, **keys)
-    question, found = Question(median_distance(sites.pool, RANDOM), rules_of(settings)), {}
+    question, found = CurveSettings(median_distance(sites.pool, RANDOM), rules_of(settings)), {}
     for start in range(0, trials, _AT_ONCE):
         subjects = []
         for _ in range(min(_AT_ONCE, trials - start)):
             made = make()
             reference = replace(sites, name=("trial", str(RANDOM.integers(1 << 60))))
-            unit = Unit(*made) if isinstance(made, tuple) else Unit(made, NOBODY)
+            unit = Unit(*made) if isinstance(made, tuple) else Unit(made, NO_PLANTS)
             subjects.append(Subject("", ("a", "b"), reference, unit, tuple(settings.estimators)))
         for verdicts in run_tests(subjects, question, settings, all_cores())[1].values():
             for name, verdict in verdicts.items():

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import agglom
-from agglom.analyses.localization.methods.establishments import Question, observe
+from agglom.analyses.localization.methods.establishments import CurveSettings, observe
 from agglom.analyses.localization.methods.plants import Moves, Pool, Unit
 from agglom.analyses.replication.methods.boundary import mean_estimates_at_zero
 from agglom.core.monte_carlo import Streams
@@ -28,7 +28,7 @@ def assert_curves_match(sites, size, split, distances, weights, reach):
         sites[order], np.ones(len(order), int), np.empty(0) if size is None else size[order]
     )
     unit = Unit(*(np.sort(part).astype(np.int32) for part in np.split(np.argsort(order), [split])))
-    observation = observe(pool, unit, Moves(Streams(1)), Question(reach, Rules()))
+    observation = observe(pool, unit, Moves(Streams(1)), CurveSettings(reach, Rules()))
     s = observation.choice.smoothing
     direct = (
         literal.k_density(distances, s.grid, s.k_bandwidth, weights),

@@ -14,7 +14,7 @@ from agglom.curves.samples import DistanceSample
 
 
 @dataclass(frozen=True)
-class Question:
+class CurveSettings:
     """The settings that are the same for every industry or pair."""
 
     max_distance: float
@@ -27,7 +27,7 @@ class Observation:
     choice: Choice
     curves: FloatArray
     shares: FloatArray
-    """The share of pairs within each of `Question.distances`."""
+    """The share of pairs within each of `CurveSettings.distances`."""
     width: float
     """The bin width of the shared draws that it is tested against, or 0 if it needs its own."""
     ranked: FloatArray
@@ -35,7 +35,7 @@ class Observation:
 
 
 def observe(
-    pool: Pool, unit: Unit, moves: Moves, question: Question, counts: FloatArray | None = None
+    pool: Pool, unit: Unit, moves: Moves, question: CurveSettings, counts: FloatArray | None = None
 ) -> Observation | None:
     """Choose the widths and estimate both curves. None if no sample has any spread."""
 
@@ -60,13 +60,13 @@ def observe(
             return _curves(unit.pairs(pool), smoother)
         return densities(smoother, sample.histogram(smoother.width, smoother.bins), sample.count)
 
-    width = ladder_width(smoothing, common_width(pool), sample.resolution)
+    width = shared_width(smoothing, common_width(pool), sample.resolution)
     exact = curves_on(smoother_for(smoothing))
     ranked = curves_on(smoother_for(smoothing, width))
     return Observation(choice, exact, shares, width, ranked)
 
 
-def ladder_width(smoothing: Smoothing, common: float, least: float) -> float:
+def shared_width(smoothing: Smoothing, common: float, least: float) -> float:
     """The bin width of shared draws, for this smoothing.
 
     It is `common`, halved while a bandwidth needs it, or doubled while that loses nothing.

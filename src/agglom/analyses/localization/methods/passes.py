@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from agglom.analyses.localization.methods.plants import NOBODY, Pool, Unit, prefix
+from agglom.analyses.localization.methods.plants import NO_PLANTS, Pool, Unit, prefix
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.monte_carlo import Streams
 from agglom.curves.pairs import SPILL, Pairs, add_pairs, pair_distances, tiled_histogram
@@ -84,14 +84,14 @@ def pool_part(
     slots = pool.slots()
     if not block:
         all_bins = max(bins, int(1.00001 * pool.diameter / width) + 1)
-        counts = histogram_part(pool, Unit(slots, NOBODY), width, all_bins, part, parts)
+        counts = histogram_part(pool, Unit(slots, NO_PLANTS), width, all_bins, part, parts)
         return np.append(counts[:bins], counts[bins:].sum())
     shuffled = prefix(slots, streams.draw(0).random(len(slots)))
     counts = np.zeros(bins + SPILL)
     total = 0
     blocks = np.array_split(shuffled, max(1, len(slots) // block))
     for members in blocks[part::parts]:
-        unit = Unit(members, NOBODY)
+        unit = Unit(members, NO_PLANTS)
         add_pairs(unit.pairs(pool), width, counts)
         total += unit.pair_count
     return np.append(counts[:bins], total - counts[:bins].sum())

@@ -13,7 +13,7 @@ from agglom.geography.distances import Sites
 
 _EXACT_MEDIAN_SITES = 3000
 _MEDIAN_PAIRS = 2_000_000
-NOBODY = np.empty(0, np.int32)
+NO_PLANTS = np.empty(0, np.int32)
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Pool:
         diagonal = np.linalg.norm([[np.ptp(axis) for axis in self.sites.xyz.T]], axis=1)
         return float(self.sites.along_surface(diagonal)[0])
 
-    def slots(self, without: IntArray = NOBODY) -> IntArray:
+    def slots(self, without: IntArray = NO_PLANTS) -> IntArray:
         """The slot of each plant."""
         left = self.count - np.bincount(without, minlength=len(self.count))
         return np.repeat(np.arange(len(left), dtype=np.int32), left)
@@ -74,7 +74,7 @@ class Unit:
 
     def pairs(self, pool: Pool, weighing: "Unit | None" = None) -> Pairs:
         """The unit's pairs. Plants take the weights of those of `weighing`, in order, or else 1."""
-        weighing = weighing or Unit(NOBODY, NOBODY)
+        weighing = weighing or Unit(NO_PLANTS, NO_PLANTS)
         first = _sorted_points(pool, self.first, pool.weights_of(weighing.first))
         second = first
         if self.across:
@@ -106,7 +106,7 @@ class Moves:
         elif self.kind == "second":
             fixed = unit.first
         else:
-            fixed = NOBODY
+            fixed = NO_PLANTS
         free = np.sort(both) if self.kind == "own" else pool.slots(without=fixed)
         for draw in draws:
             drawn = prefix(free, self.streams.draw(draw).random(len(both) - len(fixed)))

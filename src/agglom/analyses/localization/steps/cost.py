@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from agglom.analyses.localization.methods.passes import distinct_pairs
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.ladders import CURVE_COST, CURVES_IN_MEMORY
 from agglom.analyses.localization.steps.own_draws import PLANT_COST
 from agglom.analyses.localization.steps.population import Population
+from agglom.analyses.localization.steps.shared_draws import CURVE_COST, CURVES_IN_MEMORY
 from agglom.analyses.localization.steps.subjects import Subject
 from agglom.core.cost import Cost
 from agglom.core.machine import available_cores

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.establishments import Question
+from agglom.analyses.localization.methods.establishments import CurveSettings
 from agglom.analyses.localization.methods.plants import median_distance
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps import tables
@@ -38,7 +38,7 @@ def localize(
     end = settings.max_distance or _default_range(populations.values(), work)
     distances = tuple(settings.distances) or round_distances(end)
     scales = Scales.within(end, settings.focus_distance, distances)
-    question = Question(end, rules_of(settings), distances)
+    question = CurveSettings(end, rules_of(settings), distances)
 
     # The shards of all strata go out together, so that a cluster is kept busy.
     subjects = [

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from agglom.analyses.localization.methods import passes
-from agglom.analyses.localization.methods.establishments import Observation, Question, observe
+from agglom.analyses.localization.methods.establishments import CurveSettings, Observation, observe
 from agglom.analyses.localization.methods.plants import Moves
 from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
@@ -32,7 +32,7 @@ class PoolBins(NamedTuple):
 
 
 def observe_all(
-    moves: Mapping[Subject, list[Moves]], question: Question, work: Work
+    moves: Mapping[Subject, list[Moves]], question: CurveSettings, work: Work
 ) -> dict[Subject, Observation]:
     """Leaves out a subject whose distances have no spread."""
     costs = {s: s.unit.pair_count for s in moves}

@@ -10,7 +10,7 @@ from agglom.analyses.localization.methods import ratios
 from agglom.analyses.localization.methods.establishments import Observation, own_curves
 from agglom.analyses.localization.methods.plants import Unit
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.ladders import CURVE_COST, Test
+from agglom.analyses.localization.steps.shared_draws import CURVE_COST, Test
 from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
 from agglom.curves.bands import Verdict, judge

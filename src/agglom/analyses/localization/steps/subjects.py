@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.localization.methods.plants import NOBODY, Moves, Pool, Unit
+from agglom.analyses.localization.methods.plants import NO_PLANTS, Moves, Pool, Unit
 from agglom.analyses.localization.settings import Localization
 from agglom.core.arrays import IntArray
 from agglom.core.monte_carlo import Streams
@@ -25,7 +25,7 @@ class Reference:
 
     name: tuple[str, ...]
     shared: Shared
-    rows: IntArray = field(default_factory=lambda: NOBODY)
+    rows: IntArray = field(default_factory=lambda: NO_PLANTS)
     """Of its plants, in the stratum's table."""
 
     @property
@@ -91,7 +91,7 @@ def subjects_of(
         if len(slots) and settings.sector_digits:
             reference, kept = sectors[cut_to(code, settings.sector_digits)]
             slots = np.searchsorted(kept, slots).astype(np.int32)
-        unit = Unit(slots, NOBODY)
+        unit = Unit(slots, NO_PLANTS)
         subjects.append(Subject("summary", (code,), reference, unit, estimators, (_rows(tested),)))
         if settings.groups and len(plants):
             subjects += _groups(code, plants, everyone, estimators)
@@ -156,7 +156,7 @@ def _groups(
     reference, kept = everyone.within(plants, "industry", code)
     groups = grouped(plants[~plants["partial"] & (plants["group"] != "")], "group")
     for group in ordered(groups):
-        unit = Unit(np.searchsorted(kept, _slots(groups[group])).astype(np.int32), NOBODY)
+        unit = Unit(np.searchsorted(kept, _slots(groups[group])).astype(np.int32), NO_PLANTS)
         yield Subject("groups", (code, group), reference, unit, estimators, (_rows(groups[group]),))
 
 

@@ -10,9 +10,9 @@ from agglom.analyses.localization.methods import ratios
 from agglom.analyses.localization.methods.establishments import Observation
 from agglom.analyses.localization.results import BY_DISTANCE, GROUPS, PAIRS, PLANTS, SUMMARY
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.ladders import is_scaled
 from agglom.analyses.localization.steps.own_draws import with_weight
 from agglom.analyses.localization.steps.population import Population
+from agglom.analyses.localization.steps.shared_draws import is_scaled
 from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
 from agglom.core.results import grouped

@@ -4,11 +4,16 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial, reduce
 
-from agglom.analyses.localization.methods.establishments import Observation, Question
+from agglom.analyses.localization.methods.establishments import CurveSettings, Observation
 from agglom.analyses.localization.settings import Localization
-from agglom.analyses.localization.steps.ladders import Observations, Test, Verdicts, ladder_tests
 from agglom.analyses.localization.steps.observe import observe_all
 from agglom.analyses.localization.steps.own_draws import density_tests, ratio_tests
+from agglom.analyses.localization.steps.shared_draws import (
+    Observations,
+    Test,
+    Verdicts,
+    shared_tests,
+)
 from agglom.analyses.localization.steps.subjects import Subject
 from agglom.curves.bands import Verdict, both, judge, moved_to
 from agglom.curves.densities import ESTIMATORS, RATIOS
@@ -16,7 +21,7 @@ from agglom.shards.work import Work
 
 
 def run_tests(
-    subjects: list[Subject], question: Question, settings: Localization, work: Work
+    subjects: list[Subject], question: CurveSettings, settings: Localization, work: Work
 ) -> tuple[Observations, Mapping[Subject, Mapping[str, Verdict]]]:
     """Each subject's curves, and its verdict by each estimator. One with no spread has neither."""
     moves_of = {subject: subject.moves(work.seed, settings.pair_sites) for subject in subjects}
@@ -51,17 +56,17 @@ def _by_densities(
     """The tests by K and L, in the order in which they were given."""
     tests = [test for test in tests if set(test[0].estimators) & set(ESTIMATORS)]
     verdicts = {}
-    on_ladders = []
+    sharing_draws = []
     with_own_draws = []
     for subject, moves in tests:
         holds_every_site = not subject.unit.across and subject.n == subject.reference.pool.size
         if holds_every_site and not settings.weighted:
             verdicts[subject, moves] = _unmoved(observed[subject], settings)
         elif observed[subject].width:
-            on_ladders.append((subject, moves))
+            sharing_draws.append((subject, moves))
         else:
             with_own_draws.append((subject, moves))
-    verdicts |= ladder_tests(on_ladders, observed, settings, work)
+    verdicts |= shared_tests(sharing_draws, observed, settings, work)
     verdicts |= density_tests(with_own_draws, observed, settings, work)
     return {test: verdicts[test] for test in tests}
 

@@ -4,8 +4,8 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 
 from agglom.analyses.localization.methods import passes
-from agglom.analyses.localization.methods.ladder import Ladder, Rung, ladder_curves
-from agglom.analyses.localization.methods.plants import NOBODY, Pool, Unit, prefix
+from agglom.analyses.localization.methods.plants import NO_PLANTS, Pool, Unit, prefix
+from agglom.analyses.localization.methods.shared_draws import DrawSize, SharedDraws, shared_curves
 from agglom.core.monte_carlo import Streams
 from agglom.curves.densities import Smoothing
 from agglom.curves.samples import ListedDistances
@@ -32,9 +32,9 @@ def test_every_start_of_a_permutation_is_an_even_sample_without_replacement(rand
 @pytest.mark.parametrize("fixed", [0, 25])
 def test_each_rung_is_the_curve_of_its_own_sample(random, fixed):
     pool = pool_of(200, random)
-    ladder = Ladder(0.05, Streams(1), pool.slots()[:fixed])
-    rungs = tuple(Rung(n, SMOOTHING) for n in (90, 30, 30, 55))
-    curves = ladder_curves(pool, ladder, rungs, range(2, 4))
+    ladder = SharedDraws(0.05, Streams(1), pool.slots()[:fixed])
+    rungs = tuple(DrawSize(n, SMOOTHING) for n in (90, 30, 30, 55))
+    curves = shared_curves(pool, ladder, rungs, range(2, 4))
     for rung, of_rung in zip(rungs, curves, strict=True):
         xyz = pool.sites.xyz[prefix(pool.slots(ladder.fixed), Streams(1).draw(3).random(rung.n))]
         distances = cdist(xyz, pool.sites.xyz[ladder.fixed]).ravel() if fixed else pdist(xyz)
@@ -43,13 +43,13 @@ def test_each_rung_is_the_curve_of_its_own_sample(random, fixed):
             literal.l_density(distances, SMOOTHING.grid, 20, 3),
         )
         assert np.abs(of_rung[1] - direct).max() < 0.002 * np.max(direct)
-        assert np.array_equal(of_rung, ladder_curves(pool, ladder, (rung,), range(2, 4))[0])
+        assert np.array_equal(of_rung, shared_curves(pool, ladder, (rung,), range(2, 4))[0])
 
 
 @pytest.mark.parametrize("most", [1, 3])
 def test_one_pass_over_distinct_sites_counts_every_pair_in_any_number_of_parts(random, most):
     pool = pool_of(2300, random, most)
-    unit = Unit(pool.slots(), NOBODY)
+    unit = Unit(pool.slots(), NO_PLANTS)
     whole = sum(passes.histogram_part(pool, unit, 0.5, 2000, part, 2) for part in range(2))
     direct = ListedDistances(pdist(pool.sites.xyz[unit.first])).histogram(0.5, 2000)
     assert whole.sum() == unit.pair_count and np.abs(whole - direct).sum() < 1e-4 * whole.sum()

@@ -12,14 +12,14 @@ from functools import partial
 import numpy as np
 
 from agglom.analyses.localization.methods.establishments import Observation
-from agglom.analyses.localization.methods.ladder import (
-    Ladder,
-    Rung,
-    ladder_curves,
-    ladder_verdicts,
+from agglom.analyses.localization.methods.plants import NO_PLANTS, Moves
+from agglom.analyses.localization.methods.shared_draws import (
+    DrawSize,
+    SharedDraws,
     scaled,
+    shared_curves,
+    shared_verdicts,
 )
-from agglom.analyses.localization.methods.plants import NOBODY, Moves
 from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.observe import PoolBins, pool_histograms
 from agglom.analyses.localization.steps.subjects import Reference, Subject
@@ -48,12 +48,12 @@ class _Family:
     """The tests that share one ladder, each with its rung."""
 
     reference: Reference
-    ladder: Ladder
+    ladder: SharedDraws
     reaches_far: bool
     """Long arcs come from another formula, which rounds differently."""
-    rungs: dict[Test, Rung] = field(default_factory=dict)
+    rungs: dict[Test, DrawSize] = field(default_factory=dict)
 
-    def cost(self, rungs: list[Rung]) -> float:
+    def cost(self, rungs: list[DrawSize]) -> float:
         """Of one draw, in pairs."""
         top = max(rung.n for rung in rungs)
         fixed = len(self.ladder.fixed)
@@ -68,7 +68,7 @@ def is_scaled(subject: Subject, settings: Localization) -> bool:
     return settings.exact_up_to < subject.n < subject.reference.pool.size
 
 
-def ladder_tests(
+def shared_tests(
     tests: list[Test], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
     with_draws_kept = []
@@ -89,20 +89,20 @@ def _families(tests: list[Test], observed: Observations, settings: Localization)
         width = observed[subject].width
         smoothing = observed[subject].choice.smoothing
         moved, fixed = _moved_and_fixed(subject, moves)
-        ladder = Ladder(width, moves.streams, fixed)
+        ladder = SharedDraws(width, moves.streams, fixed)
         far = reaches_far(width, smoothing.bins_of(width))
         # The key holds the whole ladder, so that no test gets one that was made for another.
         key = subject.reference, value_digest(ladder), far
         family = families.setdefault(key, _Family(subject.reference, ladder, far))
         drawn = settings.exact_up_to if is_scaled(subject, settings) else len(moved)
-        family.rungs[subject, moves] = Rung(drawn, smoothing)
+        family.rungs[subject, moves] = DrawSize(drawn, smoothing)
     return list(families.values())
 
 
 def _moved_and_fixed(subject: Subject, moves: Moves) -> tuple[IntArray, IntArray]:
     unit = subject.unit
     if not unit.across:
-        return unit.first, NOBODY
+        return unit.first, NO_PLANTS
     if moves.kind == "second":
         return unit.second, unit.first
     return unit.first, unit.second
@@ -121,7 +121,9 @@ def _judge_kept_draws(
     }
     load = work.map_groups("draws", shards)
 
-    def judged(test: Test, rung: Rung, position: int, blocks: list[FloatArray]) -> list[Verdict]:
+    def judged(
+        test: Test, rung: DrawSize, position: int, blocks: list[FloatArray]
+    ) -> list[Verdict]:
         subject, _ = test
         null = np.concatenate([block[position] for block in blocks])
         if subject in centres:
@@ -143,26 +145,26 @@ def _judge_kept_draws(
     return verdicts
 
 
-def _rungs_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple[Rung, ...]]:
+def _rungs_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple[DrawSize, ...]]:
     most = max(1, CURVES_IN_MEMORY // draws)
 
-    def pieces(batch: Batch) -> list[tuple[Rung, ...]]:
+    def pieces(batch: Batch) -> list[tuple[DrawSize, ...]]:
         return [batch[max(end - most, 0) : end] for end in range(len(batch), 0, -most)]
 
     def shards_of(batch: Batch) -> Iterable[Shard]:
         return (shard for rungs in pieces(batch) for shard in _draw_shards(family, rungs, draws))
 
-    task = Shard(ladder_curves, (family.reference.shared, family.ladder, family.reaches_far))
+    task = Shard(shared_curves, (family.reference.shared, family.ladder, family.reaches_far))
     distinct = list(dict.fromkeys(family.rungs.values()))
     batches = work.runner.batches(task, distinct, shards_of)
     return [rungs for batch in batches for rungs in pieces(batch)]
 
 
-def _draw_shards(family: _Family, rungs: tuple[Rung, ...], draws: int) -> list[Shard]:
+def _draw_shards(family: _Family, rungs: tuple[DrawSize, ...], draws: int) -> list[Shard]:
     cost = family.cost(list(rungs))
     given = family.reference.shared, family.ladder, rungs
     cuts = blocks(draws, max(cost, _PAIRS_A_SHARD / _DRAWS_A_SHARD), _PAIRS_A_SHARD)
-    return [Shard(ladder_curves, (*given, cut), cost * len(cut)) for cut in cuts]
+    return [Shard(shared_curves, (*given, cut), cost * len(cut)) for cut in cuts]
 
 
 def _judge_in_shards(
@@ -173,7 +175,7 @@ def _judge_in_shards(
 
     def shards_of(family: _Family, batch: Batch) -> list[Shard]:
         given = family.reference.shared, family.ladder, batch, *level
-        return [Shard(ladder_verdicts, given, family.cost([rung for rung, _ in batch]))]
+        return [Shard(shared_verdicts, given, family.cost([rung for rung, _ in batch]))]
 
     shards = {}
     member_of: dict[Test, tuple[_Family, str]] = {}
@@ -181,7 +183,7 @@ def _judge_in_shards(
         members = {test: (rung, observed[test[0]].ranked) for test, rung in family.rungs.items()}
         member_of |= {test: (family, value_digest(member)) for test, member in members.items()}
         given = family.reference.shared, family.ladder, *level, family.reaches_far
-        task = Shard(ladder_verdicts, given)
+        task = Shard(shared_verdicts, given)
         for batch in work.runner.batches(task, list(members.values()), partial(shards_of, family)):
             (shards[family, tuple(map(value_digest, batch))],) = shards_of(family, batch)
 

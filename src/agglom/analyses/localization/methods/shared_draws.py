@@ -20,7 +20,7 @@ _BINS_AT_ONCE = 1 << 24
 
 
 @dataclass(frozen=True)
-class Ladder:
+class SharedDraws:
     """One set of shared draws: the width of its bins, and its random streams."""
 
     width: float
@@ -30,14 +30,16 @@ class Ladder:
 
 
 @dataclass(frozen=True)
-class Rung:
+class DrawSize:
     """A number of plants at which the shared draws are read, and the smoothing to use there."""
 
     n: int
     smoothing: Smoothing
 
 
-def ladder_curves(pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], draws: range) -> FloatArray:
+def shared_curves(
+    pool: Pool, ladder: SharedDraws, rungs: tuple[DrawSize, ...], draws: range
+) -> FloatArray:
     """K and L as (rungs, draws, 2, grid points). A rung's curves do not depend on the others."""
     free = pool.slots(without=ladder.fixed)
     largest = max(rung.n for rung in rungs)
@@ -53,10 +55,10 @@ def ladder_curves(pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], draws: ra
     return curves
 
 
-def ladder_verdicts(
+def shared_verdicts(
     pool: Pool,
-    ladder: Ladder,
-    tests: tuple[tuple[Rung, FloatArray], ...],
+    ladder: SharedDraws,
+    tests: tuple[tuple[DrawSize, FloatArray], ...],
     draws: int,
     alpha: float,
     band: str,
@@ -67,7 +69,7 @@ def ladder_verdicts(
     for start in range(0, len(tests), size):
         part = tests[start : start + size]
         rungs = tuple(rung for rung, _ in part)
-        nulls = ladder_curves(pool, ladder, rungs, range(draws))
+        nulls = shared_curves(pool, ladder, rungs, range(draws))
         for (rung, observed), null in zip(part, nulls, strict=True):
             grid = rung.smoothing.grid
             verdicts.append([judge(grid, observed[at], null[:, at], alpha, band) for at in (0, 1)])
@@ -81,7 +83,12 @@ def scaled(null: FloatArray, centre: FloatArray, n: int, drawn: int, sites: int)
 
 
 def _fill_curves(
-    pool: Pool, ladder: Ladder, rungs: tuple[Rung, ...], drawn: IntArray, bins: int, out: FloatArray
+    pool: Pool,
+    ladder: SharedDraws,
+    rungs: tuple[DrawSize, ...],
+    drawn: IntArray,
+    bins: int,
+    out: FloatArray,
 ) -> None:
     """Write each rung's curves to `out`, adding the drawn plants from the smallest rung upwards."""
     # Each draw gets its own sorted copy of its sites, which stays in the cache.
