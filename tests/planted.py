@@ -6,7 +6,7 @@ import pandas as pd
 import shapely
 from scipy.spatial import Delaunay
 
-from agglom.analyses.clusters.methods.detection import Terrain
+from agglom.analyses.clusters.methods.detection import SearchSetup
 from agglom.analyses.clusters.methods.paths import default_radius, path_tables, reach_within
 from agglom.analyses.concentration.methods.likelihood import Model
 from agglom.analyses.concentration.methods.space import Space
@@ -45,7 +45,7 @@ def lumpy_plants(points, area, n, lumps, random):
 
 def terrain_of(network, area, radius=None, **rules):
     paths = path_tables(network)
-    return Terrain(paths, reach_within(paths, radius or default_radius(network)), area, **rules)
+    return SearchSetup(paths, reach_within(paths, radius or default_radius(network)), area, **rules)
 
 
 def random_space(size, random, unevenness=1.0):

@@ -54,7 +54,7 @@ def spillovers() -> None:
     """the permutation test, beside the paper's two LM tests"""
     space, states = _midwest().space, _midwest().states
     x, strata = space.x, method.SizeClasses.of(space.x, RANDOM)
-    given = strata, method.closeness(space, strata), method.splitter_for(space, strata, 1), x, DRAWS
+    given = strata, method.closeness(space, strata), method.between_form(space, strata, 1), x, DRAWS
 
     def rates(make: Callable[[], np.ndarray], trials: int = 1000) -> dict[str, list[bool]]:
         tests = (

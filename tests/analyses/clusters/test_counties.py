@@ -11,12 +11,12 @@ from tests.public_data import us_counties
 @pytest.mark.realdata
 def test_every_cluster_on_the_county_map_is_convex_and_solid(real_data):
     counties = us_counties(real_data)
-    terrain = planted.terrain_of(counties.network, counties.area)
+    setup = planted.terrain_of(counties.network, counties.area)
     ground = literal.Map(counties.network)
     clusters = set()
     for code in (code for code in counties.counts.selection if code.startswith("3")):
         # One label for each region makes an industry's clusters disjoint.
-        labels = detect(terrain, counties.counts.plants(code)).labels
+        labels = detect(setup, counties.counts.plants(code)).labels
         clusters |= set(map(frozenset, literal.as_sets(labels)))
     assert len(clusters) > 1000
     links = counties.network.matrix()

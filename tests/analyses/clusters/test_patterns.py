@@ -52,7 +52,7 @@ def test_essential_clusters_need_a_faded_increment_and_enough_plants(mu, zeta, c
 def test_spacing_and_coordination_equal_all_pairs_distances(seed):
     random = np.random.default_rng(seed)
     network, _ = planted.triangulated(150, random)
-    ground = spacing.Ground.of(network.matrix(), np.ones(150))
+    ground = spacing.RegionGraph.of(network.matrix(), np.ones(150))
     apart = csgraph.dijkstra(network.matrix())
     ours, theirs = (
         spacing.agglomerations(ground, (random.random(150) < 0.15).astype(int)) for _ in "ab"
@@ -67,7 +67,7 @@ def test_spacing_and_coordination_equal_all_pairs_distances(seed):
 
 
 def test_random_schemes_keep_the_areas_and_stay_inside(random):
-    ground = spacing.Ground.of(queen_grid(20).matrix(), np.ones(400))
+    ground = spacing.RegionGraph.of(queen_grid(20).matrix(), np.ones(400))
     groups, within = np.repeat([0, 1, 2], [388, 3, 9]), np.arange(400) < 200
     for _ in range(20):
         scheme = spacing.random_scheme(ground, groups, within, random)
@@ -76,7 +76,7 @@ def test_random_schemes_keep_the_areas_and_stay_inside(random):
 
 
 def test_random_agglomerations_are_called_spaced_about_one_time_in_twenty(random):
-    ground, found = spacing.Ground.of(queen_grid(12).matrix(), np.ones(144)), []
+    ground, found = spacing.RegionGraph.of(queen_grid(12).matrix(), np.ones(144)), []
     for trial in range(300):
         groups = spacing.agglomerations(ground, (random.permutation(144) < 12).astype(int))
         null = spacing.null_spacings(

@@ -46,10 +46,10 @@ def test_the_search_matches_the_literal_one(seed):
         plants = np.where(plants >= np.quantile(plants, 0.7), 20, 0)
     criterion, dense_only = ("bic", "aic", "nml")[seed % 3], seed % 4 > 0
     radius = default_radius(network) * (2 if seed % 7 == 0 else 1)
-    terrain = planted.terrain_of(network, area, radius, criterion=criterion, dense_only=dense_only)
+    setup = planted.terrain_of(network, area, radius, criterion=criterion, dense_only=dense_only)
     penalty = penalties(criterion, int(plants.sum()), len(plants) + 1)
     expected = literal.search(literal.Map(network), plants, area, penalty, radius, dense_only)
-    assert literal.as_sets(detect(terrain, plants).labels) == expected
+    assert literal.as_sets(detect(setup, plants).labels) == expected
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -92,10 +92,8 @@ def test_planted_clusters_are_recovered(random):
 def test_random_plants_are_significant_about_one_time_in_twenty_at_most(random):
     network, _ = planted.triangulated(80, random)
     area = random.lognormal(0, 1, 80)
-    terrain, found = planted.terrain_of(network, area), []
+    setup, found = planted.terrain_of(network, area), []
     for trial in range(300):
-        gain = detect(terrain, random.multinomial(200, area / area.sum())).gain
-        found.append(
-            upper_p_value(gain, null_gains(terrain, 200, Streams(trial), range(39))) <= 0.05
-        )
+        gain = detect(setup, random.multinomial(200, area / area.sum())).gain
+        found.append(upper_p_value(gain, null_gains(setup, 200, Streams(trial), range(39))) <= 0.05)
     assert 0.01 <= np.mean(found) <= 0.085

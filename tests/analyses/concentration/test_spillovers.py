@@ -14,7 +14,7 @@ from tests import planted
 def measure(random):
     space = planted.random_space(300, random)
     strata = spillovers.SizeClasses.of(space.x, random)
-    given = strata, spillovers.closeness(space, strata), spillovers.splitter_for(space, strata, 1)
+    given = strata, spillovers.closeness(space, strata), spillovers.between_form(space, strata, 1)
 
     def of(pull, n=2000):
         plants = random.multinomial(n, pull / pull.sum())

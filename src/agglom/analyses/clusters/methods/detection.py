@@ -12,7 +12,7 @@ from agglom.core.monte_carlo import Streams
 
 
 @dataclass(frozen=True)
-class Terrain:
+class SearchSetup:
     """All that a search needs beside the plants."""
 
     paths: Paths
@@ -37,21 +37,21 @@ class Detection:
     """How far the scheme's criterion exceeds that of the empty scheme."""
 
 
-def detect(terrain: Terrain, plants: IntArray) -> Detection:
-    area = terrain.weight
-    penalty = penalties(terrain.criterion, int(plants.sum()), len(plants) + 1)
-    labels = search(terrain.paths, terrain.reach, plants, area, penalty, terrain.dense_only)
+def detect(setup: SearchSetup, plants: IntArray) -> Detection:
+    area = setup.weight
+    penalty = penalties(setup.criterion, int(plants.sum()), len(plants) + 1)
+    labels = search(setup.paths, setup.reach, plants, area, penalty, setup.dense_only)
     gain = likelihood_gain(labels, plants, area) - penalty[labels.max()]
     return Detection(labels.astype(np.int32), float(gain))
 
 
-def null_gains(terrain: Terrain, n: int, streams: Streams, draws: range) -> FloatArray:
+def null_gains(setup: SearchSetup, n: int, streams: Streams, draws: range) -> FloatArray:
     """For each draw of n random plants: the scheme's gain, and the largest of one cluster alone."""
     gains = np.empty((len(draws), 2))
     for row, draw in zip(gains, draws, strict=True):
-        plants = terrain.scatter(n, streams.draw(draw))
-        found = detect(terrain, plants)
-        alone = gains_alone(found.labels, plants, terrain.weight, terrain.dense_only)
+        plants = setup.scatter(n, streams.draw(draw))
+        found = detect(setup, plants)
+        alone = gains_alone(found.labels, plants, setup.weight, setup.dense_only)
         row[0] = found.gain
         row[1] = alone.max(initial=0)
     return gains

@@ -48,7 +48,7 @@ class MoveTable(NamedTuple):
 
 
 @kernel
-def no_moves(size: int, capacity: int) -> MoveTable:
+def empty_move_table(size: int, capacity: int) -> MoveTable:
     """An empty table with `capacity` slots, for a map of `size` regions."""
     return MoveTable(
         region=np.full(capacity, -1, np.int32),

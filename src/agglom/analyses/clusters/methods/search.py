@@ -26,7 +26,7 @@ from agglom.analyses.clusters.methods.moves import (
     MoveTable,
     cell_fit,
     close_slot,
-    no_moves,
+    empty_move_table,
     open_slot,
     rebuild,
     recount,
@@ -93,7 +93,7 @@ def _search(
     """
     size = len(plants)
     hull = empty_hull(size)
-    moves = no_moves(size, capacity)
+    moves = empty_move_table(size, capacity)
     for region in range(size):
         share = hull.share[region]
         share[PLANTS] = plants[region]

@@ -11,7 +11,7 @@ from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
 
 
-class Ground(NamedTuple):
+class RegionGraph(NamedTuple):
     """The links of each region, and its economic area."""
 
     start: IntArray
@@ -20,7 +20,7 @@ class Ground(NamedTuple):
     area: FloatArray
 
     @classmethod
-    def of(cls, graph: csr_array, area: FloatArray) -> "Ground":
+    def of(cls, graph: csr_array, area: FloatArray) -> "RegionGraph":
         return cls(graph.indptr.astype(np.int64), graph.indices.astype(np.int64), graph.data, area)
 
     def graph(self) -> csr_array:
@@ -28,7 +28,7 @@ class Ground(NamedTuple):
         return csr_array(links, shape=(len(self.area), len(self.area)))
 
 
-def agglomerations(ground: Ground, labels: IntArray) -> IntArray:
+def agglomerations(ground: RegionGraph, labels: IntArray) -> IntArray:
     """Maximal contiguous sets of clusters, numbered from 1 by their first cluster."""
     inside = np.flatnonzero(labels)
     inside = inside[np.argsort(labels[inside], kind="stable")]
@@ -38,7 +38,7 @@ def agglomerations(ground: Ground, labels: IntArray) -> IntArray:
     return numbers
 
 
-def mean_spacing(ground: Ground, groups: IntArray) -> float:
+def mean_spacing(ground: RegionGraph, groups: IntArray) -> float:
     """The mean distance from an agglomeration to the nearest other one (eq. 107)."""
     if not groups.any():
         return np.nan
@@ -53,7 +53,7 @@ def mean_spacing(ground: Ground, groups: IntArray) -> float:
     return _mean_of_least(nearest[origin][crossing], lengths)
 
 
-def distances_to(ground: Ground, groups: IntArray) -> FloatArray:
+def distances_to(ground: RegionGraph, groups: IntArray) -> FloatArray:
     return csgraph.dijkstra(ground.graph(), indices=np.flatnonzero(groups), min_only=True)
 
 
@@ -63,7 +63,7 @@ def mean_distance(groups: IntArray, to_other: FloatArray) -> float:
 
 
 def null_spacings(
-    ground: Ground, groups: IntArray, within: Mask, tries: int, streams: Streams, draws: range
+    ground: RegionGraph, groups: IntArray, within: Mask, tries: int, streams: Streams, draws: range
 ) -> FloatArray:
     spacings = []
     for draw in draws:
@@ -73,7 +73,7 @@ def null_spacings(
 
 
 def null_distances(
-    ground: Ground, groups: IntArray, to_other: FloatArray, streams: Streams, draws: range
+    ground: RegionGraph, groups: IntArray, to_other: FloatArray, streams: Streams, draws: range
 ) -> FloatArray:
     everywhere = np.ones(len(groups), bool)
     distances = []
@@ -84,7 +84,7 @@ def null_distances(
 
 
 def random_scheme(
-    ground: Ground, groups: IntArray, within: Mask, random: np.random.Generator, tries: int = 1
+    ground: RegionGraph, groups: IntArray, within: Mask, random: np.random.Generator, tries: int = 1
 ) -> IntArray:
     """Agglomerations of the same economic areas, grown largest first from random regions.
 
@@ -113,7 +113,9 @@ class _Dijkstra(NamedTuple):
 
 
 @kernel
-def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArray) -> IntArray:
+def _grow_all(
+    ground: RegionGraph, sizes: FloatArray, within: Mask, chances: FloatArray
+) -> IntArray:
     """Each region's random agglomeration, numbered from 1, or 0. `chances` pick the starts."""
     groups = np.zeros(len(within), np.int64)
     free = within.copy()
@@ -130,7 +132,9 @@ def _grow_all(ground: Ground, sizes: FloatArray, within: Mask, chances: FloatArr
 
 
 @kernel
-def _placed(ground: Ground, starts: IntArray, size: float, within: Mask, free: Mask) -> IntArray:
+def _placed(
+    ground: RegionGraph, starts: IntArray, size: float, within: Mask, free: Mask
+) -> IntArray:
     """The regions of one agglomeration, grown from the first start that has room.
 
     If none has, it grows from the last start, around the other agglomerations.
@@ -143,7 +147,7 @@ def _placed(ground: Ground, starts: IntArray, size: float, within: Mask, free: M
 
 
 @kernel
-def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
+def _grown(ground: RegionGraph, start: int, size: float, room: Mask) -> IntArray:
     """Take the adjacent free region nearest the start, while that brings the area closer."""
     free = room.copy()
     search = _Dijkstra(np.full(len(free), np.inf), np.zeros(len(free), np.bool_))
@@ -166,7 +170,7 @@ def _grown(ground: Ground, start: int, size: float, room: Mask) -> IntArray:
 
 @kernel
 def _distance_to(
-    ground: Ground, search: _Dijkstra, unsettled: list[tuple[float, int]], to: int
+    ground: RegionGraph, search: _Dijkstra, unsettled: list[tuple[float, int]], to: int
 ) -> float:
     """Continue the search until the distance to a region is known, and return it."""
     while not search.settled[to]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.clusters.methods.paths import Paths, path_tables
-from agglom.analyses.clusters.methods.spacing import Ground
+from agglom.analyses.clusters.methods.spacing import RegionGraph
 from agglom.analyses.clusters.settings import MAX_REGIONS
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.errors import InputError
@@ -29,7 +29,7 @@ class Country:
     economic_area: FloatArray
     network: Network
     paths: Paths
-    ground: Ground
+    ground: RegionGraph
     """Its `area` is each region's weight: economic area, until `of_stratum` says otherwise."""
 
     @classmethod
@@ -47,7 +47,7 @@ class Country:
             economic_area=usable,
             network=network,
             paths=paths,
-            ground=Ground.of(network.matrix(), usable),
+            ground=RegionGraph.of(network.matrix(), usable),
         )
 
     def of_stratum(self, everyone: pd.DataFrame, reference: str) -> "Country":
@@ -70,7 +70,7 @@ class Country:
             economic_area=usable,
             network=network,
             paths=path_tables(network),
-            ground=Ground.of(network.matrix(), usable),
+            ground=RegionGraph.of(network.matrix(), usable),
         )
 
 

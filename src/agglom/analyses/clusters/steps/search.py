@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.clusters.methods.criteria import gains_alone
-from agglom.analyses.clusters.methods.detection import Terrain, detect, null_gains
+from agglom.analyses.clusters.methods.detection import SearchSetup, detect, null_gains
 from agglom.analyses.clusters.methods.paths import default_radius, reach_within
 from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.cost import cost_of
@@ -86,12 +86,12 @@ def search_stratum(
     weight = country.ground.area
     reach = reach_within(country.paths, radius)
     rules = settings.criterion, settings.dense_only, settings.reference
-    terrain = Shared(Terrain(country.paths, reach, weight, *rules))
-    searches = {code: Shard(detect, (terrain, plants[code]), sizes[code]) for code in tested}
+    setup = Shared(SearchSetup(country.paths, reach, weight, *rules))
+    searches = {code: Shard(detect, (setup, plants[code]), sizes[code]) for code in tested}
     found = work.map_units("searches", searches)
 
     def draws(code: str) -> list[Shard]:
-        given = terrain, sizes[code], Streams.of(work.seed, "clusters", code)
+        given = setup, sizes[code], Streams.of(work.seed, "clusters", code)
         cuts = blocks(settings.draws, 1, _DRAWS_A_SHARD)
         return [Shard(null_gains, (*given, cut)) for cut in cuts]
 

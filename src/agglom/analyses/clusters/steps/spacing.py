@@ -19,7 +19,7 @@ _TRIES = 20
 
 
 def spacing_tests(
-    ground: spacing.Ground,
+    ground: spacing.RegionGraph,
     schemes: Mapping[str, tuple[IntArray, Mask]],
     settings: Clusters,
     work: Work,
@@ -52,7 +52,7 @@ def spacing_tests(
 
 
 def coordination_tests(
-    ground: spacing.Ground, groups: Mapping[str, Any], settings: Clusters, work: Work
+    ground: spacing.RegionGraph, groups: Mapping[str, Any], settings: Clusters, work: Work
 ) -> pd.DataFrame:
     """One row a pair, the industry with fewer agglomerations first. None marks one with none."""
     pairs = known_pairs(settings.pairs, groups, "clusters.pairs")

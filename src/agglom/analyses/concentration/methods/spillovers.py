@@ -41,7 +41,7 @@ class SizeClasses:
 
 
 @dataclass(frozen=True)
-class Splitter:
+class BetweenForm:
     """The quadratic form whose mean is the between part, and φ of eq. 22."""
 
     form: FloatArray
@@ -55,12 +55,12 @@ class Spillovers:
     eg_between: float
 
 
-def closeness(space: Space, strata: SizeClasses) -> FloatArray:
+def closeness(space: Space, size_classes: SizeClasses) -> FloatArray:
     """The test's matrix K: for each δ, W W′ double-centred, with no diagonal and a norm of one."""
     regions = len(space.x)
     total = np.zeros((regions, regions), np.float32)
     for delta in DELTAS:
-        weights = space.weights(strata.order, delta, np.float32)
+        weights = space.weights(size_classes.order, delta, np.float32)
         weights -= weights.mean(axis=0, dtype=float)
         product = weights @ weights.T
         np.fill_diagonal(product, 0)
@@ -69,16 +69,16 @@ def closeness(space: Space, strata: SizeClasses) -> FloatArray:
     return total
 
 
-def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
-    x = space.x[strata.order]
-    weights = space.weights(strata.order, delta)
+def between_form(space: Space, size_classes: SizeClasses, delta: float) -> BetweenForm:
+    x = space.x[size_classes.order]
+    weights = space.weights(size_classes.order, delta)
     k = weights @ weights.T
     del weights
     k *= np.median(space.xi) / np.median(np.diag(k))
     form = k.copy()
-    for start, end in pairwise(strata.edges):  # In place, since the matrix may be very large.
+    for start, end in pairwise(size_classes.edges):  # In place, since the matrix may be very large.
         form[start:end] -= form[start:end].mean(axis=0)
-        form[start:end] = strata.centred(form[start:end])
+        form[start:end] = size_classes.centred(form[start:end])
     scale = 1 / (x + 1 / len(x))
     form *= scale[:, None]
     form *= scale
@@ -88,29 +88,33 @@ def splitter_for(space: Space, strata: SizeClasses, delta: float) -> Splitter:
     weight = np.einsum("ij,ij", form, k) - 2 * x @ form @ pull
     form /= weight
     phi = float((np.trace(k) - 2 * x @ pull) / space.xi.sum())
-    return Splitter(form, phi)
+    return BetweenForm(form, phi)
 
 
 def spillovers_of(
     plants: IntArray,
-    strata: SizeClasses,
+    size_classes: SizeClasses,
     matrix: FloatArray,
-    splitter: Splitter,
+    splitter: BetweenForm,
     x: FloatArray,
     draws: int,
     streams: Streams,
 ) -> Spillovers:
     n = float(plants.sum())
-    s = plants[strata.order] / n
-    x = x[strata.order]
-    residual = strata.centred((s - x) / np.sqrt(x))
-    p_value = permutation_p(residual, strata, matrix, draws, streams) if draws else np.nan
+    s = plants[size_classes.order] / n
+    x = x[size_classes.order]
+    residual = size_classes.centred((s - x) / np.sqrt(x))
+    p_value = permutation_p(residual, size_classes, matrix, draws, streams) if draws else np.nan
     within, between = split(s, x, n, splitter)
     return Spillovers(p_value, within, between)
 
 
 def permutation_p(
-    residual: FloatArray, strata: SizeClasses, matrix: FloatArray, draws: int, streams: Streams
+    residual: FloatArray,
+    size_classes: SizeClasses,
+    matrix: FloatArray,
+    draws: int,
+    streams: Streams,
 ) -> float:
     """The p-value of r′ K r among permutations within size classes. Larger is extreme."""
     if np.abs(residual).max() < 1e-12:
@@ -124,12 +128,12 @@ def permutation_p(
     for start in range(0, draws, _DRAWS_AT_ONCE):
         size = min(_DRAWS_AT_ONCE, draws - start)
         chances = random.random((size, len(unit)), np.float32)
-        null = _quadratic_forms(_shuffled(unit, strata.edges, chances), matrix)
+        null = _quadratic_forms(_shuffled(unit, size_classes.edges, chances), matrix)
         extreme += int(np.sum(null >= observed - tie))
     return (1 + extreme) / (1 + draws)
 
 
-def split(s: FloatArray, x: FloatArray, n: float, splitter: Splitter) -> tuple[float, float]:
+def split(s: FloatArray, x: FloatArray, n: float, splitter: BetweenForm) -> tuple[float, float]:
     """Ellison and Glaeser's index within and between regions. NaN unless it is positive."""
     index = ellison_glaeser(s, x, 1 / n)
     if not index > 0:

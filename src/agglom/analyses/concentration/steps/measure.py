@@ -16,9 +16,9 @@ from agglom.analyses.concentration.methods.spectra import DeltaGrid, spectrum_at
 from agglom.analyses.concentration.methods.spillovers import (
     SizeClasses,
     Spillovers,
+    between_form,
     closeness,
     spillovers_of,
-    splitter_for,
 )
 from agglom.analyses.concentration.results import JOBS_ONLY, SUMMARY
 from agglom.analyses.concentration.settings import (
@@ -199,7 +199,7 @@ def _spillovers(
     strata = SizeClasses.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
     # One after the other, since each takes gigabytes on a large map.
     (splitter,) = work.runner.map(
-        "the split's matrix", [Shard(splitter_for, (space, strata, settings.delta or 1.0))]
+        "the split's matrix", [Shard(between_form, (space, strata, settings.delta or 1.0))]
     )
     (matrix,) = work.runner.map("the test's matrix", [Shard(closeness, (space, strata))])
     given = strata, Shared(matrix), Shared(splitter), space.value.x

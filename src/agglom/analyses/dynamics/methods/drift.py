@@ -47,7 +47,7 @@ def flipped_fields(panel: Panel, design: Design, streams: Streams, draws: range)
     return fields
 
 
-def judge_drift(fields: FloatArray, min_support: int) -> Drift:
+def drift_test(fields: FloatArray, min_support: int) -> Drift:
     """Test the first field, that of the data, against the rest. It counts as one more replicate.
 
     Every replicate is read at the points where it is valid itself, whether or not the data are. Any

@@ -53,16 +53,16 @@ def permutation_tails(panel: Panel, design: Design, streams: Streams, draws: ran
     observed = mean_steps(panel.movements(), design)
     differences = np.full((len(draws), *observed.shape), np.nan)
     for at, draw in enumerate(draws):
-        movements = panel.relabelled(streams.draw(draw)).movements()
+        movements = panel.permuted(streams.draw(draw)).movements()
         if not is_degenerate(movements.origin):
             differences[at] = observed - mean_steps(movements, design)
     return tails(differences)
 
 
 def permuted_morans(panel: Panel, streams: Streams, draws: range) -> FloatArray:
-    return np.array([panel.relabelled(streams.draw(draw)).moran_by_period() for draw in draws])
+    return np.array([panel.permuted(streams.draw(draw)).moran_by_period() for draw in draws])
 
 
 def permuted_roses(panel: Panel, sectors: int, streams: Streams, draws: range) -> IntArray:
     ends = Panel(panel.y[:, [0, -1]], panel.start, panel.neighbours, 1, panel.horizon)
-    return np.array([rose_counts(ends.relabelled(streams.draw(draw)), sectors) for draw in draws])
+    return np.array([rose_counts(ends.permuted(streams.draw(draw)), sectors) for draw in draws])

@@ -38,7 +38,7 @@ def permuted_ratios(panel: Panel, streams: Streams, draws: range) -> FloatArray:
     """The likelihood-ratio statistic of each draw, with the regions' histories permuted."""
     ratios = []
     for draw in draws:
-        shuffled = panel.relabelled(streams.draw(draw))
+        shuffled = panel.permuted(streams.draw(draw))
         likelihood_ratio, _ = homogeneity(transitions(shuffled))
         ratios.append(likelihood_ratio)
     return np.array(ratios)

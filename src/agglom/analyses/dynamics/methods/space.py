@@ -42,7 +42,7 @@ class Panel:
         origin = z[:, : -self.lag]
         return Movements(origin.reshape(-1, 2), (z[:, self.lag :] - origin).reshape(-1, 2))
 
-    def relabelled(self, random: np.random.Generator) -> "Panel":
+    def permuted(self, random: np.random.Generator) -> "Panel":
         """The same histories, permuted at random among the regions of W."""
         return replace(self, y=self.y[random.permutation(len(self.y))])
 

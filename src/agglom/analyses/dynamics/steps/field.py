@@ -8,8 +8,8 @@ import pandas as pd
 
 from agglom.analyses.dynamics.methods.drift import (
     LEAST_REPLICATES,
+    drift_test,
     flipped_fields,
-    judge_drift,
     least_p,
 )
 from agglom.analyses.dynamics.methods.field import (
@@ -65,7 +65,7 @@ def field_table(
         table[f"significant{kind}"] = (p <= _level(settings)).any(axis=1)
 
     flipped = repeat("drift", flipped_fields, settings.flips, size, design)
-    drift = judge_drift(
+    drift = drift_test(
         np.concatenate([observed[None].astype(np.float32), *flipped]), settings.min_support
     )
     table[["excess_dy", "excess_dwy"]] = drift.excess / panel.horizon

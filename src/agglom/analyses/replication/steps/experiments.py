@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from agglom.analyses.clusters.methods.criteria import d_index
-from agglom.analyses.clusters.methods.detection import Terrain, detect
+from agglom.analyses.clusters.methods.detection import SearchSetup, detect
 from agglom.analyses.clusters.methods.paths import default_radius, path_tables, reach_within
 from agglom.analyses.clusters.methods.patterns import pattern_of, rank_clusters
 from agglom.analyses.concentration.methods import lattice
@@ -49,7 +49,7 @@ def cluster_patterns(work: Work) -> pd.DataFrame:
     network = queen_grid(_SIDE)
     area = np.ones(_SIDE**2)
     paths = path_tables(network)
-    terrain = Terrain(paths, reach_within(paths, default_radius(network)), area)
+    terrain = SearchSetup(paths, reach_within(paths, default_radius(network)), area)
     rows = []
     for name, plants in zip(published, (central.ravel(), corners.ravel()), strict=True):
         labels = detect(terrain, plants).labels
