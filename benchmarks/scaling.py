@@ -16,7 +16,7 @@ from agglom.core.notes import Notes
 from agglom.example.simulated_patents import Scenario, real_places, simulate
 from agglom.inputs.catalogue import read_input
 from agglom.inputs.sources import Inputs
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import InlineRunner, Shard, Work
@@ -123,7 +123,7 @@ def overhead() -> None:
             "two worker processes": remote.address,
         }.items():
             compute = Compute(scheduler=scheduler, timeout=120)
-            runner = KeepingRunner(ShardStore(Path(name, label)), compute, 2, lambda *_: None)
+            runner = CachingRunner(ShardStore(Path(name, label)), compute, 2, lambda *_: None)
             shards = [Shard(np.ma.size, (number,)) for number in range(1020)]
             with closing(runner):
                 runner.map("", shards[:20])

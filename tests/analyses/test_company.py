@@ -11,7 +11,7 @@ from agglom.inputs.catalogue import read_input
 from agglom.inputs.sources import Inputs
 from agglom.regional.chain import RegionalData
 from agglom.regional.settings import Industries
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import InlineRunner, Work
@@ -42,7 +42,7 @@ def simulated_plants(random, path):
 
 
 def keeping(folder):
-    return KeepingRunner(ShardStore(folder), Compute(), 1, lambda *_: None)
+    return CachingRunner(ShardStore(folder), Compute(), 1, lambda *_: None)
 
 
 def rows_of_21(results):

@@ -9,7 +9,7 @@ from agglom import InputError
 from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.notebook.frames import links_from, regions_from
-from agglom.regional.counts import count_plants, on_the_map
+from agglom.regional.counts import count_plants, with_map_positions
 from agglom.regional.links import link_regions
 from agglom.regional.regions import describe_regions
 from tests import planted
@@ -72,9 +72,12 @@ def test_areas_are_in_square_km_in_any_system(crs):
 def test_plants_are_placed_in_regions_or_reported():
     regions, notes = described([box(0, 0, 10, 10), box(10, 0, 20, 10)]), Notes()
     plants = pd.DataFrame({"x": [1, 10, 15, 20.1, 90], "y": 5.0, "industry": "i", "crs": "km"})
-    counts = count_plants(on_the_map(regions, plants.assign(file="p", row=range(5)), notes), notes)
+    counts = count_plants(
+        with_map_positions(regions, plants.assign(file="p", row=range(5)), notes), notes
+    )
     assert counts["plants"].tolist() == [2, 2] and "(row 4) outside" in str(notes.entries)
     with pytest.raises(InputError, match="lie outside"):
         count_plants(
-            on_the_map(regions, plants.assign(y=500.0, file="p", row=range(5)), notes), notes
+            with_map_positions(regions, plants.assign(y=500.0, file="p", row=range(5)), notes),
+            notes,
         )

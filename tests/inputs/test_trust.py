@@ -12,7 +12,7 @@ from agglom import InputError
 from agglom.core.notes import Notes
 from agglom.geography import polygons
 from agglom.inputs.sources import Source
-from agglom.regional.counts import count_plants, on_the_map
+from agglom.regional.counts import count_plants, with_map_positions
 from agglom.regional.regions import describe_regions
 from tests.test_cases import CASES
 
@@ -272,7 +272,9 @@ def test_regions_meet_across_the_180th_meridian(read):
     regions = describe_regions(read("regions", wkt_map(boxes), crs="4326"), None, Notes())
     assert polygons.contiguity(regions.geometry.to_numpy())["rook"].tolist() == [True]
     plants = read("establishments", "industry,lon,lat\n1,179,-16.5\n1,-179,-16.5\n1,-178.5,-16.5\n")
-    assert count_plants(on_the_map(regions, plants, Notes()), Notes())["plants"].tolist() == [1, 2]
+    assert count_plants(with_map_positions(regions, plants, Notes()), Notes())[
+        "plants"
+    ].tolist() == [1, 2]
 
 
 def test_plants_go_to_the_finest_region_and_coarse_counts_get_advice_that_works(read):
@@ -289,12 +291,14 @@ def test_plants_go_to_the_finest_region_and_coarse_counts_get_advice_that_works(
         "city": 4,
     }
     plants = read("establishments", "industry,x,y\n1,3,3\n1,15,5\n", crs="km")
-    assert count_plants(on_the_map(regions, plants, Notes()), Notes())["position"].tolist() == [
+    assert count_plants(with_map_positions(regions, plants, Notes()), Notes())[
+        "position"
+    ].tolist() == [
         1,
         2,
     ]
     counts = read("counts", "region,industry,plants\nA,1,5\n")
     with pytest.raises(InputError, match="'keep' chooses the map's level") as refusal:
-        count_plants(on_the_map(regions, counts, Notes()), Notes())
+        count_plants(with_map_positions(regions, counts, Notes()), Notes())
     coarse = read("regions", text, crs="km", **refusal.value.remedies[0])
-    assert count_plants(on_the_map(coarse, counts, Notes()), Notes())["plants"].sum() == 5
+    assert count_plants(with_map_positions(coarse, counts, Notes()), Notes())["plants"].sum() == 5

@@ -16,7 +16,7 @@ from agglom.core.errors import ComputeError
 from agglom.core.home import HOME
 from agglom.shards import slurm as worker_jobs
 from agglom.shards import watch
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Shard, Shared
@@ -70,7 +70,7 @@ def slurm(tmp_path, monkeypatch):
 
 def running(folder, compute, said=None):
     say = [].append if said is None else said.append
-    return closing(KeepingRunner(ShardStore(folder / "store"), compute, 1, lambda *_: None, say))
+    return closing(CachingRunner(ShardStore(folder / "store"), compute, 1, lambda *_: None, say))
 
 
 def shards_of(folder, count, seconds):

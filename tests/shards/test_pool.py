@@ -8,7 +8,7 @@ import pytest
 
 from agglom.core.errors import ComputeError
 from agglom.core.fingerprint import PACKAGE
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Shard, Shared, blocks
@@ -18,7 +18,7 @@ from tests.workflow.harness import dask_cluster, free_address, wait_until
 
 def run(folder, shards, scheduler="local", timeout=60):
     compute = Compute(scheduler=scheduler, timeout=timeout)
-    with closing(KeepingRunner(ShardStore(folder), compute, 1, lambda *_: None)) as runner:
+    with closing(CachingRunner(ShardStore(folder), compute, 1, lambda *_: None)) as runner:
         return list(runner.map("", shards))
 
 

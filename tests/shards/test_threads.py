@@ -11,14 +11,14 @@ import pytest
 
 from agglom.core.errors import InputError
 from agglom.shards import threads
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Shard, Shared
 
 
 def local_runner(folder, progress=lambda *_: None, say=print):
-    return closing(KeepingRunner(ShardStore(folder), Compute(), 2, progress, say))
+    return closing(CachingRunner(ShardStore(folder), Compute(), 2, progress, say))
 
 
 def doubled(number, ones):
@@ -30,8 +30,8 @@ def doubled(number, ones):
 def test_one_machine_does_not_import_distributed(tmp_path):
     program = """
 import pathlib, statistics, sys
-from agglom.shards.runner import Compute, KeepingRunner, Shard, ShardStore
-runner = KeepingRunner(ShardStore(pathlib.Path()), Compute(), 2, lambda *_: None)
+from agglom.shards.runner import Compute, CachingRunner, Shard, ShardStore
+runner = CachingRunner(ShardStore(pathlib.Path()), Compute(), 2, lambda *_: None)
 assert list(runner.map("", [Shard(statistics.fmean, ((1, 2),))])) == [1.5]
 assert "dask" in sys.modules and "distributed" not in sys.modules
 """

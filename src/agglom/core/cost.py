@@ -30,7 +30,7 @@ class Cost:
         return _relative_time() * (self.serial_seconds + self.shared_seconds / available_cores())
 
 
-def state_cost(analysis: str, cost: Cost, notes: Notes) -> None:
+def report_cost(analysis: str, cost: Cost, notes: Notes) -> None:
     cores = counted(available_cores(), "core")
     message = f"Expect about {_duration(cost.seconds())} on {cores}, "
     notes.inform(analysis, f"{message}and {cost.gigabytes:.1f} GB of memory.", COST)

@@ -8,7 +8,7 @@ import numpy as np
 from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.curves.ranks import continuous_rank_p, counts_around, levels_of, rank_length_p
 
-GIGABYTES_A_DRAW = 2.5e-5
+GIGABYTES_PER_DRAW = 2.5e-5
 """What `judge` needs for each null curve, as measured, and the curve itself."""
 
 
@@ -61,7 +61,7 @@ class _Band(NamedTuple):
     p_dispersed: float
 
 
-def judge(
+def envelope_test(
     grid: FloatArray, observed: FloatArray, null: FloatArray, alpha: float, band: str
 ) -> Verdict:
     """Test an observed curve against null curves, one to a row. Any of them may have gaps."""
@@ -80,7 +80,7 @@ def judge(
     return _verdict(grid, np.vstack([observed, bands]), found.p_value, found.p_dispersed)
 
 
-def moved_to(verdict: Verdict, observed: FloatArray, grid: FloatArray) -> Verdict:
+def recentred(verdict: Verdict, observed: FloatArray, grid: FloatArray) -> Verdict:
     """The same test, drawn around a more exact estimate of the curve that was ranked."""
     series = observed + (verdict.series - verdict.observed)
     return _verdict(grid, series, verdict.p_value, verdict.p_dispersed)

@@ -15,7 +15,7 @@ def estimators_in(summary: pd.DataFrame) -> list[str]:
     return [name for name in BY_TRUST if (summary["estimator"] == name).any()]
 
 
-def blind_in(summary: pd.DataFrame) -> pd.Series:
+def is_oversmoothed(summary: pd.DataFrame) -> pd.Series:
     """Whether each row's curve is too smooth to show short distances."""
     return (summary["estimator"] == "L") & (summary["bandwidth"] > summary["max_distance"])
 
@@ -31,11 +31,13 @@ def departures(summary: pd.DataFrame, curves: pd.DataFrame, keys: list[str]) -> 
     repeats, as when the industry holds all the sites.
     """
     rows = _with_stretches(summary.dropna(subset="gamma"), curves)
-    rows = rows.assign(blind=blind_in(rows), of_neighbours=rows["estimator"].isin(RATIOS))
+    rows = rows.assign(
+        oversmoothed=is_oversmoothed(rows), of_neighbours=rows["estimator"].isin(RATIOS)
+    )
     family = [*keys, "of_neighbours"]
     leaving = rows.assign(trust=rows["estimator"].map(BY_TRUST.index))
     leaving = leaving[leaving["first_departure"] != ""]
-    earliest = leaving.sort_values(["blind", "start", "trust"]).drop_duplicates(family)
+    earliest = leaving.sort_values(["oversmoothed", "start", "trust"]).drop_duplicates(family)
     sides = earliest[family].assign(side=earliest["first_departure"], decides=earliest["estimator"])
     return rows.merge(sides, how="left", on=family)
 

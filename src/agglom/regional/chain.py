@@ -16,8 +16,8 @@ from agglom.regional.counts import (
     Counts,
     count_plants,
     is_counts,
-    on_the_map,
     warn_if_regions_absent,
+    with_map_positions,
 )
 from agglom.regional.economic_area import economic_areas
 from agglom.regional.identity import UNMATCHED, same_plants
@@ -122,7 +122,7 @@ class RegionalData:
         return {"economic_area": economic_areas(self.regions, land_cover, self.notes)}
 
     def _count_plants(self) -> Tables:
-        rows = on_the_map(self.regions, self._plants, self.notes)
+        rows = with_map_positions(self.regions, self._plants, self.notes)
         counts = count_plants(rows, self.notes)
         strata = classify_strata(self._on_sites(counts), self.by_kind, self.notes)
         if is_counts(self._plants):

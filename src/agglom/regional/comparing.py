@@ -8,7 +8,7 @@ NOT_MATCHED = "Plants cannot be followed between the periods, so the test is con
 _GREAT_CHANGE = 5
 
 
-def absence(obstacles: Mapping[str, str], first: str, second: str) -> str:
+def why_not_comparable(obstacles: Mapping[str, str], first: str, second: str) -> str:
     """Why an industry cannot be compared between two strata, or "" if it can.
 
     `obstacles` has a reason, or "", for each stratum in which the industry has plants.

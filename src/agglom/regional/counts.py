@@ -48,7 +48,7 @@ def require_plants(table: pd.DataFrame, analysis: str) -> None:
         )
 
 
-def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def with_map_positions(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """The rows with their region's `position`.
 
     `squares` and `fourths` are the sums of those powers of the plants' employment.
@@ -78,7 +78,7 @@ def on_the_map(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes) -> pd.D
 
 
 def count_plants(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """One row for each position and industry, from the rows that `on_the_map` gives."""
+    """One row for each position and industry, from the rows that `with_map_positions` gives."""
     values = list(table.columns.intersection(["plants", "employment", "squares", "fourths"]))
     # Sums of floats depend on their order, which must not be the file's.
     keys = [*table.columns.intersection([STRATUM, LISTED]), "industry", "position", "partial"]

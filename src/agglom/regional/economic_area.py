@@ -13,7 +13,7 @@ from agglom.core.phrases import counted, examples
 from agglom.geography import land, polygons
 from agglom.geography.systems import PLANE
 from agglom.inputs.rows import label_of, refuse
-from agglom.regional.regions import overlaid
+from agglom.regional.regions import in_regions_system
 
 LEAST_SHARE = 0.01
 
@@ -57,7 +57,7 @@ def _unusable_share(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> Flo
     elsewhere = f"{label}: covers none of the regions. Check the file and its 'crs'."
     if "geometry" in land_cover:
         flat = polygons.equal_area_system(regions)
-        flat_cover = polygons.in_system(overlaid(land_cover, regions), flat)
+        flat_cover = polygons.in_system(in_regions_system(land_cover, regions), flat)
         flat_regions = polygons.in_system(regions, flat)
         share = land.polygon_cover(flat_regions.geometry.to_numpy(), flat_cover.geometry.to_numpy())
         if not share.any():

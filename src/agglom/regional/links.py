@@ -12,7 +12,7 @@ from agglom.geography import polygons
 from agglom.geography.network import SHORTEST_LINK, Network
 from agglom.inputs.rows import label_of
 from agglom.regional.matching import positions_on
-from agglom.regional.regions import as_shapes, overlaid, sites_of
+from agglom.regional.regions import as_shapes, in_regions_system, sites_of
 
 _NO_LINKS = pd.DataFrame(
     {"first": [0], "second": 0, "rook": True, "added": True, "distance": np.nan}
@@ -143,7 +143,7 @@ def _road_lengths(
     from agglom.geography.roads import Roads, route
 
     system = regions["crs"].iloc[0]
-    lines = overlaid(roads, regions)
+    lines = in_regions_system(roads, regions)
     require_roads_nearby(regions, lines)
     flat = polygons.equal_area_system(as_shapes(regions))
     network = Roads.of(lines.geometry.to_numpy(), system, flat)

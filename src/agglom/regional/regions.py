@@ -82,7 +82,7 @@ def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes:
     return regions
 
 
-def overlaid(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
+def in_regions_system(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
     """Shapes in the system of the regions' centres."""
     system = regions["crs"].iloc[0]
     if (system == PLANE) != (shapes.crs is None):

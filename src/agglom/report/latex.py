@@ -26,7 +26,7 @@ _GREEK = {"Γ": "Gamma", "Ψ": "Psi", "Δ": "Delta", "α": "alpha", "γ": "gamma
 _GREEK |= {"ζ": "zeta", "μ": "mu", "τ": "tau", "ψ": "psi", "χ": "chi"}
 _ESCAPES = str.maketrans(_SPECIAL | {letter: rf"$\{name}$" for letter, name in _GREEK.items()})
 _WRAP_AFTER = 30
-_ROWS_A_PAGE = 45
+_ROWS_PER_PAGE = 45
 
 
 def escaped(text: str) -> str:
@@ -42,12 +42,12 @@ def latex_table(table: pd.DataFrame, caption: str) -> str:
     rows = [" & ".join(cells) + r" \\" for cells in zip(*map(_cells, columns), strict=True)]
     size = r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(columns) > 7 else r"\small"
     lines = []
-    for start in range(0, max(len(rows), 1), _ROWS_A_PAGE):
+    for start in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
         lines += [r"\begin{table}[htbp]", rf"\centering{size}"]
         continued = " (continued)" if start > 0 else ""
         lines += [rf"\caption{{{escaped(caption)}{continued}}}\smallskip"]
         lines += [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", header + r" \\", r"\midrule"]
-        lines += [*rows[start : start + _ROWS_A_PAGE], r"\bottomrule", r"\end{tabular}"]
+        lines += [*rows[start : start + _ROWS_PER_PAGE], r"\bottomrule", r"\end{tabular}"]
         lines += [r"\end{table}"]
     return with_font_note("\n".join(lines) + "\n")
 

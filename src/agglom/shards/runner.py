@@ -14,7 +14,7 @@ Progress = Callable[[str, int, int, int], None]
 """Called with a label and the numbers of shards done, kept from earlier runs, and in all."""
 
 
-class KeepingRunner:
+class CachingRunner:
     """Maps shards over Dask and keeps each result. It starts Dask only if there is work."""
 
     def __init__(

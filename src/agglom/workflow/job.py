@@ -10,7 +10,7 @@ from agglom.core.results import Tables
 from agglom.core.settings import Section
 from agglom.core.storage import read_frame, read_frames, read_value, write_frames, write_value
 from agglom.inputs.sources import Inputs
-from agglom.shards.runner import KeepingRunner
+from agglom.shards.runner import CachingRunner
 from agglom.shards.settings import Compute
 from agglom.shards.store import ShardStore
 from agglom.shards.work import Work
@@ -47,7 +47,7 @@ class Job:
         self.progress = JobProgress(Path(snakemake.config["place"], name).as_posix())
         store = ShardStore(SHARDS / name)  # Alternatives share it.
         compute = Compute.model_validate(snakemake.config["compute"])
-        self.runner = KeepingRunner(
+        self.runner = CachingRunner(
             store, compute, snakemake.threads, self.progress.count_shards, self.progress.say
         )
         self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)

@@ -116,7 +116,7 @@ def test_sampled_pairs_agree_with_the_exact_count_within_their_error(small, monk
     given = ours.measured[:1], ours.matched, ours.where, SETTINGS, Work()
     exact = pool_citations(*given)["pooled"]
     monkeypatch.setattr(citation_pool, "EXACT_GROUP_PAIRS", 0)
-    monkeypatch.setattr(citation_pool, "_PAIRS_A_BLOCK", 20_000)
+    monkeypatch.setattr(citation_pool, "_PAIRS_PER_BLOCK", 20_000)
     sampled = pool_citations(*given)["pooled"]
     gap = (sampled["gamma_local_linear"] - exact["gamma_local_linear"]).abs()
     assert sampled["pairs_sampled"].all() and not exact["pairs_sampled"].any()

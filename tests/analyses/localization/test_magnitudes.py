@@ -143,7 +143,7 @@ def test_counts_at_postcodes_equal_their_plants_one_by_one(random, monkeypatch):
     single = counts.merge(centres).loc[lambda rows: rows.index.repeat(rows["plants"])]
     one_by_one = measure(single[["year", "industry", "x", "y"]], by="year")
     monkeypatch.setattr(counting, "_LEAST_FOR_SHARDS", 1)
-    monkeypatch.setattr(counting, "_POINTS_A_SHARD", 16)
+    monkeypatch.setattr(counting, "_POINTS_PER_SHARD", 16)
     by_counts = measure(counts, regions=centres, by="year")
     for name in ("ratios", "changes"):
         pd.testing.assert_frame_equal(getattr(by_counts, name), getattr(one_by_one, name))

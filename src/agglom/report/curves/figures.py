@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from agglom.curves.densities import GRID_POINTS
-from agglom.curves.departures import blind_in, estimators_in
+from agglom.curves.departures import estimators_in, is_oversmoothed
 from agglom.report.style import (
     COLUMN,
     CURVE_NAMES,
@@ -56,7 +56,7 @@ def draw_curve(axes: Any, rows: pd.DataFrame, summary: pd.DataFrame, whose: str 
     """`rows` are one curve, and `summary` has a row for it among others."""
     curve = rows.set_index("distance")
     estimator = rows["estimator"].iloc[0]
-    is_blurred = blind_in(summary.merge(rows.head(1))).any()
+    is_blurred = is_oversmoothed(summary.merge(rows.head(1))).any()
     blurred = ", blurred by a wide bandwidth" if is_blurred else ""
     band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Global band"}
     axes.fill_between(curve.index, curve["global_low"], curve["global_high"], **band)

@@ -64,7 +64,7 @@ def curve_findings(
         _reach(rows, subjects, settings.alpha, leader),
         _spread_first(rows, subjects, settings.alpha),
         _dispersed(rows, subjects),
-        _blind(rows, subjects, settings.alpha),
+        _oversmoothed(rows, subjects, settings.alpha),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -104,7 +104,7 @@ def _reach(rows: pd.DataFrame, subjects: Subjects, alpha: float, leader: pd.Data
     upwards = its_rows[(its_rows["first_departure"] == "above") & (its_rows["side"] == "above")]
     if upwards.empty:
         return ""
-    row = upwards.sort_values(["blind", "bandwidth"], kind="stable").iloc[0]
+    row = upwards.sort_values(["oversmoothed", "bandwidth"], kind="stable").iloc[0]
     again = ""
     if km(row["furthest"]) != km(row["end"]):
         again = f", and again at some distances as far as {km(row['furthest'])} km"
@@ -159,15 +159,15 @@ def _dispersed(rows: pd.DataFrame, subjects: Subjects) -> str:
     )
 
 
-def _blind(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
-    blind = rows[rows["blind"]]
-    if blind.empty:
+def _oversmoothed(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
+    oversmoothed = rows[rows["oversmoothed"]]
+    if oversmoothed.empty:
         return ""
-    which = counted(len(blind), subjects.noun, subjects.plural)
-    significant = blind[blind["q_value"] <= alpha]
+    which = counted(len(oversmoothed), subjects.noun, subjects.plural)
+    significant = oversmoothed[oversmoothed["q_value"] <= alpha]
     if len(significant):
         example = subjects.label(*significant.nlargest(1, "gamma").iloc[0][subjects.keys])
-        which = f"{which}, such as {example}" if len(blind) > 1 else example
+        which = f"{which}, such as {example}" if len(oversmoothed) > 1 else example
     return (
         f"For {which}, the L bandwidth exceeds the tested range, so that curve tells nothing of "
         "short distances."

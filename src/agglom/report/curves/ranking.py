@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from agglom.core.phrases import listed
 from agglom.core.results import ResultTable
 from agglom.curves.departures import estimators_in
-from agglom.curves.precision import is_vague
+from agglom.curves.precision import is_imprecise
 from agglom.report.intervals import MOST_POINTS, points_figure
 from agglom.report.view import View, highest_first
 from agglom.report.wording import capitalised, interval, km, times
@@ -28,8 +28,8 @@ def by_mean_ratio(
     `cautions` has any further reasons. A unit `may_lead` a finding if it has no caution, is above
     1, and passes the false discovery control.
     """
-    vague = is_vague(summary["mean_ratio_low"], summary["mean_ratio_high"])
-    caution = pd.Series(np.where(vague, TOO_FEW, ""), summary.index, "str")
+    imprecise = is_imprecise(summary["mean_ratio_low"], summary["mean_ratio_high"])
+    caution = pd.Series(np.where(imprecise, TOO_FEW, ""), summary.index, "str")
     if cautions is not None:
         caution = cautions.where(cautions != "", caution)
     rows = summary.assign(caution=caution)

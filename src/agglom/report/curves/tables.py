@@ -19,7 +19,7 @@ _OF_DEPARTURES = {
     "start": "Above from (km)",
     "end": "To (km)",
     "furthest": "Last above (km)",
-    "blind": "Blurred",
+    "oversmoothed": "Blurred",
 }
 
 
@@ -72,7 +72,7 @@ def leading_table(
     """From the rows that `departures` gives."""
     columns = [*keys, "n", "gamma", "start", "end", "furthest", "p_value", "q_value"]
     if estimator == "L":
-        columns.append("blind")
+        columns.append("oversmoothed")
     first = leading(rows, estimator).head(_MOST_ROWS)
     return view.for_print(declared, first, columns, _OF_DEPARTURES, named)
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from agglom.analyses.citations.exhibits.findings import CASE, in_case_of, main_case
 from agglom.analyses.citations.settings import Citations
-from agglom.curves.precision import is_vague
+from agglom.curves.precision import is_imprecise
 from agglom.regional.comparing import ALL
 from agglom.report.curves.ranking import by_mean_ratio
 from agglom.report.names import cuttable
@@ -20,7 +20,7 @@ def headlines(view: View[Citations]) -> list[str]:
     focus = scales["focus"].iloc[0]
     within = f"within {km(focus)} km"
     ratios = in_case_of(view["ratios"], case)
-    ratios = ratios[~is_vague(ratios["low"], ratios["high"])]
+    ratios = ratios[~is_imprecise(ratios["low"], ratios["high"])]
     near = ratios[ratios["distance"] == focus]
     same_place = ratios[ratios["distance"].isna()]
     ranking = by_mean_ratio(in_case_of(view["summary"], case), view.settings.alpha)

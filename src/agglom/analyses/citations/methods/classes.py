@@ -9,7 +9,7 @@ from agglom.analyses.citations.methods.draws import Candidates
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
-from agglom.curves.bands import Verdict, judge
+from agglom.curves.bands import Verdict, envelope_test
 from agglom.curves.bandwidths import Choice, Rules, choose_with_spread
 from agglom.curves.densities import GRID_POINTS, Smoother, densities, l_density, smoother_for
 from agglom.curves.samples import ListedDistances, bin_numbers
@@ -43,7 +43,7 @@ class Variant:
     p_value: float
 
 
-def judge_class(
+def class_test(
     rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
 ) -> ClassTest | None:
     """The K and L tests of one class. None if its distances do not vary."""
@@ -57,11 +57,11 @@ def judge_class(
     for of_estimator in curves.swapaxes(0, 1):
         observed = of_estimator[0]
         null = of_estimator[1:]
-        verdicts.append(judge(grid, observed, null, procedure.alpha, procedure.band))
+        verdicts.append(envelope_test(grid, observed, null, procedure.alpha, procedure.band))
     return ClassTest(choice, tuple(verdicts))
 
 
-def judge_variants(
+def variant_tests(
     rows: Candidates, variants: tuple[Rules, ...], procedure: Procedure, streams: Streams
 ) -> tuple[Variant, ...]:
     """The L test under several bandwidth rules, on the same draws.
@@ -81,7 +81,9 @@ def judge_variants(
     for smoothing, curves in zip(smoothings, all_curves, strict=True):
         observed = curves[0, 0]
         null = curves[1:, 0]
-        verdicts[smoothing] = judge(smoothing.grid, observed, null, procedure.alpha, procedure.band)
+        verdicts[smoothing] = envelope_test(
+            smoothing.grid, observed, null, procedure.alpha, procedure.band
+        )
 
     outcomes = []
     for choice in choices:

@@ -8,7 +8,7 @@ from agglom.analyses.citations.steps.cost import cost_of
 from agglom.analyses.citations.steps.inventors import place_inventors
 from agglom.analyses.citations.steps.sample import select_citations
 from agglom.checking.context import CheckContext
-from agglom.core.cost import state_cost
+from agglom.core.cost import report_cost
 from agglom.curves.verdicts import warn_if_range_too_long
 from agglom.inputs.catalogue import citation_batches
 from agglom.regional.regions import sites_of
@@ -28,7 +28,7 @@ def check(context: CheckContext, settings: Citations) -> None:
     cited = sample["patents"]["class"].iloc[sample["citations"]["cited"]]
     rows = len(tables["patents"]) + len(tables["inventors"])
     cost = cost_of(rows, cited.nunique(), len(cited), len(controls), settings)
-    state_cost("citations", cost, notes)
+    report_cost("citations", cost, notes)
     sites = sites_of(placed["places"])
     diagonal = sites.along_surface(np.linalg.norm([np.ptp(sites.xyz, axis=0)], axis=1))[0]
     warn_if_range_too_long("citations", settings.max_distance, float(diagonal), notes)

@@ -23,7 +23,7 @@ from agglom.shards.work import Shard, Shared, Work
 
 EXACT_GROUP_PAIRS = 100_000_000
 _BLOCKS = 20
-_PAIRS_A_BLOCK = 2_000_000
+_PAIRS_PER_BLOCK = 2_000_000
 _PERCENTILES = (1, 5, 10, 25, 50)
 
 
@@ -116,7 +116,7 @@ def _pair_tallies(
     groups = regression.groups_of(where.value, originating)
     if len(groups.patent) * len(everyone.value.patent) > EXACT_GROUP_PAIRS:
         streams = Streams.of(work.seed, "patent pairs", case.controls)
-        given = where, originating, median, bins, _PAIRS_A_BLOCK, streams
+        given = where, originating, median, bins, _PAIRS_PER_BLOCK, streams
         shards = [Shard(regression.sample_pairs, (*given, block)) for block in range(_BLOCKS)]
         return np.array(list(work.runner.map(label, shards)))
     parts = (Groups(groups.patent[at::4].copy(), groups.size[at::4].copy()) for at in range(4))

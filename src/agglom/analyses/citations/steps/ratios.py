@@ -10,7 +10,7 @@ from agglom.analyses.citations.results import RATIOS
 from agglom.analyses.citations.settings import Citations
 from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.core.results import Tables
-from agglom.curves.precision import TOO_FEW, is_vague
+from agglom.curves.precision import TOO_FEW, is_imprecise
 from agglom.curves.scales import Scales
 from agglom.regional.comparing import ALL
 from agglom.shards.work import Work
@@ -92,4 +92,4 @@ def _note(row: dict[str, Any]) -> str:
         return "No control lies this close."
     if row["ratio"] == 0:
         return "No citation comes from this close, so only the upper limit tells anything."
-    return TOO_FEW.format("citations") if is_vague(row["low"], row["high"]) else ""
+    return TOO_FEW.format("citations") if is_imprecise(row["low"], row["high"]) else ""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.citations.methods.classes import Procedure, judge_class, judge_variants
+from agglom.analyses.citations.methods.classes import Procedure, class_test, variant_tests
 from agglom.analyses.citations.methods.controls import Ragged
 from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
@@ -58,7 +58,7 @@ def run_class_tests(
             function, (units[unit], rules, procedure, streams), len(units[unit].distances.start)
         )
 
-    tests = work.map_units("classes", {u: shard(u, judge_class, rules_of(settings)) for u in units})
+    tests = work.map_units("classes", {u: shard(u, class_test, rules_of(settings)) for u in units})
     tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
     for case in measured:
         for row in classes[classes["controls"] == case.controls].to_dict("records"):
@@ -73,7 +73,7 @@ def run_class_tests(
         chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None, l_bandwidth_cap=None)
         rules = tuple(replace(chosen, bandwidth=b, min_bandwidth_ratio=r) for b, r in VARIANTS)
         first = [unit for unit in units if unit[2] == settings.distances[0] and tests[unit]]
-        found = work.map_units("robustness", {u: shard(u, judge_variants, rules) for u in first})
+        found = work.map_units("robustness", {u: shard(u, variant_tests, rules) for u in first})
         results["robustness"] = _robustness(found)
     return results
 

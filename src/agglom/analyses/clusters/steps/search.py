@@ -25,7 +25,7 @@ from agglom.regional.strata import PERIODS, PLACES, for_each_stratum, tables_by_
 from agglom.regional.territories import territories_of
 from agglom.shards.work import Shard, Shared, Work, blocks
 
-_DRAWS_A_SHARD = 100
+_DRAWS_PER_SHARD = 100
 
 
 def search_clusters(
@@ -92,7 +92,7 @@ def search_stratum(
 
     def draws(code: str) -> list[Shard]:
         given = setup, sizes[code], Streams.of(work.seed, "clusters", code)
-        cuts = blocks(settings.draws, 1, _DRAWS_A_SHARD)
+        cuts = blocks(settings.draws, 1, _DRAWS_PER_SHARD)
         return [Shard(null_gains, (*given, cut)) for cut in cuts]
 
     null_of = work.map_groups("null draws", {code: draws(code) for code in tested})

@@ -14,7 +14,7 @@ from agglom.core.monte_carlo import Streams, q_values, upper_p_value
 from agglom.regional.industries import known_pairs
 from agglom.shards.work import Shard, Shared, Work, blocks
 
-_DRAWS_A_SHARD = 100
+_DRAWS_PER_SHARD = 100
 _TRIES = 20
 
 
@@ -42,7 +42,7 @@ def spacing_tests(
             tries,
             Streams.of(work.seed, "spacing", code),
         )
-        cuts = blocks(draws, 1, _DRAWS_A_SHARD) if np.isfinite(observed[code]) else []
+        cuts = blocks(draws, 1, _DRAWS_PER_SHARD) if np.isfinite(observed[code]) else []
         return [Shard(spacing.null_spacings, (*given, cut)) for cut in cuts]
 
     null_of = work.map_groups("spacing", {code: shards(code) for code in schemes})
@@ -64,7 +64,7 @@ def coordination_tests(
     def shards(pair: tuple[str, str]) -> list[Shard]:
         streams = Streams.of(work.seed, "coordination", *ordered[pair])
         given = shared, groups[ordered[pair][0]], to_other[pair], streams
-        cuts = blocks(settings.draws, 1, _DRAWS_A_SHARD)
+        cuts = blocks(settings.draws, 1, _DRAWS_PER_SHARD)
         return [Shard(spacing.null_distances, (*given, cut)) for cut in cuts]
 
     null_of = work.map_groups("coordination", {pair: shards(pair) for pair in usable})

@@ -4,7 +4,7 @@ from agglom.analyses.concentration.settings import Concentration
 from agglom.analyses.concentration.steps.cost import cost_of
 from agglom.analyses.concentration.steps.measure import require_regions, space_of, used_regions
 from agglom.checking.context import CheckContext
-from agglom.core.cost import state_cost
+from agglom.core.cost import report_cost
 from agglom.regional.counts import Counts
 from agglom.regional.strata import for_each_stratum
 
@@ -19,6 +19,6 @@ def check(context: CheckContext, settings: Concentration) -> None:
 
     for_each_stratum(context.counts, check_stratum)
     cost = cost_of(data.regions, context.counts.values(), context.industries, settings)
-    state_cost("concentration", cost, context.notes)
+    report_cost("concentration", cost, context.notes)
     if data.has_map:
         _ = data.links

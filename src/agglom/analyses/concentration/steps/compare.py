@@ -13,7 +13,7 @@ from agglom.core.notes import Notes
 from agglom.core.results import STRATUM, Tables, grouped
 from agglom.inputs.cells.codes import ordered
 from agglom.regional.chain import RegionalData
-from agglom.regional.comparing import NOT_MATCHED, absence, changed_greatly, size_change
+from agglom.regional.comparing import NOT_MATCHED, changed_greatly, size_change, why_not_comparable
 from agglom.regional.counts import Counts
 from agglom.regional.industries import at_level
 from agglom.regional.settings import Industries
@@ -58,7 +58,7 @@ def _changes(
         row = {"industry": code, "eg_from": indexes.get(first), "eg_to": indexes.get(second)}
         if figures["eg_low"].count() < 2:
             obstacles = {name: _obstacle(figures.loc[name]) for name in figures.index}
-            rows.append(row | {"note": absence(obstacles, first, second)})
+            rows.append(row | {"note": why_not_comparable(obstacles, first, second)})
             continue
         then, now = (
             Jackknife.of(counts[name].plants(code), everyone[name] / everyone[name].sum())

@@ -10,7 +10,7 @@ from agglom.analyses.localization.settings import Localization
 from agglom.core.normal import Z
 from agglom.core.phrases import examples, listed
 from agglom.core.results import STRATUM
-from agglom.curves.precision import is_vague
+from agglom.curves.precision import is_imprecise
 from agglom.curves.scales import Scales
 from agglom.regional.comparing import ALL
 from agglom.report.names import Names
@@ -39,7 +39,7 @@ class MainChange:
     distance: float
     rows: pd.DataFrame
     """Of the industries that could be tested. A `resized` one changed greatly in its plants,
-    a `vague` one has too few to say how much it clusters, and a `crowded` one has many at one
+    a `imprecise` one has too few to say how much it clusters, and a `crowded` one has many at one
     address."""
     overall: pd.Series | None
     """The row of all industries, or that of the only one."""
@@ -66,7 +66,7 @@ class MainChange:
 
         ratios = view["ratios"]
         compared = ratios[ratios[STRATUM].isin([first, second]) & (ratios["distance"] == distance)]
-        vague = compared.loc[is_vague(compared["low"], compared["high"]), "industry"]
+        imprecise = compared.loc[is_imprecise(compared["low"], compared["high"]), "industry"]
         crowded = compared.loc[compared["one_address"], "industry"]
         codes = rows["industry"]
         return cls(
@@ -74,7 +74,7 @@ class MainChange:
             second=second,
             over_time=view.over_time,
             distance=distance,
-            rows=rows.assign(vague=codes.isin(vague), crowded=codes.isin(crowded)),
+            rows=rows.assign(imprecise=codes.isin(imprecise), crowded=codes.isin(crowded)),
             overall=of_all.iloc[0] if len(of_all) else None,
             averaged=averaged,
             measured=compared.dropna(subset="ratio")["industry"].nunique(),
@@ -122,7 +122,7 @@ def _count(change: MainChange, alpha: float) -> str:
 
 def _largest(change: MainChange, alpha: float, names: Names, rises: bool) -> str:
     rows = change.rows[(change.rows["q_value"] <= alpha) & ~change.rows["resized"]]
-    rows = rows[~rows["vague"] & ~rows["crowded"] & ((rows["factor"] > 1) == rises)]
+    rows = rows[~rows["imprecise"] & ~rows["crowded"] & ((rows["factor"] > 1) == rises)]
     if rows.empty:
         return ""
     # By the cautious end of the interval, or the smallest industry would always lead.

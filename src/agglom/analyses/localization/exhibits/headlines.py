@@ -6,7 +6,7 @@ import pandas as pd
 from agglom.analyses.localization.exhibits.changes import MainChange, cautions
 from agglom.analyses.localization.exhibits.rankings import ranked, ranked_pairs
 from agglom.analyses.localization.settings import Localization
-from agglom.curves.precision import is_vague
+from agglom.curves.precision import is_imprecise
 from agglom.curves.scales import Scales
 from agglom.report.names import cuttable
 from agglom.report.view import View
@@ -121,7 +121,7 @@ def _leader(view: View[Localization]) -> str:
         return ""
     top = leaders.iloc[0]
     near = _ratios_at_focus(view).reindex([top["industry"]]).iloc[0]
-    if is_vague(near["low"], near["high"]) or (top["may_lead"] and near["low"] <= 1):
+    if is_imprecise(near["low"], near["high"]) or (top["may_lead"] and near["low"] <= 1):
         likely = f"on average {times(top['mean_ratio'])} times as likely to be neighbours"
         ends = interval(top["mean_ratio_low"], top["mean_ratio_high"])
     else:
@@ -136,7 +136,7 @@ def _leader(view: View[Localization]) -> str:
 def _typical(view: View[Localization]) -> str:
     rows = _ratios_at_focus(view)
     median = rows["ratio"].median()
-    if len(rows) < 3 or median == 0 or np.mean(is_vague(rows["low"], rows["high"])) > 0.5:
+    if len(rows) < 3 or median == 0 or np.mean(is_imprecise(rows["low"], rows["high"])) > 0.5:
         return ""
     return view.headline_on_stratum(
         f"{_two(view)} in a typical industry (the median of {len(rows):,}) are "

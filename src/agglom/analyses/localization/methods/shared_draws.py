@@ -12,7 +12,7 @@ from agglom.analyses.localization.methods.plants import Pool, prefix
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.compiled import kernel
 from agglom.core.monte_carlo import Streams
-from agglom.curves.bands import Verdict, judge
+from agglom.curves.bands import Verdict, envelope_test
 from agglom.curves.densities import GRID_POINTS, Smoother, Smoothing, densities, smoother_for
 from agglom.curves.pairs import SPILL, Pairs, Points, add_pairs
 
@@ -72,7 +72,9 @@ def shared_verdicts(
         nulls = shared_curves(pool, ladder, rungs, range(draws))
         for (rung, observed), null in zip(part, nulls, strict=True):
             grid = rung.smoothing.grid
-            verdicts.append([judge(grid, observed[at], null[:, at], alpha, band) for at in (0, 1)])
+            verdicts.append(
+                [envelope_test(grid, observed[at], null[:, at], alpha, band) for at in (0, 1)]
+            )
     return verdicts
 
 

@@ -24,7 +24,13 @@ from agglom.core.normal import Z, two_sided_p
 from agglom.core.results import STRATUM
 from agglom.curves.scales import Scales
 from agglom.inputs.cells.codes import ordered
-from agglom.regional.comparing import ALL, NOT_MATCHED, absence, changed_greatly, size_change
+from agglom.regional.comparing import (
+    ALL,
+    NOT_MATCHED,
+    changed_greatly,
+    size_change,
+    why_not_comparable,
+)
 from agglom.regional.strata import PERIODS, Strata
 from agglom.shards.work import Work
 
@@ -146,7 +152,7 @@ class Comparison:
         if len(levels) < 2:
             obstacles = {name: obstacle_to_ratio(subject) for name, subject in subjects.items()}
             return self._change(
-                code, first, second, levels, {}, [absence(obstacles, first, second)]
+                code, first, second, levels, {}, [why_not_comparable(obstacles, first, second)]
             )
         parts = {}
         remarks = [self._caution(first, second)]

@@ -10,10 +10,10 @@ from agglom.analyses.localization.steps.shared_draws import CURVE_COST, CURVES_I
 from agglom.analyses.localization.steps.subjects import Subject
 from agglom.core.cost import Cost
 from agglom.core.machine import available_cores
-from agglom.curves.bands import GIGABYTES_A_DRAW
+from agglom.curves.bands import GIGABYTES_PER_DRAW
 from agglom.curves.densities import ESTIMATORS, RATIOS
 
-_SECONDS_A_PAIR = 1e-9
+_SECONDS_PER_PAIR = 1e-9
 _JUDGING_COST = 2.5e4
 """Of one draw's curve, in pairs."""
 _SHIFT_COST = 100
@@ -26,11 +26,11 @@ def cost_of(populations: Collection[Population], settings: Localization) -> Cost
     tested = sum(bool(s.estimators) for population in populations for s in population.testable)
     gigabytes = 0.6 + 4e-7 * rows + 2.5e-4 * tested
     gigabytes += 6e-6 * min(tested * settings.draws, CURVES_IN_MEMORY)
-    gigabytes += GIGABYTES_A_DRAW * settings.draws * min(tested, available_cores())
+    gigabytes += GIGABYTES_PER_DRAW * settings.draws * min(tested, available_cores())
     if set(settings.estimators) & set(RATIOS):
         gigabytes += 6e-6 * max(len(population.everyone.pool.count) for population in populations)
     serial_seconds = 6 + 4 * len(populations) + 0.01 * tested + 6e-6 * rows
-    return Cost(pairs * _SECONDS_A_PAIR, serial_seconds, gigabytes)
+    return Cost(pairs * _SECONDS_PER_PAIR, serial_seconds, gigabytes)
 
 
 def _pairs_of_work(population: Population, settings: Localization) -> float:

@@ -15,7 +15,7 @@ from agglom.shards.work import Shard, Shared, Work
 MOST_COUNTED = 1_000_000
 """Points of a reference. With more, its share comes from a sample and is taken as known."""
 _SAMPLE = 100_000
-_POINTS_A_SHARD = 100_000
+_POINTS_PER_SHARD = 100_000
 _LEAST_FOR_SHARDS = 5_000
 """Fewer points are counted in less time than their shard takes to store."""
 
@@ -53,14 +53,14 @@ class PairCounts:
         given = (Shared(members.sites), Shared(members.mass))
         return [
             Shard(
-                count_part, (*given, start, self._distances), min(points - start, _POINTS_A_SHARD)
+                count_part, (*given, start, self._distances), min(points - start, _POINTS_PER_SHARD)
             )
-            for start in range(0, points, _POINTS_A_SHARD)
+            for start in range(0, points, _POINTS_PER_SHARD)
         ]
 
 
 def count_part(sites: Sites, mass: FloatArray, start: int, distances: tuple[float, ...]) -> Numbers:
-    near = mass_within(sites, mass, sites.xyz[start : start + _POINTS_A_SHARD], distances)
+    near = mass_within(sites, mass, sites.xyz[start : start + _POINTS_PER_SHARD], distances)
     is_whole = mass.sum() < 2**31 and np.all(mass == np.rint(mass))
     return near.astype(np.int32) if is_whole else near  # Half the size on disk.
 

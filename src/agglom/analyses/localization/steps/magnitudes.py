@@ -14,7 +14,7 @@ from agglom.analyses.localization.steps.counting import PairCounts, members_of, 
 from agglom.analyses.localization.steps.population import Population
 from agglom.analyses.localization.steps.subjects import Subject
 from agglom.core.results import Tables
-from agglom.curves.precision import TOO_FEW, is_vague
+from agglom.curves.precision import TOO_FEW, is_imprecise
 from agglom.curves.scales import Scales
 from agglom.shards.work import Work
 
@@ -122,4 +122,4 @@ def _note(ratio: float, low: float, high: float) -> str:
         return "No pair of the reference lies this close."
     if ratio == 0:
         return "No pair lies this close, so only the upper limit tells anything."
-    return TOO_FEW.format("plants") if is_vague(low, high) else ""
+    return TOO_FEW.format("plants") if is_imprecise(low, high) else ""

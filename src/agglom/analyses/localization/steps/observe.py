@@ -16,7 +16,7 @@ from agglom.shards.work import Key, Shard, Shared, Work
 
 WHOLE_PASS = 1e9
 """A pool with more pairs of distinct sites than this is counted within random blocks."""
-_PAIRS_A_PART = 8e9
+_PAIRS_PER_PART = 8e9
 _MOST_PARTS = 32
 _SHARE_BLOCK = 1024
 
@@ -36,8 +36,8 @@ def observe_all(
 ) -> dict[Subject, Observation]:
     """Leaves out a subject whose distances have no spread."""
     costs = {s: s.unit.pair_count for s in moves}
-    costs |= {s: passes.distinct_pairs(s.unit) for s in moves if costs[s] > _PAIRS_A_PART}
-    huge = {s: _parts_of(s, cost) for s, cost in costs.items() if cost > _PAIRS_A_PART}
+    costs |= {s: passes.distinct_pairs(s.unit) for s in moves if costs[s] > _PAIRS_PER_PART}
+    huge = {s: _parts_of(s, cost) for s, cost in costs.items() if cost > _PAIRS_PER_PART}
     counts = _sums("pairs of the largest industries", huge, work)
     shards = {}
     for subject, ways in moves.items():
@@ -90,7 +90,7 @@ def _parts_of(subject: Subject, cost: float) -> list[Shard]:
 
 
 def _number_of_parts(pairs: float) -> int:
-    return int(np.clip(np.ceil(pairs / _PAIRS_A_PART), 1, _MOST_PARTS))
+    return int(np.clip(np.ceil(pairs / _PAIRS_PER_PART), 1, _MOST_PARTS))
 
 
 def _sums(label: str, parts: Mapping[Key, list[Shard]], work: Work) -> dict[Key, Any]:

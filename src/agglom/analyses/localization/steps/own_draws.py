@@ -13,13 +13,13 @@ from agglom.analyses.localization.settings import Localization
 from agglom.analyses.localization.steps.shared_draws import CURVE_COST, Test
 from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray
-from agglom.curves.bands import Verdict, judge
+from agglom.curves.bands import Verdict, envelope_test
 from agglom.shards.work import Shard, Shared, Work, blocks
 
 PLANT_COST = {"M": 1500, "m": 6000}
 """What one plant's curve costs beside its pairs, in pairs."""
-_PAIRS_A_SHARD = 2e9
-_SLOTS_A_SHARD = 10_000
+_PAIRS_PER_SHARD = 2e9
+_SLOTS_PER_SHARD = 10_000
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def _tables(windows: Mapping[Shared, ratios.Window], work: Work) -> dict[Shared,
     groups = {
         pool: [
             Shard(ratios.reciprocals, (pool, window, np.array(cut)))
-            for cut in blocks(len(pool.value.count), 1, _SLOTS_A_SHARD)
+            for cut in blocks(len(pool.value.count), 1, _SLOTS_PER_SHARD)
         ]
         for pool, window in windows.items()
     }
@@ -124,7 +124,7 @@ def _judged(
     work: Work,
 ) -> dict[Test, list[Verdict]]:
     def shards(job: _Draws) -> list[Shard]:
-        cuts = blocks(settings.draws, job.cost, max(_PAIRS_A_SHARD, 8 * job.set_up))
+        cuts = blocks(settings.draws, job.cost, max(_PAIRS_PER_SHARD, 8 * job.set_up))
         return [Shard(job.function, (*job.arguments, c), job.cost * len(c)) for c in cuts]
 
     null_of = work.map_groups(label, {test: shards(job) for test, job in draws.items()})
@@ -133,6 +133,9 @@ def _judged(
         grid = observations[test[0]].choice.smoothing.grid
         null = np.concatenate(null_of(test))
         curves = zip(draws[test].observed, null.swapaxes(0, 1), strict=True)
-        return [judge(grid, curve, drawn, settings.alpha, settings.band) for curve, drawn in curves]
+        return [
+            envelope_test(grid, curve, drawn, settings.alpha, settings.band)
+            for curve, drawn in curves
+        ]
 
     return dict(zip(draws, work.locally(verdicts, draws), strict=True))

@@ -25,7 +25,7 @@ from agglom.analyses.localization.steps.observe import PoolBins, pool_histograms
 from agglom.analyses.localization.steps.subjects import Reference, Subject
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.storage import value_digest
-from agglom.curves.bands import Verdict, judge
+from agglom.curves.bands import Verdict, envelope_test
 from agglom.curves.densities import densities, smoother_for
 from agglom.curves.pairs import reaches_far
 from agglom.shards.work import Batch, Shard, Work, blocks
@@ -39,8 +39,8 @@ CURVE_COST = 1.5e5
 """What smoothing one draw costs, in pairs."""
 CURVES_IN_MEMORY = 300_000
 """So many null curves are loaded together, at 4 kB each."""
-_PAIRS_A_SHARD = 1.2e10
-_DRAWS_A_SHARD = 125
+_PAIRS_PER_SHARD = 1.2e10
+_DRAWS_PER_SHARD = 125
 
 
 @dataclass(eq=False)
@@ -129,7 +129,7 @@ def _judge_kept_draws(
         if subject in centres:
             null = scaled(null, centres[subject], subject.n, rung.n, subject.reference.pool.size)
         return [
-            judge(rung.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
+            envelope_test(rung.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
             for at, curve in enumerate(observed[subject].ranked)
         ]
 
@@ -163,7 +163,7 @@ def _rungs_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple
 def _draw_shards(family: _Family, rungs: tuple[DrawSize, ...], draws: int) -> list[Shard]:
     cost = family.cost(list(rungs))
     given = family.reference.shared, family.ladder, rungs
-    cuts = blocks(draws, max(cost, _PAIRS_A_SHARD / _DRAWS_A_SHARD), _PAIRS_A_SHARD)
+    cuts = blocks(draws, max(cost, _PAIRS_PER_SHARD / _DRAWS_PER_SHARD), _PAIRS_PER_SHARD)
     return [Shard(shared_curves, (*given, cut), cost * len(cut)) for cut in cuts]
 
 

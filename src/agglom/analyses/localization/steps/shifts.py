@@ -12,7 +12,7 @@ from agglom.geography.systems import is_geographic
 from agglom.inputs.tables.establishments import LISTED
 from agglom.shards.work import Shard, Shared, Work
 
-_PARTNERS_A_SHARD = 100
+_PARTNERS_PER_SHARD = 100
 
 
 class _Positions:
@@ -81,9 +81,15 @@ def with_shift_tests(
         return [
             Shard(
                 shift_tests,
-                (curve, sides[staying], tuple(moving[at : at + _PARTNERS_A_SHARD]), draws, streams),
+                (
+                    curve,
+                    sides[staying],
+                    tuple(moving[at : at + _PARTNERS_PER_SHARD]),
+                    draws,
+                    streams,
+                ),
             )
-            for at in range(0, len(moving), _PARTNERS_A_SHARD)
+            for at in range(0, len(moving), _PARTNERS_PER_SHARD)
         ]
 
     results_of = work.map_groups("shifts of pairs", {side: shards_of(side) for side in sides})

@@ -28,7 +28,7 @@ _KINDS = {
     "groups": (GROUPS, "group_curves", ["industry", "group"]),
     "pairs": (PAIRS, "pair_curves", ["industry", "other"]),
 }
-CELLS_A_RANGE = 20
+CELLS_PER_RANGE = 20
 """Where plants have no regions, square cells this many to the tested range stand in for them."""
 
 
@@ -134,7 +134,7 @@ def coagglomeration(population: Population, end: float) -> pd.DataFrame:
     if in_regions:
         cells[plants["slot"]] = 1 + pd.factorize(plants["region"], sort=True)[0]
     else:
-        squares = np.floor(pool.sites.xyz / (end / CELLS_A_RANGE))
+        squares = np.floor(pool.sites.xyz / (end / CELLS_PER_RANGE))
         cells = np.unique(squares, axis=0, return_inverse=True)[1].ravel()
     x = np.bincount(cells, pool.count) / pool.size
 
@@ -149,5 +149,5 @@ def coagglomeration(population: Population, end: float) -> pd.DataFrame:
         product = gaps(subject.unit.first.tobytes()) @ gaps(subject.unit.second.tobytes())
         rows.append((*subject.keys, product / max(1 - float(x @ x), 1e-300)))
     table = pd.DataFrame(rows, columns=["industry", "other", "egk"])
-    areas = "regions" if in_regions else f"cells of {end / CELLS_A_RANGE:.3g} km"
+    areas = "regions" if in_regions else f"cells of {end / CELLS_PER_RANGE:.3g} km"
     return table.astype({"industry": "str", "other": "str", "egk": float}).assign(areas=areas)

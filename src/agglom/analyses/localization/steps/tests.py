@@ -15,7 +15,7 @@ from agglom.analyses.localization.steps.shared_draws import (
     shared_tests,
 )
 from agglom.analyses.localization.steps.subjects import Subject
-from agglom.curves.bands import Verdict, both, judge, moved_to
+from agglom.curves.bands import Verdict, both, envelope_test, recentred
 from agglom.curves.densities import ESTIMATORS, RATIOS
 from agglom.shards.work import Work
 
@@ -35,7 +35,7 @@ def run_tests(
         for name, verdict, exact in zip(
             ESTIMATORS, verdicts, observed[subject].curves, strict=True
         ):
-            of_each_test[subject, name].append(moved_to(verdict, exact.astype(float), grid))
+            of_each_test[subject, name].append(recentred(verdict, exact.astype(float), grid))
     for name in (name for name in RATIOS if name in settings.estimators):
         for (subject, _), verdicts in ratio_tests(name, tests, observed, settings, work).items():
             of_each_test[subject, name] += verdicts
@@ -75,6 +75,6 @@ def _unmoved(observation: Observation, settings: Localization) -> list[Verdict]:
     """An industry that holds every site is the same in every draw."""
     grid = observation.choice.smoothing.grid
     return [
-        judge(grid, curve, curve[None], settings.alpha, settings.band)
+        envelope_test(grid, curve, curve[None], settings.alpha, settings.band)
         for curve in observation.ranked
     ]

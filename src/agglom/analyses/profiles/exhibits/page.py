@@ -43,7 +43,7 @@ _OF_CELLS = [
 _MOST_CELLS = 120_000
 _MOST_REGIONS_MAPPED = 12_000
 """Either is about 3 MB of the page."""
-_MOST_OF_A_REGION = 30
+_MOST_OF_PER_REGION = 30
 _PICTURED = 6
 
 
@@ -76,7 +76,7 @@ def _first_of_each_region(cells: pd.DataFrame) -> pd.DataFrame:
     rank = cells.groupby([STRATUM, "region"]).cumcount()
     cells_up_to_rank = rank.value_counts().sort_index().cumsum()
     ranks_that_fit = int((cells_up_to_rank <= _MOST_CELLS).sum())
-    return cells[rank < max(1, min(ranks_that_fit, _MOST_OF_A_REGION))]
+    return cells[rank < max(1, min(ranks_that_fit, _MOST_OF_PER_REGION))]
 
 
 def _tables(view: View[Profiles]) -> Tables:

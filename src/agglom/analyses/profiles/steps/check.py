@@ -3,7 +3,7 @@
 from agglom.analyses.profiles.settings import Profiles
 from agglom.analyses.profiles.steps.profile import warn_if_jobs_withheld
 from agglom.checking.context import CheckContext
-from agglom.core.cost import Cost, state_cost
+from agglom.core.cost import Cost, report_cost
 from agglom.regional.strata import for_each_stratum, subject_in
 
 
@@ -16,4 +16,4 @@ def check(context: CheckContext, settings: Profiles) -> None:
     )
     cells = sum(len(counts.cells) for counts in context.counts.values())
     seconds = 5 + 2 * len(context.counts) + 1.5e-5 * cells + len(context.regional.regions) / 3000
-    state_cost("profiles", Cost(0, seconds, 0.6 + 7e-7 * cells), context.notes)
+    report_cost("profiles", Cost(0, seconds, 0.6 + 7e-7 * cells), context.notes)
