@@ -27,6 +27,7 @@ class Result:
     _headlines: Sequence[str] = field(default=(), kw_only=True)
     _findings: Sequence[str] = field(default=(), kw_only=True)
     _by: str | None = field(default=None, kw_only=True)
+    _view: Any = field(default=None, kw_only=True)
     _for_plots: Any = field(default=None, kw_only=True)
 
     @classmethod
@@ -49,9 +50,10 @@ class Result:
         }
         return cls(
             **published,
-            _headlines=tuple(presenter.headlines_in(view)),
+            _headlines=tuple(presenter.headlines_in(view).values()),
             _findings=tuple(finding.text for finding in presenter.findings_in(view)),
             _by=by,
+            _view=view,
             _for_plots=for_plots,
         )
 

@@ -1,6 +1,6 @@
 """How every analysis presents its results, in the workflow and in a notebook alike."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic
@@ -37,8 +37,9 @@ class Presenter(Generic[Settings]):
     """The heading of its part of the page. By default, its name."""
     tables: Sequence[ResultTable]
     """All that it may read. The first has a row for every stratum that has results."""
-    headlines: Callable[[View[Settings]], Iterable[str]]
-    """The most important first, since only the first few are kept."""
+    headlines: Callable[[View[Settings]], Mapping[str, str]]
+    """By a code that says what each is about. The most important come first,
+    since only the first few are kept."""
     how_tested: Callable[[View[Settings]], str]
     comparisons: Callable[[View[Settings]], Iterable[str]] = _nothing
     """The findings that compare strata."""
@@ -70,8 +71,9 @@ class Presenter(Generic[Settings]):
         }
         return View(declared, settings, figures, names, by, regions)
 
-    def headlines_in(self, view: View[Settings]) -> list[str]:
-        return list(filter(None, self.headlines(view)))[:MOST_HEADLINES]
+    def headlines_in(self, view: View[Settings]) -> dict[str, str]:
+        found = [(code, text) for code, text in self.headlines(view).items() if text]
+        return dict(found[:MOST_HEADLINES])
 
     def findings_in(self, view: View[Settings]) -> list[Finding]:
         findings = [Finding("", text) for text in self.comparisons(view) if text]
@@ -91,7 +93,7 @@ class Presenter(Generic[Settings]):
         label = "Simulated data: " if out.simulated else ""
         findings = self.findings_in(view)
         return Part(
-            headlines=[label + headline for headline in self.headlines_in(view)],
+            headlines=[label + headline for headline in self.headlines_in(view).values()],
             how_tested=self.how_tested(view),
             findings=[label + finding.text for finding in findings],
             finding_strata=[finding.stratum for finding in findings],

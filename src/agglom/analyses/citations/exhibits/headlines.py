@@ -12,11 +12,11 @@ from agglom.report.view import View
 from agglom.report.wording import interval, km, percent, times
 
 
-def headlines(view: View[Citations]) -> list[str]:
+def headlines(view: View[Citations]) -> dict[str, str]:
     case = main_case(view)
     scales = in_case_of(view["scales"], case)
     if scales.empty:
-        return []
+        return {}
     focus = scales["focus"].iloc[0]
     within = f"within {km(focus)} km"
     ratios = in_case_of(view["ratios"], case)
@@ -24,11 +24,11 @@ def headlines(view: View[Citations]) -> list[str]:
     near = ratios[ratios["distance"] == focus]
     same_place = ratios[ratios["distance"].isna()]
     ranking = by_mean_ratio(in_case_of(view["summary"], case), view.settings.alpha)
-    return [
-        _of_all_classes(near, within),
-        _of_all_classes(same_place, "the same place"),
-        _leader(view, ranking, near, within),
-    ]
+    return {
+        "near": _of_all_classes(near, within),
+        "same_place": _of_all_classes(same_place, "the same place"),
+        "leader": _leader(view, ranking, near, within),
+    }
 
 
 def how_tested(view: View[Citations]) -> str:

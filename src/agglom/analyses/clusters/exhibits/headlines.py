@@ -14,10 +14,14 @@ from agglom.report.view import View
 from agglom.report.wording import industries, level, needs_more_draws, some, times, too_few_draws
 
 
-def headlines(view: View[Clusters]) -> list[str]:
+def headlines(view: View[Clusters]) -> dict[str, str]:
     if not view.leading or too_few_draws(view.settings.draws, view.settings.alpha):
-        return []
-    return [_districts(view), _leader(view.leading), _typical(view.leading)]
+        return {}
+    return {
+        "districts": _districts(view),
+        "leader": _leader(view.leading),
+        "typical": _typical(view.leading),
+    }
 
 
 def how_tested(view: View[Clusters]) -> str:

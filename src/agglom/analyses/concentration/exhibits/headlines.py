@@ -7,10 +7,10 @@ from agglom.report.view import View
 from agglom.report.wording import format_number, industries, level, percent, some
 
 
-def headlines(view: View[Concentration]) -> list[str]:
-    sentences = [_change(view)]
+def headlines(view: View[Concentration]) -> dict[str, str]:
+    sentences = {"change": _change(view)}
     if view.leading:
-        sentences.append(_on_plants(view.leading) or _on_jobs(view.leading))
+        sentences["level"] = _on_plants(view.leading) or _on_jobs(view.leading)
     return sentences
 
 

@@ -8,9 +8,13 @@ from agglom.report.view import View
 from agglom.report.wording import level, p_is
 
 
-def headlines(view: View[Dynamics]) -> list[str]:
+def headlines(view: View[Dynamics]) -> dict[str, str]:
     summary = view["summary"].astype(object).iloc[0]
-    return [_gap(summary), _drift(summary, view.settings), _neighbours(view, summary)]
+    return {
+        "gap": _gap(summary),
+        "drift": _drift(summary, view.settings),
+        "neighbours": _neighbours(view, summary),
+    }
 
 
 def how_tested(view: View[Dynamics]) -> str:

@@ -15,15 +15,17 @@ from agglom.report.wording import interval, km, level, percent, signed_percent, 
 _NEARLY_ALL = 0.8
 
 
-def headlines(view: View[Localization]) -> list[str]:
-    sentences = []
+def headlines(view: View[Localization]) -> dict[str, str]:
+    sentences = {}
     change = MainChange.of(view)
     if change and change.overall is not None:
-        sentences.append(_change(view, change, change.overall))
+        sentences["change"] = _change(view, change, change.overall)
         if view.over_time and change.overall["p_value"] <= view.settings.alpha:
-            sentences.append(_shares(view, change, change.overall))
+            sentences["shares"] = _shares(view, change, change.overall)
     if view.leading:
-        sentences += [_leader(view.leading), _pair(view.leading), _typical(view.leading)]
+        sentences["leader"] = _leader(view.leading)
+        sentences["pair"] = _pair(view.leading)
+        sentences["typical"] = _typical(view.leading)
     return sentences
 
 

@@ -21,11 +21,16 @@ from agglom.report.view import View
 from agglom.report.wording import interval, level, some, times
 
 
-def headlines(view: View[Profiles]) -> list[str]:
+def headlines(view: View[Profiles]) -> dict[str, str]:
     leading = view.leading
     if not leading:
-        return []
-    return [_growth(leading), _speciality(leading), _on_jobs(leading), _count(leading)]
+        return {}
+    return {
+        "growth": _growth(leading),
+        "speciality": _speciality(leading),
+        "jobs": _on_jobs(leading),
+        "count": _count(leading),
+    }
 
 
 def how_tested(view: View[Profiles]) -> str:

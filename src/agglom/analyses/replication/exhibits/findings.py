@@ -6,11 +6,11 @@ import pandas as pd
 from agglom.report.view import View
 
 
-def headlines(view: View[None]) -> list[str]:
-    sentences = []
+def headlines(view: View[None]) -> dict[str, str]:
+    sentences = {}
     if "boundary_bias" in view:
         row = _middle_bandwidth(view)
-        sentences.append(
+        sentences["boundary_bias"] = (
             f"Smoothed over {row['bandwidth']:g} km, Duranton and Overman's curve misses the true "
             f"density of the closest pairs by {abs(row['k_bias']):.1%}, and Murata et al.'s by "
             f"{abs(row['l_bias']):.1%}."
@@ -19,13 +19,13 @@ def headlines(view: View[None]) -> list[str]:
         table = view["cluster_patterns"]
         ours = " and ".join(f"{extent:.1%}" for extent in table["global_extent"])
         published = " and ".join(f"{extent:.1%}" for extent in table["published_extent"])
-        sentences.append(
+        sentences["cluster_patterns"] = (
             f"The clusters of Mori and Smith's two patterns stretch over {ours} of the map, "
             f"against {published} in their paper."
         )
     if "sec_simulation" in view:
         table = view["sec_simulation"]
-        sentences.append(
+        sentences["sec_simulation"] = (
             f"Our correlations differ from the {len(table)} in Di Giacinto and Pagnini's Table D1 "
             f"by {_mean_gap(table):.3f} on average, and {_same_signs(table)} have the same sign."
         )
