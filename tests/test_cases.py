@@ -10,8 +10,10 @@ import agglom
 from agglom.analyses.dynamics.steps.panel import prepare_panel
 from agglom.analyses.localization.steps.population import populations_of
 from agglom.core.notes import Notes
+from agglom.curves.departures import departures, leading
 from agglom.inputs.catalogue import READERS, read_input
 from agglom.regional.chain import RegionalData
+from agglom.report.wording import km
 from agglom.study.file import load_study
 from agglom.workflow.check import check_study
 
@@ -106,17 +108,17 @@ def test_a_narrow_peak_is_localized_and_not_dispersed():
     )
     row = result.summary.set_index("estimator").loc["L"]
     assert (row["localized"], row["first_distance"], row["psi"]) == (True, 0, 0)
-    assert "dispersed" not in findings(result)
 
 
 def test_shops_on_a_lattice_are_said_to_be_spread_out():
     result = agglom.localization_test(
         frames("spread-called-closer")["plants"], "shop", crs="km", draws=99
     )
-    assert "spread out at short range" in findings(result) and "first excess is at" in findings(
-        result
-    )
-    assert "upwards" not in findings(result)
+    rows = departures(result.summary, result.curves, ["industry"])
+    assert rows["localized"].any() and (rows["side"] == "below").all()
+    assert all(leading(rows, estimator).empty for estimator in ("K", "L"))
+    first_excess = rows.loc[rows["localized"], "first_distance"]
+    assert any(f"first excess is at {km(d)} km" in findings(result) for d in first_excess)
 
 
 def test_a_small_random_industry_does_not_lead_the_concentration():

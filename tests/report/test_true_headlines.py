@@ -1,10 +1,17 @@
 """Simulated studies in which the obvious sentence would be untrue."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import agglom
+from agglom.analyses.localization.exhibits.changes import MainChange
+from agglom.analyses.localization.exhibits.rankings import ranked_pairs
+from agglom.analyses.profiles.exhibits.findings import largest_on_jobs
+from agglom.report.wording import times
+from agglom.study.analyses import part_of
 from tests import planted
 from tests.test_cases import findings
 
@@ -28,12 +35,26 @@ def stacked(tables):
     return pd.concat(tables, ignore_index=True)
 
 
+def headlines(result, analysis):
+    """All that the analysis would say, by their codes."""
+    presenter = part_of(analysis, "exhibits.presenter").PRESENTER
+    return {code: text for code, text in presenter.headlines(result._view).items() if text}
+
+
 def test_an_industry_that_is_its_own_reference_gets_no_ratio(industry):
     plants = stacked([industry("101", 60, 0.2, year=2000), industry("101", 60, 0.9, year=2010)])
     result = agglom.localization_test(plants, by="year", **QUICK)
     assert result.ratios["ratio"].isna().all()
-    assert result.ratios["note"].str.contains("nothing to compare").all()
-    assert "no clear change" not in findings(result) and "times as likely" not in findings(result)
+    assert (result.ratios["note"] != "").all()
+    assert headlines(result, "localization") == {}
+
+
+def test_with_a_reference_the_same_industry_leads_and_changes(industry):
+    years = {2000: 0.2, 2010: 0.9}
+    own = [industry("101", 60, share, year=year) for year, share in years.items()]
+    others = [industry("102", 300, year=year) for year in years]
+    result = agglom.localization_test(stacked(own + others), "101", by="year", **QUICK)
+    assert {"change", "leader"} <= set(headlines(result, "localization"))
 
 
 def test_the_one_industry_that_every_year_has_does_not_stand_for_all(industry):
@@ -41,14 +62,18 @@ def test_the_one_industry_that_every_year_has_does_not_stand_for_all(industry):
     lasting = [industry("101", 60, (year - 1990) / 40, year=year) for year in years]
     others = [industry(code, n, year=year) for code in "abc" for year, n in years.items()]
     result = agglom.localization_test(stacked(lasting + others), by="year", **QUICK)
-    assert "industry 101 became" not in findings(result) and "a year" not in findings(result)
+    change = MainChange.of(result._view)
+    assert change.averaged == 1 and len(change.rows) == 4 and change.overall is None
+    assert "change" not in headlines(result, "localization")
 
 
 def test_a_mean_of_some_industries_says_so(industry):
     lasting = [industry(code, 60, year=year) for code in "ab" for year in (2000, 2010)]
     passing = [industry("c", 60, year=2000), industry("d", 60, year=2010)]
     result = agglom.localization_test(stacked(lasting + passing), by="year", **QUICK)
-    assert "the 2 industries measured throughout" in findings(result)
+    change = MainChange.of(result._view)
+    assert (change.averaged, change.measured) == (2, 4)
+    assert " 2 industries" in headlines(result, "localization")["change"]
 
 
 def test_one_address_leads_no_pair_and_no_change(industry):
@@ -57,14 +82,19 @@ def test_one_address_leads_no_pair_and_no_change(industry):
     options = QUICK | {"pairs": [("a", "b")], "pair_curves": False, "alpha": 0.1}
     result = agglom.localization_test(plants, by="year", **options)
     assert result.pairs["q_shift"].min() <= options["alpha"]
-    assert "times as common" not in findings(result) and "In industry a" not in findings(result)
-    assert "The comparison includes 2 industries" in findings(result)
+    assert not ranked_pairs(result._view.leading)["may_lead"].any()
+    assert "pair" not in headlines(result, "localization")
+    rows = MainChange.of(result._view).rows.set_index("industry")
+    assert list(rows.index[rows["crowded"]]) == ["a", "b"]
+    assert rows.loc["a", "q_value"] <= options["alpha"]
+    assert times(rows.loc["a", "ratio_to"]) not in re.findall(r"[\d.]*\d", findings(result))
 
 
 def test_too_few_draws_are_not_called_no_clusters(industry):
     plants = stacked([industry("101", 100, 0.95), *(industry(code, 100) for code in "abc")])
     result = agglom.find_clusters(plants, planted.grid_map(6), crs="km", draws=19)
-    assert "19 draws are too few to tell" in findings(result)
+    assert result.summary["p_value"].min() == 1 / 20 < result.summary["q_value"].min()
+    assert headlines(result, "clusters")["typical"].startswith("19 draws")
 
 
 def test_a_quotient_that_withheld_jobs_inflate_does_not_lead():
@@ -75,16 +105,18 @@ def test_a_quotient_that_withheld_jobs_inflate_does_not_lead():
     counts.loc[1, "employment"] = np.nan
     with pytest.warns(agglom.DataWarning, match="In 1 region no total holds them") as caught:
         result = agglom.profile_regions(counts)
-    assert not any("100%" in str(warning.message) for warning in caught)
+    assert not re.search(r"\d%", " ".join(str(warning.message) for warning in caught))
     assert result.industries["employment_quotient"].max() > 8
-    assert "r0 has" not in findings(result)
+    regions = result._view["regions"]
+    assert list(regions.loc[regions["lacks_total"], "region"]) == ["r0"]
+    leader = largest_on_jobs(result._view)
+    assert leader is None or leader["region"] != "r0"
 
 
 @pytest.mark.parametrize(
-    ("later", "claim"),
-    [((140, 70, 5), "the best of any large region"), ((102, 70, 45), None), ((100, 100, 5), None)],
+    ("later", "leads"), [((140, 70, 5), True), ((102, 70, 45), False), ((100, 100, 5), False)]
 )
-def test_growth_leads_only_if_it_is_a_gain_and_says_among_whom(later, claim):
+def test_growth_leads_only_if_it_is_a_gain_and_says_among_whom(later, leads):
     cells = [
         (year, f"r{at}", code, plants)
         for year, sizes in {2000: (100, 100, 5), 2010: later}.items()
@@ -92,5 +124,7 @@ def test_growth_leads_only_if_it_is_a_gain_and_says_among_whom(later, claim):
         for code in "12"
     ]
     counts = pd.DataFrame(cells, columns=["year", "region", "industry", "plants"])
-    said = findings(agglom.profile_regions(counts, by="year", min_plants=100))
-    assert claim in said if claim else "the best of any" not in said
+    said = headlines(agglom.profile_regions(counts, by="year", min_plants=100), "profiles")
+    assert ("growth" in said) == leads
+    if leads:
+        assert "r0" in said["growth"] and " 80 " in said["growth"] and "large" in said["growth"]
