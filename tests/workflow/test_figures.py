@@ -1,5 +1,6 @@
 """Which figure files a study gets, and which of them are drawn again."""
 
+from pathlib import Path
 from xml.etree import ElementTree
 
 from agglom.report.drawing import Drawing
@@ -30,3 +31,16 @@ def test_only_the_new_figures_and_formats_are_drawn(small, monkeypatch):
     assert ElementTree.fromstring(both["curves_101.svg"]).tag.endswith("svg")
     assert run(draws=39, industries=["101"])["curves_101.png"] != first["curves_101.png"]
     assert len(drawn) == len(first)
+
+
+def test_without_the_papers_exhibits_all_else_stays_the_same(changed, finished):
+    study = changed(figures={"paper": False})
+    assert not [stage for stage in study.run_in_process() if stage.endswith("_paper")]
+    before, after = finished.results(), study.results()
+    assert after == {name: before[name] for name in after}
+    left_out = {Path(name).stem for name in before.keys() - after.keys()}
+    assert left_out >= {"leading_by_k", "top_by_l", "leading_pairs", "lattice_components"}
+    assert left_out >= {"schemes", "rank_correlations", "moran_scatter", "table_3_localization"}
+    assert all(Path(name).parent.name in ("tables", "figures") for name in before - after.keys())
+    rankings = [name for name in after if name.startswith("localization/tables/")]
+    assert {Path(name).stem for name in rankings} == {"by_mean_ratio", "pairs_by_shift"}

@@ -22,11 +22,11 @@ def test_an_unchanged_study_does_nothing_even_if_its_files_are_touched(small, in
 def test_settings_rerun_only_what_depends_on_them(changed):
     study = changed(figures={"second_zeta": 0.95})
     study.run()
-    assert (study.jobs(), study.computed()) == ({"exhibits_clusters"}, 0)
+    assert (study.jobs(), study.computed()) == ({"clusters_paper", "exhibits_clusters"}, 0)
 
     study = changed(figures={"second_zeta": 0.95}, clusters={"mu": 0.2, "zeta": 0.5})
     study.run()
-    assert study.jobs() == {"clusters", "exhibits_clusters", "exhibits_profiles"}
+    assert study.jobs() == {"clusters", "clusters_paper", "exhibits_clusters", "exhibits_profiles"}
 
 
 def test_a_removed_analysis_leaves_the_results_and_clean_drops_its_cache(changed):

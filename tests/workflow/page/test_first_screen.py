@@ -3,12 +3,8 @@
 import re
 
 import pandas as pd
-import pytest
 
-from agglom.core.notes import Notes
-from agglom.report.exhibits import Exhibits
 from agglom.report.names import Names
-from agglom.report.settings import Figures
 from agglom.workflow.outcome import outcome
 from tests.workflow.harness import EVERYTHING, Study
 from tests.workflow.page import shops
@@ -28,13 +24,6 @@ def test_the_terminal_gives_the_manifests_headlines_and_no_details(finished):
     said = [line[2:] for line in outcome(finished.output).splitlines() if line.startswith("- ")]
     assert said == manifest(finished)["headlines"]
     assert 6 <= len(said) < len(manifest(finished)["findings"])
-
-
-def test_a_fourth_headline_is_refused(tmp_path):
-    out = Exhibits(tmp_path, Figures(), Names(), False, Notes(), keeper=None, cores=1)
-    out.headline("One.", "", "Two.", "Three.")
-    with pytest.raises(ValueError, match="3 headlines at most"):
-        out.headline("Four.")
 
 
 def test_the_first_screen_has_the_subject_a_headline_and_a_picture(open_report, by_year):
