@@ -1,5 +1,10 @@
 # The agglom workflow: snakemake --cores 2 [--configfile STUDY.yaml]
 
+import sys
+
+# Snakemake has put this folder first. In a checkout, the user's own scripts may lie here.
+sys.path[:] = [folder for folder in sys.path if folder != str(workflow.basedir)]
+
 from agglom.workflow.outcome import outcome
 from agglom.workflow.startup import load_plan, start_run
 from agglom.workflow.warm_start import handoff_prefix

@@ -4,7 +4,6 @@ import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Mapping
-from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,8 +44,7 @@ def verify_package(
     folder = _fresh_folder(into)
 
     def run(study: Study) -> None:
-        with chdir(folder):  # Python imports from its working folder, which may be a stranger's.
-            launch(study, folder / "package" / STUDY, cores, [], console)
+        launch(study, folder / "package" / STUDY, cores, [], console)
 
     def warn(message: str) -> None:
         console.print(f"  ! {message}", style="yellow")

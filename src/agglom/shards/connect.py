@@ -122,7 +122,7 @@ def _slurm_cluster(compute: Compute, resources: ExitStack) -> Any:
         memory=compute.memory,
         walltime=compute.walltime,
         interface=compute.interface,
-        python=shlex.quote(sys.executable),
+        python=f"{shlex.quote(sys.executable)} -P",  # It imports nothing from its working folder.
         log_directory=SLURM_LOGS,
         death_timeout=60,
         worker_extra_args=["--no-dashboard", "--dashboard-address", "127.0.0.1:0"],

@@ -19,11 +19,11 @@ from agglom.core.home import HOME, SNAKEFILE
 from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
-from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.contents import ContentDigests, files_of
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
 from agglom.workflow.failures import snakemake_failure
+from agglom.workflow.interpreter import job_environment
 from agglom.workflow.layout import CACHE
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
@@ -100,13 +100,20 @@ def _command(folder: Path, cores: int, extra: Sequence[str]) -> list[str]:
     # The bundled profile goes by its bare name, since an installed package has no envs/ at hand.
     profile = {("--profile", "slurm"): str(HOME / "envs" / "slurm")}
     extra = [profile.get(pair, pair[1]) for pair in zip(["", *extra], extra, strict=False)]
-    return [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE)),
-        *("--directory", str(folder), "--configfile", str(folder / _STUDY)),
-        *("--rerun-triggers", "mtime", "--scheduler", "greedy"),
-        *("--cores", str(_slots(cores)), "--max-threads", str(cores)),
-        *("--nolock", "--rerun-incomplete", *extra),
-    ]
+    options = {
+        "--snakefile": SNAKEFILE,
+        "--directory": folder,
+        "--configfile": folder / _STUDY,
+        "--workflow-profile": "none",  # Otherwise a folder profiles/default nearby is obeyed.
+        "--rerun-triggers": "mtime",
+        "--scheduler": "greedy",
+        "--cores": _slots(cores),
+        "--max-threads": cores,
+    }
+    command = [sys.executable, "-m", "snakemake"]
+    for option, value in options.items():
+        command += [option, str(value)]
+    return [*command, "--nolock", "--rerun-incomplete", *extra]
 
 
 def _slots(cores: int) -> int:
@@ -115,8 +122,7 @@ def _slots(cores: int) -> int:
 
 
 def _environment() -> dict[str, str]:
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    return {**os.environ, **bytecode_environment(), LAUNCHED: "1", "PATH": path}
+    return {**os.environ, **job_environment(), LAUNCHED: "1"}
 
 
 def _supervise(command: list[str], output: Path, display: Display) -> int:

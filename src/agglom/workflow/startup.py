@@ -16,9 +16,9 @@ from agglom.core.errors import AgglomError
 from agglom.core.home import EXAMPLE_STUDY
 from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
-from agglom.workflow.bytecode import bytecode_environment
 from agglom.workflow.clean import remove_superseded
 from agglom.workflow.contents import files_of
+from agglom.workflow.interpreter import job_environment
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
 from agglom.workflow.plan import Plan
@@ -57,7 +57,7 @@ def start_run(plan: Plan, settings: ConfigSettings) -> None:
             print(warning, file=sys.stderr)
         record_study(plan.output, study_file)
         plan.contents.save()
-        os.environ.update(bytecode_environment())
+        os.environ.update(job_environment())
         os.environ[LAUNCHED] = "1"  # On a cluster, each job loads the Snakefile again.
     remove_superseded(plan.output, [stage.folder for stage in plan.needed_stages()])
 

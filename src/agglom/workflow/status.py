@@ -1,7 +1,9 @@
 """Whether a study's results are up to date, without running anything."""
 
+import sys
 import tempfile
-from contextlib import chdir
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 from snakemake.api import SnakemakeApi
@@ -25,7 +27,12 @@ def plan_of(study: Study) -> Plan:
     require_runnable(study)
     plans: list[Plan] = []
     quiet = OutputSettings(dryrun=True, quiet={Quietness.ALL})
-    with tempfile.TemporaryDirectory() as name, chdir(name), SnakemakeApi(quiet) as api:
+    with (
+        _own_import_path(),
+        tempfile.TemporaryDirectory() as name,
+        chdir(name),
+        SnakemakeApi(quiet) as api,
+    ):
         scratch = Path(name)
         study_file = scratch / "study.json"
         write_json(study_file, study.plain())
@@ -35,6 +42,16 @@ def plan_of(study: Study) -> Plan:
         )
         loaded.dag()  # This reads the rule files.
     return plans[0]
+
+
+@contextmanager
+def _own_import_path() -> Iterator[None]:
+    """Reading the Snakefile changes sys.path, which is then put back."""
+    before = list(sys.path)
+    try:
+        yield
+    finally:
+        sys.path[:] = before
 
 
 def outdated_stages(plan: Plan) -> list[Stage]:
