@@ -4,6 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
+import pytest
+
 from agglom.core.home import HOME
 
 # One that Snakemake imports, one of the guardian and the warm server, and one of the jobs.
@@ -40,3 +42,19 @@ def test_no_process_imports_the_users_scripts_in_a_checkout(small, tmp_path):
     environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
     planned = small().attempt("--", "--dry-run", cwd=checkout, env=environment)
     assert planned.returncode == 0 and not mark.exists(), planned.stderr
+
+
+@pytest.mark.parametrize("launcher", ["agglom", "snakemake"])
+def test_python_may_lie_in_a_folder_of_any_name(small, tmp_path, launcher):
+    study = small(draws=9, output=str(tmp_path / "out"), figures={"formats": []})
+    folder = tmp_path / "Ann's package (1) {a} $b"
+    folder.symlink_to(sys.prefix)
+    python = folder / Path(sys.executable).relative_to(sys.prefix)
+    arguments = {
+        "agglom": ["run", study.path],
+        "snakemake": ["--cores", "2", "-s", HOME / "Snakefile", "--configfile", study.path],
+    }
+    command = [python, "-m", launcher, *arguments[launcher]]
+    finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr
+    assert (study.output / "manifest.json").exists()

@@ -1,16 +1,19 @@
 """How agglom starts further Python processes."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 
 from agglom.core.fingerprint import PACKAGE
 from agglom.workflow.bytecode import bytecode_environment
 
+_INTERPRETER_FOLDER = str(Path(sys.executable).parent)
+
 
 def job_environment() -> dict[str, str]:
     """Variables for every process of a run. None of them imports from its working folder."""
-    programs = [str(Path(sys.executable).parent), os.environ.get("PATH", "")]
+    programs = [_INTERPRETER_FOLDER, os.environ.get("PATH", "")]
     return {
         **bytecode_environment(),
         "PATH": os.pathsep.join(programs),
@@ -25,3 +28,10 @@ def _import_folders() -> list[str]:
     folders = [Path(entry).resolve() for entry in entries if entry]
     # Where agglom itself is imported from there, the jobs need it.
     return [str(folder) for folder in folders if folder != Path.cwd() or folder == PACKAGE.parent]
+
+
+def make_interpreter_safe_for_shell() -> None:
+    """Snakemake puts sys.executable into its commands unquoted. A bare name needs no quotes."""
+    if shlex.quote(sys.executable) != sys.executable:
+        os.environ["PATH"] = job_environment()["PATH"]
+        sys.executable = Path(sys.executable).name

@@ -18,7 +18,7 @@ from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.workflow.clean import remove_superseded
 from agglom.workflow.contents import files_of
-from agglom.workflow.interpreter import job_environment
+from agglom.workflow.interpreter import job_environment, make_interpreter_safe_for_shell
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
 from agglom.workflow.plan import Plan
@@ -41,9 +41,11 @@ def load_plan(settings: ConfigSettings) -> Plan:
         plan = Plan(study)
         if on_plan:
             on_plan(plan)
-        elif LAUNCHED not in os.environ:
+            return plan
+        if LAUNCHED not in os.environ:
             require_usable(plan.output, files_of(all_sources(study)))
             discard_damaged(plan.output)
+    make_interpreter_safe_for_shell()
     return plan
 
 
