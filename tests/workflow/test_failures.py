@@ -7,6 +7,7 @@ import subprocess
 import psutil
 import pytest
 
+from agglom.core.home import HOME
 from tests.workflow.harness import is_alive, wait_until
 
 MANY = 1999
@@ -72,3 +73,26 @@ def test_a_full_disk_gives_a_clear_error_and_no_result(small):
     )
     assert_fails_plainly(failed, "No space is left")
     assert failed.stdout.split()[-2:] == ["cache", "logs"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("import os; os.kill(os.getpid(), 9)", "lack of memory"),
+        ("import os; os.kill(os.getpid(), 15)", "the signal SIGTERM"),
+        ("import no_module_for_SIGKILL", "No module named 'no_module_for_SIGKILL'"),
+    ],
+)
+def test_a_failure_is_explained_by_its_exit_status(small, tmp_path, fault, words):
+    checkout = tmp_path / "checkout"
+    for folder in ("src", "rules", "scripts"):
+        shutil.copytree(HOME / folder, checkout / folder)
+    shutil.copy(HOME / "Snakefile", checkout)
+    (checkout / "scripts/test_localization.py").write_text(fault)
+    failed = small().attempt(env=os.environ | {"PYTHONPATH": str(checkout / "src")})
+    assert failed.returncode and words in failed.stderr, failed.stderr
+    assert ("memory" in failed.stderr) == ("memory" in words)
+
+
+def test_a_clean_run_leaves_no_traceback(finished):
+    assert "Traceback" not in (finished.output / "logs/snakemake.log").read_text()

@@ -4,6 +4,7 @@ import errno
 import os
 import re
 import shutil
+import signal
 from pathlib import Path
 
 from agglom.core.errors import AgglomError, ComputeError, explain_os_error
@@ -17,11 +18,19 @@ _REFUSED = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 _ENDED = re.compile(r"SLURM-job '(?P<job>[^']+)' failed.*?SLURM status is: '(?P<state>\w+)")
+# How Snakemake gives the exit status of a job's command.
+_JOB_STATUS = re.compile(
+    r"^Command '.*' (?:returned non-zero exit status (?P<status>\d+)"
+    r"|died with <Signals\.\w+: (?P<signal>\d+)>)\.$",
+    re.MULTILINE,
+)
+_SIGNALS_START_AT = 128
 _LINES = 12
 _KEPT = "Finished steps and shards are kept."
 
 
-def snakemake_failure(output: Path, log: Path) -> AgglomError:
+def snakemake_failure(output: Path, log: Path, status: int = 1) -> AgglomError:
+    """`status` is Snakemake's own exit status."""
     text = log.read_text("utf-8", errors="replace")
     if shutil.disk_usage(output).free < 1_000_000 or os.strerror(errno.ENOSPC) in text:
         return ComputeError(explain_os_error(OSError(errno.ENOSPC, "", str(output))))
@@ -36,14 +45,30 @@ def snakemake_failure(output: Path, log: Path) -> AgglomError:
         )
     if rule and (ended := _ENDED.search(error)):
         return _ended_job(rule[1], ended["job"], ended["state"], text)
-    if "SIGKILL" in text or "exit status 137" in text:
+    ended_by = _signal_of(status) or _signal_of(_status_of_first_failed_job(text))
+    if ended_by is signal.SIGKILL:
         return ComputeError(
             "A step was killed, most likely for lack of memory. Finished shards are kept. "
             "Run again, perhaps with fewer --cores."
         )
+    if ended_by:
+        return ComputeError(f"A step was ended by the signal {ended_by.name}. {_KEPT} See {log}.")
     if error:
         return AgglomError(f"Snakemake stopped. The first error in {log} is:\n{error}")
     return AgglomError(f"Snakemake stopped. {log} ends with:\n{_ending(text)}")
+
+
+def _status_of_first_failed_job(text: str) -> int:
+    """As a shell reports it, or 0 if no job failed."""
+    found = _JOB_STATUS.search(text)
+    if not found:
+        return 0
+    return int(found["status"] or _SIGNALS_START_AT + int(found["signal"]))
+
+
+def _signal_of(status: int) -> signal.Signals | None:
+    number = status - _SIGNALS_START_AT
+    return signal.Signals(number) if number in list(signal.Signals) else None
 
 
 def _first_error(text: str) -> str:

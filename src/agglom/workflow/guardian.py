@@ -28,7 +28,7 @@ def guard(lock_file: Path, command: list[str]) -> int:
             status = child.wait()
         if _orphaned.is_set():
             os.killpg(0, signal.SIGKILL)
-        return status
+        return status if status >= 0 else 128 - status  # As a shell reports a signal.
 
 
 _orphaned = threading.Event()

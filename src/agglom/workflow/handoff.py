@@ -20,7 +20,11 @@ def hand_off(address: str, command: list[str]) -> int:
     request = {"script": command[-1], "folder": os.getcwd(), "environment": dict(os.environ)}  # noqa: PTH109
     socket.send_fds(server, [b" "], [0, 1, 2])
     server.sendall(json.dumps(request).encode() + b"\n")
-    status = int(server.makefile("rb").readline() or -signal.SIGKILL)
+    answer = server.makefile("rb").readline()
+    if not answer:
+        print("Error: the process that watches this job ended before it.", file=sys.stderr)
+        return 1
+    status = int(answer)
     return status if status >= 0 else 128 - status  # As a shell reports a signal.
 
 

@@ -73,7 +73,7 @@ def launch(
     if display.failure:
         raise display.failure
     if status:
-        raise snakemake_failure(output, output / _LOG)
+        raise snakemake_failure(output, output / _LOG, status)
     record_study(output, study_file)
     return display.started
 

@@ -80,7 +80,8 @@ def _watch_job(connection: socket.socket, streams: list[int], request: dict[str,
         def end_with_caller() -> None:
             with suppress(OSError):
                 connection.recv(1)
-            os.kill(job, signal.SIGKILL)
+            with suppress(ProcessLookupError):  # The caller also leaves once the job has ended.
+                os.kill(job, signal.SIGKILL)
 
         threading.Thread(target=end_with_caller, daemon=True).start()
         status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
