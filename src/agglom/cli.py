@@ -69,8 +69,18 @@ def run(
     else:
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
         worked = launch(study, study_file or EXAMPLE_STUDY, cores, extra, console)
+        if extra and not _is_up_to_date(study):  # A flag such as --until stops a run early.
+            log = Path(str(study.output), "logs", "snakemake.log")
+            console.print(f"\nSnakemake has ended, and the results are not up to date. See {log}.")
+            return
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
         console.print(outcome(Path(str(study.output))))
+
+
+def _is_up_to_date(study: Study) -> bool:
+    from agglom.workflow.status import outdated_stages, plan_of
+
+    return not outdated_stages(plan_of(study))
 
 
 @app.command()

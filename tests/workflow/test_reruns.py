@@ -7,7 +7,7 @@ import pytest
 
 from agglom.core import versions
 from agglom.core.home import HOME
-from agglom.workflow.flags import Intent, intent_of
+from agglom.workflow.flags import Intent, intent_of, with_bundled_profile
 from tests.workflow.harness import Study, agglom
 
 
@@ -108,6 +108,11 @@ def test_damaged_cache_files_and_results_are_made_again(changed, finished):
         (["--executor", "dryrun"], Intent.PRINT),
         (["--filegraph"], Intent.PRINT),
         (["--rulegraph=mermaid-js"], Intent.PRINT),
+        (["--dag"], Intent.PRINT),
+        (["--list-rules"], Intent.PRINT),
+        (["--keep-incomplete"], Intent.RUN),
+        (["--drop-metadata", "--skip-script-cleanup"], Intent.RUN),
+        (["--report", "a.html", "--report-after-run"], Intent.RUN),
         (["-S"], Intent.PRINT),
         (["--archive", "study.tar"], Intent.MAINTAIN),
         (["-p", "--keep-going", "--profile", "slurm"], Intent.RUN),
@@ -160,3 +165,21 @@ def test_the_cache_holds_one_version_of_each_stage(small):
         study.run()
     names = [folder.parent.name for folder in study.output.glob("cache/stages/*/*")]
     assert "localization" in names and len(names) == len(set(names))
+
+
+@pytest.mark.parametrize("spelling", [["--profile", "slurm"], ["--profile=slurm"]])
+def test_the_bundled_profile_is_found_in_either_spelling(spelling):
+    arguments = with_bundled_profile(["--executor", "slurm", *spelling, "-n"])
+    assert arguments == ["--executor", "slurm", "--profile", str(HOME / "envs/slurm"), "-n"]
+
+
+@pytest.mark.parametrize(("flag", "printed"), [("--dag", "digraph"), ("--list-rules", "read_est")])
+def test_a_flag_that_prints_writes_nothing(small, flag, printed):
+    study = small()
+    said = study.run("--", flag)
+    assert printed in said and "up to date" not in said and not study.output.exists()
+
+
+def test_a_run_that_stops_early_does_not_say_that_it_has_results(small):
+    said = small().run("--", "--until", "read_establishments")
+    assert "results are not up to date" in said and "report.html" not in said

@@ -3,8 +3,13 @@
 from collections.abc import Sequence
 from enum import Enum
 
+from agglom.core.home import HOME
+
 _PRINTING = [
     "lint",
+    "dag",
+    "print_compilation",
+    "list_conda_envs",
     "list_rules",
     "list_target_rules",
     "rulegraph",
@@ -19,6 +24,9 @@ _PRINTING = [
 ]
 _MAINTAINING = [
     "report",
+    "conda_cleanup_envs",
+    "conda_create_envs_only",
+    "container_cleanup_images",
     "archive",
     "generate_unit_tests",
     "export_cwl",
@@ -46,8 +54,24 @@ def intent_of(arguments: Sequence[str]) -> Intent:
 
     parsed, _ = get_argument_parser().parse_known_args(arguments)
     given = {name for name, value in vars(parsed).items() if value}
+    if parsed.report_after_run:
+        given.discard("report")
     if parsed.dryrun or parsed.executor == "dryrun" or given.intersection(_PRINTING):
         return Intent.PRINT
     if given.intersection(_MAINTAINING):
         return Intent.MAINTAIN
     return Intent.RUN
+
+
+def with_bundled_profile(arguments: Sequence[str]) -> list[str]:
+    """`--profile slurm` is the bundled one, since an installed package has no envs/ at hand."""
+    bundled = str(HOME / "envs" / "slurm")
+    changed: list[str] = []
+    for argument in arguments:
+        if argument == "--profile=slurm":
+            changed += ["--profile", bundled]
+        elif argument == "slurm" and changed[-1:] == ["--profile"]:
+            changed.append(bundled)
+        else:
+            changed.append(argument)
+    return changed

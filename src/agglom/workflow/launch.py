@@ -15,7 +15,7 @@ from rich.console import Console
 
 from agglom.core.atomic import write_json
 from agglom.core.errors import AgglomError
-from agglom.core.home import HOME, SNAKEFILE
+from agglom.core.home import SNAKEFILE
 from agglom.core.machine import available_cores, prune_kernels
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
@@ -23,6 +23,7 @@ from agglom.workflow.contents import ContentDigests, files_of
 from agglom.workflow.display import Display
 from agglom.workflow.events import EventReader
 from agglom.workflow.failures import snakemake_failure
+from agglom.workflow.flags import with_bundled_profile
 from agglom.workflow.interpreter import job_environment
 from agglom.workflow.layout import CACHE
 from agglom.workflow.lock import LAUNCHED, lock_output
@@ -97,9 +98,6 @@ def _in_foreground(command: list[str]) -> None:
 
 
 def _command(folder: Path, cores: int, extra: Sequence[str]) -> list[str]:
-    # The bundled profile goes by its bare name, since an installed package has no envs/ at hand.
-    profile = {("--profile", "slurm"): str(HOME / "envs" / "slurm")}
-    extra = [profile.get(pair, pair[1]) for pair in zip(["", *extra], extra, strict=False)]
     options = {
         "--snakefile": SNAKEFILE,
         "--directory": folder,
@@ -113,7 +111,7 @@ def _command(folder: Path, cores: int, extra: Sequence[str]) -> list[str]:
     command = [sys.executable, "-m", "snakemake"]
     for option, value in options.items():
         command += [option, str(value)]
-    return [*command, "--nolock", "--rerun-incomplete", *extra]
+    return [*command, "--nolock", "--rerun-incomplete", *with_bundled_profile(extra)]
 
 
 def _slots(cores: int) -> int:
