@@ -7,7 +7,7 @@ stage = plan.add_stage(
     inputs=plan.exhibits() | plan.exhibits_of_alternatives(),
     settings=plan.settings_of("by"),
     analyses=plan.study.analyses,
-    alternatives=[[other.alternative, other.places()] for other in plan.alternatives],
+    alternatives=[[a.alternative, a.study.by, a.places()] for a in plan.alternatives],
     alternatives_of_inputs=plan.alternatives_of_inputs(),
 )
 

@@ -1,10 +1,10 @@
-from agglom.report.alternatives import compare_alternatives
+from agglom.report.alternatives import Variant, compare_alternatives
 from agglom.workflow.running import running
 
 with running(globals(), "Comparing the alternatives") as job:
-    study = {analysis: job.inputs[analysis] for analysis in job.params["analyses"]}
-    alternatives = {
-        name: {analysis: job.inputs[place] for analysis, place in places.items()}
-        for name, places in job.params["alternatives"]
-    }
-    compare_alternatives(study, alternatives, job.by, job.folder)
+    study = Variant(job.by, {analysis: job.inputs[analysis] for analysis in job.params["analyses"]})
+    alternatives = {}
+    for name, by, places in job.params["alternatives"]:
+        exhibits = {analysis: job.inputs[place] for analysis, place in places.items()}
+        alternatives[name] = Variant(by, exhibits)
+    compare_alternatives(study, alternatives, job.folder)

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -72,3 +73,21 @@ def test_check_names_the_alternative_that_cannot_be_read(small):
     unreadable = {"inputs": {"establishments": {"columns": {"lon": "nowhere"}}}}
     checked = agglom("check", small(alternatives={"short": SHORT, "bad": unreadable}).path)
     assert checked.returncode == 2 and "Error: Alternative 'bad': " in checked.stderr
+
+
+def compared(case, tmp_path):
+    study = Study(Path(__file__).parent.parent / "cases/runs" / case / "study.yaml", tmp_path)
+    study.run_in_process()
+    return pd.read_csv(tmp_path / "alternatives.csv", dtype=str)
+
+
+def test_an_alternative_has_no_figure_on_what_it_did_not_test(tmp_path):
+    table = compared("alternative-reports-absent-pairs", tmp_path)
+    assert (tmp_path / "localization/pairs.csv").exists() and len(table) >= 3
+    assert not table["measure"].str.contains("pairs").any()
+
+
+def test_strata_of_another_column_are_not_headed_as_the_studys(tmp_path):
+    table = compared("alternative-strata-under-year", tmp_path)
+    assert table.columns[0] == "stratum" and set(table["stratum"]) == {"large", "small"}
+    assert table["main_value"].isna().all()

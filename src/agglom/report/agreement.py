@@ -1,6 +1,7 @@
 """Each alternative's main figures beside the study's, and how far the two agree."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -39,13 +40,21 @@ _FEWEST_RANKED = 3
 _UNCHANGED = "The alternative does not change this analysis."
 
 
-def agreement(
-    study: Mapping[str, Part], alternatives: Mapping[str, Mapping[str, Part | None]]
-) -> pd.DataFrame:
-    """The declared table, with the stratum first.
+@dataclass(frozen=True)
+class AlternativePart:
+    """One analysis of an alternative."""
 
-    An alternative has None for an analysis whose results are the study's.
-    """
+    part: Part
+    unchanged: bool
+    """Whether its results are the study's."""
+    same_by: bool
+    """Whether its strata are values of the study's own `by`."""
+
+
+def agreement(
+    study: Mapping[str, Part], alternatives: Mapping[str, Mapping[str, AlternativePart]]
+) -> pd.DataFrame:
+    """The declared table, with the stratum first."""
     rows = [
         {"alternative": name, "analysis": analysis} | row
         for name, parts in alternatives.items()
@@ -57,16 +66,20 @@ def agreement(
     return table
 
 
-def _rows(main: Part | None, part: Part | None) -> Iterator[dict[str, Any]]:
+def _rows(main: Part | None, alternative: AlternativePart) -> Iterator[dict[str, Any]]:
     of_study = {(measure.name, measure.stratum): measure for measure in _measures(main)}
-    for measure in _measures(part or main):
+    for measure in _measures(alternative.part):
         counterpart = of_study.get((measure.name, measure.stratum))
+        if measure.stratum and not alternative.same_by:
+            counterpart = None  # The size class 1 is not the year 1.
         if measure.spare and (counterpart is None or counterpart.spare):
             continue
         row = {"measure": measure.name, "value": measure.value, "leading": measure.leading}
         row |= {STRATUM: measure.stratum}
         row |= _beside(measure, counterpart)
-        yield row if part else row | {"note": _UNCHANGED, "unchanged": True}
+        if alternative.unchanged:
+            row |= {"note": _UNCHANGED, "unchanged": True}
+        yield row
 
 
 def _measures(part: Part | None) -> list[Measure]:

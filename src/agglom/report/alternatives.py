@@ -1,7 +1,9 @@
 """The comparison of the alternatives as a result file, a LaTeX table and a part of the page."""
 
 import filecmp
+import json
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,7 @@ import pandas as pd
 
 from agglom.core.atomic import write_json, write_text
 from agglom.core.results import STRATUM, as_published, grouped
-from agglom.report.agreement import ALTERNATIVES, agreement
+from agglom.report.agreement import ALTERNATIVES, AlternativePart, agreement
 from agglom.report.csv_files import write_csv
 from agglom.report.latex import latex_table
 from agglom.report.parts import PART, Part, read_part
@@ -21,25 +23,24 @@ _READING = (
 )
 
 
-def compare_alternatives(
-    study: Mapping[str, Path],
-    alternatives: Mapping[str, Mapping[str, Path]],
-    by: str | None,
-    folder: Path,
-) -> None:
-    """The mappings lead from each analysis to its folder of exhibits."""
-    main = {analysis: read_part(path) for analysis, path in study.items()}
-    others = {
-        name: {
-            a: None if _is_unchanged(path, study.get(a)) else read_part(path)
-            for a, path in paths.items()
-        }
-        for name, paths in alternatives.items()
-    }
-    parts = [part for group in others.values() for part in group.values() if part]
-    simulated = any(part.simulated for part in [*main.values(), *parts])
+@dataclass(frozen=True)
+class Variant:
+    """The study, or one of its alternatives."""
+
+    by: str | None
+    exhibits: Mapping[str, Path]
+    """Each analysis's folder of exhibits."""
+
+
+def compare_alternatives(study: Variant, alternatives: Mapping[str, Variant], folder: Path) -> None:
+    main = {analysis: read_part(path) for analysis, path in study.exhibits.items()}
+    others = {name: _parts(alternative, study) for name, alternative in alternatives.items()}
+    parts = list(main.values()) + [one.part for group in others.values() for one in group.values()]
+    simulated = any(part.simulated for part in parts)
     table = agreement(main, others)
-    _write_result(ALTERNATIVES.published_columns(table), by, simulated, folder)
+    has_other_strata = any(other.by not in (None, study.by) for other in alternatives.values())
+    heading = STRATUM if has_other_strata else study.by
+    _write_result(ALTERNATIVES.published_columns(table), heading, simulated, folder)
     shown = _for_reading(table[table["leading"] & ~table["unchanged"]])
     caption = f"The study beside its alternatives. {_READING}"
     write_text(folder / "alternatives.tex", _latex(shown, caption, simulated))
@@ -50,19 +51,33 @@ def compare_alternatives(
     write_json(folder / PART, vars(Part(simulated=simulated, how_tested=_READING, data=data)))
 
 
-def _is_unchanged(folder: Path, of_study: Path | None) -> bool:
+def _parts(alternative: Variant, study: Variant) -> dict[str, AlternativePart]:
+    parts = {}
+    for analysis, folder in alternative.exhibits.items():
+        unchanged = analysis in study.exhibits and _are_alike(folder, study.exhibits[analysis])
+        parts[analysis] = AlternativePart(read_part(folder), unchanged, alternative.by == study.by)
+    return parts
+
+
+def _are_alike(folder: Path, other: Path) -> bool:
     """A step can run again and change no result. Its agreement would then be no finding."""
-    if of_study is None:
+    names = _result_files(folder)
+    if names != _result_files(other):
         return False
-    names = [path.name for suffix in ("csv", "parquet") for path in folder.glob(f"*.{suffix}")]
-    same, _, _ = filecmp.cmpfiles(folder, of_study, names, shallow=False)
-    return same == names
+    same, _, _ = filecmp.cmpfiles(folder, other, names, shallow=False)
+    # As JSON, two missing values are equal.
+    same_measures = json.dumps(read_part(folder).measures) == json.dumps(read_part(other).measures)
+    return same == names and same_measures
 
 
-def _write_result(table: pd.DataFrame, by: str | None, simulated: bool, folder: Path) -> None:
+def _result_files(folder: Path) -> list[str]:
+    return sorted(path.name for path in folder.iterdir() if path.suffix in (".csv", ".parquet"))
+
+
+def _write_result(table: pd.DataFrame, heading: str | None, simulated: bool, folder: Path) -> None:
+    """`heading` is that of the strata. Without one, their column is left out."""
     ALTERNATIVES.check(table)
-    if by or (table[STRATUM] == "").all():  # An alternative may have strata that the study lacks.
-        table = as_published(table, by)
+    table = as_published(table, heading)
     write_csv(folder / ALTERNATIVES.file, table.assign(simulated=True) if simulated else table)
 
 
