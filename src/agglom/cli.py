@@ -10,13 +10,14 @@ import typer
 from rich.console import Console
 
 from agglom import __version__
-from agglom.core.errors import AgglomError, explain_os_error
+from agglom.core.errors import AgglomError, InputError, explain_os_error
 from agglom.core.home import EXAMPLE_STUDY
 from agglom.core.machine import available_cores
 from agglom.core.phrases import counted
 from agglom.study.file import load_study
 from agglom.study.model import Study
 from agglom.workflow.clean import clean as clean_cache
+from agglom.workflow.exports import stale_exports
 from agglom.workflow.flags import Intent, intent_of
 from agglom.workflow.launch import launch, maintain, print_only
 from agglom.workflow.outcome import outcome
@@ -73,8 +74,23 @@ def run(
             log = Path(str(study.output), "logs", "snakemake.log")
             console.print(f"\nSnakemake has ended, and the results are not up to date. See {log}.")
             return
+        _refresh_exports(Path(str(study.output)))
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
         console.print(outcome(Path(str(study.output))))
+
+
+def _refresh_exports(output: Path) -> None:
+    """One that cannot be written again stays, and the last words of the run say that it is old."""
+    for kind in stale_exports(output):
+        from agglom.journal.export import write_export
+
+        try:
+            warnings = write_export(output, kind).warnings
+            console.print(f"  Exporting to {kind} again")
+        except InputError as error:
+            warnings = [str(error)]
+        for warning in warnings:
+            console.print(f"  ! {warning}", style="yellow")
 
 
 def _is_up_to_date(study: Study) -> bool:

@@ -7,6 +7,8 @@ import pytest
 
 from agglom.core import versions
 from agglom.core.home import HOME
+from agglom.journal.export import write_export
+from agglom.workflow.exports import stale_exports
 from agglom.workflow.flags import Intent, intent_of, with_bundled_profile
 from tests.workflow.harness import Study, agglom
 
@@ -183,3 +185,17 @@ def test_a_flag_that_prints_writes_nothing(small, flag, printed):
 def test_a_run_that_stops_early_does_not_say_that_it_has_results(small):
     said = small().run("--", "--until", "read_establishments")
     assert "results are not up to date" in said and "report.html" not in said
+
+
+def test_a_rerun_refreshes_the_exports_or_says_that_it_cannot(small):
+    study = small(draws=9, figures={"formats": []})
+    study.run_in_process()
+    for kind in ("xlsx", "dta"):
+        write_export(study.output, kind)
+    workbook = study.output / "export/results.xlsx"
+    workbook.write_bytes(b"edited by the author")
+    said = small(draws=9, figures={"formats": []}, industries={"exclude": "101"}).run()
+    exported = pd.read_stata(study.output / "export/localization_summary.dta")
+    assert "101" not in set(exported["industry"]) and "102" in set(exported["industry"])
+    assert workbook.read_bytes() == b"edited by the author"
+    assert stale_exports(study.output) == ["xlsx"] and "agglom export --to xlsx" in said

@@ -4,7 +4,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from agglom.core.atomic import PARTIAL, read_json, write_json
+from agglom.core.atomic import PARTIAL
 from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
 from agglom.core.phrases import examples
@@ -12,12 +12,12 @@ from agglom.journal.stata import write_stata
 from agglom.journal.workbook import write_workbook
 from agglom.report.stored import StoredTable, read_stored
 from agglom.study.model import Study
+from agglom.workflow.exports import EXPORT, exported_files, record_export
 from agglom.workflow.layout import ALTERNATIVES
 from agglom.workflow.lock import lock_output
 from agglom.workflow.published import declaration_of, finished_manifest
 from agglom.workflow.status import plan_of, why_outdated
 
-EXPORT = "export"
 _WRITERS = {"xlsx": write_workbook, "dta": write_stata}
 
 
@@ -30,13 +30,19 @@ class Exported:
 
 def export_results(study: Study, kind: str) -> Exported:
     output = Path(str(study.output))
+    exported = write_export(output, kind)
+    if reason := _why_results_may_be_stale(study):
+        exported.warnings.insert(0, reason)
+    return exported
+
+
+def write_export(output: Path, kind: str) -> Exported:
+    """Export the results as they are."""
     manifest = finished_manifest(output)
     with lock_output(output), tempfile.TemporaryDirectory(prefix=PARTIAL, dir=output) as scratch:
         tables = _stored_tables(output, manifest["files"], manifest["study"].get("by"))
         count, warnings = _WRITERS[kind](tables, Path(scratch))
-        written = _move_into_place(Path(scratch), output / EXPORT, kind)
-        if reason := _why_results_may_be_stale(study):
-            warnings.insert(0, reason)
+        written = _move_into_place(Path(scratch), output, kind)
     return Exported(written[0] if len(written) == 1 else output / EXPORT, count, warnings)
 
 
@@ -58,10 +64,10 @@ def _stored_tables(output: Path, files: list[str], by: str | None) -> dict[str, 
     return {name: read_stored(output / name, table, by) for name, table in declared.items()}
 
 
-def _move_into_place(scratch: Path, folder: Path, kind: str) -> list[Path]:
+def _move_into_place(scratch: Path, output: Path, kind: str) -> list[Path]:
     """Replace the last export of this kind, unless the user has since changed a file of it."""
-    record = folder / f".{kind}.json"
-    recorded = read_json(record)
+    folder = output / EXPORT
+    recorded = exported_files(output, kind)
     present = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*.*")}
     ours = {
         name
@@ -85,5 +91,5 @@ def _move_into_place(scratch: Path, folder: Path, kind: str) -> list[Path]:
     for name, path in new.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         path.replace(folder / name)
-    write_json(record, digests)
+    record_export(output, kind, digests)
     return [folder / name for name in new]

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from agglom.core.atomic import read_json
 from agglom.core.phrases import counted
+from agglom.workflow.exports import EXPORT, stale_exports
 from agglom.workflow.ownership import MANIFEST
 
 
@@ -15,5 +16,7 @@ def outcome(output: Path) -> str:
     lines = [f"- {headline}" for headline in headlines]
     if warnings := [note for note in manifest.get("notes", []) if note["warning"]]:
         lines += ["", f"{counted(len(warnings), 'note')} on the data: see the end of the report."]
+    for kind in stale_exports(output):
+        lines += ["", f"! {EXPORT}/ holds an earlier run's numbers. Run agglom export --to {kind}."]
     shown = output.relative_to(Path.cwd()) if Path.cwd() in output.parents else output
     return "\n".join([*lines, "", f"Results: {shown}", f"Report:  {shown / 'report.html'}"])
