@@ -21,7 +21,7 @@ from agglom.study.file import load_study
 from tests.workflow import in_process
 from tests.workflow.harness import agglom
 
-URL = "http://me:hunter2@127.0.0.1/industries.csv?token=sesame"
+URL = "http://me:hunter2@127.0.0.1/industries.csv?token=sesame&format=TSV"
 SUMMARY = "localization/summary.csv"
 STUDY = {
     "title": "Plants | <b>here</b>",
@@ -107,7 +107,14 @@ def test_a_package_is_whole_and_tells_nothing_of_the_machine(author):
     for name, digest in manifest["output_hashes"].items():
         assert hashlib.sha256(files[f"results/{name}"]).hexdigest() == digest
         assert f"`{name.rpartition('.')[0]}`" in readme
-    assert "http://127.0.0.1/industries.csv" in readme and r"Plants \| \<b\>" in readme
+    assert "http://127.0.0.1/industries.csv?format=TSV" in readme and r"Plants \| \<b\>" in readme
+
+
+def test_no_result_or_log_holds_a_password_or_a_key(author):
+    output = author / "out"
+    for path in output.rglob("*.*"):
+        if path.is_file() and path.relative_to(output).parts[0] != "cache":
+            assert b"hunter2" not in path.read_bytes() and b"sesame" not in path.read_bytes(), path
 
 
 def test_results_that_are_out_of_date_are_not_packed(author, tmp_path):

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ValidationError
 
 from agglom.core.errors import InputError
 from agglom.core.phrases import shorten, suggestion
+from agglom.core.urls import with_public_urls
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -28,7 +29,7 @@ def _explain(model: type[BaseModel], problem: Any) -> str:
     message = problem["msg"].removeprefix("Value error, ")
     if problem["type"] == "model_type":
         message = "give keys and values, or {} for the defaults"
-    given = problem["input"]
+    given = with_public_urls(problem["input"])
     found = f" (found '{shorten(str(given))}')" if isinstance(given, str | int | float) else ""
     prefix = f"{key}: " if key else ""
     return f"{prefix}{message[0].lower()}{message[1:]}{found}."

@@ -10,6 +10,7 @@ from pydantic.json_schema import SkipJsonSchema
 from agglom.core.errors import InputError
 from agglom.core.home import EXAMPLE_DATA
 from agglom.core.settings import Codes, Listed, Section
+from agglom.core.urls import is_url
 
 EXAMPLE_PREFIX = "example:"
 _FORMAT_INPUTS = {
@@ -153,6 +154,8 @@ class Source(Section):
     def _one_place(self) -> Self:
         if bool(self.path) == bool(self.url):
             raise ValueError("give either path or url")
+        if any(map(is_url, self.path)):
+            raise ValueError("give an address as url, and not as path")
         return self
 
     def anchored(self, folder: Path) -> "Source":

@@ -42,7 +42,7 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
         written: dict[str, Path | bytes] = {
             "README.md": readme(plan, manifest, portable, list(left_out)).encode(),
             STUDY: _study_file(study, portable),
-            f"{RESULTS}/{MANIFEST}": _manifest_file(manifest, portable),
+            f"{RESULTS}/{MANIFEST}": _manifest_file(manifest, study, portable),
             **results,
         }
         _require_nothing_private(written, [*portable.private(), f"{output}/"])
@@ -90,9 +90,9 @@ def _study_file(study: Study, portable: Portable) -> bytes:
     return (heading + yaml.safe_dump(settings, sort_keys=False, allow_unicode=True)).encode()
 
 
-def _manifest_file(manifest: dict[str, Any], portable: Portable) -> bytes:
+def _manifest_file(manifest: dict[str, Any], study: Study, portable: Portable) -> bytes:
     moved = {
-        "study": portable.settings(manifest["study"]),
+        "study": portable.settings(study.plain()),
         "input_hashes": portable.renamed(manifest["input_hashes"]),
     }
     return (json.dumps(manifest | moved, indent=2, ensure_ascii=False) + "\n").encode()

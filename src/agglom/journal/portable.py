@@ -6,9 +6,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
+from agglom.core.urls import public_url
 from agglom.inputs.files.downloads import paths_of
 from agglom.journal.contents import DATA
-from agglom.report.shareable import public_url
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.contents import files_of

@@ -3,13 +3,8 @@
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
-
-def public_url(url: str) -> str:
-    """Without a user, a password, a query or a fragment."""
-    parts = urlsplit(url)
-    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+from agglom.core.urls import is_url, public_url
 
 
 def shareable(study: Mapping[str, Any]) -> dict[str, Any]:
@@ -30,7 +25,10 @@ def changes_in_words(changes: Mapping[str, Any]) -> str:
 
 def file_names(source: Mapping[str, Any]) -> list[str]:
     """Of one of the `inputs` of a shareable study."""
-    return [source["url"].rpartition("/")[2]] if "url" in source else source["path"]
+    if "url" not in source:
+        return list(source["path"])
+    address = source["url"].partition("?")[0]
+    return [address.rpartition("/")[2]]
 
 
 def _changes(changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -52,7 +50,7 @@ def _place(place: Any) -> Any:
         return list(map(_place, place))
     if not isinstance(place, str):
         return place
-    return public_url(place) if place.startswith(("http://", "https://")) else Path(place).name
+    return public_url(place) if is_url(place) else Path(place).name
 
 
 def _assignments(changes: Mapping[str, Any], prefix: str) -> Iterator[str]:

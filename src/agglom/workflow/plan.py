@@ -9,6 +9,7 @@ from snakemake.io import ancient
 from agglom.core.file_names import folder_name
 from agglom.core.fingerprint import code_digest
 from agglom.core.home import HOME
+from agglom.core.urls import with_public_urls
 from agglom.core.versions import numerical_versions
 from agglom.inputs.files.downloads import paths_of
 from agglom.study.alternatives import all_sources, alternatives_of
@@ -104,8 +105,11 @@ class Plan:
         return self.settings_of(*keys, *figure_keys)
 
     def as_published(self) -> dict[str, Any]:
-        """All that the results depend on. Where they were computed is no part of it."""
-        return {key: value for key, value in self.study.plain().items() if key != "compute"}
+        """The study without where it was computed, and without its URLs' passwords and keys."""
+        settings = {key: value for key, value in self.study.plain().items() if key != "compute"}
+        for key in ("inputs", "alternatives"):
+            settings[key] = with_public_urls(settings[key])
+        return settings
 
     def source_of(self, name: str) -> dict[str, Any]:
         """The parameters of a job that reads an input: its options, and its files' hashes."""

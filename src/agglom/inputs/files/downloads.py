@@ -18,6 +18,7 @@ from agglom import __version__
 from agglom.core.errors import InputError
 from agglom.core.file_names import file_stem
 from agglom.core.fingerprint import file_digest
+from agglom.core.urls import public_url
 from agglom.inputs.files.faults import CUT_SHORT, fault_in, unpacks_whole
 from agglom.inputs.files.limits import MAX_DOWNLOAD, unpacking_limit
 from agglom.inputs.sources import Source
@@ -71,7 +72,9 @@ def naming_download_in_errors(source: Source) -> Iterator[None]:
         if not source.sha256 and target.stat().st_size < _SMALL:
             target.unlink()
             fate = f"was removed from {target.parent}, so the next run fetches it again"
-        raise InputError(f"{error}\nThe file came from {source.url} and {fate}.") from None
+        raise InputError(
+            f"{error}\nThe file came from {public_url(str(source.url))} and {fate}."
+        ) from None
 
 
 def _is_sound(path: Path, source: Source) -> bool:
@@ -79,7 +82,7 @@ def _is_sound(path: Path, source: Source) -> bool:
 
 
 def _target(url: str, sha256: str | None) -> Path:
-    name = file_stem(unquote(PurePosixPath(urlsplit(url).path).name) or "download")
+    name = file_stem(unquote(PurePosixPath(urlsplit(public_url(url)).path).name) or "download")
     key = hashlib.sha256(f"{url} {sha256}".encode()).hexdigest()[:16]
     return user_cache_path("agglom") / "downloads" / key / name
 
@@ -94,6 +97,7 @@ def _download(url: str, source: Source) -> Path:
     import pooch
     import requests
 
+    shown = public_url(url)
     pooch.get_logger().setLevel(logging.ERROR)
     fetcher = pooch.create(
         target.parent, "", registry={name: sha256}, urls={name: url}, retry_if_failed=RETRIES
@@ -104,7 +108,7 @@ def _download(url: str, source: Source) -> Path:
             fetcher.fetch(name, downloader=_Downloader(source, name, bar))
     except _WrongContent as fault:
         raise InputError(
-            f"{url} answered with {fault} in place of the data, in {RETRIES + 1} attempts. The "
+            f"{shown} answered with {fault} in place of the data, in {RETRIES + 1} attempts. The "
             f"site may be down. Nothing was kept in {target.parent}: try again later, or download "
             "the file yourself and give its path."
         ) from None
@@ -112,14 +116,14 @@ def _download(url: str, source: Source) -> Path:
         response = error.response
         reason = type(error).__name__ if response is None else f"HTTP {response.status_code}"
         raise InputError(
-            f"Could not download {url} in {RETRIES + 1} attempts ({reason}). "
+            f"Could not download {shown} in {RETRIES + 1} attempts ({reason}). "
             "Check the address, or download the file yourself and give its path."
         ) from None
     except _Refusal as refusal:
-        raise InputError(f"{url} {refusal}") from None
+        raise InputError(f"{shown} {refusal}") from None
     except ValueError:
         raise InputError(
-            f"{url} does not have the study's sha256 checksum. If the publisher has replaced the "
+            f"{shown} does not have the study's sha256 checksum. If the publisher has replaced the "
             "file, update sha256."
         ) from None
     return target
