@@ -54,17 +54,22 @@ def match_all(
     patents = sample["patents"]
     citations = sample["citations"]
     kinds = usable_controls(patents, settings.controls, notes)
-    matched, classes, accounts = zip(
-        *(_match(sample, k, settings.min_places) for k in kinds), strict=True
-    )
+    matched = []
+    classes = []
+    accounts = []
+    for kind in kinds:
+        matches, its_classes, account = _match(sample, kind, settings.min_places)
+        matched.append(matches)
+        classes.append(its_classes)
+        accounts.append(account)
     cited_at_all = sample["citers"]["cited"].nunique()
     sizes: list[tuple[object, ...]] = [("total", cited_at_all, len(citations), None)]
-    sizes += [
-        (m.controls, len(np.unique(m.cited)), len(m.cited), len(m.members.values) - len(m.cited))
-        for m in matched
-    ]
+    for matches in matched:
+        originating = len(np.unique(matches.cited))
+        controls = len(matches.members.values) - len(matches.cited)
+        sizes.append((matches.controls, originating, len(matches.cited), controls))
     table = pd.DataFrame(sizes, columns=["sample", "originating", "citations", "controls"])
-    return list(matched), {
+    return matched, {
         "classes": pd.concat(classes, ignore_index=True),
         "account": pd.concat([sample["account"], *accounts], ignore_index=True),
         "sizes": table.astype({"controls": "Int64"}),
@@ -98,12 +103,14 @@ def measure_all(
         rows = Ragged(matches.members.start, distances)
         return Measured(matches.controls, kind, rows, same_place)
 
-    return list(work.locally(measure, [(matches, kind) for matches in matched for kind in types]))
+    jobs = [(matches, kind) for matches in matched for kind in types]
+    return list(work.locally(measure, jobs))
 
 
 def _match(
     sample: Tables, kind: str, min_places: int
 ) -> tuple[Matched, pd.DataFrame, pd.DataFrame]:
+    """For one kind of control: the matches, the rows of `classes` and those of `account`."""
     patents = sample["patents"]
     size = len(sample["patents"])
     codes = ordered(patents["class"].unique())
@@ -123,18 +130,21 @@ def _match(
         .nunique()
         .reindex(range(len(codes)), fill_value=0)
     )
-    kept = controlled & (places.to_numpy() >= min_places)[number[cited]]
+    has_enough_places = places.to_numpy() >= min_places
+    kept = controlled & has_enough_places[number[cited]]
     classes = pd.DataFrame({"class": codes, "controls": kind, "places": places})
     classes["n"] = np.bincount(number[cited[controlled]], minlength=len(codes))
     classes["tested"] = classes["places"] >= min_places
     steps = {f"no {kind} control": controlled, f"class in fewer than {min_places} places": kept}
     account = _account(kind, int(patents["originating"].sum()), cited, steps)
     matched = Matched(kind, cited[kept], members.take(np.flatnonzero(kept)))
-    return matched, classes[np.isin(np.arange(len(codes)), number[cited])], account
+    is_cited = np.isin(np.arange(len(codes)), number[cited])
+    return matched, classes[is_cited], account
 
 
 def _windows(patents: pd.DataFrame, citing: IntArray, kind: str) -> Windows:
-    group = patents.groupby(["class", "subclass"] if kind == "subclass" else "class").ngroup()
+    columns = ["class", "subclass"] if kind == "subclass" else ["class"]
+    group = patents.groupby(columns).ngroup()
     group = group.mask(patents[kind] == "", -1).to_numpy()
     return windows_for(citing, group, patents["applied"].to_numpy(), WINDOW_MONTHS[kind])
 
@@ -142,6 +152,7 @@ def _windows(patents: pd.DataFrame, citing: IntArray, kind: str) -> Windows:
 def _account(
     kind: str, candidates: int, cited: IntArray, steps: dict[str, np.ndarray]
 ) -> pd.DataFrame:
+    """What each step drops. `steps` has, by reason, a mask of the citations that remain."""
     citations = Ledger(f"citations, {kind} controls", "selected", len(cited))
     originating = Ledger(
         f"originating patents, {kind} controls", "granted in the years", candidates

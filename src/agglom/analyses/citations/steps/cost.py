@@ -8,7 +8,8 @@ from agglom.curves.bands import GIGABYTES_PER_DRAW
 
 def cost_of(rows: int, classes: int, citations: int, controls: int, settings: Citations) -> Cost:
     """`rows` are those of patents and inventors, and `controls` is the number of their kinds."""
-    runs = controls * (len(settings.distances) + (3 if settings.robustness else 0))
+    robustness_runs = 3 if settings.robustness else 0
+    runs = controls * (len(settings.distances) + robustness_runs)
     seconds = runs * (settings.draws + 300) * (classes * 2e-4 + citations * 5e-8)
     judging = GIGABYTES_PER_DRAW * settings.draws * min(classes, available_cores())
     gigabytes = 0.6 + rows * 3e-7 + citations * 5e-6 + judging

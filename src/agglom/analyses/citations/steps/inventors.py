@@ -52,26 +52,40 @@ def place_inventors(
     places = _own_places(inventors, notes) if given is None else given
     if given is None:
         inventors = inventors.drop(columns=["place", "town"], errors="ignore")
-    methods = {
-        "place id": lambda rows: positions_in(places["place"], rows["place"]),
-        "town's name": lambda rows: _by_name(rows, places),
-        "second gazetteer, then nearest place": lambda rows: _by_fallback(rows, fallback, places),
-        "own position, then nearest place": lambda rows: _nearest(rows, places),
-    }
-    named = {"town", "state"} <= set(inventors)
-    usable = ["place" in inventors, named, named and fallback is not None, "x" in inventors]
     counts = {}
-    for (method, match), applies in zip(methods.items(), usable, strict=True):
-        if applies:
-            open_rows = found < 0
-            if method.startswith("own"):
-                places = _corrected(places, inventors[~open_rows], found[~open_rows], notes)
-            found[open_rows] = match(inventors[open_rows])
-            counts[method] = int(np.count_nonzero(found[open_rows] >= 0))
+
+    def record(method: str, unplaced: Mask, positions: IntArray) -> None:
+        found[unplaced] = positions
+        counts[method] = int(np.count_nonzero(found[unplaced] >= 0))
+
+    # Each method gets the rows that the earlier ones left without a place.
+    has_towns = {"town", "state"} <= set(inventors)
+    if "place" in inventors:
+        unplaced = found < 0
+        record("place id", unplaced, positions_in(places["place"], inventors[unplaced]["place"]))
+    if has_towns:
+        unplaced = found < 0
+        record("town's name", unplaced, _by_name(inventors[unplaced], places))
+    if has_towns and fallback is not None:
+        unplaced = found < 0
+        positions = _by_fallback(inventors[unplaced], fallback, places)
+        record("second gazetteer, then nearest place", unplaced, positions)
+    if "x" in inventors:
+        unplaced = found < 0
+        places = _corrected(places, inventors[~unplaced], found[~unplaced], notes)
+        positions = _nearest(inventors[unplaced], places)
+        record("own position, then nearest place", unplaced, positions)
+
     lost = inventors[found < 0]
-    telling = "town" if named else "place" if "place" in lost else "patent"
-    shown = examples(lost[telling].value_counts().index)
-    if "x" in lost and (remote := lost["x"].count()):
+    if has_towns:
+        column_shown = "town"
+    elif "place" in lost:
+        column_shown = "place"
+    else:
+        column_shown = "patent"
+    shown = examples(lost[column_shown].value_counts().index)
+    remote = lost["x"].count() if "x" in lost else 0
+    if remote:
         shown += f" ({counted(remote, 'row')} with coordinates over {_REACH_KM} km from any place)"
     if len(lost) == len(inventors):
         raise InputError(f"{label}: no inventor's place is in {label_of(places)}: {shown}.")
@@ -89,6 +103,7 @@ def place_inventors(
 
 
 def _own_places(inventors: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """A place of no area at each distinct point where an inventor lives."""
     label = label_of(inventors)
     if "x" not in inventors or not inventors["x"].count():
         raise InputError(
@@ -118,15 +133,15 @@ def _corrected(
     points = transformed(inventors[["x", "y"]].to_numpy(), inventors["crs"].iloc[0], system)
     middles = pd.DataFrame(points).groupby(at).median().dropna()
     inhabited = places.iloc[middles.index]
-    gaps = Sites.of(middles.to_numpy(), system).to(
-        Sites.of(inhabited[["x", "y"]].to_numpy(), system)
-    )
+    median_sites = Sites.of(middles.to_numpy(), system)
+    listed_sites = Sites.of(inhabited[["x", "y"]].to_numpy(), system)
+    gaps = median_sites.to(listed_sites)
     far = _beyond(gaps, inhabited, _FAR_KM)
     if not far.any():
         return places
+    names = inhabited.get("name", inhabited["place"])
     shown = examples(
-        f"{name} ({gap:.0f} km)"
-        for name, gap in zip(inhabited.get("name", inhabited["place"])[far], gaps[far], strict=True)
+        f"{name} ({gap:.0f} km)" for name, gap in zip(names[far], gaps[far], strict=True)
     )
     notes.warn(
         label_of(places),
@@ -141,25 +156,25 @@ def _corrected(
 def town_key(name: str) -> str:
     """A name without case, accents, punctuation or the usual abbreviations."""
     plain = unicodedata.normalize("NFKD", name).upper().replace("'", "")
-    words = re.findall(r"\w+", "".join(c for c in plain if not unicodedata.combining(c)))
+    unaccented = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    words = re.findall(r"\w+", unaccented)
     return "".join(_WORDS.get(word, word) for word in words)
 
 
 def _by_name(rows: pd.DataFrame, places: pd.DataFrame) -> IntArray:
+    """The position in `places` of each row's town and state, or -1."""
     if not {"name", "state"} <= set(places):
         return np.full(len(rows), -1)
     # Where a state has two places of one name, the larger is the likelier.
-    largest = places.sort_values(
-        "population" if "population" in places else "area", ascending=False, kind="stable"
-    )
+    size_column = "population" if "population" in places else "area"
+    largest = places.sort_values(size_column, ascending=False, kind="stable")
     bare = largest["name"].str.replace(_LEGAL_TYPE, "", n=1, regex=True)
     spellings = [
         bare,
         largest["name"],
         bare.str[:_CUT_AT],
-        bare.str.replace(
-            r"( City|[-/].*| \(.*)$", "", regex=True
-        ),  # Boise City, Nashville-Davidson
+        # Boise City, Nashville-Davidson
+        bare.str.replace(r"( City|[-/].*| \(.*)$", "", regex=True),
         bare.str.extract(r"\((.*)\)")[0].fillna(bare),  # San Buenaventura (Ventura)
     ]
     keys = pd.concat(
@@ -169,20 +184,20 @@ def _by_name(rows: pd.DataFrame, places: pd.DataFrame) -> IntArray:
     at = np.full(len(rows), -1)
     for town in (rows["town"], rows["town"].str.replace(r"(?i)(,.*| city)$", "", regex=True)):
         wanted = rows["state"].str.upper() + " " + each(town, town_key)
-        at = np.where(at < 0, pd.Index(keys).get_indexer(wanted.replace(_BOROUGHS)), at)
-    return np.where((at < 0) | (rows["town"] == ""), -1, keys.index.to_numpy()[at])
+        positions = pd.Index(keys).get_indexer(wanted.replace(_BOROUGHS))
+        at = np.where(at < 0, positions, at)
+    is_unknown = (at < 0) | (rows["town"] == "")
+    return np.where(is_unknown, -1, keys.index.to_numpy()[at])
 
 
-def _by_fallback(
-    rows: pd.DataFrame, fallback: pd.DataFrame | None, places: pd.DataFrame
-) -> IntArray:
-    if fallback is None:
-        return np.full(len(rows), -1)
+def _by_fallback(rows: pd.DataFrame, fallback: pd.DataFrame, places: pd.DataFrame) -> IntArray:
+    """The position of the place nearest to where `fallback` has each row's town, or -1."""
     at = _by_name(rows, fallback)
     return np.where(at < 0, -1, _nearest(fallback, places)[at])
 
 
 def _nearest(points: pd.DataFrame, places: pd.DataFrame) -> IntArray:
+    """The position of the place nearest to each point, or -1 if none is within reach."""
     known = points[["x", "y"]].notna().all(axis=1).to_numpy()
     found = np.full(len(points), -1)
     if known.any():

@@ -45,9 +45,11 @@ def pool_citations(
             continue
         keys = {"controls": case.controls, "distance_type": case.distance_type}
         streams = Streams.of(work.seed, "pooled citations", case.controls)
+        actual = [case.distances.start[:-1]]
         drawn = (picks(case.distances, streams.draw(draw)) for draw in range(DESCRIBED_DRAWS))
-        for sample, sets in (("actual", [case.distances.start[:-1]]), ("counterfactual", drawn)):
-            figures = pd.DataFrame([_describe(case.distances.values[at]) for at in sets]).mean()
+        for sample, selections in (("actual", actual), ("counterfactual", drawn)):
+            of_each = [_describe(case.distances.values[at]) for at in selections]
+            figures = pd.DataFrame(of_each).mean()
             described.append(keys | {"sample": sample} | figures.to_dict())
         table = _measures(case, cited[case.controls], shared, settings, work)
         if table is not None:
@@ -63,8 +65,10 @@ def pool_citations(
 def _describe(distances: FloatArray) -> dict[str, float]:
     values = pd.Series(distances, dtype=float)
     figures = {"min": values.min(), "max": values.max(), "mean": values.mean(), "sd": values.std()}
-    percentiles = zip(_PERCENTILES, np.percentile(values, _PERCENTILES), strict=True)
-    return figures | {"skewness": values.skew()} | {f"p{p}": value for p, value in percentiles}
+    figures["skewness"] = values.skew()
+    for percent, value in zip(_PERCENTILES, np.percentile(values, _PERCENTILES), strict=True):
+        figures[f"p{percent}"] = value
+    return figures
 
 
 def _measures(
@@ -74,6 +78,7 @@ def _measures(
     settings: Citations,
     work: Work,
 ) -> pd.DataFrame | None:
+    """One case's rows of `pooled`, or None if its distances have no spread."""
     sample = ListedDistances(case.distances.values[case.distances.start[:-1]])
     end = settings.max_distance or float(np.median(case.distances.values))
     if not has_spread(sample) or end <= 0:
@@ -85,10 +90,12 @@ def _measures(
     tallies = regression.tally_citations(case.distances, bins)
     blocks = _pair_tallies(case, originating, shared, bins, work)
 
-    def both(pairs: FloatArray) -> list[dict[str, FloatArray]]:
-        return [asdict(regression.estimates(t, n, pairs, smoothing, smoother)) for t in tallies]
+    def actual_and_control(pairs: FloatArray) -> list[dict[str, FloatArray]]:
+        return [
+            asdict(regression.estimates(tally, n, pairs, smoothing, smoother)) for tally in tallies
+        ]
 
-    actual, control = both(blocks.mean(axis=0))
+    actual, control = actual_and_control(blocks.mean(axis=0))
     for estimates, tally in zip((actual, control), tallies, strict=True):
         estimates["k"], estimates["l"] = densities(smoother, tally[0], n).astype(float)
     table: dict[str, Any] = {"distance": smoothing.grid}
@@ -96,11 +103,16 @@ def _measures(
         table |= {name: actual[name], f"{name}_control": control[name]}
         table[f"gamma_{name}"] = actual[name] - control[name]
     # The jackknife over blocks. An exact count is one block, and has no error.
-    others = []
+    replicates = []
     if len(blocks) > 1:
-        others = [both(np.delete(blocks, at, axis=0).mean(axis=0)) for at in range(len(blocks))]
+        for at in range(len(blocks)):
+            other_blocks = np.delete(blocks, at, axis=0)
+            replicates.append(actual_and_control(other_blocks.mean(axis=0)))
     for name in RATES:
-        gammas = [a[name] - c[name] for a, c in others] or [np.zeros(len(smoothing.grid))]
+        if replicates:
+            gammas = [of_actual[name] - of_control[name] for of_actual, of_control in replicates]
+        else:
+            gammas = [np.zeros(len(smoothing.grid))]
         table[f"se_gamma_{name}"] = np.sqrt(len(blocks) - 1) * np.std(gammas, axis=0)
     widths = {name: value for name, value in asdict(smoothing).items() if name != "max_distance"}
     return pd.DataFrame(table).assign(**widths, pairs_sampled=len(blocks) > 1)
@@ -116,12 +128,15 @@ def _pair_tallies(
     groups = regression.groups_of(where.value, originating)
     if len(groups.patent) * len(everyone.value.patent) > EXACT_GROUP_PAIRS:
         streams = Streams.of(work.seed, "patent pairs", case.controls)
-        given = where, originating, median, bins, _PAIRS_PER_BLOCK, streams
-        shards = [Shard(regression.sample_pairs, (*given, block)) for block in range(_BLOCKS)]
+        shards = []
+        for block in range(_BLOCKS):
+            arguments = (where, originating, median, bins, _PAIRS_PER_BLOCK, streams, block)
+            shards.append(Shard(regression.sample_pairs, arguments))
         return np.array(list(work.runner.map(label, shards)))
-    parts = (Groups(groups.patent[at::4].copy(), groups.size[at::4].copy()) for at in range(4))
-    shards = [
-        Shard(regression.tally_groups, (where, part, everyone, median, bins)) for part in parts
-    ]
+    shards = []
+    for at in range(4):
+        part = Groups(groups.patent[at::4].copy(), groups.size[at::4].copy())
+        shards.append(Shard(regression.tally_groups, (where, part, everyone, median, bins)))
     with_itself = regression.tally_pairs(where.value, originating, originating, median, bins)
-    return (sum(work.runner.map(label, shards)) - with_itself)[None]
+    tally = sum(work.runner.map(label, shards)) - with_itself
+    return tally[None]

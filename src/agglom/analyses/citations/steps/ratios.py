@@ -37,19 +37,24 @@ def with_ratios(
     for case in measured:
         keys = {"controls": case.controls, "distance_type": case.distance_type}
         values = case.distances.values
-        if not len(values) or not (end := settings.max_distance or float(np.median(values))):
+        if not len(values):
+            continue
+        end = settings.max_distance or float(np.median(values))
+        if not end:
             continue
         scales = Scales.within(end, settings.focus_distance)
         scale_rows.append(keys | {"range": end, "focus": scales.focus})
         listed = classes[classes["controls"] == case.controls]
         tested = listed[listed["tested"]]
         found = _of_classes(case, matches_by[case.controls], tested, scales, work)
-        for code, n in [(ALL, tested["n"].sum()), *listed[["class", "n"]].to_numpy()]:
+        citations_by_class = [(ALL, tested["n"].sum())]
+        citations_by_class += zip(listed["class"], listed["n"], strict=True)
+        for code, n in citations_by_class:
             unit = {"class": code, **keys, "n": n}
             rows += [unit | row for row in _rows(found.get(code), scales)]
             if code in found:
                 figures = {name: getattr(found[code], of)[_MEAN] for name, of in _MEANS.items()}
-                means[code, *keys.values()] = figures
+                means[code, case.controls, case.distance_type] = figures
     units = summary[_KEYS].itertuples(index=False, name=None)
     of_rows = pd.DataFrame([means.get(unit, {}) for unit in units], summary.index, list(_MEANS))
     return {
@@ -62,6 +67,7 @@ def with_ratios(
 def _of_classes(
     case: Measured, matches: Matched, tested: pd.DataFrame, scales: Scales, work: Work
 ) -> dict[str, Ratios]:
+    """The ratios of each tested class by its code, and those of all together under `ALL`."""
     near = nearness(case.distances, case.same_place, np.array(scales.measured))
     citing = matches.members.values[matches.members.start[:-1]]
     parts = {ALL: slice(None)}
@@ -76,6 +82,7 @@ def _of_classes(
 
 
 def _rows(ratios: Ratios | None, scales: Scales) -> list[dict[str, Any]]:
+    """A row for the same place, which has no distance, and one for each listed distance."""
     rows = []
     for at in (_SAME_PLACE, *np.flatnonzero(scales.is_listed)):
         row: dict[str, Any] = {"distance": np.nan if at == _SAME_PLACE else scales.measured[at]}

@@ -24,8 +24,14 @@ class Ledger:
         self._unit = unit
         self._rows: list[tuple[str, str, int, int]] = [(unit, first, 0, total)]
 
+    @property
+    def _remaining(self) -> int:
+        _, _, _, remaining = self._rows[-1]
+        return remaining
+
     def drop(self, reason: str, count: Any) -> None:
-        self._rows.append((self._unit, reason, int(count), self._rows[-1][3] - int(count)))
+        dropped = int(count)
+        self._rows.append((self._unit, reason, dropped, self._remaining - dropped))
 
     def table(self) -> pd.DataFrame:
         return ACCOUNT.of(self._rows)
@@ -36,7 +42,7 @@ class Ledger:
                 notes.warn(label, f"Dropped {counted(count, unit.removesuffix('s'))}: {reason}.")
 
     def require_some(self, label: str) -> None:
-        if not self._rows[-1][3]:
+        if not self._remaining:
             losses = "; ".join(f"{count:,} {reason}" for _, reason, count, _ in self._rows if count)
             raise InputError(f"{label}: no {self._unit} are left. Dropped: {losses or 'none'}.")
 
@@ -59,20 +65,21 @@ def select_citations(
     homes = inventors[inventors["place"] >= 0]
     homes = homes[~homes.duplicated(["patent", "inventor"]) | (homes["inventor"] == "")]
     patent_ledger = Ledger("patents", "read", len(every))
-    usable = _usable(every, np.isin(np.arange(len(every)), homes["patent"]), patent_ledger)
+    is_located = np.isin(np.arange(len(every)), homes["patent"])
+    usable = _usable(every, is_located, patent_ledger)
     patent_ledger.report(label, notes)
     patent_ledger.require_some(label)
-    in_years = (
-        every["granted"].dt.year.between(*years).to_numpy() if years else np.ones(len(every), bool)
-    )
+    if years:
+        in_years = every["granted"].dt.year.between(*years).to_numpy()
+    else:
+        in_years = np.ones(len(every), bool)
     pairs, ledger = _read_citations(batches, ids, usable, in_years)
     number = np.where(usable, np.cumsum(usable) - 1, -1)
     citers = pd.DataFrame(number[pairs], columns=["cited", "citing"])
     parties = _parties(patents.assign(patent=ids.get_indexer(patents["patent"])), inventors, number)
     sets = ragged(parties, "party", int(usable.sum()))
-    cites_itself = shares_a_party(sets, *citers.to_numpy().T.copy()) | (
-        citers["cited"] == citers["citing"]
-    )
+    cited, citing = citers.to_numpy().T.copy()
+    cites_itself = shares_a_party(sets, cited, citing) | (citers["cited"] == citers["citing"])
     ledger.drop("self-citation", cites_itself.sum())
     ledger.report("citations", notes)
     ledger.require_some("citations")
@@ -94,9 +101,10 @@ def ragged(table: pd.DataFrame, column: str, size: int, row: str = "patent") -> 
 def _supplemented(
     patents: pd.DataFrame, supplement: pd.DataFrame | None, notes: Notes
 ) -> pd.DataFrame:
-    given: Any = (
-        [] if supplement is None else supplement.columns.intersection(["applied", "subclass"])
-    )
+    """The patents, with the supplement's application dates and subclasses where it has them."""
+    given: Any = []
+    if supplement is not None:
+        given = supplement.columns.intersection(["applied", "subclass"])
     if "year_only" in patents and "applied" not in given:
         notes.warn(
             label_of(patents),
@@ -107,12 +115,8 @@ def _supplemented(
         return patents
     at = positions_in(supplement["patent"], patents["patent"])
     notes.inform(label_of(supplement), f"Covers {np.mean(at >= 0):.1%} of the patents.")
-    added = (
-        supplement[given]
-        .iloc[at]
-        .set_axis(patents.index)
-        .mask(pd.Series(at < 0, patents.index), axis=0)
-    )
+    not_covered = pd.Series(at < 0, patents.index)
+    added = supplement[given].iloc[at].set_axis(patents.index).mask(not_covered, axis=0)
     # A year is no stand-in for a date among patents that have dates.
     fallback = patents.drop(columns="applied") if "year_only" in patents else patents
     merged = {}
@@ -122,7 +126,11 @@ def _supplemented(
 
 
 def _usable(patents: pd.DataFrame, located: Mask, ledger: Ledger) -> Mask:
-    faults = {str(r): patents["excluded"] == r for r in sorted(patents["excluded"].unique()) if r}
+    """Which patents have no fault. The ledger counts each of the others under its first."""
+    faults = {}
+    for exclusion in sorted(patents["excluded"].unique()):
+        if exclusion:
+            faults[str(exclusion)] = patents["excluded"] == exclusion
     faults |= {
         "no class": patents["class"] == "",
         "missing or unreadable date": patents[["applied", "granted"]].isna().any(axis=1),
@@ -173,11 +181,11 @@ def _parties(patents: pd.DataFrame, inventors: pd.DataFrame, number: IntArray) -
     for offset, (table, column) in enumerate([(inventors, "inventor"), (patents, "assignee")]):
         if column in table:
             named = table[table[column] != ""]
-            parts.append(
-                named[["patent"]].assign(party=2 * pd.factorize(named[column])[0] + offset)
-            )
+            numbers, _ = pd.factorize(named[column])
+            parts.append(named[["patent"]].assign(party=2 * numbers + offset))
     return _renumbered(pd.concat(parts, ignore_index=True), number)
 
 
 def _renumbered(table: pd.DataFrame, number: IntArray) -> pd.DataFrame:
+    """The table with each patent's new `number`. Those whose number is -1 are left out."""
     return table.assign(patent=number[table["patent"]]).query("patent >= 0")

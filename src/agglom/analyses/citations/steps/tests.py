@@ -44,37 +44,44 @@ def run_class_tests(
         longest = max(case.distances.values.max(initial=0) for case in measured)
         warn_if_range_too_long("citations", settings.max_distance, float(longest), work.notes)
     procedure = Procedure(settings.draws, settings.alpha, settings.band, settings.max_distance)
-    together = {
-        matches.controls: matches.members
-        for matches in matched
-        if settings.draw_by == "citing_patent"
-    }
+    together = {}
+    if settings.draw_by == "citing_patent":
+        together = {matches.controls: matches.members for matches in matched}
     units = dict(_by_class(measured, together, classes))
 
     def shard(unit: ClassCase, function: Any, rules: Any) -> Shard:
         # Both kinds of distance, and all variants, see the same draws.
-        streams = Streams.of(work.seed, "citations", unit[1], unit[0])
-        return Shard(
-            function, (units[unit], rules, procedure, streams), len(units[unit].distances.start)
-        )
+        code, controls, _ = unit
+        streams = Streams.of(work.seed, "citations", controls, code)
+        candidates = units[unit]
+        cost = len(candidates.distances.start)
+        return Shard(function, (candidates, rules, procedure, streams), cost)
 
-    tests = work.map_units("classes", {u: shard(u, class_test, rules_of(settings)) for u in units})
+    shards = {unit: shard(unit, class_test, rules_of(settings)) for unit in units}
+    tests = work.map_units("classes", shards)
     tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
     for case in measured:
         for row in classes[classes["controls"] == case.controls].to_dict("records"):
             row["distance_type"] = case.distance_type
             if test := tests.get((row["class"], case.controls, case.distance_type)):
                 tables.add(row, test.choice, dict(zip(ESTIMATORS, test.verdicts, strict=True)))
+            elif row["tested"]:
+                tables.skip(row, NO_SPREAD)
             else:
-                tables.skip(row, NO_SPREAD if row["tested"] else _too_few(row, settings.min_places))
+                tables.skip(row, _too_few(row, settings.min_places))
     results = {"curves": tables.curves()}
     results |= with_ratios(tables.summary(), measured, matched, classes, settings, work)
     if settings.robustness:
         chosen = replace(rules_of(settings), l_bandwidth=None, binwidth=None, l_bandwidth_cap=None)
-        rules = tuple(replace(chosen, bandwidth=b, min_bandwidth_ratio=r) for b, r in VARIANTS)
-        first = [unit for unit in units if unit[2] == settings.distances[0] and tests[unit]]
-        found = work.map_units("robustness", {u: shard(u, variant_tests, rules) for u in first})
-        results["robustness"] = _robustness(found)
+        rules = tuple(
+            replace(chosen, bandwidth=rule, min_bandwidth_ratio=ratio) for rule, ratio in VARIANTS
+        )
+        variants = {}
+        for unit in units:
+            _, _, distance_type = unit
+            if distance_type == settings.distances[0] and tests[unit]:
+                variants[unit] = shard(unit, variant_tests, rules)
+        results["robustness"] = _robustness(work.map_units("robustness", variants))
     return results
 
 
@@ -85,10 +92,8 @@ def _by_class(
         tested = classes[(classes["controls"] == case.controls) & classes["tested"]]
         for code, n, end in zip(tested["class"], tested["n"], np.cumsum(tested["n"]), strict=True):
             patents = members[case.controls].rows(end - n, end).values if members else None
-            yield (
-                (code, case.controls, case.distance_type),
-                Candidates(case.distances.rows(end - n, end), patents),
-            )
+            distances = case.distances.rows(end - n, end)
+            yield (code, case.controls, case.distance_type), Candidates(distances, patents)
 
 
 def _too_few(row: dict[str, Any], least: int) -> str:
