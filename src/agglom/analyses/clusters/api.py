@@ -149,7 +149,8 @@ def plot_clusters(
     from agglom.report.maps import Atlas
 
     row = result._rows(result.summary.dropna(subset="clusters"), stratum, industry=industry)
-    unit = row[[result._by, "industry"] if result._by else ["industry"]]
+    keys = [result._by, "industry"] if result._by else ["industry"]
+    unit = row[keys]
     atlas = Atlas(result._for_plots)
     drawn = ClusterMap(atlas, result.members.merge(unit), result.clusters.merge(unit), Names())
     axes = axes_for(ax, 8, atlas.height_for(5.5) + 0.5)

@@ -41,12 +41,14 @@ class ClusterMap:
 
     @property
     def count(self) -> str:
+        """The number of clusters shown, in words."""
         return counted(
             len(self._clusters), "untested cluster" if self._untested else "significant cluster"
         )
 
     @property
     def too_small(self) -> list[int]:
+        """The numbers of the leading clusters that need a close-up."""
         span = self._atlas.span_of
         return [n for n in self._named if span(self._labels == n) < _TOO_SMALL * self._atlas.width]
 
@@ -59,7 +61,8 @@ class ClusterMap:
             turns = np.exp(2j * np.pi * (np.arange(8) + 1) / 8)
             spots = self._centre(number) + 1.2 * reach * np.column_stack([turns.real, turns.imag])
             room = np.linalg.norm(spots[:, None] - np.array(placed), axis=2).min(axis=1)
-            placed.append(spots[np.argmax(np.minimum(room, 1.1 * reach))])
+            roomiest = np.argmax(np.minimum(room, 1.1 * reach))
+            placed.append(spots[roomiest])
             axes.annotate(
                 str(number),
                 xy=self._centre(number),
@@ -110,5 +113,6 @@ class ClusterMap:
         return colours
 
     def _centre(self, number: int) -> FloatArray:
+        """The centre of the cluster's region with the most plants."""
         inside = np.flatnonzero(self._labels == number)
         return self._atlas.centres[inside[np.argmax(self._plants[inside])]]

@@ -81,7 +81,9 @@ def _schemes(view: View[Clusters], codes: pd.Index) -> dict[str, Any]:
     clusters = grouped(view["clusters"], _KEYS)
     schemes = {}
     for unit, cells in grouped(view["cells"], _KEYS).items():
-        plants, cluster, contained = np.zeros((3, len(codes)), np.int64)
+        plants = np.zeros(len(codes), np.int64)
+        cluster = np.zeros(len(codes), np.int64)
+        contained = np.zeros(len(codes), np.int64)
         plants[cells["position"]] = cells["plants"]
         if unit in members:
             cluster[codes.get_indexer(members[unit]["region"])] = members[unit]["cluster"]

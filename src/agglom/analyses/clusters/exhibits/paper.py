@@ -109,10 +109,11 @@ def _agglomeration(scheme: MappedScheme, title: str, units: str) -> Figure:
     inside = atlas.codes.isin(scheme.members.loc[scheme.members["agglomeration"] == 1, "region"])
     area = np.maximum(np.bincount(cluster, scheme.economic_area), 1e-300)
     density = np.bincount(cluster, scheme.plants) / area
-    densities = 1000 * density[cluster] * inside
+    densities = np.where(inside, 1000 * density[cluster], 0)
     unit = f"{units} per 1,000 km² of usable land"
     atlas.shade(left, densities, "(a) All its clusters, by density", unit, focus=inside)
-    gains = np.append(0, scheme.clusters["bic_increment"])[cluster] * inside
+    gain_of_cluster = np.append(0, scheme.clusters["bic_increment"])
+    gains = np.where(inside, gain_of_cluster[cluster], 0)
     atlas.shade(right, gains, "(b) By BIC increment", "BIC increment", focus=inside)
     headline(figure, title)
     return figure

@@ -66,13 +66,14 @@ def follow_districts(searched: Tables, country: Country, settings: Clusters) -> 
     changes = for_each_comparison(
         strata, lambda first, second: _changes(counted[first], counted[second], settings.alpha)
     )
-    return tables_by_stratum(counted, lambda _, table: {"districts": DISTRICTS.of(table)}) | {
-        "district_members": DISTRICT_MEMBERS.of(members),
-        "district_changes": DISTRICT_CHANGES.of(changes),
-    }
+    tables = tables_by_stratum(counted, lambda _, table: {"districts": DISTRICTS.of(table)})
+    tables["district_members"] = DISTRICT_MEMBERS.of(members)
+    tables["district_changes"] = DISTRICT_CHANGES.of(changes)
+    return tables
 
 
 def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> pd.DataFrame:
+    """Each district's plants in one period, the numbers expected, and its location quotient."""
     cells = period["period_cells"]
     everyone = period["everyone"].set_index("position")["plants"]
     table = districts.set_index(_KEYS)
@@ -82,10 +83,10 @@ def _counted(districts: pd.DataFrame, members: pd.DataFrame, period: Tables) -> 
     sizes = cells.groupby("industry")["plants"].sum().reindex(districts["industry"], fill_value=0)
     table["expected"] = sizes.to_numpy() * of_all.reindex(table.index) / everyone.sum()
     table["location_quotient"] = location_quotient(table["plants"], table["expected"])
-    others = (of_all.reindex(table.index) - table["plants"]) / np.maximum(
-        everyone.sum() - sizes.to_numpy(), 1
-    )
-    return table.assign(expected_by_others=sizes.to_numpy() * others).reset_index()
+    others_inside = of_all.reindex(table.index) - table["plants"]
+    others_anywhere = np.maximum(everyone.sum() - sizes.to_numpy(), 1)
+    share_of_others = others_inside / others_anywhere
+    return table.assign(expected_by_others=sizes.to_numpy() * share_of_others).reset_index()
 
 
 def _changes(then: pd.DataFrame, now: pd.DataFrame, alpha: float) -> pd.DataFrame:
@@ -107,10 +108,12 @@ def _changes(then: pd.DataFrame, now: pd.DataFrame, alpha: float) -> pd.DataFram
 
 
 def _p_values(then: pd.DataFrame, now: pd.DataFrame, expected: str) -> pd.Series:
+    """The p of each district's change, against the column `expected`. NaN if it has no test."""
     testable = (then[expected] > 0) & (now[expected] > 0) & (then["plants"] + now["plants"] > 0)
-    columns = (
-        period.loc[testable, name].to_numpy()
-        for period in (then, now)
-        for name in ("plants", expected)
+    p_values = p_of_change(
+        then.loc[testable, "plants"].to_numpy(),
+        then.loc[testable, expected].to_numpy(),
+        now.loc[testable, "plants"].to_numpy(),
+        now.loc[testable, expected].to_numpy(),
     )
-    return pd.Series(p_of_change(*columns), then.index[testable], float).reindex(then.index)
+    return pd.Series(p_values, then.index[testable], float).reindex(then.index)

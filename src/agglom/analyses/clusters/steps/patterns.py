@@ -61,25 +61,24 @@ def _describe(
     every = schemes_in(searched["cells"], country, settings)
     schemes = {code: scheme for code, scheme in every.items() if found.loc[code, "selected"]}
     spurious = set(found.index[found["p_value"] > settings.alpha])
-    real = {code: s for code, s in every.items() if s.pattern and code not in spurious}
-    contained = {
-        code: (
-            scheme.agglomerations,
-            scheme.pattern.containment | (settings.spacing_within == "map"),
-        )
-        for code, scheme in real.items()
-        if scheme.pattern and code in schemes
+    real = {
+        code: scheme for code, scheme in every.items() if scheme.pattern and code not in spurious
     }
+    contained = {}
+    for code, scheme in real.items():
+        if scheme.pattern and code in schemes:
+            area = scheme.pattern.containment
+            if settings.spacing_within == "map":
+                area = np.ones_like(area)
+            contained[code] = (scheme.agglomerations, area)
     spacings = spacing_tests(country.ground, contained, settings, work)
-    rows = [
-        {"industry": code, **row, "criterion_gain": row["gain"], **spacings.get(code, {})}
-        | (
-            _figures(schemes[code], country, code in spurious, contained.get(code))
-            if code in schemes
-            else {}
-        )
-        for code, row in found[found["selected"]].to_dict("index").items()
-    ]
+    rows = []
+    for code, searched_row in found[found["selected"]].to_dict("index").items():
+        row = {"industry": code, **searched_row, "criterion_gain": searched_row["gain"]}
+        row |= spacings.get(code, {})
+        if code in schemes:
+            row |= _figures(schemes[code], country, code in spurious, contained.get(code))
+        rows.append(row)
     results = listings(schemes, country, everyone, settings)
     results["summary"] = _summary(rows, results["clusters"], schemes, country)
     results["territory"] = pd.DataFrame(
@@ -94,10 +93,13 @@ def _describe(
 def _figures(
     scheme: Scheme, country: Country, spurious: bool, spaced: tuple[IntArray, Mask] | None
 ) -> dict[str, Any]:
+    """A scheme's columns of the summary. `spaced` has the agglomerations and the area of its
+    spacing test, if it had one."""
     plants = scheme.plants
     labels = scheme.ranking.labels
     area = country.ground.area
-    gain = likelihood_gain(labels, plants, area) - labels.max() * np.log(plants.sum()) / 2
+    penalty = labels.max() * np.log(plants.sum()) / 2
+    gain = likelihood_gain(labels, plants, area) - penalty
     figures = {
         "clusters": labels.max(),
         "bic": empty_log_likelihood(plants, area) + gain,
@@ -110,8 +112,11 @@ def _figures(
     if not pattern:
         return figures | {"essential_clusters": 0, "note": "No cluster raises the criterion."}
     note = "Treated as spurious, since p is above alpha. Left out of summaries." if spurious else ""
-    if spaced and len(np.unique(spaced[0][spaced[1] & (labels > 0)])) < 2:
-        note = "There is only one agglomeration to test, so there is no spacing."
+    if spaced:
+        agglomerations, within = spaced
+        in_test = np.unique(agglomerations[within & (labels > 0)])
+        if len(in_test) < 2:
+            note = "There is only one agglomeration to test, so there is no spacing."
     return figures | {
         "essential_clusters": pattern.essential,
         "global_extent": pattern.global_extent,
@@ -142,7 +147,10 @@ def _summary(
 
 
 def _pattern_holds(scheme: Scheme, clusters: pd.DataFrame, country: Country) -> bool:
-    """A few single plants far from the core stretch the containment, however little they hold."""
+    """Whether the significant clusters hold most essential plants, and give the same pattern.
+
+    A few single plants far from the core stretch the containment, however little they hold.
+    """
     essential = clusters[clusters["essential"]]
     significant = essential[essential["significant"].fillna(False)]
     if not scheme.pattern or 2 * significant["plants"].sum() <= essential["plants"].sum():
@@ -150,7 +158,5 @@ def _pattern_holds(scheme: Scheme, clusters: pd.DataFrame, country: Country) -> 
     if len(significant) == len(essential):
         return True
     regions = np.isin(scheme.ranking.labels, significant["cluster"])
-    return (
-        pattern_within(country.paths, regions, len(significant), country.area).name
-        == scheme.pattern.name
-    )
+    pattern = pattern_within(country.paths, regions, len(significant), country.area)
+    return pattern.name == scheme.pattern.name

@@ -25,9 +25,14 @@ class Scheme:
     p_values: FloatArray
     """Of each region's cluster."""
 
+    @property
+    def essential_clusters(self) -> int:
+        return self.pattern.essential if self.pattern else 0
+
 
 def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
-    plants, labels = np.zeros((2, len(country.area)), np.int64)
+    plants = np.zeros(len(country.area), np.int64)
+    labels = np.zeros(len(country.area), np.int64)
     at = np.searchsorted(country.positions, cells["position"])
     plants[at] = cells["plants"]
     labels[at] = cells["cluster"]
@@ -79,7 +84,7 @@ def _significant(clusters: pd.DataFrame, settings: Clusters) -> pd.Series:
 def _members(scheme: Scheme, country: Country) -> pd.DataFrame:
     labels = scheme.ranking.labels
     table = pd.DataFrame({"region": country.regions, "cluster": labels})
-    table["essential"] = labels <= (scheme.pattern.essential if scheme.pattern else 0)
+    table["essential"] = labels <= scheme.essential_clusters
     table = table.assign(
         agglomeration=scheme.agglomerations, plants=scheme.plants, name=country.names
     )
@@ -90,7 +95,8 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     labels = scheme.ranking.labels
     ranking = scheme.ranking
     order = np.lexsort([-scheme.plants, labels])
-    members = np.split(order, np.cumsum(np.bincount(labels))[:-1])[1:]
+    ends = np.cumsum(np.bincount(labels))
+    members = np.split(order, ends[:-1])[1:]  # Label 0 is outside all clusters.
     leaders = np.array([inside[0] for inside in members], int)
     numbers = np.arange(len(members)) + 1
     plants = np.bincount(labels, scheme.plants)[1:]
@@ -101,7 +107,7 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
     common = country.names.duplicated(keep=False).to_numpy()
     columns = {
         "cluster": numbers,
-        "essential": numbers <= (scheme.pattern.essential if scheme.pattern else 0),
+        "essential": numbers <= scheme.essential_clusters,
         "agglomeration": scheme.agglomerations[leaders],
         "regions": np.bincount(labels)[1:],
         "plants": plants.astype(np.int64),
@@ -118,8 +124,12 @@ def _clusters(scheme: Scheme, country: Country, everyone: IntArray) -> pd.DataFr
 
 
 def _label(names: np.ndarray, common: Mask, first_code: str) -> str:
-    """If each name shown recurs on the map, as Washington does, the first gets its code."""
-    named = list(names[: 2 if len(names) > 3 else 3])
+    """A cluster's name, from those of its first regions.
+
+    If each name shown is `common` on the map, as Washington is, the first gets its code.
+    """
+    shown = 2 if len(names) > 3 else 3
+    named = list(names[:shown])
     if common[: len(named)].all():
         named[0] += f" ({first_code})"
     if len(names) > 3:
@@ -133,7 +143,10 @@ def _containment(scheme: Scheme, country: Country) -> pd.DataFrame:
 
 
 def _thresholds(scheme: Scheme, country: Country) -> pd.DataFrame:
-    pairs = THRESHOLDS if scheme.pattern else ()
-    found = (pattern_of(country.paths, scheme.ranking, country.area, *pair) for pair in pairs)
-    rows = [(*pair, p.global_extent, p.local_density) for pair, p in zip(pairs, found, strict=True)]
+    """The scheme's extent and density at each of the paper's choices of μ and ζ."""
+    rows = []
+    if scheme.pattern:
+        for mu, zeta in THRESHOLDS:
+            pattern = pattern_of(country.paths, scheme.ranking, country.area, mu, zeta)
+            rows.append((mu, zeta, pattern.global_extent, pattern.local_density))
     return pd.DataFrame(rows, columns=["mu", "zeta", "global_extent", "local_density"], dtype=float)

@@ -12,7 +12,7 @@ from agglom.analyses.clusters.settings import Clusters
 from agglom.analyses.clusters.steps.cost import cost_of
 from agglom.analyses.clusters.steps.country import Country
 from agglom.analyses.clusters.steps.districts import average_counts, period_cells
-from agglom.core.arrays import FloatArray, IntArray
+from agglom.core.arrays import FloatArray, IntArray, Mask
 from agglom.core.cost import warn_if_too_costly
 from agglom.core.monte_carlo import Streams, upper_p_value
 from agglom.core.results import Tables
@@ -60,8 +60,12 @@ def territories_in(
         return dict.fromkeys(counts, np.arange(len(network)))
     occupied = for_each_stratum(counts, lambda _, counted: counted.plants() > 0)
     territories = territories_of(data.regions, network, occupied, data.notes)
-    # A place with no plant at all has nothing to search, and keeps the whole map.
-    return for_each_stratum(territories, lambda _, mask: np.flatnonzero(mask | ~mask.any()))
+
+    def positions_of(_stratum: str, territory: Mask) -> IntArray:
+        # A place with no plant at all has nothing to search, and keeps the whole map.
+        return np.flatnonzero(territory) if territory.any() else np.arange(len(territory))
+
+    return for_each_stratum(territories, positions_of)
 
 
 def search_stratum(
@@ -75,7 +79,8 @@ def search_stratum(
     everyone = pd.DataFrame({"position": positions, "plants": counts.plants()[positions]})
     country = country.of_stratum(everyone, settings.reference)
     pairs = known_pairs(settings.pairs, counts.rows, "clusters.pairs")
-    codes = dict.fromkeys([*counts.selection, *(code for pair in pairs for code in pair)])
+    in_pairs = [code for pair in pairs for code in pair]
+    codes = dict.fromkeys([*counts.selection, *in_pairs])
     plants = {code: counts.plants(code)[positions] for code in codes}
     sizes = {code: int(plants[code].sum()) for code in codes}
     notes = {code: too_small(sizes[code], industries.min_establishments) for code in codes}
@@ -85,28 +90,40 @@ def search_stratum(
     work.notes.inform("clusters", f"The search radius is {radius:.4g} km.")
     weight = country.ground.area
     reach = reach_within(country.paths, radius)
-    rules = settings.criterion, settings.dense_only, settings.reference
-    setup = Shared(SearchSetup(country.paths, reach, weight, *rules))
+    setup = Shared(
+        SearchSetup(
+            country.paths,
+            reach,
+            weight,
+            settings.criterion,
+            settings.dense_only,
+            settings.reference,
+        )
+    )
     searches = {code: Shard(detect, (setup, plants[code]), sizes[code]) for code in tested}
     found = work.map_units("searches", searches)
 
     def draws(code: str) -> list[Shard]:
-        given = setup, sizes[code], Streams.of(work.seed, "clusters", code)
+        streams = Streams.of(work.seed, "clusters", code)
         cuts = blocks(settings.draws, 1, _DRAWS_PER_SHARD)
-        return [Shard(null_gains, (*given, cut)) for cut in cuts]
+        return [Shard(null_gains, (setup, sizes[code], streams, cut)) for cut in cuts]
 
     null_of = work.map_groups("null draws", {code: draws(code) for code in tested})
     schemes = pd.DataFrame({"industry": list(codes), "n": sizes.values(), "note": notes.values()})
     schemes = schemes.assign(selected=schemes["industry"].isin(counts.selection))
     schemes = schemes.assign(gain=np.nan, p_value=np.nan).set_index("industry")
+    # The empty table gives the columns, even if no industry is searched.
     cells = [_cells("", positions[:0], np.zeros(0, np.int64), np.zeros(0, np.int32), np.zeros(1))]
     for code in tested:
-        of_schemes, of_single_clusters = np.concatenate([np.empty((0, 2)), *null_of(code)]).T
+        null = np.concatenate([np.empty((0, 2)), *null_of(code)])
+        of_schemes = null[:, 0]
+        of_single_clusters = null[:, 1]
         gain = found[code].gain
         labels = found[code].labels
         schemes.loc[code, ["gain", "p_value"]] = gain, _p_value(gain, of_schemes)
         alone = gains_alone(labels, plants[code], weight, settings.dense_only)
-        p_values = np.array([np.nan, *(_p_value(gain, of_single_clusters) for gain in alone)])
+        of_clusters = [_p_value(its_gain, of_single_clusters) for its_gain in alone]
+        p_values = np.array([np.nan, *of_clusters])  # Label 0 is outside all clusters.
         cells.append(_cells(code, positions, plants[code], labels, p_values))
     return {
         "schemes": schemes.reset_index(),
@@ -122,6 +139,7 @@ def _p_value(gain: float, null: FloatArray) -> float:
 def _cells(
     code: str, positions: IntArray, plants: IntArray, labels: IntArray, p_values: FloatArray
 ) -> pd.DataFrame:
+    """A row for each region that has plants or lies in a cluster. `p_values` go by label."""
     at = np.flatnonzero((plants > 0) | (labels > 0))
     table = pd.DataFrame({"industry": code, "position": positions[at], "plants": plants[at]})
     return table.assign(cluster=labels[at], p_value=p_values[labels[at]])

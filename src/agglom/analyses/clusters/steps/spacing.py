@@ -28,22 +28,21 @@ def spacing_tests(
 
     Random schemes stay inside the area, so the observed one is cut to it as well.
     """
-    inside = {code: groups * within for code, (groups, within) in schemes.items()}
+    inside = {code: np.where(within, groups, 0) for code, (groups, within) in schemes.items()}
     observed = {code: spacing.mean_spacing(ground, groups) for code, groups in inside.items()}
     shared = Shared(ground)
     draws = settings.draws
     tries = _TRIES if settings.spacing_within == "map" else 1
 
     def shards(code: str) -> list[Shard]:
-        given = (
-            shared,
-            inside[code],
-            schemes[code][1],
-            tries,
-            Streams.of(work.seed, "spacing", code),
-        )
-        cuts = blocks(draws, 1, _DRAWS_PER_SHARD) if np.isfinite(observed[code]) else []
-        return [Shard(spacing.null_spacings, (*given, cut)) for cut in cuts]
+        if not np.isfinite(observed[code]):
+            return []
+        _, within = schemes[code]
+        streams = Streams.of(work.seed, "spacing", code)
+        return [
+            Shard(spacing.null_spacings, (shared, inside[code], within, tries, streams, cut))
+            for cut in blocks(draws, 1, _DRAWS_PER_SHARD)
+        ]
 
     null_of = work.map_groups("spacing", {code: shards(code) for code in schemes})
     tests = {code: _compare(observed[code], null_of(code), 1) for code in schemes}
@@ -62,26 +61,39 @@ def coordination_tests(
     shared = Shared(ground)
 
     def shards(pair: tuple[str, str]) -> list[Shard]:
-        streams = Streams.of(work.seed, "coordination", *ordered[pair])
-        given = shared, groups[ordered[pair][0]], to_other[pair], streams
-        cuts = blocks(settings.draws, 1, _DRAWS_PER_SHARD)
-        return [Shard(spacing.null_distances, (*given, cut)) for cut in cuts]
+        fewer, more = ordered[pair]
+        streams = Streams.of(work.seed, "coordination", fewer, more)
+        return [
+            Shard(spacing.null_distances, (shared, groups[fewer], to_other[pair], streams, cut))
+            for cut in blocks(settings.draws, 1, _DRAWS_PER_SHARD)
+        ]
 
     null_of = work.map_groups("coordination", {pair: shards(pair) for pair in usable})
 
-    def row(pair: tuple[str, str]) -> tuple[Any, ...]:
-        if pair not in usable:
-            return *pair, *[np.nan] * 4, "One of the two has no significant clusters."
-        distance = spacing.mean_distance(groups[ordered[pair][0]], to_other[pair])
-        note = "The two share no connected component." * bool(np.isnan(distance))
-        return *ordered[pair], *_compare(distance, null_of(pair), -1), np.nan, note
-
-    table = PAIRS.of(map(row, pairs))
+    rows = []
+    for pair in pairs:
+        if pair in usable:
+            industry, other = ordered[pair]
+            distance = spacing.mean_distance(groups[industry], to_other[pair])
+            _, null_mean, p_value = _compare(distance, null_of(pair), -1)
+            note = "The two share no connected component." if np.isnan(distance) else ""
+        else:
+            industry, other = pair
+            distance = np.nan
+            null_mean = np.nan
+            p_value = np.nan
+            note = "One of the two has no significant clusters."
+        q_value = np.nan  # It needs the p-values of all pairs.
+        rows.append((industry, other, distance, null_mean, p_value, q_value, note))
+    table = PAIRS.of(rows)
     return table.assign(q_value=q_values(table["p_value"].to_numpy()))
 
 
 def _compare(observed: float, parts: list[FloatArray], extreme: int) -> tuple[float, float, float]:
-    """The observed value, the null mean, and the p-value where `extreme` is the telling sign."""
+    """The observed value, the null mean, and the p-value.
+
+    `extreme` is 1 to test for a high value, and -1 for a low one.
+    """
     null = np.concatenate([np.empty(0), *parts])
     null = null[np.isfinite(null)]
     if not len(null) or np.isnan(observed):
