@@ -26,7 +26,8 @@ def _changes(view: View[Concentration]) -> list[Measure]:
         return []
     span = f"{rows.iloc[0]['from']} to {rows.iloc[0]['to']}"
     rows = rows.set_index("industry")
-    directions = np.sign(rows["change"]) * is_significant(rows["q_value"], LEVEL)
+    is_changed = is_significant(rows["q_value"], LEVEL)
+    directions = np.sign(rows["change"]) * is_changed.astype(int)
     return [
         Measure.median(f"Median change in the index, {span}", rows["change"]),
         Measure.count(f"Industries whose index changed, {span}", directions),

@@ -29,7 +29,8 @@ PUBLISHED = (
 )
 """Table D1 of Di Giacinto and Pagnini (2008): δ and then γ down the rows, ψ across."""
 
-_INDUSTRIES = _REPLICATIONS = 100
+_INDUSTRIES = 100
+_REPLICATIONS = 100
 
 
 def lattice_weights(delta: float) -> FloatArray:
@@ -54,14 +55,16 @@ def mean_correlation(
     weights = lattice_weights(delta)
     neighbours = weights - np.diag(np.diag(weights))
     neighbours /= neighbours.sum(axis=1, keepdims=True)
-    gamma, psi = (random.uniform(0, most, (_INDUSTRIES, 1)) for most in (gamma_max, psi_max))
+    gamma = random.uniform(0, gamma_max, (_INDUSTRIES, 1))
+    psi = random.uniform(0, psi_max, (_INDUSTRIES, 1))
     correlations = []
     for _ in range(_REPLICATIONS):
         local, spread = random.standard_normal((2, _INDUSTRIES, len(x)))
         gaps = np.sqrt(gamma * x * (1 - x)) * local + np.sqrt(psi) * (spread @ weights.T)
         squares = np.sum(gaps**2, axis=1)
         moran = np.sum(gaps * (gaps @ neighbours.T), axis=1) / squares
-        correlations.append(np.corrcoef(squares / (1 - np.sum(x**2)), moran)[0, 1])
+        ellison_glaeser = squares / (1 - np.sum(x**2))
+        correlations.append(np.corrcoef(ellison_glaeser, moran)[0, 1])
     return float(np.mean(correlations))
 
 

@@ -65,11 +65,14 @@ def classic_indexes(
 
 
 def _weights(links: pd.DataFrame | None, used: Mask, notes: Notes) -> csr_array:
-    ends = np.empty((2, 0), int) if links is None else links[["first", "second"]].to_numpy().T
+    """Row-standardised weights of the links among the used regions."""
+    ends = np.empty((2, 0), int)
+    if links is not None:
+        ends = links[["first", "second"]].to_numpy().T
+    first, second = ends
+    linked = symmetric(len(used), first, second, np.ones(len(first)))
     at = np.flatnonzero(used)
-    weights = row_standardised(
-        symmetric(len(used), ends[0], ends[1], np.ones(len(ends[0])))[at][:, at]
-    )
+    weights = row_standardised(linked[at][:, at])
     if not weights.nnz:
         notes.warn("concentration", "Moran's I is empty: it needs polygons or links.")
     return weights
@@ -97,6 +100,7 @@ def _interval(plants: IntArray, x: FloatArray) -> dict[str, float]:
 
 
 def _shares(amounts: Numbers) -> FloatArray:
+    """Shares of the total along the last axis. They are NaN where that total is 0."""
     totals = amounts.sum(axis=-1, keepdims=True).astype(float)
     return amounts.astype(float) / np.where(totals > 0, totals, np.nan)
 

@@ -28,13 +28,12 @@ def compare_strata(
     tables = {"strata": data.strata.table(), "medians": medians.reset_index(names="name")}
     if len(data.strata.names) > 1:
         followed = at_level(data.followed, industries, Notes())
-        changes = for_each_comparison(
-            data.strata,
-            lambda first, second: _changes(
-                results["summary"], counts, followed, first, second, data.strata.kind == PERIODS
-            ),
-        )
-        tables["changes"] = CHANGES.of(changes)
+        over_time = data.strata.kind == PERIODS
+
+        def changes_between(first: str, second: str) -> pd.DataFrame:
+            return _changes(results["summary"], counts, followed, first, second, over_time)
+
+        tables["changes"] = CHANGES.of(for_each_comparison(data.strata, changes_between))
     return tables
 
 
@@ -50,6 +49,11 @@ def _changes(
     caution = NOT_MATCHED if over_time and matches.empty else ""
     survivors = grouped(matches, "industry")
     everyone = {name: counts[name].plants() for name in (first, second)}
+
+    def jackknife(code: str, stratum: str) -> Jackknife:
+        shares_of_all = everyone[stratum] / everyone[stratum].sum()
+        return Jackknife.of(counts[stratum].plants(code), shares_of_all)
+
     by_industry = grouped(summary[summary[STRATUM].isin([first, second])], "industry")
     rows: list[dict[str, Any]] = []
     for code in ordered(by_industry):
@@ -60,12 +64,10 @@ def _changes(
             obstacles = {name: _obstacle(figures.loc[name]) for name in figures.index}
             rows.append(row | {"note": why_not_comparable(obstacles, first, second)})
             continue
-        then, now = (
-            Jackknife.of(counts[name].plants(code), everyone[name] / everyone[name].sum())
-            for name in (first, second)
-        )
+        then = jackknife(code, first)
+        now = jackknife(code, second)
         regions = survivors.get(code, matches.iloc[:0])[["position_x", "position_y"]].to_numpy()
-        row["change"], row["se"] = change(then, now, *regions.T)
+        row["change"], row["se"] = change(then, now, regions[:, 0], regions[:, 1])
         sizes = figures["n"][first], figures["n"][second]
         row["resized"] = over_time and changed_greatly(*sizes)
         size_note = size_change(*sizes) if over_time else ""
@@ -84,12 +86,16 @@ def _changes(
 def _matches(followed: pd.DataFrame, first: str, second: str) -> pd.DataFrame:
     """The plants that are in one industry in both strata. An id that repeats goes row by row."""
     plant = ["plant", "industry"]
-    sides = (followed[followed[STRATUM] == name] for name in (first, second))
-    then, now = (rows.assign(repeat=rows.groupby(plant).cumcount()) for rows in sides)
-    return then.merge(now, on=[*plant, "repeat"])
+
+    def plants_in(stratum: str) -> pd.DataFrame:
+        rows = followed[followed[STRATUM] == stratum]
+        return rows.assign(repeat=rows.groupby(plant).cumcount())
+
+    return plants_in(first).merge(plants_in(second), on=[*plant, "repeat"])
 
 
 def _obstacle(figures: Any) -> str:
+    """Why this row of the summary cannot be compared, or "" if it can."""
     if pd.isna(figures["eg_plants"]):
         return str(figures["note"])
     return f"A test needs {LEAST_PLANTS} plants." if pd.isna(figures["eg_low"]) else ""

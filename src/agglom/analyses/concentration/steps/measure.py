@@ -148,16 +148,14 @@ def _measure_stratum(
         spatial = {code: {"note": space} for code in tested}
     else:
         spatial = _spatial_figures(space, tested, settings, work)
-    summary = SUMMARY.of(
-        {
-            "industry": code,
-            "n": plants[code].sum() if counts.has_plants else None,
-            "note": obstacles[code],
-        }
-        | classic.get(code, {})
-        | spatial.get(code, {})
-        for code in plants
-    )
+    rows = []
+    for code in plants:
+        n = plants[code].sum() if counts.has_plants else None
+        row = {"industry": code, "n": n, "note": obstacles[code]}
+        row |= classic.get(code, {})
+        row |= spatial.get(code, {})
+        rows.append(row)
+    summary = SUMMARY.of(rows)
     summary["q_gamma"] = q_values(summary["p_gamma"])
     summary["q_tau"] = q_values(summary["p_tau"])
     summary["q_eg"] = q_values(ndtr(-summary["eg_plants_z"]))
@@ -168,23 +166,21 @@ def _measure_stratum(
 def _spatial_figures(
     space: Space, plants: dict[str, IntArray], settings: Concentration, work: Work
 ) -> dict[str, dict[str, Any]]:
+    """Each industry's summary columns on spillovers and, if it is fitted, on the model."""
     if not plants:
         return {}
     shared = Shared(space)
     spillovers = _spillovers(shared, plants, settings, work)
     if not settings.fit or len(space.x) > MAX_MODELLED:
         note = _TOO_MANY_TO_FIT if settings.fit else ""
-        return {
-            code: asdict(spillovers[code])
-            | {"censored_share": np.mean(by_region == 0), "note": note}
-            for code, by_region in plants.items()
-        }
-    fits = _fit_all(
-        shared,
-        {code: by_region / by_region.sum() for code, by_region in plants.items()},
-        settings,
-        work,
-    )
+        figures = {}
+        for code, by_region in plants.items():
+            censored_share = np.mean(by_region == 0)
+            figures[code] = asdict(spillovers[code])
+            figures[code] |= {"censored_share": censored_share, "note": note}
+        return figures
+    shares = {code: by_region / by_region.sum() for code, by_region in plants.items()}
+    fits = _fit_all(shared, shares, settings, work)
     tests = _test_gamma(shared, fits, work)
     twins = len(np.unique(space.sites.xyz, axis=0)) < len(space.x)
     return {
@@ -198,22 +194,19 @@ def _spillovers(
 ) -> dict[str, Spillovers]:
     strata = SizeClasses.of(space.value.x, Streams.of(work.seed, "spillover strata").draw(0))
     # One after the other, since each takes gigabytes on a large map.
-    (splitter,) = work.runner.map(
-        "the split's matrix", [Shard(between_form, (space, strata, settings.delta or 1.0))]
-    )
+    split_shard = Shard(between_form, (space, strata, settings.delta or 1.0))
+    (splitter,) = work.runner.map("the split's matrix", [split_shard])
     (matrix,) = work.runner.map("the test's matrix", [Shard(closeness, (space, strata))])
-    given = strata, Shared(matrix), Shared(splitter), space.value.x
-    shards = {
-        code: Shard(
-            spillovers_of,
-            (by_region, *given, settings.permutations, Streams.of(work.seed, "spillovers", code)),
-        )
-        for code, by_region in plants.items()
-    }
+    common = (strata, Shared(matrix), Shared(splitter), space.value.x, settings.permutations)
+    shards = {}
+    for code, by_region in plants.items():
+        streams = Streams.of(work.seed, "spillovers", code)
+        shards[code] = Shard(spillovers_of, (by_region, *common, streams))
     return work.map_units("spillovers", shards)
 
 
 def _obstacle(plants: IntArray, everyone: IntArray, industries: Industries) -> str:
+    """Why an industry cannot be measured, or "" if it can."""
     if small := too_small(int(plants.sum()), industries.min_establishments):
         return small
     if len(everyone) < _LEAST_REGIONS:
@@ -228,28 +221,35 @@ def _fit_all(
 ) -> dict[str, Indexes]:
     grid = DeltaGrid.of(settings.delta)
     nodes = [Shard(spectrum_at, (space, delta, not settings.delta)) for delta in grid.deltas]
-    model = Shared(Model(space.value, grid, tuple(work.runner.map("decompositions", nodes))))
-    options = settings.censoring == "em", settings.delta
-    fits = {
-        c: Shard(estimate_indexes, (model, s, *options), (s == 0).mean()) for c, s in shares.items()
-    }
+    spectra = tuple(work.runner.map("decompositions", nodes))
+    model = Shared(Model(space.value, grid, spectra))
+    uses_em = settings.censoring == "em"
+    fits = {}
+    for code, its_shares in shares.items():
+        cost = (its_shares == 0).mean()
+        fits[code] = Shard(estimate_indexes, (model, its_shares, uses_em, settings.delta), cost)
     return work.map_units("fits", fits)
 
 
 def _test_gamma(space: Shared, fits: dict[str, Indexes], work: Work) -> dict[str, float]:
-    """Industries that are tested at the same δ share one factorisation of W."""
+    """Each industry's LM statistic of γ = 0. Those tested at one δ share a factorisation of W."""
     groups: dict[float, list[str]] = {}
     for code, indexes in fits.items():
         groups.setdefault(indexes.lm_delta, []).append(code)
-    shards = {
-        delta: Shard(lm_gamma, (space, delta, tuple(fits[code].residual for code in codes)))
-        for delta, codes in groups.items()
-    }
+    shards = {}
+    for delta, codes in groups.items():
+        residuals = tuple(fits[code].residual for code in codes)
+        shards[delta] = Shard(lm_gamma, (space, delta, residuals))
     found = work.map_units("LM tests", shards)
-    return {c: found[delta][at] for delta, codes in groups.items() for at, c in enumerate(codes)}
+    statistics = {}
+    for delta, codes in groups.items():
+        for at, code in enumerate(codes):
+            statistics[code] = found[delta][at]
+    return statistics
 
 
 def _figures(fit: Indexes, lm: float, plants: np.ndarray, twins: bool) -> dict[str, Any]:
+    """A fit's columns of the summary. `twins` says whether any two regions share a centre."""
     remarks = {
         "All plants are in one region, so the estimates say little.": np.count_nonzero(plants) == 1,
         f"On a bound ({', '.join(fit.bounds)}), so there are no standard errors.": fit.bounds,
