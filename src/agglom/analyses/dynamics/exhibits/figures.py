@@ -38,6 +38,7 @@ def frame_of(tables: Tables) -> FloatArray:
 
 
 def framed(tables: Tables) -> pd.DataFrame:
+    """The rows of the field whose points lie inside the frame."""
     lattice = tables["field"]
     across, up = frame_of(tables)
     return lattice[lattice["y"].between(*across) & lattice["wy"].between(*up)]
@@ -50,10 +51,12 @@ def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> Non
     marked = estimated[estimated[chosen]] if chosen else estimated
     spacing = np.ptp(lattice[["y", "wy"]].to_numpy(), axis=0) / (np.sqrt(len(lattice)) - 1)
     visible = marked[marked.index.isin(framed(tables).index)]
-    steps = (visible if len(visible) else estimated)[["dy", "dwy"]].to_numpy()
-    typical = np.quantile(np.hypot(*(steps / spacing).T), 0.75)
+    scaled_by = visible if len(visible) else estimated
+    steps = scaled_by[["dy", "dwy"]].to_numpy() / spacing
+    typical = np.quantile(np.hypot(steps[:, 0], steps[:, 1]), 0.75)
     years = float(f"{1.5 / typical:.1g}") if typical > 0 else 1.0
-    axes.scatter(*estimated.drop(marked.index)[["y", "wy"]].to_numpy().T, 1, GREY, linewidths=0)
+    unmarked = estimated.drop(marked.index)
+    axes.scatter(unmarked["y"].to_numpy(), unmarked["wy"].to_numpy(), 1, GREY, linewidths=0)
     colours = np.full(len(marked), VERMILION if show == "spatial" else BLUE)
     if show == "significant" and marked["p_drift_family"].count():
         colours[marked["p_drift_family"] <= alpha] = VERMILION
@@ -144,9 +147,8 @@ def show_frame(axes: Any, tables: Tables) -> None:
     across, up = frame_of(tables)
     axes.set(xlim=across, ylim=up)
     positions = tables["positions"]
-    beyond = positions.loc[
-        ~(positions["y"].between(*across) & positions["wy"].between(*up)), "region"
-    ].nunique()
+    in_frame = positions["y"].between(*across) & positions["wy"].between(*up)
+    beyond = positions.loc[~in_frame, "region"].nunique()
     if beyond:
         text = f"{counted(beyond, 'region')} at times beyond the frame"
         axes.set_xlabel(f"{axes.get_xlabel()} ({text})")
@@ -156,12 +158,14 @@ def in_year(tables: Tables, year: int) -> pd.DataFrame:
     return tables["positions"][tables["positions"]["year"] == year]
 
 
-def _ends(tables: Tables) -> list[np.ndarray]:
-    return [
-        in_year(tables, year)[["y", "wy"]].to_numpy()
-        for year in tables["moran"]["year"].iloc[[0, -1]]
-    ]
+def _ends(tables: Tables) -> tuple[np.ndarray, np.ndarray]:
+    """Each region's y and Wy in the first year, and in the last."""
+    years = tables["moran"]["year"]
+    first = in_year(tables, years.iloc[0])[["y", "wy"]].to_numpy()
+    last = in_year(tables, years.iloc[-1])[["y", "wy"]].to_numpy()
+    return first, last
 
 
 def _period(tables: Tables) -> str:
-    return "{} to {}".format(*tables["moran"]["year"].iloc[[0, -1]])
+    years = tables["moran"]["year"]
+    return f"{years.iloc[0]} to {years.iloc[-1]}"

@@ -12,12 +12,13 @@ def measures(view: View[Dynamics]) -> list[Measure]:
     neighbours = positions[positions["year"] == year].set_index("region")["wy"]
     tests = {"p_drift": "p of no drift", "markov_p": "p of no effect of neighbours on moves"}
     verdicts = is_significant(view["summary"][list(tests)].iloc[0], view.settings.alpha).astype(int)
-    return [
+    found = [
         Measure(f"Moran's I in {year}", float(view["moran"]["moran_i"].iloc[-1])),
         Measure.median(f"Median relative income of neighbours in {year}", neighbours),
-        *(
-            Measure(tests[str(test)], float(summary[str(test)]), verdicts={"all": int(verdict)})
-            for test, verdict in verdicts.items()
-        ),
-        Measure("Spread of incomes at the forecast's end", float(summary["forecast_spread"])),
     ]
+    for test, verdict in verdicts.items():
+        p_value = float(summary[str(test)])
+        found.append(Measure(tests[str(test)], p_value, verdicts={"all": int(verdict)}))
+    spread = float(summary["forecast_spread"])
+    found.append(Measure("Spread of incomes at the forecast's end", spread))
+    return found

@@ -72,7 +72,8 @@ def _local_mean(tables: Tables) -> Figure:
     point = tables["field"].loc[tables["field"]["support"].idxmax()]
     horizon = _horizon(tables)
     start, step = _movements(tables)
-    near = np.argsort(np.hypot(*(start - point[["y", "wy"]].to_numpy(float)).T))[:25]
+    offsets = start - point[["y", "wy"]].to_numpy(float)
+    near = np.argsort(np.hypot(offsets[:, 0], offsets[:, 1]))[:25]
     end = (start + step)[near]
     start = start[near]
     axes.quiver(*start.T, *(end - start).T, color=SKY, scale=1, label="Nearest movements", **ARROWS)
@@ -102,6 +103,7 @@ def _forecast_cloud(tables: Tables, years: int) -> Figure:
 
 
 def _movements(tables: Tables) -> tuple[np.ndarray, np.ndarray]:
+    """The start and the step of every movement, as rows of y and Wy."""
     table = tables["positions"]
     later = table.assign(year=table["year"] - _horizon(tables))
     moves = table.merge(later, on=["region", "year"], suffixes=("", "_later"))

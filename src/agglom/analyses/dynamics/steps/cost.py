@@ -7,7 +7,8 @@ from agglom.core.results import Tables
 
 
 def cost_of(prepared: Tables, settings: Dynamics) -> Cost:
-    size = max(len(panel_from(dict(prepared), settings.horizon).movements().origin), 1000)
+    movements = panel_from(dict(prepared), settings.horizon).movements()
+    size = max(len(movements.origin), 1000)
     draws = settings.bootstrap + settings.permutations + settings.flips
     seconds = draws * size * 2e-6 * (settings.lattice / 50) ** 2 * (1000 / size) ** (1 / 3)
     flipped_fields = 6e-8 * settings.flips * settings.lattice**2

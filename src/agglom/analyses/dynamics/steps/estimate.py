@@ -50,19 +50,18 @@ def estimate(
     warn_of_weak_tests(panel, settings, work.notes)
 
     def repeat(name: str, function: Any, draws: int, size: float, *arguments: Any) -> Sequence[Any]:
-        given = shared, *arguments, Streams.of(work.seed, "dynamics", name)
-        return work.runner.map(
-            name, [Shard(function, (*given, cut)) for cut in blocks(draws, size, 5e6)]
-        )
+        streams = Streams.of(work.seed, "dynamics", name)
+        cuts = blocks(draws, size, 5e6)
+        shards = [Shard(function, (shared, *arguments, streams, cut)) for cut in cuts]
+        return work.runner.map(name, shards)
 
     field, p_drift = field_table(panel, design, settings, repeat)
     z = panel.positions().reshape(-1, 2)
     moves = transitions(panel)
     years = prepared["values"]["year"].unique()
     null_morans = repeat("Moran's I", permuted_morans, settings.permutations, 5000)
-    null_ratios = repeat(
-        "Markov", permuted_ratios, settings.permutations, max(panel.y.size / 4, 5000)
-    )
+    markov_cost = max(panel.y.size / 4, 5000)
+    null_ratios = repeat("Markov", permuted_ratios, settings.permutations, markov_cost)
     forecasts, spreads = _forecasts(panel, design, settings, repeat, work.notes)
     positions = prepared["values"].assign(y=z[:, 0], wy=z[:, 1])
     figures = {
@@ -73,12 +72,13 @@ def estimate(
         "neighbours_gap": _richest_over_poorest(positions, years[-1], "wy"),
     }
     figures |= _markov_test(moves, null_ratios) | spreads
+    null_roses = repeat("rose", permuted_roses, settings.permutations, 5000, SECTORS)
     return {
         "field": field,
         **forecasts,
         "moran": _morans(panel, years, null_morans),
         "positions": positions,
-        "rose": _rose(panel, repeat("rose", permuted_roses, settings.permutations, 5000, SECTORS)),
+        "rose": _rose(panel, null_roses),
         "markov": _markov(moves),
         "summary": SUMMARY.of([_sizes(panel, years, design) | figures]),
     }
@@ -101,8 +101,11 @@ def panel_from(prepared: Tables, horizon: int) -> Panel:
 
 def _design(panel: Panel, settings: Dynamics) -> Design:
     z = panel.positions().reshape(-1, 2)
-    ranges = [settings.extent or (axis.min(), axis.max()) for axis in z.T]
-    lattice = Lattice(*(np.linspace(low, high, settings.lattice) for low, high in ranges))
+    axes = []
+    for values in z.T:
+        low, high = settings.extent or (values.min(), values.max())
+        axes.append(np.linspace(low, high, settings.lattice))
+    lattice = Lattice(*axes)
     design = Design(lattice, settings.bandwidth_constant, settings.adaptive)
     if np.isnan(mean_steps(panel.movements(), design)).all():
         raise InputError(
@@ -115,6 +118,7 @@ def _design(panel: Panel, settings: Dynamics) -> Design:
 def _forecasts(
     panel: Panel, design: Design, settings: Dynamics, repeat: Repeat, notes: Notes
 ) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
+    """The forecast's two tables, and the summary's spreads of income now and at its end."""
     steps = settings.forecast_steps
     grid = forecast.income_grid(panel)
     size = max(10_000, 4 * steps * len(panel.y))
@@ -135,10 +139,12 @@ def _forecasts(
     if lost > 0.01:
         message = f"{lost:.0%} of the forecast density lies beyond its grid, 0 to {grid[-1]:.2f}."
         notes.warn("dynamics", message)
-    ends = pd.DataFrame(np.concatenate([part.positions for part in parts]), columns=["y", "wy"])
+    positions = np.concatenate([part.positions for part in parts])
+    ends = pd.DataFrame(positions, columns=["y", "wy"])
+    forecast_spreads = np.concatenate([part.spreads for part in parts])
     spreads = {
         "spread": float(forecast.relative_spread(panel.y[:, -1])),
-        "forecast_spread": float(np.median(np.concatenate([part.spreads for part in parts]))),
+        "forecast_spread": float(np.median(forecast_spreads)),
     }
     return {"forecast": pd.DataFrame(table), "forecast_positions": ends}, spreads
 
@@ -155,7 +161,11 @@ def _richest_over_poorest(positions: pd.DataFrame, year: int, column: str) -> fl
 def _morans(panel: Panel, years: np.ndarray, parts: Sequence[Any]) -> pd.DataFrame:
     table = pd.DataFrame({"year": years, "moran_i": panel.moran_by_period(), "p_value": np.nan})
     if len(parts):
-        p_values = list(map(upper_p_value, table["moran_i"], np.concatenate(parts).T))
+        null_by_year = np.concatenate(parts).T
+        p_values = [
+            upper_p_value(observed, null)
+            for observed, null in zip(table["moran_i"], null_by_year, strict=True)
+        ]
         table["p_value"] = np.where(table["moran_i"].notna(), p_values, np.nan)
     return table
 
@@ -166,7 +176,8 @@ def _rose(panel: Panel, parts: Sequence[Any]) -> pd.DataFrame:
     null = np.concatenate([np.empty((0, SECTORS)), *parts])
     table = {"from_degrees": edges[:-1], "to_degrees": edges[1:], "count": counts}
     expected = null.mean(axis=0) if len(null) else np.nan
-    return pd.DataFrame(table).assign(expected=expected, p_value=two_sided_p(tails(null - counts)))
+    p_values = two_sided_p(tails(null - counts))
+    return pd.DataFrame(table).assign(expected=expected, p_value=p_values)
 
 
 def _markov(counts: IntArray) -> pd.DataFrame:

@@ -56,18 +56,19 @@ def field_table(
         "": repeat("bootstrap", bootstrap_tails, settings.bootstrap, size, design, by_region),
         "_spatial": repeat("permutations", permutation_tails, settings.permutations, size, design),
     }
-    for kind, parts in counts.items():
-        p = two_sided_p(sum(parts, np.zeros((3, len(table), 2), np.int64)))
-        p[table["support"] < (1 if as_published else max(settings.min_support, 1))] = np.nan
-        if by_region and not kind:
+    least_support = 1 if as_published else max(settings.min_support, 1)
+    for suffix, parts in counts.items():
+        tails = sum(parts, np.zeros((3, len(table), 2), np.int64))
+        p = two_sided_p(tails)
+        p[table["support"] < least_support] = np.nan
+        is_bootstrap = suffix == ""
+        if by_region and is_bootstrap:
             p[table["regions"] < MIN_REGIONS] = np.nan
-        table[[f"p{kind}_dy", f"p{kind}_dwy"]] = p
-        table[f"significant{kind}"] = (p <= _level(settings)).any(axis=1)
-
+        table[[f"p{suffix}_dy", f"p{suffix}_dwy"]] = p
+        table[f"significant{suffix}"] = (p <= _level(settings)).any(axis=1)
     flipped = repeat("drift", flipped_fields, settings.flips, size, design)
-    drift = drift_test(
-        np.concatenate([observed[None].astype(np.float32), *flipped]), settings.min_support
-    )
+    fields = np.concatenate([observed[None].astype(np.float32), *flipped])
+    drift = drift_test(fields, settings.min_support)
     table[["excess_dy", "excess_dwy"]] = drift.excess / panel.horizon
     table = table.assign(p_drift=drift.p_value, p_drift_family=drift.p_family)
     if settings.significance == "drift":
@@ -91,11 +92,16 @@ def warn_of_weak_tests(panel: Panel, settings: Dynamics, notes: Notes) -> None:
     periods = panel.y.shape[1]
     if 0 < settings.flips < LEAST_REPLICATES:
         notes.warn("dynamics", f"The drift test needs at least {LEAST_REPLICATES} flips.")
-    elif settings.flips and (least := least_p(periods, settings.flips)) > 1 / (settings.flips + 1):
-        say = notes.warn if least > settings.alpha / 2 else notes.inform
-        say("dynamics", f"With {periods} periods, the drift test's least p is about {least:.2g}.")
+    elif settings.flips:
+        least = least_p(periods, settings.flips)
+        if least > 1 / (settings.flips + 1):
+            message = f"With {periods} periods, the drift test's least p is about {least:.2g}."
+            if least > settings.alpha / 2:
+                notes.warn("dynamics", message)
+            else:
+                notes.inform("dynamics", message)
 
 
 def _level(settings: Dynamics) -> float:
-    """For each of an arrow's two directions."""
-    return settings.alpha / (1 if settings.significance == "paper" else 2)
+    """The significance level of the test of each of an arrow's two directions."""
+    return settings.alpha if settings.significance == "paper" else settings.alpha / 2

@@ -1,5 +1,7 @@
 """A complete, evenly spaced panel, with the neighbours of each region."""
 
+from typing import NoReturn
+
 import numpy as np
 import pandas as pd
 
@@ -111,8 +113,10 @@ def _without_incomplete(panel: pd.DataFrame, notes: Notes) -> pd.DataFrame:
 
 
 def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFrame:
+    """The values with a row for each region and a column for each year. A gap is an error."""
     present = np.unique(panel["year"])
-    years = np.arange(present[0], present[-1] + 1, max(np.gcd.reduce(np.diff(present)), 1))
+    step = max(np.gcd.reduce(np.diff(present)), 1)
+    years = np.arange(present[0], present[-1] + 1, step)
     absent = np.setdiff1d(years, present)
     if len(absent):
         raise InputError(
@@ -127,26 +131,31 @@ def _complete(panel: pd.DataFrame, regions: pd.Series, label: str) -> pd.DataFra
         raise InputError(f"{label}: duplicate rows for {_cells(panel[twice])}.")
     cells = pd.MultiIndex.from_product([regions, years], names=["region", "year"])
     table = panel.set_index(["region", "year"]).reindex(cells).reset_index()
-    faults = {
-        "has gaps, with no row": table["row"].isna(),
-        "has withheld or missing values": table["value"].isna(),
-        "has values that are not positive": table["value"] <= 0,
-    }
-    for fault, where in faults.items():
-        if where.any():
-            faulty = list(table.loc[where, "region"].unique())
-            remedies: list[Options] = [{"withheld": "drop"}]
-            if "positive" in fault:
-                remedies = [{"drop": {"region": faulty}}] if len(faulty) <= _MOST_LISTED else []
-            remedy = f"Narrow {advice('dynamics.years', 'years')}, or leave those regions out."
-            message = f"{label}: the panel {fault} for {_cells(table[where])}. {remedy}"
-            raise Fixable(message, remedies, panel["file"].iloc[0])
-    return pd.DataFrame(
-        table["value"].to_numpy().reshape(-1, len(years)), cells.unique(0), cells.unique(1)
-    )
+
+    def refuse(fault: str, where: pd.Series, remedies: list[Options]) -> NoReturn:
+        remedy = f"Narrow {advice('dynamics.years', 'years')}, or leave those regions out."
+        message = f"{label}: the panel {fault} for {_cells(table[where])}. {remedy}"
+        raise Fixable(message, remedies, panel["file"].iloc[0])
+
+    has_no_row = table["row"].isna()
+    if has_no_row.any():
+        refuse("has gaps, with no row", has_no_row, [{"withheld": "drop"}])
+    has_no_value = table["value"].isna()
+    if has_no_value.any():
+        refuse("has withheld or missing values", has_no_value, [{"withheld": "drop"}])
+    not_positive = table["value"] <= 0
+    if not_positive.any():
+        faulty = list(table.loc[not_positive, "region"].unique())
+        remedies: list[Options] = []
+        if len(faulty) <= _MOST_LISTED:
+            remedies.append({"drop": {"region": faulty}})
+        refuse("has values that are not positive", not_positive, remedies)
+    values = table["value"].to_numpy().reshape(-1, len(years))
+    return pd.DataFrame(values, cells.unique(0), cells.unique(1))
 
 
 def _cells(table: pd.DataFrame) -> str:
+    """The first regions and years of these rows, for a message."""
     years = table.groupby("region", sort=False)["year"].agg(lambda missing: examples(missing, 3))
     listed = [f"{region} in {shown}" for region, shown in years.head(5).items()]
     if len(years) > 5:
@@ -180,10 +189,11 @@ def _neighbours(
     ends = np.empty((2, 0), np.int64)
     if contiguous:
         pairs = polygons.contiguity(in_panel.geometry.to_numpy())
-        ends = used[pairs[pairs["rook"] | (settings.weights == "queen")][["first", "second"]].T]
+        are_neighbours = pairs["rook"] | (settings.weights == "queen")
+        ends = used[pairs[are_neighbours][["first", "second"]].T]
     if links is not None:
         added = np.array([positions_on(regions, links, end, notes) for end in ("from", "to")])
-        ends = np.hstack(
-            [ends, added[:, np.isin(added, used).all(axis=0) & (added[0] != added[1])]]
-        )
+        both_used = np.isin(added, used).all(axis=0)
+        is_loop = added[0] == added[1]
+        ends = np.hstack([ends, added[:, both_used & ~is_loop]])
     return np.concatenate(ends), np.concatenate(ends[::-1])
