@@ -83,13 +83,13 @@ def test_a_row_does_not_depend_on_its_company(seed, tmp_path):
 def test_a_redrawn_batch_leaves_out_the_industries_that_were_deselected(random, tmp_path):
     plants = simulated_plants(random, tmp_path / "plants.csv")
 
-    def rungs_drawn(codes, draws):
+    def sizes_drawn(codes, draws):
         runner, drawn = keeping(tmp_path), []
         run_shards = runner.map
 
         def watched(label, shards):
             if label == "draws":
-                drawn.extend(rung for shard in shards for rung in shard.arguments[2])
+                drawn.extend(size for shard in shards for size in shard.arguments[2])
             return run_shards(label, shards)
 
         runner.map = watched
@@ -97,6 +97,6 @@ def test_a_redrawn_batch_leaves_out_the_industries_that_were_deselected(random, 
         localize(plants, Industries(include=codes), settings, Work(runner=runner))
         return len(drawn)
 
-    assert rungs_drawn(CODES, 19) == 4
-    assert rungs_drawn(["21"], 19) > 1  # The kept batch serves as it is.
-    assert rungs_drawn(["21"], 39) == 1
+    assert sizes_drawn(CODES, 19) == 4
+    assert sizes_drawn(["21"], 19) > 1  # The kept batch serves as it is.
+    assert sizes_drawn(["21"], 39) == 1

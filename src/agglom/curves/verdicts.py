@@ -108,11 +108,13 @@ class VerdictTables:
         return table
 
     def curves(self) -> pd.DataFrame:
-        units = pd.DataFrame([unit for unit, _, _ in self._curves], columns=self._keys, dtype="str")
+        keys = [unit for unit, _, _ in self._curves]
+        units = pd.DataFrame(keys, columns=self._keys, dtype="str")
         table = units.loc[units.index.repeat(GRID_POINTS)].reset_index(drop=True)
         table["distance"] = np.ravel([grid for _, grid, _ in self._curves])
-        for name in (field.name for field in SERIES):
-            table[name] = np.ravel([getattr(verdict, name) for _, _, verdict in self._curves])
+        verdicts = [verdict for _, _, verdict in self._curves]
+        for series in SERIES:
+            table[series.name] = np.ravel([getattr(verdict, series.name) for verdict in verdicts])
         return table
 
 
@@ -143,4 +145,5 @@ def _remarks(choice: Choice, estimator: str, with_routine: bool = True) -> list[
 
 
 def _joined(remarks: list[str]) -> str:
+    """The distinct remarks in one string, without the empty ones."""
     return " ".join(dict.fromkeys(filter(None, remarks)))

@@ -8,7 +8,7 @@ from tests import planted
 
 def test_random_industries_are_rejected_about_one_time_in_twenty(random, run):
     table = pd.DataFrame(planted.towns(12_000, random), columns=["x", "y"])
-    # Industries on one ladder share their Monte Carlo error, so there are many seeds.
+    # Industries that share draws share their Monte Carlo error, so there are many seeds.
     table["industry"] = [f"{at % 20}-{at % 400}" for at in range(12_000)]
     summary = pd.concat(
         run(table, f"{seed}-*", seed=seed, max_distance=250).summary for seed in range(20)

@@ -30,20 +30,22 @@ def test_every_start_of_a_permutation_is_an_even_sample_without_replacement(rand
 
 
 @pytest.mark.parametrize("fixed", [0, 25])
-def test_each_rung_is_the_curve_of_its_own_sample(random, fixed):
+def test_each_size_is_the_curve_of_its_own_sample(random, fixed):
     pool = pool_of(200, random)
-    ladder = SharedDraws(0.05, Streams(1), pool.slots()[:fixed])
-    rungs = tuple(DrawSize(n, SMOOTHING) for n in (90, 30, 30, 55))
-    curves = shared_curves(pool, ladder, rungs, range(2, 4))
-    for rung, of_rung in zip(rungs, curves, strict=True):
-        xyz = pool.sites.xyz[prefix(pool.slots(ladder.fixed), Streams(1).draw(3).random(rung.n))]
-        distances = cdist(xyz, pool.sites.xyz[ladder.fixed]).ravel() if fixed else pdist(xyz)
+    shared_draws = SharedDraws(0.05, Streams(1), pool.slots()[:fixed])
+    sizes = tuple(DrawSize(n, SMOOTHING) for n in (90, 30, 30, 55))
+    curves = shared_curves(pool, shared_draws, sizes, range(2, 4))
+    for size, of_size in zip(sizes, curves, strict=True):
+        xyz = pool.sites.xyz[
+            prefix(pool.slots(shared_draws.fixed), Streams(1).draw(3).random(size.n))
+        ]
+        distances = cdist(xyz, pool.sites.xyz[shared_draws.fixed]).ravel() if fixed else pdist(xyz)
         direct = (
             literal.k_density(distances, SMOOTHING.grid, 12),
             literal.l_density(distances, SMOOTHING.grid, 20, 3),
         )
-        assert np.abs(of_rung[1] - direct).max() < 0.002 * np.max(direct)
-        assert np.array_equal(of_rung, shared_curves(pool, ladder, (rung,), range(2, 4))[0])
+        assert np.abs(of_size[1] - direct).max() < 0.002 * np.max(direct)
+        assert np.array_equal(of_size, shared_curves(pool, shared_draws, (size,), range(2, 4))[0])
 
 
 @pytest.mark.parametrize("most", [1, 3])

@@ -39,7 +39,7 @@ class MainChange:
     distance: float
     rows: pd.DataFrame
     """Of the industries that could be tested. A `resized` one changed greatly in its plants,
-    a `imprecise` one has too few to say how much it clusters, and a `crowded` one has many at one
+    an `imprecise` one has too few to say how much it clusters, and a `crowded` one has many at one
     address."""
     overall: pd.Series | None
     """The row of all industries, or that of the only one."""

@@ -23,21 +23,23 @@ def pair_matrices(rows: pd.DataFrame, egk: pd.DataFrame, estimator: str) -> Figu
     index = _square(egk, "egk", codes)
     profiles = np.sqrt(np.nan_to_num(gamma))
     order = leaves_list(linkage(pdist(profiles), "average", optimal_ordering=True))
-    figure, panels = canvas(PAGE, 4.3, 1, 2)
-    scales = (
-        ("Reds", PowerNorm(0.5, 0, np.nanmax(gamma) or 1)),
-        ("RdBu_r", CenteredNorm(halfrange=np.nanquantile(np.abs(index), 0.98) or 1)),
-    )
-    titles = (f"(a) Excess Γ under {estimator}", "(b) Ellison-Glaeser-Kerr index")
-    units = ("Γ; 0 is not co-localized", f"Index on {egk['areas'].iloc[0]}")
-    for axes, values, (palette, scale), title, unit in zip(
-        panels, (gamma, index), scales, titles, units, strict=True
-    ):
+    figure, (left, right) = canvas(PAGE, 4.3, 1, 2)
+
+    def draw(
+        axes: Any, values: np.ndarray, palette: str, scale: Any, title: str, unit: str
+    ) -> None:
         image = axes.imshow(values[order][:, order], cmap=palette, norm=scale, interpolation="none")
         bar = figure.colorbar(image, location="bottom", label=unit, shrink=0.8)
         bar.ax.locator_params(nbins=4)
         _label_matrix(axes, [codes[at] for at in order], 190)
         axes.set_title(title)
+
+    gamma_scale = PowerNorm(0.5, 0, np.nanmax(gamma) or 1)
+    gamma_title = f"(a) Excess Γ under {estimator}"
+    draw(left, gamma, "Reds", gamma_scale, gamma_title, "Γ; 0 is not co-localized")
+    index_scale = CenteredNorm(halfrange=np.nanquantile(np.abs(index), 0.98) or 1)
+    index_unit = f"Index on {egk['areas'].iloc[0]}"
+    draw(right, index, "RdBu_r", index_scale, "(b) Ellison-Glaeser-Kerr index", index_unit)
     return figure
 
 
@@ -79,6 +81,7 @@ def _label_matrix(axes: Any, codes: list[str], side_in_points: float) -> None:
 
 
 def _square(rows: pd.DataFrame, column: str, codes: list[str]) -> np.ndarray:
+    """A column of the pairs as a matrix. A pair given in one order only fills both cells."""
     table = rows.pivot(index="industry", columns="other", values=column)
     matrix = table.reindex(index=codes, columns=codes).to_numpy()
     return np.where(np.isnan(matrix), matrix.T, matrix)

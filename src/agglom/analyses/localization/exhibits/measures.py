@@ -51,7 +51,8 @@ def _changes(view: View[Localization], distance: float) -> list[Measure]:
     span = f"within {km(distance)} km, {change.first} to {change.second}"
     rows = change.rows.set_index("industry")
     overall = np.nan if change.overall is None else 100 * (change.overall["factor"] - 1)
-    directions = np.sign(rows["log_change"]) * is_significant(rows["q_value"], view.settings.alpha)
+    is_changed = is_significant(rows["q_value"], view.settings.alpha)
+    directions = np.sign(rows["log_change"]) * is_changed.astype(int)
     return [
         Measure(f"Change (%) in the ratio {span}", float(overall), rows["log_change"].to_dict()),
         Measure.count(f"Industries that changed {span}", directions),

@@ -35,7 +35,7 @@ class Observation:
 
 
 def observe(
-    pool: Pool, unit: Unit, moves: Moves, question: CurveSettings, counts: FloatArray | None = None
+    pool: Pool, unit: Unit, moves: Moves, settings: CurveSettings, counts: FloatArray | None = None
 ) -> Observation | None:
     """Choose the widths and estimate both curves. None if no sample has any spread."""
 
@@ -44,11 +44,11 @@ def observe(
         return sample_of(pool, drawn)
 
     sample = sample_of(pool, unit, counts)
-    choice = choose_with_spread(sample, null_draw, question.max_distance, question.rules)
+    choice = choose_with_spread(sample, null_draw, settings.max_distance, settings.rules)
     if not choice:
         return None
     smoothing = choice.smoothing
-    shares = sample.shares_within(np.array(question.distances))
+    shares = sample.shares_within(np.array(settings.distances))
     is_weighted = len(pool.weight) > 0
     both_sides_move = unit.across and moves.kind in ("all", "own")
     if is_weighted or both_sides_move:  # Shared draws cannot serve these tests.

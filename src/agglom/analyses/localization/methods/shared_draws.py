@@ -38,40 +38,40 @@ class DrawSize:
 
 
 def shared_curves(
-    pool: Pool, ladder: SharedDraws, rungs: tuple[DrawSize, ...], draws: range
+    pool: Pool, shared_draws: SharedDraws, sizes: tuple[DrawSize, ...], draws: range
 ) -> FloatArray:
-    """K and L as (rungs, draws, 2, grid points). A rung's curves do not depend on the others."""
-    free = pool.slots(without=ladder.fixed)
-    largest = max(rung.n for rung in rungs)
-    bins = max(rung.smoothing.bins_of(ladder.width) for rung in rungs)
-    curves = np.empty((len(rungs), len(draws), 2, GRID_POINTS), np.float32)
-    size = max(1, _BINS_AT_ONCE // (bins + 4 * largest))
-    for start in range(0, len(draws), size):
-        block = draws[start : start + size]
+    """K and L as (sizes, draws, 2, grid points). One size's curves do not depend on the others."""
+    free = pool.slots(without=shared_draws.fixed)
+    largest = max(size.n for size in sizes)
+    bins = max(size.smoothing.bins_of(shared_draws.width) for size in sizes)
+    curves = np.empty((len(sizes), len(draws), 2, GRID_POINTS), np.float32)
+    draws_at_once = max(1, _BINS_AT_ONCE // (bins + 4 * largest))
+    for start in range(0, len(draws), draws_at_once):
+        block = slice(start, start + draws_at_once)
         drawn = np.array(
-            [prefix(free, ladder.streams.draw(draw).random(largest)) for draw in block]
+            [prefix(free, shared_draws.streams.draw(draw).random(largest)) for draw in draws[block]]
         )
-        _fill_curves(pool, ladder, rungs, drawn, bins, curves[:, start : start + size])
+        _fill_curves(pool, shared_draws, sizes, drawn, bins, curves[:, block])
     return curves
 
 
 def shared_verdicts(
     pool: Pool,
-    ladder: SharedDraws,
+    shared_draws: SharedDraws,
     tests: tuple[tuple[DrawSize, FloatArray], ...],
     draws: int,
     alpha: float,
     band: str,
 ) -> list[list[Verdict]]:
-    """The K and L tests of each rung's observed curves, where the draws are too many to store."""
+    """The K and L tests of each size's observed curves, where the draws are too many to store."""
     verdicts = []
-    size = max(1, 100_000 // draws)
-    for start in range(0, len(tests), size):
-        part = tests[start : start + size]
-        rungs = tuple(rung for rung, _ in part)
-        nulls = shared_curves(pool, ladder, rungs, range(draws))
-        for (rung, observed), null in zip(part, nulls, strict=True):
-            grid = rung.smoothing.grid
+    tests_at_once = max(1, 100_000 // draws)
+    for start in range(0, len(tests), tests_at_once):
+        part = tests[start : start + tests_at_once]
+        sizes = tuple(size for size, _ in part)
+        nulls = shared_curves(pool, shared_draws, sizes, range(draws))
+        for (size, observed), null in zip(part, nulls, strict=True):
+            grid = size.smoothing.grid
             verdicts.append(
                 [envelope_test(grid, observed[at], null[:, at], alpha, band) for at in (0, 1)]
             )
@@ -86,27 +86,27 @@ def scaled(null: FloatArray, centre: FloatArray, n: int, drawn: int, sites: int)
 
 def _fill_curves(
     pool: Pool,
-    ladder: SharedDraws,
-    rungs: tuple[DrawSize, ...],
+    shared_draws: SharedDraws,
+    sizes: tuple[DrawSize, ...],
     drawn: IntArray,
     bins: int,
     out: FloatArray,
 ) -> None:
-    """Write each rung's curves to `out`, adding the drawn plants from the smallest rung upwards."""
+    """Write each size's curves to `out`, adding the drawn plants from the smallest size upwards."""
     # Each draw gets its own sorted copy of its sites, which stays in the cache.
     order = np.argsort(drawn, axis=1, kind="stable")
     xyz = np.ascontiguousarray(pool.sites.xyz[np.take_along_axis(drawn, order, axis=1)])
     ranks = np.argsort(order, axis=1).astype(np.int32)
-    slots, count = np.unique(ladder.fixed, return_counts=True)
+    slots, count = np.unique(shared_draws.fixed, return_counts=True)
     fixed = pool.points(slots, count.astype(float))
-    fixed_plants = len(ladder.fixed)
+    fixed_plants = len(shared_draws.fixed)
     counts = np.zeros((len(drawn), bins + SPILL))
     low = 0
-    for at in np.argsort([rung.n for rung in rungs], kind="stable"):
-        n = rungs[at].n
+    for at in np.argsort([size.n for size in sizes], kind="stable"):
+        n = sizes[at].n
         ranks[:, low:n].sort()
         total = float(n * fixed_plants if fixed_plants else n * (n - 1) // 2)
-        smoother = smoother_for(rungs[at].smoothing, ladder.width)
+        smoother = smoother_for(sizes[at].smoothing, shared_draws.width)
         out[at] = _add_plants(
             xyz, ranks, low, n, fixed, pool.sites.spherical, counts, smoother, total
         )

@@ -48,8 +48,10 @@ class _Level:
 
     @classmethod
     def of(cls, magnitude: Magnitude) -> "_Level":
-        shares = magnitude.shares.share, magnitude.null_shares.share
-        return cls(np.append(shares[0], np.nan), np.append(shares[1], np.nan), magnitude.ratio)
+        # The last entry is that of the mean ratio, which has no shares.
+        share = np.append(magnitude.shares.share, np.nan)
+        null_share = np.append(magnitude.null_shares.share, np.nan)
+        return cls(share, null_share, magnitude.ratio)
 
     @classmethod
     def mean(cls, levels: list["_Level"], weights: FloatArray) -> "_Level":
@@ -81,7 +83,9 @@ class Comparison:
                     self._subjects.setdefault(subject.keys[0], {})[stratum] = subject
         self._matched = {pair: self._share_plants(*pair) for pair in strata.comparisons()}
         self._survivors = self._find_survivors()
-        stages = (members for found in self._survivors.values() for members in vars(found).values())
+        stages = []
+        for survivors in self._survivors.values():
+            stages += [survivors.before, survivors.grown, survivors.after]
         self._counts = PairCounts(stages, self._scales.measured, work)
 
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -89,7 +93,8 @@ class Comparison:
         trends: list[Row] = []
         in_every_stratum: dict[str, dict[str, _Level]] = {}
         for code in ordered(self._subjects):
-            found = {name: self._magnitudes.of(s) for name, s in self._estimable(code).items()}
+            estimable = self._estimable(code)
+            found = {name: self._magnitudes.of(subject) for name, subject in estimable.items()}
             levels = {stratum: _Level.of(magnitude) for stratum, magnitude in found.items()}
             for first, second in self._strata.comparisons():
                 changes += self._change_of_industry(code, first, second, found)
@@ -102,11 +107,10 @@ class Comparison:
             together = (
                 f"The mean of the {len(in_every_stratum):,} that every stratum has enough of."
             )
-            of_all = [
-                row
-                for pair in self._strata.comparisons()
-                for row in self._change(ALL, *pair, overall, {}, [together, self._caution(*pair)])
-            ]
+            of_all = []
+            for first, second in self._strata.comparisons():
+                remarks = [together, self._caution(first, second)]
+                of_all += self._change(ALL, first, second, overall, {}, remarks)
             changes = of_all + changes
             trends = self._trend(ALL, overall) + trends
         tables = {
@@ -118,10 +122,15 @@ class Comparison:
         return tables
 
     def _estimable(self, code: str) -> dict[str, Subject]:
-        return {name: s for name, s in self._subjects[code].items() if not obstacle_to_ratio(s)}
+        """The industry in each stratum in which it has a ratio."""
+        subjects = self._subjects[code]
+        return {
+            name: subject for name, subject in subjects.items() if not obstacle_to_ratio(subject)
+        }
 
     def _share_plants(self, first: str, second: str) -> bool:
-        earlier, later = (self._populations[name].rows["plant"] for name in (first, second))
+        earlier = self._populations[first].rows["plant"]
+        later = self._populations[second].rows["plant"]
         return bool(earlier.isin(later).any())
 
     def _caution(self, first: str, second: str) -> str:
@@ -131,9 +140,14 @@ class Comparison:
         return self._strata.kind == PERIODS and not self._matched[first, second]
 
     def _find_survivors(self) -> dict[tuple[str, str, str], Survivors]:
+        """By industry and two periods, where enough of its plants are in both."""
+        if self._strata.kind != PERIODS:
+            return {}
         found = {}
         for (first, second), matched in self._matched.items():
-            for code in self._subjects if matched and self._strata.kind == PERIODS else ():
+            if not matched:
+                continue
+            for code in self._subjects:
                 subjects = self._estimable(code)
                 if first in subjects and second in subjects:
                     earlier = self._populations[first]
@@ -151,9 +165,8 @@ class Comparison:
         levels = {name: _Level.of(found[name]) for name in (first, second) if name in found}
         if len(levels) < 2:
             obstacles = {name: obstacle_to_ratio(subject) for name, subject in subjects.items()}
-            return self._change(
-                code, first, second, levels, {}, [why_not_comparable(obstacles, first, second)]
-            )
+            reason = why_not_comparable(obstacles, first, second)
+            return self._change(code, first, second, levels, {}, [reason])
         parts = {}
         remarks = [self._caution(first, second)]
         if survivors := self._survivors.get((code, first, second)):
@@ -227,8 +240,15 @@ class Comparison:
         figures = ["share", "null_share", "ratio", "low", "high"]
         rows = []
         for stratum, level in overall.items():
-            values = level.share, level.null_share, level.ratio.value, *level.ratio.interval()
-            rows += self._rows({STRATUM: stratum}, dict(zip(figures, values, strict=True)), [])
+            low, high = level.ratio.interval()
+            columns = {
+                "share": level.share,
+                "null_share": level.null_share,
+                "ratio": level.ratio.value,
+                "low": low,
+                "high": high,
+            }
+            rows += self._rows({STRATUM: stratum}, columns, [])
         return pd.DataFrame(rows, columns=[STRATUM, "distance", *figures])
 
     def _rows(self, keys: Row, columns: Mapping[str, FloatArray], remarks: list[str]) -> list[Row]:
@@ -237,10 +257,9 @@ class Comparison:
         rows = []
         for at in (-1, *np.flatnonzero(self._scales.is_listed)):
             row = keys | {name: values[at] for name, values in columns.items()}
-            untested = "se" in row and np.isnan(row["se"])
-            reason = (
-                "In one stratum no pair lies this close, so there is no test." if untested else ""
-            )
+            reason = ""
+            if "se" in row and np.isnan(row["se"]):
+                reason = "In one stratum no pair lies this close, so there is no test."
             note = " ".join(filter(None, [reason, *remarks]))
             rows.append(row | {"distance": distances[at], "note": note})
         return rows
@@ -255,6 +274,7 @@ def _with_factors(changes: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_q(table: pd.DataFrame, family: list[str]) -> pd.DataFrame:
+    """The table with p-values, and q-values among the industries that share the `family` keys."""
     estimate = table["slope" if "slope" in table else "log_change"]
     table = table.assign(p_value=two_sided_p(estimate, table["se"]))
     industries = table[table["industry"] != ALL].groupby(family, dropna=False)

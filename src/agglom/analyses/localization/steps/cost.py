@@ -37,7 +37,7 @@ def _pairs_of_work(population: Population, settings: Localization) -> float:
     """All that a stratum's tests do, as the number of pairs that would take as long."""
     once = 0.0
     each_draw = 0.0
-    ladders: dict[object, float] = {}
+    shared_costs: dict[object, float] = {}
     for subject in population.testable:
         if subject.unit.across:
             once += _SHIFT_COST * subject.reference.pool.size
@@ -52,16 +52,18 @@ def _pairs_of_work(population: Population, settings: Localization) -> float:
             if settings.weighted or (unit.across and tests == 1):
                 each_draw += 1.3 * tests * unit.pair_count
             else:
-                _climb(ladders, subject, settings)
+                _add_shared_cost(shared_costs, subject, settings)
         for name in set(subject.estimators) & set(RATIOS):
             plants = min(len(unit.first), sites)
             each_draw += tests * (2 * distinct_pairs(unit) + PLANT_COST[name] * plants + CURVE_COST)
             once += 2 * sites * (tests * sites if name == "m" else 2 * plants)
-    return once + settings.draws * (each_draw + sum(ladders.values()))
+    return once + settings.draws * (each_draw + sum(shared_costs.values()))
 
 
-def _climb(ladders: dict[object, float], subject: Subject, settings: Localization) -> None:
-    """A shared ladder costs as much as its highest rung."""
+def _add_shared_cost(
+    shared_costs: dict[object, float], subject: Subject, settings: Localization
+) -> None:
+    """A set of shared draws costs as much as the largest size that is drawn from it."""
     if subject.unit.across:
         shared_by: tuple[object, ...] = subject.keys
         pairs = float(subject.unit.pair_count)
@@ -69,4 +71,4 @@ def _climb(ladders: dict[object, float], subject: Subject, settings: Localizatio
         shared_by = (subject.reference,)
         pairs = min(subject.n, settings.exact_up_to) ** 2 / 2
     for key in shared_by:
-        ladders[key] = max(ladders.get(key, 0), pairs)
+        shared_costs[key] = max(shared_costs.get(key, 0), pairs)

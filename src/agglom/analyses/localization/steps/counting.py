@@ -50,16 +50,17 @@ class PairCounts:
 
     def _shards_of(self, members: Members) -> list[Shard]:
         points = len(members.weight)
-        given = (Shared(members.sites), Shared(members.mass))
-        return [
-            Shard(
-                count_part, (*given, start, self._distances), min(points - start, _POINTS_PER_SHARD)
-            )
-            for start in range(0, points, _POINTS_PER_SHARD)
-        ]
+        sites = Shared(members.sites)
+        mass = Shared(members.mass)
+        shards = []
+        for start in range(0, points, _POINTS_PER_SHARD):
+            cost = min(points - start, _POINTS_PER_SHARD)
+            shards.append(Shard(count_part, (sites, mass, start, self._distances), cost))
+        return shards
 
 
 def count_part(sites: Sites, mass: FloatArray, start: int, distances: tuple[float, ...]) -> Numbers:
+    """The mass within each distance of each site, for one shard's sites from `start` on."""
     near = mass_within(sites, mass, sites.xyz[start : start + _POINTS_PER_SHARD], distances)
     is_whole = mass.sum() < 2**31 and np.all(mass == np.rint(mass))
     return near.astype(np.int32) if is_whole else near  # Half the size on disk.

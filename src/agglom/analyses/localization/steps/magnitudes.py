@@ -47,7 +47,9 @@ class Magnitudes:
                         rows = subject.reference.rows
                         references[subject.reference] = members_of(population, rows)
         shares = reference_shares(references.values(), scales.measured, work)
-        self._null_shares = {reference: shares[of] for reference, of in references.items()}
+        self._null_shares = {
+            reference: shares[members] for reference, members in references.items()
+        }
         self._counts = PairCounts(self._members.values(), scales.measured, work)
 
     def of(self, subject: Subject) -> Magnitude:
@@ -57,6 +59,7 @@ class Magnitudes:
 
 
 def obstacle_to_ratio(subject: Subject) -> str:
+    """Why the subject has no pair ratio, or "" if it has one."""
     if subject.obstacle:
         return subject.obstacle
     if subject.n == subject.reference.pool.size:
@@ -72,12 +75,17 @@ def with_magnitudes(tables: Tables, population: Population, magnitudes: Magnitud
             continue
         rows = []
         means = {}
-        for subject in (subject for subject in population.subjects if subject.table == kind):
-            at_distances, means[subject.keys] = _figures(subject, population, magnitudes)
-            rows += [dict(zip(keys, subject.keys, strict=True)) | row for row in at_distances]
+        for subject in population.subjects:
+            if subject.table != kind:
+                continue
+            at_distances, mean = _figures(subject, population, magnitudes)
+            means[subject.keys] = mean
+            key_columns = dict(zip(keys, subject.keys, strict=True))
+            rows += [key_columns | row for row in at_distances]
         tables[declared.name] = declared.of(rows)
-        of_rows = [means[unit] for unit in tables[kind][keys].itertuples(index=False, name=None)]
-        tables[kind] = tables[kind].assign(**pd.DataFrame(of_rows, dtype=float).to_dict("series"))
+        units = tables[kind][keys].itertuples(index=False, name=None)
+        of_rows = pd.DataFrame([means[unit] for unit in units], dtype=float)
+        tables[kind] = tables[kind].assign(**of_rows.to_dict("series"))
     return tables
 
 

@@ -32,16 +32,22 @@ class PoolBins(NamedTuple):
 
 
 def observe_all(
-    moves: Mapping[Subject, list[Moves]], question: CurveSettings, work: Work
+    moves: Mapping[Subject, list[Moves]], settings: CurveSettings, work: Work
 ) -> dict[Subject, Observation]:
     """Leaves out a subject whose distances have no spread."""
-    costs = {s: s.unit.pair_count for s in moves}
-    costs |= {s: passes.distinct_pairs(s.unit) for s in moves if costs[s] > _PAIRS_PER_PART}
-    huge = {s: _parts_of(s, cost) for s, cost in costs.items() if cost > _PAIRS_PER_PART}
+    costs: dict[Subject, float] = {}
+    huge = {}
+    for subject in moves:
+        cost: float = subject.unit.pair_count
+        if cost > _PAIRS_PER_PART:  # Plants on one site may leave far fewer pairs to count.
+            cost = passes.distinct_pairs(subject.unit)
+        if cost > _PAIRS_PER_PART:
+            huge[subject] = _parts_of(subject, cost)
+        costs[subject] = cost
     counts = _sums("pairs of the largest industries", huge, work)
     shards = {}
     for subject, ways in moves.items():
-        arguments = subject.reference.shared, subject.unit, ways[0], question, counts.get(subject)
+        arguments = subject.reference.shared, subject.unit, ways[0], settings, counts.get(subject)
         shards[subject] = Shard(observe, arguments, costs[subject])
     observations = work.map_units("bandwidths", shards)
     return {subject: found for subject, found in observations.items() if found}
@@ -60,8 +66,10 @@ def pool_histograms(
             cost = pool.value.size * block / 2
         streams = Streams.of(work.seed, "localization blocks")
         parts = _number_of_parts(cost)
-        given = pool, width, bins, block, streams
-        return [Shard(passes.pool_part, (*given, at, parts), cost / parts) for at in range(parts)]
+        return [
+            Shard(passes.pool_part, (pool, width, bins, block, streams, at, parts), cost / parts)
+            for at in range(parts)
+        ]
 
     return _sums(label, {bins: shards(*bins) for bins in wanted}, work)
 
@@ -83,10 +91,12 @@ def null_shares(
 
 
 def _parts_of(subject: Subject, cost: float) -> list[Shard]:
+    """The shards that together count the histogram of a very large subject's pairs."""
     reference = subject.reference
     parts = _number_of_parts(cost)
-    given = reference.shared, subject.unit, *passes.fine_bins(reference.pool, subject.unit)
-    return [Shard(passes.histogram_part, (*given, at, parts), cost / parts) for at in range(parts)]
+    width, bins = passes.fine_bins(reference.pool, subject.unit)
+    common = (reference.shared, subject.unit, width, bins)
+    return [Shard(passes.histogram_part, (*common, at, parts), cost / parts) for at in range(parts)]
 
 
 def _number_of_parts(pairs: float) -> int:
@@ -94,5 +104,6 @@ def _number_of_parts(pairs: float) -> int:
 
 
 def _sums(label: str, parts: Mapping[Key, list[Shard]], work: Work) -> dict[Key, Any]:
+    """Run each key's shards, and add up their results."""
     parts_of = work.map_groups(label, parts)
     return {key: sum(parts_of(key)) for key in parts}

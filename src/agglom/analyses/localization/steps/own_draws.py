@@ -60,27 +60,33 @@ def ratio_tests(
     settings: Localization,
     work: Work,
 ) -> dict[Test, list[Verdict]]:
-    weighing = {reference: with_weight(reference) for reference in {s.reference for s, _ in tests}}
-    given = {}
+    references = {subject.reference for subject, _ in tests}
+    weighing = {reference: with_weight(reference) for reference in references}
+    pools = {}
+    units = {}
     windows = {}
     for subject, _ in tests:
         smoothing = observations[subject].choice.smoothing
         reference, slots = weighing[subject.reference]
         bandwidth = smoothing.k_bandwidth if estimator == "m" else 0.0
         windows[subject] = ratios.Window(smoothing.max_distance, bandwidth)
-        given[subject] = (
-            reference.shared,
-            Unit(slots[subject.unit.first], slots[subject.unit.second]),
-        )
-    shards = {s: Shard(ratios.observed_ratio, (*given[s], windows[s]), s.n) for s in given}
+        pools[subject] = reference.shared
+        units[subject] = Unit(slots[subject.unit.first], slots[subject.unit.second])
+    shards = {}
+    for subject, pool in pools.items():
+        observed_from = (pool, units[subject], windows[subject])
+        shards[subject] = Shard(ratios.observed_ratio, observed_from, subject.n)
     observed = work.map_units(f"observed {estimator}", shards)
     # M's weights around each site serve all industries. m's depend on the bandwidth.
-    tables = _tables({given[s][0]: windows[s] for s in given if estimator == "M"}, work)
+    window_of_pool = {}
+    if estimator == "M":
+        window_of_pool = {pool: windows[subject] for subject, pool in pools.items()}
+    tables = _tables(window_of_pool, work)
     draws = {}
     for subject, moves in tests:
-        pool = given[subject][0]
+        pool = pools[subject]
         each = PLANT_COST[estimator]
-        arguments = *given[subject], moves, windows[subject], tables.get(pool)
+        arguments = (pool, units[subject], moves, windows[subject], tables.get(pool))
         cost = 2 * subject.unit.pair_count + each * len(subject.unit.first) + CURVE_COST
         sites = 0 if pool in tables else len(pool.value.count)
         draws[subject, moves] = _Draws(
@@ -105,13 +111,11 @@ def with_weight(reference: Reference) -> tuple[Reference, Any]:
 
 
 def _tables(windows: Mapping[Shared, ratios.Window], work: Work) -> dict[Shared, Shared]:
-    groups = {
-        pool: [
-            Shard(ratios.reciprocals, (pool, window, np.array(cut)))
-            for cut in blocks(len(pool.value.count), 1, _SLOTS_PER_SHARD)
-        ]
-        for pool, window in windows.items()
-    }
+    """For each pool, the table of `ratios.reciprocals` at all its sites."""
+    groups = {}
+    for pool, window in windows.items():
+        cuts = blocks(len(pool.value.count), 1, _SLOTS_PER_SHARD)
+        groups[pool] = [Shard(ratios.reciprocals, (pool, window, np.array(cut))) for cut in cuts]
     parts_of = work.map_groups("neighbours", groups)
     return {pool: Shared(np.concatenate(parts_of(pool))) for pool in groups}
 
@@ -123,14 +127,17 @@ def _judged(
     settings: Localization,
     work: Work,
 ) -> dict[Test, list[Verdict]]:
+    """Make each test's draws, and give a verdict on each of its observed curves."""
+
     def shards(job: _Draws) -> list[Shard]:
         cuts = blocks(settings.draws, job.cost, max(_PAIRS_PER_SHARD, 8 * job.set_up))
-        return [Shard(job.function, (*job.arguments, c), job.cost * len(c)) for c in cuts]
+        return [Shard(job.function, (*job.arguments, cut), job.cost * len(cut)) for cut in cuts]
 
     null_of = work.map_groups(label, {test: shards(job) for test, job in draws.items()})
 
     def verdicts(test: Test) -> list[Verdict]:
-        grid = observations[test[0]].choice.smoothing.grid
+        subject, _ = test
+        grid = observations[subject].choice.smoothing.grid
         null = np.concatenate(null_of(test))
         curves = zip(draws[test].observed, null.swapaxes(0, 1), strict=True)
         return [

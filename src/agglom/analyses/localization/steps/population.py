@@ -63,8 +63,9 @@ class Population:
     def on_largest_site(self, subject: Subject) -> int:
         """The most of its plants that stand on one site."""
         rows = subject.rows[0]
-        site = np.unique(self.rows["site"].to_numpy()[rows], return_inverse=True)[1]
-        return int(np.bincount(site, self.rows["plants"].to_numpy()[rows]).max(initial=0))
+        _, site = np.unique(self.rows["site"].to_numpy()[rows], return_inverse=True)
+        plants_by_site = np.bincount(site, self.rows["plants"].to_numpy()[rows])
+        return int(plants_by_site.max(initial=0))
 
     def at_one_address(self, subject: Subject) -> bool:
         """Whether so many share a site that it may be where they are registered, as an agent's."""
@@ -144,11 +145,13 @@ def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Local
 
 
 def _warn_if_plants_share_address(population: Population, label: str, notes: Notes) -> None:
-    industries = (subject for subject in population.testable if subject.table == "summary")
     crowded = []
-    for subject in filter(population.at_one_address, industries):
+    for subject in population.testable:
+        if subject.table != "summary" or not population.at_one_address(subject):
+            continue
         rows = population.rows.iloc[subject.rows[0]]
-        x, y = rows.loc[rows["site"] == rows["site"].mode()[0], ["x", "y"]].iloc[0]
+        largest_site = rows["site"].mode()[0]
+        x, y = rows.loc[rows["site"] == largest_site, ["x", "y"]].iloc[0]
         plants = f"{population.on_largest_site(subject):,} of {subject.n:,}"
         crowded.append(f"{subject.keys[0]} ({plants} at {x:.8g}, {y:.8g})")
     if crowded:
@@ -187,44 +190,56 @@ def _located(plants: pd.DataFrame, data: RegionalData) -> pd.DataFrame:
         f"Plants stand at the centres of their regions in {label_of(centres)}, so the curves tell "
         "nothing of distances shorter than a region is wide.",
     )
-    position = {axis: centres[axis].to_numpy()[at] for axis in "xy"}
     return plants.assign(
-        **position, crs=pd.Series(centres["crs"].iloc[0], plants.index, "category")
+        x=centres["x"].to_numpy()[at],
+        y=centres["y"].to_numpy()[at],
+        crs=pd.Series(centres["crs"].iloc[0], plants.index, "category"),
     )
 
 
 def _in_slots(table: pd.DataFrame, weighted: bool) -> tuple[Pool, pd.DataFrame]:
-    """The pool of all plants, in an order that owes nothing to the file's."""
+    """The pool of all plants, and the rows with their `slot` in it and their `site`.
+
+    The pool's order does not depend on that of the file.
+    """
     sites = sites_of(table)
     # The pair counter skips far pairs along the first axis, so that should be the widest.
-    xyz = sites.xyz[:, np.argsort([-np.ptp(axis) for axis in sites.xyz.T], kind="stable")]
-    keys = [*xyz.T, *([table["employment"].fillna(0).to_numpy()] if weighted else [])]
+    widest_first = np.argsort([-np.ptp(axis) for axis in sites.xyz.T], kind="stable")
+    xyz = sites.xyz[:, widest_first]
+    keys = list(xyz.T)
+    if weighted:
+        keys.append(table["employment"].fillna(0).to_numpy())
     order = np.argsort(keys[0])
     # Only the rows that tie on the first key need the slow sort by all keys.
     same = np.diff(keys[0][order]) == 0
     tied = np.append(same, False) | np.append(False, same)
-    order[tied] = order[tied][np.lexsort([key[order[tied]] for key in keys[::-1]])]
-    fresh = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
+    tied_rows = order[tied]
+    order[tied] = tied_rows[np.lexsort([key[tied_rows] for key in keys[::-1]])]
+    differs_by_key = [np.diff(key[order]) != 0 for key in keys]
+    starts_slot = np.append(True, np.any(differs_by_key, axis=0))
     slots = np.empty(len(table), np.int32)
-    first = order[fresh]
-    slots[order] = np.cumsum(fresh) - 1
+    first = order[starts_slot]
+    slots[order] = np.cumsum(starts_slot) - 1
     # A plant that is listed under a second industry is still one site.
-    counted_once = (
-        table["plants"].where(table[LISTED] < 0, 0) if LISTED in table else table["plants"]
-    )
+    counted_once = table["plants"]
+    if LISTED in table:
+        counted_once = counted_once.where(table[LISTED] < 0, 0)
     count = np.bincount(slots, counted_once).astype(np.int64)
     weight = keys[3][first] if weighted else np.empty(0)
     xyz = xyz[first]
     site = slots.astype(np.int64)
     if weighted:  # A site then has a slot for each size of plant.
-        site = np.append(0, np.cumsum(np.diff(xyz, axis=0).any(axis=1)))[slots]
+        starts_site = np.diff(xyz, axis=0).any(axis=1)
+        site_of_slot = np.append(0, np.cumsum(starts_site))
+        site = site_of_slot[slots]
     rows = table.assign(slot=slots, site=site).reset_index(drop=True)
     return Pool(replace(sites, xyz=xyz), count, weight), rows
 
 
 def _numbered(rows: pd.DataFrame, first_free: int) -> IntArray:
     """The plants' numbers. A row that matches no other gets its own, by its site and size."""
-    order = np.argsort((rows["slot"].to_numpy(np.int64) << 32) + rows["plants"].to_numpy())
+    slot_then_size = (rows["slot"].to_numpy(np.int64) << 32) + rows["plants"].to_numpy()
+    order = np.argsort(slot_then_size)
     fresh = np.empty(len(rows), np.int64)
     fresh[order] = first_free + np.arange(len(rows))
     return np.where(rows["plant"] == UNMATCHED, fresh, rows["plant"])

@@ -1,8 +1,8 @@
-"""The tests by K and L whose draws are read off shared ladders.
+"""The tests by K and L that share their draws.
 
-A ladder is one series of random permutations of the sites. Every test that draws on the same
-sites, around the same fixed plants and on the same bins, reads its draws off the same ladder, at
-the rung of its own size.
+A set of shared draws is one series of random permutations of the sites. All tests that draw on the
+same sites, around the same fixed plants and on the same bins, use the same set. Each takes as many
+sites from the start of a permutation as it has plants to move.
 """
 
 from collections.abc import Iterable, Mapping
@@ -45,20 +45,20 @@ _DRAWS_PER_SHARD = 125
 
 @dataclass(eq=False)
 class _Family:
-    """The tests that share one ladder, each with its rung."""
+    """The tests that use one set of shared draws, each with the size that it draws."""
 
     reference: Reference
-    ladder: SharedDraws
+    shared_draws: SharedDraws
     reaches_far: bool
     """Long arcs come from another formula, which rounds differently."""
-    rungs: dict[Test, DrawSize] = field(default_factory=dict)
+    sizes: dict[Test, DrawSize] = field(default_factory=dict)
 
-    def cost(self, rungs: list[DrawSize]) -> float:
+    def cost(self, sizes: list[DrawSize]) -> float:
         """Of one draw, in pairs."""
-        top = max(rung.n for rung in rungs)
-        fixed = len(self.ladder.fixed)
-        pairs = top * fixed if fixed else top**2 / 2
-        return pairs + CURVE_COST * len(rungs)
+        largest = max(size.n for size in sizes)
+        fixed = len(self.shared_draws.fixed)
+        pairs = largest * fixed if fixed else largest**2 / 2
+        return pairs + CURVE_COST * len(sizes)
 
 
 def is_scaled(subject: Subject, settings: Localization) -> bool:
@@ -75,7 +75,7 @@ def shared_tests(
     judged_in_shards = []
     for family in _families(tests, observed, settings):
         # The draws of all pairs are too many to keep, so their shards keep only the verdicts.
-        if len(family.ladder.fixed) and settings.all_pairs:
+        if len(family.shared_draws.fixed) and settings.all_pairs:
             judged_in_shards.append(family)
         else:
             with_draws_kept.append(family)
@@ -89,13 +89,13 @@ def _families(tests: list[Test], observed: Observations, settings: Localization)
         width = observed[subject].width
         smoothing = observed[subject].choice.smoothing
         moved, fixed = _moved_and_fixed(subject, moves)
-        ladder = SharedDraws(width, moves.streams, fixed)
+        shared_draws = SharedDraws(width, moves.streams, fixed)
         far = reaches_far(width, smoothing.bins_of(width))
-        # The key holds the whole ladder, so that no test gets one that was made for another.
-        key = subject.reference, value_digest(ladder), far
-        family = families.setdefault(key, _Family(subject.reference, ladder, far))
+        # The key covers all that defines the draws, so that no test gets those made for another.
+        key = subject.reference, value_digest(shared_draws), far
+        family = families.setdefault(key, _Family(subject.reference, shared_draws, far))
         drawn = settings.exact_up_to if is_scaled(subject, settings) else len(moved)
-        family.rungs[subject, moves] = DrawSize(drawn, smoothing)
+        family.sizes[subject, moves] = DrawSize(drawn, smoothing)
     return list(families.values())
 
 
@@ -112,80 +112,94 @@ def _judge_kept_draws(
     families: list[_Family], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
     """The shards keep the null curves, so that another level or band needs no new draws."""
-    subjects = [subject for family in families for subject, _ in family.rungs]
+    subjects = [subject for family in families for subject, _ in family.sizes]
     centres = _curves_of_all_sites(subjects, observed, settings, work)
-    shards = {
-        (family, rungs): _draw_shards(family, rungs, settings.draws)
-        for family in families
-        for rungs in _rungs_drawn_together(family, settings.draws, work)
-    }
+    shards = {}
+    for family in families:
+        for sizes in _sizes_drawn_together(family, settings.draws, work):
+            shards[family, sizes] = _draw_shards(family, sizes, settings.draws)
     load = work.map_groups("draws", shards)
 
     def judged(
-        test: Test, rung: DrawSize, position: int, blocks: list[FloatArray]
+        test: Test, size: DrawSize, position: int, blocks: list[FloatArray]
     ) -> list[Verdict]:
         subject, _ = test
         null = np.concatenate([block[position] for block in blocks])
         if subject in centres:
-            null = scaled(null, centres[subject], subject.n, rung.n, subject.reference.pool.size)
+            null = scaled(null, centres[subject], subject.n, size.n, subject.reference.pool.size)
         return [
-            envelope_test(rung.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
+            envelope_test(size.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
             for at, curve in enumerate(observed[subject].ranked)
         ]
 
     verdicts: Verdicts = {}
-    for family, rungs in shards:
-        null_blocks = load((family, rungs))
+    for family, sizes in shards:
+        null_blocks = load((family, sizes))
         jobs = {
-            test: partial(judged, test, rung, rungs.index(rung), null_blocks)
-            for test, rung in family.rungs.items()
-            if rung in rungs
+            test: partial(judged, test, size, sizes.index(size), null_blocks)
+            for test, size in family.sizes.items()
+            if size in sizes
         }
-        verdicts |= zip(jobs, work.locally(lambda job: job(), jobs.values()), strict=True)
+        results = work.locally(lambda job: job(), jobs.values())
+        verdicts |= zip(jobs, results, strict=True)
     return verdicts
 
 
-def _rungs_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple[DrawSize, ...]]:
+def _sizes_drawn_together(family: _Family, draws: int, work: Work) -> list[tuple[DrawSize, ...]]:
+    """The family's distinct sizes, in groups whose null curves fit in memory together."""
     most = max(1, CURVES_IN_MEMORY // draws)
 
     def pieces(batch: Batch) -> list[tuple[DrawSize, ...]]:
         return [batch[max(end - most, 0) : end] for end in range(len(batch), 0, -most)]
 
     def shards_of(batch: Batch) -> Iterable[Shard]:
-        return (shard for rungs in pieces(batch) for shard in _draw_shards(family, rungs, draws))
+        for sizes in pieces(batch):
+            yield from _draw_shards(family, sizes, draws)
 
-    task = Shard(shared_curves, (family.reference.shared, family.ladder, family.reaches_far))
-    distinct = list(dict.fromkeys(family.rungs.values()))
+    task = Shard(shared_curves, (family.reference.shared, family.shared_draws, family.reaches_far))
+    distinct = list(dict.fromkeys(family.sizes.values()))
     batches = work.runner.batches(task, distinct, shards_of)
-    return [rungs for batch in batches for rungs in pieces(batch)]
+    return [sizes for batch in batches for sizes in pieces(batch)]
 
 
-def _draw_shards(family: _Family, rungs: tuple[DrawSize, ...], draws: int) -> list[Shard]:
-    cost = family.cost(list(rungs))
-    given = family.reference.shared, family.ladder, rungs
+def _draw_shards(family: _Family, sizes: tuple[DrawSize, ...], draws: int) -> list[Shard]:
+    cost = family.cost(list(sizes))
+    pool = family.reference.shared
     cuts = blocks(draws, max(cost, _PAIRS_PER_SHARD / _DRAWS_PER_SHARD), _PAIRS_PER_SHARD)
-    return [Shard(shared_curves, (*given, cut), cost * len(cut)) for cut in cuts]
+    return [
+        Shard(shared_curves, (pool, family.shared_draws, sizes, cut), cost * len(cut))
+        for cut in cuts
+    ]
 
 
 def _judge_in_shards(
     families: list[_Family], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
-    """A member of a batch is a rung with its observed curves, and goes by its digest."""
-    level = settings.draws, settings.alpha, settings.band
+    """The shards keep only the verdicts.
+
+    A member of a batch is a size with its observed curves, and is identified by its digest.
+    """
+    procedure = (settings.draws, settings.alpha, settings.band)
 
     def shards_of(family: _Family, batch: Batch) -> list[Shard]:
-        given = family.reference.shared, family.ladder, batch, *level
-        return [Shard(shared_verdicts, given, family.cost([rung for rung, _ in batch]))]
+        arguments = (family.reference.shared, family.shared_draws, batch, *procedure)
+        cost = family.cost([size for size, _ in batch])
+        return [Shard(shared_verdicts, arguments, cost)]
 
     shards = {}
     member_of: dict[Test, tuple[_Family, str]] = {}
     for family in families:
-        members = {test: (rung, observed[test[0]].ranked) for test, rung in family.rungs.items()}
-        member_of |= {test: (family, value_digest(member)) for test, member in members.items()}
-        given = family.reference.shared, family.ladder, *level, family.reaches_far
-        task = Shard(shared_verdicts, given)
-        for batch in work.runner.batches(task, list(members.values()), partial(shards_of, family)):
-            (shards[family, tuple(map(value_digest, batch))],) = shards_of(family, batch)
+        members = []
+        for test, size in family.sizes.items():
+            subject, _ = test
+            member = (size, observed[subject].ranked)
+            members.append(member)
+            member_of[test] = (family, value_digest(member))
+        common = (family.reference.shared, family.shared_draws, *procedure, family.reaches_far)
+        task = Shard(shared_verdicts, common)
+        for batch in work.runner.batches(task, members, partial(shards_of, family)):
+            digests = tuple(value_digest(member) for member in batch)
+            shards[family, digests] = shards_of(family, batch)[0]
 
     found = {}
     for (family, digests), verdicts in work.map_units("pairs", shards).items():

@@ -16,7 +16,7 @@ _PARTNERS_PER_SHARD = 100
 
 
 class _Positions:
-    """Where the plants of a stratum's rows lie along the curve."""
+    """Where the plants of a stratum's rows lie along the Hilbert curve."""
 
     def __init__(self, population: Population, streams: Streams) -> None:
         rows = population.rows
@@ -29,9 +29,8 @@ class _Positions:
         copies = once_each["plants"].to_numpy()
         # Plants on one site come in a random order, since an order by industry would cluster.
         shuffled = streams.draw(0).permutation(copies.sum())
-        order = shuffled[
-            np.argsort(np.repeat(hilbert_index(x, y), copies)[shuffled], kind="stable")
-        ]
+        along_curve = np.repeat(hilbert_index(x, y), copies)
+        order = shuffled[np.argsort(along_curve[shuffled], kind="stable")]
         self.slots = np.repeat(once_each["slot"].to_numpy(), copies)[order]
         self._position = np.argsort(order)
 
@@ -42,6 +41,7 @@ class _Positions:
         self._copies = rows["plants"].to_numpy()
 
     def of(self, rows: IntArray) -> IntArray:
+        """The sorted positions of all the plants that these rows stand for."""
         copies = self._copies[rows]
         within_row = np.arange(copies.sum()) - np.repeat(np.cumsum(copies) - copies, copies)
         plants = np.repeat(self._first_plant[rows], copies) + within_row
@@ -64,11 +64,12 @@ def with_shift_tests(
     near = mass_within(pool.sites, pool.count, pool.sites.xyz, (distance,))[:, 0]
     curve = Shared(Curve(pool.sites, positions.slots, distance, near - 1))
 
-    # Sides go by their plants, since an industry lacks those that it shares with its partner.
+    # A side is keyed by its plants, since an industry lacks those that it shares with its partner.
     sides: dict[bytes, IntArray] = {}
     partners: dict[bytes, list[tuple[frozenset[str], bytes]]] = {}
     for pair, subject in tested.items():
-        first, second = (rows.tobytes() for rows in subject.rows)
+        first = subject.rows[0].tobytes()
+        second = subject.rows[1].tobytes()
         for side, rows in zip((first, second), subject.rows, strict=True):
             if side not in sides:
                 sides[side] = positions.of(rows)
@@ -78,32 +79,26 @@ def with_shift_tests(
     def shards_of(staying: bytes) -> list[Shard]:
         moving = [sides[side] for _, side in partners[staying]]
         streams = Streams.of(work.seed, "shifts")
-        return [
-            Shard(
-                shift_tests,
-                (
-                    curve,
-                    sides[staying],
-                    tuple(moving[at : at + _PARTNERS_PER_SHARD]),
-                    draws,
-                    streams,
-                ),
-            )
-            for at in range(0, len(moving), _PARTNERS_PER_SHARD)
-        ]
+        shards = []
+        for at in range(0, len(moving), _PARTNERS_PER_SHARD):
+            batch = tuple(moving[at : at + _PARTNERS_PER_SHARD])
+            shards.append(Shard(shift_tests, (curve, sides[staying], batch, draws, streams)))
+        return shards
 
     results_of = work.map_groups("shifts of pairs", {side: shards_of(side) for side in sides})
     directions: dict[frozenset[str], list[np.ndarray]] = {pair: [] for pair in tested}
     for staying in sides:
-        for (pair, _), found in zip(
-            partners[staying], np.concatenate(results_of(staying)), strict=True
-        ):
+        results = np.concatenate(results_of(staying))
+        for (pair, _), found in zip(partners[staying], results, strict=True):
             directions[pair].append(found)
-    effects, p_values = np.array(list(directions.values())).transpose(2, 0, 1)
+    by_pair_and_direction = np.array(list(directions.values()))
+    effects = by_pair_and_direction[:, :, 0]
+    p_values = by_pair_and_direction[:, :, 1]
     figures = pd.DataFrame(
         {"neighbour_ratio": effects.min(axis=1), "p_shift": p_values.max(axis=1)}
     )
     figures["q_shift"] = q_values(figures["p_shift"].to_numpy())
     number = {pair: at for at, pair in enumerate(tested)}
     of_rows = [number.get(frozenset(pair), -1) for pair in pairs[["industry", "other"]].to_numpy()]
-    return pairs.assign(**figures.reindex(of_rows).set_axis(pairs.index).to_dict("series"))
+    figures = figures.reindex(of_rows).set_axis(pairs.index)
+    return pairs.assign(**figures.to_dict("series"))

@@ -56,14 +56,20 @@ class Subject:
         return len(self.unit.first) + len(self.unit.second)
 
     def moves(self, seed: int, pair_sites: str) -> list[Moves]:
-        """The tests that must all reject. Streams go by what stays, so that draws can be shared."""
+        """The tests that must all reject.
+
+        Their random streams are named after what stays in place, so that draws can be shared.
+        """
         name = "localization", *self.reference.name
         if not self.unit.across:
             return [Moves(Streams.of(seed, *name))]
         if pair_sites != "conditional":
             return [Moves(Streams.of(seed, *name, "pair", *self.keys), pair_sites)]
-        sides = zip(self.keys, ("second", "first"), strict=True)
-        return [Moves(Streams.of(seed, *name, "around", stays), moved) for stays, moved in sides]
+        first, second = self.keys
+        return [
+            Moves(Streams.of(seed, *name, "around", first), "second"),
+            Moves(Streams.of(seed, *name, "around", second), "first"),
+        ]
 
 
 def subjects_of(
@@ -117,14 +123,16 @@ def _pairs(
     plants = {code: by_industry.get(code, table.iloc[:0]) for pair in pairs for code in pair}
     slots = {code: _slots(plants[code]) for code in plants}
     rows = {code: _rows(plants[code]) for code in plants}
-    ids = {code: set(plants[code]["id"]) - {""} if LISTED in table else set() for code in plants}
+    ids: dict[str, set[str]] = {code: set() for code in plants}
+    if LISTED in table:
+        ids = {code: set(plants[code]["id"]) - {""} for code in plants}
 
     def pair_of(first: str, second: str, estimators: tuple[str, ...]) -> Subject:
         unit = Unit(slots[first], slots[second])
         their_rows = (rows[first], rows[second])
         if in_both := ids[first] & ids[second]:  # Such a plant would be its own neighbour.
             sides = [plants[code][~plants[code]["id"].isin(in_both)] for code in (first, second)]
-            unit = Unit(*map(_slots, sides))
+            unit = Unit(_slots(sides[0]), _slots(sides[1]))
             their_rows = (_rows(sides[0]), _rows(sides[1]))
         return Subject("pairs", (first, second), everyone, unit, estimators, their_rows)
 
@@ -140,6 +148,7 @@ def _pairs(
 def _sectors(
     table: pd.DataFrame, everyone: Reference, digits: int | None
 ) -> dict[str, tuple[Reference, IntArray]]:
+    """By sector, its own reference and the slots of `everyone` that this has."""
     if not digits:
         return {}
     table = table[table[LISTED] < digits] if LISTED in table else table
@@ -156,11 +165,13 @@ def _groups(
     reference, kept = everyone.within(plants, "industry", code)
     groups = grouped(plants[~plants["partial"] & (plants["group"] != "")], "group")
     for group in ordered(groups):
-        unit = Unit(np.searchsorted(kept, _slots(groups[group])).astype(np.int32), NO_PLANTS)
+        slots = np.searchsorted(kept, _slots(groups[group])).astype(np.int32)
+        unit = Unit(slots, NO_PLANTS)
         yield Subject("groups", (code, group), reference, unit, estimators, (_rows(groups[group]),))
 
 
 def _obstacle(subject: Subject, least: int) -> str:
+    """Why the subject cannot be tested, or "" if it can."""
     unit = subject.unit
     name = subject.reference.name
     smallest = min(len(unit.first), len(unit.second)) if subject.table == "pairs" else subject.n

@@ -40,17 +40,19 @@ def verdict_tables(
 ) -> dict[str, pd.DataFrame]:
     wanted = {"summary": True, "groups": settings.groups, "pairs": settings.pairs}
     results: dict[str, pd.DataFrame] = {}
-    for kind in (kind for kind in _KINDS if wanted[kind]):
-        declared, curves, keys = _KINDS[kind]
+    for kind, (declared, curves, keys) in _KINDS.items():
+        if not wanted[kind]:
+            continue
         table = VerdictTables(declared, keys)
-        for subject in (s for s in population.subjects if s.table == kind):
+        for subject in population.subjects:
+            if subject.table != kind:
+                continue
             row = dict(zip(keys, subject.keys, strict=True)) | {"n": subject.n}
             if subject in observations:
                 has_density = not set(verdicts[subject]).isdisjoint(ESTIMATORS)
                 row["scaled"] = has_density and is_scaled(subject, settings)
-                table.add(
-                    row, observations[subject].choice, verdicts[subject], _notes(subject, settings)
-                )
+                notes = _notes(subject, settings)
+                table.add(row, observations[subject].choice, verdicts[subject], notes)
             elif not subject.estimators:  # A pair without curves.
                 table.skip(row, subject.obstacle, [""])
             else:
@@ -60,6 +62,7 @@ def verdict_tables(
 
 
 def _notes(subject: Subject, settings: Localization) -> dict[str, str]:
+    """A remark on the subject's draws, for each estimator that it concerns."""
     if is_scaled(subject, settings):
         note = f"The band is scaled from draws of {settings.exact_up_to:,} plants (exact_up_to)."
         return dict.fromkeys(ESTIMATORS, note)
@@ -86,15 +89,17 @@ def by_distance(
         grid = observations[subject].choice.smoothing.grid
         shares = observations[subject].shares
         for name, verdict in verdicts[subject].items():
-            areas = (
-                _area_up_to(distances, grid, gap) for gap in (verdict.excess, verdict.shortfall)
-            )
-            figures = zip(distances, *areas, shares, null_shares[subject.reference], strict=True)
+            excess = _area_up_to(distances, grid, verdict.excess)
+            shortfall = _area_up_to(distances, grid, verdict.shortfall)
+            of_reference = null_shares[subject.reference]
+            figures = zip(distances, excess, shortfall, shares, of_reference, strict=True)
             rows += [(*subject.keys, name, *row) for row in figures]
     return BY_DISTANCE.of(rows)
 
 
 def _area_up_to(distances: tuple[float, ...], grid: FloatArray, heights: FloatArray) -> list[float]:
+    """The area under the curve up to each distance, or NaN for one beyond the grid."""
+
     def area(end: float) -> float:
         points = np.append(grid[grid < end], end)
         return float(np.trapezoid(np.interp(points, grid, heights), points))
@@ -105,7 +110,9 @@ def _area_up_to(distances: tuple[float, ...], grid: FloatArray, heights: FloatAr
 def own_ratios(
     population: Population, subjects: list[Subject], distances: tuple[float, ...], work: Work
 ) -> pd.DataFrame:
-    weighing = {reference: with_weight(reference) for reference in {s.reference for s in subjects}}
+    """Each plant's own M at each distance."""
+    references = {subject.reference for subject in subjects}
+    weighing = {reference: with_weight(reference) for reference in references}
     shards = {}
     for subject in subjects:
         reference, slots = weighing[subject.reference]
@@ -118,7 +125,7 @@ def own_ratios(
     parts = []
     for code, values in work.map_units("each plant's M", shards).items():
         repeated = rows[code].iloc[np.arange(len(rows[code])).repeat(len(distances))]
-        at = np.unique(rows[code]["slot"], return_inverse=True)[1]
+        _, at = np.unique(rows[code]["slot"], return_inverse=True)
         parts.append(
             repeated.assign(distance=np.tile(distances, len(at)), m_value=values[at].ravel())
         )
@@ -140,12 +147,17 @@ def coagglomeration(population: Population, end: float) -> pd.DataFrame:
 
     @cache
     def gaps(slots: bytes) -> FloatArray:
-        """By its plants, since an industry lacks those that it shares with its partner."""
+        """The share of these plants in each cell, less that of all plants.
+
+        It is cached by the plants, since an industry lacks those that it shares with its partner.
+        """
         plants = np.frombuffer(slots, np.int32)
         return np.bincount(cells[plants], minlength=len(x)) / len(plants) - x
 
     rows = []
-    for subject in (s for s in population.subjects if s.table == "pairs" and not s.obstacle):
+    for subject in population.testable:
+        if subject.table != "pairs":
+            continue
         product = gaps(subject.unit.first.tobytes()) @ gaps(subject.unit.second.tobytes())
         rows.append((*subject.keys, product / max(1 - float(x @ x), 1e-300)))
     table = pd.DataFrame(rows, columns=["industry", "other", "egk"])

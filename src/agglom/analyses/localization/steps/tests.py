@@ -21,22 +21,23 @@ from agglom.shards.work import Work
 
 
 def run_tests(
-    subjects: list[Subject], question: CurveSettings, settings: Localization, work: Work
+    subjects: list[Subject], curve_settings: CurveSettings, settings: Localization, work: Work
 ) -> tuple[Observations, Mapping[Subject, Mapping[str, Verdict]]]:
     """Each subject's curves, and its verdict by each estimator. One with no spread has neither."""
     moves_of = {subject: subject.moves(work.seed, settings.pair_sites) for subject in subjects}
-    observed = observe_all(moves_of, question, work)
+    observed = observe_all(moves_of, curve_settings, work)
     tests = [(subject, moves) for subject in observed for moves in moves_of[subject]]
 
     # A pair has two tests, one for each industry that moves.
     of_each_test: dict[tuple[Subject, str], list[Verdict]] = defaultdict(list)
     for (subject, _), verdicts in _by_densities(tests, observed, settings, work).items():
         grid = observed[subject].choice.smoothing.grid
-        for name, verdict, exact in zip(
-            ESTIMATORS, verdicts, observed[subject].curves, strict=True
-        ):
+        exact_curves = observed[subject].curves
+        for name, verdict, exact in zip(ESTIMATORS, verdicts, exact_curves, strict=True):
             of_each_test[subject, name].append(recentred(verdict, exact.astype(float), grid))
-    for name in (name for name in RATIOS if name in settings.estimators):
+    for name in RATIOS:
+        if name not in settings.estimators:
+            continue
         for (subject, _), verdicts in ratio_tests(name, tests, observed, settings, work).items():
             of_each_test[subject, name] += verdicts
 
@@ -54,7 +55,9 @@ def _by_densities(
     tests: list[Test], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
     """The tests by K and L, in the order in which they were given."""
-    tests = [test for test in tests if set(test[0].estimators) & set(ESTIMATORS)]
+    tests = [
+        (subject, moves) for subject, moves in tests if set(subject.estimators) & set(ESTIMATORS)
+    ]
     verdicts = {}
     sharing_draws = []
     with_own_draws = []

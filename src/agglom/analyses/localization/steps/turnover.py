@@ -35,17 +35,21 @@ def survivors_of(
     def members(population: Population, slots: pd.Series) -> Members:
         pool = population.everyone.pool
         at = slots.to_numpy()
-        rows = np.arange(len(both)), both["plant"].to_numpy(), np.ones(len(both), np.int64)
-        return Members(pool.sites[at], weights_at(pool, at), *rows)
+        point = np.arange(len(both))
+        copies = np.ones(len(both), np.int64)
+        return Members(
+            pool.sites[at], weights_at(pool, at), point, both["plant"].to_numpy(), copies
+        )
 
     before = members(earlier, both["slot_x"])
     after = members(later, both["slot_y"])
     same_sizes = np.array_equal(before.weight, after.weight)
-    return Survivors(before, before if same_sizes else replace(before, weight=after.weight), after)
+    grown = before if same_sizes else replace(before, weight=after.weight)
+    return Survivors(before, grown, after)
 
 
 def _plants(population: Population, subject: Subject) -> pd.DataFrame:
-    """An id that repeats is matched row by row."""
+    """The subject's `plant` and `slot`. `repeat` numbers the rows of an id, to match them by."""
     rows = subject.rows[0]
     plants = pd.DataFrame(
         {name: population.rows[name].to_numpy()[rows] for name in ("plant", "slot")}
@@ -60,7 +64,9 @@ def parts_of_change(
     """Five parts that add up to the change in ln R, and their standard errors."""
     stages = survivors.before, survivors.grown, survivors.after
     shares = {members: counts.shares(members) for members in dict.fromkeys(stages)}
-    before, grown, after = (shares[members] for members in stages)
+    before = shares[survivors.before]
+    grown = shares[survivors.grown]
+    after = shares[survivors.after]
     steps = {
         "exit": (then.shares, before),
         "growth": (before, grown),
@@ -70,8 +76,8 @@ def parts_of_change(
     }
     columns = {}
     for name, (start, end) in steps.items():
-        columns[name], columns[f"se_{name}"] = contrast(
-            [pair_share(start), pair_share(end)], [-1, 1]
-        )
+        change, se = contrast([pair_share(start), pair_share(end)], [-1, 1])
+        columns[name] = change
+        columns[f"se_{name}"] = se
     incomplete = np.isnan(list(columns.values())).any(axis=0)
     return {name: np.where(incomplete, np.nan, values) for name, values in columns.items()}
