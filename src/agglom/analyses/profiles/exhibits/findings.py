@@ -96,13 +96,13 @@ def _largest_on_jobs(view: View[Profiles], labels: pd.Series) -> str:
 
 def _specialities(label: str, region: pd.Series, cells: pd.DataFrame, names: Names) -> str:
     if pd.isna(region["plants"]):
-        each = [
-            f"{names.label(c['industry'])} ({times(c['employment_quotient'])} times its share)"
-            for c in cells.head(_NAMED).to_dict("records")
-        ]
-        return (
-            capitalised(f"{label} stands out most in the jobs of {listed(each)}.") if each else ""
-        )
+        if cells.empty:
+            return ""
+        each = []
+        for cell in cells.head(_NAMED).to_dict("records"):
+            share = f"{times(cell['employment_quotient'])} times its share"
+            each.append(f"{names.label(cell['industry'])} ({share})")
+        return capitalised(f"{label} stands out most in the jobs of {listed(each)}.")
     if cells.empty:
         return capitalised(
             f"{label}, with {names.counted(region['plants'])}, has no speciality beyond chance."

@@ -64,7 +64,8 @@ def _growth(view: View[Profiles]) -> str:
     side = "above" if row["local"] >= 0 else "below"
     best = ""
     if len(rows) > 1:
-        best = f", the best of any {'region' if len(rows) == len(growth) else 'large region'}"
+        among = "region" if len(rows) == len(growth) else "large region"
+        best = f", the best of any {among}"
     return view.names.headline(
         f"from {cuttable(row['from'])} to {cuttable(row['to'])}, {_region(view, code)} {verb} "
         f"{abs(row['change']):,.0f} {cuttable(what)}, ending {abs(row['local']):,.0f} {side} what "

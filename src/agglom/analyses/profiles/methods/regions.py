@@ -45,9 +45,11 @@ def krugman_of_regions(cells: Cells, x_of_known: FloatArray | float = 1.0) -> Fl
 
 
 def diversity(cells: Cells) -> FloatArray:
+    """The number of equally large industries that would be as varied as each region."""
     n = cells.totals
     return _divided(n * (n - 1), cells.by_region(cells.amount * (cells.amount - 1)))
 
 
 def _divided(numerator: FloatArray, denominator: FloatArray) -> FloatArray:
+    """The quotient, or NaN where the denominator is not clearly positive."""
     return numerator / np.where(denominator > 1e-12, denominator, np.nan)

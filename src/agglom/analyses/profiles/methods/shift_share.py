@@ -8,7 +8,7 @@ from agglom.core.arrays import FloatArray, IntArray
 def shift_share(
     region: IntArray, industry: IntArray, before: FloatArray, after: FloatArray, regions: int
 ) -> dict[str, FloatArray]:
-    """From one entry a cell.
+    """Each region's change and its three parts. The arrays have one entry a cell.
 
     The codes that either period lacks altogether are pooled into one industry. A revision of the
     classification would otherwise look like the death of some, and make every mix negative.

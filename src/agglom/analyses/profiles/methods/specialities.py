@@ -10,7 +10,9 @@ _TAIL = 0.025
 
 def share_interval(plants: IntArray, in_region: IntArray) -> tuple[FloatArray, FloatArray]:
     """Clopper and Pearson's 95% interval of the industry's share of the region."""
-    pairs, at = np.unique((in_region.astype(np.int64) << 32) + plants, return_inverse=True)
+    # Many cells have the same two counts, so each distinct pair is computed once.
+    packed = (in_region.astype(np.int64) << 32) + plants
+    pairs, at = np.unique(packed, return_inverse=True)
     k = (pairs & 0xFFFFFFFF).astype(float)
     n = (pairs >> 32).astype(float)
     low = np.where(k > 0, betaincinv(np.maximum(k, 1), n - k + 1, _TAIL), 0)
@@ -25,7 +27,9 @@ def upper_tail(
 
     SciPy's takes minutes over a national register. This adds up the side on which the terms fall.
     """
-    k, n, size = (values.astype(float) for values in (plants, in_region, in_industry))
+    k = plants.astype(float)
+    n = in_region.astype(float)
+    size = in_industry.astype(float)
     above = k * total > n * size
     p = np.empty(len(k))
     p[above] = _at_least(k[above], n[above], size[above], total)
@@ -36,6 +40,7 @@ def upper_tail(
 
 
 def _at_least(k: FloatArray, n: FloatArray, size: FloatArray, total: int) -> FloatArray:
+    """The chance that n plants drawn from `total` include at least k of a given `size` of them."""
     sums = np.zeros(len(k))
     open_cells = np.flatnonzero(k <= np.minimum(n, size))
     k = k[open_cells]

@@ -31,7 +31,9 @@ def compare_periods(counts: Mapping[str, Counts], strata: Strata, regions: pd.Se
 def _growth(
     earlier: pd.DataFrame, later: pd.DataFrame, measure: str, regions: pd.Series
 ) -> pd.DataFrame:
-    before, after = (cells.set_index(_CELL)[measure].astype(float) for cells in (earlier, later))
+    """Each region's shift-share of one measure. It is empty if either period has none of it."""
+    before = earlier.set_index(_CELL)[measure].astype(float)
+    after = later.set_index(_CELL)[measure].astype(float)
     every = before.index.union(after.index)
     both = {
         "before": before.reindex(every, fill_value=0),
@@ -45,9 +47,15 @@ def _growth(
     known = cells[~withheld & ~(incomplete & cells["partial"])]
     if not (known["before"].sum() > 0 and known["after"].sum() > 0):
         return pd.DataFrame()
-    columns = known["position"].to_numpy(), pd.factorize(known["industry"])[0]
-    amounts = known["before"].to_numpy(), known["after"].to_numpy()
-    table = pd.DataFrame(shift_share(*columns, *amounts, len(regions)))
+    industry, _ = pd.factorize(known["industry"])
+    parts = shift_share(
+        region=known["position"].to_numpy(),
+        industry=industry,
+        before=known["before"].to_numpy(),
+        after=known["after"].to_numpy(),
+        regions=len(regions),
+    )
+    table = pd.DataFrame(parts)
     table = table.assign(region=regions.to_numpy(), measure=measure, note="")
 
     lacking = np.unique(cells.loc[incomplete, "position"])
@@ -59,7 +67,6 @@ def _growth(
         "published jobs."
         for share in (compared / published).fillna(0)
     ]
-    table.loc[np.setdiff1d(lacking, known["position"]), ["change", "national", "mix", "local"]] = (
-        np.nan
-    )
+    nothing_known = np.setdiff1d(lacking, known["position"])
+    table.loc[nothing_known, ["change", "national", "mix", "local"]] = np.nan
     return table

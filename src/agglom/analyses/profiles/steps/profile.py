@@ -54,7 +54,8 @@ def warn_if_jobs_withheld(counts: Counts, subject: str, notes: Notes) -> None:
             f"Of all published jobs, {known / counts.jobs.of_region.sum():.0%} are known by "
             "industry. regions.csv has each region's share."
         )
-    if counts.jobs and (untotalled := int(counts.jobs.lacks_total.sum())):
+    untotalled = int(counts.jobs.lacks_total.sum()) if counts.jobs else 0
+    if untotalled:
         sentences.append(
             f"In {counted(untotalled, 'region')} no total holds them, so the other quotients on "
             "jobs are too high there."
@@ -63,7 +64,10 @@ def warn_if_jobs_withheld(counts: Counts, subject: str, notes: Notes) -> None:
 
 
 def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[str, pd.DataFrame]:
-    """What a total holds beyond its listed industries counts as one more, and gets no row."""
+    """One stratum's tables `regions` and `industries`.
+
+    What a total holds beyond its listed industries counts as one more, and gets no row.
+    """
     cells = counts.cells.assign(employment_quotient=np.nan)
     if "employment" not in cells:
         cells["employment"] = np.nan
@@ -97,10 +101,8 @@ def _profile(counts: Counts, regions: pd.DataFrame, settings: Profiles) -> dict[
 def _with_quotients(cells: pd.DataFrame) -> pd.DataFrame:
     plants = cells["plants"].to_numpy(np.int64)
     total = int(cells["plants"].sum())
-    in_region, in_industry = (
-        cells.groupby(key)["plants"].transform("sum").to_numpy(np.int64)
-        for key in ("position", "industry")
-    )
+    in_region = cells.groupby("position")["plants"].transform("sum").to_numpy(np.int64)
+    in_industry = cells.groupby("industry")["plants"].transform("sum").to_numpy(np.int64)
     x = in_industry / total
     expected = in_region * x
     reference_share = np.where(expected > 0, x, 0)
@@ -130,11 +132,16 @@ def _q_within_regions(cells: pd.DataFrame) -> FloatArray:
 def _add_indexes(
     regions: pd.DataFrame, cells: pd.DataFrame, settings: Profiles
 ) -> dict[str, pd.Series]:
-    """Returns the remarks, each with the regions that it applies to."""
-    position, amount, x = (cells[name].to_numpy() for name in ("position", "plants", "x"))
-    filled = indexes.Cells(position, amount, x, len(regions))
+    """Add the indexes on plants to `regions`. Returns remarks, each with a mask of its regions."""
+    filled = indexes.Cells(
+        region=cells["position"].to_numpy(),
+        amount=cells["plants"].to_numpy(),
+        x=cells["x"].to_numpy(),
+        regions=len(regions),
+    )
     squared_x = float((cells.groupby("industry")["x"].first() ** 2).sum())
-    plants = regions["plants"] = pd.Series(filled.totals, regions.index)
+    plants = pd.Series(filled.totals, regions.index)
+    regions["plants"] = plants
     regions["specialisation"] = indexes.specialisation(filled, squared_x)
     regions["krugman"] = indexes.krugman_of_regions(filled)
     regions["diversity"] = indexes.diversity(filled)
@@ -152,6 +159,7 @@ def _add_indexes(
 
 
 def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[str, pd.Series]:
+    """Add the figures on jobs to `regions`. Returns remarks, each with a mask of its regions."""
     x = cells["industry"].map(jobs.share_of_industry).fillna(0)
     withheld = cells["employment"].isna()
 
@@ -172,9 +180,8 @@ def _add_jobs(regions: pd.DataFrame, cells: pd.DataFrame, jobs: Jobs) -> dict[st
     lacks_total = pd.Series(jobs.lacks_total, regions.index)
     regions["lacks_total"] = lacks_total
     regions["employment"] = published.where((published > 0) | ~lacks_some)
-    regions["krugman_employment"] = indexes.krugman_of_regions(
-        filled, of_listed - by_region(x.where(withheld & listed, 0))
-    )
+    x_of_withheld = by_region(x.where(withheld & listed, 0))
+    regions["krugman_employment"] = indexes.krugman_of_regions(filled, of_listed - x_of_withheld)
     regions["employment_known"] = filled.totals / published.where((published > 0) & ~lacks_total)
     return {
         "Some of its jobs are withheld.": lacks_some & ~lacks_total,
