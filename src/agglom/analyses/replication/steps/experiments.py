@@ -30,12 +30,10 @@ def sec_simulation(work: Work) -> pd.DataFrame:
     """Table D1 of Di Giacinto and Pagnini."""
     x = lattice.lattice_shares(Streams.of(work.seed, "sec_simulation").draw(0))
     cells = list(product(lattice.DELTAS, lattice.GAMMA_RANGES, lattice.PSI_RANGES))
-    shards = [
-        Shard(
-            lattice.mean_correlation, (x, *cell, Streams.of(work.seed, "sec_simulation", str(cell)))
-        )
-        for cell in cells
-    ]
+    shards = []
+    for cell in cells:
+        streams = Streams.of(work.seed, "sec_simulation", str(cell))
+        shards.append(Shard(lattice.mean_correlation, (x, *cell, streams)))
     table = pd.DataFrame(cells, columns=["delta", "gamma_max", "psi_max"])
     ours = list(work.runner.map("Table D1", shards))
     return table.assign(correlation=ours, published=np.ravel(lattice.PUBLISHED))
@@ -43,16 +41,18 @@ def sec_simulation(work: Work) -> pd.DataFrame:
 
 def cluster_patterns(work: Work) -> pd.DataFrame:
     """The two patterns of section 6.3 of Mori and Smith, which the D-index cannot tell apart."""
-    central, corners = np.zeros((2, _SIDE, _SIDE), np.int64)
-    central[4:8, 4:8] = corners[np.ix_([1, 2, 9, 10], [1, 2, 9, 10])] = 100
+    central = np.zeros((_SIDE, _SIDE), np.int64)
+    central[4:8, 4:8] = 100
+    corners = np.zeros((_SIDE, _SIDE), np.int64)
+    corners[np.ix_([1, 2, 9, 10], [1, 2, 9, 10])] = 100
     published = {"one central block": (16 / 144, 1.0), "four corner blocks": (100 / 144, 16 / 100)}
     network = queen_grid(_SIDE)
     area = np.ones(_SIDE**2)
     paths = path_tables(network)
-    terrain = SearchSetup(paths, reach_within(paths, default_radius(network)), area)
+    setup = SearchSetup(paths, reach_within(paths, default_radius(network)), area)
     rows = []
     for name, plants in zip(published, (central.ravel(), corners.ravel()), strict=True):
-        labels = detect(terrain, plants).labels
+        labels = detect(setup, plants).labels
         pattern = pattern_of(paths, rank_clusters(labels, plants, area), area, 0.03, 0.8)
         found = pattern.global_extent, pattern.local_density
         rows.append(
