@@ -8,6 +8,7 @@ import pandas as pd
 from agglom.core.atomic import write_text
 
 _FORMULA = r"^(?![+-]?\d+(?:\.\d+)?$)(?=\s*[=+@-]|[\t\r])"
+_BYTE_ORDER_MARK = "\ufeff"
 
 
 def write_csv(path: Path, table: pd.DataFrame, mark_encoding: bool = False) -> None:
@@ -15,7 +16,9 @@ def write_csv(path: Path, table: pd.DataFrame, mark_encoding: bool = False) -> N
     cells = pd.DataFrame({at: _cells(table.iloc[:, at]) for at in range(table.shape[1])})
     header = list(_inert(pd.Series(table.columns, dtype=object)))
     text = cells.to_csv(index=False, header=header, lineterminator="\n")
-    write_text(path, "\ufeff" * (mark_encoding and not text.isascii()) + text)
+    if mark_encoding and not text.isascii():
+        text = _BYTE_ORDER_MARK + text
+    write_text(path, text)
 
 
 def read_csv_text(path: Path) -> pd.DataFrame:
@@ -27,10 +30,12 @@ def read_csv_text(path: Path) -> pd.DataFrame:
         "skip_blank_lines": False,
     }
     cells = pd.read_csv(path, encoding="utf-8-sig", **options).apply(_restored).astype("str")
-    return cells.iloc[1:].set_axis(list(cells.iloc[0]), axis=1).reset_index(drop=True)
+    header = list(cells.iloc[0])
+    return cells.iloc[1:].set_axis(header, axis=1).reset_index(drop=True)
 
 
 def _restored(text: pd.Series) -> pd.Series:
+    """Without the apostrophes that `_inert` added."""
     return text.str.replace(f"^'{_FORMULA.removeprefix('^')}", "", regex=True)
 
 

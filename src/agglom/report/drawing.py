@@ -42,7 +42,7 @@ class Drawing:
     simulated: bool
 
     def files(self) -> dict[str, bytes]:
-        """By format."""
+        """Draw the figure, and give the content of its file in each format."""
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from font")
             figure = self.make()

@@ -33,6 +33,7 @@ def font_families() -> list[str]:
 
 
 def _common_part(name: str) -> Path:
+    """The file of a font cut down to the common letters. It is made once, in the user's cache."""
     path = user_cache_path("agglom") / "fonts" / matplotlib.__version__ / name
     if not path.is_file():
         from fontTools import subset

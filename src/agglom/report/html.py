@@ -41,6 +41,7 @@ def render_report(
     methods = paragraphs(study, parts)
     settings = shareable(study)
     data = _for_scripts(study, parts, names)
+    alternatives = settings.get("alternatives", {})
     return rendered(
         FRAME / "report.html.j2",
         title=study.get("title") or study["name"],
@@ -49,7 +50,7 @@ def render_report(
         findings=_findings_by_stratum(parts),
         sources=_sources(settings),
         comparison=comparison,
-        changes={n: changes_in_words(c) for n, c in settings.get("alternatives", {}).items()},
+        changes={name: changes_in_words(changes) for name, changes in alternatives.items()},
         has_industries=bool(of_industries),
         simulated_industries=any(part.simulated for part in of_industries),
         data=data,
@@ -58,7 +59,7 @@ def render_report(
         settings=yaml.safe_dump(settings, sort_keys=False, allow_unicode=True),
         versions=package_versions(),
         methods={heading: as_text(text) for heading, text in methods.items()},
-        references=list(map(full_reference, cited_in(methods.values()))),
+        references=[full_reference(key) for key in cited_in(methods.values())],
         modules=_modules(parts),
         plotly=Markup(plotly_script.read_text("utf-8")),
         style=Markup("".join((FRAME / name).read_text("utf-8") for name in _STYLES)),
@@ -88,10 +89,11 @@ def _modules(parts: Mapping[str, Part]) -> dict[str, str]:
     }
     sources |= {f"analyses/{name}.js": part.script for name, part in parts.items()}
     # The last line names the script in the browser's error messages.
-    return {
-        name: "data:text/javascript," + quote(f"{source}//# sourceURL={name}", safe=" (){},;:=/")
-        for name, source in sources.items()
-    }
+    addresses = {}
+    for name, source in sources.items():
+        script = f"{source}//# sourceURL={name}"
+        addresses[name] = "data:text/javascript," + quote(script, safe=" (){},;:=/")
+    return addresses
 
 
 def _for_scripts(study: dict[str, Any], parts: Mapping[str, Part], names: Names) -> dict[str, Any]:
@@ -135,4 +137,5 @@ def _packed(data: dict[str, Any]) -> Any:
     text = json.dumps(data, separators=(",", ":"))
     if len(text) < _COMPRESSED_FROM:
         return data
-    return {"gzip": base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()}
+    compressed = gzip.compress(text.encode(), 6, mtime=0)
+    return {"gzip": base64.b64encode(compressed).decode()}

@@ -93,8 +93,10 @@ def draw_ratios(
         look = {"color": colour, "linewidth": width, "markersize": 2 * width}
         axes.plot(rows["distance"], known, "o-", label=f" {name}"[:24], **look)
         if name == shaded:
-            ends = rows["low"].clip(lower=floor), rows["high"]
-            axes.fill_between(rows["distance"], *ends, color=colour, alpha=0.18, linewidth=0)
+            low = rows["low"].clip(lower=floor)
+            axes.fill_between(
+                rows["distance"], low, rows["high"], color=colour, alpha=0.18, linewidth=0
+            )
     axes.axhline(1, color=GREY, linewidth=0.6, linestyle="--", zorder=0)
     axes.set(xlabel="Within this distance (km)", ylabel="Times as likely as by chance")
     log_scale(axes, "x")
@@ -134,6 +136,7 @@ def log_scale(axes: Any, which: str) -> None:
 
 def _floor(values: pd.DataFrame, baseline: float) -> float:
     """A log scale has no zero, so what reaches it is drawn down to here."""
-    positive = values.to_numpy(float)[values.to_numpy(float) > 0]
+    numbers = values.to_numpy(float)
+    positive = numbers[numbers > 0]
     usual = np.quantile(positive, 0.03) if len(positive) else baseline
     return float(min(usual, baseline) / 2)

@@ -59,15 +59,17 @@ class Atlas:
         at = np.flatnonzero(ring[1:] == ring[:-1])
         ends = np.sort([vertex[at], vertex[at + 1]], axis=0)
         edge = pd.factorize(ends[0] * len(vertex) + ends[1])[0]
-        first, last = np.empty((2, edge.max() + 1), int)
+        # An edge that two regions share occurs twice, so its first and last occurrence differ.
+        first = np.empty(edge.max() + 1, int)
+        last = np.empty(edge.max() + 1, int)
         last[edge] = at
         first[edge[::-1]] = at[::-1]
         shared = first != last
         parents = self._parents(region[first[shared]], region[last[shared]])
-        drawn = first[~shared | (parents[region[first]] != parents[region[last]])]
-        lines = shapely.line_merge(
-            shapely.multilinestrings(shapely.linestrings(points[drawn[:, None] + [0, 1]]))
-        )
+        between_parents = parents[region[first]] != parents[region[last]]
+        drawn = first[~shared | between_parents]
+        segments = shapely.linestrings(points[drawn[:, None] + [0, 1]])
+        lines = shapely.line_merge(shapely.multilinestrings(segments))
         return shapely.get_parts(lines)
 
     @cached_property
@@ -75,7 +77,10 @@ class Atlas:
         return _as_paths(self.rings)
 
     def _parents(self, first: IntArray, second: IntArray) -> IntArray:
-        """By the longest start of the codes that gives few groups, each of them in one piece."""
+        """The number of each region's larger area. `first` and `second` are pairs of neighbours.
+
+        The areas come from the longest start of the codes that gives few, mostly in one piece.
+        """
         for length in range(int(self.codes.str.len().max()) - 1, 0, -1):
             groups, names = pd.factorize(self.codes.str[:length])
             few = len(names) <= min(_MOST_PARENTS, len(groups) / 4)
@@ -88,34 +93,33 @@ class Atlas:
         return float(width * np.clip((north - south) / (east - west), 0.4, 1.3))
 
     def blank(self) -> FloatArray:
+        """The background colour for every region, as RGBA rows."""
         return np.tile(to_rgba(PALE), (len(self.codes), 1))
 
     def span_of(self, focus: Mask) -> float:
-        return float(
-            np.max(self._boxes[focus, 2:].max(axis=0) - self._boxes[focus, :2].min(axis=0))
-        )
+        """The longer side of the box around these regions."""
+        south_west = self._boxes[focus, :2].min(axis=0)
+        north_east = self._boxes[focus, 2:].max(axis=0)
+        return float(np.max(north_east - south_west))
 
     def paint(self, axes: Any, colours: FloatArray, title: str, focus: Mask | None = None) -> None:
         """Fill each region. With `focus`, a mask of regions, show just their surroundings."""
         window = self.bounds if focus is None else self._around(focus)
-        visible = np.flatnonzero(
-            ((self._boxes[:, 2:] >= window[:2]) & (self._boxes[:, :2] <= window[2:])).all(axis=1)
-        )
-        many = len(visible) > 500  # Thousands of outlines would bloat a PDF, and hide the colours.
-        style: dict[str, Any] = (
-            {"linewidths": 0, "antialiased": False}
-            if many
-            else {"linewidths": 0.2, "edgecolors": "white"}
-        )
+        overlaps = (self._boxes[:, 2:] >= window[:2]) & (self._boxes[:, :2] <= window[2:])
+        visible = np.flatnonzero(overlaps.all(axis=1))
+        style: dict[str, Any]
+        if len(visible) > 500:  # Thousands of outlines would bloat a PDF, and hide the colours.
+            style = {"linewidths": 0, "antialiased": False}
+        else:
+            style = {"linewidths": 0.2, "edgecolors": "white"}
         if focus is None:
             paths = self._paths
             outlines = self.outlines
         else:  # At the whole map's detail, neighbours would no longer meet.
             tolerance = (window[2] - window[0]) / _DETAIL
             paths = _as_paths(_rings(self._exact[visible], tolerance))
-            outlines = _lines(
-                shapely.get_parts(shapely.clip_by_rect(self._borders, *window)), tolerance
-            )
+            borders = shapely.get_parts(shapely.clip_by_rect(self._borders, *window))
+            outlines = _lines(borders, tolerance)
         layer = PathCollection(paths, facecolors=colours[visible], **style)
         lines = LineCollection(outlines, colors=GREY, linewidths=0.25)
         for collection in (layer, lines):
@@ -128,9 +132,15 @@ class Atlas:
     def shade(self, axes: Any, values: FloatArray, title: str, unit: str, **options: Any) -> None:
         """Shade the positive values on a logarithmic scale, the highest darkest."""
         shown = np.where(values > 0, values, np.nan)
-        low, high = (np.nanmin(shown), np.nanmax(shown)) if (values > 0).any() else (1, 1)
+        if (values > 0).any():
+            low = np.nanmin(shown)
+            high = np.nanmax(shown)
+        else:
+            low = 1
+            high = 1
         scale = LogNorm(min(low, high / 10), high)
-        plain_log(self.colour(axes, shown, scale, DEEPENING, title, unit, **options).ax.xaxis)
+        bar = self.colour(axes, shown, scale, DEEPENING, title, unit, **options)
+        plain_log(bar.ax.xaxis)
 
     def colour(
         self,
@@ -142,6 +152,7 @@ class Atlas:
         unit: str,
         focus: Mask | None = None,
     ) -> Any:
+        """Colour each region by its value. Returns the colour bar."""
         key = ScalarMappable(scale, colormaps.get_cmap(palette).with_extremes(bad=PALE))
         self.paint(axes, key.to_rgba(np.ma.masked_invalid(values)), title, focus)
         bar = axes.figure.colorbar(
@@ -152,13 +163,16 @@ class Atlas:
         return bar
 
     def _around(self, focus: Mask) -> FloatArray:
+        """A window around these regions: west, south, east and north."""
         centre = (self._boxes[focus, :2].min(axis=0) + self._boxes[focus, 2:].max(axis=0)) / 2
         half = 0.9 * self.span_of(focus) * np.array([1.2, 0.9])
         return np.concatenate([centre - half, centre + half])
 
 
 def _rings(shapes: np.ndarray, tolerance: FloatArray | float) -> list[list[FloatArray]]:
-    points, ring, region = _vertices(shapely.orient_polygons(shapely.simplify(shapes, tolerance)))
+    """For each shape, the points of each of its rings, once it is simplified."""
+    simplified = shapely.orient_polygons(shapely.simplify(shapes, tolerance))
+    points, ring, region = _vertices(simplified)
     starts = np.flatnonzero(np.diff(ring, prepend=-1))
     found: list[list[FloatArray]] = [[] for _ in shapes]
     for ring_points, at in zip(np.split(points, starts[1:]), region[starts], strict=True):
@@ -172,7 +186,11 @@ def _lines(lines: np.ndarray, tolerance: float) -> list[FloatArray]:
 
 
 def _as_paths(rings: list[list[FloatArray]]) -> list[Path]:
-    return [Path.make_compound_path(*(Path(r, closed=True) for r in region)) for region in rings]
+    paths = []
+    for of_region in rings:
+        closed = [Path(ring, closed=True) for ring in of_region]
+        paths.append(Path.make_compound_path(*closed))
+    return paths
 
 
 def _vertices(shapes: np.ndarray) -> tuple[FloatArray, IntArray, IntArray]:

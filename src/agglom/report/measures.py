@@ -52,8 +52,9 @@ def as_spares(measures: list[Measure]) -> list[Measure]:
 def in_each_stratum(
     view: View[Settings], measures_of: Callable[[View[Settings]], list[Measure]]
 ) -> list[Measure]:
-    return [
-        replace(measure, stratum=stratum, leading=stratum == view.strata.leading)
-        for stratum, part in view.by_stratum.items()
-        for measure in measures_of(part)
-    ]
+    measures = []
+    for stratum, part in view.by_stratum.items():
+        is_leading = stratum == view.strata.leading
+        for measure in measures_of(part):
+            measures.append(replace(measure, stratum=stratum, leading=is_leading))
+    return measures

@@ -14,6 +14,8 @@ from agglom.report.wording import capitalised
 HEADLINE_WORDS = 30
 MOST_HEADLINES = 3
 """Of one analysis."""
+_BEFORE_CODE = "industry"
+"""The word before the code of an industry that has no name."""
 _MARK = "\x02"
 _CUTTABLE = re.compile(f"{_MARK}([^{_MARK}]*){_MARK}")
 
@@ -47,7 +49,8 @@ class Names:
 
     def spoken(self, code: str) -> str:
         """An industry as a headline names it."""
-        return self.of(pd.Series([code])).iloc[0] or f"industry {code}"
+        name = self.of(pd.Series([code])).iloc[0]
+        return name or f"{_BEFORE_CODE} {code}"
 
     def headline(self, sentence: str) -> str:
         """The sentence with a capital. Its longest `cuttable` names are cut until it is short."""
@@ -55,11 +58,14 @@ class Names:
         names = [name.split() for name in parts[1::2]]
         kept = [len(words) for words in names]
         while True:
-            parts[1::2] = map(_first_words, names, kept)
+            parts[1::2] = [
+                _first_words(words, count) for words, count in zip(names, kept, strict=True)
+            ]
             text = "".join(parts)
             if len(text.split()) <= self._most_words or max(kept, default=0) <= 1:
                 return capitalised(text)
-            kept[kept.index(max(kept))] -= 1
+            longest = kept.index(max(kept))
+            kept[longest] -= 1
 
     def beside(self, table: pd.DataFrame, code: str = "industry", name: str = "name") -> Any:
         """The table with names after its codes."""
@@ -87,6 +93,6 @@ def region_labels(regions: pd.DataFrame) -> pd.Series:
 def _first_words(words: list[str], count: int) -> str:
     if count >= len(words):
         return " ".join(words)
-    if words[0] == "industry":  # Its code says more.
+    if words[0] == _BEFORE_CODE:  # The code says more than this word.
         return " ".join(words[1 : count + 1])
     return re.sub(r"(,| and| &| of| for| or)+$", "", " ".join(words[:count])) + "…"

@@ -142,6 +142,7 @@ class Output:
         return table.assign(**{column: True}) if self.simulated else table
 
     def _stem(self, name: str, codes: tuple[str, ...]) -> str:
+        """A file's name without its suffix, which differs from those of other codes."""
         if self._stratum:
             codes += (self._stratum,)
         stem = fitted("_".join([name, *map(file_stem, codes)]))
@@ -152,6 +153,9 @@ class Output:
 
 
 def _field_name(by: str | None, shapes: pd.DataFrame) -> str | None:
-    """A GeoPackage does not tell A from a, and keeps some names for itself."""
+    """The name of the strata's column in a layer.
+
+    It is `by`, unless that is taken: a GeoPackage ignores case, and keeps some names for itself.
+    """
     taken = {"fid", "geom", "simulated"} | {name.casefold() for name in shapes.columns}
     return STRATUM if by and by.casefold() in taken else by

@@ -53,11 +53,16 @@ def packed_integers(values: IntArray) -> str:
     """Seven bits to a byte, and a run of zeros as a zero and its length."""
     zero = values == 0
     starts = np.flatnonzero(~zero | np.append(True, ~zero[:-1]))
-    pairs = np.column_stack([values[starts], np.diff(starts, append=len(values))])
-    numbers = pairs[np.column_stack([np.ones(len(starts), bool), zero[starts]])].astype(np.int64)
+    run_lengths = np.diff(starts, append=len(values))
+    pairs = np.column_stack([values[starts], run_lengths])
+    # Every value is written, but only a zero has its length after it.
+    is_written = np.column_stack([np.ones(len(starts), bool), zero[starts]])
+    numbers = pairs[is_written].astype(np.int64)
     digits = numbers[:, None] >> (7 * np.arange(7))
-    marked = (digits & 127) | np.where(digits > 127, 128, 0)
-    return _text(marked[(digits > 0) | (np.arange(7) == 0)], "u1")
+    more_follows = np.where(digits > 127, 128, 0)
+    marked = (digits & 127) | more_follows
+    is_needed = (digits > 0) | (np.arange(7) == 0)
+    return _text(marked[is_needed], "u1")
 
 
 def packed_curves(curves: pd.DataFrame, keys: list[str]) -> dict[str, Any]:
@@ -113,4 +118,5 @@ def _spaced(numbers: IntArray) -> str:
 
 
 def _text(values: np.ndarray, dtype: str) -> str:
+    """The values' bytes in this type, as base64."""
     return base64.b64encode(values.astype(dtype).tobytes()).decode()

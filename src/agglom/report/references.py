@@ -22,7 +22,11 @@ def cite(key: str) -> str:
 def written(text: str, words: Callable[[str], str], citation: Callable[[str], str]) -> str:
     """The text with its citations' keys, and the words between them, put through these."""
     pieces = _CITATION.split(text)
-    return "".join(citation(piece) if at % 2 else words(piece) for at, piece in enumerate(pieces))
+    converted = []
+    for at, piece in enumerate(pieces):
+        is_key = at % 2 == 1
+        converted.append(citation(piece) if is_key else words(piece))
+    return "".join(converted)
 
 
 def cited_in(texts: Iterable[str]) -> list[str]:
@@ -32,7 +36,8 @@ def cited_in(texts: Iterable[str]) -> list[str]:
 def short_reference(key: str) -> str:
     entry = _entries()[key]
     names = [author.partition(",")[0] for author in entry["author"].split(" and ")]
-    return f"{listed(names) if len(names) < 3 else f'{names[0]} et al.'} ({entry['year']})"
+    authors = listed(names) if len(names) < 3 else f"{names[0]} et al."
+    return f"{authors} ({entry['year']})"
 
 
 def full_reference(key: str) -> str:
@@ -52,9 +57,10 @@ def full_reference(key: str) -> str:
 
 @cache
 def _entries() -> dict[str, dict[str, str]]:
-    """The file has one field a line."""
+    """The fields of each entry of the bibliography, by its key. The file has one field a line."""
     found = re.findall(r"^@\w+\{(\w+),\n(.*?)^\}", BIBLIOGRAPHY.read_text("utf-8"), re.M | re.S)
-    return {
-        key: dict(re.findall(r"^ +(\w+) = (.*),$", re.sub("[{}]", "", fields), re.M))
-        for key, fields in found
-    }
+    entries = {}
+    for key, fields in found:
+        without_braces = re.sub("[{}]", "", fields)
+        entries[key] = dict(re.findall(r"^ +(\w+) = (.*),$", without_braces, re.M))
+    return entries

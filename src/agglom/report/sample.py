@@ -23,7 +23,7 @@ def each_stratum(view: View[Any]) -> str:
 
 
 def industries_studied(view: View[Any], measure: str) -> str:
-    """Those of the summary that have the measure."""
+    """A sentence on the number and size of the summary's industries that have the measure."""
     names = view.names
     selected = view["summary"].sort_values(measure).drop_duplicates([STRATUM, "industry"])
     rows = selected.dropna(subset=measure)
@@ -42,4 +42,5 @@ def industries_studied(view: View[Any], measure: str) -> str:
 
 
 def _from(values: pd.Series) -> str:
+    """The start of a range, such as "12 to ", or nothing if all the values are equal."""
     return f"{values.min():,} to " if values.nunique() > 1 else ""

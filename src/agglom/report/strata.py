@@ -43,9 +43,10 @@ class OverStrata:
 
 
 def strata_figure(shown: OverStrata, strata: Strata, by: str) -> Figure:
-    height = (
-        2.5 if strata.kind == PERIODS else 1.2 + 0.12 * len(strata.names) * (1 + len(shown.series))
-    )
+    if strata.kind == PERIODS:
+        height = 2.5
+    else:
+        height = 1.2 + 0.12 * len(strata.names) * (1 + len(shown.series))
     figure, axes = canvas(1.2 * COLUMN, height)
     draw_over_strata(axes, shown, strata, by)
     if len(shown.series) > 1:

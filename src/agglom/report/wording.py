@@ -76,10 +76,12 @@ def times(ratio: float) -> str:
 
 
 def interval(low: float, high: float, write: Callable[[float], str] = times) -> str:
-    ends = write(low), write(high)
-    if ends[0] == ends[1] and write in (times, format_number):
-        ends = format_number(low, 4), format_number(high, 4)
-    return f"95% interval {ends[0]} to {ends[1]}"
+    start = write(low)
+    end = write(high)
+    if start == end and write in (times, format_number):
+        start = format_number(low, 4)
+        end = format_number(high, 4)
+    return f"95% interval {start} to {end}"
 
 
 def percent(share: float) -> str:

@@ -1,5 +1,6 @@
 """Figures of curves with their bands."""
 
+import math
 from itertools import zip_longest
 from typing import Any
 
@@ -36,7 +37,7 @@ def share_figure(shares: pd.DataFrame, units: str) -> Figure:
 def curves_figure(curves: pd.DataFrame, summary: pd.DataFrame, title: str) -> Figure:
     """One unit's curves with their bands (Murata et al. 2016, Figure 2)."""
     names = [name for name in CURVE_NAMES if name in estimators_in(curves)]
-    rows = (len(names) + 1) // 2
+    rows = math.ceil(len(names) / 2)
     columns = min(len(names), 2)
     figure, panels = canvas(PAGE * columns / 2, 0.3 + 2.5 * rows, rows, columns, squeeze=False)
     for axes, name in zip_longest(panels.flat, names):
@@ -63,12 +64,15 @@ def draw_curve(axes: Any, rows: pd.DataFrame, summary: pd.DataFrame, whose: str 
     axes.plot(curve["local_low"], ":", color=INK, linewidth=0.7, label="Local band")
     axes.plot(curve["local_high"], ":", color=INK, linewidth=0.7)
     axes.plot(curve["observed"], color=ESTIMATOR_COLOURS[estimator], label="Observed")
-    unit = "Density (per km)" if estimator in "KL" else "Share of neighbours, relative to chance"
+    is_density = estimator in ("K", "L")
+    unit = "Density (per km)" if is_density else "Share of neighbours, relative to chance"
     axes.set_title(CURVE_NAMES[estimator] + whose + blurred, parse_math=False)
     axes.set(xlabel="Distance (km)", ylabel=unit)
     usual = curve[["observed", "global_high"]].iloc[GRID_POINTS // 50 :].max().max()
-    if estimator in "Mm" and usual > 0:
+    if not is_density and usual > 0:
         # At the shortest distances a few neighbours decide, and the band is immense.
-        axes.set_ylim(0, min(axes.get_ylim()[1], max(2 * usual, 1.05 * curve["observed"].max())))
+        _, automatic_top = axes.get_ylim()
+        needed_top = max(2 * usual, 1.05 * curve["observed"].max())
+        axes.set_ylim(0, min(automatic_top, needed_top))
     axes.margins(x=0)
     axes.legend(reverse=True)

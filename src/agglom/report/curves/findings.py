@@ -40,6 +40,7 @@ class Subjects:
 
 
 def cannot_reject(settings: DensityTest) -> str:
+    """A sentence if the draws are too few for any test to reject, and otherwise ""."""
     if settings.band == "duranton_overman":
         return ""
     return too_few_draws(settings.draws, settings.alpha)
@@ -99,7 +100,10 @@ def _count(rows: pd.DataFrame, subjects: Subjects, settings: DensityTest) -> str
 
 
 def _reach(rows: pd.DataFrame, subjects: Subjects, alpha: float, leader: pd.DataFrame) -> str:
-    """How far the leader's excess reaches. Smoothing widens it, so by the sharpest curve."""
+    """A sentence on how far the leader's excess reaches.
+
+    Smoothing widens the excess, so the curve with the narrowest bandwidth is used.
+    """
     its_rows = rows[rows["q_value"] <= alpha].merge(leader[subjects.keys])
     upwards = its_rows[(its_rows["first_departure"] == "above") & (its_rows["side"] == "above")]
     if upwards.empty:
@@ -116,6 +120,7 @@ def _reach(rows: pd.DataFrame, subjects: Subjects, alpha: float, leader: pd.Data
 
 
 def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
+    """A sentence on the localized units whose curves first fall below the band, if any do."""
     localized = rows[rows["localized"] & (rows["side"] == "below")]
     if localized.empty:
         return ""
@@ -147,8 +152,12 @@ def _spread_first(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
 
 
 def _dispersed(rows: pd.DataFrame, subjects: Subjects) -> str:
-    """All estimators must agree. With a bandwidth fitted to the data, L alone says so too often."""
-    count = int(rows.assign(low=rows["psi"] > 0).groupby(subjects.keys)["low"].all().sum())
+    """A sentence on the units that all estimators find dispersed.
+
+    With a bandwidth fitted to the data, L alone says so too often.
+    """
+    is_dispersed = rows.assign(low=rows["psi"] > 0).groupby(subjects.keys)["low"].all()
+    count = int(is_dispersed.sum())
     if not count:
         return ""
     return (
@@ -175,6 +184,7 @@ def _oversmoothed(rows: pd.DataFrame, subjects: Subjects, alpha: float) -> str:
 
 
 def _stretch(row: pd.Series) -> str:
+    """The distances of a curve's first departure from its band, in words."""
     start = km(row["start"])
     end = km(row["end"])
     where = "within" if row["estimator"] == "M" else "at"

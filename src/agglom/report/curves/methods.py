@@ -32,12 +32,10 @@ def bands_and_widths(estimators: Collection[str], settings: DensityTest) -> Iter
         "localized."
     )
     if "K" in estimators:
-        width = (
-            f"is {km(settings.k_bandwidth)} km"
-            if settings.k_bandwidth
-            else "follows Silverman's rule"
-        )
-        yield f"K's bandwidth {width}."
+        if settings.k_bandwidth:
+            yield f"K's bandwidth is {km(settings.k_bandwidth)} km."
+        else:
+            yield "K's bandwidth follows Silverman's rule."
     if "L" in estimators and settings.l_bandwidth:
         yield f"L's bandwidth is {km(settings.l_bandwidth)} km."
     elif "L" in estimators:

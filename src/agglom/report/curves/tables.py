@@ -41,7 +41,7 @@ def k_against_l(summary: pd.DataFrame, unit: str) -> pd.DataFrame:
             "Localized": [len(by_k), len(by_l)],
             "Localized (%)": [100 * len(found) / max(tested, 1) for found in (by_k, by_l)],
             "By this one only": [len(by_k - by_l), len(by_l - by_k)],
-            "Dispersed": [dispersed.get(name, 0) for name in "KL"],
+            "Dispersed": [dispersed.get("K", 0), dispersed.get("L", 0)],
         }
     )
 
