@@ -53,7 +53,9 @@ def documented(section: type[Section] | None = None) -> Callable[[Call], Call]:
             heading = f"**{name}" if parameter.kind is parameter.VAR_KEYWORD else name
             body = fill(meaning, 92, initial_indent="    ", subsequent_indent="    ")
             entries.append(f"{heading}\n{body}")
-        call.__doc__ = text[: found.start(1)] + "\n".join(entries) + "\n" + text[found.end() :]
+        before = text[: found.start(1)]
+        after = text[found.end() :]
+        call.__doc__ = before + "\n".join(entries) + "\n" + after
         return call
 
     return complete

@@ -96,9 +96,8 @@ def _holds_counts(frame: Any, label: str, source: Source) -> bool:
     if not isinstance(frame, pd.DataFrame):
         return False
     names = [str(name) for name in plain_frame(frame).columns]
-    counts, plants = (
-        Header.of(names, layout, source) for layout in (layouts.COUNTS, layouts.ESTABLISHMENTS)
-    )
+    counts = Header.of(names, layouts.COUNTS, source)
+    plants = Header.of(names, layouts.ESTABLISHMENTS, source)
     located = {"lon", "x", "geometry"} & plants.candidates.keys()
     if not counts.missing and not counts.spread and "plants" not in counts.candidates:
         # Region, industry and employment may also describe single plants, whose cells repeat.
@@ -110,6 +109,7 @@ def _holds_counts(frame: Any, label: str, source: Source) -> bool:
 
 
 def _repeats_cells(frame: pd.DataFrame, header: Header) -> bool:
+    """Whether two rows have the same period, stratum, region and industry."""
     keys = [at for at, name in enumerate(header.names) if is_period(name)]
     for name in ("stratum", "region", "industry"):
         keys += header.candidates.get(name, [])
@@ -117,6 +117,7 @@ def _repeats_cells(frame: pd.DataFrame, header: Header) -> bool:
 
 
 def _as_table(links: Any) -> pd.DataFrame:
+    """Links in any of the accepted forms, as a table of `from` and `to`."""
     if isinstance(links, pd.DataFrame):
         square = links.shape[0] > 1 and list(map(str, links.index)) == list(map(str, links.columns))
         if not square:
@@ -140,10 +141,10 @@ def _as_table(links: Any) -> pd.DataFrame:
             "links must be a data frame, a networkx graph, libpysal weights or a dict of "
             f"neighbours, not {type(links).__name__}."
         )
-    pairs = [
-        (a, b)
-        for a, others in links.items()
-        for b in others
-        if not isinstance(others, Mapping) or others[b]
-    ]
+    pairs = []
+    for region, neighbours in links.items():
+        for neighbour in neighbours:
+            has_no_weight = isinstance(neighbours, Mapping) and not neighbours[neighbour]
+            if not has_no_weight:
+                pairs.append((region, neighbour))
     return pd.DataFrame(pairs, columns=["from", "to"])

@@ -67,15 +67,16 @@ class Result:
         if stratum is not None and not self._by:
             raise InputError("stratum= is for a result that was made with by=.")
         for column, code in ({by: stratum} | wanted).items():
-            if code is not None:
-                known = table[column].unique()
-                at = positions_in(known, pd.Series([str(code)]))[0]
-                if at < 0:
-                    raise InputError(
-                        f"There is nothing to draw for {column} '{code}', only for "
-                        f"{examples(known) or 'none'}.{suggestion(str(code), known)}"
-                    )
-                table = table[table[column] == known[at]]
+            if code is None:
+                continue
+            known = table[column].unique()
+            at = positions_in(known, pd.Series([str(code)]))[0]
+            if at < 0:
+                raise InputError(
+                    f"There is nothing to draw for {column} '{code}', only for "
+                    f"{examples(known) or 'none'}.{suggestion(str(code), known)}"
+                )
+            table = table[table[column] == known[at]]
         return table
 
     def __repr__(self) -> str:
@@ -92,8 +93,10 @@ class Result:
         return f"<b>{type(self).__name__}</b>{said}<p>{escape(self._contents())}</p>"
 
     def _contents(self) -> str:
-        tables = {name: table for name, table in vars(self).items() if name[0] != "_"}
-        named = [f"{n} ({counted(len(t), 'row')})" for n, t in tables.items() if t is not None]
+        named = []
+        for name, table in vars(self).items():
+            if not name.startswith("_") and table is not None:
+                named.append(f"{name} ({counted(len(table), 'row')})")
         return f"Tables: {', '.join(named)}."
 
 
@@ -108,4 +111,7 @@ def _html_list(sentences: Sequence[str]) -> str:
 def axes_for(given: "Axes | None", width: float, height: float) -> "Axes":
     from matplotlib import pyplot
 
-    return given or pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+    if given:
+        return given
+    _, axes = pyplot.subplots(figsize=(width, height), layout="constrained")
+    return axes

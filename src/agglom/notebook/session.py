@@ -23,6 +23,7 @@ class _Seeded(Section):
 
 @contextmanager
 def working(seed: int, cores: int | None) -> Iterator[Work]:
+    """The `Work` of a notebook call. Alerts are shown at once, and other warnings at the end."""
     threads = cores or available_cores()
     seed = validated(_Seeded, {"seed": seed}, "arguments").seed
     work = Work(seed, InlineRunner(threads), threads=threads)
