@@ -18,7 +18,9 @@ def alternatives_of(study: Study, label: str = "") -> dict[str, Study]:
     base = {key: value for key, value in study.plain().items() if key != "alternatives"}
     found = {}
     for name, changes in study.alternatives.items():
-        where = f"{label}: alternative '{shorten(name)}'".removeprefix(": ")
+        where = f"alternative '{shorten(name)}'"
+        if label:
+            where = f"{label}: {where}"
         found[name] = validated(Study, _changed(base, changes, Study), where)
         found[name].require_inputs(where)
     return found
@@ -50,11 +52,16 @@ def _changed(
     fields = model.model_fields if model else {}
     merged = dict(base)
     for key, value in changes.items():
-        types = (fields[key].annotation, *get_args(fields[key].annotation)) if key in fields else ()
+        types: tuple[Any, ...] = ()
+        if key in fields:
+            annotation = fields[key].annotation
+            types = (annotation, *get_args(annotation))
         if isinstance(value, Mapping):
             section: Any = next((kind for kind in types if hasattr(kind, "model_fields")), None)
             earlier = merged.get(key)
-            merged[key] = _changed(earlier if isinstance(earlier, dict) else {}, value, section)
+            if not isinstance(earlier, dict):
+                earlier = {}
+            merged[key] = _changed(earlier, value, section)
         elif value is not None:
             merged[key] = value
         elif model and key not in fields:

@@ -94,7 +94,8 @@ class Study(_WithAnalyses):
             return given
         empty: dict[str, Any] = {key: {} for key in ("inputs", "industries", "figures", "compute")}
         empty["alternatives"] = {}
-        empty |= {n: {} if a.default is None else a.default for n, a in DECLARED.items()}
+        for name, analysis in DECLARED.items():
+            empty[name] = {} if analysis.default is None else analysis.default
         return {key: empty.get(key) if value is None else value for key, value in given.items()}
 
     @property
@@ -119,7 +120,8 @@ class Study(_WithAnalyses):
         if "counts" in sources:
             level = {"industry_digits": self.industries.digits}
             sources["counts"] = sources["counts"].model_copy(update=level)
-        if self.by and (regions := self.inputs.given().get("regions")):
+        regions = self.inputs.given().get("regions")
+        if self.by and regions:
             columns = regions.columns | {"stratum": self.by}
             sources["regions"] = regions.model_copy(update={"columns": columns})
         return self.inputs.model_copy(update=sources)
