@@ -5,5 +5,7 @@ from agglom.analyses.clusters.steps.patterns import describe_clusters
 from agglom.workflow.running import running
 
 with running(globals(), "Describing clusters") as job:
-    country = Country.of(job.regional(), *job.records("paths", Paths))
+    data = job.regional()
+    (paths,) = job.records("paths", Paths)
+    country = Country.of(data, paths)
     job.write(describe_clusters(job.tables("searched"), country, job.settings(Clusters), job.work))

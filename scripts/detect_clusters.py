@@ -7,7 +7,8 @@ from agglom.workflow.running import running
 
 with running(globals(), "Searching for clusters") as job:
     data = job.regional()
-    country = Country.of(data, *job.records("paths", Paths))
+    (paths,) = job.records("paths", Paths)
+    country = Country.of(data, paths)
     industries = job.settings(Industries)
     settings = job.settings(Clusters)
     job.write(search_clusters(data, country, industries, settings, job.work))

@@ -5,7 +5,9 @@ from agglom.analyses.clusters.steps.paper import second_containments
 from agglom.workflow.running import running
 
 with running(globals(), "Outlining clusters") as job:
-    country = Country.of(job.regional(), *job.records("paths", Paths))
+    data = job.regional()
+    (paths,) = job.records("paths", Paths)
+    country = Country.of(data, paths)
     searched = job.tables("searched", only=["everyone", "cells"])
     zeta = job.settings(ClusterFigures, "figures").second_zeta
     job.write(second_containments(searched, country, job.settings(Clusters), zeta))

@@ -4,5 +4,6 @@ from agglom.workflow.running import running
 
 with running(globals(), "Preparing the panel") as job:
     panel = job.table("panel")
-    (regions, links) = map(job.optional_table, ("regions", "links"))
+    regions = job.optional_table("regions")
+    links = job.optional_table("links")
     job.write(prepare_panel(panel, regions, links, job.settings(Dynamics), job.work.notes))

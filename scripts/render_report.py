@@ -13,7 +13,6 @@ with running(globals(), "Writing the report") as job:
     comparison = read_part(job.inputs["comparison"]) if "comparison" in job.inputs else None
     page = render_report(job.params["study"], parts, names, all_notes(job), comparison)
     write_text(job.folder / "report.html", page)
-    write_text(
-        job.folder / "methods" / "methods.tex", as_latex(paragraphs(job.params["study"], parts))
-    )
+    methods = as_latex(paragraphs(job.params["study"], parts))
+    write_text(job.folder / "methods" / "methods.tex", methods)
     write_text(job.folder / "methods" / BIBLIOGRAPHY.name, BIBLIOGRAPHY.read_text("utf-8"))
