@@ -127,8 +127,8 @@ def overhead() -> None:
             shards = [Shard(np.ma.size, (number,)) for number in range(1020)]
             with closing(runner):
                 runner.map("", shards[:20])
-                new, kept = (seconds(runner.map, "", shards[20:]) for _ in range(2))
-            print(f"{label}: {new:.1f} ms for a new shard, {kept:.1f} ms for a kept one")
+                new, cached = (seconds(runner.map, "", shards[20:]) for _ in range(2))
+            print(f"{label}: {new:.1f} ms for a new shard, {cached:.1f} ms for a cached one")
 
 
 if __name__ == "__main__":

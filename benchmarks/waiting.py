@@ -1,6 +1,6 @@
-"""The small runs that people repeat, beside an earlier release.
+"""The small runs that people repeat, compared with an earlier release.
 
-AGGLOM_BASELINE names the interpreter of that release's installation. The two take turns.
+AGGLOM_BASELINE names the interpreter of that release's installation. The two run alternately.
 """
 
 import json

@@ -71,7 +71,8 @@ def _rejections(
     **keys: Any,
 ) -> dict[str, list[bool]]:
     settings = Localization(draws=DRAWS, **keys)
-    question, found = CurveSettings(median_distance(sites.pool, RANDOM), rules_of(settings)), {}
+    curve_settings = CurveSettings(median_distance(sites.pool, RANDOM), rules_of(settings))
+    found = {}
     for start in range(0, trials, _AT_ONCE):
         subjects = []
         for _ in range(min(_AT_ONCE, trials - start)):
@@ -79,7 +80,7 @@ def _rejections(
             reference = replace(sites, name=("trial", str(RANDOM.integers(1 << 60))))
             unit = Unit(*made) if isinstance(made, tuple) else Unit(made, NO_PLANTS)
             subjects.append(Subject("", ("a", "b"), reference, unit, tuple(settings.estimators)))
-        for verdicts in run_tests(subjects, question, settings, all_cores())[1].values():
+        for verdicts in run_tests(subjects, curve_settings, settings, all_cores())[1].values():
             for name, verdict in verdicts.items():
                 found.setdefault(f"{prefix}{name}", []).append(verdict.localized)
                 if lower:
@@ -124,7 +125,7 @@ def localization() -> None:
 
 
 def scaled() -> None:
-    """scaled bands, beside exact draws of the same industries"""
+    """scaled bands, compared with exact draws of the same industries"""
     sites = _population().everyone
     for n, drawn in ((1000, 200), (1500, 750)):
         industries = [_random(sites, n) for _ in range(400)]
@@ -160,7 +161,7 @@ def _pairs(states: tuple[str, ...], clustered: str, trials: int, **keys: Any) ->
     )
     size("two random industries", rates(lambda: both(0, False), trials))
     if not keys:
-        size("two that cluster independently (hard)", rates(lambda: both(20, False), trials))
+        size("two that cluster independently", rates(lambda: both(20, False), trials))
     power("20 of each one's 60 plants in one area", rates(lambda: both(20, True), 100))
 
 
@@ -226,13 +227,13 @@ def citation_ratios() -> None:
         years = simulated_patents.ORIGINATING_YEARS
         found = agglom.citation_test(**tables, places=places, originating_years=years, **options)
         rows = found.ratios[found.ratios["class"] != ""].dropna(subset="ratio")
-        holds, means = (
+        covers_one, means = (
             (rows["low"] <= 1) & (rows["high"] >= 1),
             found.summary.query("estimator == 'L'").dropna(subset="mean_ratio"),
         )
         covered = {
-            "Same place": holds[rows["distance"].isna()],
-            "Within 50 km": holds[rows["distance"] == 50],
+            "Same place": covers_one[rows["distance"].isna()],
+            "Within 50 km": covers_one[rows["distance"] == 50],
             "Mean ratio": (means["mean_ratio_low"] <= 1) & (means["mean_ratio_high"] >= 1),
         }
         coverage(f"{citations} citations", covered)

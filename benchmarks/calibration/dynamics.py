@@ -20,7 +20,7 @@ YEARS = 27
 SETTINGS = Dynamics(
     flips=DRAWS, permutations=DRAWS, bootstrap=0, forecast_draws=1, forecast_steps=1, lattice=25
 )
-OF_DRIFT = ["Drift, global", "Drift, any arrow allowing for all", "Drift, one arrow"]
+OF_DRIFT = ["Drift, global", "Drift, any arrow, corrected for multiple testing", "Drift, one arrow"]
 OF_SPACE = ["Moran's I", "Spatial Markov", "Rose, one sector", "Spatial dependence, one arrow"]
 
 
@@ -37,16 +37,21 @@ def dynamics() -> None:
     weights = panel_from(prepared, SETTINGS.horizon).weights().toarray()
 
     def incomes(
-        random: np.random.Generator, shared: float = 0, pull: float = 0, wild: bool = False
+        random: np.random.Generator,
+        shared: float = 0,
+        reversion: float = 0,
+        heavy_and_persistent: bool = False,
     ) -> np.ndarray:
         spread = np.linalg.inv(np.eye(len(weights)) - shared * weights)
         logs, growth = [spread @ random.normal(0, 0.15, len(weights))], np.zeros(len(weights))
         while len(logs) < YEARS:
             shocks = (
-                random.standard_t(3, len(weights)) if wild else random.normal(size=len(weights))
+                random.standard_t(3, len(weights))
+                if heavy_and_persistent
+                else random.normal(size=len(weights))
             )
-            growth = 0.3 * wild * growth + 0.015 * spread @ shocks
-            logs.append(logs[-1] + growth - pull * (logs[-1] - logs[-1].mean()))
+            growth = 0.3 * heavy_and_persistent * growth + 0.015 * spread @ shocks
+            logs.append(logs[-1] + growth - reversion * (logs[-1] - logs[-1].mean()))
         return np.exp(np.transpose(logs))
 
     def rates(
@@ -78,9 +83,9 @@ def dynamics() -> None:
     size("random walks", rates(incomes, 400, OF_DRIFT + OF_SPACE))
     size(
         "shared, persistent, heavy-tailed shocks",
-        rates(lambda r: incomes(r, 0.7, wild=True), 400, OF_DRIFT),
+        rates(lambda r: incomes(r, 0.7, heavy_and_persistent=True), 400, OF_DRIFT),
     )
-    size("independent mean reversion", rates(lambda r: incomes(r, pull=0.05), 400, OF_SPACE))
+    size("independent mean reversion", rates(lambda r: incomes(r, reversion=0.05), 400, OF_SPACE))
     power(
         "shared shocks, mean reversion of 2% a year",
         rates(lambda r: incomes(r, 0.6, 0.02), 50, OF_DRIFT + OF_SPACE),

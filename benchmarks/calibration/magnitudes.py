@@ -45,12 +45,12 @@ def _industries() -> list[pd.DataFrame]:
     ]
 
 
-def _shares(plants: pd.DataFrame, weighted: bool = False, twins: bool = False) -> Shares:
-    """With `twins`, the true value for sampling with replacement, where a plant can meet itself."""
+def _shares(plants: pd.DataFrame, weighted: bool = False, population: bool = False) -> Shares:
+    """With `population`, the true value under sampling with replacement: self-pairs count too."""
     sites, count = Sites.of(plants[["lon", "lat"]].to_numpy(), "EPSG:4326"), len(plants)
     weight = plants["weight"].to_numpy() if weighted else np.ones(count)
     near = mass_within(sites, weight, sites.xyz, SCALES.measured)
-    if twins:
+    if population:
         return Shares.known(weight @ near / weight.sum() ** 2, count)
     rows = np.arange(count), plants["id"].to_numpy(), np.ones(count, int)
     return Shares.of(Members(sites, weight, *rows), near)
@@ -58,7 +58,7 @@ def _shares(plants: pd.DataFrame, weighted: bool = False, twins: bool = False) -
 
 @cache
 def _reference(year: str) -> Shares:
-    return _shares(tri()[tri()["year"] == year], twins=True)
+    return _shares(tri()[tri()["year"] == year], population=True)
 
 
 def _ratio(plants: pd.DataFrame, year: str, **options: Any) -> Any:
@@ -95,7 +95,9 @@ def intervals() -> None:
     for n in (15, 100, 1000):
         covered = defaultdict(list)
         for plants in (rows[rows["year"] == "2018"] for rows in _industries()):
-            true = {w: _ratio(plants, "2018", weighted=w, twins=True).value for w in (False, True)}
+            true = {
+                w: _ratio(plants, "2018", weighted=w, population=True).value for w in (False, True)
+            }
             for _ in range(_TRIALS_AN_INDUSTRY):
                 sample = _resampled(plants, n)
                 for weighted, figures in {
@@ -134,7 +136,7 @@ def changes() -> None:
     for n in (30, 100, 1000):
         rejected, found = defaultdict(list), defaultdict(list)
         for plants in (rows.drop_duplicates(["id", "year"]) for rows in _industries()):
-            true = _changes_in(plants, twins=True)
+            true = _changes_in(plants, population=True)
             is_dairy = plants["industry"].iloc[0] == "3115"
             for _ in range(100 if is_dairy else _TRIALS_AN_INDUSTRY // 2):
                 for name, (value, se) in _changes_in(_resampled(plants, n)).items():
@@ -187,14 +189,14 @@ def shifts() -> None:
     def nearest(count: int) -> np.ndarray:
         return np.argsort(np.linalg.norm(xyz - RANDOM.choice(xyz), axis=1))[:count]
 
-    def rates(pulls: Any, n: int, near: int, trials: int = 400) -> dict[str, pd.Series]:
-        """`pulls` gives each of a pair the sites from which `near` of its n plants come."""
+    def rates(favoured: Any, n: int, near: int, trials: int = 400) -> dict[str, pd.Series]:
+        """`favoured` gives each of a pair the sites from which `near` of its n plants come."""
         p_values, pairs_a_map = [], min(40, 6000 // n)
         for _ in range(trials // pairs_a_map):
             industry, pairs = np.full(len(plants), "rest", object), []
             for at in range(pairs_a_map):
                 pairs.append((f"a{at}", f"b{at}"))
-                for code, sites in zip(pairs[-1], pulls(), strict=True):
+                for code, sites in zip(pairs[-1], favoured(), strict=True):
                     free = np.unique(sites[industry[sites] == "rest"])
                     industry[RANDOM.choice(free, min(near, len(free)), replace=False)] = code
                     free = np.flatnonzero(industry == "rest")
@@ -212,8 +214,8 @@ def shifts() -> None:
     size("two random industries", rates(apart(1), 60, 0))
     size("each has 20 of its 60 plants in an area of its own", rates(apart(1), 60, 20))
     size("each has five areas of its own", rates(apart(5), 60, 40))
-    size("each has twenty", rates(apart(20), 150, 100))
+    size("each has twenty areas of its own", rates(apart(20), 150, 100))
     size("1,500 plants each, in ten areas", rates(apart(10), 1500, 500, 200))
-    size("each favours its own tenth of the sites (hard)", rates(apart(1, 1900), 150, 75))
+    size("each favours a wide area, a tenth of the sites", rates(apart(1, 1900), 150, 75))
     for near in (20, 8):
         power(f"{near} of each 60 in one area", rates(lambda: [nearest(100)] * 2, 60, near, 200))

@@ -24,10 +24,10 @@ def power(case: str, rejections: Mapping[str, Any]) -> None:
 
 
 def coverage(case: str, covered: Mapping[str, Any]) -> None:
-    for interval, holds in covered.items():
-        misses = len(holds) - np.sum(holds)
-        low = misses > binom.isf(0.01, len(holds), ALPHA)
-        _row(interval, f"Coverage: {case}", holds, " (too low)" if low else "")
+    for interval, covers in covered.items():
+        misses = len(covers) - np.sum(covers)
+        low = misses > binom.isf(0.01, len(covers), ALPHA)
+        _row(interval, f"Coverage: {case}", covers, " (too low)" if low else "")
 
 
 def _row(test: str, case: str, rejections: Any, mark: str) -> None:

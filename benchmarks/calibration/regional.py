@@ -46,12 +46,12 @@ def _midwest() -> SimpleNamespace:
     )
 
 
-def _thrown(n: int, pull: np.ndarray) -> np.ndarray:
-    return RANDOM.multinomial(n, pull / pull.sum())
+def _random_counts(n: int, weights: np.ndarray) -> np.ndarray:
+    return RANDOM.multinomial(n, weights / weights.sum())
 
 
 def spillovers() -> None:
-    """the permutation test, beside the paper's two LM tests"""
+    """the permutation test, compared with the paper's two LM tests"""
     space, states = _midwest().space, _midwest().states
     x, strata = space.x, method.SizeClasses.of(space.x, RANDOM)
     given = strata, method.closeness(space, strata), method.between_form(space, strata, 1), x, DRAWS
@@ -66,21 +66,26 @@ def spillovers() -> None:
     def effects(spread: Any) -> np.ndarray:
         return RANDOM.gamma(1 / spread**2, spread**2, len(x))
 
-    size("300 random plants", rates(lambda: _thrown(300, x)))
-    size("3,000 plants, independent local effects", rates(lambda: _thrown(3000, x * effects(0.7))))
-    size("1,000 plants that favour large regions", rates(lambda: _thrown(1000, x**1.3)))
+    size("300 random plants", rates(lambda: _random_counts(300, x)))
     size(
-        "local effects thrice as strong in one state (hard)",
-        rates(lambda: _thrown(3000, x * effects(np.where(states, 0.4, 1.2)))),
+        "3,000 plants, independent local effects",
+        rates(lambda: _random_counts(3000, x * effects(0.7))),
+    )
+    size("1,000 plants that favour large regions", rates(lambda: _random_counts(1000, x**1.3)))
+    size(
+        "independent local effects, three times as strong in one state",
+        rates(lambda: _random_counts(3000, x * effects(np.where(states, 0.4, 1.2)))),
     )
     smooth = spatial_weights(space.log_distances(), 2)
     smooth /= np.linalg.norm(smooth, axis=1, keepdims=True)
     power(
         "300 plants, effects that neighbours share",
-        rates(lambda: _thrown(300, x * np.exp(0.5 * smooth @ RANDOM.normal(size=len(x)))), 200),
+        rates(
+            lambda: _random_counts(300, x * np.exp(0.5 * smooth @ RANDOM.normal(size=len(x)))), 200
+        ),
     )
     model = planted.model_of(space, 1)
-    fits = [estimate_indexes(model, _thrown(300, x) / 300, True, 1) for _ in range(400)]
+    fits = [estimate_indexes(model, _random_counts(300, x) / 300, True, 1) for _ in range(400)]
     by_gamma = lm_gamma(space, 1, tuple(fit.residual for fit in fits)) > _CHI_SQUARE
     by_tau = [fit.lm_tau > _CHI_SQUARE for fit in fits]
     size(
@@ -109,9 +114,9 @@ def _searched(make: Callable[[], np.ndarray], trials: int, **keys: Any) -> dict[
     return describe_clusters(searched, data.country, settings, work)
 
 
-def _lumps(n: int, centres: np.ndarray, strength: float, base: np.ndarray) -> np.ndarray:
+def _clustered_counts(n: int, centres: np.ndarray, strength: float, base: np.ndarray) -> np.ndarray:
     near = _midwest().space.sites.matrix()[centres].min(axis=0) < 35
-    return _thrown(n, base * np.where(near, strength, 1))
+    return _random_counts(n, base * np.where(near, strength, 1))
 
 
 def clusters() -> None:
@@ -132,7 +137,7 @@ def clusters() -> None:
         }
 
     for n in (50, 1000):
-        size(f"{n:,} plants on the land", rates(lambda n=n: _thrown(n, area), 400, "area"))
+        size(f"{n:,} plants on the land", rates(lambda n=n: _random_counts(n, area), 400, "area"))
         size(
             f"{n:,} of all plants",
             rates(lambda n=n: RANDOM.multivariate_hypergeometric(everyone, n), 400, "plants"),
@@ -141,7 +146,9 @@ def clusters() -> None:
         power(
             "500 plants, 4 times as likely within 35 km of a county",
             rates(
-                lambda base=base: _lumps(500, RANDOM.choice(len(area), 1), 4, base), 100, reference
+                lambda base=base: _clustered_counts(500, RANDOM.choice(len(area), 1), 4, base),
+                100,
+                reference,
             ),
         )
 
@@ -152,7 +159,9 @@ def agglomerations() -> None:
 
     def rates(centres: Callable[[], np.ndarray], trials: int) -> dict[str, pd.Series]:
         pairs = [(str(trial), str(trial + 1)) for trial in range(0, 2 * trials, 2)]
-        found = _searched(lambda: _lumps(400, centres(), 12, area), 2 * trials, pairs=pairs)
+        found = _searched(
+            lambda: _clustered_counts(400, centres(), 12, area), 2 * trials, pairs=pairs
+        )
         p_values = {
             "Spacing": found["summary"]["spacing_p"],
             "Coordination": found["pairs"]["p_value"],
@@ -184,9 +193,9 @@ def districts() -> None:
             for year in (2000, 2020)
         ]
         for trial in range(trials):
-            centre = _thrown(1, data.everyone).argmax(keepdims=True)
+            centre = _random_counts(1, data.everyone).argmax(keepdims=True)
             for year, strength in zip((2000, 2020), strengths, strict=True):
-                plants = _lumps(n, centre, strength, data.everyone)
+                plants = _clustered_counts(n, centre, strength, data.everyone)
                 rows.append(pd.DataFrame({"year": year, "industry": f"t{trial}", "plants": plants}))
         counts = pd.concat(part.assign(region=regions["region"].to_numpy()) for part in rows)
         found = agglom.find_clusters(counts, regions, "t*", by="year", reference="plants", draws=39)
@@ -198,21 +207,21 @@ def districts() -> None:
     size("300 random plants", {"Any district": followed(300, (1, 1))[0]})
     size("600 plants, with an unchanged quotient", {"District's change": followed(600, (9, 9))[1]})
     power(
-        "600 plants, with a pull that falls to a third",
+        "600 plants, with an attraction that falls to a third",
         {"District's change": followed(600, (9, 3), 100)[1]},
     )
 
 
 def specialities() -> None:
-    """false specialities on all US counties, with each county's plants dealt out at random"""
+    """false specialities on all US counties, where each plant gets a random industry"""
     counts = pd.read_csv(
         real_data() / "us-counties/counts.csv.gz", dtype={"region": str, "industry": str}
     )
     sizes, shares = (counts.groupby(key)["plants"].sum() for key in ("region", "industry"))
-    dealt = pd.DataFrame(
+    simulated = pd.DataFrame(
         RANDOM.multinomial(sizes, shares / shares.sum()), sizes.index, shares.index
     )
-    regions = agglom.profile_regions(dealt.stack().rename("plants").reset_index()).regions
+    regions = agglom.profile_regions(simulated.stack().rename("plants").reset_index()).regions
     # With nothing to find, the false discovery rate is the chance of finding anything.
     for name, rows in {
         "under 500": regions["plants"] < 500,
