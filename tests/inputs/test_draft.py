@@ -45,6 +45,7 @@ def test_the_command_switches_on_what_the_files_allow_and_never_overwrites(tmp_p
         "panel": "incomes.csv",
         "industry_names": "industries.csv",
     }
+    assert study.pop("figures") == {"paper": False}
     assert list(study) == ["localization", "clusters", "concentration", "profiles", "dynamics"]
     assert "exists already" in str(CliRunner().invoke(app, command).exception)
     assert (tmp_path / "study.yaml").read_text() == text

@@ -34,7 +34,7 @@ def summary():
 @pytest.fixture
 def stored(tmp_path, monkeypatch):
     """Makes a results folder of these tables, and returns its study."""
-    monkeypatch.setattr(export, "why_outdated", lambda study: "")
+    monkeypatch.setattr(export, "_why_results_may_be_stale", lambda study: "")
 
     def store(tables):
         for name, table in tables.items():
@@ -81,7 +81,9 @@ def test_stata_files_keep_codes_and_have_labels(stored):
 
 
 def test_every_declared_table_is_exported_even_if_empty(stored):
-    study = stored({name: table.of([]) for name, table in DECLARED.items()})
+    study = stored(
+        {name: table.published_columns(table.of([])) for name, table in DECLARED.items()}
+    )
     book = openpyxl.load_workbook(export.export_results(study, "xlsx").place)
     assert list(sheet(book, "contents")["file"]) == list(DECLARED)
     assert len(book.sheetnames) == len(DECLARED) + 2

@@ -22,7 +22,8 @@ FUNCTIONS = [name for name in agglom.__all__ if name.islower()]
 def test_a_signature_has_every_setting_with_its_default(analysis):
     call, section = getattr(agglom, CALLS[analysis]), DECLARED[analysis].section.__args__[0]
     defaults = {name: p.default for name, p in inspect.signature(call).parameters.items()}
-    assert settings_from(section, defaults | {"settings": {}}, "test") == section()
+    of_section = {name: defaults[name] for name in section.model_fields}
+    assert settings_from(section, "test", **of_section) == section()
     described = " ".join(call.__doc__.split())
     for field in section.model_fields.values():
         assert " ".join(field.description.split()) in described

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from agglom.report.names import Names
+from agglom.report.names import Names, cuttable
 from agglom.workflow.outcome import outcome
 from tests.workflow.harness import EVERYTHING, Study
 from tests.workflow.page import shops
@@ -88,5 +88,5 @@ def test_no_sentence_calls_a_shop_a_plant_and_a_region_is_told_its_clusters(by_y
 
 def test_long_names_are_cut_to_fit_a_headline():
     name = "Making of widgets, gadgets and " + "many other things " * 9
-    headline = Names().headline(lambda who: f"{'word ' * 25}{who} end.", name)
+    headline = Names().headline(f"{'word ' * 25}{cuttable(name)} end.")
     assert headline.endswith(" Making of widgets, gadgets… end.") and headline.startswith("Word")
