@@ -38,13 +38,13 @@ def localize(
     end = settings.max_distance or _default_range(populations.values(), work)
     distances = tuple(settings.distances) or round_distances(end)
     scales = Scales.within(end, settings.focus_distance, distances)
-    question = CurveSettings(end, rules_of(settings), distances)
+    curve_settings = CurveSettings(end, rules_of(settings), distances)
 
     # The shards of all strata go out together, so that a cluster is kept busy.
     subjects = [
         s for population in populations.values() for s in population.testable if s.estimators
     ]
-    observed, verdicts = run_tests(subjects, question, settings, work)
+    observed, verdicts = run_tests(subjects, curve_settings, settings, work)
     references = dict.fromkeys(s.reference for s in observed if s.table == "summary")
     shares = null_shares(references, distances, work)
     magnitudes = Magnitudes(populations.values(), scales, work)
