@@ -91,7 +91,9 @@ def test_every_declared_table_is_exported_even_if_empty(stored):
     for name, table in DECLARED.items():
         with pd.io.stata.StataReader(folder / f"{short_name(name)}.dta") as reader:
             labels = reader.variable_labels()
-        assert list(labels) == variable_names(list(table.of([]))) and all(labels.values())
+        assert list(labels) == variable_names(list(table.published_columns(table.of([])))) and all(
+            labels.values()
+        )
 
 
 def test_names_that_stata_would_merge_stay_apart():
