@@ -171,5 +171,6 @@ def test_a_raster_covers_the_same_land_however_it_is_turned(tmp_path, flip, angl
         raster.write(cells, 1)
     halves = geopandas.GeoSeries([shapely.box(0, 0, 10, 5), shapely.box(0, 5, 10, 20)], crs=3035)
     regions = geopandas.GeoDataFrame(geometry=halves.affine_transform(place.to_shapely()))
-    found = raster_cover(regions, str(tmp_path / "cover.tif"), "EPSG:3035", [1])
+    with rasterio.open(tmp_path / "cover.tif") as raster:
+        found = raster_cover(regions, raster, "EPSG:3035", [1])
     np.testing.assert_allclose(found, [[50, 40], [30, 0]], atol=1e-4)

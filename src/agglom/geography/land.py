@@ -11,24 +11,21 @@ from agglom.geography.systems import PLANE, system_of
 
 
 def raster_cover(
-    shapes: Any, path: str, system: str, unusable: Sequence[int]
+    shapes: Any, raster: Any, system: str, unusable: Sequence[int]
 ) -> tuple[FloatArray, FloatArray]:
     """For each region, the cells with a class and the unusable ones. Cut cells count in part."""
-    import rasterio
     from exactextract import exact_extract
     from exactextract.feature import JSONFeatureSource
 
     moved = shapes.geometry
     if PLANE not in (system, system_of(shapes)):
         moved = moved.to_crs(system)
-    with rasterio.open(path, driver="GTiff") as raster:
-        # Measured in cells, every raster is upright, however it is flipped or rotated on the map.
-        outlines = moved.affine_transform((~raster.transform).to_shapely())
-        outlines = outlines.scale(1, -1, origin=(0, 0))
-        features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in outlines]
-        zones = exact_extract(
-            _first_band(raster), JSONFeatureSource(features), ["count", "unique", "frac"]
-        )
+    # Measured in cells, every raster is upright, however it is flipped or rotated on the map.
+    outlines = moved.affine_transform((~raster.transform).to_shapely())
+    outlines = outlines.scale(1, -1, origin=(0, 0))
+    features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in outlines]
+    band = _first_band(raster)
+    zones = exact_extract(band, JSONFeatureSource(features), ["count", "unique", "frac"])
     found = [zone["properties"] for zone in zones]
     cells = np.array([zone["count"] for zone in found], dtype=float)
     shares = [np.sum(zone["frac"], where=np.isin(zone["unique"], unusable)) for zone in found]

@@ -1,5 +1,6 @@
 """Each region's area less forest, water and wetland."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from agglom.core.notes import Notes
 from agglom.core.phrases import counted, examples
 from agglom.geography import land, polygons
 from agglom.geography.systems import PLANE
+from agglom.inputs.files.payloads import payload_at
+from agglom.inputs.files.rasters import open_raster
 from agglom.inputs.rows import label_of, refuse
 from agglom.regional.regions import in_regions_system
 
@@ -65,8 +68,10 @@ def _unusable_share(regions: pd.DataFrame, land_cover: Any, notes: Notes) -> Flo
         return share
     if regions.crs is None and (land_cover["crs"] != PLANE).any():
         raise InputError(f"{label_of(regions)}: set 'crs', so that {label} can be overlaid.")
-    rasters = land_cover[["path", "crs", "unusable"]].itertuples(index=False)
-    covers = [land.raster_cover(regions, path, crs, classes) for path, crs, classes in rasters]
+    covers = []
+    for row in land_cover.itertuples():
+        with open_raster(payload_at(Path(row.path), row.member or None)) as raster:
+            covers.append(land.raster_cover(regions, raster, row.crs, row.unusable))
     cells, unusable = np.sum(covers, axis=0)
     if not cells.any():
         raise InputError(elsewhere)

@@ -7,11 +7,10 @@ from typing import Any
 from agglom.core.atomic import read_json, write_json
 from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
+from agglom.inputs.files.companions import companion_files
 from agglom.inputs.files.downloads import paths_of
 from agglom.inputs.sources import Source
 from agglom.workflow.layout import CACHE
-
-_SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
 
 
 class ContentDigests:
@@ -54,9 +53,8 @@ def require_files(sources: Mapping[str, Source]) -> None:
 
 def _files(source: Source) -> list[Path]:
     paths = paths_of(source)
-    suffixes = [form for part in _SHAPEFILE_PARTS for form in (part, part.upper())]
-    parts = [p.with_suffix(s) for p in paths if p.suffix.lower() == ".shp" for s in suffixes]
-    return paths + [part for part in parts if part.exists()] + _lookups(source)
+    companions = [file for path in paths for file in companion_files(path).values()]
+    return paths + companions + _lookups(source)
 
 
 def _lookups(source: Source) -> list[Path]:

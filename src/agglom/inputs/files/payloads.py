@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples
+from agglom.inputs.files.companions import companion_files, companions_among
 from agglom.inputs.files.downloads import local_files
 from agglom.inputs.files.faults import COMPRESSIONS
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_MEMBERS, unpacking_limit
@@ -85,7 +86,7 @@ def payloads(source: Source, log: ReadLog) -> list[Payload]:
         log.acted("user_agent")
     for path in local_files(source):
         log.size += path.stat().st_size
-        whole = _decompressed(Payload(path.name, partial(_open_file, path), path))
+        whole = _decompressed(_plain_file(path))
         found += _members(whole, source.member) if whole.kind == "zip" else [whole]
     for payload in found:
         if not payload.head:
@@ -94,6 +95,25 @@ def payloads(source: Source, log: ReadLog) -> list[Payload]:
             log.acted("member")
         log.files[payload.label] = None
     return found
+
+
+def payload_at(path: Path, member: str | None) -> Payload:
+    """The payload that has this `path` and `member`."""
+    whole = _decompressed(_plain_file(path))
+    if member is None:
+        return whole
+    return _member(whole, open_archive(whole.seekable(), whole.label), member)
+
+
+def companions(payload: Payload) -> dict[str, Payload]:
+    """The files that belong to a map or a raster, from its folder or its archive."""
+    if payload.member is None:
+        files = companion_files(payload.path)
+        return {ending: _plain_file(path) for ending, path in files.items()}
+    whole = payload_at(payload.path, None)
+    archive = open_archive(whole.seekable(), whole.label)
+    names = companions_among(PurePosixPath(payload.member), _file_names(archive))
+    return {ending: _member(whole, archive, str(name)) for ending, name in names.items()}
 
 
 def open_archive(stream: IO[bytes], label: str) -> zipfile.ZipFile:
@@ -113,6 +133,10 @@ def open_archive(stream: IO[bytes], label: str) -> zipfile.ZipFile:
     return archive
 
 
+def _plain_file(path: Path) -> Payload:
+    return Payload(path.name, partial(_open_file, path), path)
+
+
 def _open_file(path: Path) -> IO[bytes]:
     return path.open("rb")
 
@@ -128,8 +152,7 @@ def _decompressed(payload: Payload) -> Payload:
 
 def _members(whole: Payload, pattern: str | None) -> list[Payload]:
     archive = open_archive(whole.seekable(), whole.label)
-    paths = [PurePosixPath(name) for name in sorted(archive.namelist()) if not name.endswith("/")]
-    paths = [p for p in paths if "__MACOSX" not in p.parts and not p.name.startswith(".")]
+    paths = _file_names(archive)
     if pattern:
         chosen = [p for p in paths if pattern in (str(p), p.name) or fnmatch(str(p), pattern)]
     else:
@@ -149,17 +172,19 @@ def _members(whole: Payload, pattern: str | None) -> list[Payload]:
         raise Fixable(
             problem, [{"member": member} for member in (*patterns, *map(str, chosen or paths))]
         )
+    return [_member(whole, archive, str(path)) for path in chosen]
+
+
+def _file_names(archive: zipfile.ZipFile) -> list[PurePosixPath]:
+    paths = [PurePosixPath(name) for name in sorted(archive.namelist()) if not name.endswith("/")]
+    return [p for p in paths if "__MACOSX" not in p.parts and not p.name.startswith(".")]
+
+
+def _member(whole: Payload, archive: zipfile.ZipFile, name: str) -> Payload:
+    label = f"{whole.label}/{name}"
     limit = unpacking_limit(whole.path.stat().st_size)
-    return [
-        Payload(
-            label := f"{whole.label}/{path}",
-            partial(_bounded, partial(archive.open, str(path)), label, limit),
-            whole.path,
-            str(path),
-            packed=True,
-        )
-        for path in chosen
-    ]
+    opener = partial(_bounded, partial(archive.open, name), label, limit)
+    return Payload(label, opener, whole.path, name, packed=True)
 
 
 def _bounded(opener: Callable[[], Any], label: str, limit: int) -> IO[bytes]:

@@ -1,4 +1,4 @@
-"""Files whose columns have names and types: Parquet, Stata and maps."""
+"""Files whose columns have names and types: Parquet and Stata."""
 
 import re
 import struct
@@ -12,18 +12,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from agglom.core.errors import InputError, Problem
-from agglom.core.phrases import examples, suggestion
-from agglom.inputs.files.encodings import encoding_of, redecoded
+from agglom.core.errors import InputError
+from agglom.inputs.files.encodings import redecoded
 from agglom.inputs.files.limits import MAX_CELLS, MAX_ROWS, unpacking_limit
 from agglom.inputs.files.outline import SAMPLE_ROWS
-from agglom.inputs.files.payloads import Payload, open_archive
+from agglom.inputs.files.payloads import Payload
 from agglom.inputs.read_log import ReadLog
-from agglom.inputs.remedies import Fixable
 from agglom.inputs.sources import Source
-
-MAP_KINDS = ("shapefile", "geopackage", "json")
-_HINTS = {"shapefile": " A shapefile needs its .shx and .dbf files."}
 
 
 @dataclass(frozen=True)
@@ -85,67 +80,6 @@ def read_stata(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
             coded[name] = labelled[name].astype("str")
     unicode = re.match(rb"<stata_dta><header><release>1(18|19|2)", payload.head)
     return coded if unicode else redecoded(coded, payload, source.encoding, log)
-
-
-def read_map(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
-    import pyogrio
-    from pyogrio.errors import DataLayerError, DataSourceError
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            path: str | bytes = gdal_path(payload)
-            if payload.kind == "json":
-                encoding = encoding_of(payload, source.encoding, log)
-                if not encoding.startswith("utf-8"):
-                    path = payload.seekable().read().decode(encoding).encode()
-            layers = [name for name, geometry in pyogrio.list_layers(path) if geometry]
-            layer: str | None = _layer(layers, source.layer, payload.label)
-            log.acted("layer")
-            layer = layer if isinstance(path, str) or len(layers) > 1 else None
-            if pyogrio.read_info(path, layer=layer)["features"] > MAX_ROWS:
-                raise InputError(f"{payload.label}: is over the limit of {MAX_ROWS:,} rows.")
-            untold = payload.kind == "shapefile" and (
-                source.encoding or not _has_code_page(payload)
-            )
-            options = {"encoding": "ISO-8859-1" if untold else None, "on_invalid": "fix"}
-            shapes = pyogrio.read_dataframe(path, layer=layer, **options)
-            return redecoded(shapes, payload, source.encoding, log) if untold else shapes
-    except (DataSourceError, DataLayerError, UnicodeError) as error:
-        hint = _HINTS.get(payload.kind, "")
-        raise InputError(f"{payload.label}: not a readable map ({error}).{hint}") from None
-
-
-def _has_code_page(payload: Payload) -> bool:
-    if not payload.member:
-        return any(payload.path.with_suffix(end).exists() for end in (".cpg", ".CPG"))
-    with open_archive(payload.path.open("rb"), payload.label) as archive:
-        return f"{payload.member[:-4]}.cpg".lower() in map(str.lower, archive.namelist())
-
-
-def gdal_path(payload: Payload) -> str:
-    if payload.member:
-        return f"/vsizip/{{{payload.path}}}/{payload.member}"
-    if payload.packed:
-        payload.seekable()  # GDAL unpacks without a bound, so make sure of the size first.
-        return f"/vsigzip/{payload.path}"
-    return str(payload.path)
-
-
-def _layer(layers: list[str], wanted: str | None, label: str) -> str:
-    if wanted in layers or (wanted is None and len(layers) == 1):
-        return wanted or layers[0]
-    if not layers:
-        raise InputError(f"{label}: has no layer of shapes.")
-    hint = suggestion(wanted or "", layers)
-    problem = Problem(
-        "layer_not_chosen",
-        label,
-        f"has the layers {examples(layers)}.",
-        f"Choose with 'layer'.{hint}",
-        fields={"layers": layers, "wanted": wanted},
-    )
-    raise Fixable(problem, [{"layer": name} for name in layers])
 
 
 def _labelled(stream: Any) -> pd.DataFrame:

@@ -7,8 +7,8 @@ import pandas as pd
 from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted
 from agglom.geography.systems import parse_system
-from agglom.inputs.files.payloads import payloads
-from agglom.inputs.files.typed_files import gdal_path
+from agglom.inputs.files.payloads import Payload, payloads
+from agglom.inputs.files.rasters import open_raster
 from agglom.inputs.read_log import ReadLog
 from agglom.inputs.rows import label_of, report
 from agglom.inputs.sources import Source
@@ -33,29 +33,19 @@ def read_land_cover(source: Source, log: ReadLog) -> pd.DataFrame:
         )
     log.acted("unusable")
     log.acted("crs")
-    rows = [
-        {
-            "file": p.label,
-            "path": gdal_path(p),
-            "crs": _raster_system(gdal_path(p), p.label, source),
-        }
-        for p in found
-    ]
+    rows = [_describe_raster(payload, source, log) for payload in found]
     log.inform(found[0].label, f"A raster whose classes {source.unusable} are unusable.")
     return pd.DataFrame(rows).assign(unusable=[source.unusable] * len(rows))
 
 
-def _raster_system(path: str, label: str, source: Source) -> str:
-    import rasterio
-
-    try:
-        with rasterio.open(path, driver="GTiff") as raster:
-            embedded = raster.crs.to_wkt() if raster.crs else None
-    except rasterio.errors.RasterioError as error:
-        raise InputError(f"{label}: not a readable GeoTIFF ({error}).") from None
+def _describe_raster(payload: Payload, source: Source, log: ReadLog) -> dict[str, str]:
+    label = payload.label
+    with open_raster(payload) as raster:
+        embedded = raster.crs.to_wkt() if raster.crs else None
     if not (source.crs or embedded):
         raise InputError(f"{label}: the raster has no coordinate system. Set 'crs'.")
-    return parse_system(source.crs or embedded, label)
+    system = parse_system(source.crs or embedded, label)
+    return {"file": label, "path": str(payload.path), "member": payload.member or "", "crs": system}
 
 
 def _read_shapes(source: Source, kind: str, noun: str, log: ReadLog) -> Any:

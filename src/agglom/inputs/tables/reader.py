@@ -20,13 +20,12 @@ from agglom.inputs.files.grids import grid_table, lengthened
 from agglom.inputs.files.headers import Header
 from agglom.inputs.files.kml import read_kml
 from agglom.inputs.files.layout import Layout
+from agglom.inputs.files.maps import MAP_KINDS, read_map
 from agglom.inputs.files.outline import FileSample
 from agglom.inputs.files.payloads import Payload, payloads
 from agglom.inputs.files.plain_rows import PlainRows
 from agglom.inputs.files.typed_files import (
-    MAP_KINDS,
     TypedTable,
-    read_map,
     read_parquet,
     read_stata,
 )
