@@ -219,3 +219,16 @@ def test_no_file_beside_a_raster_leads_gdal_elsewhere(read, server, name):
     else:
         assert economic_areas_of(read, raster) == [1, 100, 100, 100]
     assert server.asked == 0
+
+
+@pytest.mark.parametrize(
+    ("nodata", "expected"),
+    [(1, [50, 50, 100, 100]), (9, [50, 50, 100, 100]), (7, [1, 1, 100, 100])],
+)
+def test_an_unusable_class_counts_although_it_marks_missing_data(read, nodata, expected):
+    place = {"transform": rasterio.Affine(5_000, 0, 0, 0, -20_000, 20_000), "nodata": nodata}
+    path = read.folder / "cover.tif"
+    with rasterio.open(path, "w", "GTiff", 4, 1, 1, dtype="uint8", **place) as raster:
+        raster.write(np.array([[[1, 7, 9, 7]]], np.uint8))
+    assert economic_areas_of(read, path) == expected
+    assert ("also an unusable class" in read.said) == (nodata == 1)

@@ -24,12 +24,21 @@ def raster_cover(
     outlines = moved.affine_transform((~raster.transform).to_shapely())
     outlines = outlines.scale(1, -1, origin=(0, 0))
     features = [{"type": "Feature", "geometry": shape.__geo_interface__} for shape in outlines]
-    band = _first_band(raster)
+    band = _first_band(raster, masked=not nodata_is_unusable(raster, unusable))
     zones = exact_extract(band, JSONFeatureSource(features), ["count", "unique", "frac"])
     found = [zone["properties"] for zone in zones]
     cells = np.array([zone["count"] for zone in found], dtype=float)
     shares = [np.sum(zone["frac"], where=np.isin(zone["unique"], unusable)) for zone in found]
     return cells, cells * np.array(shares)
+
+
+def nodata_is_unusable(raster: Any, unusable: Sequence[int]) -> bool:
+    """Whether the value that marks cells without data is also an unusable class, such as water."""
+    from rasterio.enums import MaskFlags
+
+    if MaskFlags.nodata not in raster.mask_flag_enums[0]:
+        return False
+    return raster.nodata * raster.scales[0] + raster.offsets[0] in unusable
 
 
 def polygon_cover(regions: np.ndarray, unusable: np.ndarray) -> FloatArray:
@@ -47,7 +56,7 @@ def polygon_cover(regions: np.ndarray, unusable: np.ndarray) -> FloatArray:
     return shapely.area(covered) / shapely.area(regions)
 
 
-def _first_band(raster: Any) -> Any:
+def _first_band(raster: Any, masked: bool) -> Any:
     """The first band as exactextract's source, with unit cells and a corner at the origin."""
     from exactextract.raster import RasterSource
     from rasterio.windows import Window
@@ -66,7 +75,8 @@ def _first_band(raster: Any) -> Any:
             return None  # The windows are masked.
 
         def read_window(self, column: int, row: int, width: int, height: int) -> Any:
-            cells = raster.read(1, window=Window(column, row, width, height), masked=True)
+            window = Window(column, row, width, height)
+            cells = np.ma.asarray(raster.read(1, window=window, masked=masked))
             if (raster.scales[0], raster.offsets[0]) != (1, 0):
                 cells = cells * raster.scales[0] + raster.offsets[0]
             return cells if cells.mask.shape else cells.data

@@ -6,6 +6,7 @@ import pandas as pd
 
 from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import counted
+from agglom.geography.land import nodata_is_unusable
 from agglom.geography.systems import parse_system
 from agglom.inputs.files.payloads import Payload, payloads
 from agglom.inputs.files.rasters import open_raster
@@ -42,6 +43,12 @@ def _describe_raster(payload: Payload, source: Source, log: ReadLog) -> dict[str
     label = payload.label
     with open_raster(payload) as raster:
         embedded = raster.crs.to_wkt() if raster.crs else None
+        if nodata_is_unusable(raster, source.unusable or []):
+            log.warn(
+                label,
+                f"The raster marks cells without data by {raster.nodata:g}, which is also an "
+                "unusable class. All such cells count as unusable.",
+            )
     if not (source.crs or embedded):
         raise InputError(f"{label}: the raster has no coordinate system. Set 'crs'.")
     system = parse_system(source.crs or embedded, label)
