@@ -76,7 +76,7 @@ def _input_lines(given: DraftInput, folder: Path) -> Iterator[str]:
 
 def _path_in_study(path: Path, folder: Path) -> str:
     """Relative if the file is near the study, so that the two can move together."""
-    relative = os.path.relpath(path.resolve(), folder.resolve())
+    relative = os.path.relpath(path.parent.resolve() / path.name, folder.resolve())
     if relative.startswith("../.."):
         return str(path)
     has_special_meaning = relative.startswith(("~", "example:"))

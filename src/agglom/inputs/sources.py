@@ -11,6 +11,7 @@ from agglom.core.errors import InputError
 from agglom.core.home import EXAMPLE_DATA
 from agglom.core.settings import Codes, Listed, Section
 from agglom.core.urls import is_url
+from agglom.inputs.companions import companion_files
 
 EXAMPLE_PREFIX = "example:"
 _FORMAT_INPUTS = {
@@ -160,12 +161,14 @@ class Source(Section):
 
     def anchored(self, folder: Path) -> "Source":
         """The same source with absolute paths and its patterns expanded."""
-        paths = [str(path) for name in self.path for path in _expand(name, folder)]
+        paths = [path for name in self.path for path in _expand(name, folder)]
+        if not self._reads_file_names():
+            paths = _each_file_once(paths)
         lookups = {
-            name: str((folder / Path(path).expanduser()).resolve())
+            name: str(_absolute(folder / Path(path).expanduser()))
             for name, path in self.lookup_tables().items()
         }
-        changes = {"path": list(dict.fromkeys(paths)), "recode": self.recode | lookups}
+        changes = {"path": list(dict.fromkeys(map(str, paths))), "recode": self.recode | lookups}
         return self.model_copy(update=changes)
 
     def lookup_tables(self) -> dict[str, str]:
@@ -177,17 +180,43 @@ class Source(Section):
         given = self.columns[column]
         return given if isinstance(given, list) else [given]
 
+    def _reads_file_names(self) -> bool:
+        parts = [part for column in self.columns for part in self.parts_of(column)]
+        return any(isinstance(part, FilePart) for part in parts)
+
 
 def _expand(name: str, folder: Path) -> list[Path]:
     if name.startswith(EXAMPLE_PREFIX):
         return [EXAMPLE_DATA / name.removeprefix(EXAMPLE_PREFIX)]
     written = Path(name).expanduser()
     if (folder / written).exists() or not glob.has_magic(name):
-        return [(folder / written).resolve()]
+        return [_absolute(folder / written)]
     matches = sorted(glob.glob(str(written), root_dir=folder))  # noqa: PTH207
     if not matches:
         raise InputError(f"No file matches {name} in {folder}. Paths are relative to the study.")
-    return [(folder / match).resolve() for match in matches]
+    return [_absolute(folder / match) for match in matches]
+
+
+def _absolute(path: Path) -> Path:
+    """Symbolic links keep their own names, since a name can hold data, such as a year."""
+    parts = path.absolute().parts
+    if ".." in parts:  # Where it leads depends on the links before it.
+        after_last = len(parts) - parts[::-1].index("..")
+        path = Path(*parts[:after_last]).resolve().joinpath(*parts[after_last:])
+    # A link to a shapefile's .shp alone needs the other parts, which are named after its target.
+    if path.is_symlink() and not companion_files(path) and companion_files(path.resolve()):
+        return path.resolve()
+    return path.absolute()
+
+
+def _each_file_once(paths: list[Path]) -> list[Path]:
+    """A pattern can match both a file and a link to it, such as latest.csv."""
+    by_target: dict[Path, Path] = {}
+    for path in paths:
+        target = path.resolve()
+        if target not in by_target or path == target:
+            by_target[target] = path
+    return list(by_target.values())
 
 
 def _from_shorthand(value: Any) -> Any:

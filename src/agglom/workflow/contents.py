@@ -7,7 +7,7 @@ from typing import Any
 from agglom.core.atomic import read_json, write_json
 from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
-from agglom.inputs.files.companions import companion_files
+from agglom.inputs.companions import companion_files
 from agglom.inputs.files.downloads import paths_of
 from agglom.inputs.sources import Source
 from agglom.workflow.layout import CACHE

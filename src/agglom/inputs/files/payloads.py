@@ -15,7 +15,7 @@ from typing import IO, Any
 
 from agglom.core.errors import InputError, Problem
 from agglom.core.phrases import examples
-from agglom.inputs.files.companions import companion_files, companions_among
+from agglom.inputs.companions import companion_files, companions_among
 from agglom.inputs.files.downloads import local_files
 from agglom.inputs.files.faults import COMPRESSIONS
 from agglom.inputs.files.limits import MAX_IN_MEMORY, MAX_MEMBERS, unpacking_limit
