@@ -14,6 +14,7 @@ from agglom.example.starter import write_starter
 from agglom.inputs.files import downloads
 from agglom.journal.compare import Agreement
 from agglom.journal.pack import pack_study
+from agglom.journal.portable import Portable
 from agglom.journal.received import Received
 from agglom.journal.software import WHEEL
 from agglom.journal.verify import verify_in
@@ -209,3 +210,14 @@ def test_what_is_no_package_is_refused(tmp_path):
     (tmp_path / "a.zip").write_text("not a zip")
     with pytest.raises(InputError, match="cannot be unpacked"):
         verify(tmp_path / "a.zip", tmp_path)
+
+
+def test_a_folder_whose_name_is_data_keeps_it_in_the_package(tmp_path):
+    for year in ("2010", "2020"):
+        (tmp_path / year).mkdir()
+        (tmp_path / year / "plants.csv").touch()
+    plants = {"path": "*/plants.csv", "columns": {"year": {"file": "*/plants.csv"}}}
+    content = {"by": "year", "inputs": {"establishments": plants}, "localization": {}}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(content))
+    names = list(Portable.of(load_study(tmp_path / "study.yaml")).files)
+    assert names == ["data/2010/plants.csv", "data/2020/plants.csv"]

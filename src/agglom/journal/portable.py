@@ -1,6 +1,6 @@
 """A study that runs from any folder: its files under data/, and no setting of this machine."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from agglom.core.urls import public_url
 from agglom.inputs.files.downloads import paths_of
+from agglom.inputs.sources import FilePart, Source
 from agglom.journal.contents import DATA
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
@@ -24,7 +25,7 @@ class Portable:
     @classmethod
     def of(cls, study: Study) -> Self:
         sources = all_sources(study)
-        files = _gathered(files_of(sources))
+        files = _gathered(_kept_names(sources))
         names = {str(path): name for name, path in files.items()}
         for source in sources.values():
             if source.url:
@@ -58,17 +59,32 @@ class Portable:
         ]
 
 
-def _gathered(paths: Iterable[Path]) -> dict[str, Path]:
+def _kept_names(sources: Mapping[str, Source]) -> dict[Path, int]:
+    """For each file, how many names at the end of its path the package must keep.
+
+    That is one, unless a column comes from a folder's name, as with `{file: "*/plants.csv"}`.
+    """
+    kept: dict[Path, int] = {}
+    for key, source in sources.items():
+        parts = [part for column in source.columns for part in source.parts_of(column)]
+        depths = [part.file.count("/") + 1 for part in parts if isinstance(part, FilePart)]
+        for path in files_of({key: source}):
+            depth = min(max(depths, default=1), len(path.parents))
+            kept[path] = max(depth, kept.get(path, 1))
+    return kept
+
+
+def _gathered(kept_names: Mapping[Path, int]) -> dict[str, Path]:
     """Files keep their names, which readers go by, and a shapefile's parts stay together."""
     folders: dict[Path, list[Path]] = {}
-    for path in dict.fromkeys(paths):
-        folders.setdefault(path.parent, []).append(path)
+    for path, depth in kept_names.items():
+        folders.setdefault(path.parents[depth - 1], []).append(path)
     files: dict[str, Path] = {}
-    for together in folders.values():
+    for root, together in folders.items():
         taken = {name.casefold() for name in files}
         for number in count(1):
             folder = DATA if number == 1 else f"{DATA}/{number}"
-            named = {f"{folder}/{path.name}": path for path in together}
+            named = {f"{folder}/{path.relative_to(root).as_posix()}": path for path in together}
             if taken.isdisjoint(map(str.casefold, named)):
                 files |= named
                 break
