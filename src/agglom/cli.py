@@ -169,7 +169,9 @@ def pack(
 
 @app.command()
 def verify(
-    package: Annotated[Path, typer.Argument(metavar="FILE.zip")],
+    package: Annotated[
+        Path, typer.Argument(metavar="PACKAGE", help="A zip file, or the unpacked folder.")
+    ],
     data: Annotated[
         Path | None, typer.Option(help="A folder with the inputs, if the package lacks them.")
     ] = None,

@@ -3,6 +3,7 @@ import io
 import json
 import shutil
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -132,6 +133,45 @@ def test_pack_replaces_no_file_but_a_package(author, tmp_path):
     again = shutil.copyfile(author / "bare.zip", tmp_path / "again.zip")
     pack_study(study_of(author), again)
     assert again.read_bytes() == (author / "whole.zip").read_bytes()
+
+
+COMPLETED = {"README.md": b"Completed by the authors", "code/analysis.do": b"regress y x"}
+
+
+def unpacked(package, folder):
+    with zipfile.ZipFile(package) as archive:
+        archive.extractall(folder)
+    return folder
+
+
+def test_a_completed_readme_and_added_files_are_only_noted(author, tmp_path):
+    found = verify(rewritten(author / "whole.zip", tmp_path, COMPLETED, rehash=False), tmp_path)
+    assert found.agrees
+    assert (found.edited, found.added) == (["README.md"], ["code/analysis.do"])
+
+
+@pytest.mark.parametrize("form", ["folder", "folder in a folder", "folder in a zip"])
+def test_a_package_is_found_as_journals_keep_it(author, tmp_path, form):
+    source = unpacked(author / "whole.zip", tmp_path / "deposit/V1")
+    (source / ".DS_Store").touch()
+    if form != "folder":
+        source = source.parent
+        (source / "__MACOSX").mkdir()
+        (source / "__MACOSX/contents.json").touch()
+    if form == "folder in a zip":
+        source = Path(shutil.make_archive(tmp_path / "again", "zip", source))
+    package = Received.unpacked(source, tmp_path / "package")
+    assert package.altered == package.added == []
+    for name, data in entries(author / "whole.zip").items():
+        assert (package.folder / name).read_bytes() == data
+
+
+def test_a_link_in_a_folder_may_not_lead_outside(author, tmp_path):
+    source = unpacked(author / "whole.zip", tmp_path / "deposit")
+    (source / "data/plants.csv").unlink()
+    (source / "data/plants.csv").symlink_to(author / "plants.csv")
+    with pytest.raises(InputError, match="leads outside"):
+        Received.unpacked(source, tmp_path / "package")
 
 
 def test_a_package_chooses_neither_where_it_runs_nor_where_it_writes(author, tmp_path):

@@ -7,6 +7,8 @@ from pydantic import BaseModel, Field
 from agglom.workflow.published import declared_beside, within_study
 
 CONTENTS = "contents.json"
+README = "README.md"
+LICENCE = "LICENSE.txt"
 STUDY = "study.yaml"
 DATA = "data"
 RESULTS = "results"

@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from agglom.core.atomic import read_json
 from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
 from agglom.core.phrases import counted, examples, shorten
-from agglom.core.validation import validated
-from agglom.journal.archive import inside, unpack
-from agglom.journal.contents import CONTENTS, DATA, STUDY, PackageIndex
+from agglom.journal.contents import DATA, STUDY, PackageIndex
+from agglom.journal.deposit import inside, open_deposit
 from agglom.study.alternatives import all_sources
 from agglom.study.file import load_study
 from agglom.study.model import Study
@@ -22,18 +20,16 @@ from agglom.workflow.contents import files_of
 class Received:
     folder: Path
     contents: PackageIndex
+    altered: list[str]
+    """The files that are missing, or not as they were packed."""
+    added: list[str]
+    """The files that `pack` did not write. They are not unpacked."""
 
     @classmethod
-    def unpacked(cls, archive: Path, folder: Path) -> Self:
-        unpack(archive, folder)
-        if "package_format" not in (record := read_json(folder / CONTENTS)):
-            raise InputError(f"{archive.name} is no package of 'agglom pack': it lacks {CONTENTS}.")
-        return cls(folder, validated(PackageIndex, record, f"{archive.name}: {CONTENTS}"))
-
-    def altered(self) -> list[str]:
-        """The files that are missing, or not as they were packed."""
-        files = self.contents.files
-        return [name for name in files if not _has_hash(inside(self.folder, name), files[name])]
+    def unpacked(cls, package: Path, folder: Path) -> Self:
+        with open_deposit(package) as deposit:
+            deposit.copy_to(folder)
+            return cls(folder, deposit.index, deposit.altered(), deposit.added())
 
     def supply(self, data: Path | None) -> list[str]:
         """Copy in the inputs that were left out. Returns those that are not the authors' own."""

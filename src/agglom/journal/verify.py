@@ -12,15 +12,17 @@ from rich.console import Console
 from agglom.core.errors import InputError
 from agglom.core.phrases import counted, examples, shorten
 from agglom.core.versions import package_versions
-from agglom.journal.archive import inside
 from agglom.journal.compare import TOLERANCE, Agreement, Outcome, compare_tables
-from agglom.journal.contents import RESULTS, STUDY, PackageIndex, lists_plants
+from agglom.journal.contents import LICENCE, README, RESULTS, STUDY, PackageIndex, lists_plants
+from agglom.journal.deposit import inside
 from agglom.journal.received import Received
 from agglom.journal.software import own_code_digest
 from agglom.study.model import Study
 from agglom.workflow.launch import launch
 from agglom.workflow.ownership import MANIFEST
 from agglom.workflow.published import finished_manifest
+
+_FOR_AUTHORS = (README, LICENCE)
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,9 @@ class Verification:
     """The files that lack their recorded hashes."""
     other_files: dict[str, bool]
     """Figures, layers and the page, and whether each is the same. Fonts alone can change them."""
+    edited: list[str]
+    """Of the files that the authors are to complete."""
+    added: list[str]
 
     @property
     def agrees(self) -> bool:
@@ -38,7 +43,7 @@ class Verification:
 
 
 def verify_package(
-    archive: Path, into: Path | None, data: Path | None, cores: int, console: Console
+    source: Path, into: Path | None, data: Path | None, cores: int, console: Console
 ) -> bool:
     """Returns whether the results agree. If they do, a temporary folder is removed."""
     folder = _fresh_folder(into)
@@ -50,7 +55,7 @@ def verify_package(
         console.print(f"  ! {message}", style="yellow")
 
     try:
-        found = verify_in(folder, archive, data, run, warn)
+        found = verify_in(folder, source, data, run, warn)
     except BaseException:
         if not (folder / "rerun").exists():  # It is as it was, and can be given again.
             shutil.rmtree(folder / "package" if into else folder, ignore_errors=True)
@@ -65,14 +70,16 @@ def verify_package(
 
 def verify_in(
     folder: Path,
-    archive: Path,
+    source: Path,
     data: Path | None,
     run: Callable[[Study], None],
     warn: Callable[[str], None],
 ) -> Verification:
-    package = Received.unpacked(archive, folder / "package")
+    package = Received.unpacked(source, folder / "package")
     output = folder / "rerun"
-    if altered := package.altered():
+    edited = [name for name in package.altered if name in _FOR_AUTHORS]
+    altered = [name for name in package.altered if name not in _FOR_AUTHORS]
+    if altered:
         warn(f"Changed or removed since it was packed: {examples(altered)}.")
     if other_data := package.supply(data):
         warn(f"Not the files that the authors used: {examples(other_data)}.")
@@ -97,7 +104,7 @@ def verify_in(
                 Agreement.IDENTICAL if fresh.get(name) == left_out[name] else Agreement.DIFFERENT
             )
             tables[name] = Outcome(agreement, "by its hash, since the package leaves it out")
-    return Verification(tables, [*altered, *other_data], others)
+    return Verification(tables, [*altered, *other_data], others, edited, package.added)
 
 
 def _fresh_folder(into: Path | None) -> Path:
@@ -146,6 +153,10 @@ def _show(found: Verification, console: Console) -> None:
             f"Of {len(found.other_files):,} figures and other files, which are not judged, "
             f"{len(unlike):,} came out with other bytes: {examples(unlike, 3)}."
         )
+    if found.edited:
+        console.print(f"Edited since it was packed, as expected: {examples(found.edited)}.")
+    if found.added:
+        console.print(f"Added since it was packed, and not checked: {examples(found.added)}.")
     if found.altered:
         console.print(f"These lack their recorded hashes: {examples(found.altered)}.")
     console.print("The results agree." if found.agrees else "The results differ.", style="bold")
