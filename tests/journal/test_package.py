@@ -138,6 +138,15 @@ def test_pack_replaces_no_file_but_a_package(author, tmp_path):
 COMPLETED = {"README.md": b"Completed by the authors", "code/analysis.do": b"regress y x"}
 
 
+@pytest.mark.parametrize("change", [*COMPLETED.items(), ("data/plants.csv", b"put in")])
+def test_pack_keeps_a_package_that_was_edited(author, tmp_path, change):
+    edited = rewritten(author / "bare.zip", tmp_path, dict([change]), rehash=False)
+    before = edited.read_bytes()
+    with pytest.raises(InputError, match=f"edited since it was packed: {change[0]}"):
+        pack_study(study_of(author), edited)
+    assert edited.read_bytes() == before
+
+
 def unpacked(package, folder):
     with zipfile.ZipFile(package) as archive:
         archive.extractall(folder)

@@ -12,9 +12,11 @@ import yaml
 from agglom.core.atomic import atomically
 from agglom.core.errors import InputError
 from agglom.core.fingerprint import file_digest
+from agglom.core.phrases import examples
 from agglom.journal import software
 from agglom.journal.archive import add_file
 from agglom.journal.contents import CONTENTS, RESULTS, SOFTWARE, STUDY, PackageIndex, lists_plants
+from agglom.journal.deposit import NoPackageError, open_deposit
 from agglom.journal.portable import Portable
 from agglom.journal.readme import readme
 from agglom.study.model import Study
@@ -69,11 +71,19 @@ def _require_replaceable(target: Path) -> None:
         raise InputError(f"--to {target}: give the name of a file that ends in .zip.")
     if not target.exists():
         return
-    if target.is_file() and zipfile.is_zipfile(target):
-        with zipfile.ZipFile(target) as archive:
-            if {CONTENTS, STUDY} <= set(archive.namelist()):
-                return
-    raise InputError(f"{target} exists, and is no package of agglom's. Choose another name.")
+    no_package = f"{target} exists, and is no package of agglom's. Choose another name."
+    if not target.is_file():
+        raise InputError(no_package)
+    try:
+        with open_deposit(target) as deposit:
+            changed = deposit.altered() + deposit.added() + deposit.supplied()
+    except NoPackageError:
+        raise InputError(no_package) from None
+    if changed:
+        raise InputError(
+            f"{target} has been edited since it was packed: {examples(changed)}. Choose another "
+            "name, and then copy your changes into the new package."
+        )
 
 
 def _of_single_plants(results: Mapping[str, Path]) -> dict[str, Path]:
