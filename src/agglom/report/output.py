@@ -33,6 +33,8 @@ class Output:
         self.simulated = simulated
         self.drawings: dict[str, Drawing] = {}
         """The figures that are still to be drawn, by the stems of their files."""
+        self.captions: dict[str, str] = {}
+        """What each table, figure and layer shows, by its path without the suffix."""
         self.charts_for_page: list[dict[str, Any]] = []
         self._analysis = analysis
         self._figures = view.figures
@@ -63,10 +65,11 @@ class Output:
         write = write_csv if declared.file.endswith(".csv") else write_frame
         write(self._folder / declared.file, table)
 
-    def layers(self, name: str, layers: dict[str, Any]) -> None:
+    def layers(self, name: str, layers: dict[str, Any], caption: str) -> None:
         """A GeoPackage."""
         import pyogrio
 
+        self.captions[name.removesuffix(".gpkg")] = self._full_caption(caption)
         # A fixed date keeps the file the same from run to run.
         pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": "2000-01-01T00:00:00.000Z"})
         with atomically(self._folder / name) as partial_file, warnings.catch_warnings():
@@ -80,21 +83,21 @@ class Output:
     def table(self, name: str, table: pd.DataFrame, caption: str, *codes: str) -> None:
         """A table for print, as CSV and LaTeX, with the codes of what it shows in its name."""
         stem = self._stem(name, codes)
-        if self._stratum:
-            caption += f" For {self._where}."
-        if self.simulated:
-            caption += " Simulated data."
+        caption = self._full_caption(caption)
+        self.captions[f"tables/{stem}"] = caption
         folder = self._folder / "tables"
         write_csv(folder / f"{stem}.csv", self._marked(table, "Simulated"), mark_encoding=True)
         write_text(folder / f"{stem}.tex", latex_table(table, caption))
 
-    def figure(self, name: str, make: Callable[[], Figure], *codes: str) -> None:
+    def figure(self, name: str, make: Callable[[], Figure], *codes: str, caption: str) -> None:
         """A figure, with the codes of what it shows in its name.
 
         It is made at the end, unless an earlier run has. So it must depend only on the results and
         on these codes, and not on which other figures were asked for.
         """
-        self.drawings[self._stem(name, codes)] = Drawing(
+        stem = self._stem(name, codes)
+        self.captions[f"figures/{stem}"] = self._full_caption(caption)
+        self.drawings[stem] = Drawing(
             key=json.dumps([name, *codes, self._stratum]),
             make=make,
             formats=self._figures.formats,
@@ -116,7 +119,8 @@ class Output:
         has_values = any(rows["value"].count() for rows in shown.series.values())
         if not self._by or not has_values:
             return
-        self.figure("by_stratum", partial(strata_figure, shown, self._strata, self._by))
+        figure = partial(strata_figure, shown, self._strata, self._by)
+        self.figure("by_stratum", figure, caption=f"{shown.measure}, by {self._by}.")
         if on_page and len(self._strata.names) > 1:
             self.charts_for_page.append(shown.for_page(self._strata))
 
@@ -137,6 +141,13 @@ class Output:
     @property
     def _where(self) -> str:
         return f"{self._by} {self._stratum}"
+
+    def _full_caption(self, caption: str) -> str:
+        if self._stratum:
+            caption += f" For {self._where}."
+        if self.simulated:
+            caption += " Simulated data."
+        return caption
 
     def _marked(self, table: pd.DataFrame, column: str = "simulated") -> pd.DataFrame:
         return table.assign(**{column: True}) if self.simulated else table

@@ -26,6 +26,8 @@ class Part:
     """Its main figures, each a `Measure`."""
     methods: str = ""
     """Its paragraph of the methods text."""
+    captions: dict[str, str] = field(default_factory=dict)
+    """What each table, figure and layer shows, by its path without the suffix."""
     simulated: bool = False
     title: str = ""
     """The heading of its headlines and findings. By default, the analysis's name."""

@@ -101,6 +101,7 @@ class Presenter(Generic[Settings]):
             over_strata=out.charts_for_page[0] if out.charts_for_page else None,
             measures=[vars(measure) for measure in self.measures(view)],
             methods=" ".join(filter(None, self.methods(view))),
+            captions=out.captions,
             simulated=out.simulated,
             title=self.title,
             script=self._page_script(),

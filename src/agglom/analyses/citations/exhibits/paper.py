@@ -38,8 +38,12 @@ def paper(view: View[Citations], out: Output) -> None:
             _draw_case(view, summary, featured, out)
     if "pooled" in view:
         first_case = in_case_of(view["pooled"], view["pooled"])
-        out.figure("figure_1_densities", partial(figures.pooled_densities, first_case))
-        out.figure("pooled_measures", partial(figures.pooled_measures, first_case))
+        figure = partial(figures.pooled_densities, first_case)
+        caption = "The histogram and densities of all citation distances."
+        out.figure("figure_1_densities", figure, caption=caption)
+        figure = partial(figures.pooled_measures, first_case)
+        caption = "Actual less counterfactual citations by distance, by each measure."
+        out.figure("pooled_measures", figure, caption=caption)
     if len(view.get("robustness", ())):
         _robustness(view["robustness"], view["summary"], out)
 
@@ -93,12 +97,15 @@ def _draw_case(
     for code, curves in grouped(in_case_of(view["curves"], summary), "class").items():
         if code in featured:
             figure = partial(curves_figure, curves, summary, f"Class {code}: {case}")
-            out.figure(_CURVES_FIGURE[distance], figure, code)
+            caption = "One class's density of citation distances, with its bands."
+            out.figure(_CURVES_FIGURE[distance], figure, code, caption=caption)
     if summary["localized"].any():
         by_k = summary[summary["estimator"] == "K"]
         by_l = summary[summary["estimator"] == "L"]
         panels = {case.capitalize(): (by_k, by_l)}
-        out.figure(_DISTANCES_FIGURE[distance], partial(figures.first_distances, panels))
+        figure = partial(figures.first_distances, panels)
+        caption = "The distances at which classes are first localized."
+        out.figure(_DISTANCES_FIGURE[distance], figure, caption=caption)
 
 
 def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Output) -> None:
@@ -122,4 +129,6 @@ def _robustness(runs: pd.DataFrame, summary: pd.DataFrame, out: Output) -> None:
         f"{title}, h/Δ > 10": (by_k, by_l[by_l["rule"] == rule]) for rule, title in _RULES.items()
     }
     if by_l["localized"].any() or by_k["localized"].any():
-        out.figure("figure_4_first_distances", partial(figures.first_distances, panels))
+        figure = partial(figures.first_distances, panels)
+        caption = "The distances at which classes are first localized, by rule for the bandwidth."
+        out.figure("figure_4_first_distances", figure, caption=caption)

@@ -36,14 +36,17 @@ def exhibits(view: View[Citations], out: Output) -> None:
     end = in_case_of(view["scales"], ranking)["range"].iloc[0]
     table = ranking_table(view, SUMMARY, ranking, ["class"])
     out.table("by_mean_ratio", table, ranking_caption(units, end))
-    out.figure("mean_ratios", partial(ranking_figure, ranking, ranking["class"], units, end))
+    figure = partial(ranking_figure, ranking, ranking["class"], units, end)
+    caption = "Patent classes by their mean ratio."
+    out.figure("mean_ratios", figure, caption=caption)
     ratios = in_case_of(view["ratios"], ranking).dropna(subset=["distance", "ratio"])
+    caption = "How much more often citations come from nearby, by distance."
     for code, rows in grouped(ratios, "class").items():
         figure = partial(ratio_figure, rows, what="Citations from nearby")
         if code == ALL:
-            out.figure("ratios", partial(figure, "All classes"))
+            out.figure("ratios", partial(figure, "All classes"), caption=caption)
         elif code in featured:
-            out.figure("ratios", partial(figure, f"Class {code}"), code)
+            out.figure("ratios", partial(figure, f"Class {code}"), code, caption=caption)
 
 
 def main_summary(view: View[Citations]) -> pd.DataFrame:

@@ -34,6 +34,7 @@ def write_layers(view: View[Clusters], out: Output) -> None:
         "clusters": view.names.beside(clusters, name="industry_name"),
         "containments": view.names.beside(containments, name="industry_name"),
     }
-    out.layers("clusters.gpkg", layers)
+    out.layers("clusters.gpkg", layers, "All clusters and containments, for GIS.")
     if view.settings.draws:
-        out.layers("significant_clusters.gpkg", {"clusters": shown(layers["clusters"])})
+        significant = {"clusters": shown(layers["clusters"])}
+        out.layers("significant_clusters.gpkg", significant, "The significant clusters, for GIS.")

@@ -47,13 +47,19 @@ def _tables(view: View[Clusters], real: pd.DataFrame, out: Output) -> None:
 
 def _draw_all_industries(view: View[Clusters], real: pd.DataFrame, out: Output) -> None:
     units = view.names.heading
-    out.figure("industry_sizes", partial(_size_distribution, view["summary"]["n"], units))
+    figure = partial(_size_distribution, view["summary"]["n"], units)
+    caption = "The distribution of the industries' sizes."
+    out.figure("industry_sizes", figure, caption=caption)
     if real.empty:
         return
-    out.figure("share_in_clusters", partial(_share_distribution, real["share_in_clusters"], units))
+    figure = partial(_share_distribution, real["share_in_clusters"], units)
+    caption = "The distribution of the industries' shares in clusters."
+    out.figure("share_in_clusters", figure, caption=caption)
     thresholds = view["thresholds"]
     of_real = thresholds[thresholds["industry"].isin(real["industry"])]
-    out.figure("extent_against_density", partial(_extent_against_density, of_real))
+    figure = partial(_extent_against_density, of_real)
+    caption = "Each industry's global extent against its local density."
+    out.figure("extent_against_density", figure, caption=caption)
 
 
 def _draw_industry(view: View[Clusters], code: str, scheme: MappedScheme, out: Output) -> None:
@@ -65,9 +71,15 @@ def _draw_industry(view: View[Clusters], code: str, scheme: MappedScheme, out: O
         view["second_patterns"], view["second_containments"], code, scheme.atlas
     )
     zeta = view.figures.second_zeta
-    out.figure("containment", partial(_second_containment, scheme, second, zeta, title), code)
-    out.figure("increments", partial(_increments, scheme, title, names.units), code)
-    out.figure("agglomeration", partial(_agglomeration, scheme, title, names.heading), code)
+    figure = partial(_second_containment, scheme, second, zeta, title)
+    caption = "One industry's essential containment, at a second threshold."
+    out.figure("containment", figure, code, caption=caption)
+    figure = partial(_increments, scheme, title, names.units)
+    caption = "What each cluster of one industry adds to the BIC."
+    out.figure("increments", figure, code, caption=caption)
+    figure = partial(_agglomeration, scheme, title, names.heading)
+    caption = "The agglomeration around one industry's first cluster."
+    out.figure("agglomeration", figure, code, caption=caption)
 
 
 def _second_containment(

@@ -41,7 +41,9 @@ def exhibits(view: View[Clusters], out: Output) -> None:
             list_first_clusters(part, of_stratum)
         for code, scheme in featured_schemes(part, out).items():
             title = view.names.label(code)
-            of_stratum.figure("maps", partial(three_maps, scheme, title, view.names), code)
+            figure = partial(three_maps, scheme, title, view.names)
+            caption = "Maps of one industry's clusters, density and containment."
+            of_stratum.figure("maps", figure, code, caption=caption)
 
 
 def list_first_clusters(view: View[Clusters], out: Output) -> None:
@@ -99,4 +101,5 @@ def _present_districts(view: View[Clusters], out: Output) -> None:
         rows = districts[districts["industry"] == code]
         title = view.names.label(code)
         figure = partial(district_quotients, rows, view.strata, str(view.by), title)
-        out.figure("districts", figure, code)
+        caption = "One industry's leading districts through the periods."
+        out.figure("districts", figure, code, caption=caption)

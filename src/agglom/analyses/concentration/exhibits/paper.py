@@ -35,7 +35,9 @@ _MOST_ROWS = 15
 
 
 def paper(view: View[Concentration], out: Output) -> None:
-    out.figure("lattice_components", partial(_lattice_figure, view["lattice"]))
+    figure = partial(_lattice_figure, view["lattice"])
+    caption = "The components of the model, simulated on a lattice."
+    out.figure("lattice_components", figure, caption=caption)
     for part, of_stratum in out.each_stratum(view):
         rows = measured(part).merge(part["industry_groups"], on="industry")
         if rows.empty:
@@ -46,7 +48,9 @@ def paper(view: View[Concentration], out: Output) -> None:
             _statistics(part, GROUP_TESTS, of_stratum)
         _extremes(part, rows, of_stratum)
         if rows["gamma_w"].count():
-            of_stratum.figure("gamma_distribution", partial(_distribution_figure, rows))
+            figure = partial(_distribution_figure, rows)
+            caption = "The distribution of the SEC indexes over industries."
+            of_stratum.figure("gamma_distribution", figure, caption=caption)
 
 
 def _statistics(view: View[Concentration], declared: ResultTable, out: Output) -> None:

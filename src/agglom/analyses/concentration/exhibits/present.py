@@ -47,7 +47,9 @@ def _compare_strata(view: View[Concentration], out: Output) -> None:
         out.figure_of_strata(OverStrata.of_columns("Median Ellison-Glaeser index", index))
     changes = view.main_comparison("changes", tested_by="se")
     if len(changes):
-        out.figure("changes", partial(changes_figure, changes, view.names))
+        figure = partial(changes_figure, changes, view.names)
+        caption = "The change in each industry's Ellison-Glaeser index, with its interval."
+        out.figure("changes", figure, caption=caption)
 
 
 def _rank_on_jobs(view: View[Concentration], out: Output) -> None:
@@ -64,7 +66,9 @@ def _rank_on_plants(view: View[Concentration], ranked: pd.DataFrame, out: Output
     units = view.names.units
     caption = f"Industries by Ellison and Glaeser's index on {units}, with its 95% interval."
     out.table("by_eg", table, caption)
-    out.figure("eg_intervals", partial(intervals_figure, ranked, view.names))
+    figure = partial(intervals_figure, ranked, view.names)
+    caption = "Industries by their Ellison-Glaeser index, with 95% intervals."
+    out.figure("eg_intervals", figure, caption=caption)
 
 
 def _map_industries(
@@ -77,4 +81,6 @@ def _map_industries(
     for code in out.featured(codes, view.figures.industries):
         gaps = quotients[quotients["industry"] == code].set_index("region")["share_gap"]
         title = view.names.label(code)
-        out.figure("share_gaps", partial(gaps_figure, atlas, 100 * gaps, title), code)
+        figure = partial(gaps_figure, atlas, 100 * gaps, title)
+        caption = "One industry's share of each region, less the share of all industries."
+        out.figure("share_gaps", figure, code, caption=caption)

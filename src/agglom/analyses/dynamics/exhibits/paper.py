@@ -25,12 +25,21 @@ _MOST_ARROWS = 5000
 
 
 def paper(view: View[Dynamics], out: Output) -> None:
-    out.figure("moran_scatter", partial(_moran_scatter, view))
-    out.figure("movements", partial(_movement_vectors, view))
-    out.figure("local_mean", partial(_local_mean, view))
+    caption = "The Moran scatter plot."
+    out.figure("moran_scatter", partial(_moran_scatter, view), caption=caption)
+    figure = partial(_movement_vectors, view)
+    caption = "The regions' movements in the Moran scatter plot."
+    out.figure("movements", figure, caption=caption)
+    figure = partial(_local_mean, view)
+    caption = "The movements around one point, and their weighted mean."
+    out.figure("local_mean", figure, caption=caption)
     if view.settings.permutations:
-        out.figure("spatial_dependence", partial(field, view, "spatial"))
-    out.figure("forecast_positions", partial(_forecast_cloud, view, view.settings.forecast_years))
+        figure = partial(field, view, "spatial")
+        caption = "The expected movements, tested for spatial dependence."
+        out.figure("spatial_dependence", figure, caption=caption)
+    figure = partial(_forecast_cloud, view, view.settings.forecast_years)
+    caption = "The regions' forecast positions in the Moran scatter plot."
+    out.figure("forecast_positions", figure, caption=caption)
 
 
 def _moran_scatter(tables: Tables) -> Figure:

@@ -18,11 +18,23 @@ def exhibits(view: View[Dynamics], out: Output) -> None:
     out.table("rose", rose, "Directions of first-to-last movements, anticlockwise from rising y.")
     out.table("markov", markov_table(view["markov"]), "Chances of moving between quintiles of y.")
 
-    out.figure("field", partial(figures.field, view, "all"))
+    figure = partial(figures.field, view, "all")
+    caption = "The expected movement at each point of the Moran scatter plot."
+    out.figure("field", figure, caption=caption)
     replicates = settings.flips if settings.significance == "drift" else settings.bootstrap
     if replicates:
-        out.figure("field_significant", partial(figures.field, view, "significant", settings.alpha))
-    out.figure("forecast", partial(figures.forecast_densities, view, settings.forecast_years))
-    out.figure("directional_scatter", partial(figures.directional_scatter, view))
-    out.figure("moran_by_year", partial(figures.moran_by_year, view))
-    out.figure("markov", partial(markov_figure, view["markov"]))
+        figure = partial(figures.field, view, "significant", settings.alpha)
+        caption = "The expected movements that are significant."
+        out.figure("field_significant", figure, caption=caption)
+    figure = partial(figures.forecast_densities, view, settings.forecast_years)
+    caption = "The forecast distribution of relative values."
+    out.figure("forecast", figure, caption=caption)
+    figure = partial(figures.directional_scatter, view)
+    caption = "First-to-last movements from a common origin, and their directions."
+    out.figure("directional_scatter", figure, caption=caption)
+    figure = partial(figures.moran_by_year, view)
+    caption = "Moran's I in each year."
+    out.figure("moran_by_year", figure, caption=caption)
+    figure = partial(markov_figure, view["markov"])
+    caption = "The chances of moving between quintiles."
+    out.figure("markov", figure, caption=caption)

@@ -70,7 +70,8 @@ def _present_changes(view: View[Localization], change: MainChange, out: Output) 
     points = points.rename(columns={"factor": "value"})
     legend = significance_legend(alpha)
     figure = partial(points_figure, points, capitalised(title), "Factor of change", 1, legend)
-    out.figure("changes", figure)
+    caption = "The change in each industry's ratio between two strata, with its interval."
+    out.figure("changes", figure, caption=caption)
 
 
 def industry_over_strata(view: View[Localization], ratios: pd.DataFrame, title: str) -> Figure:

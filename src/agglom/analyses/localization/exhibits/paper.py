@@ -52,7 +52,9 @@ def _industries(view: View[Localization], out: Output) -> None:
         caption = "Industries above the upper global band, by distance."
         out.table("share_by_distance", shares.iloc[_DISTANCES_PRINTED], caption)
         if rows["localized"].any():
-            out.figure("share_by_distance", partial(share_figure, shares, "Industries"))
+            figure = partial(share_figure, shares, "Industries")
+            caption = "The share of industries that are localized at each distance."
+            out.figure("share_by_distance", figure, caption=caption)
 
 
 def _groups(view: View[Localization], out: Output) -> None:
@@ -80,4 +82,6 @@ def _pairs(view: View[Localization], out: Output) -> None:
     caption = f"{leading_caption('Pairs', estimator)} EGK is on {egk['areas'].iloc[0]}."
     out.table("leading_pairs", table, caption)
     if view.settings.all_pairs and len(rows) > 2:
-        out.figure("all_pairs", partial(pair_matrices, rows, egk, estimator))
+        figure = partial(pair_matrices, rows, egk, estimator)
+        caption = "Every pair's Γ beside the index of Ellison, Glaeser and Kerr."
+        out.figure("all_pairs", figure, caption=caption)

@@ -49,7 +49,9 @@ def _present_ranking(view: View[Localization], ranking: pd.DataFrame, out: Outpu
     if len(ranking):
         labels = ranking["industry"].map(view.names.label)
         title = "How much each industry clusters"
-        out.figure("mean_ratios", partial(ranking_figure, ranking, labels, title, end))
+        figure = partial(ranking_figure, ranking, labels, title, end)
+        caption = "Industries by their mean ratio."
+        out.figure("mean_ratios", figure, caption=caption)
 
 
 def _draw_ratios(view: View[Localization], codes: list[str], out: Output) -> None:
@@ -61,9 +63,13 @@ def _draw_ratios(view: View[Localization], codes: list[str], out: Output) -> Non
             continue
         title = view.names.label(code)
         if len(view.strata.names) > 1:
-            out.figure("ratios", partial(industry_over_strata, view, rows, title), code)
+            figure = partial(industry_over_strata, view, rows, title)
+            caption = "One industry's ratio by distance, with its 95% interval."
+            out.figure("ratios", figure, code, caption=caption)
         else:
-            out.figure("ratios", partial(ratio_figure, rows, title), code)
+            figure = partial(ratio_figure, rows, title)
+            caption = "One industry's ratio by distance, with its 95% interval."
+            out.figure("ratios", figure, code, caption=caption)
 
 
 def _draw_industries(view: View[Localization], featured: list[str], out: Output) -> None:
@@ -73,7 +79,9 @@ def _draw_industries(view: View[Localization], featured: list[str], out: Output)
         if code not in set(tested["industry"]):
             continue
         curve = curves[curves["industry"] == code]
-        out.figure("curves", partial(curves_figure, curve, tested, view.names.label(code)), code)
+        figure = partial(curves_figure, curve, tested, view.names.label(code))
+        caption = "One industry's curves, with their bands."
+        out.figure("curves", figure, code, caption=caption)
         if "plants" in view:
             _draw_plants(view, code, out)
 
@@ -85,7 +93,8 @@ def _draw_plants(view: View[Localization], code: str, out: Output) -> None:
         everyone = plants[plants["distance"] == plants["distance"].iloc[0]]
         title = view.names.label(code)
         figure = partial(figures.own_ratio_maps, own, everyone, title, view.names.unit)
-        out.figure("plants", figure, code)
+        caption = "Maps of one industry's sites, each with its own M."
+        out.figure("plants", figure, code, caption=caption)
 
 
 def _present_groups(view: View[Localization], out: Output) -> None:
@@ -110,9 +119,13 @@ def _present_groups(view: View[Localization], out: Output) -> None:
         title = f"{group} in {view.names.label(code)}"
         unit = pd.DataFrame([[code, group]], columns=keys)
         curves = view["group_curves"].merge(unit)
-        out.figure("group", partial(curves_figure, curves, tested, title), code, group)
+        figure = partial(curves_figure, curves, tested, title)
+        caption = "The curves of one group in an industry, with their bands."
+        out.figure("group", figure, code, group, caption=caption)
         ratios = view["group_ratios"].merge(unit)
-        out.figure("group_ratios", partial(ratio_figure, ratios, title), code, group)
+        figure = partial(ratio_figure, ratios, title)
+        caption = "The ratio by distance of one group in an industry."
+        out.figure("group_ratios", figure, code, group, caption=caption)
 
 
 def _present_pairs(view: View[Localization], out: Output) -> None:
@@ -125,7 +138,9 @@ def _present_pairs(view: View[Localization], out: Output) -> None:
     )
     out.table("pairs_by_shift", view.for_print(PAIRS, ranking.head(_MOST_PAIRS), columns), caption)
     if view.settings.all_pairs and len(ranking) > 2:
-        out.figure("pairs_by_shift", partial(figures.shift_matrix, ranking, focus))
+        figure = partial(figures.shift_matrix, ranking, focus)
+        caption = "The neighbour ratio of every pair of industries, and its shift test."
+        out.figure("pairs_by_shift", figure, caption=caption)
     if view.settings.pair_curves:
         _draw_pair_curves(view, ranking, out)
 
@@ -141,7 +156,9 @@ def _draw_pair_curves(view: View[Localization], ranking: pd.DataFrame, out: Outp
     for code, other in drawn:
         curve = curves[(curves["industry"] == code) & (curves["other"] == other)]
         title = f"{view.names.label(code)} with {view.names.label(other)}"
-        out.figure("pair", partial(curves_figure, curve, tested, title), code, other)
+        figure = partial(curves_figure, curve, tested, title)
+        caption = "The curves of one pair of industries, with their bands."
+        out.figure("pair", figure, code, other, caption=caption)
 
 
 def _leading_listed(view: View[Localization], ranked_keys: pd.DataFrame) -> list[tuple[str, ...]]:

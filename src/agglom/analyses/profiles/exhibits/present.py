@@ -51,7 +51,9 @@ def _present_region(view: View[Profiles], code: str, labels: pd.Series, out: Out
     if cells.empty:
         return
     title = f"The leading industries of {labels[code]}"
-    out.figure("profile", partial(figures.profile_figure, cells, title, view.names), code)
+    figure = partial(figures.profile_figure, cells, title, view.names)
+    caption = "The leading industries of one region."
+    out.figure("profile", figure, code, caption=caption)
     table = _cells_table(view, cells.head(_LISTED))
     out.table("profile", table, f"{title}, with 95% intervals.", code)
 
@@ -64,7 +66,9 @@ def _draw_maps(view: View[Profiles], out: Output) -> None:
     title = "Regions"
     if has_plants(view):
         title += f" with at least {view.names.counted(max(view.settings.min_plants, 1))}"
-    out.figure("maps", partial(figures.index_maps, view.atlas, ranked, title))
+    figure = partial(figures.index_maps, view.atlas, ranked, title)
+    caption = "Maps of the regions' indexes."
+    out.figure("maps", figure, caption=caption)
 
 
 def _cells_table(view: View[Profiles], cells: pd.DataFrame) -> pd.DataFrame:
@@ -109,7 +113,8 @@ def _present_growth(view: View[Profiles], labels: pd.Series, out: Output) -> Non
 def _write_layer(view: View[Profiles], out: Output) -> None:
     table = tables_by_stratum(view.by_stratum, lambda _, part: _with_specialities(part))["regions"]
     layer = as_shapes(view.map)[["region", "geometry"]].merge(table)
-    out.layers("regions.gpkg", {"regions": layer[[*table.columns, "geometry"]]})
+    layers = {"regions": layer[[*table.columns, "geometry"]]}
+    out.layers("regions.gpkg", layers, "The regions with their indexes, for GIS.")
 
 
 def _with_specialities(view: View[Profiles]) -> Tables:

@@ -22,7 +22,9 @@ def exhibits(view: View[None], out: Output) -> None:
         rows = view["boundary_bias"]
         caption = "Relative bias at zero on exponential distances with a mean of 100 km."
         out.table("boundary_bias", view.for_print(BOUNDARY_BIAS, rows, list(rows)), caption)
-        out.figure("boundary_bias", partial(_bias_figure, rows))
+        figure = partial(_bias_figure, rows)
+        caption = "The bias of the K- and L-density at distance zero, by bandwidth."
+        out.figure("boundary_bias", figure, caption=caption)
 
 
 def _table_d1(table: pd.DataFrame, out: Output) -> None:
@@ -33,7 +35,9 @@ def _table_d1(table: pd.DataFrame, out: Output) -> None:
     wide = wide.rename(columns="ψ ≤ {:g}".format).rename_axis(index=["δ", "γ ≤"], columns=None)
     caption = "Correlation of the Ellison-Glaeser index and Moran's I: ours (published)."
     out.table("table_d1", wide.reset_index(), caption)
-    out.figure("table_d1", partial(_table_d1_figure, table))
+    figure = partial(_table_d1_figure, table)
+    caption = "Our correlations against the published ones."
+    out.figure("table_d1", figure, caption=caption)
 
 
 def _table_d1_figure(table: pd.DataFrame) -> Figure:
