@@ -29,7 +29,7 @@ class _Link(dict[str, Any]):
 
 
 def inspect_json_map(text: str, label: str) -> JsonMap:
-    links = []
+    links: list[str] = []
 
     def outline(pairs: Pairs) -> dict[str, Any]:
         """The object with only the first item of each list, since coordinates are many."""
