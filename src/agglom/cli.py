@@ -164,7 +164,9 @@ def pack(
     contents = pack_study(_load(study_file, output), to, with_data=not without_data)
     size = f"{counted(len(contents.files), 'file')}, {to.stat().st_size / 1e6:,.1f} MB"
     console.print(f"Wrote {to} ({size}). Next: agglom verify {to}")
-    console.print("Its README.md leaves the statement of rights and the data's citations to you.")
+    console.print(
+        "Complete the marked places in its README.md and LICENSE.txt. It will still verify."
+    )
 
 
 @app.command()

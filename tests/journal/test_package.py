@@ -1,6 +1,7 @@
 import hashlib
 import io
 import json
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -11,6 +12,7 @@ import yaml
 
 from agglom import InputError
 from agglom.core.home import HOME
+from agglom.core.machine import processor_name
 from agglom.example.starter import write_starter
 from agglom.inputs.files import downloads
 from agglom.journal.compare import Agreement
@@ -110,6 +112,18 @@ def test_a_package_is_whole_and_tells_nothing_of_the_machine(author):
         assert hashlib.sha256(files[f"results/{name}"]).hexdigest() == digest
         assert f"`{name.rpartition('.')[0]}`" in readme
     assert "http://127.0.0.1/industries.csv?format=TSV" in readme and r"Plants \| \<b\>" in readme
+
+
+def test_the_readme_has_what_a_data_editor_asks_for(author):
+    files = entries(author / "bare.zip")
+    readme = files["README.md"].decode()
+    assert "MIT" in files["LICENSE.txt"].decode()
+    for heading in ("Summary of availability", "Details on each data source", "Data citations"):
+        assert f"### {heading}\n" in readme
+    assert readme.count("#### Source ") == 3
+    assert processor_name() in readme and re.search(r"\| Storage \| [\d.]+ kB for the data", readme)
+    rows = [line.split(" | ") for line in readme.splitlines() if line.startswith("| | `")]
+    assert len(rows) > 30 and all(len(row[-1].split()) > 3 for row in rows)
 
 
 def test_no_result_or_log_holds_a_password_or_a_key(author):

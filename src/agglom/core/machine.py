@@ -2,6 +2,8 @@
 
 import errno
 import os
+import platform
+import re
 import shutil
 import sys
 import time
@@ -21,6 +23,15 @@ def available_cores() -> int:
     if sys.platform == "linux":
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def processor_name() -> str:
+    """Its model where the system tells it, and otherwise its architecture."""
+    with suppress(OSError):
+        described = Path("/proc/cpuinfo").read_text()
+        if found := re.search(r"(?m)^model name\s*:\s*(.+)$", described):
+            return found[1]
+    return platform.processor() or platform.machine()
 
 
 def lock(handle: IO[bytes], wait: bool) -> bool:

@@ -15,10 +15,19 @@ from agglom.core.fingerprint import file_digest
 from agglom.core.phrases import examples
 from agglom.journal import software
 from agglom.journal.archive import add_file
-from agglom.journal.contents import CONTENTS, RESULTS, SOFTWARE, STUDY, PackageIndex, lists_plants
+from agglom.journal.contents import (
+    CONTENTS,
+    LICENCE,
+    README,
+    RESULTS,
+    SOFTWARE,
+    STUDY,
+    PackageIndex,
+    lists_plants,
+)
 from agglom.journal.deposit import NoPackageError, open_deposit
 from agglom.journal.portable import Portable
-from agglom.journal.readme import readme
+from agglom.journal.readme import licence, readme
 from agglom.study.model import Study
 from agglom.workflow.lock import lock_output
 from agglom.workflow.ownership import MANIFEST
@@ -42,7 +51,8 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
         left_out = {} if with_data else portable.files | _of_single_plants(results)
         hashes = {name: file_digest(path) for name, path in left_out.items()}
         written: dict[str, Path | bytes] = {
-            "README.md": readme(plan, manifest, portable, list(left_out)).encode(),
+            README: readme(plan, manifest, portable, list(left_out)).encode(),
+            LICENCE: licence().encode(),
             STUDY: _study_file(study, portable),
             f"{RESULTS}/{MANIFEST}": _manifest_file(manifest, study, portable),
             **results,

@@ -47,11 +47,6 @@ class Portable:
             renamed["path"] = [renamed.pop("url")]
         return renamed
 
-    def addresses(self) -> dict[str, str]:
-        """Where the downloads came from, without any credentials."""
-        urls = (place for place in self.names if not Path(place).is_absolute())
-        return {self.names[url]: public_url(url) for url in urls}
-
     def private(self) -> list[str]:
         """The study's paths, and those of its URLs that hold more than an address."""
         return [

@@ -1,9 +1,13 @@
-"""A package's README, with the sections of the template that the AEA's data editor asks for."""
+"""A package's README and licence file.
+
+The README has the sections of the template of the social science data editors (Vilhuber et al.
+2022), which the AEA asks for, and covers the Data and Code Availability Standard.
+"""
 
 import platform
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -11,9 +15,13 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from agglom.core.atomic import read_json
 from agglom.core.home import EXAMPLE_DATA
+from agglom.core.urls import public_url
+from agglom.inputs.sources import Source
 from agglom.journal.compare import TOLERANCE
 from agglom.journal.portable import Portable
-from agglom.journal.software import WHEEL
+from agglom.journal.resources import Resources
+from agglom.journal.software import WHEEL, installed_bytes
+from agglom.report.parts import read_part
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
 from agglom.workflow.contents import files_of
@@ -22,19 +30,77 @@ from agglom.workflow.manifest import published_name
 from agglom.workflow.plan import Plan
 from agglom.workflow.published import declaration_of
 
+_LAYOUTS = {
+    "bea": "the regional accounts of the US Bureau of Economic Analysis",
+    "cbp": "the County Business Patterns of the US Census Bureau",
+    "gazetteer": "the Gazetteer files of the US Census Bureau",
+    "nber": "the NBER patent citations data",
+    "patentsview": "PatentsView, of the US Patent and Trademark Office",
+    "qcew": "the Quarterly Census of Employment and Wages of the US Bureau of Labor Statistics",
+    "tri": "the Toxics Release Inventory of the US Environmental Protection Agency",
+}
+_OF_THE_WHOLE_STUDY = {
+    "report": "The report: all findings, with charts and tables.",
+    "alternatives": "The main figures of the study and of its alternatives, side by side.",
+    "methods/methods": "The methods text, for the paper.",
+    "methods/agglom": "The references of the methods text.",
+}
+
 
 @dataclass(frozen=True)
-class Step:
+class DataFile:
+    name: str
+    bytes: int
+    sha256: str
+    source: int
+    """The number of its data source."""
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """One or more inputs that read the same files."""
+
+    files: tuple[str, ...]
+    address: str
+    layout: str
+    simulated: bool
+    from_example: bool
+    roles: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Result:
+    stem: str
     script: str
-    subject: str
-    """The input that it reads, or the alternative that it is for."""
-    receipt: dict[str, Any]
+    content: str
+    formats: list[str] = field(default_factory=list)
 
 
 def readme(plan: Plan, manifest: Mapping[str, Any], portable: Portable, left_out: list[str]) -> str:
-    study = plan.study
-    steps = _steps(plan)
-    receipts = [step.receipt for step in steps]
+    sources = _data_sources(plan.study, portable)
+    files = _data_files(sources, manifest, portable)
+    return _render(
+        "README.md.j2",
+        study=plan.study,
+        manifest=manifest,
+        sources=sources,
+        files=files,
+        data_bytes=sum(file.bytes for file in files),
+        data_left_out=any(file.name in left_out for file in files),
+        results_left_out=[name for name in left_out if name not in portable.files],
+        run=Resources.of(plan),
+        software_bytes=installed_bytes(),
+        system=f"{platform.system()} ({platform.machine()})",
+        results=_results(plan, manifest),
+        tolerance=TOLERANCE,
+    )
+
+
+def licence() -> str:
+    return _render("LICENSE.txt.j2")
+
+
+def _render(template: str, **values: Any) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         undefined=StrictUndefined,
@@ -42,71 +108,58 @@ def readme(plan: Plan, manifest: Mapping[str, Any], portable: Portable, left_out
         keep_trailing_newline=True,
     )
     environment.filters |= {"text": _as_text, "code": _as_code}
-    return environment.get_template("README.md.j2").render(
-        study=study,
-        manifest=manifest,
-        inputs=_inputs(study, manifest, portable),
-        left_out=left_out,
-        steps=steps,
-        seconds=sum(receipt["seconds"] for receipt in receipts),
-        megabytes=max(receipt["peak_megabytes"] for receipt in receipts),
-        threads=max(receipt["threads"] for receipt in receipts),
-        reused=any(receipt["kept_shards"] for receipt in receipts),
-        system=f"{platform.system()} ({platform.machine()})",
-        results=_results(manifest, _makers(plan)),
-        wheel=WHEEL,
-        tolerance=TOLERANCE,
+    return environment.get_template(template).render(wheel=WHEEL, **values)
+
+
+def _data_sources(study: Study, portable: Portable) -> list[DataSource]:
+    found: dict[tuple[str, ...], DataSource] = {}
+    for key, source in all_sources(study).items():
+        described = _data_source(source, files_of({key: source}), portable)
+        found.setdefault(described.files, described).roles.append(key.removeprefix("inputs."))
+    return list(found.values())
+
+
+def _data_source(source: Source, paths: list[Path], portable: Portable) -> DataSource:
+    return DataSource(
+        files=tuple(portable.names[str(path)] for path in paths),
+        address=public_url(source.url) if source.url else "",
+        layout=_LAYOUTS[source.format] if source.format else "",
+        simulated=source.simulated,
+        from_example=all(path.parent == EXAMPLE_DATA for path in paths),
     )
 
 
-def _steps(plan: Plan) -> list[Step]:
-    """In an order in which they can run."""
-    stages = sorted(plan.needed_stages(), key=lambda stage: (stage.alternative, stage.name))
-    stages.sort(key=lambda stage: len(stage.with_predecessors()))
-    steps = []
-    for stage in stages:
-        subjects = [stage.params.get("name_of_input"), stage.alternative]
-        subject = ", ".join(filter(None, subjects))
-        steps.append(Step(stage.script, subject, read_json(plan.output / stage.receipt)))
-    return steps
+def _data_files(
+    sources: list[DataSource], manifest: Mapping[str, Any], portable: Portable
+) -> list[DataFile]:
+    hashes = {path: sha for of in manifest["input_hashes"].values() for path, sha in of.items()}
+    files: dict[str, DataFile] = {}
+    for number, source in enumerate(sources, start=1):
+        for name in source.files:
+            path = portable.files[name]
+            files.setdefault(name, DataFile(name, path.stat().st_size, hashes[str(path)], number))
+    return list(files.values())
 
 
-def _makers(plan: Plan) -> dict[str, str]:
-    """The script that makes each result."""
-    makers = {}
+def _results(plan: Plan, manifest: Mapping[str, Any]) -> list[Result]:
+    """One for each table or figure, with all its formats. Those of alternatives come last."""
+    scripts = {}
+    contents = dict(_OF_THE_WHOLE_STUDY)
     for place, stage in plan.stages[PUBLISHED].inputs.items():
         for file in read_json(plan.output / stage.receipt)["files"]:
-            name = published_name(place, Path(file).relative_to(stage.folder))
-            makers[name] = stage.script
-    return makers
+            scripts[published_name(place, Path(file).relative_to(stage.folder))] = stage.script
+        for stem, caption in read_part(plan.output / stage.folder).captions.items():
+            contents[published_name(place, Path(stem))] = caption
 
-
-def _inputs(study: Study, manifest: Mapping[str, Any], portable: Portable) -> list[dict[str, Any]]:
-    hashes = {path: sha for of in manifest["input_hashes"].values() for path, sha in of.items()}
-    addresses = portable.addresses()
-    rows: dict[str, dict[str, Any]] = {}
-    for key, source in all_sources(study).items():
-        for path in files_of({key: source}):
-            name = portable.names[str(path)]
-            origin = addresses.get(name, "To be completed by the authors")
-            if path.parent == EXAMPLE_DATA:
-                origin = "agglom's example: see agglom/example/data/CREDITS.md in the wheel"
-            row = {"name": name, "bytes": path.stat().st_size, "sha256": hashes[str(path)]}
-            row |= {"origin": f"Simulated. {origin}" if source.simulated else origin, "roles": []}
-            rows.setdefault(name, row)["roles"].append(key.removeprefix("inputs."))
-    return list(rows.values())
-
-
-def _results(manifest: Mapping[str, Any], makers: Mapping[str, str]) -> list[dict[str, Any]]:
-    """One row for each result, with all its formats."""
-    rows: dict[str, dict[str, Any]] = {}
-    for name in sorted(manifest["files"], key=lambda name: name.startswith(ALTERNATIVES)):
+    results: dict[tuple[str, str], Result] = {}
+    for name in sorted(manifest["files"], key=lambda name: name.startswith(f"{ALTERNATIVES}/")):
         path = PurePosixPath(name)
+        stem = str(path.with_suffix(""))
         declared = declaration_of(name)
-        row = {"stem": str(path.with_suffix("")), "script": makers[name], "formats": []}
-        row["meaning"] = declared.meaning if declared else ""
-        rows.setdefault(str(row["stem"]), row)["formats"].append(path.suffix[1:])
-    return list(rows.values())
+        content = declared.meaning if declared else _as_text(contents[stem])
+        result = results.setdefault((stem, content), Result(stem, scripts[name], content))
+        result.formats.append(path.suffix[1:])
+    return list(results.values())
 
 
 def _as_text(text: object) -> str:
@@ -115,4 +168,5 @@ def _as_text(text: object) -> str:
 
 
 def _as_code(name: object) -> str:
-    return f"`{name}`" if re.fullmatch(r"[\w ./-]+", str(name)) else _as_text(name)
+    is_plain = re.fullmatch(r"[\w ./:?=&%+,-]+", str(name))
+    return f"`{name}`" if is_plain else _as_text(name)

@@ -42,8 +42,20 @@ def wheel() -> bytes:
 
 
 def requirements(recorded: Mapping[str, str]) -> str:
-    """Every dependency, direct or not, at its installed version or the one that a run recorded."""
-    pins: dict[str, str] = {}
+    """Every dependency, at its installed version or the one that a run recorded."""
+    pins = {name: recorded.get(name) or distribution(name).version for name in _dependencies()}
+    return "".join(f"{name}=={version}\n" for name, version in pins.items())
+
+
+def installed_bytes() -> int:
+    """The size of the dependencies, as their installers recorded it."""
+    files = (file for name in _dependencies() for file in distribution(name).files or [])
+    return sum(file.size or 0 for file in files)
+
+
+def _dependencies() -> list[str]:
+    """Direct or not, in alphabetical order."""
+    names = set()
     waiting = [("agglom", "")]
     seen = set()
     while waiting:
@@ -52,9 +64,9 @@ def requirements(recorded: Mapping[str, str]) -> str:
         for needed in map(Requirement, distribution(name).requires or []):
             if needed.marker is None or needed.marker.evaluate({"extra": extra}):
                 key = str(canonicalize_name(needed.name))
-                pins[key] = recorded.get(key) or distribution(key).version
+                names.add(key)
                 waiting += {(key, wanted) for wanted in ("", *needed.extras)} - seen
-    return "".join(f"{name}=={pins[name]}\n" for name in sorted(pins))
+    return sorted(names)
 
 
 def _own_files() -> dict[str, Path]:

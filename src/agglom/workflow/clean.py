@@ -47,17 +47,20 @@ def clean(output: Path) -> tuple[int, int]:
     return len(files), size
 
 
+def shards_of(output: Path, stage_folder: Path) -> list[Path]:
+    """The files of the shards that a finished stage used."""
+    store = output / SHARDS / stage_name(stage_folder)
+    keys = read_json(output / stage_folder / RECEIPT).get("shards", [])
+    return [store / f"{key}.parquet" for key in keys]
+
+
 def _unused_stages(output: Path, used: list[str]) -> list[Path]:
     present = (output / STAGES).glob("*/*")
     return [path for path in present if path.relative_to(output).as_posix() not in used]
 
 
 def _unused_shards(output: Path, used: list[str]) -> list[Path]:
-    shards = set()
-    for folder in map(Path, used):
-        store = output / SHARDS / stage_name(folder)
-        keys = read_json(output / folder / RECEIPT).get("shards", [])
-        shards |= {store / f"{key}.parquet" for key in keys}
+    shards = {path for folder in used for path in shards_of(output, Path(folder))}
     return [path for path in (output / SHARDS).glob("*/*") if path not in shards]
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from agglom.core.atomic import read_json, write_json
+from agglom.core.machine import processor_name
 from agglom.core.notes import COST, Note
 from agglom.core.versions import FORMAT_VERSION
 from agglom.workflow.job import Job
@@ -43,6 +44,7 @@ def write_receipt(job: Job, seconds: float) -> dict[str, Any]:
         "stages": sorted(stages),
         "seconds": round(seconds, 2),
         "threads": job.work.threads,
+        "processor": processor_name(),
         "kept_shards": job.progress.kept_shards,
         "peak_megabytes": _peak_megabytes(),
     }
