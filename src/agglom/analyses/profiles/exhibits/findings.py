@@ -136,6 +136,8 @@ def _areas(view: View[Profiles], code: str) -> list[str]:
     areas = view[MEMBERSHIPS][view[MEMBERSHIPS]["region"] == code]
     if areas.empty:
         return ["It lies in no cluster that passed the tests."]
+    # A cluster and a district of the same regions tie, and rounding errors must not order them.
+    areas = areas.round({"location_quotient": 9})
     sentences = []
     for kind, rows in grouped(highest_first(areas, "location_quotient"), "kind").items():
         each = [
