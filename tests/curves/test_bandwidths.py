@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import iqr
 
 from agglom import InputError
-from agglom.curves.bandwidths import Adjustment, Rules, choose, leave_one_out_error
+from agglom.curves.bandwidths import Adjustment, Rules, choose, leave_one_out_error, may_be_refused
 from agglom.curves.pairs import Pairs, Points, pair_histogram
 from agglom.curves.samples import BinnedDistances, ListedDistances
 from tests.literal import densities as literal
@@ -94,3 +94,19 @@ def test_the_cap_binds_a_chosen_bandwidth_and_never_a_given_one(ratio, random):
     assert capped.smoothing.binwidth <= 20 / (ratio or 2.5)
     given = choose(sample, 320, replace(paper, l_bandwidth_cap=1 / 16, l_bandwidth=90))
     assert given.smoothing.l_bandwidth == 90 and Adjustment.L_CAPPED not in given.adjustments
+
+
+@pytest.mark.parametrize("key", ["k_bandwidth", "l_bandwidth", "binwidth"])
+def test_no_width_is_refused_that_the_quick_bound_lets_pass(key, random):
+    outcomes = set()
+    for _ in range(40):
+        distances = random.exponential(10 ** random.uniform(0, 3), random.integers(3, 50))
+        end = float(np.median(distances))
+        rules = Rules("rule_of_thumb", **{key: end * 10 ** random.uniform(-7, -2)})
+        try:
+            choose(ListedDistances(distances), end, rules)
+            outcomes.add("taken")
+        except InputError:
+            assert may_be_refused(rules, end, distances.max())
+            outcomes.add("refused")
+    assert outcomes == {"taken", "refused"}

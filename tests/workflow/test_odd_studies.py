@@ -13,7 +13,7 @@ from agglom import InputError
 from agglom.study.file import load_study
 from agglom.workflow.check import check_study
 from tests import planted
-from tests.workflow.harness import Study
+from tests.workflow.harness import EVERYTHING, Study
 
 CASES = Path(__file__).parent.parent / "cases/runs"
 SEEDS = int(os.environ.get("AGGLOM_ODD_STUDIES", "6"))
@@ -44,6 +44,34 @@ def test_by_may_be_a_name_that_a_geopackage_has(tmp_path):
 
 def test_long_codes_get_shortened_file_names(tmp_path):
     assert len(list(run_case("long-names-file-name", tmp_path).glob("*/figures/pair_*"))) == 2
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [("ready-but-one-site", "are on one site"), ("ready-but-narrow-bandwidth", "is too small")],
+)
+def test_check_refuses_what_a_run_would(case, words):
+    with pytest.raises(InputError, match=words):
+        check_study(load_study(CASES / case / "study.yaml"))
+
+
+@pytest.mark.parametrize("analysis", ["localization", "citations"])
+@pytest.mark.parametrize("key", ["k_bandwidth", "l_bandwidth", "binwidth"])
+def test_check_knows_the_least_width(inputs, tmp_path, analysis, key):
+    def check(width):
+        section = EVERYTHING[analysis] | {key: width}
+        study = Study.of({"inputs": EVERYTHING["inputs"], analysis: section}, inputs, tmp_path)
+        check_study(load_study(study.path))
+
+    with pytest.raises(InputError, match=f"{key} is too small"):
+        check(1e-6)
+    check(5)
+
+
+def test_check_refuses_a_lattice_that_misses_the_panel(inputs, tmp_path):
+    content = {"inputs": EVERYTHING["inputs"], "dynamics": {"extent": [50, 60]}}
+    with pytest.raises(InputError, match="no movement is near"):
+        check_study(load_study(Study.of(content, inputs, tmp_path).path))
 
 
 def odd_study(random, folder):
@@ -89,6 +117,7 @@ def odd_study(random, folder):
             "groups": pick(None, "status"),
             "pairs": pick(pairs, "all"),
             "max_distance": pick(None, 0.5, 30),
+            **pick({}, {}, {"k_bandwidth": pick(1e-4, 2e-3)}, {"binwidth": pick(1e-6, 0.05)}),
         },
         "clusters": {"draws": pick(0, 19), "reference": pick("area", "plants"), "pairs": pairs},
         "concentration": {"delta": 1, "permutations": pick(0, 19)},

@@ -18,6 +18,7 @@ MIN_RATIO = 2.5
 ROT_CONSTANT = 3.348
 """For the triangular kernel at a boundary, as in McCrary (2008)."""
 _TRIES_FOR_SPREAD = 100
+_LEAST_BINS = {"binwidth": 1, "l_bandwidth": MIN_RATIO, "k_bandwidth": MIN_K_BINS}
 _LEAST_UNSNAPPED = 64
 """A bin that holds fewer of a sample's own is made of whole ones, or neighbours would correlate."""
 
@@ -103,6 +104,17 @@ def choose(sample: DistanceSample, max_distance: float, rules: Rules) -> Choice:
         adjustments.append(Adjustment.K_BELOW_STEP)
     smoothing = Smoothing(float(max_distance), float(h_k), float(h_l), float(width))
     return Choice(smoothing, narrowings, tuple(adjustments))
+
+
+def may_be_refused(rules: Rules, max_distance: float, diameter: float) -> bool:
+    """False if `choose` takes the given widths for every sample with no distance over `diameter`.
+
+    Only if it is true does a check have to look at the samples.
+    """
+    # No chosen bandwidth exceeds the diameter, and no sample's own bins are wider than `finest`.
+    widest = max(diameter, rules.k_bandwidth or 0, rules.l_bandwidth or 0)
+    finest = (max_distance + K_REACH * widest) / MAX_BINS
+    return _too_narrow(rules, finest) is not None
 
 
 def silverman_bandwidth(sample: DistanceSample) -> float:
@@ -209,10 +221,16 @@ def _l_bandwidth(sample: DistanceSample, width: float, step: float, rules: Rules
 
 
 def _require_resolvable(rules: Rules, finest: float) -> None:
-    floors = {"binwidth": 1, "l_bandwidth": MIN_RATIO, "k_bandwidth": MIN_K_BINS}
-    for name, bins in floors.items():
+    if name := _too_narrow(rules, finest):
+        raise InputError(
+            f"{name} is too small for distances this long. The least is about "
+            f"{_LEAST_BINS[name] * finest:.2g} km."
+        )
+
+
+def _too_narrow(rules: Rules, finest: float) -> str | None:
+    """The first given width that bins of this size cannot resolve."""
+    for name, bins in _LEAST_BINS.items():
         if (getattr(rules, name) or np.inf) < bins * finest:
-            raise InputError(
-                f"{name} is too small for distances this long. The least is about "
-                f"{bins * finest:.2g} km."
-            )
+            return name
+    return None

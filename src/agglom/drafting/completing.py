@@ -155,7 +155,7 @@ class _Reviser:
         given = study.inputs.given().keys()
         allowed = {}
         remarks = {}
-        context = CheckContext(study.inputs, tables, study.industries, None, Notes())
+        context = CheckContext(study.inputs, tables, study.industries, None, Notes(), study.seed)
         for name, analysis in DECLARED.items():
             if not _has_data_for(analysis.needs, tables):
                 continue

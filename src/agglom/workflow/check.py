@@ -35,7 +35,7 @@ def _check(study: Study) -> list[Note]:
 
 
 def check_tables(study: Study, tables: Tables, notes: Notes) -> None:
-    context = CheckContext(study.inputs, tables, study.industries, study.by_kind, notes)
+    context = CheckContext(study.inputs, tables, study.industries, study.by_kind, notes, study.seed)
     for name in study.analyses:
         part_of(name, "steps.check").check(context, getattr(study, name))
     if study.figures.industries:

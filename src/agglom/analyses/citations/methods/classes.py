@@ -48,7 +48,7 @@ def class_test(
 ) -> ClassTest | None:
     """The K and L tests of one class. None if its distances do not vary."""
     rows = replace(rows)  # A copy, so that its cached table is freed when this class is done.
-    choice = _choose(rows, rules, procedure, streams)
+    choice = choose_for_class(rows, rules, procedure, streams)
     if choice is None:
         return None
     (curves,) = _curves(rows, [smoother_for(choice.smoothing)], procedure, streams, with_k=True)
@@ -71,7 +71,7 @@ def variant_tests(
     rows = replace(rows)  # A copy, so that its cached table is freed when this class is done.
     choices = []
     for rules in variants:
-        if choice := _choose(rows, rules, procedure, streams):
+        if choice := choose_for_class(rows, rules, procedure, streams):
             choices.append(choice)
 
     smoothings = list(dict.fromkeys(choice.smoothing for choice in choices))
@@ -92,7 +92,7 @@ def variant_tests(
     return tuple(outcomes)
 
 
-def _choose(
+def choose_for_class(
     rows: Candidates, rules: Rules, procedure: Procedure, streams: Streams
 ) -> Choice | None:
     """The bandwidths and bin width that the rules give. None if the distances do not vary."""

@@ -16,7 +16,7 @@ from agglom.analyses.citations.steps.controls import Matched, Measured
 from agglom.core.arrays import FloatArray, IntArray
 from agglom.core.monte_carlo import Streams
 from agglom.curves.bandwidths import choose
-from agglom.curves.densities import densities, smoother_for
+from agglom.curves.densities import Smoothing, densities, smoother_for
 from agglom.curves.samples import ListedDistances, has_spread
 from agglom.curves.verdicts import rules_of
 from agglom.shards.work import Shard, Shared, Work
@@ -62,6 +62,17 @@ def pool_citations(
     return tables
 
 
+def pooled_smoothing(case: Measured, settings: Citations) -> Smoothing | None:
+    """None if the case has no distances, or they have no spread."""
+    if not len(case.distances.values):
+        return None
+    sample = ListedDistances(case.distances.values[case.distances.start[:-1]])
+    end = settings.max_distance or float(np.median(case.distances.values))
+    if not has_spread(sample) or end <= 0:
+        return None
+    return choose(sample, end, rules_of(settings)).smoothing
+
+
 def _describe(distances: FloatArray) -> dict[str, float]:
     values = pd.Series(distances, dtype=float)
     figures = {"min": values.min(), "max": values.max(), "mean": values.mean(), "sd": values.std()}
@@ -79,13 +90,11 @@ def _measures(
     work: Work,
 ) -> pd.DataFrame | None:
     """One case's rows of `pooled`, or None if its distances have no spread."""
-    sample = ListedDistances(case.distances.values[case.distances.start[:-1]])
-    end = settings.max_distance or float(np.median(case.distances.values))
-    if not has_spread(sample) or end <= 0:
+    smoothing = pooled_smoothing(case, settings)
+    if smoothing is None:
         return None
-    smoothing = choose(sample, end, rules_of(settings)).smoothing
     smoother = smoother_for(smoothing)
-    n = float(sample.count)
+    n = float(len(case.distances.start) - 1)
     bins = Bins(smoother.width, smoother.bins)
     tallies = regression.tally_citations(case.distances, bins)
     blocks = _pair_tallies(case, originating, shared, bins, work)

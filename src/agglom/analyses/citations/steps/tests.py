@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from agglom.analyses.citations.methods.classes import Procedure, class_test, variant_tests
+from agglom.analyses.citations.methods.classes import (
+    Procedure,
+    choose_for_class,
+    class_test,
+    variant_tests,
+)
 from agglom.analyses.citations.methods.controls import Ragged
 from agglom.analyses.citations.methods.draws import Candidates
 from agglom.analyses.citations.results import ROBUSTNESS, SUMMARY
@@ -43,20 +49,8 @@ def run_class_tests(
     if citations:
         longest = max(case.distances.values.max(initial=0) for case in measured)
         warn_if_range_too_long("citations", settings.max_distance, float(longest), work.notes)
-    procedure = Procedure(settings.draws, settings.alpha, settings.band, settings.max_distance)
-    together = {}
-    if settings.draw_by == "citing_patent":
-        together = {matches.controls: matches.members for matches in matched}
-    units = dict(_by_class(measured, together, classes))
-
-    def shard(unit: ClassCase, function: Any, rules: Any) -> Shard:
-        # Both kinds of distance, and all variants, see the same draws.
-        code, controls, _ = unit
-        streams = Streams.of(work.seed, "citations", controls, code)
-        candidates = units[unit]
-        cost = len(candidates.distances.start)
-        return Shard(function, (candidates, rules, procedure, streams), cost)
-
+    units = _units(measured, matched, classes, settings)
+    shard = partial(_shard, units, settings, work.seed)
     shards = {unit: shard(unit, class_test, rules_of(settings)) for unit in units}
     tests = work.map_units("classes", shards)
     tables = VerdictTables(SUMMARY, KEYS, KEYS[1:])
@@ -83,6 +77,46 @@ def run_class_tests(
                 variants[unit] = shard(unit, variant_tests, rules)
         results["robustness"] = _robustness(work.map_units("robustness", variants))
     return results
+
+
+def require_usable_widths(
+    measured: list[Measured],
+    matched: list[Matched],
+    classes: pd.DataFrame,
+    settings: Citations,
+    work: Work,
+) -> None:
+    """Choose every class's widths as the tests do, which raises if a given one is too small."""
+    units = _units(measured, matched, classes, settings)
+    shard = partial(_shard, units, settings, work.seed)
+    shards = {unit: shard(unit, choose_for_class, rules_of(settings)) for unit in units}
+    work.map_units("widths", shards)
+
+
+def _units(
+    measured: list[Measured], matched: list[Matched], classes: pd.DataFrame, settings: Citations
+) -> dict[ClassCase, Candidates]:
+    together = {}
+    if settings.draw_by == "citing_patent":
+        together = {matches.controls: matches.members for matches in matched}
+    return dict(_by_class(measured, together, classes))
+
+
+def _shard(
+    units: dict[ClassCase, Candidates],
+    settings: Citations,
+    seed: int,
+    unit: ClassCase,
+    function: Any,
+    rules: Any,
+) -> Shard:
+    """Both kinds of distance, and all variants, see the same draws."""
+    code, controls, _ = unit
+    procedure = Procedure(settings.draws, settings.alpha, settings.band, settings.max_distance)
+    streams = Streams.of(seed, "citations", controls, code)
+    candidates = units[unit]
+    cost = len(candidates.distances.start)
+    return Shard(function, (candidates, rules, procedure, streams), cost)
 
 
 def _by_class(

@@ -45,7 +45,7 @@ def estimate(
     prepared: dict[str, pd.DataFrame], settings: Dynamics, work: Work
 ) -> dict[str, pd.DataFrame]:
     panel = panel_from(prepared, settings.horizon)
-    design = _design(panel, settings)
+    design = design_of(panel, settings)
     shared = Shared(panel)
     warn_of_weak_tests(panel, settings, work.notes)
 
@@ -99,7 +99,7 @@ def panel_from(prepared: Tables, horizon: int) -> Panel:
     return panel
 
 
-def _design(panel: Panel, settings: Dynamics) -> Design:
+def design_of(panel: Panel, settings: Dynamics) -> Design:
     z = panel.positions().reshape(-1, 2)
     axes = []
     for values in z.T:

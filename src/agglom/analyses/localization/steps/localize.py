@@ -16,6 +16,7 @@ from agglom.analyses.localization.steps.magnitudes import Magnitudes, with_magni
 from agglom.analyses.localization.steps.observe import null_shares
 from agglom.analyses.localization.steps.population import Population, populations_of
 from agglom.analyses.localization.steps.shifts import with_shift_tests
+from agglom.analyses.localization.steps.subjects import Subject
 from agglom.analyses.localization.steps.tests import run_tests
 from agglom.core.cost import warn_if_too_costly
 from agglom.core.errors import InputError
@@ -35,15 +36,13 @@ def localize(
 ) -> dict[str, pd.DataFrame]:
     strata, populations = populations_of(data, industries, settings)
     warn_if_too_costly("localization", cost_of(populations.values(), settings), work.notes)
-    end = settings.max_distance or _default_range(populations.values(), work)
-    distances = tuple(settings.distances) or round_distances(end)
+    curve_settings = curve_settings_of(populations.values(), settings, work)
+    end = curve_settings.max_distance
+    distances = curve_settings.distances
     scales = Scales.within(end, settings.focus_distance, distances)
-    curve_settings = CurveSettings(end, rules_of(settings), distances)
 
     # The shards of all strata go out together, so that a cluster is kept busy.
-    subjects = [
-        s for population in populations.values() for s in population.testable if s.estimators
-    ]
+    subjects = subjects_to_test(populations.values())
     observed, verdicts = run_tests(subjects, curve_settings, settings, work)
     references = dict.fromkeys(s.reference for s in observed if s.table == "summary")
     shares = null_shares(references, distances, work)
@@ -67,6 +66,18 @@ def localize(
     if len(strata.names) > 1:
         results |= Comparison(populations, strata, magnitudes, work).tables()
     return results
+
+
+def curve_settings_of(
+    populations: Iterable[Population], settings: Localization, work: Work
+) -> CurveSettings:
+    end = settings.max_distance or _default_range(populations, work)
+    distances = tuple(settings.distances) or round_distances(end)
+    return CurveSettings(end, rules_of(settings), distances)
+
+
+def subjects_to_test(populations: Iterable[Population]) -> list[Subject]:
+    return [s for population in populations for s in population.testable if s.estimators]
 
 
 def _default_range(populations: Iterable[Population], work: Work) -> float:
