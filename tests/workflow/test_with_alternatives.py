@@ -5,6 +5,9 @@ import pandas as pd
 import pytest
 from scipy.stats import spearmanr
 
+from agglom.core.cost import CostNote, total_cost
+from agglom.study.file import load_study
+from agglom.workflow.check import check_study
 from agglom.workflow.clean import clean
 from tests.workflow.harness import Study, agglom
 
@@ -67,6 +70,15 @@ def test_adding_an_alternative_computes_only_that_and_removing_it_withdraws_it(s
     assert not (study.output / "alternatives/fewer").exists()
     assert len(list(study.output.glob("cache/stages/localization/*"))) == 2
     assert study.run_in_process() == set()
+
+
+def test_the_estimate_covers_each_alternative_that_has_work_of_its_own(small):
+    alternatives = {f"seed {seed}": {"seed": seed} for seed in (2, 3, 4)}
+    alternatives |= {"same": {}, "redrawn": REDRAWN, "seed 2 again": {"seed": 2}}
+    notes = check_study(load_study(small(alternatives=alternatives).path))
+    estimates = {note.subject: note.seconds for note in notes if isinstance(note, CostNote)}
+    assert len(estimates) == 4 and len(set(estimates.values())) == 1
+    assert notes[-1] == total_cost([CostNote("", "", False, seconds=sum(estimates.values()))])
 
 
 def test_check_names_the_alternative_that_cannot_be_read(small):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from agglom.core.machine import available_cores
-from agglom.core.notes import COST, Notes
+from agglom.core.notes import COST, Note, Notes
 from agglom.core.phrases import counted
 
 _USUAL_SECONDS = 0.004
@@ -30,11 +30,26 @@ class Cost:
         return _relative_time() * (self.serial_seconds + self.shared_seconds / available_cores())
 
 
+@dataclass(frozen=True)
+class CostNote(Note):
+    """Its subject is the analysis."""
+
+    seconds: float = 0
+
+
 def report_cost(analysis: str, cost: Cost, notes: Notes) -> None:
     cores = counted(available_cores(), "core")
     message = f"Expect about {_duration(cost.seconds())} on {cores}, "
-    notes.inform(analysis, f"{message}and {cost.gigabytes:.1f} GB of memory.", COST)
+    message += f"and {cost.gigabytes:.1f} GB of memory."
+    notes.add(CostNote(analysis, message, warning=False, kind=COST, seconds=cost.seconds()))
     warn_if_too_costly(analysis, cost, notes)
+
+
+def total_cost(estimates: list[CostNote]) -> Note:
+    seconds = sum(note.seconds for note in estimates)
+    cores = counted(available_cores(), "core")
+    message = f"Expect about {_duration(seconds)} on {cores}, for the study and its alternatives."
+    return Note("in all", message, warning=False, kind=COST)
 
 
 def warn_if_too_costly(analysis: str, cost: Cost, notes: Notes) -> None:

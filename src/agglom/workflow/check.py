@@ -5,6 +5,7 @@ from functools import partial
 
 from agglom.checking.context import CheckContext
 from agglom.checking.together import InputsTogether
+from agglom.core.cost import CostNote, total_cost
 from agglom.core.notes import Note, Notes
 from agglom.core.phrases import examples, shorten
 from agglom.core.results import Tables
@@ -20,12 +21,30 @@ def check_study(study: Study) -> list[Note]:
     """The study's notes, and then what each alternative has to say besides."""
     require_runnable(study)
     found = _check(study)
-    for name, alternative in alternatives_of(study).items():
+    alternatives = alternatives_of(study)
+    if not alternatives:
+        return found
+    recomputed = _recomputed_analyses(study)
+    of_study = set(found)
+    for name, alternative in alternatives.items():
         with within_alternative(name):
             notes = _check(alternative)
-        subject = f"alternative {shorten(name)}"
-        found += [replace(n, subject=subject, message=str(n)) for n in notes if n not in found]
-    return found
+        for note in notes:
+            if isinstance(note, CostNote):
+                is_new = note.subject in recomputed[name]
+            else:
+                is_new = note not in of_study
+            if is_new:
+                subject = f"alternative {shorten(name)}"
+                found.append(replace(note, subject=subject, message=str(note)))
+    return [*found, total_cost([note for note in found if isinstance(note, CostNote)])]
+
+
+def _recomputed_analyses(study: Study) -> dict[str, list[str]]:
+    """For each alternative, the analyses whose work it shares with nothing before it."""
+    from agglom.workflow.status import plan_of  # It loads Snakemake.
+
+    return {plan.alternative: plan.recomputed_analyses() for plan in plan_of(study).alternatives}
 
 
 def _check(study: Study) -> list[Note]:

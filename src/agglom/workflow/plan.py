@@ -87,6 +87,17 @@ class Plan:
     def stages_of_analyses(self) -> set[Stage]:
         return {stage for last in self.exhibits().values() for stage in last.with_predecessors()}
 
+    def recomputed_analyses(self) -> list[str]:
+        """Those for which this alternative is the first to need a stage, other than to draw."""
+        analyses = []
+        for name in self.study.analyses:
+            exhibits = self.stages[f"exhibits_{name}"]
+            only_for_drawing = {exhibits, *self.tables("industry_names").values()}
+            needed = set(exhibits.with_predecessors()) - only_for_drawing
+            if any(stage.alternative == self.place.name for stage in needed):
+                analyses.append(name)
+        return analyses
+
     def settings_of(self, *keys: str) -> dict[str, Any]:
         """Just these settings, such as `seed` or `clusters.mu`. A job fails if it uses another."""
         whole = self.study.model_dump(mode="json")
