@@ -57,3 +57,18 @@ def test_latex_may_round_the_other_way_only_where_its_numbers_moved(tmp_path):
     assert (
         agreement(tmp_path, "tex", csv=same, tex=("a & 0.124", "a & 0.123")) is Agreement.DIFFERENT
     )
+
+
+@pytest.mark.parametrize(
+    ("theirs", "cells", "expected"),
+    [
+        (r"{p{0.32\linewidth}r} a & 0.123", "0.1234", Agreement.CLOSE),
+        ("a & 0.124", "0.1234", Agreement.DIFFERENT),
+        ("a & 0.123", "0.1235", Agreement.DIFFERENT),
+    ],
+)
+def test_another_version_may_lay_out_the_same_numbers_anew(tmp_path, theirs, cells, expected):
+    ours = r"\parbox[t]{9.50em}{a} & 0.123"
+    agreement(tmp_path, "tex", csv=(f"x\n{cells}\n", "x\n0.1234\n"), tex=(theirs, ours))
+    found = compare_tables(tmp_path / "theirs.tex", tmp_path / "ours.tex", same_build=False)
+    assert found.agreement is expected

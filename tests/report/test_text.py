@@ -5,7 +5,7 @@ import pytest
 
 from agglom.core.file_names import file_stem
 from agglom.report.csv_files import write_csv
-from agglom.report.latex import escaped
+from agglom.report.latex_text import escaped
 
 
 @pytest.mark.parametrize("text", ["=A1", "+cmd", "-cmd", "@SUM(1)", " =1", "\t=1"])

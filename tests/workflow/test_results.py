@@ -9,10 +9,13 @@ from pathlib import Path
 import geopandas
 import pandas as pd
 import pytest
+import yaml
 
 from agglom.core.home import HOME
+from agglom.example.starter import write_starter
 from agglom.study.analyses import ANALYSES, part_of
-from tests.workflow.harness import HOSTILE_NAMES, agglom
+from tests.latex import faults_in, needs_pdflatex
+from tests.workflow.harness import HOSTILE_NAMES, Study, agglom
 
 
 def test_every_result_file_is_declared(finished):
@@ -73,19 +76,37 @@ def test_users_text_stays_text_in_spreadsheets_and_file_names(finished):
     assert not any(set("=&$%") & set(name) for name in finished.results())
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_every_latex_table_compiles(finished, tmp_path):
-    tables = [text.decode() for name, text in finished.results().items() if name.endswith(".tex")]
+def latex_files(study):
+    return [text.decode() for name, text in study.results().items() if name.endswith(".tex")]
+
+
+@needs_pdflatex
+def test_every_latex_table_compiles_and_fits_the_page(finished, tmp_path):
+    tables = latex_files(finished)
     # pdfLaTeX has no Japanese, and such a table says so in its first line.
     assert all(t.startswith("% Holds") == (HOSTILE_NAMES["201"] in t) for t in tables)
-    body = "\\clearpage\n".join(table.replace(HOSTILE_NAMES["201"], "") for table in tables)
-    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
-    (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\\end{{document}}")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
-    compiled = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, text=True, errors="replace"
-    )
-    assert len(tables) > 25 and compiled.returncode == 0, compiled.stdout[-1500:]
+    tables = [table.replace(HOSTILE_NAMES["201"], "") for table in tables]
+    assert len(tables) > 25 and faults_in(tables, tmp_path) == []
+
+
+@needs_pdflatex
+def test_the_starters_tables_fit_the_page(tmp_path):
+    study_file = write_starter(tmp_path)
+    content = yaml.safe_load(study_file.read_text())
+    content["figures"] = {"paper": True, "formats": []}
+    study = Study.of(content, tmp_path, tmp_path / "out")
+    study.run_in_process()
+    tables = [table for table in latex_files(study) if r"\begin{table}" in table]
+    assert len(tables) > 35 and faults_in(tables, tmp_path) == []
+
+
+@needs_pdflatex
+def test_polish_names_compile(tmp_path):
+    folder = shutil.copytree(HOME / "tests/cases/packages/latex-polish-names", tmp_path / "case")
+    study = Study(folder / "study.yaml", tmp_path / "out")
+    study.run_in_process()
+    tables = latex_files(study)
+    assert any("ą" in table for table in tables) and faults_in(tables, tmp_path) == []
 
 
 def test_check_reads_everything_and_runs_nothing(finished, tmp_path):

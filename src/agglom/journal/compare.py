@@ -35,8 +35,8 @@ class Outcome:
     detail: str = ""
 
 
-def compare_tables(packaged: Path, fresh: Path) -> Outcome:
-    """CSV, Parquet, or LaTeX with a CSV file beside it."""
+def compare_tables(packaged: Path, fresh: Path, same_build: bool = True) -> Outcome:
+    """CSV, Parquet, or LaTeX with a CSV file beside it. Another build may lay LaTeX out anew."""
     if not packaged.is_file():
         return Outcome(Agreement.DIFFERENT, "the package lacks it")
     if not fresh.is_file():
@@ -44,7 +44,8 @@ def compare_tables(packaged: Path, fresh: Path) -> Outcome:
     if filecmp.cmp(packaged, fresh, shallow=False):
         return Outcome(Agreement.IDENTICAL)
     if fresh.suffix == ".tex":
-        return _compare_latex(packaged, fresh)
+        compare = _compare_latex if same_build else _compare_numbers_in_latex
+        return compare(packaged, fresh)
     read = read_csv_text if fresh.suffix == ".csv" else pd.read_parquet
     try:
         theirs = read(packaged)
@@ -105,6 +106,28 @@ def _compare_latex(packaged: Path, fresh: Path) -> Outcome:
         and all(map(_differ_in_last_digit, theirs[1::2], ours[1::2]))
     )
     return Outcome(Agreement.CLOSE if rounded_apart else Agreement.DIFFERENT)
+
+
+def _compare_numbers_in_latex(packaged: Path, fresh: Path) -> Outcome:
+    """The CSV files must agree, and the two tables must print the same decimal numbers."""
+    cells = compare_tables(packaged.with_suffix(".csv"), fresh.with_suffix(".csv"))
+    theirs = _printed_decimals(packaged)
+    ours = _printed_decimals(fresh)
+    if cells.agreement is Agreement.IDENTICAL:
+        agree = theirs == ours
+    else:
+        agree = cells.agreement is Agreement.CLOSE and all(
+            any(_differ_in_last_digit(number, other) for other in ours) for number in theirs - ours
+        )
+    if not agree:
+        return Outcome(Agreement.DIFFERENT)
+    return Outcome(Agreement.CLOSE, "the same numbers, laid out by another version")
+
+
+def _printed_decimals(path: Path) -> set[str]:
+    latex = path.read_text("utf-8", errors="replace")
+    without_lengths = re.sub(r"\{[\d.]+(em|\\linewidth)\}", "", latex)
+    return set(re.findall(r"\d[\d,]*\.\d+", without_lengths))
 
 
 def _differ_in_last_digit(theirs: str, ours: str) -> bool:

@@ -87,6 +87,7 @@ def verify_in(
         warn(f"It was made with {examples(differences)}. Its README says how to install that.")
     run(package.study(output))
     fresh = finished_manifest(output)["output_hashes"]
+    same_build = package.contents.code == own_code_digest()
     tables = {}
     others = {}
     packed = _results(package.contents.files)
@@ -98,7 +99,7 @@ def verify_in(
             others[name] = fresh.get(name) == (left_out if is_withheld else packed).get(name)
         elif not is_withheld:
             packaged = inside(package.folder / RESULTS, name)
-            tables[name] = compare_tables(packaged, inside(output, name))
+            tables[name] = compare_tables(packaged, inside(output, name), same_build)
         else:
             agreement = (
                 Agreement.IDENTICAL if fresh.get(name) == left_out[name] else Agreement.DIFFERENT

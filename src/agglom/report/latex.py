@@ -1,99 +1,138 @@
 """Tables for LaTeX. They need the booktabs package and no other."""
 
+import math
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
-_SPECIAL = {letter: rf"\{letter}" for letter in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "[": "{[}",  # After a line break, a bracket or a star would be read as its argument.
-    "]": "{]}",
-    "*": "{*}",
-    "`": r"\textasciigrave{}",
-    "²": r"$^2$",
-    "−": "$-$",
-    "≤": r"$\leq$",
-    "≥": r"$\geq$",
-}
-_GREEK = {"Γ": "Gamma", "Ψ": "Psi", "Δ": "Delta", "α": "alpha", "γ": "gamma", "δ": "delta"}
-_GREEK |= {"ζ": "zeta", "μ": "mu", "τ": "tau", "ψ": "psi", "χ": "chi"}
-_ESCAPES = str.maketrans(_SPECIAL | {letter: rf"$\{name}$" for letter, name in _GREEK.items()})
-_WRAP_AFTER = 30
-_ROWS_PER_PAGE = 45
+from agglom.report.latex_layout import Column, Panel, lines_of, panels_of, pieces_of, width_of
+from agglom.report.latex_text import escaped, with_fonts
 
-
-def escaped(text: str) -> str:
-    line = "".join(letter if letter.isprintable() else " " for letter in text)
-    return re.sub("-(?=-)", "-{}", line.translate(_ESCAPES))
+_CAPTION_WIDTH = 30
+"""In ems."""
+_FLOATS_AT_ONCE = 10
+"""LaTeX stops if too many tables wait for a page."""
+_POWER_OF_TEN = re.compile(r"(−?\d\.\d\d) × 10\^(-?\d+)")
 
 
 def latex_table(table: pd.DataFrame, caption: str) -> str:
-    """One `table` environment, or several if the rows would overflow a page."""
-    columns = [table.iloc[:, at] for at in range(table.shape[1])]
-    alignment = "".join(map(_alignment, columns))
-    header = " & ".join(_heading(str(column.name), _alignment(column)) for column in columns)
-    rows = [" & ".join(cells) + r" \\" for cells in zip(*map(_cells, columns), strict=True)]
-    size = r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(columns) > 7 else r"\small"
+    """One `table` environment, or several if the rows or the columns would overflow a page."""
+    columns = [_column(table.iloc[:, at]) for at in range(table.shape[1])]
+    caption_lines = len(lines_of(f"Table 99: {caption} (continued)", _CAPTION_WIDTH))
     lines = []
-    for start in range(0, max(len(rows), 1), _ROWS_PER_PAGE):
-        lines += [r"\begin{table}[htbp]", rf"\centering{size}"]
-        continued = " (continued)" if start > 0 else ""
-        lines += [rf"\caption{{{escaped(caption)}{continued}}}\smallskip"]
-        lines += [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", header + r" \\", r"\midrule"]
-        lines += [*rows[start : start + _ROWS_PER_PAGE], r"\bottomrule", r"\end{tabular}"]
-        lines += [r"\end{table}"]
-    return with_font_note("\n".join(lines) + "\n")
+    parts = [(panel, rows) for panel in panels_of(columns) for rows in _pages(panel, caption_lines)]
+    for number, (panel, rows) in enumerate(parts):
+        if number and number % _FLOATS_AT_ONCE == 0:
+            lines.append(r"\clearpage")
+        lines += _environment(panel, rows, caption, continued=number > 0)
+    return with_fonts("\n".join(lines) + "\n")
 
 
-def with_font_note(text: str) -> str:
-    if re.search(r"[^\x00-\u017f\u2010-\u2026]", text):
-        return (
-            "% Holds text beyond Latin letters: use XeLaTeX or LuaLaTeX with a font for it.\n"
-            + text
-        )
-    return text
+def _environment(panel: Panel, rows: list[int], caption: str, continued: bool) -> list[str]:
+    columns = panel.widths.items()
+    alignments = "".join(_alignment(column) for column in panel.widths)
+    headings = [_heading(column, width) for column, width in columns]
+    body = [[_cell(column, row, width) for column, width in columns] for row in rows]
+    if continued:  # It keeps the number of the first part.
+        captioning = rf"\addtocounter{{table}}{{-1}}\caption{{{escaped(caption)} (continued)}}"
+    else:
+        captioning = rf"\caption{{{escaped(caption)}}}"
+    return [
+        r"\begin{table}[htbp]",
+        rf"\centering\{panel.size.command}\setlength{{\tabcolsep}}{{{panel.size.padding}em}}",
+        captioning + r"\smallskip",
+        rf"\begin{{tabular}}{{@{{}}{alignments}@{{}}}}",
+        r"\toprule",
+        " & ".join(headings) + r" \\",
+        r"\midrule",
+        *(" & ".join(cells) + r" \\" for cells in body),
+        r"\bottomrule",
+        r"\end{tabular}",
+        r"\end{table}",
+    ]
 
 
-def _heading(name: str, alignment: str) -> str:
-    if len(name) <= 12 or " " not in name or alignment != "r":
-        return escaped(name)
-    middle = min(
-        (m.start() for m in re.finditer(" ", name)), key=lambda at: abs(2 * at - len(name))
-    )
-    return rf"\shortstack[r]{{{escaped(name[:middle])}\\{escaped(name[middle + 1 :])}}}"
+def _pages(panel: Panel, caption_lines: int) -> Iterator[list[int]]:
+    """The numbers of the rows on each page."""
+    columns = panel.widths.items()
+    heading_lines = max(len(lines_of(column.heading, width)) for column, width in columns)
+    # A caption is set in the larger font of the text, and the rules take two lines.
+    room = panel.size.page_lines - math.ceil(1.5 * caption_lines) - heading_lines - 2
+    first_column = next(iter(panel.widths))
+    rows: list[int] = []
+    used = 0
+    for row in range(len(first_column.cells)):
+        height = max(_height(column, row, width) for column, width in columns)
+        if rows and used + height > room:
+            yield rows
+            rows = []
+            used = 0
+        rows.append(row)
+        used += height
+    yield rows
 
 
-def _alignment(column: pd.Series) -> str:
-    if pd.api.types.is_numeric_dtype(column):
-        return "r"
-    return r"p{0.32\linewidth}" if (column.astype("str").str.len() > _WRAP_AFTER).any() else "l"
+def _height(column: Column, row: int, width: float) -> int:
+    return 1 if column.widest_cell <= width else len(lines_of(column.cells[row], width))
 
 
-def _cells(column: pd.Series) -> list[str]:
-    return ["" if pd.isna(value) else _cell(value, column) for value in column]
+def _alignment(column: Column) -> str:
+    return "l" if column.is_text else "r"
 
 
-def _cell(value: Any, column: pd.Series) -> str:
+def _heading(column: Column, width: float) -> str:
+    lines = [escaped(line) for line in lines_of(column.heading, width)]
+    if len(lines) == 1:
+        return lines[0]
+    stacked = r"\\".join(lines)
+    return rf"\begin{{tabular}}[b]{{@{{}}{_alignment(column)}@{{}}}}{stacked}\end{{tabular}}"
+
+
+def _cell(column: Column, row: int, width: float) -> str:
+    text = column.cells[row]
+    if not column.is_text and (power := _POWER_OF_TEN.fullmatch(text)):
+        return rf"${power[1].replace('−', '-')} \times 10^{{{power[2]}}}$"
+    if column.widest_cell <= width or width_of(text) <= width:
+        return escaped(text)
+    words = [r"\allowbreak{}".join(map(escaped, pieces_of(word, width))) for word in text.split()]
+    return rf"\parbox[t]{{{width:.2f}em}}{{\raggedright\strut {' '.join(words)}\strut}}"
+
+
+def _column(values: pd.Series) -> Column:
+    is_text = not pd.api.types.is_numeric_dtype(values)
+    if pd.api.types.is_float_dtype(values):
+        typical = values[values != 0].abs().median()
+        cells = ["" if pd.isna(value) else _decimal(value, typical) for value in values]
+    else:
+        cells = ["" if pd.isna(value) else _exact(value, values) for value in values]
+    return Column(str(values.name), cells, is_text)
+
+
+def _exact(value: Any, column: pd.Series) -> str:
     if pd.api.types.is_bool_dtype(column):
         return "yes" if value else "no"
-    if pd.api.types.is_integer_dtype(column):
-        return str(value) if column.name == "Year" else f"{value:,}".replace("-", "$-$")
-    if not pd.api.types.is_float_dtype(column):
-        return escaped(str(value))
-    typical = column[column != 0].abs().median()
+    if pd.api.types.is_integer_dtype(column) and column.name != "Year":
+        return f"{value:,}".replace("-", "−")
+    return str(value)
+
+
+def _decimal(value: float, typical: float) -> str:
+    """The column's typical size sets the number of decimals."""
     if pd.isna(typical) or typical < 1e-4:
-        return "0" if value == 0 else "${} \\times 10^{{{:d}}}$".format(*_scientific(value))
-    decimals = 1 if typical >= 10 else 3 if typical >= 0.01 else 5
-    return f"{value:z,.{decimals}f}".replace("-", "$-$")
+        return _scientific(value)
+    if typical >= 10:
+        decimals = 1
+    elif typical >= 0.01:
+        decimals = 3
+    else:
+        decimals = 5
+    return f"{value:z,.{decimals}f}".replace("-", "−")
 
 
-def _scientific(value: float) -> tuple[str, int]:
+def _scientific(value: float) -> str:
+    if value == 0 or not math.isfinite(value):
+        return f"{value:z.0f}".replace("-", "−")
     mantissa, exponent = f"{value:.2e}".split("e")
-    return mantissa, int(exponent)
+    return f"{mantissa.replace('-', '−')} × 10^{int(exponent)}"

@@ -5,7 +5,7 @@ from typing import Any
 
 from agglom import __version__
 from agglom.core.phrases import listed
-from agglom.report.latex import escaped, with_font_note
+from agglom.report.latex_text import escaped, with_fonts
 from agglom.report.parts import Part
 from agglom.report.references import cite, short_reference, written
 from agglom.report.shareable import changes_in_words, file_names, shareable
@@ -42,7 +42,7 @@ def as_latex(found: Mapping[str, str]) -> str:
         rf"\paragraph{{{escaped(heading)}.}} " + written(text, escaped, r"\citet{{{}}}".format)
         for heading, text in found.items()
     ]
-    return with_font_note(_USAGE + "\n\n".join(blocks) + "\n")
+    return with_fonts(_USAGE + "\n\n".join(blocks) + "\n")
 
 
 def _data(settings: Mapping[str, Any], of_industries: bool) -> Iterator[str]:

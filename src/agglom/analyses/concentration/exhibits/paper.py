@@ -58,8 +58,6 @@ def _statistics(view: View[Concentration], declared: ResultTable, out: Output) -
     rows = view[declared.name].copy()
     for column in rows.columns.intersection(["index", "other_index"]):
         rows[column] = rows[column].map(_HEADINGS)
-    if rows.empty:
-        rows = rows.astype(object)  # Its headings stay left-aligned, as in stored packages.
     out.table(declared.name, view.for_print(declared, rows, list(rows)), declared.meaning)
 
 
