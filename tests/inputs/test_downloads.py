@@ -133,3 +133,12 @@ def test_a_download_that_cannot_be_read_is_fetched_again(server):
     with pytest.raises(InputError, match=r"came from http://127.0.0.1.*downloads"):
         read_input("establishments", inputs, Notes())
     assert len(read_input("establishments", inputs, Notes())) == 2
+
+
+def test_a_download_error_hides_the_password_and_the_key(server, capsys):
+    server.script = [404] * 4
+    url = server.url.replace("://", "://me:hunter2@") + "?api_key=sesame&format=TSV"
+    with pytest.raises(InputError, match="format=TSV") as raised:
+        downloads.local_files(Source(url=url))
+    shown = str(raised.value) + capsys.readouterr().err
+    assert "hunter2" not in shown and "sesame" not in shown
