@@ -75,8 +75,9 @@ def server(monkeypatch):
         json.dumps(COLLECTION | {"conformsTo": ["[ogc-json-fg-1-0.1:core]"]}),
         json.dumps(FEATURE) + "\n" + json.dumps(FEATURE).replace("R0", "R1"),
         "\ufeff" + json.dumps(COLLECTION),
+        json.dumps(COLLECTION | {"name": "a//b,]"}).replace("}]", "}, ] /* mine */"),
     ],
-    ids=["GeoJSON", "feature", "TopoJSON", "Esri", "JSON-FG", "sequence", "byte-order mark"],
+    ids=["GeoJSON", "feature", "TopoJSON", "Esri", "JSON-FG", "sequence", "byte-order mark", "lax"],
 )
 def test_each_kind_of_json_map_is_read(read, text):
     regions = read("regions", text)

@@ -16,10 +16,14 @@ _GEOJSON_TYPES = re.compile(
 )
 _ESRI_KEYS = {"geometrytype", "fieldaliases", "spatialreference", "fields"}
 _BETWEEN_DOCUMENTS = re.compile(r"[\s\x1e]*")
+_NOT_STRICT_JSON = re.compile(r'(?s)("(?:[^"\\]|\\.)*")|/\*.*?\*/|//[^\n]*|,(?=\s*[}\]])')
+"""A comment or a trailing comma. The first group matches a string, in which they are text."""
 
 
 @dataclass(frozen=True)
 class JsonMap:
+    text: str
+    """Valid JSON, so that GDAL sees just what was inspected."""
     driver: str
     links_its_crs: bool
 
@@ -37,13 +41,17 @@ def inspect_json_map(text: str, label: str) -> JsonMap:
         short = [(key, value[:1] if isinstance(value, list) else value) for key, value in pairs]
         return _object([(_as_gdal_compares(key), value) for key, value in short])
 
-    documents = _documents(text, outline, label)
+    try:
+        documents = _documents(text, outline, label)
+    except InputError:  # It may have been edited by hand.
+        text = _NOT_STRICT_JSON.sub(lambda found: found[1] or "", text)
+        documents = _documents(text, outline, label)
     driver = _driver(documents[0]) if len(documents) == 1 else "GeoJSONSeq"
     if driver is None:
         raise InputError(
             f"{label}: holds JSON, but is no map. A map in JSON is GeoJSON, TopoJSON or Esri JSON."
         )
-    return JsonMap(driver, links_its_crs=bool(links))
+    return JsonMap(text, driver, links_its_crs=bool(links))
 
 
 def without_linked_crs(text: str, label: str) -> str:

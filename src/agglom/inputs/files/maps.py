@@ -62,6 +62,7 @@ def _read_json(payload: Payload, source: Source, log: ReadLog) -> pd.DataFrame:
     with payload.seekable() as stream:
         text = stream.read().decode(encoding, errors="surrogateescape")
     found = inspect_json_map(text, payload.label)
+    text = found.text
     if found.links_its_crs:
         if not source.crs:
             problem = Problem(
