@@ -72,9 +72,10 @@ def _p_values(measure: FloatArray, ranks: IntArray, shift: int) -> FloatArray:
 
 @kernel
 def _least_margins(keys: IntArray) -> tuple[FloatArray, FloatArray, IntArray]:
-    """Each curve's least s − c and least c, and twice its mid-rank less one at each distance.
+    """Each curve's least s − c and least c, and 2 × mid-rank − 1 at each distance.
 
-    s is the number of curves, and c a value's continuous rank from the bottom.
+    `keys` has a sorted row for each distance, with a value in the high bits and its curve's number
+    in the low bits. s is the number of curves, and c a value's continuous rank from the bottom.
     """
     size = keys.shape[1]
     high = np.full(size, np.inf)

@@ -92,11 +92,8 @@ def beside(points: FloatArray, bounds: FloatArray, system: str) -> FloatArray:
     return np.column_stack([points[:, 0] - 360 * turns, points[:, 1]])
 
 
-def transformed(points: FloatArray, source: str, target: str, label: str = "") -> FloatArray:
-    """Points of shape (n, 2) in another system."""
-    if source == target:
-        return points
-    if PLANE in (source, target):
+def require_both_or_neither_system(source: str, target: str, label: str) -> None:
+    if (source == PLANE) != (target == PLANE):
         raise InputError(
             f"{label}: only one of this input and the regions has a coordinate system, so they "
             "cannot be overlaid. "
@@ -105,6 +102,13 @@ def transformed(points: FloatArray, source: str, target: str, label: str = "") -
                 "Give both as GeoDataFrames with a system.",
             )
         )
+
+
+def transformed(points: FloatArray, source: str, target: str, label: str = "") -> FloatArray:
+    """Points of shape (n, 2) in another system."""
+    if source == target:
+        return points
+    require_both_or_neither_system(source, target, label)
     from pyproj import Transformer
 
     transformer = Transformer.from_crs(_crs(source), _crs(target), always_xy=True)

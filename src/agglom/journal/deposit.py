@@ -60,7 +60,10 @@ class Deposit:
         return [name for name in self.index.left_out if name in self._files]
 
     def copy_to(self, folder: Path) -> None:
-        """The files that the index lists, as plain files in a folder that must not exist."""
+        """The files that the index lists, as plain files in a folder that must not exist.
+
+        Those that `--without-data` left out are copied too, if someone has put them in.
+        """
         folder.mkdir()
         listed = [CONTENTS, *self.index.files, *self.index.left_out]
         targets = {name: inside(folder, name) for name in listed}

@@ -55,17 +55,18 @@ def with_map_positions(regions: pd.DataFrame, table: pd.DataFrame, notes: Notes)
     """
     if is_counts(table):
         if "plants" not in table:
-            table = table.assign(plants=0)
+            table = table.assign(plants=0)  # The file counts only jobs.
         table = without_parents(regions, table, notes)
         table = table.assign(position=positions_on(regions, table, "region", notes))
         if {"employment", "herfindahl"} <= set(table):
             industry = [*table.columns.intersection([STRATUM]), "industry"]
             totals = table.groupby(industry)["employment"].transform("sum")
+            # H × total² is the industry's sum of squares. Each row gets its share by employment.
             table["squares"] = table["herfindahl"] * totals * table["employment"]
     else:
         table = table.assign(position=_place(regions, table, notes), plants=1, partial=False)
         read = len(table)
-        table = table[table["position"] >= 0]
+        table = table[table["position"] >= 0]  # It is −1 outside every region.
         if len(table) < read:
             notes.inform(
                 label_of(table),

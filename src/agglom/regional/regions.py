@@ -11,7 +11,13 @@ from agglom.core.notes import Notes
 from agglom.core.phrases import examples
 from agglom.geography import polygons
 from agglom.geography.distances import Sites
-from agglom.geography.systems import PLANE, beside, system_of, transformed
+from agglom.geography.systems import (
+    PLANE,
+    beside,
+    require_both_or_neither_system,
+    system_of,
+    transformed,
+)
 from agglom.inputs.cells.codes import ordered, positions_in
 from agglom.inputs.rows import label_of, refuse, report
 
@@ -85,9 +91,7 @@ def describe_regions(regions: pd.DataFrame, centres: pd.DataFrame | None, notes:
 def in_regions_system(shapes: pd.DataFrame, regions: pd.DataFrame) -> Any:
     """Shapes in the system of the regions' centres."""
     system = regions["crs"].iloc[0]
-    if (system == PLANE) != (shapes.crs is None):
-        # Only one of the two has a coordinate system. This call raises the error that says so.
-        transformed(np.empty((0, 2)), system_of(shapes), system, label_of(shapes))
+    require_both_or_neither_system(system_of(shapes), system, label_of(shapes))
     return polygons.in_system(shapes, system)
 
 

@@ -67,7 +67,7 @@ def too_few_draws(draws: int, alpha: float, test: str = "test") -> str:
 
 
 def times(ratio: float) -> str:
-    """A ratio to two figures, and to three where it begins with 1 and the third matters."""
+    """A ratio as a sentence gives it, such as 0.43, 1.07, 3.4, 12.5 or 250."""
     if ratio >= 19.95:
         return f"{ratio:,.0f}"
     if 0.995 <= ratio < 1.2:

@@ -71,7 +71,7 @@ def estimate_dynamics(
         A GeoDataFrame of polygons with `region`, or centres for ``weights="knn"``.
     links
         `from` and `to`; a networkx graph; libpysal weights; a dict of neighbours; or an adjacency
-        table. Without `regions` they are all the neighbours.
+        table. Without `regions`, these links alone define the neighbours.
 
     Returns
     -------

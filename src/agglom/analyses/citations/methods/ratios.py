@@ -65,14 +65,16 @@ def citation_ratios(
         """The jackknife variance of ln R, leaving out all the citations of one unit at a time."""
         number = np.unique(unit, return_inverse=True)[1]
         members = csr_array((np.ones(len(unit)), (number, np.arange(len(unit)))))
-        left = observed - members @ near[0]
-        left_expected = expected - members @ near[1]
+        citation_is_near, share_of_controls_near = near
+        left = observed - members @ citation_is_near
+        left_expected = expected - members @ share_of_controls_near
         has_left = left_expected > 1e-9 * expected
         without = with_mean(
             np.where(has_left, left / np.where(has_left, left_expected, 1), at_distances)
         )
         relative = without / np.where(ratio > 0, ratio, np.inf)
-        # Where one unit has all the near citations, R falls by its whole value.
+        # Where one unit has all the near citations, R falls to 0, which has no logarithm.
+        # The relative change, −1, stands in for it.
         drops = np.log(relative, out=np.full(relative.shape, -1.0), where=relative > 0)
         return np.asarray((len(drops) - 1) * drops.var(axis=0))
 

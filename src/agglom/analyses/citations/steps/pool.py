@@ -23,6 +23,7 @@ from agglom.shards.work import Shard, Shared, Work
 
 EXACT_GROUP_PAIRS = 100_000_000
 _BLOCKS = 20
+_EXACT_SHARDS = 4
 _PAIRS_PER_BLOCK = 2_000_000
 _PERCENTILES = (1, 5, 10, 25, 50)
 
@@ -143,8 +144,9 @@ def _pair_tallies(
             shards.append(Shard(regression.sample_pairs, arguments))
         return np.array(list(work.runner.map(label, shards)))
     shards = []
-    for at in range(4):
-        part = Groups(groups.patent[at::4].copy(), groups.size[at::4].copy())
+    for start in range(_EXACT_SHARDS):
+        chosen = slice(start, None, _EXACT_SHARDS)
+        part = Groups(groups.patent[chosen].copy(), groups.size[chosen].copy())
         shards.append(Shard(regression.tally_groups, (where, part, everyone, median, bins)))
     with_itself = regression.tally_pairs(where.value, originating, originating, median, bins)
     tally = sum(work.runner.map(label, shards)) - with_itself

@@ -31,6 +31,7 @@ class Scheme:
 
 
 def scheme_from(cells: pd.DataFrame, country: Country, mu: float, zeta: float) -> Scheme:
+    """One industry's scheme. `mu` and `zeta` decide how many of its clusters are essential."""
     plants = np.zeros(len(country.area), np.int64)
     labels = np.zeros(len(country.area), np.int64)
     at = np.searchsorted(country.positions, cells["position"])

@@ -70,8 +70,9 @@ def _scan(size: int, points: int) -> FloatArray:
 
 @kernel
 def _highest(series: FloatArray, row_scan: FloatArray, scan: FloatArray) -> tuple[float, float]:
-    """The row and column positions of the highest point.
+    """Where a Chebyshev series in two variables is highest. Each coordinate is in [−1, 1].
 
+    The scans hold the polynomials' values at evenly spaced points of the first and the second.
     The surface can have several peaks on a long ridge, so this searches the ridge's own profile.
     """
     if len(series) == 1:

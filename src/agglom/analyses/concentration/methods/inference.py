@@ -32,11 +32,11 @@ class Indexes:
 
 
 def estimate_indexes(
-    model: Model, shares: FloatArray, correct: bool, fixed: float | None
+    model: Model, shares: FloatArray, correct_for_empty: bool, fixed: float | None
 ) -> Indexes:
-    """One industry's indexes. `correct` corrects for empty regions, and `fixed` is a given δ."""
+    """One industry's indexes. `fixed` is a given δ, or None to estimate it."""
     full_model = model
-    model, result = fit(full_model, shares, correct)
+    model, result = fit(full_model, shares, correct_for_empty)
     if result.estimate.psi == 0 and model is not full_model:
         model = full_model
         projections = model.project(result.residual, np.arange(len(shares)))

@@ -73,7 +73,7 @@ class Fit:
     converged: bool
 
 
-def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
+def fit(model: Model, shares: FloatArray, correct_for_empty: bool) -> tuple[Model, Fit]:
     """The model whose grid of δ was used in the end, and the fit on it.
 
     Where spillovers swamp the local term, the likelihood turns rough in δ. Such an industry gets
@@ -82,21 +82,21 @@ def fit(model: Model, shares: FloatArray, correct: bool) -> tuple[Model, Fit]:
     regions = len(shares)
     tolerance = _MAX_INTERPOLATION_ERROR * max(1, (regions / 1000) ** 2)
     nodes = 16 if regions <= 1000 else 8
-    result = _fit_on_grid(model, shares, correct)
+    result = _fit_on_grid(model, shares, correct_for_empty)
     for _ in range(_ZOOMS):
         if result.estimate.interpolation_error <= tolerance:
             break
         grid = model.grid.around(result.estimate.best_node, nodes)
         spectra = tuple(spectrum_at(model.space, delta, with_delta=True) for delta in grid.deltas)
         model = Model(model.space, grid, spectra)
-        result = _fit_on_grid(model, shares, correct)
+        result = _fit_on_grid(model, shares, correct_for_empty)
     return model, result
 
 
-def _fit_on_grid(model: Model, shares: FloatArray, correct: bool) -> Fit:
+def _fit_on_grid(model: Model, shares: FloatArray, correct_for_empty: bool) -> Fit:
     residual = shares - model.x
     is_empty = shares <= 0
-    needs_correction = correct and np.mean(is_empty) > CENSORED_SHARE
+    needs_correction = correct_for_empty and np.mean(is_empty) > CENSORED_SHARE
     censored = is_empty & needs_correction
     empty = np.flatnonzero(censored)
     known = model.project(residual, np.flatnonzero(~censored))

@@ -54,7 +54,9 @@ def draw_field(axes: Any, tables: Tables, show: str, alpha: float = 0.05) -> Non
     scaled_by = visible if len(visible) else estimated
     steps = scaled_by[["dy", "dwy"]].to_numpy() / spacing
     typical = np.quantile(np.hypot(steps[:, 0], steps[:, 1]), 0.75)
-    years = float(f"{1.5 / typical:.1g}") if typical > 0 else 1.0
+    # An arrow shows a round number of years, so that a typical one spans about 1.5 cells.
+    years_for_typical = 1.5 / typical if typical > 0 else 1
+    years = float(f"{years_for_typical:.1g}")
     unmarked = estimated.drop(marked.index)
     axes.scatter(unmarked["y"].to_numpy(), unmarked["wy"].to_numpy(), 1, GREY, linewidths=0)
     colours = np.full(len(marked), VERMILION if show == "spatial" else BLUE)

@@ -12,6 +12,11 @@ from agglom.curves.densities import MAX_BINS, Smoother, Smoothing, densities, sm
 from agglom.curves.pairs import Pairs, pair_histogram, pair_weight
 from agglom.curves.samples import DistanceSample
 
+# How many bins of shared draws must fit into each width of the K-density and the L-density.
+_BINS_PER_K_BANDWIDTH = 64
+_BINS_PER_L_BANDWIDTH = 32
+_BINS_PER_L_BIN = 16
+
 
 @dataclass(frozen=True)
 class CurveSettings:
@@ -30,7 +35,7 @@ class Observation:
     """The share of pairs within each of `CurveSettings.distances`."""
     width: float
     """The bin width of the shared draws that it is tested against, or 0 if it needs its own."""
-    ranked: FloatArray
+    curves_on_null_bins: FloatArray
     """The curves on the bins of its draws, so that both are treated exactly alike."""
 
 
@@ -62,8 +67,8 @@ def observe(
 
     width = shared_width(smoothing, common_width(pool), sample.resolution)
     exact = curves_on(smoother_for(smoothing))
-    ranked = curves_on(smoother_for(smoothing, width))
-    return Observation(choice, exact, shares, width, ranked)
+    on_null_bins = curves_on(smoother_for(smoothing, width))
+    return Observation(choice, exact, shares, width, on_null_bins)
 
 
 def shared_width(smoothing: Smoothing, common: float, least: float) -> float:
@@ -73,9 +78,9 @@ def shared_width(smoothing: Smoothing, common: float, least: float) -> float:
     """
     h_k = smoothing.k_bandwidth
     h_l = smoothing.l_bandwidth
-    widest_accurate = min(h_k / 64, h_l / 32)
+    widest_accurate = min(h_k / _BINS_PER_K_BANDWIDTH, h_l / _BINS_PER_L_BANDWIDTH)
     narrowest_possible = max(least, smoothing.reach / MAX_BINS)
-    widest_lossless = min(h_k / 128, h_l / 64, smoothing.binwidth / 16)
+    widest_lossless = min(widest_accurate / 2, smoothing.binwidth / _BINS_PER_L_BIN)
     width = common
     while width > widest_accurate and width / 2 >= narrowest_possible:
         width /= 2

@@ -37,7 +37,11 @@ class RatioEstimate:
         return np.where(np.isnan(self.value), np.nan, np.sqrt(_variance(self.terms)))
 
     def interval(self) -> tuple[FloatArray, FloatArray]:
-        """The 95% interval, widened by ε and g for what a small sample may have missed."""
+        """The 95% interval, widened for what a small sample may have missed.
+
+        It reaches up by what one more close pair would add, and down by what two isolated plants
+        would take away.
+        """
         ratio = self.value
         se = self.standard_error()
         raised = self.value + self.one_more_pair

@@ -43,7 +43,10 @@ def distinct_pairs(unit: Unit) -> int:
 
 
 def sample_of(pool: Pool, unit: Unit, counts: FloatArray | None = None) -> DistanceSample:
-    """The unweighted distances of a unit. `counts` is its fine histogram, if that is at hand."""
+    """The unweighted distances between the plants of one industry, or across two.
+
+    `counts` is their fine histogram, if that is at hand.
+    """
     if unit.pair_count <= LISTED_PAIRS:
         return ListedDistances(pair_distances(unit.pairs(pool), unit.pair_count))
     width, bins = fine_bins(pool, unit)

@@ -48,7 +48,8 @@ def null_ratios(
 ) -> FloatArray:
     """M or m of each draw, as (draws, 1, grid points).
 
-    Sites keep their weights, so one `table` of `reciprocals` serves every draw.
+    `table` holds 1 / (the weight of all neighbours), for each distance and each slot: the plants
+    of one site and weight. It serves every draw. If None, it is computed for the slots drawn.
     """
     counter = _NeighbourCounter(pool, window)
     slots = np.arange(len(pool.count))

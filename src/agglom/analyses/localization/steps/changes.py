@@ -79,7 +79,7 @@ class Comparison:
         self._subjects: dict[str, dict[str, Subject]] = {}
         for stratum in strata.names:
             for subject in populations[stratum].subjects:
-                if subject.table == "summary":
+                if subject.is_industry:
                     self._subjects.setdefault(subject.keys[0], {})[stratum] = subject
         self._matched = {pair: self._share_plants(*pair) for pair in strata.comparisons()}
         self._survivors = self._find_survivors()

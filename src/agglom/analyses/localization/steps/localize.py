@@ -41,16 +41,16 @@ def localize(
     distances = curve_settings.distances
     scales = Scales.within(end, settings.focus_distance, distances)
 
-    # The shards of all strata go out together, so that a cluster is kept busy.
+    # The shards of all strata go out together, so that all workers stay busy.
     subjects = subjects_to_test(populations.values())
     observed, verdicts = run_tests(subjects, curve_settings, settings, work)
-    references = dict.fromkeys(s.reference for s in observed if s.table == "summary")
+    references = dict.fromkeys(s.reference for s in observed if s.is_industry)
     shares = null_shares(references, distances, work)
     magnitudes = Magnitudes(populations.values(), scales, work)
 
     def tables_of(_stratum: str, population: Population) -> Tables:
         found = tables.verdict_tables(population, observed, verdicts, settings)
-        tested = [s for s in population.subjects if s.table == "summary" and s in observed]
+        tested = [s for s in population.subjects if s.is_industry and s in observed]
         found["by_distance"] = tables.by_distance(tested, observed, verdicts, shares, distances)
         if "M" in settings.estimators:
             found["plants"] = tables.own_ratios(population, tested, distances, work)

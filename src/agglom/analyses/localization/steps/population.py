@@ -69,7 +69,7 @@ class Population:
 
     def at_one_address(self, subject: Subject) -> bool:
         """Whether so many share a site that it may be where they are registered, as an agent's."""
-        if not self.own_coordinates or subject.table == "pairs":
+        if not self.own_coordinates or subject.is_pair:
             return False
         plants = self.on_largest_site(subject)
         return plants >= _CROWD_PLANTS and plants > _CROWD_SHARE * subject.n
@@ -147,7 +147,7 @@ def _require_sense(plants: pd.DataFrame, industries: Industries, settings: Local
 def _warn_if_plants_share_address(population: Population, label: str, notes: Notes) -> None:
     crowded = []
     for subject in population.testable:
-        if subject.table != "summary" or not population.at_one_address(subject):
+        if not subject.is_industry or not population.at_one_address(subject):
             continue
         rows = population.rows.iloc[subject.rows[0]]
         largest_site = rows["site"].mode()[0]

@@ -129,7 +129,7 @@ def _judge_kept_draws(
             null = scaled(null, centres[subject], subject.n, size.n, subject.reference.pool.size)
         return [
             envelope_test(size.smoothing.grid, curve, null[:, at], settings.alpha, settings.band)
-            for at, curve in enumerate(observed[subject].ranked)
+            for at, curve in enumerate(observed[subject].curves_on_null_bins)
         ]
 
     verdicts: Verdicts = {}
@@ -175,9 +175,9 @@ def _draw_shards(family: _Family, sizes: tuple[DrawSize, ...], draws: int) -> li
 def _judge_in_shards(
     families: list[_Family], observed: Observations, settings: Localization, work: Work
 ) -> Verdicts:
-    """The shards keep only the verdicts.
+    """Test pairs of industries inside the shards, since their null curves are too many to store.
 
-    A member of a batch is a size with its observed curves, and is identified by its digest.
+    Each test is sent as a `DrawSize` with the observed curves. A hash of these finds its verdict.
     """
     procedure = (settings.draws, settings.alpha, settings.band)
 
@@ -192,11 +192,11 @@ def _judge_in_shards(
         members = []
         for test, size in family.sizes.items():
             subject, _ = test
-            member = (size, observed[subject].ranked)
+            member = (size, observed[subject].curves_on_null_bins)
             members.append(member)
             member_of[test] = (family, value_digest(member))
         common = (family.reference.shared, family.shared_draws, *procedure, family.reaches_far)
-        task = Shard(shared_verdicts, common)
+        task = Shard(shared_verdicts, common)  # Never run: it is the key of the stored batches.
         for batch in work.runner.batches(task, members, partial(shards_of, family)):
             digests = tuple(value_digest(member) for member in batch)
             shards[family, digests] = shards_of(family, batch)[0]

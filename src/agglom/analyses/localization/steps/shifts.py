@@ -53,9 +53,7 @@ def with_shift_tests(
 ) -> pd.DataFrame:
     """The table of pairs, with the test's figures in the rows of both orders and all estimators."""
     tested = {
-        frozenset(subject.keys): subject
-        for subject in population.testable
-        if subject.table == "pairs"
+        frozenset(subject.keys): subject for subject in population.testable if subject.is_pair
     }
     if not tested:
         return pairs

@@ -43,6 +43,7 @@ class Subject:
     """An industry, a group within one, or a pair."""
 
     table: str
+    """The result table of its row: `summary`, `groups` or `pairs`."""
     keys: tuple[str, ...]
     reference: Reference
     unit: Unit
@@ -50,6 +51,14 @@ class Subject:
     rows: tuple[IntArray, ...] = ()
     """Of its plants, in the stratum's table. A pair has two sets."""
     obstacle: str = ""
+
+    @property
+    def is_industry(self) -> bool:
+        return self.table == "summary"
+
+    @property
+    def is_pair(self) -> bool:
+        return self.table == "pairs"
 
     @property
     def n(self) -> int:
@@ -174,7 +183,7 @@ def _obstacle(subject: Subject, least: int) -> str:
     """Why the subject cannot be tested, or "" if it can."""
     unit = subject.unit
     name = subject.reference.name
-    smallest = min(len(unit.first), len(unit.second)) if subject.table == "pairs" else subject.n
+    smallest = min(len(unit.first), len(unit.second)) if subject.is_pair else subject.n
     if small := too_small(smallest, least):
         return small
     if name and subject.n == subject.reference.pool.size:

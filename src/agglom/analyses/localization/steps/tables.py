@@ -156,7 +156,7 @@ def coagglomeration(population: Population, end: float) -> pd.DataFrame:
 
     rows = []
     for subject in population.testable:
-        if subject.table != "pairs":
+        if not subject.is_pair:
             continue
         product = gaps(subject.unit.first.tobytes()) @ gaps(subject.unit.second.tobytes())
         rows.append((*subject.keys, product / max(1 - float(x @ x), 1e-300)))

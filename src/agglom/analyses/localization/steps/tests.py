@@ -79,5 +79,5 @@ def _unmoved(observation: Observation, settings: Localization) -> list[Verdict]:
     grid = observation.choice.smoothing.grid
     return [
         envelope_test(grid, curve, curve[None], settings.alpha, settings.band)
-        for curve in observation.ranked
+        for curve in observation.curves_on_null_bins
     ]
