@@ -21,6 +21,7 @@ from agglom.workflow.exports import stale_exports
 from agglom.workflow.flags import Intent, intent_of
 from agglom.workflow.launch import launch, maintain, print_only
 from agglom.workflow.outcome import outcome
+from agglom.workflow.receipts import last_receipt
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
@@ -69,14 +70,20 @@ def run(
         maintain(study, cores, extra)
     else:
         console.print(f"{study.name}: {', '.join(study.analyses)}", style="bold")
+        folder = Path(str(study.output))
+        published_before = last_receipt(folder)
         worked = launch(study, study_file or EXAMPLE_STUDY, cores, extra, console)
-        if extra and not _is_up_to_date(study):  # A flag such as --until stops a run early.
-            log = Path(str(study.output), "logs", "snakemake.log")
-            console.print(f"\nSnakemake has ended, and the results are not up to date. See {log}.")
+        _refresh_exports(folder)
+        has_published = last_receipt(folder) not in ({}, published_before)
+        # A flag such as --until stops a run early.
+        if extra and not has_published and not _is_up_to_date(study):
+            console.print(
+                "\nSnakemake has ended, and the results are not up to date with the study file. "
+                f"See {folder / 'logs/snakemake.log'}."
+            )
             return
-        _refresh_exports(Path(str(study.output)))
         console.print("" if worked else "Nothing to do: the results are up to date.\n")
-        console.print(outcome(Path(str(study.output))))
+        console.print(outcome(folder))
 
 
 def _refresh_exports(output: Path) -> None:

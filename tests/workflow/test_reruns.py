@@ -199,3 +199,13 @@ def test_a_rerun_refreshes_the_exports_or_says_that_it_cannot(small):
     assert "101" not in set(exported["industry"]) and "102" in set(exported["industry"])
     assert workbook.read_bytes() == b"edited by the author"
     assert stale_exports(study.output) == ["xlsx"] and "agglom export --to xlsx" in said
+
+
+def test_a_run_with_snakemakes_config_refreshes_the_export_and_ends_as_usual(small):
+    study = small(draws=19)
+    study.run_in_process()
+    agglom("export", study.path, "--output", study.output)
+    before = (study.output / "export/results.xlsx").read_bytes()
+    said = study.run("--", "--config", "seed=2")
+    assert "report.html" in said and "not up to date" not in said
+    assert (study.output / "export/results.xlsx").read_bytes() != before
