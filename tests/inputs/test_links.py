@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from agglom import InputError
 from agglom.core.home import HOME
 from agglom.inputs.sources import Source
 from agglom.journal.portable import Portable
@@ -49,3 +50,11 @@ def test_a_link_to_one_part_of_a_shapefile_finds_the_others(folder, read):
     (folder / "map.shp").symlink_to("store/counties.shp")
     (path,) = paths(folder, "map.shp")
     assert len(read("regions", folder / path)) == 4
+
+
+def test_such_a_link_never_gives_its_targets_name_to_a_column(folder):
+    planted.grid_map(2, 10_000).set_crs(5070).to_file(folder / "store/plants_v1.shp")
+    (folder / "plants_2010.shp").symlink_to("store/plants_v1.shp")
+    source = Source(path=["plants_*.shp"], columns={"year": {"file": "plants_*.shp"}})
+    with pytest.raises(InputError, match=r"Link the other parts .* plants_2010\.dbf"):
+        source.anchored(folder)

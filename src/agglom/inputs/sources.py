@@ -162,8 +162,10 @@ class Source(Section):
     def anchored(self, folder: Path) -> "Source":
         """The same source with absolute paths and its patterns expanded."""
         paths = [path for name in self.path for path in _expand(name, folder)]
-        if not self._reads_file_names():
-            paths = _each_file_once(paths)
+        if self._reads_file_names():
+            _require_linked_companions(paths)
+        else:
+            paths = _each_file_once([_beside_companions(path) for path in paths])
         lookups = {
             name: str(_absolute(folder / Path(path).expanduser()))
             for name, path in self.lookup_tables().items()
@@ -203,10 +205,24 @@ def _absolute(path: Path) -> Path:
     if ".." in parts:  # Where it leads depends on the links before it.
         after_last = len(parts) - parts[::-1].index("..")
         path = Path(*parts[:after_last]).resolve().joinpath(*parts[after_last:])
-    # A link to a shapefile's .shp alone needs the other parts, which are named after its target.
+    return path.absolute()
+
+
+def _beside_companions(path: Path) -> Path:
+    """The target of a link to a .shp alone, since the other parts are named after the target."""
     if path.is_symlink() and not companion_files(path) and companion_files(path.resolve()):
         return path.resolve()
-    return path.absolute()
+    return path
+
+
+def _require_linked_companions(paths: list[Path]) -> None:
+    for path in paths:
+        if (target := _beside_companions(path)) != path:
+            names = [f"{path.stem}{ending}" for ending in companion_files(target)]
+            raise InputError(
+                f"{path.name} is a link, and a column comes from its name. Link the other parts of "
+                f"{target.name} too, as {', '.join(names)}."
+            )
 
 
 def _each_file_once(paths: list[Path]) -> list[Path]:
