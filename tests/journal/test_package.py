@@ -111,7 +111,10 @@ def test_a_package_is_whole_and_tells_nothing_of_the_machine(author):
     for name, digest in manifest["output_hashes"].items():
         assert hashlib.sha256(files[f"results/{name}"]).hexdigest() == digest
         assert f"`{name.rpartition('.')[0]}`" in readme
-    assert "http://127.0.0.1/industries.csv?format=TSV" in readme and r"Plants \| \<b\>" in readme
+    assert (
+        "http://127.0.0.1/industries.csv?token=REMOVED&format=TSV" in readme
+        and r"Plants \| \<b\>" in readme
+    )
 
 
 def test_the_readme_has_what_a_data_editor_asks_for(author):

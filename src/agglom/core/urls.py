@@ -5,28 +5,35 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote_plus
 
-_SCHEMES = ("http://", "https://")
-_SECRET_NAME = re.compile(
-    r"key|token|secret|pass|pwd|auth|sig|cred|session|cookie|ticket|jwt|user|login|mail|account"
-    r"|client|licen[cs]e|access|registr|subscri|amz|goog|^(app|api)_?(id)?$|^(s|u)?id$|^code$|^.$",
-    re.IGNORECASE,
+REMOVED = "REMOVED"
+_SCHEME = re.compile(r"\s*[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+_SECRET_WORD = re.compile(
+    r".*(key|token|secret|password|passwd|signature|credentials?|session(id)?|e?mail)"
+    r"|pass|pwd|pin|sig|auth(orization)?|cookie|ticket|jwt|login|account|licen[cs]e"
+    r"|(user|client|app|api)(id|name)?|[su]id|k"
 )
-_LONG_WORD = re.compile(r"[A-Za-z0-9+/=_-]{20,}")
+"""A word of a parameter's name, in lower case."""
+_RANDOM_TEXT = re.compile(
+    r"(?=[a-zA-Z]*\d)[a-zA-Z\d]{20,}"  # An unbroken run of letters and digits.
+    r"|[\da-fA-F]{8}(-[\da-fA-F]{4}){3}-"  # A UUID.
+    r"|^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[\w+/= -]{20,}$"  # Base64.
+)
+_USER_BEFORE_DOMAIN = re.compile(r"[^/?#]*:[^=]*@(?=[\w.-]+\.[a-zA-Z]{2,}(:\d+)?([/?#]|$))")
+_PARAMETER = re.compile(r"(?<=[?&;])[^?&;]+")
 
 
 def is_url(text: object) -> bool:
-    return isinstance(text, str) and text.strip().lower().startswith(_SCHEMES)
+    return isinstance(text, str) and bool(_SCHEME.match(text))
 
 
 def public_url(url: str) -> str:
-    """Without a user, a password, a fragment, or a parameter that may be a key.
+    """Without a user, a password or a fragment, and with `REMOVED` for a value that may be a key.
 
     Other parameters, such as `format=TSV`, stay, since they say which data these are.
     """
     scheme, _, rest = url.partition("://")
-    address, _, query = _without_user(rest).partition("#")[0].partition("?")
-    parameters = [part for part in re.split("[&;]", query) if part and not _may_be_secret(part)]
-    return f"{scheme}://{address}?{'&'.join(parameters)}".removesuffix("?")
+    address = _without_user(rest).partition("#")[0]
+    return f"{scheme}://{_PARAMETER.sub(_public_parameter, address)}"
 
 
 def with_public_urls(value: Any) -> Any:
@@ -40,6 +47,8 @@ def with_public_urls(value: Any) -> Any:
 
 def _without_user(rest: str) -> str:
     """Of a URL after its scheme. An @ may also be part of the path, as in host/atlas@3/map.json."""
+    if found := _USER_BEFORE_DOMAIN.match(rest):
+        return rest[found.end() :]
     start = re.split("[/?#]", rest)[0]
     if "@" in start:
         return rest[start.rindex("@") + 1 :]
@@ -48,7 +57,14 @@ def _without_user(rest: str) -> str:
     return rest.partition("@")[2]  # The password holds a / or a ? that is not escaped.
 
 
-def _may_be_secret(parameter: str) -> bool:
-    name, _, value = unquote_plus(parameter).partition("=")
-    looks_random = any(re.search(r"\d", word) for word in _LONG_WORD.findall(value or name))
-    return bool(_SECRET_NAME.search(name)) or looks_random or "@" in value or "://" in value
+def _public_parameter(parameter: re.Match[str]) -> str:
+    name, equals, value = parameter[0].partition("=")
+    if _RANDOM_TEXT.search(unquote_plus(name)):
+        return REMOVED
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", unquote_plus(name))
+    has_secret_name = any(_SECRET_WORD.fullmatch(word.lower()) for word in words)
+    value = unquote_plus(value)
+    has_secret_value = bool(_RANDOM_TEXT.search(value)) or "@" in value or "://" in value
+    if equals and (has_secret_name or has_secret_value):
+        return f"{name}={REMOVED}"
+    return parameter[0]
