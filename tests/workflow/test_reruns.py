@@ -8,6 +8,7 @@ import pytest
 from agglom.core import versions
 from agglom.core.home import HOME
 from agglom.journal.export import write_export
+from agglom.workflow import clean as clean_module
 from agglom.workflow.exports import stale_exports
 from agglom.workflow.flags import Intent, intent_of, with_bundled_profile
 from tests.workflow.harness import Study, agglom
@@ -209,3 +210,16 @@ def test_a_run_with_snakemakes_config_refreshes_the_export_and_ends_as_usual(sma
     said = study.run("--", "--config", "seed=2")
     assert "report.html" in said and "not up to date" not in said
     assert (study.output / "export/results.xlsx").read_bytes() != before
+
+
+def test_the_cache_keeps_the_shards_of_the_last_few_runs_and_no_more(small, monkeypatch):
+    monkeypatch.setattr(clean_module, "RUNS_KEPT", 2)
+    monkeypatch.setattr(clean_module, "_TIME_RESOLUTION", 0.001)
+    shards = []
+    for seed in (1, 2, 1, 3):
+        study = small(draws=19, seed=seed, figures={"formats": []})
+        study.run_in_process()
+        shards.append(study.shards())
+    only_of_seed_2 = shards[1] - shards[0]
+    assert only_of_seed_2 and shards[2] == shards[1]
+    assert shards[0] < shards[3] and shards[3].isdisjoint(only_of_seed_2)

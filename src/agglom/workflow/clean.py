@@ -1,18 +1,25 @@
 """Dropping the cache entries that are no longer used."""
 
 import glob
+import os
 import shutil
-from collections.abc import Collection
+import time
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from agglom.core.atomic import PARTIAL, read_json
+from agglom.core.atomic import PARTIAL, read_json, write_json
 from agglom.core.errors import InputError
 from agglom.workflow.layout import CACHE, RECEIPT, SHARDS, STAGES
 from agglom.workflow.lock import RUN_LOCK, lock_output
 from agglom.workflow.ownership import record_written, written_files
 from agglom.workflow.receipts import last_receipt
 from agglom.workflow.stage import stage_name
+
+RUNS_KEPT = 10
+_RUN_TIMES = CACHE / "finished_runs.json"
+_TIME_RESOLUTION = 2
+"""Seconds. Some file systems round a file's time."""
 
 
 def remove_superseded(output: Path, needed: Collection[Path]) -> None:
@@ -23,6 +30,24 @@ def remove_superseded(output: Path, needed: Collection[Path]) -> None:
         for path in (output / STAGES / name).glob("*"):
             if path.relative_to(output) not in needed:
                 _remove(path)
+
+
+def remove_old_shards(output: Path, stage_folders: Iterable[str]) -> None:
+    """Remove the shards that none of the last few finished runs used. This run has these stages.
+
+    So the cache is bounded, and yet going back to an earlier setting costs nothing.
+    """
+    now = time.time()
+    for folder in stage_folders:
+        for shard in shards_of(output, Path(folder)):
+            with suppress(FileNotFoundError):
+                os.utime(shard, (now, now))  # A shard's time is that of its last use.
+    times = [*read_json(output / _RUN_TIMES).get("times", []), now][-RUNS_KEPT:]
+    write_json(output / _RUN_TIMES, {"times": times})
+    if len(times) == RUNS_KEPT:
+        for shard in (output / SHARDS).glob("*/*"):
+            if shard.stat().st_mtime < times[0] - _TIME_RESOLUTION:
+                shard.unlink()
 
 
 def clean(output: Path) -> tuple[int, int]:

@@ -32,16 +32,21 @@ def all_notes(job: Job) -> list[Note]:
     return list(dict.fromkeys(inherited + own))
 
 
-def write_receipt(job: Job, seconds: float) -> dict[str, Any]:
+def stage_folders(job: Job) -> list[str]:
+    """The folders of this job and of every job that led to it."""
     stages = {job.folder.as_posix()}
     for folder in job.inputs.values():
         stages.update(read_json(folder / RECEIPT)["stages"])
+    return sorted(stages)
+
+
+def write_receipt(job: Job, seconds: float) -> dict[str, Any]:
     receipt = {
         "format": FORMAT_VERSION,
         "files": stamps(files_in(job.folder) + job.published),
         "notes": [asdict(note) for note in all_notes(job)],
         "shards": sorted(job.runner.used),
-        "stages": sorted(stages),
+        "stages": stage_folders(job),
         "seconds": round(seconds, 2),
         "threads": job.work.threads,
         "processor": processor_name(),
