@@ -10,7 +10,7 @@ from pathlib import Path
 
 from agglom.core.atomic import PARTIAL, read_json, write_json
 from agglom.core.errors import InputError
-from agglom.workflow.layout import CACHE, RECEIPT, SHARDS, STAGES
+from agglom.workflow.layout import CACHE, PUBLISHED, RECEIPT, SHARDS, STAGES
 from agglom.workflow.lock import RUN_LOCK, lock_output
 from agglom.workflow.ownership import record_written, written_files
 from agglom.workflow.receipts import last_receipt
@@ -80,7 +80,9 @@ def shards_of(output: Path, stage_folder: Path) -> list[Path]:
 
 
 def _unused_stages(output: Path, used: list[str]) -> list[Path]:
-    present = (output / STAGES).glob("*/*")
+    # Nothing in an earlier release's cache can be used, but its last receipt says that it finished.
+    earlier_receipt = output / STAGES / PUBLISHED / RECEIPT
+    present = (path for path in (output / STAGES).glob("*/*") if path != earlier_receipt)
     return [path for path in present if path.relative_to(output).as_posix() not in used]
 
 
