@@ -52,7 +52,8 @@ class Job:
         )
         self.work = Work(self._settings.get("seed", 1), self.runner, threads=snakemake.threads)
         if "seed" not in self._settings:
-            del vars(self.work)["seed"]  # To use it is then an error.
+            # A stage whose digest lacks the seed must not use one, so `work.seed` is made to raise.
+            del vars(self.work)["seed"]
         self.work.notes.on_alert = lambda note: self.progress.say(f"! {note}")
 
     @property

@@ -48,7 +48,7 @@ class _KeptFigures:
     def __init__(self, job: Job) -> None:
         settings: dict[str, Any] = dict(job.params["settings"])
         # The other keys of `figures` say which files are made, and change none.
-        settings["figures"] = settings["figures"]["dpi"]
+        settings["figures"] = {"dpi": settings["figures"]["dpi"]}
         input_digests = {key: folder.name for key, folder in job.inputs.items()}
         self._made_from = digest_of(job.params | {"settings": settings}, input_digests)
         self._runner = job.runner
