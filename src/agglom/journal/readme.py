@@ -69,7 +69,7 @@ class DataSource:
 
 
 @dataclass(frozen=True)
-class Result:
+class ListedResult:
     stem: str
     script: str
     content: str
@@ -141,7 +141,7 @@ def _data_files(
     return list(files.values())
 
 
-def _results(plan: Plan, manifest: Mapping[str, Any]) -> list[Result]:
+def _results(plan: Plan, manifest: Mapping[str, Any]) -> list[ListedResult]:
     """One for each table or figure, with all its formats. Those of alternatives come last."""
     scripts = {}
     contents = dict(_OF_THE_WHOLE_STUDY)
@@ -151,13 +151,13 @@ def _results(plan: Plan, manifest: Mapping[str, Any]) -> list[Result]:
         for stem, caption in read_part(plan.output / stage.folder).captions.items():
             contents[published_name(place, Path(stem))] = caption
 
-    results: dict[tuple[str, str], Result] = {}
+    results: dict[tuple[str, str], ListedResult] = {}
     for name in sorted(manifest["files"], key=lambda name: name.startswith(f"{ALTERNATIVES}/")):
         path = PurePosixPath(name)
         stem = str(path.with_suffix(""))
         declared = declaration_of(name)
         content = declared.meaning if declared else _as_text(contents[stem])
-        result = results.setdefault((stem, content), Result(stem, scripts[name], content))
+        result = results.setdefault((stem, content), ListedResult(stem, scripts[name], content))
         result.formats.append(path.suffix[1:])
     return list(results.values())
 

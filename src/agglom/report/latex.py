@@ -7,7 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from agglom.report.latex_layout import Column, Panel, lines_of, panels_of, pieces_of, width_of
+from agglom.report.latex_layout import (
+    ColumnGroup,
+    PrintedColumn,
+    column_groups,
+    lines_of,
+    pieces_of,
+    width_of,
+)
 from agglom.report.latex_text import escaped, with_fonts
 
 _CAPTION_WIDTH = 30
@@ -22,17 +29,19 @@ def latex_table(table: pd.DataFrame, caption: str) -> str:
     columns = [_column(table.iloc[:, at]) for at in range(table.shape[1])]
     caption_lines = len(lines_of(f"Table 99: {caption} (continued)", _CAPTION_WIDTH))
     lines = []
-    parts = [(panel, rows) for panel in panels_of(columns) for rows in _pages(panel, caption_lines)]
-    for number, (panel, rows) in enumerate(parts):
+    parts = [
+        (group, rows) for group in column_groups(columns) for rows in _pages(group, caption_lines)
+    ]
+    for number, (group, rows) in enumerate(parts):
         if number and number % _FLOATS_AT_ONCE == 0:
             lines.append(r"\clearpage")
-        lines += _environment(panel, rows, caption, continued=number > 0)
+        lines += _environment(group, rows, caption, continued=number > 0)
     return with_fonts("\n".join(lines) + "\n")
 
 
-def _environment(panel: Panel, rows: list[int], caption: str, continued: bool) -> list[str]:
-    columns = panel.widths.items()
-    alignments = "".join(_alignment(column) for column in panel.widths)
+def _environment(group: ColumnGroup, rows: list[int], caption: str, continued: bool) -> list[str]:
+    columns = group.widths.items()
+    alignments = "".join(_alignment(column) for column in group.widths)
     headings = [_heading(column, width) for column, width in columns]
     body = [[_cell(column, row, width) for column, width in columns] for row in rows]
     if continued:  # It keeps the number of the first part.
@@ -41,7 +50,7 @@ def _environment(panel: Panel, rows: list[int], caption: str, continued: bool) -
         captioning = rf"\caption{{{escaped(caption)}}}"
     return [
         r"\begin{table}[htbp]",
-        rf"\centering\{panel.size.command}\setlength{{\tabcolsep}}{{{panel.size.padding}em}}",
+        rf"\centering\{group.size.command}\setlength{{\tabcolsep}}{{{group.size.padding}em}}",
         captioning + r"\smallskip",
         rf"\begin{{tabular}}{{@{{}}{alignments}@{{}}}}",
         r"\toprule",
@@ -54,13 +63,13 @@ def _environment(panel: Panel, rows: list[int], caption: str, continued: bool) -
     ]
 
 
-def _pages(panel: Panel, caption_lines: int) -> Iterator[list[int]]:
+def _pages(group: ColumnGroup, caption_lines: int) -> Iterator[list[int]]:
     """The numbers of the rows on each page."""
-    columns = panel.widths.items()
+    columns = group.widths.items()
     heading_lines = max(len(lines_of(column.heading, width)) for column, width in columns)
     # A caption is set in the larger font of the text, and the rules take two lines.
-    room = panel.size.page_lines - math.ceil(1.5 * caption_lines) - heading_lines - 2
-    first_column = next(iter(panel.widths))
+    room = group.size.page_lines - math.ceil(1.5 * caption_lines) - heading_lines - 2
+    first_column = next(iter(group.widths))
     rows: list[int] = []
     used = 0
     for row in range(len(first_column.cells)):
@@ -74,15 +83,15 @@ def _pages(panel: Panel, caption_lines: int) -> Iterator[list[int]]:
     yield rows
 
 
-def _height(column: Column, row: int, width: float) -> int:
+def _height(column: PrintedColumn, row: int, width: float) -> int:
     return 1 if column.widest_cell <= width else len(lines_of(column.cells[row], width))
 
 
-def _alignment(column: Column) -> str:
+def _alignment(column: PrintedColumn) -> str:
     return "l" if column.is_text else "r"
 
 
-def _heading(column: Column, width: float) -> str:
+def _heading(column: PrintedColumn, width: float) -> str:
     lines = [escaped(line) for line in lines_of(column.heading, width)]
     if len(lines) == 1:
         return lines[0]
@@ -90,7 +99,7 @@ def _heading(column: Column, width: float) -> str:
     return rf"\begin{{tabular}}[b]{{@{{}}{_alignment(column)}@{{}}}}{stacked}\end{{tabular}}"
 
 
-def _cell(column: Column, row: int, width: float) -> str:
+def _cell(column: PrintedColumn, row: int, width: float) -> str:
     text = column.cells[row]
     if not column.is_text and (power := _POWER_OF_TEN.fullmatch(text)):
         return rf"${power[1].replace('−', '-')} \times 10^{{{power[2]}}}$"
@@ -100,14 +109,14 @@ def _cell(column: Column, row: int, width: float) -> str:
     return rf"\parbox[t]{{{width:.2f}em}}{{\raggedright\strut {' '.join(words)}\strut}}"
 
 
-def _column(values: pd.Series) -> Column:
+def _column(values: pd.Series) -> PrintedColumn:
     is_text = not pd.api.types.is_numeric_dtype(values)
     if pd.api.types.is_float_dtype(values):
         typical = values[values != 0].abs().median()
         cells = ["" if pd.isna(value) else _decimal(value, typical) for value in values]
     else:
         cells = ["" if pd.isna(value) else _exact(value, values) for value in values]
-    return Column(str(values.name), cells, is_text)
+    return PrintedColumn(str(values.name), cells, is_text)
 
 
 def _exact(value: Any, column: pd.Series) -> str:

@@ -49,7 +49,7 @@ _SIZES = (
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class PrintedColumn:
     heading: str
     cells: Sequence[str]
     is_text: bool
@@ -74,25 +74,25 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Panel:
+class ColumnGroup:
     """Columns that fit side by side."""
 
     size: FontSize
-    widths: dict[Column, float]
+    widths: dict[PrintedColumn, float]
 
 
-def panels_of(columns: Sequence[Column]) -> list[Panel]:
-    """One panel or, if even the smallest font is too wide, several with the same first columns."""
-    if panel := _fitted(columns):
-        return [panel]
+def column_groups(columns: Sequence[PrintedColumn]) -> list[ColumnGroup]:
+    """One group or, if even the smallest font is too wide, several with the same first columns."""
+    if group := _fitted(columns):
+        return [group]
     keys = _key_columns(columns)
     others = columns[len(keys) :]
-    groups = [keys]
+    parts = [keys]
     for count in range(1, len(others) + 1):
-        groups = [[*keys, *part] for part in _even_parts(others, count)]
-        if all(map(_fitted, groups)):
+        parts = [[*keys, *part] for part in _even_parts(others, count)]
+        if all(map(_fitted, parts)):
             break
-    return [_at_size(group, _SIZES[-1]) for group in groups]
+    return [_at_size(part, _SIZES[-1]) for part in parts]
 
 
 def width_of(text: str) -> float:
@@ -123,7 +123,7 @@ def pieces_of(word: str, width: float) -> list[str]:
     return pieces
 
 
-def _fitted(columns: Sequence[Column]) -> Panel | None:
+def _fitted(columns: Sequence[PrintedColumn]) -> ColumnGroup | None:
     for size in _SIZES:
         if sum(column.comfortable_width for column in columns) <= _room(columns, size):
             return _at_size(columns, size)
@@ -132,35 +132,36 @@ def _fitted(columns: Sequence[Column]) -> Panel | None:
     return None
 
 
-def _at_size(columns: Sequence[Column], size: FontSize) -> Panel:
-    """Each column gets its least width. The room that is left goes to each next wish in turn."""
+def _at_size(columns: Sequence[PrintedColumn], size: FontSize) -> ColumnGroup:
+    """Each column gets its least width, and the room that is left goes to the preferred widths."""
     widths = {column: column.least_width for column in columns}
-    for wished in _wishes(columns):
+    for preferred in _preferred_widths(columns):
         room = _room(columns, size) - sum(widths.values())
-        lacking = {column: max(wished[column] - widths[column], 0) for column in columns}
+        lacking = {column: max(preferred[column] - widths[column], 0) for column in columns}
         if room <= 0 or not any(lacking.values()):
             continue
-        granted = min(1, room / sum(lacking.values()))
-        widths = {column: widths[column] + granted * lacking[column] for column in columns}
-    return Panel(size, {column: width + 1e-9 for column, width in widths.items()})
+        share = min(1, room / sum(lacking.values()))
+        widths = {column: widths[column] + share * lacking[column] for column in columns}
+    return ColumnGroup(size, {column: width + 1e-9 for column, width in widths.items()})
 
 
-def _wishes(columns: Sequence[Column]) -> Iterator[dict[Column, float]]:
+def _preferred_widths(columns: Sequence[PrintedColumn]) -> Iterator[dict[PrintedColumn, float]]:
+    """In the order in which they matter: comfort, no wrapped cell, and headings on one line."""
     yield {column: column.comfortable_width for column in columns}
     yield {column: column.widest_cell for column in columns}
     yield {column: min(width_of(column.heading), _LONGEST_WORD) for column in columns}
 
 
-def _room(columns: Sequence[Column], size: FontSize) -> float:
+def _room(columns: Sequence[PrintedColumn], size: FontSize) -> float:
     return size.page_width - 2 * size.padding * (len(columns) - 1)
 
 
-def _even_parts(columns: Sequence[Column], count: int) -> list[Sequence[Column]]:
+def _even_parts(columns: Sequence[PrintedColumn], count: int) -> list[Sequence[PrintedColumn]]:
     ends = [math.ceil(part * len(columns) / count) for part in range(count + 1)]
     return [columns[start:end] for start, end in pairwise(ends)]
 
 
-def _key_columns(columns: Sequence[Column]) -> list[Column]:
+def _key_columns(columns: Sequence[PrintedColumn]) -> list[PrintedColumn]:
     """Those that say what a row is about: the first, and the second if it is a text too."""
     first, *others = columns[:_MOST_KEY_COLUMNS]
     return [first, *(column for column in others if column.is_text)]
