@@ -18,7 +18,7 @@ _RANDOM_TEXT = re.compile(
     r"|[\da-fA-F]{8}(-[\da-fA-F]{4}){3}-"  # A UUID.
     r"|^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[\w+/= -]{20,}$"  # Base64.
 )
-_USER_BEFORE_DOMAIN = re.compile(r"[^/?#]*:[^=]*@(?=[\w.-]+\.[a-zA-Z]{2,}(:\d+)?([/?#]|$))")
+_USER_BEFORE_DOMAIN = re.compile(r"[^/?#:]*:[^=]*?@(?=[a-z][\w.-]*\.[a-z]{2,}(:\d+)?([/?#]|$))")
 _PARAMETER = re.compile(r"(?<=[?&;])[^?&;]+")
 
 
