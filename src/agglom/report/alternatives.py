@@ -24,7 +24,7 @@ _READING = (
 
 
 @dataclass(frozen=True)
-class Variant:
+class ComparedStudy:
     """The study, or one of its alternatives."""
 
     by: str | None
@@ -32,7 +32,9 @@ class Variant:
     """Each analysis's folder of exhibits."""
 
 
-def compare_alternatives(study: Variant, alternatives: Mapping[str, Variant], folder: Path) -> None:
+def compare_alternatives(
+    study: ComparedStudy, alternatives: Mapping[str, ComparedStudy], folder: Path
+) -> None:
     main = {analysis: read_part(path) for analysis, path in study.exhibits.items()}
     others = {name: _parts(alternative, study) for name, alternative in alternatives.items()}
     parts = list(main.values()) + [one.part for group in others.values() for one in group.values()]
@@ -51,7 +53,7 @@ def compare_alternatives(study: Variant, alternatives: Mapping[str, Variant], fo
     write_json(folder / PART, vars(Part(simulated=simulated, how_tested=_READING, data=data)))
 
 
-def _parts(alternative: Variant, study: Variant) -> dict[str, AlternativePart]:
+def _parts(alternative: ComparedStudy, study: ComparedStudy) -> dict[str, AlternativePart]:
     parts = {}
     for analysis, folder in alternative.exhibits.items():
         unchanged = analysis in study.exhibits and _are_alike(folder, study.exhibits[analysis])
