@@ -161,7 +161,9 @@ def pack(
     study_file: StudyFile = None,
     without_data: Annotated[
         bool,
-        typer.Option("--without-data", help="Leave out the inputs, and results of single plants."),
+        typer.Option(
+            "--without-data", help="Leave out the inputs, and results that list their rows."
+        ),
     ] = False,
     output: Output = None,
 ) -> None:

@@ -16,6 +16,7 @@ from agglom.core.machine import processor_name
 from agglom.example.starter import write_starter
 from agglom.inputs.files import downloads
 from agglom.journal.compare import Agreement
+from agglom.journal.contents import discloses_input
 from agglom.journal.pack import pack_study
 from agglom.journal.portable import Portable
 from agglom.journal.received import Received
@@ -287,3 +288,9 @@ def test_a_folder_whose_name_is_data_keeps_it_in_the_package(tmp_path):
     (tmp_path / "study.yaml").write_text(yaml.safe_dump(content))
     names = list(Portable.of(load_study(tmp_path / "study.yaml")).files)
     assert names == ["data/2010/plants.csv", "data/2020/plants.csv"]
+
+
+def test_a_package_without_data_lacks_the_panels_values():
+    assert discloses_input("dynamics/positions.csv")
+    assert discloses_input("alternatives/a/dynamics/positions.csv")
+    assert not discloses_input("dynamics/summary.csv")

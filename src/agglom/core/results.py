@@ -91,12 +91,13 @@ class ResultTable:
         meaning: str,
         *fields: Field,
         open_ended: bool = False,
-        lists_plants: bool = False,
+        discloses_input: bool = False,
     ) -> None:
         """A `file` with no suffix is not published: only the presenters see that table.
 
-        An `open_ended` table has further columns, which the data name. One that `lists_plants`
-        stays out of a package without data, as do the figures that are named after it.
+        An `open_ended` table has further columns, which the data name. One that
+        `discloses_input`, row by row, stays out of a package without data, as do the figures
+        that are named after it.
         """
         self.file = file
         self.name = file.partition(".")[0]
@@ -105,7 +106,7 @@ class ResultTable:
         self.all_fields = fields
         self.fields = tuple(field for field in fields if field.published)
         self.open_ended = open_ended
-        self.lists_plants = lists_plants
+        self.discloses_input = discloses_input
 
     def of(self, rows: Any) -> pd.DataFrame:
         """The table from records, tuples or a frame. A column that they lack is empty or false."""

@@ -29,11 +29,11 @@ class PackageIndex(BaseModel):
     """The same of the inputs and results that `--without-data` left out."""
 
 
-def lists_plants(result: str) -> bool:
-    """Whether a result is a table of single plants, or a figure that is named after one."""
+def discloses_input(result: str) -> bool:
+    """Whether a result gives an input's rows away, or is a figure that is named after one."""
     name = within_study(result).name
     return any(
         name == table.file or name.startswith(f"{table.name}_")
         for table in declared_beside(result)
-        if table.lists_plants
+        if table.discloses_input
     )

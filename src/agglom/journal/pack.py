@@ -23,7 +23,7 @@ from agglom.journal.contents import (
     SOFTWARE,
     STUDY,
     PackageIndex,
-    lists_plants,
+    discloses_input,
 )
 from agglom.journal.deposit import NoPackageError, open_deposit
 from agglom.journal.portable import Portable
@@ -48,7 +48,7 @@ def pack_study(study: Study, target: Path, with_data: bool = True) -> PackageInd
         manifest = finished_manifest(output)
         portable = Portable.of(study)
         results = {f"{RESULTS}/{name}": output / name for name in manifest["files"]}
-        left_out = {} if with_data else portable.files | _of_single_plants(results)
+        left_out = {} if with_data else portable.files | _disclosing_inputs(results)
         hashes = {name: file_digest(path) for name, path in left_out.items()}
         written: dict[str, Path | bytes] = {
             README: readme(plan, manifest, portable, list(left_out)).encode(),
@@ -96,11 +96,11 @@ def _require_replaceable(target: Path) -> None:
         )
 
 
-def _of_single_plants(results: Mapping[str, Path]) -> dict[str, Path]:
+def _disclosing_inputs(results: Mapping[str, Path]) -> dict[str, Path]:
     return {
         name: path
         for name, path in results.items()
-        if lists_plants(name.removeprefix(f"{RESULTS}/"))
+        if discloses_input(name.removeprefix(f"{RESULTS}/"))
     }
 
 

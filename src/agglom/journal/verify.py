@@ -13,7 +13,7 @@ from agglom.core.errors import InputError
 from agglom.core.phrases import counted, examples, shorten
 from agglom.core.versions import package_versions
 from agglom.journal.compare import TOLERANCE, Agreement, Outcome, compare_tables
-from agglom.journal.contents import LICENCE, README, RESULTS, STUDY, PackageIndex, lists_plants
+from agglom.journal.contents import LICENCE, README, RESULTS, STUDY, PackageIndex, discloses_input
 from agglom.journal.deposit import inside
 from agglom.journal.received import Received
 from agglom.journal.software import own_code_digest
@@ -94,7 +94,7 @@ def verify_in(
     left_out = _results(package.contents.left_out)
     names = {*fresh, *packed}
     for name in sorted(names - {MANIFEST}):
-        is_withheld = name in left_out and lists_plants(name)
+        is_withheld = name in left_out and discloses_input(name)
         if not _is_table(name, names):
             others[name] = fresh.get(name) == (left_out if is_withheld else packed).get(name)
         elif not is_withheld:

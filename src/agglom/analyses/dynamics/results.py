@@ -82,6 +82,7 @@ POSITIONS = ResultTable(
     number("value", "As it was read"),
     _Y,
     _WY,
+    discloses_input=True,
 )
 
 MARKOV = ResultTable(

@@ -117,7 +117,7 @@ PLANTS = ResultTable(
     *(number(name, "If it has not", optional=True) for name in ("x", "y")),
     DISTANCE,
     number("m_value", "Empty if the plant has no neighbour that near"),
-    lists_plants=True,
+    discloses_input=True,
 )
 RATIOS = ResultTable(
     "ratios.csv",
