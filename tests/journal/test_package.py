@@ -294,3 +294,11 @@ def test_a_package_without_data_lacks_the_panels_values():
     assert discloses_input("dynamics/positions.csv")
     assert discloses_input("alternatives/a/dynamics/positions.csv")
     assert not discloses_input("dynamics/summary.csv")
+
+
+def test_the_data_are_found_behind_a_linked_folder(author, tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/linked").symlink_to(author)
+    (tmp_path / "mine/circle").symlink_to(tmp_path / "mine")
+    package = Received.unpacked(author / "bare.zip", tmp_path / "package")
+    assert package.supply(tmp_path / "mine") == []

@@ -1,5 +1,6 @@
 """An unpacked package from a stranger. Nothing in it is run, and nothing outside it is read."""
 
+import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,7 +39,7 @@ class Received:
             raise InputError("The package has its data, so leave --data out.")
         if data and not data.is_dir():
             raise InputError(f"--data {data} is not a folder.")
-        offered = sorted(path for path in data.rglob("*") if path.is_file()) if data else []
+        offered = _files_under(data) if data else []
         missing = []
         other = []
         for name, digest in wanted.items():
@@ -54,7 +55,9 @@ class Received:
             if not exact:
                 other.append(name)
         if missing:
-            remedy = f"{data} lacks them" if data else "Give their folder as --data"
+            remedy = (
+                f"The folder {data.resolve()} lacks them" if data else "Give their folder as --data"
+            )
             raise InputError(
                 "The package was made without its data, and needs "
                 f"{counted(len(missing), 'file')}: {examples(missing)}. {remedy}. The package's "
@@ -78,6 +81,19 @@ class Received:
                         "package's own files."
                     )
         return study
+
+
+def _files_under(folder: Path) -> list[Path]:
+    """Also through linked folders, each of which is entered once."""
+    files: list[Path] = []
+    entered = set()
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        if Path(parent).resolve() in entered:
+            folders.clear()
+            continue
+        entered.add(Path(parent).resolve())
+        files += [Path(parent, name) for name in names]
+    return sorted(filter(Path.is_file, files))
 
 
 def _has_hash(path: Path, digest: str) -> bool:
