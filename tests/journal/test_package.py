@@ -35,7 +35,11 @@ STUDY = {
     "figures": {"leading": 1, "dpi": 50},
     "compute": {"account": "grant-123"},
     "alternatives": {
-        "some": {"inputs": {"establishments": "other/plants.csv"}, "figures": {"leading": 0}}
+        "some": {
+            "inputs": {"establishments": "other/plants.csv"},
+            "seed": 7,
+            "figures": {"leading": 0},
+        }
     },
 }
 
@@ -125,6 +129,8 @@ def test_the_readme_has_what_a_data_editor_asks_for(author):
     for heading in ("Summary of availability", "Details on each data source", "Data citations"):
         assert f"### {heading}\n" in readme
     assert readme.count("#### Source ") == 3
+    assert "Source 3: establishments, in the alternative some" in readme
+    assert "the seed 1, or 7 in the alternative some." in readme
     assert processor_name() in readme and re.search(r"\| Storage \| [\d.]+ kB for the data", readme)
     rows = [line.split(" | ") for line in readme.splitlines() if line.startswith("| | `")]
     assert len(rows) > 30 and all(len(row[-1].split()) > 3 for row in rows)

@@ -22,7 +22,7 @@ from agglom.journal.portable import Portable
 from agglom.journal.resources import Resources
 from agglom.journal.software import WHEEL, installed_bytes
 from agglom.report.parts import read_part
-from agglom.study.alternatives import all_sources
+from agglom.study.alternatives import alternatives_of
 from agglom.study.model import Study
 from agglom.workflow.contents import files_of
 from agglom.workflow.layout import ALTERNATIVES, PUBLISHED
@@ -61,10 +61,10 @@ class DataSource:
     """One or more inputs that read the same files."""
 
     files: tuple[str, ...]
-    address: str
-    layout: str
-    simulated: bool
-    from_example: bool
+    address: str = ""
+    layout: str = ""
+    simulated: bool = False
+    from_example: bool = False
     roles: list[str] = field(default_factory=list)
 
 
@@ -83,6 +83,7 @@ def readme(plan: Plan, manifest: Mapping[str, Any], portable: Portable, left_out
         "README.md.j2",
         study=plan.study,
         manifest=manifest,
+        other_seeds=_other_seeds(plan.study),
         sources=sources,
         files=files,
         data_bytes=sum(file.bytes for file in files),
@@ -111,22 +112,41 @@ def _render(template: str, **values: Any) -> str:
     return environment.get_template(template).render(wheel=WHEEL, **values)
 
 
+def _other_seeds(study: Study) -> dict[str, int]:
+    seeds = {name: alternative.seed for name, alternative in alternatives_of(study).items()}
+    return {name: seed for name, seed in seeds.items() if seed != study.seed}
+
+
 def _data_sources(study: Study, portable: Portable) -> list[DataSource]:
+    """The study's, and then those that only an alternative reads."""
     found: dict[tuple[str, ...], DataSource] = {}
-    for key, source in all_sources(study).items():
-        described = _data_source(source, files_of({key: source}), portable)
-        found.setdefault(described.files, described).roles.append(key.removeprefix("inputs."))
+    for alternative, variant in [("", study), *alternatives_of(study).items()]:
+        for name, source in variant.inputs.given().items():
+            for role, described in _sources_of_input(name, source, portable).items():
+                if not alternative:
+                    found.setdefault(described.files, described).roles.append(role)
+                elif described.files not in found:
+                    described.roles.append(f"{role}, in the alternative {alternative}")
+                    found[described.files] = described
     return list(found.values())
 
 
-def _data_source(source: Source, paths: list[Path], portable: Portable) -> DataSource:
-    return DataSource(
+def _sources_of_input(name: str, source: Source, portable: Portable) -> dict[str, DataSource]:
+    """Its own files and each lookup table, by what they are used as."""
+    role = name.replace("_", " ")
+    paths = files_of({name: source.model_copy(update={"recode": {}})})
+    own = DataSource(
         files=tuple(portable.names[str(path)] for path in paths),
         address=public_url(source.url) if source.url else "",
         layout=_LAYOUTS[source.format] if source.format else "",
         simulated=source.simulated,
         from_example=all(path.parent == EXAMPLE_DATA for path in paths),
     )
+    lookups = {
+        f"new codes for {column} in {role}": DataSource((portable.names[path],))
+        for column, path in source.lookup_tables().items()
+    }
+    return {role: own} | lookups
 
 
 def _data_files(

@@ -42,7 +42,7 @@ class Resources:
         steps = []
         stored: set[Path] = set()
         for stage in stages:
-            subjects = [stage.params.get("name_of_input"), stage.alternative]
+            subjects = [stage.params.get("name_of_input"), stage.config["alternative"]]
             receipt = read_json(plan.output / stage.receipt)
             steps.append(Step(stage.script, ", ".join(filter(None, subjects)), receipt))
             stored.update(plan.output / name for name in receipt["files"])
