@@ -199,7 +199,7 @@ def test_a_rerun_refreshes_the_exports_or_says_that_it_cannot(small):
     exported = pd.read_stata(study.output / "export/localization_summary.dta")
     assert "101" not in set(exported["industry"]) and "102" in set(exported["industry"])
     assert workbook.read_bytes() == b"edited by the author"
-    assert stale_exports(study.output) == ["xlsx"] and "agglom export --to xlsx" in said
+    assert stale_exports(study.output) == ["xlsx"] and "export the study --to xlsx" in said
 
 
 def test_a_run_with_snakemakes_config_refreshes_the_export_and_ends_as_usual(small):

@@ -168,7 +168,7 @@ def _open_within(folder: Path, path: Path) -> IO[bytes]:
 
 def _is_clutter(name: str) -> bool:
     """What macOS, git and the README's own instructions leave in a folder."""
-    return name in ("__MACOSX", ".DS_Store", ".git", ".venv")
+    return name in ("__MACOSX", ".DS_Store", ".git", ".venv", ".snakemake")
 
 
 def _root(names: Iterable[str], label: str) -> str:

@@ -155,7 +155,9 @@ def _show(found: Verification, console: Console) -> None:
             f"{len(unlike):,} came out with other bytes: {examples(unlike, 3)}."
         )
     if found.edited:
-        console.print(f"Edited since it was packed, as expected: {examples(found.edited)}.")
+        console.print(
+            f"Edited or removed since it was packed, which is no fault: {examples(found.edited)}."
+        )
     if found.added:
         console.print(f"Added since it was packed, and not checked: {examples(found.added)}.")
     if found.altered:

@@ -17,6 +17,7 @@ def outcome(output: Path) -> str:
     if warnings := [note for note in manifest.get("notes", []) if note["warning"]]:
         lines += ["", f"{counted(len(warnings), 'note')} on the data: see the end of the report."]
     for kind in stale_exports(output):
-        lines += ["", f"! {EXPORT}/ holds an earlier run's numbers. Run agglom export --to {kind}."]
+        remedy = f"Move any file there that you have edited, and export the study --to {kind}."
+        lines += ["", f"! {EXPORT}/ holds an earlier run's numbers. {remedy}"]
     shown = output.relative_to(Path.cwd()) if Path.cwd() in output.parents else output
     return "\n".join([*lines, "", f"Results: {shown}", f"Report:  {shown / 'report.html'}"])
