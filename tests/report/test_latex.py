@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from agglom.report.latex import latex_table
+from agglom.report.latex_layout import pieces_of
+from agglom.report.latex_text import escaped
 from tests.latex import faults_in, needs_pdflatex
 
 WORDS = ["of", "Manufacture", "WHOLESALE", "Świętokrzyskie", "Đakovo", "«Nord»", "5%", "a_b"]
@@ -56,3 +58,12 @@ def test_a_wide_table_is_split_with_its_keys_in_each_panel_and_loses_no_cell():
     assert latex.count(r"\begin{table}") == latex.count("second &") > 1
     printed = [int(cell.replace(",", "")) for cell in re.findall(r"100,\d+", latex)]
     assert sorted(printed) == list(range(100_000, 100_060))
+
+
+def test_a_greek_letter_is_a_symbol_only_outside_greek_words():
+    assert escaped("Rank τ in Αττική") == r"Rank $\tau$ in Αττική"
+
+
+def test_a_long_name_breaks_after_its_hyphens():
+    pieces = pieces_of("Mönchengladbach-Rheydt/Nordrhein-Westfalen", 12)
+    assert len(pieces) > 1 and all(piece[-1] in "-/" for piece in pieces[:-1])

@@ -4,6 +4,7 @@ Widths are estimated from those of Computer Modern's letters, in ems of the tabl
 """
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -114,12 +115,14 @@ def lines_of(text: str, width: float) -> list[str]:
 
 
 def pieces_of(word: str, width: float) -> list[str]:
-    """The word itself, unless it is wider than `width`."""
+    """The word itself, unless it is wider than `width`. It breaks after a hyphen, if it can."""
     pieces = [""]
-    for letter in word:
-        if pieces[-1] and width_of(pieces[-1] + letter) > width:
-            pieces.append("")
-        pieces[-1] += letter
+    for part in re.split(r"(?<=[-/])", word):
+        unbreakable = [part] if width_of(part) <= width else list(part)
+        for unit in unbreakable:
+            if pieces[-1] and width_of(pieces[-1] + unit) > width:
+                pieces.append("")
+            pieces[-1] += unit
     return pieces
 
 

@@ -22,7 +22,9 @@ _SPECIAL = {letter: rf"\{letter}" for letter in "&%$#_{}"} | {
 }
 _GREEK = {"Γ": "Gamma", "Ψ": "Psi", "Δ": "Delta", "α": "alpha", "γ": "gamma", "δ": "delta"}
 _GREEK |= {"ζ": "zeta", "μ": "mu", "τ": "tau", "ψ": "psi", "χ": "chi"}
-_ESCAPES = str.maketrans(_SPECIAL | {letter: rf"$\{name}$" for letter, name in _GREEK.items()})
+_GREEK_SYMBOL = re.compile(rf"(?<![\u0370-\u03ff])[{''.join(_GREEK)}](?![\u0370-\u03ff])")
+"""One that stands in no Greek word."""
+_ESCAPES = str.maketrans(_SPECIAL)
 
 _T1_SYMBOLS = {
     "«": "guillemetleft",
@@ -49,7 +51,9 @@ _IN_NEITHER_ENCODING = "ĦħĸĿŀŉŦŧſ‗‛‟‣․‥"
 def escaped(text: str) -> str:
     composed = unicodedata.normalize("NFC", text)  # pdfLaTeX takes no separate accents.
     line = "".join(letter if letter.isprintable() else " " for letter in composed)
-    return re.sub("-(?=-)", "-{}", line.translate(_ESCAPES))
+    latex = line.translate(_ESCAPES)
+    latex = _GREEK_SYMBOL.sub(lambda letter: rf"$\{_GREEK[letter[0]]}$", latex)
+    return re.sub("-(?=-)", "-{}", latex)
 
 
 def with_fonts(latex: str) -> str:
