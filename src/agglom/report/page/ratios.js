@@ -5,7 +5,14 @@ import { IntervalChart } from "agglom/intervals.js";
 
 export function meanRatioColumn(term) {
   const ends = { low: "mean_ratio_low", high: "mean_ratio_high" };
-  return { key: "mean_ratio", label: "Mean ratio", term, format: times, caution: "caution", ...ends };
+  return {
+    key: "mean_ratio",
+    label: "Mean ratio",
+    term,
+    format: times,
+    caution: "caution",
+    ...ends,
+  };
 }
 
 /** `ratio` is the explained word for it. */
