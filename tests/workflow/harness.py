@@ -188,9 +188,7 @@ class Cluster:
                 "127.0.0.1:0",
             ],
             cwd=self._folder,
-            env=os.environ
-            | {"PYTHONPATH": os.pathsep.join([str(HOME), str(HOME / "src")])}
-            | environment,
+            env=os.environ | {"PYTHONPATH": str(HOME)} | environment,
             stderr=subprocess.DEVNULL,
         )
         self.processes.append(process)
