@@ -73,5 +73,5 @@ def test_the_page_shows_neither_folders_nor_secrets(load):
     changes = shareable(load(a={"inputs": inputs, "seed": 2}).plain())["alternatives"]["a"]
     assert changes_in_words(changes) == (
         "inputs.establishments.path: [a.csv]; inputs.establishments.recode.industry: b.csv; "
-        "inputs.regions: http://localhost/m.zip; seed: 2"
+        "inputs.regions: http://localhost/m.zip?key=REMOVED; seed: 2"
     )

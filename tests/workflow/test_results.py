@@ -86,7 +86,11 @@ def test_every_latex_table_compiles_and_fits_the_page(finished, tmp_path):
     # pdfLaTeX has no Japanese, and such a table says so in its first line.
     assert all(t.startswith("% Holds") == (HOSTILE_NAMES["201"] in t) for t in tables)
     tables = [table.replace(HOSTILE_NAMES["201"], "") for table in tables]
+    (methods,) = [text for text in tables if r"\begin{table}" not in text]
+    tables.remove(methods)
     assert len(tables) > 25 and faults_in(tables, tmp_path) == []
+    # Where the lines of a paragraph break is the author's business.
+    assert faults_in([r"\sloppy " + methods], tmp_path) == []
 
 
 @needs_pdflatex
