@@ -4,6 +4,7 @@ It may come from a stranger, so no name or link in it may lead outside.
 """
 
 import hashlib
+import io
 import os
 import shutil
 import zipfile
@@ -14,7 +15,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, cast
 
 from pydantic import ValidationError
 
@@ -93,11 +94,8 @@ class Deposit:
     def _digest(self, name: str) -> str | None:
         if name not in self._files:
             return None
-        digest = hashlib.sha256()
         with self._files[name].open() as stream:
-            while chunk := stream.read(1 << 20):
-                digest.update(chunk)
-        return digest.hexdigest()
+            return hashlib.file_digest(cast(io.BufferedIOBase, stream), "sha256").hexdigest()
 
     def _require_room(self, names: list[str], folder: Path) -> None:
         """zipfile reads no more of an entry than its declared size."""
