@@ -162,7 +162,7 @@ class Source(Section):
     def anchored(self, folder: Path) -> "Source":
         """The same source with absolute paths and its patterns expanded."""
         paths = [path for name in self.path for path in _expand(name, folder)]
-        if self._reads_file_names():
+        if self.file_parts():
             _require_linked_companions(paths)
         else:
             paths = _each_file_once([_beside_companions(path) for path in paths])
@@ -182,9 +182,10 @@ class Source(Section):
         given = self.columns[column]
         return given if isinstance(given, list) else [given]
 
-    def _reads_file_names(self) -> bool:
+    def file_parts(self) -> list[FilePart]:
+        """The parts of columns that come from the names of files."""
         parts = [part for column in self.columns for part in self.parts_of(column)]
-        return any(isinstance(part, FilePart) for part in parts)
+        return [part for part in parts if isinstance(part, FilePart)]
 
 
 def _expand(name: str, folder: Path) -> list[Path]:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from agglom.core.urls import public_url
 from agglom.inputs.files.downloads import paths_of
-from agglom.inputs.sources import FilePart, Source
+from agglom.inputs.sources import Source
 from agglom.journal.contents import DATA
 from agglom.study.alternatives import all_sources
 from agglom.study.model import Study
@@ -61,8 +61,7 @@ def _kept_names(sources: Mapping[str, Source]) -> dict[Path, int]:
     """
     kept: dict[Path, int] = {}
     for key, source in sources.items():
-        parts = [part for column in source.columns for part in source.parts_of(column)]
-        depths = [part.file.count("/") + 1 for part in parts if isinstance(part, FilePart)]
+        depths = [part.file.count("/") + 1 for part in source.file_parts()]
         for path in files_of({key: source}):
             depth = min(max(depths, default=1), len(path.parents))
             kept[path] = max(depth, kept.get(path, 1))
