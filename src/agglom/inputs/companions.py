@@ -3,6 +3,7 @@
 GDAL sees these and no others, so whatever it reads is also hashed and packed.
 """
 
+import os
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
@@ -15,7 +16,10 @@ def companion_files(path: Path) -> dict[str, Path]:
     """By what follows the stem in each one's name, in lower case."""
     if not _endings(path) or not path.parent.is_dir():
         return {}
-    neighbours = sorted(path.parent.iterdir())
+    # A folder can hold thousands of maps, and comparing names is far quicker than paths.
+    stem = path.stem.lower()
+    names = [name for name in os.listdir(path.parent) if name.lower().startswith(stem)]  # noqa: PTH208
+    neighbours = [path.parent / name for name in sorted(names)]
     found = companions_among(path, neighbours)
     return {ending: Path(file) for ending, file in found.items() if Path(file).is_file()}
 
