@@ -20,6 +20,7 @@ from agglom.workflow.clean import clean as clean_cache
 from agglom.workflow.exports import stale_exports
 from agglom.workflow.flags import Intent, intent_of
 from agglom.workflow.launch import launch, maintain, print_only
+from agglom.workflow.layout import SNAKEMAKE_LOG
 from agglom.workflow.outcome import outcome
 from agglom.workflow.receipts import last_receipt
 
@@ -79,7 +80,7 @@ def run(
         if extra and not has_published and not _is_up_to_date(study):
             console.print(
                 "\nSnakemake has ended, and the results are not up to date with the study file. "
-                f"See {folder / 'logs/snakemake.log'}."
+                f"See {folder / SNAKEMAKE_LOG}."
             )
             return
         console.print("" if worked else "Nothing to do: the results are up to date.\n")

@@ -25,13 +25,12 @@ from agglom.workflow.events import EventReader
 from agglom.workflow.failures import snakemake_failure
 from agglom.workflow.flags import with_bundled_profile
 from agglom.workflow.interpreter import job_environment
-from agglom.workflow.layout import CACHE
+from agglom.workflow.layout import CACHE, SNAKEMAKE_LOG
 from agglom.workflow.lock import LAUNCHED, lock_output
 from agglom.workflow.ownership import other_study, record_study, require_usable
 from agglom.workflow.receipts import discard_damaged, is_whole, receipt_paths
 from agglom.workflow.runnable import require_runnable
 
-_LOG = Path("logs/snakemake.log")
 _METADATA = Path(".snakemake/metadata")
 _STUDY = CACHE / "study.json"
 
@@ -67,14 +66,14 @@ def launch(
         if warning := other_study(output, study_file, study.name):
             console.print(f"  ! {warning}", style="yellow")
         prune_kernels()
-        (output / _LOG).parent.mkdir(exist_ok=True)
+        (output / SNAKEMAKE_LOG).parent.mkdir(exist_ok=True)
         command = _command(output, cores, extra)
         with Display(console) as display:
             status = _supervise(command, output, display)
     if display.failure:
         raise display.failure
     if status:
-        raise snakemake_failure(output, output / _LOG, status)
+        raise snakemake_failure(output, output / SNAKEMAKE_LOG, status)
     record_study(output, study_file)
     return display.started
 
@@ -126,7 +125,7 @@ def _environment() -> dict[str, str]:
 def _supervise(command: list[str], output: Path, display: Display) -> int:
     events = EventReader(output)
     guardian = [sys.executable, "-m", "agglom.workflow.guardian", str(output / CACHE / "jobs.lock")]
-    with (output / _LOG).open("wb") as log:
+    with (output / SNAKEMAKE_LOG).open("wb") as log:
         process = subprocess.Popen(
             [*guardian, *command],
             stdin=subprocess.PIPE,

@@ -6,6 +6,7 @@ CACHE = Path("cache")
 STAGES = CACHE / "stages"
 SHARDS = CACHE / "shards"
 LOGS = Path("logs")
+SNAKEMAKE_LOG = LOGS / "snakemake.log"
 RECEIPT = "receipt.json"
 PUBLISHED = "published"
 """The name of the last stage."""
