@@ -112,17 +112,17 @@ class View(Mapping[str, pd.DataFrame], Generic[Settings]):
         self,
         declared: ResultTable,
         rows: pd.DataFrame,
-        columns: Sequence[str],
+        columns: Sequence[str] | None = None,
         headings: Mapping[str, str] | None = None,
         named: bool = True,
     ) -> pd.DataFrame:
-        """These columns under their declared headings, with the industries' names if `named`.
+        """These columns, or all, under their headings, with the industries' names if `named`.
 
         `headings` are for columns that are not declared, or that this table heads otherwise.
         """
         chosen = {field.name: field.heading for field in declared.all_fields if field.heading}
         chosen |= headings or {}
-        table = rows[list(columns)]
+        table = rows if columns is None else rows[list(columns)]
         if named and "industry" in table:
             table = self.names.beside(table, "industry", "Name")
         if named and "other" in table:

@@ -56,7 +56,7 @@ def _sample_tables(view: View[Citations], out: Output) -> None:
     caption = "Sample sizes, in all and by kind of control."
     out.table("table_1_sample", view.for_print(SIZES, sizes, columns), caption)
     if "distances" in view:
-        table = view.for_print(DISTANCES, view["distances"], list(view["distances"]))
+        table = view.for_print(DISTANCES, view["distances"])
         caption = f"Distances in km: actual, and over {DESCRIBED_DRAWS} draws. P1 is a percentile."
         out.table("table_2_distances", table, caption)
 

@@ -22,9 +22,9 @@ from agglom.report.view import View
 
 
 def exhibits(view: View[Citations], out: Output) -> None:
-    account = view.for_print(ACCOUNT, view["account"], list(view["account"]))
+    account = view.for_print(ACCOUNT, view["account"])
     out.table("account", account, "Every patent and citation dropped, step by step.")
-    matches = view.for_print(MATCHES, view["matches"], list(view["matches"]))
+    matches = view.for_print(MATCHES, view["matches"])
     out.table("inventor_matches", matches, MATCHES.meaning)
 
     featured = featured_classes(view, out)

@@ -39,7 +39,7 @@ def _tables(view: View[Clusters], real: pd.DataFrame, out: Output) -> None:
         median_local_density=("local_density", "median"),
     )
     caption = "The four patterns, of whole schemes."
-    out.table("patterns", view.for_print(SUMMARY, patterns, list(patterns.columns)), caption)
+    out.table("patterns", view.for_print(SUMMARY, patterns), caption)
     caption = "Mean distance to the nearest other agglomeration."
     out.table("spacing", view.for_print(SUMMARY, real, _SPACING), caption)
     list_first_clusters(view, out)

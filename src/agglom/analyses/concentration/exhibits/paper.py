@@ -58,7 +58,7 @@ def _statistics(view: View[Concentration], declared: ResultTable, out: Output) -
     rows = view[declared.name].copy()
     for column in rows.columns.intersection(["index", "other_index"]):
         rows[column] = rows[column].map(_HEADINGS)
-    out.table(declared.name, view.for_print(declared, rows, list(rows)), declared.meaning)
+    out.table(declared.name, view.for_print(declared, rows), declared.meaning)
 
 
 def _extremes(view: View[Concentration], rows: pd.DataFrame, out: Output) -> None:

@@ -41,7 +41,7 @@ def _write_matrix(view: View[Concentration], out: Output) -> None:
 
 def _compare_strata(view: View[Concentration], out: Output) -> None:
     medians = view["medians"].set_index("name").dropna(axis=1, how="all")
-    out.table_of_strata(view.for_print(MEDIANS, medians, list(medians)), "The median index.")
+    out.table_of_strata(view.for_print(MEDIANS, medians), "The median index.")
     if "eg_plants" in medians:
         index = view.for_print(MEDIANS, medians, ["eg_plants"])
         out.figure_of_strata(OverStrata.of_columns("Median Ellison-Glaeser index", index))

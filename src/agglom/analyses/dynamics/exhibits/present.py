@@ -12,9 +12,9 @@ from agglom.report.view import View
 
 def exhibits(view: View[Dynamics], out: Output) -> None:
     settings = view.settings
-    moran = view.for_print(MORAN, view["moran"], list(view["moran"]))
+    moran = view.for_print(MORAN, view["moran"])
     out.table("moran_by_year", moran, "Moran's I of relative income, with a one-sided p.")
-    rose = view.for_print(ROSE, view["rose"], list(view["rose"]))
+    rose = view.for_print(ROSE, view["rose"])
     out.table("rose", rose, "Directions of first-to-last movements, anticlockwise from rising y.")
     out.table("markov", markov_table(view["markov"]), "Chances of moving between quintiles of y.")
 

@@ -110,7 +110,7 @@ def _present_groups(view: View[Localization], out: Output) -> None:
     )
     out.table(
         "groups",
-        view.for_print(GROUPS, counts, list(counts.columns)),
+        view.for_print(GROUPS, counts),
         "Industries in which a group is localized or dispersed, against the industry's own sites.",
     )
 

@@ -21,7 +21,7 @@ def exhibits(view: View[None], out: Output) -> None:
     if "boundary_bias" in view:
         rows = view["boundary_bias"]
         caption = "Relative bias at zero on exponential distances with a mean of 100 km."
-        out.table("boundary_bias", view.for_print(BOUNDARY_BIAS, rows, list(rows)), caption)
+        out.table("boundary_bias", view.for_print(BOUNDARY_BIAS, rows), caption)
         figure = partial(_bias_figure, rows)
         caption = "The bias of the K- and L-density at distance zero, by bandwidth."
         out.figure("boundary_bias", figure, caption=caption)
