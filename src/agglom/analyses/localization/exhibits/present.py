@@ -64,12 +64,10 @@ def _draw_ratios(view: View[Localization], codes: list[str], out: Output) -> Non
         title = view.names.label(code)
         if len(view.strata.names) > 1:
             figure = partial(industry_over_strata, view, rows, title)
-            caption = "One industry's ratio by distance, with its 95% interval."
-            out.figure("ratios", figure, code, caption=caption)
         else:
             figure = partial(ratio_figure, rows, title)
-            caption = "One industry's ratio by distance, with its 95% interval."
-            out.figure("ratios", figure, code, caption=caption)
+        caption = "One industry's ratio by distance, with its 95% interval."
+        out.figure("ratios", figure, code, caption=caption)
 
 
 def _draw_industries(view: View[Localization], featured: list[str], out: Output) -> None:
