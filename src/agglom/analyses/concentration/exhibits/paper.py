@@ -49,7 +49,7 @@ def paper(view: View[Concentration], out: Output) -> None:
         _extremes(part, rows, of_stratum)
         if rows["gamma_w"].count():
             figure = partial(_distribution_figure, rows)
-            caption = "The distribution of the SEC indexes over industries."
+            caption = "The distribution of the model's γ over industries."
             of_stratum.figure("gamma_distribution", figure, caption=caption)
 
 
