@@ -191,7 +191,8 @@ def _parent_codes(within: pd.Series) -> set[str]:
 
 
 def _wrong_level(regions: pd.DataFrame, table: pd.DataFrame, coarse: pd.Series) -> Fixable:
-    pattern = "?" * len(coarse.iloc[0])
+    code_length = len(coarse.iloc[0])
+    codes_of_that_length = "?" * code_length  # In a pattern, ? stands for any one character.
     remedy = advice("'keep' chooses the map's level.", "Give only the regions of that level.")
     problem = Problem(
         "regions_at_several_levels",
@@ -201,7 +202,7 @@ def _wrong_level(regions: pd.DataFrame, table: pd.DataFrame, coarse: pd.Series) 
         remedy,
         fields={"codes": list(coarse)},
     )
-    return Fixable(problem, [{"keep": {"region": pattern}}], regions["file"].iloc[0])
+    return Fixable(problem, [{"keep": {"region": codes_of_that_length}}], regions["file"].iloc[0])
 
 
 def _other_keys(

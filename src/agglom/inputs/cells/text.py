@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 EXACT = "\ue000"
-"""Marks a cell that a workbook stored as a number, so that its decimal point is beyond warning."""
+"""Marks a cell that a workbook stored as a number, so that its decimal point is certain."""
 _STROKED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _PERIODS = (
     "year|yr|period|timeperiod|time|quarter|qtr|año|anio|ano|jahr|année|annee|anno|年|年度|年次"

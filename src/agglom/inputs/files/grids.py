@@ -201,7 +201,7 @@ class _Body:
             chunk += following
             chunk, held = chunk[:-HEADER_ROWS], chunk[-HEADER_ROWS:]
             frames.append(self._frame(chunk))
-            total = total + len(chunk)
+            total += len(chunk)
             chunk = held
             self._require_modest(total)
         frames.append(self._frame(chunk if stated and stated[1] else self._before_notes(chunk)))
@@ -222,7 +222,7 @@ class _Body:
             columns = {name: batch.iloc[:, at] for name, at in self._positions.items()}
             frames.append(pd.DataFrame(columns).assign(row=batch.index))
             last = list(batch.iloc[-1]) if len(batch) else last
-            total = total + len(batch)
+            total += len(batch)
             self._require_modest(total)
         if self._is_note(last):
             raise NotPlain

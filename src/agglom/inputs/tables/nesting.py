@@ -240,7 +240,7 @@ def _ancestors(code: str, codes: set[str], stems: dict[tuple[str, int], str]) ->
 
 def _parent_rows(table: pd.DataFrame, ancestors: Ancestors, eligible: Mask) -> IntArray:
     """For each row, the nearest `eligible` row of its region that contains it, or -1."""
-    (numbers, names) = numbered(table["industry"])
+    numbers, names = numbered(table["industry"])
     cells = _cells(table, "industry")
     rows = pd.Index(cells * len(names) + numbers)
     parent = np.full(len(table), -1)
